@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace FastFade.Cli;
+
+/// <summary>Parses the command line, runs one command, and turns each kind of failure into its exit code.</summary>
+internal static class App
+{
+    public static int Run(string[] args, Terminal terminal)
+    {
+        RootCommand root = new("How long a wireless channel spends in a fade.")
+        {
+            new CcdfCommand(terminal),
+            new InfoCommand(terminal),
+        };
+
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            int code = parsed.Action is System.CommandLine.Invocation.ParseErrorAction
+                ? throw new RefusedException(Describe(parsed))
+                : parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            terminal.Output.Flush();
+            return code;
+        }
+        catch (RefusedException refusal)
+        {
+            return Fail(ExitCode.Refused, refusal.Message);
+        }
+        catch (ArgumentException refusal) when (FlagNames.Of(refusal.ParamName, parsed) is { } flag)
+        {
+            return Fail(ExitCode.Refused, RefusedException.From(refusal, flag).Message);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(ExitCode.Failed, "Interrupted.");
+        }
+        catch (Exception failure)
+        {
+            // Any other exception is a fault in FastFade, and its trace belongs in the bug report.
+            return Fail(ExitCode.Failed, failure is IOException or OutOfMemoryException ? failure.Message : failure.ToString());
+        }
+
+        int Fail(int code, string message)
+        {
+            terminal.Error.WriteLine($"error: {message}");
+            return code;
+        }
+    }
+
+    private static string Describe(ParseResult parsed)
+    {
+        CommandResult command = parsed.CommandResult;
+        string help = command.Parent is null ? "fastfade --help" : $"fastfade {command.Command.Name} --help";
+        string cause = parsed.UnmatchedTokens is [var token, ..] ? $"'{token}' is not a known flag or command."
+            : parsed.Errors[0].SymbolResult is OptionResult flag ? $"{flag.Option.Name} takes one value, and is given once."
+            : parsed.Errors[0].Message;
+        return $"{cause} See '{help}'.";
+    }
+}

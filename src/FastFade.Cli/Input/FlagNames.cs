@@ -1,0 +1,36 @@
+using System.CommandLine;
+
+namespace FastFade.Cli;
+
+/// <summary>Finds the flag behind a parameter that the library refused, so that each range is checked in one place.</summary>
+internal static class FlagNames
+{
+    /// <summary>Null where no flag sets the parameter.</summary>
+    public static string? Of(string? parameter, ParseResult parsed)
+    {
+        string[] flags = parameter?.ToUpperInvariant() switch
+        {
+            "MEANPOWER" => ["--power"],
+            "KFACTOR" => ["--k-factor", "--k-factor-db"],
+            "Q" => ["--q"],
+            "M" => ["--m"],
+            "RATE" => ["--rate"],
+            "COHERENCETIME" => ["--coherence-time"],
+            "DOPPLERHZ" => ["--doppler-hz"],
+            "START" or "INPHASE" or "QUADRATURE" or "ENVELOPE" => ["--start"],
+            "THRESHOLD" or "LEVEL" or "DECIBELS" => ["--threshold", "--threshold-db"],
+            "HORIZON" => ["--horizon"],
+            "STEPS" or "SAMPLEPERIOD" => ["--steps", "--sample-period"],
+            "AT" => ["--at"],
+            "METHOD" => ["--method"],
+            "SCHEME" => ["--scheme"],
+            "PROJECTION" => ["--projection"],
+            "PATHS" => ["--paths"],
+            "RELATIVEERROR" => ["--rel-error"],
+            "THREADS" => ["--threads"],
+            "BACKEND" => ["--backend"],
+            _ => [],
+        };
+        return flags.FirstOrDefault(flag => parsed.GetResult(flag) is not null) ?? flags.FirstOrDefault();
+    }
+}

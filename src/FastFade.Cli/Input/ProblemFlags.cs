@@ -1,0 +1,77 @@
+using System.CommandLine;
+
+namespace FastFade.Cli;
+
+/// <summary>The flags that describe a problem: a channel, its start, a threshold and a window.</summary>
+internal sealed class ProblemFlags
+{
+    private readonly ChannelFlags channel = new();
+    private readonly Flag start = new(
+        "--start", "START", "'stationary', I,Q, or one envelope value for Rayleigh and Nakagami. Default: stationary.");
+
+    private readonly Flag threshold = new("--threshold", "GAMMA", "The envelope level below which the channel is faded.");
+    private readonly Flag thresholdDb = new("--threshold-db", "DB", "Or that level in dB relative to the stationary RMS.");
+    private readonly Flag horizon = new("--horizon", "T", "The length of the window, in seconds.");
+    private readonly Flag steps = new("--steps", "N", "The samples in the window. Without it the fade time is continuous.");
+    private readonly Flag samplePeriod = new("--sample-period", "DT", "Or the time between samples, in seconds.");
+
+    public Flag[] All => [.. channel.All, start, threshold, thresholdDb, horizon, steps, samplePeriod];
+
+    public FadeProblem Read(ParseResult parsed)
+    {
+        Channel model = channel.Read(parsed);
+        Flag level = Flag.ExactlyOne(parsed, "The threshold", threshold, thresholdDb);
+        double value = level.Needed(parsed, "The threshold"), length = horizon.Needed(parsed, "The window's length");
+        int? samples = Flag.AtMostOne(parsed, steps, samplePeriod) == samplePeriod
+            ? FadeProblem.StepsFor(length, samplePeriod.Needed(parsed, "The sample period"))
+            : (int?)steps.Whole(parsed, 1, 1e6m);
+        return new(model, level == threshold ? Threshold.FromEnvelope(value) : Threshold.FromDb(value), length, samples, Start(parsed));
+    }
+
+    /// <summary>Every parameter as resolved, under its flag's name in camel case.</summary>
+    public Fields Describe(FadeProblem problem)
+    {
+        Channel model = problem.Channel;
+        double? power = double.IsFinite(model.MeanPower) ? model.MeanPower : null;
+        Fields fields = new() { { "model", channel.Model.WordFor(model.Model) }, { "power", power } };
+        if (model.Shape is { } shape)
+        {
+            fields.Add(model.Model switch { ChannelModel.Rice => "kFactor", ChannelModel.Hoyt => "q", _ => "m" }, shape);
+        }
+
+        fields.Add("rate", model.Rate);
+        foreach (var (number, part) in new[] { (1, model.InPhase), (2, model.Quadrature) })
+        {
+            if (part is not null)
+            {
+                fields.Add($"k{number}", part.ReversionRate);
+                fields.Add($"theta{number}", part.Mean);
+                fields.Add($"beta{number}", part.Volatility);
+            }
+        }
+
+        fields.Add("start", problem.Start switch
+        {
+            { InPhase: { } envelope } when model.InPhase is null => new[] { envelope },
+            { InPhase: { } i, Quadrature: { } q } => new[] { i, q },
+            _ => "stationary",
+        });
+        fields.Add("threshold", problem.Threshold);
+        fields.Add("thresholdDb", power > 0 ? 20 * Math.Log10(problem.Threshold / Math.Sqrt(model.MeanPower)) : null);
+        fields.Add("horizon", problem.Horizon);
+        fields.Add("steps", problem.Steps);
+        return fields;
+    }
+
+    private Start Start(ParseResult parsed)
+    {
+        string text = start.Text(parsed) ?? "stationary";
+        return text.Equals("stationary", StringComparison.OrdinalIgnoreCase) ? FastFade.Start.Stationary
+            : (text is [var first, ..] && !char.IsLetter(first) ? start.Numbers(parsed) : null) switch
+            {
+                [var envelope] => FastFade.Start.AtEnvelope(envelope),
+                [var i, var q] => FastFade.Start.At(i, q),
+                _ => throw start.Refuse($"It must be 'stationary', two numbers as I,Q, or one envelope value, but is '{text}'."),
+            };
+    }
+}

@@ -1,0 +1,49 @@
+using System.CommandLine;
+
+namespace FastFade.Cli;
+
+/// <summary>The flags that say how a computation runs.</summary>
+internal sealed class RunFlags
+{
+    private readonly Flag paths = new("--paths", "COUNT", "The paths to simulate; with --rel-error, the most. Default: 1e6.");
+    private readonly Flag relativeError = new("--rel-error", "E", "Run until the error over the value is at most E.");
+    private readonly Flag seed = new("--seed", "SEED", "One seed gives the same result on any back end and threads. Default: 1.");
+    private readonly Flag threads = new("--threads", "COUNT", "The threads to use. Default: one for each core.");
+    private readonly Choice<bool> precision = new("--precision", "The width of floating-point numbers.", ("double", true));
+
+    public Choice<Scheme> Scheme { get; } = new(
+        "--scheme",
+        "The step between samples. Default: exact.",
+        ("exact", FastFade.Scheme.Exact),
+        ("euler", FastFade.Scheme.Euler),
+        ("milstein", FastFade.Scheme.Milstein));
+
+    public Choice<Backend> Backend { get; } = BackendFlag();
+
+    public Flag[] All => [Scheme, paths, relativeError, seed, threads, Backend, precision];
+
+    public static Choice<Backend> BackendFlag() => new(
+        "--backend",
+        "The vector width. Default: auto, the widest.",
+        ("auto", FastFade.Backend.Auto),
+        ("v512", FastFade.Backend.V512),
+        ("v256", FastFade.Backend.V256),
+        ("v128", FastFade.Backend.V128),
+        ("scalar", FastFade.Backend.Scalar));
+
+    /// <summary>A copy of <paramref name="options"/> with what these flags set.</summary>
+    public T Apply<T>(ParseResult parsed, T options)
+        where T : RunOptions
+    {
+        precision.Read(parsed);
+        return (T)((RunOptions)options with
+        {
+            Scheme = Scheme.Text(parsed) is null ? null : Scheme.Read(parsed),
+            Paths = (long?)paths.Whole(parsed, 1, 1e15m),
+            RelativeError = relativeError.Number(parsed),
+            Seed = (ulong?)seed.Whole(parsed, 0, ulong.MaxValue) ?? options.Seed,
+            Threads = (int?)threads.Whole(parsed, 1, 1024) ?? options.Threads,
+            Backend = Backend.Read(parsed),
+        });
+    }
+}

@@ -1,0 +1,15 @@
+namespace FastFade.Cli;
+
+/// <summary>Named values in order. A value is null, a string, a bool, a number, a list of values, or more fields.</summary>
+internal sealed class Fields : OrderedDictionary<string, object?>
+{
+    /// <summary>These fields, followed by those of an estimate.</summary>
+    public Fields With(Estimate estimate)
+    {
+        Add("value", estimate.Value);
+        Add("error", estimate.Error);
+        Add("lower", estimate.Lower);
+        Add("upper", estimate.Upper);
+        return this;
+    }
+}

@@ -1,0 +1,9 @@
+namespace FastFade.Cli;
+
+/// <summary>The forms in which a result is printed.</summary>
+internal enum Format
+{
+    Table,
+    Json,
+    Csv,
+}

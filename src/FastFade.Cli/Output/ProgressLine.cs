@@ -1,0 +1,27 @@
+using System.Diagnostics;
+
+namespace FastFade.Cli;
+
+/// <summary>A percentage that rewrites itself on a terminal. Short runs show nothing, and disposal wipes it.</summary>
+internal sealed class ProgressLine(Terminal terminal) : IProgress<double>, IDisposable
+{
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private int shown = -1;
+
+    public void Report(double value)
+    {
+        int percent = (int)(100 * value);
+        if (terminal.ShowsProgress && percent != shown && clock.ElapsedMilliseconds > 500)
+        {
+            terminal.Error.Write($"\r{shown = percent,3}%");
+        }
+    }
+
+    public void Dispose()
+    {
+        if (shown >= 0)
+        {
+            terminal.Error.Write("\r    \r");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+namespace FastFade.Cli;
+
+/// <summary>A command's result, in the shape that every format prints.</summary>
+/// <param name="Facts">What ran and how: the top-level fields of the JSON.</param>
+/// <param name="Summary">The same for a person, as the lines above the table.</param>
+/// <param name="Rows">The results.</param>
+/// <param name="Warnings">What a reader of the results should know.</param>
+internal sealed record Report(Fields Facts, Fields Summary, IReadOnlyList<Fields> Rows, IReadOnlyList<string> Warnings)
+{
+    public static Choice<Format> FormatFlag() =>
+        new("--format", "How to print the result. Default: table.", ("table", Format.Table), ("json", Format.Json), ("csv", Format.Csv));
+
+    public void Write(Terminal terminal, Format format)
+    {
+        switch (format)
+        {
+            case Format.Json:
+                Facts.Add("warnings", Warnings);
+                Facts.Add("results", Rows);
+                Json.Write(terminal.Output, Facts);
+                break;
+            case Format.Csv:
+                Tables.WriteCsv(terminal.Output, Rows);
+                break;
+            default:
+                Tables.WriteList(terminal.Output, Summary);
+                terminal.Output.WriteLine();
+                Tables.WriteAligned(
+                    terminal.Output,
+                    [.. Rows[0].Keys.Select(Title)],
+                    Rows.Select(row => row.Select(cell => Tables.Text(cell.Value, NumberFormat(cell.Key))).ToArray()));
+                break;
+        }
+
+        // Warnings come last, where a long table does not push them off the screen.
+        terminal.Output.Flush();
+        foreach (string warning in Warnings)
+        {
+            terminal.Error.WriteLine($"warning: {warning}");
+        }
+    }
+
+    private static string Title(string field) => field switch
+    {
+        "value" => "P(Z > w)",
+        "lower" or "upper" => $"95% {field}",
+        _ => field,
+    };
+
+    private static string NumberFormat(string field) => field switch
+    {
+        "value" or "lower" or "upper" => "0.000000e+00",
+        "error" => "0.0e+00",
+        _ => "g10",
+    };
+}

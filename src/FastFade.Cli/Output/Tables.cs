@@ -1,0 +1,51 @@
+using System.Globalization;
+
+namespace FastFade.Cli;
+
+/// <summary>Writes rows that have the same fields, for programs or for people.</summary>
+internal static class Tables
+{
+    /// <summary>Comma-separated values under a header, with doubles that read back exactly.</summary>
+    public static void WriteCsv(TextWriter output, IReadOnlyList<Fields> rows)
+    {
+        static string Quoted(string cell) =>
+            cell.AsSpan().ContainsAny(",\"\n") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+
+        output.WriteLine(string.Join(',', rows[0].Keys));
+        foreach (Fields row in rows)
+        {
+            output.WriteLine(string.Join(',', row.Values.Select(value => Quoted(Text(value, "R")))));
+        }
+    }
+
+    /// <summary>Right-aligned columns under their titles.</summary>
+    public static void WriteAligned(TextWriter output, string[] titles, IEnumerable<string[]> rows)
+    {
+        List<string[]> lines = [titles, .. rows];
+        int[] widths = [.. titles.Select((_, column) => lines.Max(cells => cells[column].Length))];
+        foreach (string[] cells in lines)
+        {
+            output.WriteLine(string.Join("  ", cells.Select((cell, column) => cell.PadLeft(widths[column]))));
+        }
+    }
+
+    /// <summary>One field on each line, after its name.</summary>
+    public static void WriteList(TextWriter output, Fields fields)
+    {
+        int width = fields.Keys.Max(name => name.Length);
+        foreach (var (name, value) in fields)
+        {
+            output.WriteLine($"{name.PadRight(width)}  {Text(value, "g6")}");
+        }
+    }
+
+    /// <summary>A value as text, the same in every locale. The format applies to doubles.</summary>
+    public static string Text(object? value, string format) => value switch
+    {
+        double number => number.ToString(format, CultureInfo.InvariantCulture),
+        bool truth => truth ? "true" : "false",
+        IEnumerable<double> numbers => string.Join(',', numbers.Select(number => Text(number, format))),
+        IEnumerable<string> words => string.Join(' ', words),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+}

@@ -1,0 +1,4 @@
+namespace FastFade.Cli;
+
+/// <summary>Where a command writes, and how its user interrupts it.</summary>
+internal sealed record Terminal(TextWriter Output, TextWriter Error, bool ShowsProgress, CancellationToken Interrupt);

@@ -1,0 +1,13 @@
+namespace FastFade;
+
+/// <summary>The Gaussian step x → Decay·x + Offset + Deviation·ξ, with ξ a standard normal.</summary>
+internal readonly record struct LinearStep(double Decay, double Offset, double Deviation)
+{
+    public double Variance => Deviation * Deviation;
+
+    public double MeanFrom(double x) => Math.FusedMultiplyAdd(Decay, x, Offset);
+
+    /// <summary>This step and then <paramref name="next"/>, as one step.</summary>
+    public LinearStep Then(LinearStep next) =>
+        new(Decay * next.Decay, next.MeanFrom(Offset), double.Hypot(next.Decay * Deviation, next.Deviation));
+}

@@ -1,0 +1,51 @@
+namespace FastFade;
+
+/// <summary>The length of two independent Gaussians with unequal deviations: the laws of Hoyt and Beckmann.</summary>
+internal sealed class GaussianPairLaw : EnvelopeLaw
+{
+    private readonly LinearStep narrow;
+    private readonly LinearStep wide;
+
+    public GaussianPairLaw(LinearStep first, LinearStep second) =>
+        (narrow, wide) = first.Deviation < second.Deviation ? (first, second) : (second, first);
+
+    public override double MeanPower => Sum(part => (part.Offset * part.Offset) + part.Variance);
+
+    public override double PowerVariance =>
+        Sum(part => part.Variance * ((4 * part.Offset * part.Offset) + (2 * part.Variance)));
+
+    /// <summary>Whether the narrow part is so narrow that no double near its mean resolves it.</summary>
+    private bool NarrowIsFixed => narrow.Deviation <= 1e-9 * Math.Abs(narrow.Offset);
+
+    private protected override double DensityAt(double x)
+    {
+        if (NarrowIsFixed)
+        {
+            double height = Height(x);
+            return height > 0 || narrow.Offset == 0 ? Folded(wide, height) * (x > 0 ? x / height : 1) : 0;
+        }
+
+        return x * QuarterCircle.Nodes(x, narrow, wide).Sum(at => at.Weight * Folded(narrow, at.X) * Folded(wide, at.Y));
+    }
+
+    private protected override double Below(double x) =>
+        NarrowIsFixed
+            ? Within(Height(x))
+            : QuarterCircle.Nodes(x, narrow, wide).Sum(at => at.Weight * at.Y * Folded(narrow, at.X) * Within(at.Y));
+
+    private protected override double LogLaplace(double s) =>
+        Sum(part => LogLaplace(s, 1, part.Offset * part.Offset, part.Variance));
+
+    /// <summary>The density of a part's absolute value.</summary>
+    private static double Folded(LinearStep part, double x) =>
+        (Gaussian.Density((x - part.Offset) / part.Deviation) + Gaussian.Density((x + part.Offset) / part.Deviation))
+        / part.Deviation;
+
+    /// <summary>The chance that the wide part lies within ±y.</summary>
+    private double Within(double y) => Gaussian.Mass(wide.Offset / wide.Deviation, y / wide.Deviation);
+
+    /// <summary>Half the chord of a circle of radius x at the narrow part's mean.</summary>
+    private double Height(double x) => Math.Sqrt(Math.Max(0, (x - narrow.Offset) * (x + narrow.Offset)));
+
+    private double Sum(Func<LinearStep, double> term) => term(narrow) + term(wide);
+}

@@ -1,0 +1,35 @@
+namespace FastFade;
+
+/// <summary>Quadrature in the angle along a quarter circle, for integrands that carry a Gaussian in each coordinate.</summary>
+internal static class QuarterCircle
+{
+    /// <summary>The most deviations that either coordinate moves within one panel.</summary>
+    private const double PanelDeviations = 2;
+
+    /// <summary>Forty deviations from its mean, a Gaussian is below the range of a double.</summary>
+    private const int PanelsEachSide = 20;
+
+    private static readonly GaussRule Rule = GaussRule.Legendre(20);
+
+    /// <summary>Points with x, y ≥ 0 on the circle, and weights that sum to π/2.</summary>
+    public static IEnumerable<(double X, double Y, double Weight)> Nodes(double radius, LinearStep x, LinearStep y)
+    {
+        // The angle is measured from the y axis, which keeps its precision where x is the narrow coordinate.
+        List<double> edges = [0, Math.PI / 2, .. Crossings(radius, x).Select(Math.Asin), .. Crossings(radius, y).Select(Math.Acos)];
+        edges.Sort();
+        for (int panel = 1; panel < edges.Count; panel++)
+        {
+            for (int i = 0; i < Rule.Count; i++)
+            {
+                var (angle, weight) = Rule.On(edges[panel - 1], edges[panel], i);
+                var (sin, cos) = Math.SinCos(angle);
+                yield return (radius * sin, radius * cos, weight);
+            }
+        }
+    }
+
+    private static IEnumerable<double> Crossings(double radius, LinearStep part) =>
+        Enumerable.Range(-PanelsEachSide, (2 * PanelsEachSide) + 1)
+            .Select(j => (Math.Abs(part.Offset) + (j * PanelDeviations * part.Deviation)) / radius)
+            .Where(fraction => fraction is > 0 and < 1);
+}

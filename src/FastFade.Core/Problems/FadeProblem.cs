@@ -1,0 +1,104 @@
+using System.Globalization;
+
+namespace FastFade;
+
+/// <summary>A channel, a threshold and a window: all that defines the fade time Z.</summary>
+/// <remarks>
+/// With <see cref="Steps"/>, Z is the sampled fade time Z_N = Δt · #{n = 0..N−1 : X(nΔt) &lt; γ}, where Δt = T/N.
+/// Without, it is the continuous fade time Z(T), the length of time in [0, T] with X &lt; γ.
+/// </remarks>
+public sealed class FadeProblem
+{
+    /// <summary>The most samples in a window.</summary>
+    internal const int MaxSteps = 1_000_000;
+
+    /// <summary>A ratio of times this close to a whole number is that number.</summary>
+    private const double TieTolerance = 1e-9;
+
+    /// <summary>Creates a problem, and checks that its parts suit each other.</summary>
+    /// <param name="channel">The channel.</param>
+    /// <param name="threshold">γ.</param>
+    /// <param name="horizon">T, the length of the window.</param>
+    /// <param name="steps">N, the samples in the window, from 1 to a million. Null for the continuous fade time.</param>
+    /// <param name="start">The state at time 0. Stationary by default.</param>
+    public FadeProblem(Channel channel, Threshold threshold, double horizon, int? steps = null, Start start = default)
+    {
+        ArgumentNullException.ThrowIfNull(channel);
+        channel.Check(start);
+        Channel = channel;
+        Threshold = threshold.EnvelopeOf(channel);
+        Horizon = Require.Positive(horizon, "The horizon");
+        Steps = steps is { } count ? (int)Require.Count(count, 1, MaxSteps, "The number of steps", nameof(steps)) : null;
+        Start = start;
+    }
+
+    /// <summary>The channel.</summary>
+    public Channel Channel { get; }
+
+    /// <summary>γ, in the envelope's own unit.</summary>
+    public double Threshold { get; }
+
+    /// <summary>T, the length of the window.</summary>
+    public double Horizon { get; }
+
+    /// <summary>N, the samples in the window. Null where the fade time is continuous.</summary>
+    public int? Steps { get; }
+
+    /// <summary>The state at time 0.</summary>
+    public Start Start { get; }
+
+    /// <summary>N, for the methods that need samples.</summary>
+    internal int Samples => Steps ?? throw new ArgumentException(
+        "This method works on the sampled fade time, so it needs a number of steps.", "steps");
+
+    /// <summary>Δt.</summary>
+    internal double SamplePeriod => Horizon / Samples;
+
+    /// <summary>γ².</summary>
+    internal double PowerThreshold => Threshold * Threshold;
+
+    /// <summary>Whether the first sample is faded. Null for a stationary start.</summary>
+    internal bool? StartsFaded => Start.Power is { } power ? power < PowerThreshold : null;
+
+    /// <summary>The number of steps of length <paramref name="samplePeriod"/> that fill <paramref name="horizon"/>.</summary>
+    /// <exception cref="ArgumentException">The horizon is not a whole number of sample periods.</exception>
+    public static int StepsFor(double horizon, double samplePeriod)
+    {
+        double steps = Snap(Require.Positive(horizon, "The horizon") / Require.Positive(samplePeriod, "The sample period"));
+        Require.InRange(steps, 1, MaxSteps, "The number of sample periods in the horizon", nameof(samplePeriod));
+        Require.That(
+            double.IsInteger(steps),
+            nameof(samplePeriod),
+            $"The horizon must be a whole number of sample periods, but is {Require.Show(steps)} of them.");
+        return (int)steps;
+    }
+
+    /// <summary>The fewest faded samples with which Z_N exceeds w. It is N + 1 where w is T or more.</summary>
+    internal int SamplesToExceed(double fadeTime) =>
+        (int)Math.Min(Samples, Snap(Require.NonNegative(fadeTime, "A fade time") / Horizon * Samples)) + 1;
+
+    /// <summary>Whether the window has room for Z_N &gt; w, once a first sample that is known to be clear is left out.</summary>
+    internal bool CanExceed(double fadeTime) => SamplesToExceed(fadeTime) <= Samples - (StartsFaded == false ? 1 : 0);
+
+    /// <summary>The times jT/count for j below count, each rounded to 15 digits so that 3 × 0.1 reads 0.3.</summary>
+    internal double[] EvenTimes(int count)
+    {
+        double[] times = new double[count];
+        for (int j = 0; j < count; j++)
+        {
+            // Past 100,000 samples, the rounding could move a time out of its tie.
+            double time = Horizon * j / count;
+            times[j] = count > 100_000 ? time : double.Parse(Require.Show(time, 15), CultureInfo.InvariantCulture);
+        }
+
+        return times;
+    }
+
+    internal bool IsSameAs(FadeProblem other) =>
+        (Threshold, Horizon, Steps, Start.InPhase, Start.Quadrature)
+            == (other.Threshold, other.Horizon, other.Steps, other.Start.InPhase, other.Start.Quadrature)
+        && (Channel.InPhase, Channel.Quadrature, Channel.Rate, Channel.MeanPower, Channel.Shape)
+            == (other.Channel.InPhase, other.Channel.Quadrature, other.Channel.Rate, other.Channel.MeanPower, other.Channel.Shape);
+
+    private static double Snap(double ratio) => Math.Abs(ratio - Math.Round(ratio)) <= TieTolerance ? Math.Round(ratio) : ratio;
+}

@@ -1,0 +1,33 @@
+namespace FastFade;
+
+/// <summary>γ, the envelope level below which the channel is faded.</summary>
+public readonly record struct Threshold
+{
+    private readonly double amplitude;
+    private readonly bool isRelative;
+
+    private Threshold(double amplitude, bool isRelative) => (this.amplitude, this.isRelative) = (amplitude, isRelative);
+
+    /// <summary>A level in the envelope's own unit.</summary>
+    public static Threshold FromEnvelope(double level) => new(Require.Positive(level, "The threshold"), isRelative: false);
+
+    /// <summary>A level in dB relative to the channel's stationary RMS envelope: −10 is a tenth of the mean power.</summary>
+    public static Threshold FromDb(double decibels) =>
+        new(Math.Pow(10, Require.InRange(decibels, -400, 400, "The threshold in dB") / 20), isRelative: true);
+
+    /// <summary>The level in the envelope's own unit, for <paramref name="channel"/>.</summary>
+    public double EnvelopeOf(Channel channel)
+    {
+        ArgumentNullException.ThrowIfNull(channel);
+        Require.That(amplitude > 0, "threshold", "The threshold is missing. Make one with FromEnvelope or FromDb.");
+        Require.That(
+            !isRelative || channel.MeanPower is > 0 and < double.PositiveInfinity,
+            "threshold",
+            "This channel has no stationary RMS for a level in dB to refer to. Give the threshold as an envelope level.");
+        return isRelative ? amplitude * Math.Sqrt(channel.MeanPower) : amplitude;
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        isRelative ? $"{Require.Show(20 * Math.Log10(amplitude))} dB" : Require.Show(amplitude);
+}

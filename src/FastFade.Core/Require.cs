@@ -1,0 +1,57 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace FastFade;
+
+/// <summary>Argument checks whose messages name the quantity, its range and the value given.</summary>
+internal static class Require
+{
+    /// <summary>The largest size of a physical quantity. Products of a few such values still fit in a double.</summary>
+    public const double Largest = 1e50;
+
+    /// <summary>The smallest size of a physical quantity that must be positive.</summary>
+    public const double Smallest = 1e-50;
+
+    public static double Positive(double value, string what, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        InRange(value, Smallest, Largest, what, name);
+
+    public static double NonNegative(double value, string what, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        InRange(value, 0, Largest, what, name);
+
+    public static double Finite(double value, string what, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        InRange(value, -Largest, Largest, what, name);
+
+    public static double InRange(
+        double value, double least, double most, string what, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        value >= least && value <= most
+            ? value
+            : throw new ArgumentOutOfRangeException(
+                name, $"{what} must be from {Show(least)} to {Show(most)}, but is {Show(value)}.");
+
+    public static long Count(
+        long value, long least, long most, string what, [CallerArgumentExpression(nameof(value))] string name = "")
+    {
+        InRange(value, least, most, what, name);
+        return value;
+    }
+
+    public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
+        where T : struct, Enum =>
+        Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(
+                name, $"{typeof(T).Name} must be one of {string.Join(", ", Enum.GetNames<T>())}, but is {value}.");
+
+    /// <summary>Refuses a combination of values that are each valid alone.</summary>
+    public static void That(bool condition, string name, string otherwise)
+    {
+        if (!condition)
+        {
+            throw new ArgumentException(otherwise, name);
+        }
+    }
+
+    /// <summary>Writes a number for a message, the same in every locale.</summary>
+    public static string Show(double value, int digits = 12) =>
+        value.ToString($"g{digits}", CultureInfo.InvariantCulture).Replace("e+", "e", StringComparison.Ordinal);
+}

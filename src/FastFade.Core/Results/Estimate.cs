@@ -1,0 +1,49 @@
+namespace FastFade;
+
+/// <summary>A computed value with its uncertainty.</summary>
+/// <param name="Value">The estimate.</param>
+/// <param name="Error">One standard error for a random method; an estimate of the absolute error for any other.</param>
+/// <param name="Lower">The lower end of a 95% interval.</param>
+/// <param name="Upper">The upper end of that interval.</param>
+public readonly record struct Estimate(double Value, double Error, double Lower, double Upper)
+{
+    /// <summary>The error over the size of the value: 0 where there is no error, infinite where only the value is 0.</summary>
+    public double RelativeError => Error == 0 ? 0 : Error / Math.Abs(Value);
+
+    /// <summary>The estimate of 1 − P, where this is the estimate of a probability P.</summary>
+    internal Estimate Complement => new(1 - Value, Error, 1 - Upper, 1 - Lower);
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Require.Show(Value, 7)} ± {Require.Show(Error, 2)}";
+
+    internal static Estimate Certain(double value) => new(value, 0, value, value);
+
+    /// <summary>An estimate with a Gaussian interval, of a quantity that lies from 0 to <paramref name="most"/>.</summary>
+    internal static Estimate Within(double value, double error, double most)
+    {
+        value = Math.Clamp(value, 0, most);
+        double half = Gaussian.Quantile975 * error;
+        return new(value, error, Math.Max(0, value - half), Math.Min(most, value + half));
+    }
+
+    /// <summary>A probability from a count, with Wilson's interval.</summary>
+    internal static Estimate Proportion(long hits, long trials)
+    {
+        if (hits > trials - hits)
+        {
+            Estimate misses = Proportion(trials - hits, trials);
+            return misses.Complement with { Value = (double)hits / trials };
+        }
+
+        const double Z = Gaussian.Quantile975;
+        double n = trials, p = hits / n;
+        double centre = hits + (Z * Z / 2), half = Z * Math.Sqrt((hits * (1 - p)) + (Z * Z / 4));
+
+        // Wilson's lower end is too high at three hits or fewer, so those take the 2.5% points of a Poisson count.
+        ReadOnlySpan<double> poisson = [0, 0.02531, 0.2422, 0.6186];
+        double lower = hits < poisson.Length ? poisson[(int)hits] / n : (centre - half) / (n + (Z * Z));
+
+        // With no hits the usual formula claims an error of 0. The error of one hit is the honest size.
+        return new(p, hits == 0 ? 1 / (n + 1) : Math.Sqrt(p * (1 - p) / n), lower, (centre + half) / (n + (Z * Z)));
+    }
+}

@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+
+namespace FastFade;
+
+/// <summary>
+/// How many simulated paths had each number of faded samples. The counts are whole numbers, so accumulators merge
+/// exactly and in any order. No member allocates, and none is thread-safe.
+/// </summary>
+public sealed class FadeCounts
+{
+    private readonly long[] histogram;
+
+    /// <summary>Creates an empty accumulator for a problem with a number of steps.</summary>
+    public FadeCounts(FadeProblem problem)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        Problem = problem;
+        histogram = new long[problem.Samples + 1];
+    }
+
+    /// <summary>The number of paths counted.</summary>
+    public long Paths { get; private set; }
+
+    /// <summary>Entry j is the number of paths with exactly j faded samples, for j = 0..N.</summary>
+    public ReadOnlySpan<long> Histogram => histogram;
+
+    /// <summary>E[Z_N].</summary>
+    public Estimate Mean
+    {
+        get
+        {
+            RunningMoments moments = MomentsOf(centre: null);
+            return Scaled(moments.Mean, moments.StandardError, Problem.SamplePeriod, Problem.Samples);
+        }
+    }
+
+    /// <summary>Var Z_N.</summary>
+    public Estimate Variance
+    {
+        get
+        {
+            RunningMoments moments = MomentsOf(centre: null);
+            double error = MomentsOf(moments.Mean).StandardError, samples = Problem.Samples;
+            return Scaled(moments.Variance, error, Problem.SamplePeriod * Problem.SamplePeriod, samples * samples / 2);
+        }
+    }
+
+    internal FadeProblem Problem { get; }
+
+    /// <summary>P(Z_N &gt; <paramref name="fadeTime"/>).</summary>
+    public Estimate Exceeding(double fadeTime)
+    {
+        int least = Problem.SamplesToExceed(fadeTime);
+        RequirePaths();
+        long hits = 0;
+        foreach (long paths in Histogram[least..])
+        {
+            hits += paths;
+        }
+
+        return least > Problem.Samples ? Estimate.Certain(0) : Estimate.Proportion(hits, Paths);
+    }
+
+    /// <summary>Writes the whole curve: entry j is P(Z_N &gt; jΔt), for j = 0..N−1.</summary>
+    public void CopyCcdfTo(Span<Estimate> destination)
+    {
+        Require.Count(destination.Length, Problem.Samples, int.MaxValue, "The destination's length", nameof(destination));
+        RequirePaths();
+        long hits = Paths;
+        for (int j = 0; j < Problem.Samples; j++)
+        {
+            hits -= histogram[j];
+            destination[j] = Estimate.Proportion(hits, Paths);
+        }
+    }
+
+    /// <summary>Adds the paths of another accumulator of the same problem. The two must have counted different paths.</summary>
+    public void Merge(FadeCounts other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        Require.That(other != this, nameof(other), "An accumulator cannot be merged into itself.");
+        Require.That(Problem.IsSameAs(other.Problem), nameof(other), "The counts belong to another problem.");
+        for (int faded = 0; faded < histogram.Length; faded++)
+        {
+            Add(faded, other.histogram[faded]);
+        }
+    }
+
+    /// <summary>Forgets all paths.</summary>
+    public void Clear()
+    {
+        Array.Clear(histogram);
+        Paths = 0;
+    }
+
+    internal void Add(int faded, long paths)
+    {
+        histogram[faded] += paths;
+        Paths += paths;
+    }
+
+    /// <summary>Counts one path for each entry, which is its number of faded samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Add(ReadOnlySpan<double> faded)
+    {
+        foreach (double samples in faded)
+        {
+            histogram[double.ConvertToIntegerNative<int>(samples)]++;
+        }
+
+        Paths += faded.Length;
+    }
+
+    /// <summary>The moments of the count, or of its squared distance from a centre.</summary>
+    private RunningMoments MomentsOf(double? centre)
+    {
+        RequirePaths();
+        RunningMoments moments = default;
+        for (int j = 0; j < histogram.Length; j++)
+        {
+            moments.Add(centre is { } c ? (j - c) * (j - c) : j, histogram[j]);
+        }
+
+        return moments;
+    }
+
+    /// <summary>Where all paths agree, the error is that of one path at the far end of the range.</summary>
+    private Estimate Scaled(double value, double error, double unit, double most) =>
+        Estimate.Within(value * unit, (error > 0 ? error : most / (Paths + 1)) * unit, most * unit);
+
+    private void RequirePaths()
+    {
+        if (Paths == 0)
+        {
+            throw new InvalidOperationException("No paths have been counted yet.");
+        }
+    }
+}

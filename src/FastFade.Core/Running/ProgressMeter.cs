@@ -1,0 +1,34 @@
+namespace FastFade;
+
+/// <summary>A caller's progress sink and cancellation token. Reports never go back, overlap, or come too often.</summary>
+internal sealed class ProgressMeter(IProgress<double>? progress, CancellationToken cancellation)
+{
+    private const double LeastRise = 0.002;
+
+    private readonly Lock gate = new();
+    private double reported;
+
+    /// <summary>A meter that tells nobody and is never cancelled.</summary>
+    public static ProgressMeter None { get; } = new(null, CancellationToken.None);
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Reports the share of the work that is done. Only <see cref="Finish"/> reports 1.</summary>
+    public void Report(double share)
+    {
+        if (progress is null)
+        {
+            return;
+        }
+
+        lock (gate)
+        {
+            if (share >= reported + LeastRise && share < 1)
+            {
+                progress.Report(reported = share);
+            }
+        }
+    }
+
+    public void Finish() => progress?.Report(1);
+}

@@ -1,0 +1,45 @@
+namespace FastFade;
+
+/// <summary>
+/// The noncentral chi law: the length of 2m unit Gaussians whose means have length a. The smaller tail is always
+/// integrated directly, so that both tails keep their relative accuracy.
+/// </summary>
+internal static class Marcum
+{
+    /// <summary>Marcum's Q_m(a, b): the chance that the length exceeds b.</summary>
+    public static double Q(double m, double a, double b) => IsLow(m, a, b) ? 1 - Tail(m, a, b, -1) : Tail(m, a, b, 1);
+
+    /// <summary>1 − Q_m(a, b).</summary>
+    public static double P(double m, double a, double b) => IsLow(m, a, b) ? Tail(m, a, b, -1) : 1 - Tail(m, a, b, 1);
+
+    /// <summary>The density of the length at x.</summary>
+    public static double Density(double m, double a, double x) => Math.Exp(LogDensity(m, a, x));
+
+    public static double LogDensity(double m, double a, double x) =>
+        (m == 0.5 ? 0 : ((2 * m) - 1) * Math.Log(x)) - (0.5 * (x - a) * (x - a)) + Bessel.LogReduced(m - 1, a * x);
+
+    private static bool IsLow(double m, double a, double b) => (b - a) * (b + a) < 2 * m;
+
+    /// <summary>The mass from b upwards (direction 1) or downwards (−1).</summary>
+    private static double Tail(double m, double a, double b, int direction)
+    {
+        if (a > 1e8)
+        {
+            // The law is Gaussian to rounding, and doubles this large are too coarse for quadrature nodes.
+            return Gaussian.Above(direction * (b - a - ((m - 0.5) / a)));
+        }
+
+        double sum = 0;
+        for (double x = b; x > 0;)
+        {
+            // The logarithm of the density changes by only a few units in a panel, and no panel comes close to 0.
+            double slope = Math.Abs(x - a) + (((2 * m) - 1) / x);
+            double next = x + (direction * Math.Min(x / 2, 4 / (slope + 3)));
+            double panel = Math.Abs(GaussRule.Twelve.Integrate(y => Density(m, a, y), x, next));
+            sum += panel;
+            x = panel > 1e-18 * sum ? next : 0;
+        }
+
+        return sum;
+    }
+}

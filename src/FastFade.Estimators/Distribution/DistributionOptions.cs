@@ -1,0 +1,14 @@
+namespace FastFade;
+
+/// <summary>The options of <see cref="FadeTime.Distribution"/>.</summary>
+public sealed record DistributionOptions : RunOptions
+{
+    /// <summary>The method. Default: the best that fits.</summary>
+    public DistributionMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
+
+    /// <summary>
+    /// The fade times w that matter: they are the result's rows, and <see cref="RunOptions.RelativeError"/> applies to
+    /// them. Null, the default, asks for the whole distribution.
+    /// </summary>
+    public IReadOnlyList<double>? At { get; init => field = value is null ? null : FadeTimes.Checked(value, nameof(At)); }
+}

@@ -1,0 +1,92 @@
+namespace FastFade;
+
+/// <summary>Runs the fused estimator on many threads, to a path count or to a relative error.</summary>
+internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
+{
+    /// <summary>With no fade times given, a relative error applies to the mean and to the probabilities above this.</summary>
+    private const double LeastTargetedProbability = 0.01;
+
+    /// <summary>The paths before the error is first judged: enough for the error's own estimate to be steady.</summary>
+    private const long FirstRound = 10_000;
+
+    /// <summary>About a millisecond of work, so that threads finish together and cancellation is prompt.</summary>
+    private const int PathStepsPerJob = 1 << 20;
+
+    private readonly Stepper stepper = Steppers.For(problem, options);
+    private readonly (FadeSampler Sampler, FadeCounts Counts)?[] workspaces = new (FadeSampler, FadeCounts)?[options.Threads];
+    private readonly FadeCounts total = new(problem);
+
+    public FadeTimeDistribution Run()
+    {
+        long budget = options.PathBudget(problem);
+        long goal = options.RelativeError is null ? budget : Math.Min(budget, FirstRound), expected = budget;
+        while (true)
+        {
+            SimulateUpTo(goal, expected);
+            var curve = SampledCurve.From(total);
+            double shortfall = options.RelativeError is { } target ? WorstRelativeError(curve) / target : 0;
+            if (shortfall <= 1 || goal == budget)
+            {
+                return new(problem, options, DistributionMethod.MonteCarlo, curve)
+                {
+                    Paths = total.Paths,
+                    Converged = shortfall <= 1,
+                    Warnings = [.. Warnings(curve, converged: shortfall <= 1)],
+                };
+            }
+
+            // The error falls as 1/√paths. Each goal depends on the counts alone, so threads cannot change the result.
+            expected = (long)Math.Min(budget, 1.1 * goal * shortfall * shortfall);
+            goal = Math.Min(expected, 8 * goal);
+        }
+    }
+
+    private void SimulateUpTo(long goal, long expected)
+    {
+        long first = total.Paths;
+        long perJob = Backends.Padded(Math.Clamp(PathStepsPerJob / problem.Samples, 1, 1 << 16), FadeSampler.BlockSize);
+        Workers.ForEach(
+            (goal - first + perJob - 1) / perJob,
+            options.Threads,
+            (worker, job) =>
+            {
+                var (sampler, counts) = workspaces[worker] ??= (new(problem, options, stepper), new(problem));
+                long from = first + (job * perJob);
+                sampler.Run(from, Math.Min(perJob, goal - from), counts, meter.Cancellation);
+                meter.Report((double)from / expected);
+            },
+            meter.Cancellation);
+
+        foreach (var workspace in workspaces)
+        {
+            if (workspace is var (_, counts))
+            {
+                total.Merge(counts);
+                counts.Clear();
+            }
+        }
+    }
+
+    private double WorstRelativeError(SampledCurve curve) =>
+        (options.At?.Where(problem.CanExceed).Select(curve.Exceeding)
+            ?? problem.EvenTimes(problem.Samples).Select(curve.Exceeding)
+                .Where(point => point.Value >= LeastTargetedProbability).Append(curve.Mean))
+        .Select(estimate => estimate.RelativeError).DefaultIfEmpty().Max();
+
+    private IEnumerable<string> Warnings(SampledCurve curve, bool converged)
+    {
+        double[] missed = [.. (options.At ?? problem.EvenTimes(problem.Samples))
+            .Where(time => problem.CanExceed(time) && curve.Exceeding(time).Value == 0)];
+        if (missed.Length > 0)
+        {
+            yield return $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. "
+                + "More paths see further into the tail.";
+        }
+
+        if (!converged)
+        {
+            yield return $"The relative error of {Require.Show(options.RelativeError ?? 0)} was not reached within "
+                + $"{total.Paths} paths. Allow more paths.";
+        }
+    }
+}

@@ -1,0 +1,61 @@
+namespace FastFade;
+
+/// <summary>
+/// The Monte Carlo estimator as a workspace, for hosts that call in a loop or bring their own threads. It counts each
+/// path's faded samples as it goes and stores no path. It is not thread-safe: give each thread its own.
+/// </summary>
+public sealed class FadeSampler
+{
+    /// <summary>Paths that are stepped together. Their state, 18 KB, stays in the first-level cache.</summary>
+    internal const int BlockSize = 256;
+
+    private readonly FadeProblem problem;
+    private readonly Stepper stepper;
+    private readonly PathBlock block;
+    private readonly ulong seed;
+
+    /// <summary>Creates the workspace for a problem with a number of steps.</summary>
+    public FadeSampler(FadeProblem problem, SimulationOptions? options = null)
+        : this(problem ?? throw new ArgumentNullException(nameof(problem)), options ??= new(), Steppers.For(problem, options))
+    {
+    }
+
+    internal FadeSampler(FadeProblem problem, SimulationOptions options, Stepper stepper)
+    {
+        this.problem = problem;
+        this.stepper = stepper;
+        block = new(BlockSize, Backends.Resolve(options.Backend));
+        seed = options.Seed;
+    }
+
+    /// <summary>The back end in use.</summary>
+    public Backend Backend => block.Backend;
+
+    /// <summary>Simulates a range of paths and adds them to <paramref name="counts"/>. It allocates nothing.</summary>
+    /// <param name="firstPath">The index of the first path. Ranges that do not overlap are independent.</param>
+    /// <param name="paths">How many to simulate.</param>
+    /// <param name="counts">An accumulator of the same problem. If the call is cancelled, it keeps the finished paths.</param>
+    /// <param name="cancellation">Checked after every few hundred paths.</param>
+    [MethodImpl(Backends.HotLoop)]
+    public void Run(long firstPath, long paths, FadeCounts counts, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(counts);
+        Require.Count(firstPath, 0, RunOptions.MaxPaths, "The first path");
+        Require.Count(paths, 0, RunOptions.MaxPaths, "The number of paths");
+        Require.That(problem.IsSameAs(counts.Problem), nameof(counts), "The counts belong to another problem.");
+        int steps = problem.Samples - 1;
+        for (long done = 0; done < paths; done += BlockSize)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int count = (int)Math.Min(BlockSize, paths - done);
+            block.Reset(seed, firstPath + done, count);
+            stepper.Enter(block);
+            for (int sample = 0; sample < steps; sample++)
+            {
+                stepper.Advance(block, sample);
+            }
+
+            counts.Add(block.Faded.Span[..count]);
+        }
+    }
+}

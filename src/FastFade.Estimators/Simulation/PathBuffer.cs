@@ -1,0 +1,116 @@
+namespace FastFade;
+
+/// <summary>
+/// Many paths of a problem at one sample, advanced together in SIMD. Once the buffer exists, no member allocates.
+/// It is not thread-safe: give each thread its own.
+/// </summary>
+/// <remarks>A path depends on the seed and its index alone, so any path of an estimate can be replayed here.</remarks>
+public sealed class PathBuffer
+{
+    private const int MaxCount = 1 << 24;
+
+    private readonly Stepper stepper;
+    private readonly PathBlock block;
+    private readonly ulong seed;
+
+    /// <summary>Creates paths 0 to <paramref name="count"/> − 1, at sample 0.</summary>
+    /// <param name="problem">A problem with a number of steps.</param>
+    /// <param name="count">The paths in the buffer, from 1 to 2^24. A few hundred stay in the first-level cache.</param>
+    /// <param name="options">The seed, scheme and back end.</param>
+    public PathBuffer(FadeProblem problem, int count, SimulationOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        options ??= new();
+        Count = (int)Require.Count(count, 1, MaxCount, "The number of paths in a buffer");
+        Steps = problem.Samples;
+        stepper = Steppers.For(problem, options);
+        block = new(count, Backends.Resolve(options.Backend));
+        seed = options.Seed;
+        Reset();
+    }
+
+    /// <summary>The number of paths.</summary>
+    public int Count { get; }
+
+    /// <summary>The back end in use.</summary>
+    public Backend Backend => block.Backend;
+
+    /// <summary>n: the paths are at time nΔt. It runs from 0 to N, though Z_N counts only the samples before N.</summary>
+    public int Sample { get; private set; }
+
+    /// <summary>I for each path. Empty where only the power is simulated.</summary>
+    public ReadOnlySpan<double> InPhase => stepper.HasComponents ? block.First.Span[..Count] : [];
+
+    /// <summary>Q for each path. Empty where only the power is simulated.</summary>
+    public ReadOnlySpan<double> Quadrature => stepper.HasComponents ? block.Second.Span[..Count] : [];
+
+    private int Steps { get; }
+
+    /// <summary>Goes back to sample 0, with the paths from <paramref name="firstPath"/> on.</summary>
+    public void Reset(long firstPath = 0)
+    {
+        block.Reset(seed, Require.Count(firstPath, 0, RunOptions.MaxPaths, "The first path"), Count);
+        stepper.Enter(block);
+        Sample = 0;
+    }
+
+    /// <summary>Moves every path to the next sample.</summary>
+    /// <exception cref="InvalidOperationException">The paths are at the horizon.</exception>
+    public void Advance()
+    {
+        RequireRoom();
+        stepper.Advance(block, Sample++);
+    }
+
+    /// <summary>Moves every path to the next sample by the caller's noise, as when two grids share a Brownian path.</summary>
+    /// <param name="normals">
+    /// Standard normals: those of I for all paths and then those of Q, or one for each path where the power is stepped.
+    /// </param>
+    /// <exception cref="InvalidOperationException">The paths are at the horizon, or the step is the power's exact one.</exception>
+    public void Advance(ReadOnlySpan<double> normals)
+    {
+        RequireRoom();
+        if (stepper.NormalsPerStep == 0)
+        {
+            throw new InvalidOperationException("The exact step of the power is not driven by normals alone.");
+        }
+
+        int needed = stepper.NormalsPerStep * Count;
+        Require.Count(normals.Length, needed, needed, "The number of normals", nameof(normals));
+        foreach (double normal in normals)
+        {
+            Require.Finite(normal, "Each normal", nameof(normals));
+        }
+
+        // The streams move on as well, so that a later step on their noise is the one it would have been.
+        stepper.Draw(block, Sample);
+        normals[..Count].CopyTo(block.FirstNoise.Span);
+        normals[Count..].CopyTo(block.SecondNoise.Span);
+        stepper.Move(block, Sample++);
+    }
+
+    /// <summary>Writes the power R = X² of each path.</summary>
+    public void CopyPowerTo(Span<double> destination)
+    {
+        Require.Count(destination.Length, Count, int.MaxValue, "The destination's length", nameof(destination));
+        ReadOnlySpan<double> first = block.First.Span[..Count], second = block.Second.Span;
+        if (!stepper.HasComponents)
+        {
+            first.CopyTo(destination);
+            return;
+        }
+
+        for (int n = 0; n < first.Length; n++)
+        {
+            destination[n] = Math.FusedMultiplyAdd(first[n], first[n], second[n] * second[n]);
+        }
+    }
+
+    private void RequireRoom()
+    {
+        if (Sample == Steps)
+        {
+            throw new InvalidOperationException("The paths have reached the horizon. Reset the buffer to run more.");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Runtime.InteropServices;
+
+namespace FastFade;
+
+/// <summary>Doubles that start on a cache line and never move. The garbage collector frees them.</summary>
+internal readonly struct AlignedBuffer
+{
+    private const int CacheLine = 64;
+
+    private readonly double[] array;
+    private readonly int offset;
+
+    public AlignedBuffer(int length)
+    {
+        // A spare line at each end keeps buffers of different threads off each other's lines.
+        array = GC.AllocateArray<double>(length + (2 * CacheLine / sizeof(double)), pinned: true);
+        offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (CacheLine - 1)) / sizeof(double);
+        Length = length;
+    }
+
+    public int Length { get; }
+
+    public Span<double> Span
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => array.AsSpan(offset, Length);
+    }
+
+    /// <summary>The first <paramref name="count"/> doubles, as vectors.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Span<V> As<V>(int count)
+        where V : unmanaged => MemoryMarshal.Cast<double, V>(array.AsSpan(offset, count));
+}

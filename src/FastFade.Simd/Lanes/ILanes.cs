@@ -1,0 +1,60 @@
+namespace FastFade;
+
+/// <summary>
+/// A vector of doubles of some width. Kernels are written once against this interface. Every operation is exactly
+/// rounded or bitwise, so all widths give the same bits.
+/// </summary>
+/// <remarks>A mask has all bits set in the lanes where it holds. "Bits" operations see each lane as a 64-bit word.</remarks>
+internal interface ILanes<V>
+    where V : unmanaged, ILanes<V>
+{
+    static abstract int Count { get; }
+
+    /// <summary>The words 0, 1, 2, … in lane order.</summary>
+    static abstract V Indices { get; }
+
+    static abstract implicit operator V(double value);
+
+    static abstract V operator +(V a, V b);
+
+    static abstract V operator -(V a, V b);
+
+    static abstract V operator *(V a, V b);
+
+    static abstract V operator /(V a, V b);
+
+    static abstract V operator -(V a);
+
+    static abstract V operator &(V a, V b);
+
+    static abstract V operator |(V a, V b);
+
+    static abstract V operator ^(V a, V b);
+
+    static abstract V operator <<(V a, int count);
+
+    static abstract V operator >>>(V a, int count);
+
+    /// <summary>a·b + c, rounded once.</summary>
+    static abstract V Fma(V a, V b, V c);
+
+    static abstract V Sqrt(V a);
+
+    /// <summary>The mask of a &lt; b. It does not hold where either is NaN.</summary>
+    static abstract V Less(V a, V b);
+
+    /// <summary>The mask of the sign bit.</summary>
+    static abstract V HasSign(V a);
+
+    static abstract V Select(V mask, V then, V otherwise);
+
+    static abstract bool Any(V mask);
+
+    static abstract V FromBits(ulong word);
+
+    static abstract V AddBits(V a, V b);
+
+    static abstract V MultiplyBits(V a, V b);
+
+    static abstract V RotateBits(V a, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte left);
+}

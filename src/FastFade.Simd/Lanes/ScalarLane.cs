@@ -1,0 +1,83 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace FastFade;
+
+/// <summary>One double, for CPUs with no vectors and for running a kernel's formula on a single value.</summary>
+internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
+{
+    private readonly double value = value;
+
+    public static int Count => 1;
+
+    public static ScalarLane Indices => default;
+
+    public double Value => value;
+
+    public ulong Word => BitConverter.DoubleToUInt64Bits(value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator ScalarLane(double value) => new(value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator +(ScalarLane a, ScalarLane b) => new(a.value + b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator -(ScalarLane a, ScalarLane b) => new(a.value - b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator *(ScalarLane a, ScalarLane b) => new(a.value * b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator /(ScalarLane a, ScalarLane b) => new(a.value / b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator -(ScalarLane a) => new(-a.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator &(ScalarLane a, ScalarLane b) => FromBits(a.Word & b.Word);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator |(ScalarLane a, ScalarLane b) => FromBits(a.Word | b.Word);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator ^(ScalarLane a, ScalarLane b) => FromBits(a.Word ^ b.Word);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator <<(ScalarLane a, int count) => FromBits(a.Word << count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator >>>(ScalarLane a, int count) => FromBits(a.Word >>> count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Fma(ScalarLane a, ScalarLane b, ScalarLane c) =>
+        new(Math.FusedMultiplyAdd(a.value, b.value, c.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Sqrt(ScalarLane a) => new(Math.Sqrt(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Less(ScalarLane a, ScalarLane b) => FromBits((ulong)-(a.value < b.value ? 1L : 0L));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane HasSign(ScalarLane a) => FromBits((ulong)((long)a.Word >> 63));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Select(ScalarLane mask, ScalarLane then, ScalarLane otherwise) =>
+        FromBits((mask.Word & then.Word) | (~mask.Word & otherwise.Word));
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool Any(ScalarLane mask) => mask.Word != 0;
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane FromBits(ulong word) => new(BitConverter.UInt64BitsToDouble(word));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane AddBits(ScalarLane a, ScalarLane b) => FromBits(a.Word + b.Word);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane MultiplyBits(ScalarLane a, ScalarLane b) => FromBits(a.Word * b.Word);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane RotateBits(ScalarLane a, [ConstantExpected] byte left) =>
+        FromBits(ulong.RotateLeft(a.Word, left));
+}

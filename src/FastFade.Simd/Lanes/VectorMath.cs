@@ -1,0 +1,98 @@
+namespace FastFade;
+
+/// <summary>
+/// Elementary functions from exactly rounded operations alone, so that every width gives the same bits.
+/// Each is within 2 ulp. The coefficients are Chebyshev fits on the reduced range.
+/// </summary>
+internal static class VectorMath
+{
+    public const ulong SignBit = 1UL << 63;
+    public const ulong MantissaBits = (1UL << 52) - 1;
+
+    private const double Ln2 = 0.6931471805599453;
+    private const double Ln2Remainder = 2.3190468138462996e-17;
+    private const double TwoTo52 = 1L << 52;
+    private const ulong OneBits = 0x3FF0_0000_0000_0000;
+    private const ulong SqrtHalfBits = 0x3FE6_A09E_667F_3BCD;
+
+    /// <summary>The larger of the two, and <paramref name="floor"/> where <paramref name="x"/> is NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V AtLeast<V>(V x, V floor)
+        where V : unmanaged, ILanes<V> => V.Select(V.Less(floor, x), x, floor);
+
+    /// <summary>The smaller of the two, and <paramref name="ceiling"/> where <paramref name="x"/> is NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V AtMost<V>(V x, V ceiling)
+        where V : unmanaged, ILanes<V> => V.Select(V.Less(x, ceiling), x, ceiling);
+
+    /// <summary>The natural logarithm of a positive normal number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Log<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        // x = 2^e (1 + f), with 1 + f from √½ to √2.
+        V shifted = V.AddBits(x, V.FromBits(OneBits - SqrtHalfBits));
+        V e = ((shifted >>> 52) | TwoTo52) - (TwoTo52 + 1023);
+        V f = V.AddBits(shifted & V.FromBits(MantissaBits), V.FromBits(SqrtHalfBits)) - 1.0;
+
+        // log(1 + f) = 2 atanh s = f − s(f − s²P). The exact f leads, which hides the rounding of s.
+        V s = f / (f + 2.0), z = s * s;
+        V p = V.Fma(z, 0.14616449685043406, 0.15331721600556042);
+        p = V.Fma(p, z, 0.18182889125261723);
+        p = V.Fma(p, z, 0.2222221113479508);
+        p = V.Fma(p, z, 0.28571428625975487);
+        p = V.Fma(p, z, 0.39999999999899505);
+        p = V.Fma(p, z, 0.666666666666667);
+        return V.Fma(e, Ln2, V.Fma(s, V.Fma(p, z, -f), f));
+    }
+
+    /// <summary>e^x for x up to 709. It is 0 below −708, where the result would be subnormal, and for NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Exp<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        // x = n ln 2 + r. Adding 1.5 × 2^52 rounds n to a whole number and leaves it in the low bits.
+        V rounded = V.Fma(x, 1 / Ln2, 1.5 * TwoTo52), n = rounded - (1.5 * TwoTo52);
+        V r = V.Fma(n, -Ln2Remainder, V.Fma(n, -Ln2, x));
+        V p = V.Fma(r, 2.5100375843159697e-08, 2.762007588016947e-07);
+        p = V.Fma(p, r, 2.755726848028461e-06);
+        p = V.Fma(p, r, 2.4801521322368302e-05);
+        p = V.Fma(p, r, 0.00019841269863040564);
+        p = V.Fma(p, r, 0.0013888888917196719);
+        p = V.Fma(p, r, 0.008333333333330065);
+        p = V.Fma(p, r, 0.041666666666624164);
+        p = V.Fma(p, r, 0.16666666666666669);
+        p = V.Fma(p, r, 0.5000000000000001);
+        p = V.Fma(V.Fma(p, r, 1.0), r, 1.0);
+        return V.AddBits(p, rounded << 52) & V.Less(-708.0, x);
+    }
+
+    /// <summary>sin(πx/2) for x from −½ to ½.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V SinQuarterTurns<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        V z = x * x;
+        V p = V.Fma(z, 5.633933781537854e-08, -3.59864335298231e-06);
+        p = V.Fma(p, z, 0.0001604411507421909);
+        p = V.Fma(p, z, -0.004681754132340976);
+        p = V.Fma(p, z, 0.07969262624604301);
+        p = V.Fma(p, z, -0.6459640975062443);
+        return V.Fma(p, z, Math.PI / 2) * x;
+    }
+
+    /// <summary>cos(πx/2) for x from −½ to ½.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V CosQuarterTurns<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        V z = x * x;
+        V p = V.Fma(z, -6.329396344967424e-09, 4.710678405505227e-07);
+        p = V.Fma(p, z, -2.5202039028029178e-05);
+        p = V.Fma(p, z, 0.0009192602745468447);
+        p = V.Fma(p, z, -0.020863480763340773);
+        p = V.Fma(p, z, 0.2536695079010478);
+        p = V.Fma(p, z, -1.2337005501361697);
+        return V.Fma(p, z, 1.0);
+    }
+}

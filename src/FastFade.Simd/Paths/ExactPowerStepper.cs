@@ -1,0 +1,71 @@
+namespace FastFade;
+
+/// <summary>
+/// Steps a square-root process by its noncentral chi-squared law: R′ = (a√R + σξ)² + 2σ²G, with G a gamma variate of
+/// shape m − ½. One component carries the mean and the other 2m − 1 are summed in G, which covers every m ≥ ½.
+/// </summary>
+internal sealed class ExactPowerStepper : Stepper
+{
+    private readonly double powerThreshold;
+
+    public ExactPowerStepper(FadeProblem problem)
+    {
+        PowerProcess process = problem.Channel.PowerProcess ?? throw new System.Diagnostics.UnreachableException();
+        GammaShape = process.M - 0.5;
+        Entry = process.Entry(problem.Start);
+        Step = process.Part.Transition(problem.SamplePeriod);
+        FixedPower = problem.Start.Power;
+        powerThreshold = problem.PowerThreshold;
+    }
+
+    public double GammaShape { get; }
+
+    /// <summary>The step of the component that carries the mean, into sample 0.</summary>
+    public LinearStep Entry { get; }
+
+    /// <summary>Its step from each sample to the next.</summary>
+    public LinearStep Step { get; }
+
+    public double? FixedPower { get; }
+
+    public override bool HasComponents => false;
+
+    public override int NormalsPerStep => 0;
+
+    public override void Enter(PathBlock block)
+    {
+        if (FixedPower is { } power)
+        {
+            block.First.Span.Fill(power);
+            block.Faded.Span.Fill(power < powerThreshold ? 1 : 0);
+            return;
+        }
+
+        block.DrawNormalAndGamma(GammaShape);
+        block.Backend.Run(new Kernel(block, Entry, powerThreshold));
+    }
+
+    public override void Draw(PathBlock block, int sample) => block.DrawNormalAndGamma(GammaShape);
+
+    public override void Move(PathBlock block, int sample) => block.Backend.Run(new Kernel(block, Step, powerThreshold));
+
+    private readonly struct Kernel(PathBlock block, LinearStep step, double powerThreshold) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            int count = block.Count;
+            Span<V> power = block.First.As<V>(count), faded = block.Faded.As<V>(count);
+            Span<V> normal = block.FirstNoise.As<V>(count), gamma = block.SecondNoise.As<V>(count);
+            V decay = step.Decay, deviation = step.Deviation, gammaScale = 2 * step.Variance, level = powerThreshold;
+            for (int n = 0; n < power.Length; n++)
+            {
+                V lead = V.Fma(deviation, normal[n], decay * V.Sqrt(power[n]));
+                V next = V.Fma(lead, lead, gammaScale * gamma[n]);
+                power[n] = next;
+                faded[n] = PathBlock.CountFade(faded[n], next, level);
+            }
+        }
+    }
+}

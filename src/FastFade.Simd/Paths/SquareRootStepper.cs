@@ -1,0 +1,44 @@
+namespace FastFade;
+
+/// <summary>Euler's or Milstein's step for the power of a Rayleigh or Nakagami channel.</summary>
+internal sealed class SquareRootStepper : PowerStepper
+{
+    private readonly ExactPowerStepper exact;
+    private readonly PowerProcess process;
+    private readonly double period;
+    private readonly double powerThreshold;
+
+    public SquareRootStepper(FadeProblem problem, Scheme scheme)
+        : base(scheme)
+    {
+        exact = new(problem);
+        process = problem.Channel.PowerProcess ?? throw new System.Diagnostics.UnreachableException();
+        period = problem.SamplePeriod;
+        powerThreshold = problem.PowerThreshold;
+        RequireStable(scheme, process.Rate, period, "rate*dt");
+    }
+
+    public override void Enter(PathBlock block) => exact.Enter(block);
+
+    public override void Move(PathBlock block, int sample) => block.Backend.Run(new Kernel(block, this));
+
+    private readonly struct Kernel(PathBlock block, SquareRootStepper stepper) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            int count = block.Count;
+            Span<V> power = block.First.As<V>(count), faded = block.Faded.As<V>(count), normal = block.FirstNoise.As<V>(count);
+            double period = stepper.period, spread = stepper.process.Diffusivity * period;
+            V decay = 1 - (stepper.process.Rate * period), inflow = stepper.process.Inflow * period;
+            V variancePerPower = 4 * spread, skew = stepper.MilsteinWeight * spread, level = stepper.powerThreshold;
+            for (int n = 0; n < power.Length; n++)
+            {
+                V next = Next(V.Fma(decay, power[n], inflow), variancePerPower * power[n], skew, normal[n]);
+                power[n] = next;
+                faded[n] = PathBlock.CountFade(faded[n], next, level);
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+namespace FastFade;
+
+/// <summary>A problem's equation under one scheme: the constants and kernels that move paths. Threads can share it.</summary>
+internal abstract class Stepper
+{
+    /// <summary>Whether the state is (I, Q). Otherwise it is the power.</summary>
+    public abstract bool HasComponents { get; }
+
+    /// <summary>The standard normals that drive one step of one path, or 0 where a step needs other noise too.</summary>
+    public abstract int NormalsPerStep { get; }
+
+    /// <summary>The stepper of a problem's own dynamics: (I, Q), or the power for Nakagami.</summary>
+    public static Stepper For(FadeProblem problem, Scheme scheme) =>
+        problem.Channel is IqChannel channel ? new IqStepper(problem, channel, scheme) : ForPower(problem, scheme);
+
+    /// <summary>The stepper of the power of a Rayleigh or Nakagami channel.</summary>
+    public static Stepper ForPower(FadeProblem problem, Scheme scheme) =>
+        scheme == Scheme.Exact ? new ExactPowerStepper(problem) : new SquareRootStepper(problem, scheme);
+
+    /// <summary>Refuses a step so long that Euler's scheme grows without bound.</summary>
+    public static void RequireStable(Scheme scheme, double rate, double samplePeriod, string product) =>
+        Require.That(
+            scheme == Scheme.Exact || rate * samplePeriod < 2 - 1e-12,
+            nameof(scheme),
+            $"The {scheme} scheme is stable only for {product} below 2, and here it is {Require.Show(rate * samplePeriod)}. "
+            + "Use the exact scheme, or more steps.");
+
+    /// <summary>Draws and counts sample 0 in a block that was just reset.</summary>
+    public abstract void Enter(PathBlock block);
+
+    /// <summary>Fills the block's noise for the step that leaves <paramref name="sample"/>.</summary>
+    public abstract void Draw(PathBlock block, int sample);
+
+    /// <summary>Moves every path on from <paramref name="sample"/> by the block's noise, and counts the new sample.</summary>
+    public abstract void Move(PathBlock block, int sample);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Advance(PathBlock block, int sample)
+    {
+        Draw(block, sample);
+        Move(block, sample);
+    }
+}

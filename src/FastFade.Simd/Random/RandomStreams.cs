@@ -1,0 +1,88 @@
+namespace FastFade;
+
+/// <summary>One random stream for each path of a block. A stream depends on the seed and the path's index alone.</summary>
+internal sealed class RandomStreams(int capacity, Backend backend)
+{
+    /// <summary>Rises with each release that changes the numbers which a seed gives.</summary>
+    public const int Version = 1;
+
+    private const int StateWords = 4;
+
+    private readonly AlignedBuffer states = new(StateWords * Backends.Padded(capacity));
+
+    /// <summary>The streams in use, padded to whole vectors.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>Moves to the start of the streams of <paramref name="count"/> consecutive paths.</summary>
+    public void Seed(ulong seed, long firstPath, int count)
+    {
+        Count = Backends.Padded(count);
+        backend.Run(new Seeding(this, seed, firstPath));
+    }
+
+    /// <summary>Draws two independent standard normals for each path.</summary>
+    /// <remarks>Two short loops overlap more iterations than one long one, whose chain of latencies stalls the core.</remarks>
+    [MethodImpl(Backends.HotLoop)]
+    public void DrawNormals(AlignedBuffer first, AlignedBuffer second)
+    {
+        backend.Run(new Radii(this, first, second));
+        backend.Run(new Points(first, second, Count));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public Span<Xoshiro<V>> As<V>()
+        where V : unmanaged, ILanes<V> => states.As<Xoshiro<V>>(StateWords * Count);
+
+    /// <summary>Word j of a state is Mix(key j of the seed XOR hash of the path), so no two seeds share a stream.</summary>
+    private readonly struct Seeding(RandomStreams owner, ulong seed, long firstPath) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            Span<Xoshiro<V>> streams = owner.As<V>();
+            V k0 = V.FromBits(SplitMix.Output(seed, 0)), k1 = V.FromBits(SplitMix.Output(seed, 1));
+            V k2 = V.FromBits(SplitMix.Output(seed, 2)), k3 = V.FromBits(SplitMix.Output(seed, 3));
+            V path = V.AddBits(V.FromBits((ulong)firstPath), V.Indices);
+            for (int i = 0; i < streams.Length; i++)
+            {
+                V hash = SplitMix.Output(default, path);
+                streams[i] = new(SplitMix.Mix(k0 ^ hash), SplitMix.Mix(k1 ^ hash), SplitMix.Mix(k2 ^ hash), SplitMix.Mix(k3 ^ hash));
+                path = V.AddBits(path, V.FromBits((ulong)V.Count));
+            }
+        }
+    }
+
+    private readonly struct Radii(RandomStreams owner, AlignedBuffer radii, AlignedBuffer angleBits) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            Span<Xoshiro<V>> streams = owner.As<V>();
+            Span<V> radius = radii.As<V>(owner.Count), angle = angleBits.As<V>(owner.Count);
+            for (int i = 0; i < streams.Length; i++)
+            {
+                Xoshiro<V> stream = streams[i];
+                radius[i] = BoxMuller.Radius(stream.Next());
+                angle[i] = stream.Next();
+                streams[i] = stream;
+            }
+        }
+    }
+
+    /// <summary>Turns radii and angle bits into pairs of normals, in place.</summary>
+    private readonly struct Points(AlignedBuffer first, AlignedBuffer second, int count) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            Span<V> x = first.As<V>(count), y = second.As<V>(count);
+            for (int i = 0; i < x.Length; i++)
+            {
+                BoxMuller.Point(x[i], y[i], out x[i], out y[i]);
+            }
+        }
+    }
+}
