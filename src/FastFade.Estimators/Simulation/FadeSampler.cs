@@ -50,11 +50,7 @@ public sealed class FadeSampler
             int count = (int)Math.Min(BlockSize, paths - done);
             block.Reset(seed, firstPath + done, count);
             stepper.Enter(block);
-            for (int sample = 0; sample < steps; sample++)
-            {
-                stepper.Advance(block, sample);
-            }
-
+            stepper.CountFades(block, steps);
             counts.Add(block.Faded.Span[..count]);
         }
     }

@@ -40,6 +40,9 @@ internal interface ILanes<V>
 
     static abstract V Sqrt(V a);
 
+    /// <summary>⌊log₂ a⌋ of a positive normal number.</summary>
+    static abstract V Exponent(V a);
+
     /// <summary>The mask of a &lt; b. It does not hold where either is NaN.</summary>
     static abstract V Less(V a, V b);
 

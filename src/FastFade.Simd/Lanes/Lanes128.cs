@@ -34,13 +34,13 @@ internal readonly struct Lanes128(Vector128<double> values) : ILanes<Lanes128>
     public static Lanes128 operator -(Lanes128 a) => new(-a.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator &(Lanes128 a, Lanes128 b) => new(a.values & b.values);
+    public static Lanes128 operator &(Lanes128 a, Lanes128 b) => Of(a.Words & b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator |(Lanes128 a, Lanes128 b) => new(a.values | b.values);
+    public static Lanes128 operator |(Lanes128 a, Lanes128 b) => Of(a.Words | b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator ^(Lanes128 a, Lanes128 b) => new(a.values ^ b.values);
+    public static Lanes128 operator ^(Lanes128 a, Lanes128 b) => Of(a.Words ^ b.Words);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 operator <<(Lanes128 a, int count) => Of(a.Words << count);
@@ -54,6 +54,10 @@ internal readonly struct Lanes128(Vector128<double> values) : ILanes<Lanes128>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Exponent(Lanes128 a) =>
+        Avx512F.VL.IsSupported ? new(Avx512F.VL.GetExponent(a.values)) : VectorMath.ExponentFromBits(a);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Less(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(a.values, b.values));

@@ -34,13 +34,13 @@ internal readonly struct Lanes256(Vector256<double> values) : ILanes<Lanes256>
     public static Lanes256 operator -(Lanes256 a) => new(-a.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator &(Lanes256 a, Lanes256 b) => new(a.values & b.values);
+    public static Lanes256 operator &(Lanes256 a, Lanes256 b) => Of(a.Words & b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator |(Lanes256 a, Lanes256 b) => new(a.values | b.values);
+    public static Lanes256 operator |(Lanes256 a, Lanes256 b) => Of(a.Words | b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator ^(Lanes256 a, Lanes256 b) => new(a.values ^ b.values);
+    public static Lanes256 operator ^(Lanes256 a, Lanes256 b) => Of(a.Words ^ b.Words);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 operator <<(Lanes256 a, int count) => Of(a.Words << count);
@@ -54,6 +54,10 @@ internal readonly struct Lanes256(Vector256<double> values) : ILanes<Lanes256>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Exponent(Lanes256 a) =>
+        Avx512F.VL.IsSupported ? new(Avx512F.VL.GetExponent(a.values)) : VectorMath.ExponentFromBits(a);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Less(Lanes256 a, Lanes256 b) => new(Vector256.LessThan(a.values, b.values));

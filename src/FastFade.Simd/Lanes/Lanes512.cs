@@ -34,13 +34,13 @@ internal readonly struct Lanes512(Vector512<double> values) : ILanes<Lanes512>
     public static Lanes512 operator -(Lanes512 a) => new(-a.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator &(Lanes512 a, Lanes512 b) => new(a.values & b.values);
+    public static Lanes512 operator &(Lanes512 a, Lanes512 b) => Of(a.Words & b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator |(Lanes512 a, Lanes512 b) => new(a.values | b.values);
+    public static Lanes512 operator |(Lanes512 a, Lanes512 b) => Of(a.Words | b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator ^(Lanes512 a, Lanes512 b) => new(a.values ^ b.values);
+    public static Lanes512 operator ^(Lanes512 a, Lanes512 b) => Of(a.Words ^ b.Words);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 operator <<(Lanes512 a, int count) => Of(a.Words << count);
@@ -56,10 +56,14 @@ internal readonly struct Lanes512(Vector512<double> values) : ILanes<Lanes512>
     public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Exponent(Lanes512 a) =>
+        Avx512F.IsSupported ? new(Avx512F.GetExponent(a.values)) : VectorMath.ExponentFromBits(a);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 Less(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 HasSign(Lanes512 a) => new(Vector512.IsNegative(a.values));
+    public static Lanes512 HasSign(Lanes512 a) => Of((a.values.AsInt64() >> 63).AsUInt64());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Select(Lanes512 mask, Lanes512 then, Lanes512 otherwise) =>

@@ -56,6 +56,9 @@ internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
     public static ScalarLane Sqrt(ScalarLane a) => new(Math.Sqrt(a.value));
 
     [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Exponent(ScalarLane a) => new((long)(a.Word >>> 52) - 1023);
+
+    [MethodImpl(AggressiveInlining)]
     public static ScalarLane Less(ScalarLane a, ScalarLane b) => FromBits((ulong)-(a.value < b.value ? 1L : 0L));
 
     [MethodImpl(AggressiveInlining)]

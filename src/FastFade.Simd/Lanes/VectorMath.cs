@@ -8,12 +8,10 @@ internal static class VectorMath
 {
     public const ulong SignBit = 1UL << 63;
     public const ulong MantissaBits = (1UL << 52) - 1;
+    public const double Ln2 = 0.6931471805599453;
 
-    private const double Ln2 = 0.6931471805599453;
     private const double Ln2Remainder = 2.3190468138462996e-17;
     private const double TwoTo52 = 1L << 52;
-    private const ulong OneBits = 0x3FF0_0000_0000_0000;
-    private const ulong SqrtHalfBits = 0x3FE6_A09E_667F_3BCD;
 
     /// <summary>The larger of the two, and <paramref name="floor"/> where <paramref name="x"/> is NaN.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -25,26 +23,15 @@ internal static class VectorMath
     public static V AtMost<V>(V x, V ceiling)
         where V : unmanaged, ILanes<V> => V.Select(V.Less(x, ceiling), x, ceiling);
 
-    /// <summary>The natural logarithm of a positive normal number.</summary>
+    /// <summary><see cref="ILanes{V}.Exponent"/> for CPUs with no instruction for it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V ExponentFromBits<V>(V x)
+        where V : unmanaged, ILanes<V> => ((x >>> 52) | TwoTo52) - (TwoTo52 + 1023);
+
+    /// <summary>The natural logarithm of a positive normal number below 1e308.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Log<V>(V x)
-        where V : unmanaged, ILanes<V>
-    {
-        // x = 2^e (1 + f), with 1 + f from √½ to √2.
-        V shifted = V.AddBits(x, V.FromBits(OneBits - SqrtHalfBits));
-        V e = ((shifted >>> 52) | TwoTo52) - (TwoTo52 + 1023);
-        V f = V.AddBits(shifted & V.FromBits(MantissaBits), V.FromBits(SqrtHalfBits)) - 1.0;
-
-        // log(1 + f) = 2 atanh s = f − s(f − s²P). The exact f leads, which hides the rounding of s.
-        V s = f / (f + 2.0), z = s * s;
-        V p = V.Fma(z, 0.14616449685043406, 0.15331721600556042);
-        p = V.Fma(p, z, 0.18182889125261723);
-        p = V.Fma(p, z, 0.2222221113479508);
-        p = V.Fma(p, z, 0.28571428625975487);
-        p = V.Fma(p, z, 0.39999999999899505);
-        p = V.Fma(p, z, 0.666666666666667);
-        return V.Fma(e, Ln2, V.Fma(s, V.Fma(p, z, -f), f));
-    }
+        where V : unmanaged, ILanes<V> => new Logarithm<V>(x).TimesMinusTwo() * -0.5;
 
     /// <summary>e^x for x up to 709. It is 0 below −708, where the result would be subnormal, and for NaN.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -87,12 +74,11 @@ internal static class VectorMath
         where V : unmanaged, ILanes<V>
     {
         V z = x * x;
-        V p = V.Fma(z, -6.329396344967424e-09, 4.710678405505227e-07);
-        p = V.Fma(p, z, -2.5202039028029178e-05);
-        p = V.Fma(p, z, 0.0009192602745468447);
-        p = V.Fma(p, z, -0.020863480763340773);
-        p = V.Fma(p, z, 0.2536695079010478);
-        p = V.Fma(p, z, -1.2337005501361697);
+        V p = V.Fma(z, 4.6560038286692175e-07, -2.5200192418903964e-05);
+        p = V.Fma(p, z, 0.000919259967759526);
+        p = V.Fma(p, z, -0.0208634807375739);
+        p = V.Fma(p, z, 0.25366950790005294);
+        p = V.Fma(p, z, -1.233700550136157);
         return V.Fma(p, z, 1.0);
     }
 }

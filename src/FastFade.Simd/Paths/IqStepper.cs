@@ -28,35 +28,92 @@ internal sealed class IqStepper : Stepper
     {
         // A fixed start draws its noise too, so that a path's steps are the same from every start.
         block.DrawNormals();
-        block.Backend.Run(new Kernel(block, Entry.I, Entry.Q, powerThreshold));
+        block.Backend.Run(new OneStep(block, Entry, powerThreshold));
     }
 
     [MethodImpl(Backends.HotLoop)]
     public override void Draw(PathBlock block, int sample) => block.DrawNormals();
 
     [MethodImpl(Backends.HotLoop)]
-    public override void Move(PathBlock block, int sample) => block.Backend.Run(new Kernel(block, Step.I, Step.Q, powerThreshold));
+    public override void Move(PathBlock block, int sample) => block.Backend.Run(new OneStep(block, Step, powerThreshold));
 
-    private readonly struct Kernel(PathBlock block, LinearStep stepI, LinearStep stepQ, double powerThreshold) : IKernel
+    public override void CountFades(PathBlock block, int steps) =>
+        block.Backend.Run(new AllSteps(block, Step, powerThreshold, steps));
+
+    /// <summary>The step's constants, spread over lanes.</summary>
+    private readonly struct Formula<V>
+        where V : unmanaged, ILanes<V>
+    {
+        private readonly V decayI, offsetI, deviationI, decayQ, offsetQ, deviationQ, level;
+
+        [MethodImpl(AggressiveInlining)]
+        public Formula(in (LinearStep I, LinearStep Q) step, double powerThreshold)
+        {
+            (decayI, offsetI, deviationI) = (step.I.Decay, step.I.Offset, step.I.Deviation);
+            (decayQ, offsetQ, deviationQ) = (step.Q.Decay, step.Q.Offset, step.Q.Deviation);
+            level = powerThreshold;
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(ref V i, ref V q, ref V faded, V noiseI, V noiseQ)
+        {
+            i = V.Fma(deviationI, noiseI, V.Fma(decayI, i, offsetI));
+            q = V.Fma(deviationQ, noiseQ, V.Fma(decayQ, q, offsetQ));
+            faded = PathBlock.CountFade(faded, V.Fma(i, i, q * q), level);
+        }
+    }
+
+    private readonly struct OneStep(PathBlock block, (LinearStep, LinearStep) step, double powerThreshold) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> inPhase = block.First.As<V>(count), quadrature = block.Second.As<V>(count), faded = block.Faded.As<V>(count);
+            Span<V> i = block.First.As<V>(count), q = block.Second.As<V>(count), faded = block.Faded.As<V>(count);
             Span<V> noiseI = block.FirstNoise.As<V>(count), noiseQ = block.SecondNoise.As<V>(count);
-            V decayI = stepI.Decay, offsetI = stepI.Offset, deviationI = stepI.Deviation;
-            V decayQ = stepQ.Decay, offsetQ = stepQ.Offset, deviationQ = stepQ.Deviation;
-            V level = powerThreshold;
+            Formula<V> formula = new(step, powerThreshold);
             for (int n = 0; n < faded.Length; n++)
             {
-                V i = V.Fma(deviationI, noiseI[n], V.Fma(decayI, inPhase[n], offsetI));
-                V q = V.Fma(deviationQ, noiseQ[n], V.Fma(decayQ, quadrature[n], offsetQ));
-                inPhase[n] = i;
-                quadrature[n] = q;
-                faded[n] = PathBlock.CountFade(faded[n], V.Fma(i, i, q * q), level);
+                formula.Apply(ref i[n], ref q[n], ref faded[n], noiseI[n], noiseQ[n]);
             }
+        }
+    }
+
+    /// <summary>The main job: each vector of paths stays in registers from its first step to its last.</summary>
+    private readonly struct AllSteps(PathBlock block, (LinearStep, LinearStep) step, double powerThreshold, int steps) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            int count = block.Count;
+            Span<V> i = block.First.As<V>(count), q = block.Second.As<V>(count), faded = block.Faded.As<V>(count);
+            Span<Xoshiro<V>> streams = block.Random.As<V>();
+            Formula<V> formula = new(step, powerThreshold);
+            for (int n = 0; n < faded.Length; n++)
+            {
+                faded[n] = Walk(formula, streams[n], i[n], q[n], faded[n], steps);
+            }
+        }
+
+        [MethodImpl(Backends.HotLoop)]
+        private static V Walk<V>(in Formula<V> formula, in Xoshiro<V> stream, in V startI, in V startQ, in V start, int steps)
+            where V : unmanaged, ILanes<V>
+        {
+            V i = startI, q = startQ, faded = start;
+            NormalPipeline<V> normals = new(stream);
+            for (int step = -NormalPipeline<V>.Depth; step < steps; step++)
+            {
+                if (step >= 0)
+                {
+                    formula.Apply(ref i, ref q, ref faded, normals.First, normals.Second);
+                }
+
+                normals.Advance();
+            }
+
+            return faded;
         }
     }
 }

@@ -34,6 +34,15 @@ internal abstract class Stepper
     /// <summary>Moves every path on from <paramref name="sample"/> by the block's noise, and counts the new sample.</summary>
     public abstract void Move(PathBlock block, int sample);
 
+    /// <summary>Takes a block from sample 0 through some steps. Only its counts of faded samples are of use afterwards.</summary>
+    public virtual void CountFades(PathBlock block, int steps)
+    {
+        for (int sample = 0; sample < steps; sample++)
+        {
+            Advance(block, sample);
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Advance(PathBlock block, int sample)
     {

@@ -1,6 +1,6 @@
 namespace FastFade;
 
-/// <summary>Two independent standard normals from two random words: a radius times a direction.</summary>
+/// <summary>Two independent standard normals from two random words: a direction, drawn first, times a radius.</summary>
 internal static class BoxMuller
 {
     /// <summary>A uniform number above 0 and at most 1, on a grid of 2^−52, from the low bits of a word.</summary>
@@ -11,23 +11,22 @@ internal static class BoxMuller
     /// <summary>√(−2 log U), which is at most 8.49.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Radius<V>(V bits)
-        where V : unmanaged, ILanes<V> => V.Sqrt(VectorMath.Log(Uniform(bits)) * -2.0);
+        where V : unmanaged, ILanes<V> => V.Sqrt(new Logarithm<V>(Uniform(bits)).TimesMinusTwo());
 
-    /// <summary>The point at a radius in a uniform direction.</summary>
+    /// <summary>A point on the unit circle, in a uniform direction.</summary>
     /// <remarks>
     /// The low 52 bits give an angle within an eighth of a turn of the x axis, which needs no range reduction.
     /// The top two bits move it to one of the four axes.
     /// </remarks>
     [MethodImpl(AggressiveInlining)]
-    public static void Point<V>(V radius, V bits, out V x, out V y)
+    public static void Direction<V>(V bits, out V x, out V y)
         where V : unmanaged, ILanes<V>
     {
         V angle = OneToTwo(bits) - 1.5;
-        V cos = VectorMath.CosQuarterTurns(angle), sin = VectorMath.SinQuarterTurns(angle);
-        V signed = radius ^ ((bits << 1) & V.FromBits(VectorMath.SignBit));
-        V swap = V.HasSign(bits);
-        x = signed * V.Select(swap, sin, cos);
-        y = signed * V.Select(swap, cos, sin);
+        V cos = VectorMath.CosQuarterTurns(angle) ^ (bits & V.FromBits(VectorMath.SignBit));
+        V sin = VectorMath.SinQuarterTurns(angle), swap = V.HasSign(bits << 1);
+        x = V.Select(swap, sin, cos);
+        y = V.Select(swap, cos, sin);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -47,7 +47,8 @@ internal sealed class RandomStreams(int capacity, Backend backend)
             for (int i = 0; i < streams.Length; i++)
             {
                 V hash = SplitMix.Output(default, path);
-                streams[i] = new(SplitMix.Mix(k0 ^ hash), SplitMix.Mix(k1 ^ hash), SplitMix.Mix(k2 ^ hash), SplitMix.Mix(k3 ^ hash));
+                streams[i] = new(
+                    SplitMix.Mix(k0 ^ hash), SplitMix.Mix(k1 ^ hash), SplitMix.Mix(k2 ^ hash), SplitMix.Mix(k3 ^ hash));
                 path = V.AddBits(path, V.FromBits((ulong)V.Count));
             }
         }
@@ -64,8 +65,8 @@ internal sealed class RandomStreams(int capacity, Backend backend)
             for (int i = 0; i < streams.Length; i++)
             {
                 Xoshiro<V> stream = streams[i];
-                radius[i] = BoxMuller.Radius(stream.Next());
                 angle[i] = stream.Next();
+                radius[i] = BoxMuller.Radius(stream.Next());
                 streams[i] = stream;
             }
         }
@@ -81,7 +82,9 @@ internal sealed class RandomStreams(int capacity, Backend backend)
             Span<V> x = first.As<V>(count), y = second.As<V>(count);
             for (int i = 0; i < x.Length; i++)
             {
-                BoxMuller.Point(x[i], y[i], out x[i], out y[i]);
+                BoxMuller.Direction(y[i], out V cos, out V sin);
+                y[i] = x[i] * sin;
+                x[i] *= cos;
             }
         }
     }
