@@ -1,0 +1,17 @@
+namespace FastFade.Bench;
+
+/// <summary>The problems that are measured, and the check that a measured run solved its problem.</summary>
+internal static class Problems
+{
+    /// <summary>The first table of Ben Amar et al. (2025).</summary>
+    public static FadeProblem TableOne(int? steps = 100) =>
+        new(Channel.Rayleigh(meanPower: 1, rate: 1), Threshold.FromEnvelope(0.5), horizon: 4, steps, Start.At(1, 1));
+
+    public static double Sample(FadeProblem problem, long paths, int threads = 1) =>
+        FadeTime.Distribution(problem, new() { Method = DistributionMethod.MonteCarlo, Paths = paths, Threads = threads })
+            .Exceeding(2.5).Value;
+
+    /// <summary>Passes a value on, unless it is so far from the truth that the run's time means nothing.</summary>
+    public static double Expect(double truth, double tolerance, double value) =>
+        Math.Abs((value / truth) - 1) <= tolerance ? value : throw new InvalidOperationException($"Got {value}, not {truth}.");
+}

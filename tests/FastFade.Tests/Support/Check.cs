@@ -1,0 +1,84 @@
+using MathNet.Numerics;
+
+namespace FastFade.Tests;
+
+/// <summary>Numerical assertions. NaN fails every one of them.</summary>
+internal static class Check
+{
+    /// <summary>A correct estimate strays further than this many standard errors 6.8 times in a million.</summary>
+    public const double Errors = 4.5;
+
+    public static void Relative(double expected, double actual, double tolerance, string what = "") =>
+        Near(expected, actual, tolerance * Math.Abs(expected), what);
+
+    public static void Near(double expected, double actual, double distance, string what = "") =>
+        Assert.True(Math.Abs(actual - expected) <= distance, $"{what} is {actual:R}, not within {distance:g3} of {expected:R}.");
+
+    public static void Unbiased(double expected, Estimate estimate, string what = "", double errors = Errors) =>
+        Near(expected, estimate.Value, errors * estimate.Error, what);
+
+    /// <summary>The mean of independent values is within <see cref="Errors"/> standard errors of its expectation.</summary>
+    public static void Mean(double expected, IEnumerable<double> values, string what = "")
+    {
+        RunningMoments moments = default;
+        foreach (double value in values)
+        {
+            moments.Add(value);
+        }
+
+        Near(expected, moments.Mean, Errors * moments.StandardError, what);
+    }
+
+    /// <summary>A count fits its probability: by the binomial law, at the level of <see cref="Errors"/> standard errors.</summary>
+    public static void Count(double probability, long hits, long trials, string what = "")
+    {
+        double atMost = hits == trials ? 1 : SpecialFunctions.BetaRegularized(trials - hits, hits + 1, 1 - probability);
+        double atLeast = hits == 0 ? 1 : SpecialFunctions.BetaRegularized(hits, trials - hits + 1, probability);
+        Assert.True(
+            Math.Min(atMost, atLeast) >= Gaussian.Above(Errors), $"{what}: {hits} of {trials}, for a chance of {probability}.");
+    }
+
+    /// <summary>A sampled probability fits: within its reported error where it is common, by its count where it is rare.</summary>
+    public static void Proportion(double expected, Estimate estimate, long paths, string what = "")
+    {
+        if (Math.Min(expected, 1 - expected) * paths >= 1000)
+        {
+            Unbiased(expected, estimate, what);
+        }
+        else
+        {
+            Count(Math.Min(1, expected), (long)Math.Round(estimate.Value * paths), paths, what);
+        }
+    }
+
+    /// <summary>Kolmogorov and Smirnov's test, with a false-alarm rate of one in a million.</summary>
+    public static void Follows(Func<double, double> cdf, IEnumerable<double> values)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+        double n = sorted.Length;
+        double distance = sorted.Select((x, i) => Math.Abs(cdf(x) - ((i + 0.5) / n))).Max() + (0.5 / n);
+        Near(0, distance, Math.Sqrt(-Math.Log(0.5e-6) / (2 * n)), "The Kolmogorov-Smirnov distance");
+    }
+
+    /// <summary>The second call of <paramref name="action"/> allocates nothing. The first compiles it.</summary>
+    public static void AllocatesNothing(Action action)
+    {
+        action();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        action();
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    /// <summary>The call is refused with an <see cref="ArgumentException"/> for this parameter.</summary>
+    public static string Refused(string parameter, Func<object?> call)
+    {
+        ArgumentException refusal = Assert.ThrowsAny<ArgumentException>(call);
+        Assert.Equal(parameter, refusal.ParamName);
+        return refusal.Message;
+    }
+
+    /// <summary>The slope of log error against log step.</summary>
+    public static double Order(IEnumerable<(double Step, double Error)> points) =>
+        Fit.Line([.. points.Select(point => Math.Log(point.Step))], [.. points.Select(point => Math.Log(point.Error))]).B;
+}
