@@ -19,7 +19,8 @@ internal static class App
         {
             int code = parsed.Action is System.CommandLine.Invocation.ParseErrorAction
                 ? throw new RefusedException(Describe(parsed))
-                : parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+                : parsed.Invoke(
+                    new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             terminal.Output.Flush();
             return code;
         }

@@ -78,7 +78,7 @@ internal sealed class CcdfCommand : Command
         };
         Fields summary = new()
         {
-            { "problem", string.Join(' ', problem.Where(p => p.Value is not null).Select(p => $"{p.Key}={Tables.Text(p.Value, "g6")}")) },
+            { "problem", Tables.Line(problem) },
             { "quantity", $"{facts["quantity"]} fade time Z" },
             { "method", $"{facts["method"]}, {result.Paths} paths, {facts["scheme"]} steps, seed {options.Seed}" },
             { "time", $"{Tables.Text(seconds, "0.000")} s on {facts["backend"]}" },
@@ -86,6 +86,7 @@ internal sealed class CcdfCommand : Command
             { "variance", result.Variance },
             { "P(Z = 0)", result.NoFade },
         };
-        return new(facts, summary, [.. result.Times.Select(w => new Fields { { "w", w } }.With(result.Exceeding(w)))], result.Warnings);
+        return new(
+            facts, summary, [.. result.Times.Select(w => new Fields { { "w", w } }.With(result.Exceeding(w)))], result.Warnings);
     }
 }

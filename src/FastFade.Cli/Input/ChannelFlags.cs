@@ -11,7 +11,8 @@ internal sealed class ChannelFlags
     private readonly Flag q = new("--q", "Q", "Hoyt: the deviation of Q over that of I, above 0 and at most 1.");
     private readonly Flag m = new("--m", "M", "Nakagami: the shape, at least 0.5.");
     private readonly Flag rate = new("--rate", "B", "How fast the power decorrelates, per second: as exp(-B lag).");
-    private readonly Flag coherenceTime = new("--coherence-time", "TC", "Or the lag at which that correlation is 1/2, in seconds.");
+    private readonly Flag coherenceTime =
+        new("--coherence-time", "TC", "Or the lag at which that correlation is 1/2, in seconds.");
     private readonly Flag doppler = new("--doppler-hz", "FD", "Or the Doppler frequency with the same coherence time, in Hz.");
     private readonly Flag[] inPhase = ComponentFlags(1, "I");
     private readonly Flag[] quadrature = ComponentFlags(2, "Q");
@@ -65,7 +66,8 @@ internal sealed class ChannelFlags
         }
         catch (ArgumentException refusal)
         {
-            throw RefusedException.From(refusal, flags[refusal.ParamName switch { "reversionRate" => 0, "mean" => 1, _ => 2 }].Name);
+            throw RefusedException.From(
+                refusal, flags[refusal.ParamName switch { "reversionRate" => 0, "mean" => 1, _ => 2 }].Name);
         }
     }
 

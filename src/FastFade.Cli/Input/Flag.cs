@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace FastFade.Cli;
 
-/// <summary>A flag with one value, which is read the same way in every locale. Each reader gives null where it is absent.</summary>
+/// <summary>
+/// A flag with one value, which is read the same way in every locale. Each reader gives null where it is absent.
+/// </summary>
 internal class Flag : Option<string>
 {
     public Flag(string name, string valueName, string description)

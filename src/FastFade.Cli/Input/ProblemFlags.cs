@@ -25,7 +25,8 @@ internal sealed class ProblemFlags
         int? samples = Flag.AtMostOne(parsed, steps, samplePeriod) == samplePeriod
             ? FadeProblem.StepsFor(length, samplePeriod.Needed(parsed, "The sample period"))
             : (int?)steps.Whole(parsed, 1, 1e6m);
-        return new(model, level == threshold ? Threshold.FromEnvelope(value) : Threshold.FromDb(value), length, samples, Start(parsed));
+        return new(
+            model, level == threshold ? Threshold.FromEnvelope(value) : Threshold.FromDb(value), length, samples, Start(parsed));
     }
 
     /// <summary>Every parameter as resolved, under its flag's name in camel case.</summary>

@@ -8,7 +8,12 @@ namespace FastFade.Cli;
 internal sealed record Report(Fields Facts, Fields Summary, IReadOnlyList<Fields> Rows, IReadOnlyList<string> Warnings)
 {
     public static Choice<Format> FormatFlag() =>
-        new("--format", "How to print the result. Default: table.", ("table", Format.Table), ("json", Format.Json), ("csv", Format.Csv));
+        new(
+            "--format",
+            "How to print the result. Default: table.",
+            ("table", Format.Table),
+            ("json", Format.Json),
+            ("csv", Format.Csv));
 
     public void Write(Terminal terminal, Format format)
     {

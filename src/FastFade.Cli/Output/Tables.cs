@@ -39,6 +39,11 @@ internal static class Tables
         }
     }
 
+    /// <summary>The fields that have a value, as name=value on one line.</summary>
+    public static string Line(Fields fields) =>
+        string.Join(
+            ' ', fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={Text(field.Value, "g6")}"));
+
     /// <summary>A value as text, the same in every locale. The format applies to doubles.</summary>
     public static string Text(object? value, string format) => value switch
     {

@@ -89,6 +89,10 @@ public abstract class Channel
     public double PowerAutocorrelation(double lag) =>
         PowerAutocovariance(0) is > 0 and var variance ? PowerAutocovariance(lag) / variance : 1;
 
+    internal bool IsSameAs(Channel other) =>
+        (InPhase, Quadrature, Rate, MeanPower, Shape)
+            == (other.InPhase, other.Quadrature, other.Rate, other.MeanPower, other.Shape);
+
     /// <summary>Refuses a start that does not suit this channel.</summary>
     internal abstract void Check(Start start);
 

@@ -15,7 +15,8 @@ internal static class QuarterCircle
     public static IEnumerable<(double X, double Y, double Weight)> Nodes(double radius, LinearStep x, LinearStep y)
     {
         // The angle is measured from the y axis, which keeps its precision where x is the narrow coordinate.
-        List<double> edges = [0, Math.PI / 2, .. Crossings(radius, x).Select(Math.Asin), .. Crossings(radius, y).Select(Math.Acos)];
+        List<double> edges =
+            [0, Math.PI / 2, .. Crossings(radius, x).Select(Math.Asin), .. Crossings(radius, y).Select(Math.Acos)];
         edges.Sort();
         for (int panel = 1; panel < edges.Count; panel++)
         {

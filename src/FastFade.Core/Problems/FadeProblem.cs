@@ -97,8 +97,7 @@ public sealed class FadeProblem
     internal bool IsSameAs(FadeProblem other) =>
         (Threshold, Horizon, Steps, Start.InPhase, Start.Quadrature)
             == (other.Threshold, other.Horizon, other.Steps, other.Start.InPhase, other.Start.Quadrature)
-        && (Channel.InPhase, Channel.Quadrature, Channel.Rate, Channel.MeanPower, Channel.Shape)
-            == (other.Channel.InPhase, other.Channel.Quadrature, other.Channel.Rate, other.Channel.MeanPower, other.Channel.Shape);
+        && Channel.IsSameAs(other.Channel);
 
     private static double Snap(double ratio) => Math.Abs(ratio - Math.Round(ratio)) <= TieTolerance ? Math.Round(ratio) : ratio;
 }

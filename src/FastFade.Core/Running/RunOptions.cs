@@ -16,11 +16,14 @@ public abstract record RunOptions : SimulationOptions
         init => field = value is { } paths ? Require.Count(paths, 1, MaxPaths, "The number of paths", nameof(Paths)) : null;
     }
 
-    /// <summary>The error over the value at which to stop, from 1e-12 to 0.5. The error of sampling is one standard error.</summary>
+    /// <summary>
+    /// The error over the value at which to stop, from 1e-12 to 0.5. The error of sampling is one standard error.
+    /// </summary>
     public double? RelativeError
     {
         get;
-        init => field = value is { } error ? Require.InRange(error, 1e-12, 0.5, "The relative error", nameof(RelativeError)) : null;
+        init =>
+            field = value is { } error ? Require.InRange(error, 1e-12, 0.5, "The relative error", nameof(RelativeError)) : null;
     }
 
     /// <summary>The threads to use, from 1 to 1,024. Default: one for each core. It never changes the result.</summary>

@@ -29,16 +29,17 @@ internal static class Workers
             }
         }
 
-        int workers = (int)Math.Min(threads, jobs);
-        if (workers > 1)
+        // Threads of their own leave the pool free for the host's timers, which may be what cancels this work.
+        var helpers = new Thread[Math.Clamp(jobs, 1, threads) - 1];
+        for (int i = 0; i < helpers.Length; i++)
         {
-            Parallel.For(0, workers, Work);
-        }
-        else
-        {
-            Work(0);
+            int worker = i + 1;
+            helpers[i] = new(() => Work(worker)) { IsBackground = true, Name = "FastFade worker" };
+            helpers[i].Start();
         }
 
+        Work(0);
+        Array.ForEach(helpers, helper => helper.Join());
         if (failure is not null)
         {
             ExceptionDispatchInfo.Throw(failure);

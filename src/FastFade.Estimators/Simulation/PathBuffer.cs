@@ -66,7 +66,9 @@ public sealed class PathBuffer
     /// <param name="normals">
     /// Standard normals: those of I for all paths and then those of Q, or one for each path where the power is stepped.
     /// </param>
-    /// <exception cref="InvalidOperationException">The paths are at the horizon, or the step is the power's exact one.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The paths are at the horizon, or the step is the power's exact one.
+    /// </exception>
     public void Advance(ReadOnlySpan<double> normals)
     {
         RequireRoom();

@@ -46,10 +46,13 @@ internal interface ILanes<V>
     /// <summary>The mask of a &lt; b. It does not hold where either is NaN.</summary>
     static abstract V Less(V a, V b);
 
-    /// <summary>The mask of the sign bit.</summary>
-    static abstract V HasSign(V a);
-
     static abstract V Select(V mask, V then, V otherwise);
+
+    /// <summary>Selects by the top bit of each lane of <paramref name="sign"/> alone.</summary>
+    static abstract V SelectBySign(V sign, V then, V otherwise);
+
+    /// <summary>a + b in the masked lanes and a in the others, where a is not −0.</summary>
+    static abstract V AddWhere(V mask, V a, V b);
 
     static abstract bool Any(V mask);
 
@@ -58,6 +61,9 @@ internal interface ILanes<V>
     static abstract V AddBits(V a, V b);
 
     static abstract V MultiplyBits(V a, V b);
+
+    /// <summary>The bytes of each word in the opposite order.</summary>
+    static abstract V ReverseBytes(V a);
 
     static abstract V RotateBits(V a, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte left);
 }

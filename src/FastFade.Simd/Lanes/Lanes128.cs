@@ -63,7 +63,13 @@ internal readonly struct Lanes128(Vector128<double> values) : ILanes<Lanes128>
     public static Lanes128 Less(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 HasSign(Lanes128 a) => new(Vector128.IsNegative(a.values));
+    public static Lanes128 SelectBySign(Lanes128 sign, Lanes128 then, Lanes128 otherwise) =>
+        Sse41.IsSupported
+            ? new(Sse41.BlendVariable(otherwise.values, then.values, sign.values))
+            : Select(new(Vector128.IsNegative(sign.values)), then, otherwise);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 AddWhere(Lanes128 mask, Lanes128 a, Lanes128 b) => a + (mask & b);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Select(Lanes128 mask, Lanes128 then, Lanes128 otherwise) =>
@@ -80,6 +86,10 @@ internal readonly struct Lanes128(Vector128<double> values) : ILanes<Lanes128>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 MultiplyBits(Lanes128 a, Lanes128 b) => Of(a.Words * b.Words);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 ReverseBytes(Lanes128 a) =>
+        new(Vector128.Shuffle(a.values.AsByte(), Vector128<byte>.Indices ^ Vector128.Create((byte)7)).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 RotateBits(Lanes128 a, [ConstantExpected] byte left) =>

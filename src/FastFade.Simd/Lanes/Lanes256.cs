@@ -63,7 +63,13 @@ internal readonly struct Lanes256(Vector256<double> values) : ILanes<Lanes256>
     public static Lanes256 Less(Lanes256 a, Lanes256 b) => new(Vector256.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 HasSign(Lanes256 a) => new(Vector256.IsNegative(a.values));
+    public static Lanes256 SelectBySign(Lanes256 sign, Lanes256 then, Lanes256 otherwise) =>
+        Avx.IsSupported
+            ? new(Avx.BlendVariable(otherwise.values, then.values, sign.values))
+            : Select(new(Vector256.IsNegative(sign.values)), then, otherwise);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 AddWhere(Lanes256 mask, Lanes256 a, Lanes256 b) => a + (mask & b);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Select(Lanes256 mask, Lanes256 then, Lanes256 otherwise) =>
@@ -80,6 +86,10 @@ internal readonly struct Lanes256(Vector256<double> values) : ILanes<Lanes256>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 MultiplyBits(Lanes256 a, Lanes256 b) => Of(a.Words * b.Words);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 ReverseBytes(Lanes256 a) =>
+        new(Vector256.Shuffle(a.values.AsByte(), Vector256<byte>.Indices ^ Vector256.Create((byte)7)).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 RotateBits(Lanes256 a, [ConstantExpected] byte left) =>

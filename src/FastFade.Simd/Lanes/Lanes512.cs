@@ -63,7 +63,11 @@ internal readonly struct Lanes512(Vector512<double> values) : ILanes<Lanes512>
     public static Lanes512 Less(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 HasSign(Lanes512 a) => Of((a.values.AsInt64() >> 63).AsUInt64());
+    public static Lanes512 SelectBySign(Lanes512 sign, Lanes512 then, Lanes512 otherwise) =>
+        Select(Of((sign.values.AsInt64() >> 63).AsUInt64()), then, otherwise);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 AddWhere(Lanes512 mask, Lanes512 a, Lanes512 b) => Select(mask, a + b, a);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Select(Lanes512 mask, Lanes512 then, Lanes512 otherwise) =>
@@ -80,6 +84,12 @@ internal readonly struct Lanes512(Vector512<double> values) : ILanes<Lanes512>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 MultiplyBits(Lanes512 a, Lanes512 b) => Of(a.Words * b.Words);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 ReverseBytes(Lanes512 a) =>
+        Avx512BW.IsSupported
+            ? new(Avx512BW.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)7)).AsDouble())
+            : new(Vector512.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)7)).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 RotateBits(Lanes512 a, [ConstantExpected] byte left) =>

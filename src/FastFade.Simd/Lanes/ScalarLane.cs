@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
 
 namespace FastFade;
@@ -62,7 +63,11 @@ internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
     public static ScalarLane Less(ScalarLane a, ScalarLane b) => FromBits((ulong)-(a.value < b.value ? 1L : 0L));
 
     [MethodImpl(AggressiveInlining)]
-    public static ScalarLane HasSign(ScalarLane a) => FromBits((ulong)((long)a.Word >> 63));
+    public static ScalarLane SelectBySign(ScalarLane sign, ScalarLane then, ScalarLane otherwise) =>
+        Select(FromBits((ulong)((long)sign.Word >> 63)), then, otherwise);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane AddWhere(ScalarLane mask, ScalarLane a, ScalarLane b) => a + (mask & b);
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane Select(ScalarLane mask, ScalarLane then, ScalarLane otherwise) =>
@@ -79,6 +84,9 @@ internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane MultiplyBits(ScalarLane a, ScalarLane b) => FromBits(a.Word * b.Word);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane ReverseBytes(ScalarLane a) => FromBits(BinaryPrimitives.ReverseEndianness(a.Word));
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane RotateBits(ScalarLane a, [ConstantExpected] byte left) =>

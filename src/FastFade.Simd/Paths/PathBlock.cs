@@ -47,5 +47,5 @@ internal sealed class PathBlock(int capacity, Backend backend)
     /// <summary>Adds one to a count in the lanes whose power is below the threshold's.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V CountFade<V>(V faded, V power, V powerThreshold)
-        where V : unmanaged, ILanes<V> => V.Select(V.Less(power, powerThreshold), faded + 1.0, faded);
+        where V : unmanaged, ILanes<V> => V.AddWhere(V.Less(power, powerThreshold), faded, 1.0);
 }

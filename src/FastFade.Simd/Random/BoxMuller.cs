@@ -1,35 +1,37 @@
 namespace FastFade;
 
-/// <summary>Two independent standard normals from two random words: a direction, drawn first, times a radius.</summary>
+/// <summary>Two independent standard normals from one random word: a radius times a direction.</summary>
+/// <remarks>
+/// The radius reads the word from its top byte down, and the direction from its bottom byte up. So each is uniform to
+/// 52 bits, and the digits that they share are the last ones of either. As in Hammersley's point set, the pair is
+/// exactly uniform on boxes of area 2^−54: for each k, on the first 8k bits of one by the first 54 − 8k of the other.
+/// </remarks>
 internal static class BoxMuller
 {
-    /// <summary>A uniform number above 0 and at most 1, on a grid of 2^−52, from the low bits of a word.</summary>
+    /// <summary>A uniform number above 0 and at most 1, on a grid of 2^−52, from the high bits of a word.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V Uniform<V>(V bits)
-        where V : unmanaged, ILanes<V> => (V)2.0 - OneToTwo(bits);
+    public static V Uniform<V>(V word)
+        where V : unmanaged, ILanes<V> => (V)2.0 - ((word >>> 12) | 1.0);
 
     /// <summary>√(−2 log U), which is at most 8.49.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V Radius<V>(V bits)
-        where V : unmanaged, ILanes<V> => V.Sqrt(new Logarithm<V>(Uniform(bits)).TimesMinusTwo());
+    public static V Radius<V>(V word)
+        where V : unmanaged, ILanes<V> => V.Sqrt(new Logarithm<V>(Uniform(word)).TimesMinusTwo());
 
     /// <summary>A point on the unit circle, in a uniform direction.</summary>
     /// <remarks>
-    /// The low 52 bits give an angle within an eighth of a turn of the x axis, which needs no range reduction.
-    /// The top two bits move it to one of the four axes.
+    /// 52 bits give an angle within an eighth of a turn of the x axis, which needs no range reduction.
+    /// Two more move it to one of the four axes.
     /// </remarks>
     [MethodImpl(AggressiveInlining)]
-    public static void Direction<V>(V bits, out V x, out V y)
+    public static void Direction<V>(V word, out V x, out V y)
         where V : unmanaged, ILanes<V>
     {
-        V angle = OneToTwo(bits) - 1.5;
+        V bits = V.ReverseBytes(word), swap = V.AddBits(bits, bits);
+        V angle = ((bits & V.FromBits(VectorMath.MantissaBits)) | 1.0) - 1.5;
         V cos = VectorMath.CosQuarterTurns(angle) ^ (bits & V.FromBits(VectorMath.SignBit));
-        V sin = VectorMath.SinQuarterTurns(angle), swap = V.HasSign(bits << 1);
-        x = V.Select(swap, sin, cos);
-        y = V.Select(swap, cos, sin);
+        V sin = VectorMath.SinQuarterTurns(angle);
+        x = V.SelectBySign(swap, sin, cos);
+        y = V.SelectBySign(swap, cos, sin);
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static V OneToTwo<V>(V bits)
-        where V : unmanaged, ILanes<V> => (bits & V.FromBits(VectorMath.MantissaBits)) | 1.0;
 }

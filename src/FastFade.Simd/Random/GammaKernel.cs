@@ -54,8 +54,9 @@ internal readonly struct GammaKernel(RandomStreams random, AlignedBuffer values,
         do
         {
             Xoshiro<V> ahead = stream;
-            BoxMuller.Direction(ahead.Next(), out V x, out _);
-            V accepted = Propose(x * BoxMuller.Radius(ahead.Next()), ahead.Next(), d, c, out V proposal);
+            V word = ahead.Next();
+            BoxMuller.Direction(word, out V x, out _);
+            V accepted = Propose(x * BoxMuller.Radius(word), ahead.Next(), d, c, out V proposal);
             stream.Follow(ahead, waiting);
             value = V.Select(waiting, proposal, value);
             waiting &= Not(accepted);

@@ -13,7 +13,7 @@ internal struct NormalPipeline<V>(Xoshiro<V> stream)
 
     private Xoshiro<V> stream = stream;
     private Logarithm<V> logarithm;
-    private V angleBits, radius, cos, sin;
+    private V word, radius, cos, sin;
 
     public readonly V First => radius * cos;
 
@@ -22,9 +22,9 @@ internal struct NormalPipeline<V>(Xoshiro<V> stream)
     [MethodImpl(AggressiveInlining)]
     public void Advance()
     {
-        BoxMuller.Direction(angleBits, out cos, out sin);
-        angleBits = stream.Next();
+        BoxMuller.Direction(word, out cos, out sin);
+        word = stream.Next();
         radius = V.Sqrt(logarithm.TimesMinusTwo());
-        logarithm = new(BoxMuller.Uniform(stream.Next()));
+        logarithm = new(BoxMuller.Uniform(word));
     }
 }

@@ -54,25 +54,24 @@ internal sealed class RandomStreams(int capacity, Backend backend)
         }
     }
 
-    private readonly struct Radii(RandomStreams owner, AlignedBuffer radii, AlignedBuffer angleBits) : IKernel
+    private readonly struct Radii(RandomStreams owner, AlignedBuffer radii, AlignedBuffer words) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
             Span<Xoshiro<V>> streams = owner.As<V>();
-            Span<V> radius = radii.As<V>(owner.Count), angle = angleBits.As<V>(owner.Count);
+            Span<V> radius = radii.As<V>(owner.Count), word = words.As<V>(owner.Count);
             for (int i = 0; i < streams.Length; i++)
             {
                 Xoshiro<V> stream = streams[i];
-                angle[i] = stream.Next();
-                radius[i] = BoxMuller.Radius(stream.Next());
+                radius[i] = BoxMuller.Radius(word[i] = stream.Next());
                 streams[i] = stream;
             }
         }
     }
 
-    /// <summary>Turns radii and angle bits into pairs of normals, in place.</summary>
+    /// <summary>Turns radii and the words they came from into pairs of normals, in place.</summary>
     private readonly struct Points(AlignedBuffer first, AlignedBuffer second, int count) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]

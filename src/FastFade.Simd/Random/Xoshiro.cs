@@ -11,9 +11,9 @@ internal struct Xoshiro<V>(V s0, V s1, V s2, V s3)
     public V Next()
     {
         V bits = V.AddBits(V.RotateBits(V.AddBits(s0, s3), 23), s0);
-        V b = s3 ^ s1, shifted = s1 << 17;
-        s1 = s1 ^ s2 ^ s0;
-        s2 = s2 ^ s0 ^ shifted;
+        V a = s2 ^ s0, b = s3 ^ s1;
+        s2 = a ^ (s1 << 17);
+        s1 ^= a;
         s0 ^= b;
         s3 = V.RotateBits(b, 45);
         return bits;

@@ -11,7 +11,8 @@ public class CcdfCommandTests
     public void JsonHasTheContractsFieldsAndTheLibrarysBits()
     {
         var outcome = Outcome.Of($"{Sampling} --at 2.5,0.5 --seed 9 --format json");
-        var expected = FadeTime.Distribution(Reference.TableOne, new() { Method = DistributionMethod.MonteCarlo, Paths = 20_000, Seed = 9 });
+        var expected =
+            FadeTime.Distribution(Reference.TableOne, new() { Method = DistributionMethod.MonteCarlo, Paths = 20_000, Seed = 9 });
         JsonNode json = outcome.Json;
         string Texts(JsonNode node, params string[] names) => string.Join(' ', names.Select(name => node[name]!.ToString()));
         Assert.Equal((0, ""), (outcome.Code, outcome.Error));

@@ -20,7 +20,8 @@ public class ProblemTests
     [InlineData(3 - 1e-12, 76)]
     [InlineData(4, 101)]
     [InlineData(1e40, 101)]
-    public void ATieDoesNotExceed(double fadeTime, int samples) => Assert.Equal(samples, Reference.TableOne.SamplesToExceed(fadeTime));
+    public void ATieDoesNotExceed(double fadeTime, int samples) =>
+        Assert.Equal(samples, Reference.TableOne.SamplesToExceed(fadeTime));
 
     [Theory]
     [InlineData(0.1, 100)]

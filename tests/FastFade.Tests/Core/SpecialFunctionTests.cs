@@ -15,7 +15,8 @@ public class SpecialFunctionTests
     public void MarcumQTakesAmplitudes() => Check.Relative(0.94323554855090513, Marcum.Q(1, 3.1622766, 1.7941), 1e-14);
 
     [Fact]
-    public void MarcumQKeepsItsFarTail() => Check.Relative(6.571636656922e-13, Marcum.Q(1, Math.Sqrt(1000), Math.Sqrt(1500)), 1e-12);
+    public void MarcumQKeepsItsFarTail() =>
+        Check.Relative(6.571636656922e-13, Marcum.Q(1, Math.Sqrt(1000), Math.Sqrt(1500)), 1e-12);
 
     [Theory]
     [InlineData(1e-6)]

@@ -2,7 +2,9 @@ using FsCheck.Fluent;
 
 namespace FastFade.Tests.Estimators;
 
-/// <summary>The statistical checks here number about 1,400, so together they raise a false alarm for under 1 seed in 100.</summary>
+/// <summary>
+/// The statistical checks here number about 1,400, so together they raise a false alarm for under 1 seed in 100.
+/// </summary>
 public class MonteCarloTests
 {
     private static readonly DistributionOptions Sampling = new() { Method = DistributionMethod.MonteCarlo };
@@ -12,7 +14,8 @@ public class MonteCarloTests
     public void TheWholeCurveMatchesTheReference(string name)
     {
         var reference = Reference.Sampled(name);
-        var result = FadeTime.Distribution(reference.Problem, Sampling with { Scheme = reference.Options.Scheme, Paths = 500_000 });
+        var result =
+            FadeTime.Distribution(reference.Problem, Sampling with { Scheme = reference.Options.Scheme, Paths = 500_000 });
         double[] atLeast = reference.AtLeast;
         Assert.Equal(atLeast.Length - 1, result.Times.Count);
         for (int j = 0; j < result.Times.Count; j++)
@@ -34,7 +37,7 @@ public class MonteCarloTests
             Check.Unbiased(ClosedForm.MeanFadeTime(problem), result.Mean);
             Estimate[] curve = Curve(result);
             Assert.Equal(curve.OrderByDescending(point => point.Value), curve);
-            Assert.All(curve, point => Assert.True(point.Lower >= 0 && point.Lower <= point.Value && point.Value <= point.Upper && point.Upper <= 1));
+            Assert.All(curve, Check.IsProbability);
         });
 
     /// <summary>Powers of 4 scale every constant and root exactly, so the counts must be equal.</summary>
@@ -48,10 +51,14 @@ public class MonteCarloTests
                 new(part.ReversionRate / time, part.Mean * amplitude, part.Volatility * amplitude / Math.Sqrt(time));
             Channel channel = problem.Channel is { InPhase: { } i, Quadrature: { } q }
                 ? Channel.Beckmann(Scaled(i), Scaled(q))
-                : Channel.Nakagami(problem.Channel.Shape!.Value, problem.Channel.MeanPower * amplitude * amplitude, problem.Channel.Rate!.Value / time);
+                : Channel.Nakagami(
+                    problem.Channel.Shape!.Value,
+                    problem.Channel.MeanPower * amplitude * amplitude,
+                    problem.Channel.Rate!.Value / time);
             Start start = problem.Start is not { InPhase: { } x, Quadrature: { } y } ? Start.Stationary
                 : problem.Start.IsEnvelope ? Start.AtEnvelope(x * amplitude) : Start.At(x * amplitude, y * amplitude);
-            FadeProblem scaled = new(channel, Threshold.FromEnvelope(problem.Threshold * amplitude), problem.Horizon * time, problem.Steps, start);
+            FadeProblem scaled =
+                new(channel, Threshold.FromEnvelope(problem.Threshold * amplitude), problem.Horizon * time, problem.Steps, start);
             Assert.Equal(Histogram(problem, 0, 500), Histogram(scaled, 0, 500));
         });
 
@@ -100,9 +107,11 @@ public class MonteCarloTests
         var reference = Reference.Sampled("beckmann");
         FadeProblem problem = reference.Problem;
         FadeTimeDistribution[] results =
-            [.. Enumerable.Range(1, 500).Select(seed => FadeTime.Distribution(problem, Sampling with { Seed = (ulong)seed, Paths = 2000 }))];
+            [.. Enumerable.Range(1, 500)
+                .Select(seed => FadeTime.Distribution(problem, Sampling with { Seed = (ulong)seed, Paths = 2000 }))];
         void Covers(double truth, Func<FadeTimeDistribution, Estimate> read) =>
-            Check.Count(0.95, results.Select(read).Count(estimate => estimate.Lower <= truth && truth <= estimate.Upper), results.Length);
+            Check.Count(
+                0.95, results.Select(read).Count(estimate => estimate.Lower <= truth && truth <= estimate.Upper), results.Length);
         Covers(reference["mean"], result => result.Mean);
         Covers(reference["variance"], result => result.Variance);
         Covers(reference.AtLeast[11], result => result.Exceeding(0.4));
@@ -119,7 +128,8 @@ public class MonteCarloTests
     [Fact]
     public void NoHitsGiveZeroWithABoundAndAWarning()
     {
-        var result = FadeTime.Distribution(Reference.TableOne, Sampling with { At = [3.83], Paths = 20_000, RelativeError = 0.1 });
+        var result =
+            FadeTime.Distribution(Reference.TableOne, Sampling with { At = [3.83], Paths = 20_000, RelativeError = 0.1 });
         Estimate tail = result.Exceeding(3.83);
         Assert.Equal((0, 0, false, 20_000), (tail.Value, tail.Lower, result.Converged, result.Paths));
         Assert.InRange(tail.Upper, 3.0 / 20_000, 4.0 / 20_000);

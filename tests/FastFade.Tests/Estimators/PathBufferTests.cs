@@ -40,7 +40,9 @@ public class PathBufferTests
     public void SlowReversionStepsAsBrownianMotion(string k)
     {
         PathBuffer paths = Buffer(
-            $"--model iq --k1 {k} --theta1 7 --beta1 3 --k2 {k} --theta2 0 --beta2 2 --start 1,0 --threshold 1 --horizon 1 --steps 4", 1);
+            $"--model iq --k1 {k} --theta1 7 --beta1 3 --k2 {k} --theta2 0 --beta2 2 --start 1,0 "
+            + "--threshold 1 --horizon 1 --steps 4",
+            1);
         paths.Advance([1, -2]);
         Check.Relative(1 + (3 * 0.5), paths.InPhase[0], 1e-15);
         Check.Relative(-2 * 2 * 0.5, paths.Quadrature[0], 1e-15);
@@ -58,7 +60,8 @@ public class PathBufferTests
         double[] End(int steps)
         {
             PathBuffer paths = Buffer(
-                $"--model nakagami --m 0.5 --rate 1 --start 4 --threshold 1 --horizon 0.5 --steps {steps} --scheme {scheme}", Paths);
+                $"--model nakagami --m 0.5 --rate 1 --start 4 --threshold 1 --horizon 0.5 --steps {steps} --scheme {scheme}",
+                Paths);
             foreach (double[] fine in noise.Chunk(noise.Length / steps))
             {
                 double[] normals = new double[Paths];
@@ -91,7 +94,8 @@ public class PathBufferTests
     [InlineData("milstein")]
     public void ThePowerNeverGoesBelowZero(string scheme)
     {
-        PathBuffer paths = Buffer($"--model nakagami --m 0.5 --rate 1 --start 0 --threshold 1 --horizon 20 --steps 50 --scheme {scheme}", 999);
+        PathBuffer paths =
+            Buffer($"--model nakagami --m 0.5 --rate 1 --start 0 --threshold 1 --horizon 20 --steps 50 --scheme {scheme}", 999);
         double[] all = [.. Enumerable.Range(1, 50).SelectMany(sample => Power(paths, sample))];
         Assert.True(all.All(power => power is >= 0 and < 1000));
         Assert.Equal(scheme != "exact", all.Contains(0));
@@ -100,7 +104,8 @@ public class PathBufferTests
     [Fact]
     public void AStepBelowZeroEndsAtZeroAndTheDriftLiftsIt()
     {
-        PathBuffer paths = Buffer("--model nakagami --m 1 --rate 1 --start 0.1 --threshold 1 --horizon 1 --steps 10 --scheme euler", 1);
+        PathBuffer paths =
+            Buffer("--model nakagami --m 1 --rate 1 --start 0.1 --threshold 1 --horizon 1 --steps 10 --scheme euler", 1);
         paths.Advance([-5]);
         Assert.Equal([0], Power(paths, at: 1));
         paths.Advance([-5]);
@@ -113,7 +118,8 @@ public class PathBufferTests
     public void UnstableEulerIsRefusedNamingTheExactScheme(string model)
     {
         string args = $"--model {model} --threshold 1 --scheme euler --steps 1";
-        Assert.Contains("exact scheme", Check.Refused("scheme", () => Buffer($"{args} --horizon 1", 1)), StringComparison.Ordinal);
+        Assert.Contains(
+            "exact scheme", Check.Refused("scheme", () => Buffer($"{args} --horizon 1", 1)), StringComparison.Ordinal);
         Assert.Equal(0, Buffer($"{args} --horizon 0.99", 1).Sample);
     }
 

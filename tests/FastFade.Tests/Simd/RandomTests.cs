@@ -34,6 +34,22 @@ public class RandomTests
         Check.Follows(x => Normal.CDF(0, 1, x), z.Take(1_000_000));
     }
 
+    /// <summary>The two share a word, and the rarest radii leave the fewest bits to the direction.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(16)]
+    [InlineData(32)]
+    public void TheDirectionIsUniformAtAnyRadius(int fixedBits)
+    {
+        Random random = new(1);
+        Check.Follows(angle => 0.5 + (angle / Math.Tau), Enumerable.Range(0, 100_000).Select(_ =>
+        {
+            ulong word = ((ulong)random.NextInt64() << 32) ^ (ulong)random.NextInt64();
+            BoxMuller.Direction(ScalarLane.FromBits(word | ~(ulong.MaxValue >> fixedBits)), out var x, out var y);
+            return Math.Atan2(y.Value, x.Value);
+        }));
+    }
+
     /// <summary>The lags reach the next stream, the other half of a pair, and the stream's next pair.</summary>
     [Theory]
     [InlineData(1)]
@@ -112,7 +128,8 @@ public class RandomTests
             }
 
             ulong[] mixed = [1985237415132408290, 2979275885539914483, 13511426838097143398];
-            Assert.Equal(mixed.Take(V.Count), Lanes<V, ulong>(SplitMix.Output(V.FromBits(1477776061723855037), V.Indices)).Take(3));
+            Assert.Equal(
+                mixed.Take(V.Count), Lanes<V, ulong>(SplitMix.Output(V.FromBits(1477776061723855037), V.Indices)).Take(3));
         }
     }
 

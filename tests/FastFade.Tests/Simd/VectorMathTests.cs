@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace FastFade.Tests.Simd;
@@ -22,7 +23,8 @@ public class VectorMathTests
     [MemberData(nameof(Every.Width), MemberType = typeof(Every))]
     public void LogIsWithinTwoUlp(Backend width)
     {
-        double[] x = [.. Draw(random => Math.ScaleB(1 - (random.NextDouble() * 0.5), random.Next(3) == 0 ? random.Next(-60, 60) : random.Next(2)))];
+        double[] x = [.. Draw(random =>
+            Math.ScaleB(1 - (random.NextDouble() * 0.5), random.Next(3) == 0 ? random.Next(-60, 60) : random.Next(2)))];
         WithinTwoUlp(Function.Log, width, x, value =>
         {
             int exponent = Math.ILogB(value * Math.Sqrt(2));
@@ -84,7 +86,7 @@ public class VectorMathTests
 
     /// <summary>The cast to decimal keeps only 15 digits.</summary>
     private static decimal Exactly(double x) =>
-        decimal.Parse(Any.Text($"{x:e27}"), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture);
+        decimal.Parse(Any.Text($"{x:e27}"), NumberStyles.Float, CultureInfo.InvariantCulture);
 
     private static IEnumerable<double> Draw(Func<Random, double> value)
     {

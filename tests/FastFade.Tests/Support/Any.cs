@@ -49,7 +49,8 @@ internal static class Any
 
     public static string Text(FormattableString text) => FormattableString.Invariant(text);
 
-    private static Gen<string> Shape(string flag, double least, double most) => Between(least, most).Select(x => Text($"{flag} {x}"));
+    private static Gen<string> Shape(string flag, double least, double most) =>
+        Between(least, most).Select(x => Text($"{flag} {x}"));
 
     private static Gen<string> Engineer(Gen<string> models, Gen<string> starts) =>
         from model in models

@@ -14,6 +14,9 @@ internal static class Check
     public static void Near(double expected, double actual, double distance, string what = "") =>
         Assert.True(Math.Abs(actual - expected) <= distance, $"{what} is {actual:R}, not within {distance:g3} of {expected:R}.");
 
+    public static void IsProbability(Estimate p) =>
+        Assert.True(p.Lower >= 0 && p.Lower <= p.Value && p.Value <= p.Upper && p.Upper <= 1 && p.Error >= 0, $"{p}");
+
     public static void Unbiased(double expected, Estimate estimate, string what = "", double errors = Errors) =>
         Near(expected, estimate.Value, errors * estimate.Error, what);
 
@@ -29,7 +32,9 @@ internal static class Check
         Near(expected, moments.Mean, Errors * moments.StandardError, what);
     }
 
-    /// <summary>A count fits its probability: by the binomial law, at the level of <see cref="Errors"/> standard errors.</summary>
+    /// <summary>
+    /// A count fits its probability: by the binomial law, at the level of <see cref="Errors"/> standard errors.
+    /// </summary>
     public static void Count(double probability, long hits, long trials, string what = "")
     {
         double atMost = hits == trials ? 1 : SpecialFunctions.BetaRegularized(trials - hits, hits + 1, 1 - probability);
@@ -38,7 +43,9 @@ internal static class Check
             Math.Min(atMost, atLeast) >= Gaussian.Above(Errors), $"{what}: {hits} of {trials}, for a chance of {probability}.");
     }
 
-    /// <summary>A sampled probability fits: within its reported error where it is common, by its count where it is rare.</summary>
+    /// <summary>
+    /// A sampled probability fits: within its reported error where it is common, by its count where it is rare.
+    /// </summary>
     public static void Proportion(double expected, Estimate estimate, long paths, string what = "")
     {
         if (Math.Min(expected, 1 - expected) * paths >= 1000)
