@@ -19,7 +19,7 @@ public static class FadeTime
         options ??= new();
         options = options with { Backend = Backends.Resolve(options.Backend) };
         ProgressMeter meter = new(progress, cancellation);
-        FadeTimeDistribution result = new MonteCarloRun(problem, options, meter).Run();
+        FadeTimeDistribution result = MethodChoice.Run(problem, options, meter);
         meter.Finish();
         return result;
     }

@@ -3,6 +3,13 @@ namespace FastFade;
 /// <summary>Lists of the fade times that a caller asks about.</summary>
 internal static class FadeTimes
 {
+    /// <summary>The rows of a whole continuous distribution.</summary>
+    private const int ContinuousRows = 100;
+
+    /// <summary>The times that were asked for, or an even grid from 0.</summary>
+    public static IReadOnlyList<double> Of(FadeProblem problem, IReadOnlyList<double>? asked) =>
+        asked ?? problem.EvenTimes(problem.Steps ?? ContinuousRows);
+
     /// <summary>A copy of the list, which must not be empty or hold a negative time.</summary>
     public static double[] Checked(IReadOnlyList<double> times, string name)
     {

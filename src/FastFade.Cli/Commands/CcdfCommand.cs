@@ -21,9 +21,11 @@ internal sealed class CcdfCommand : Command
     private readonly Choice<Format> format = Report.FormatFlag();
     private readonly Choice<DistributionMethod> method = new(
         "--method",
-        "mc simulates paths. Default: auto, the best that fits.",
+        "mc simulates paths; exact needs none; kbe is for a continuous fade time. Default: auto, the best that fits.",
         ("auto", DistributionMethod.Auto),
-        ("mc", DistributionMethod.MonteCarlo));
+        ("mc", DistributionMethod.MonteCarlo),
+        ("exact", DistributionMethod.Exact),
+        ("kbe", DistributionMethod.BackwardEquation));
 
     public CcdfCommand(Terminal terminal)
         : base("ccdf", Help)
@@ -66,26 +68,33 @@ internal sealed class CcdfCommand : Command
             { "approximate", result.IsApproximate },
             { "problem", problem },
             { "scheme", runFlags.Scheme.WordFor(result.Scheme) },
+            { "projection", runFlags.Projection.WordFor(result.Projection) },
             { "backend", runFlags.Backend.WordFor(result.Backend) },
             { "seed", options.Seed },
             { "streamVersion", Machine.StreamVersion },
             { "paths", result.Paths },
             { "seconds", seconds },
             { "converged", result.Converged },
-            { "mean", new Fields().With(result.Mean) },
-            { "variance", new Fields().With(result.Variance) },
-            { "noFade", new Fields().With(result.NoFade) },
         };
+        string effort = result.Paths > 0 ? $", {result.Paths} paths, seed {options.Seed}" : "";
+        string steps = result.Scheme == Scheme.Exact ? "" : $", {facts["scheme"]} steps";
+        string projection = result.Projection == Projection.None ? "" : $", {facts["projection"]} projection";
         Fields summary = new()
         {
             { "problem", Tables.Line(problem) },
-            { "quantity", $"{facts["quantity"]} fade time Z" },
-            { "method", $"{facts["method"]}, {result.Paths} paths, {facts["scheme"]} steps, seed {options.Seed}" },
+            { "quantity", $"{facts["quantity"]} fade time Z{(result.IsApproximate ? ", approximate" : "")}" },
+            { "method", $"{facts["method"]}{effort}{steps}{projection}" },
             { "time", $"{Tables.Text(seconds, "0.000")} s on {facts["backend"]}" },
-            { "mean", result.Mean },
-            { "variance", result.Variance },
-            { "P(Z = 0)", result.NoFade },
         };
+        (string, string, Estimate)[] moments = result.IsComplete
+            ? [("mean", "mean", result.Mean), ("variance", "variance", result.Variance), ("noFade", "P(Z = 0)", result.NoFade)]
+            : [];
+        foreach (var (field, label, estimate) in moments)
+        {
+            facts.Add(field, new Fields().With(estimate));
+            summary.Add(label, estimate);
+        }
+
         return new(
             facts, summary, [.. result.Times.Select(w => new Fields { { "w", w } }.With(result.Exceeding(w)))], result.Warnings);
     }

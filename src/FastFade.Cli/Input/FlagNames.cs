@@ -24,7 +24,7 @@ internal static class FlagNames
             "AT" => ["--at"],
             "METHOD" => ["--method"],
             "SCHEME" => ["--scheme"],
-            "PROJECTION" => ["--projection"],
+            "PROJECTION" => ["--projection", "--method"],
             "PATHS" => ["--paths"],
             "RELATIVEERROR" => ["--rel-error"],
             "THREADS" => ["--threads"],

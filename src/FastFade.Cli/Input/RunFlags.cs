@@ -6,21 +6,29 @@ namespace FastFade.Cli;
 internal sealed class RunFlags
 {
     private readonly Flag paths = new("--paths", "COUNT", "The paths to simulate; with --rel-error, the most. Default: 1e6.");
-    private readonly Flag relativeError = new("--rel-error", "E", "Run until the error over the value is at most E.");
+    private readonly Flag relativeError =
+        new("--rel-error", "E", "Run until the error over the value is at most E. Default: 1e-8 for exact, 1e-3 for kbe.");
     private readonly Flag seed = new("--seed", "SEED", "One seed gives the same result on any back end and threads. Default: 1.");
     private readonly Flag threads = new("--threads", "COUNT", "The threads to use. Default: one for each core.");
     private readonly Choice<bool> precision = new("--precision", "The width of floating-point numbers.", ("double", true));
 
     public Choice<Scheme> Scheme { get; } = new(
         "--scheme",
-        "The step between samples. Default: exact.",
+        "The step between samples. Default: exact, or euler with a projection.",
         ("exact", FastFade.Scheme.Exact),
         ("euler", FastFade.Scheme.Euler),
         ("milstein", FastFade.Scheme.Milstein));
 
+    public Choice<Projection> Projection { get; } = new(
+        "--projection",
+        "Step the projected power in place of (I, Q), which approximates rice, hoyt and iq. Default: none.",
+        ("none", FastFade.Projection.None),
+        ("exact", FastFade.Projection.Exact),
+        ("affine", FastFade.Projection.Affine));
+
     public Choice<Backend> Backend { get; } = BackendFlag();
 
-    public Flag[] All => [Scheme, paths, relativeError, seed, threads, Backend, precision];
+    public Flag[] All => [Scheme, Projection, paths, relativeError, seed, threads, Backend, precision];
 
     public static Choice<Backend> BackendFlag() => new(
         "--backend",
@@ -39,6 +47,7 @@ internal sealed class RunFlags
         return (T)((RunOptions)options with
         {
             Scheme = Scheme.Text(parsed) is null ? null : Scheme.Read(parsed),
+            Projection = Projection.Read(parsed),
             Paths = (long?)paths.Whole(parsed, 1, 1e15m),
             RelativeError = relativeError.Number(parsed),
             Seed = (ulong?)seed.Whole(parsed, 0, ulong.MaxValue) ?? options.Seed,

@@ -11,6 +11,11 @@ internal sealed class IqChannel(ChannelModel model, Component inPhase, Component
     /// <summary>Whether the scattering has no preferred direction, as in Rayleigh and Rice.</summary>
     public bool IsIsotropic => Rate is not null && inPhase.Volatility == quadrature.Volatility;
 
+    /// <summary>Whether both components are random, so that (I, Q) has a density.</summary>
+    public bool HasNoise => inPhase.Volatility > 0 && quadrature.Volatility > 0;
+
+    public double FastestReversion => Math.Max(inPhase.ReversionRate, quadrature.ReversionRate);
+
     internal override PowerProcess? PowerProcess =>
         IsIsotropic && inPhase.Mean == 0 && quadrature.Mean == 0 ? new(M: 1, inPhase) : null;
 

@@ -10,4 +10,8 @@ internal readonly record struct LinearStep(double Decay, double Offset, double D
     /// <summary>This step and then <paramref name="next"/>, as one step.</summary>
     public LinearStep Then(LinearStep next) =>
         new(Decay * next.Decay, next.MeanFrom(Offset), double.Hypot(next.Decay * Deviation, next.Deviation));
+
+    /// <summary>This step taken <paramref name="times"/> times, as one step.</summary>
+    public LinearStep Repeated(int times) =>
+        times == 0 ? new(1, 0, 0) : times % 2 == 1 ? Then(Repeated(times - 1)) : Then(this).Repeated(times / 2);
 }

@@ -14,6 +14,23 @@ internal sealed class SampledCurve(FadeProblem problem, Estimate[] ccdf, Estimat
         return new(counts.Problem, ccdf, counts.Mean, counts.Variance);
     }
 
+    /// <summary>The curve of a deterministic method, with the moments that its points and their errors give.</summary>
+    public static SampledCurve From(FadeProblem problem, Estimate[] ccdf)
+    {
+        // About a whole number c near the mean, E[(n − c)²] is a sum of terms that are all positive.
+        double mean = ccdf.Sum(point => point.Value), centre = Math.Round(mean), period = problem.SamplePeriod;
+        double Weight(int j) => Math.Abs((2 * (j - centre)) + 1);
+        double squares = ccdf.Select((point, j) => Weight(j) * (j < centre ? 1 - point.Value : point.Value)).Sum();
+        double squaresError = ccdf.Select((point, j) => (Weight(j) + 1) * point.Error).Sum();
+        return new(
+            problem,
+            ccdf,
+            Estimate.Within(mean * period, ccdf.Sum(point => point.Error) * period, problem.Horizon),
+            Estimate.Within(
+                (squares - Math.Pow(mean - centre, 2)) * period * period, squaresError * period * period, Math.Pow(
+                    problem.Horizon, 2)));
+    }
+
     public Estimate Exceeding(double fadeTime) =>
         problem.SamplesToExceed(fadeTime) is var least && least <= ccdf.Length ? ccdf[least - 1] : Estimate.Certain(0);
 }

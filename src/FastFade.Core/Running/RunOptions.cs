@@ -17,7 +17,9 @@ public abstract record RunOptions : SimulationOptions
     }
 
     /// <summary>
-    /// The error over the value at which to stop, from 1e-12 to 0.5. The error of sampling is one standard error.
+    /// The error over the value at which to stop, from 1e-12 to 0.5. Default: 1e-8 for the exact method, 1e-3 for the
+    /// backward equation,
+    /// and none for sampling, whose error is one standard error.
     /// </summary>
     public double? RelativeError
     {

@@ -9,8 +9,14 @@ public record SimulationOptions
     /// <summary>The vector width. Default: the widest.</summary>
     public Backend Backend { get; init => field = Require.Defined(value, nameof(Backend)); }
 
-    /// <summary>The step. Null, the default, takes the exact one.</summary>
+    /// <summary>The step. Null, the default, takes the exact one, or Euler's with a projection.</summary>
     public Scheme? Scheme { get; init => field = value is { } scheme ? Require.Defined(scheme, nameof(Scheme)) : null; }
 
-    internal Scheme SchemeInUse => Scheme ?? FastFade.Scheme.Exact;
+    /// <summary>Whether to step the projected power in place of (I, Q). Default: no.</summary>
+    public Projection Projection { get; init => field = Require.Defined(value, nameof(Projection)); }
+
+    internal Scheme SchemeInUse => Scheme ?? (Projection == Projection.None ? FastFade.Scheme.Exact : FastFade.Scheme.Euler);
+
+    /// <summary>Whether these options change the problem's model.</summary>
+    internal bool Approximates(FadeProblem problem) => Projection != Projection.None && problem.Channel.PowerProcess is null;
 }

@@ -4,6 +4,9 @@ namespace FastFade;
 /// <remarks>Math.NET has no Gauss–Jacobi rule, and its Legendre nodes are good to 1e-10 only at most orders.</remarks>
 internal sealed class GaussRule
 {
+    /// <summary>The Legendre rules that were made so far, by their count. Two threads that race make equal ones.</summary>
+    private static readonly GaussRule?[] LegendreRules = new GaussRule?[65];
+
     private readonly double[] nodes;
     private readonly double[] weights;
 
@@ -49,7 +52,8 @@ internal sealed class GaussRule
 
     public int Count => nodes.Length;
 
-    public static GaussRule Legendre(int count) => new(count, 0);
+    /// <summary>The plain rule, of up to 64 points.</summary>
+    public static GaussRule Legendre(int count) => LegendreRules[count] ??= new(count, 0);
 
     /// <summary>The rule whose integrands vanish as x^<paramref name="power"/>. That factor stays in the integrand.</summary>
     public static GaussRule Jacobi(int count, double power) => new(count, power);

@@ -3,9 +3,18 @@ namespace FastFade;
 /// <summary>How the distribution of the fade time is computed.</summary>
 public enum DistributionMethod
 {
-    /// <summary>The best method that fits the problem. The result names it.</summary>
+    /// <summary>
+    /// The backward equation for a continuous fade time. For a sampled one, the exact method where that takes a few seconds
+    /// at most, and Monte Carlo otherwise. The result names it.
+    /// </summary>
     Auto,
 
     /// <summary>Counts faded samples on simulated paths. It cannot see probabilities much below 1 over the paths.</summary>
     MonteCarlo,
+
+    /// <summary>The law of the sampled fade time by quadrature, with relative accuracy however far into the tail.</summary>
+    Exact,
+
+    /// <summary>The law of the continuous fade time. It projects Rice, Hoyt and Beckmann, so it approximates those.</summary>
+    BackwardEquation,
 }

@@ -8,7 +8,7 @@ public sealed record DistributionOptions : RunOptions
 
     /// <summary>
     /// The fade times w that matter: they are the result's rows, and <see cref="RunOptions.RelativeError"/> applies to
-    /// them. Null, the default, asks for the whole distribution.
+    /// them. The methods that do not sample then compute nothing else. Null, the default, asks for the whole distribution.
     /// </summary>
     public IReadOnlyList<double>? At { get; init => field = value is null ? null : FadeTimes.Checked(value, nameof(At)); }
 }

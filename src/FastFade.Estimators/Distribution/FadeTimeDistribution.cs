@@ -7,12 +7,15 @@ public sealed class FadeTimeDistribution
 
     internal FadeTimeDistribution(FadeProblem problem, DistributionOptions options, DistributionMethod method, IFadeCurve curve)
     {
-        this.curve = curve;
+        IsComplete = options.At is null || method == DistributionMethod.MonteCarlo;
+        Times = FadeTimes.Of(problem, options.At);
+        this.curve = IsComplete ? curve : new AskedPoints(curve, Times);
         Problem = problem;
         Method = method;
         Backend = options.Backend;
         Scheme = options.SchemeInUse;
-        Times = options.At ?? problem.EvenTimes(problem.Samples);
+        Projection = options.Projection;
+        IsApproximate = options.Approximates(problem);
     }
 
     /// <summary>The problem. Its number of steps says whether the fade time is sampled or continuous.</summary>
@@ -27,13 +30,24 @@ public sealed class FadeTimeDistribution
     /// <summary>The step between samples.</summary>
     public Scheme Scheme { get; }
 
+    /// <summary>The projection that was used.</summary>
+    public Projection Projection { get; }
+
     /// <summary>The paths that were simulated.</summary>
     public long Paths { get; internal init; }
 
     /// <summary>Whether the model was changed to get the answer. The errors do not cover that change.</summary>
-    public bool IsApproximate { get; internal init; }
+    public bool IsApproximate { get; }
 
-    /// <summary>False where a relative error was asked for and not reached. The errors are still true.</summary>
+    /// <summary>
+    /// False where only the probabilities at <see cref="Times"/> were computed. Any other number then throws an
+    /// <see cref="InvalidOperationException"/>.
+    /// </summary>
+    public bool IsComplete { get; }
+
+    /// <summary>
+    /// False where the relative error, the caller's or the method's default, was not reached. The errors are still true.
+    /// </summary>
     public bool Converged { get; internal init; }
 
     /// <summary>What a reader of these numbers should know, in sentences.</summary>

@@ -16,7 +16,8 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     private readonly (FadeSampler Sampler, FadeCounts Counts)?[] workspaces = new (FadeSampler, FadeCounts)?[options.Threads];
     private readonly FadeCounts total = new(problem);
 
-    public FadeTimeDistribution Run()
+    /// <param name="reason">Why this method ran, where the caller left the choice open.</param>
+    public FadeTimeDistribution Run(string? reason)
     {
         long budget = options.PathBudget(problem);
         long goal = options.RelativeError is null ? budget : Math.Min(budget, FirstRound), expected = budget;
@@ -31,7 +32,12 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
                 {
                     Paths = total.Paths,
                     Converged = shortfall <= 1,
-                    Warnings = [.. Warnings(curve, converged: shortfall <= 1)],
+                    Warnings =
+                    [
+                        .. Cautions.When(reason is not null, reason ?? ""),
+                        .. Cautions.Projected(problem, options),
+                        .. Warnings(curve, converged: shortfall <= 1),
+                    ],
                 };
             }
 
@@ -75,12 +81,12 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
 
     private IEnumerable<string> Warnings(SampledCurve curve, bool converged)
     {
-        double[] missed = [.. (options.At ?? problem.EvenTimes(problem.Samples))
+        double[] missed = [.. FadeTimes.Of(problem, options.At)
             .Where(time => problem.CanExceed(time) && curve.Exceeding(time).Value == 0)];
         if (missed.Length > 0)
         {
             yield return $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. "
-                + "More paths see further into the tail.";
+                + "The exact method reaches any probability.";
         }
 
         if (!converged)

@@ -8,7 +8,7 @@ internal sealed class IqStepper : Stepper
     public IqStepper(FadeProblem problem, IqChannel channel, Scheme scheme)
     {
         double period = problem.SamplePeriod;
-        RequireStable(scheme, Math.Max(channel.InPhase.ReversionRate, channel.Quadrature.ReversionRate), period, "k*dt");
+        RequireStable(scheme, channel.FastestReversion, period, "k*dt");
         Entry = (channel.InPhase.Entry(problem.Start.InPhase), channel.Quadrature.Entry(problem.Start.Quadrature));
         Step = (channel.InPhase.Transition(period, scheme), channel.Quadrature.Transition(period, scheme));
         powerThreshold = problem.PowerThreshold;

@@ -1,0 +1,37 @@
+namespace FastFade;
+
+/// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
+internal static class MethodChoice
+{
+    public static FadeTimeDistribution Run(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
+    {
+        DistributionMethod method = options.Method;
+        Require.That(
+            options.Paths is null || method is DistributionMethod.Auto or DistributionMethod.MonteCarlo,
+            nameof(options.Paths),
+            "This method simulates no paths. Give a relative error instead, or use Monte Carlo (mc).");
+        if (problem.Steps is null)
+        {
+            Require.That(
+                method is DistributionMethod.Auto or DistributionMethod.BackwardEquation,
+                "steps",
+                "This method needs a number of steps. Give one, or use the backward equation (kbe).");
+            return BackwardRun.Run(problem, options, meter);
+        }
+
+        Require.That(
+            method != DistributionMethod.BackwardEquation,
+            "steps",
+            "The backward equation gives the continuous fade time. Leave the steps out, or use the exact method.");
+        if (method == DistributionMethod.MonteCarlo)
+        {
+            return new MonteCarloRun(problem, options, meter).Run(reason: null);
+        }
+
+        ExactRun exact = new(problem, options);
+        return method == DistributionMethod.Exact || exact.Obstacle is null
+            ? exact.Run(meter)
+            : new MonteCarloRun(problem, options, meter).Run(
+                $"Paths were sampled in place of the exact method: {exact.Obstacle}.");
+    }
+}

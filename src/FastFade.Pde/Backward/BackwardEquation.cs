@@ -1,0 +1,124 @@
+namespace FastFade;
+
+/// <summary>Kolmogorov's backward equation for the continuous fade time, on one grid in the envelope.</summary>
+internal sealed class BackwardEquation
+{
+    private readonly FadeProblem problem;
+    private readonly ProjectedPower power;
+    private readonly Backend backend;
+    private readonly CancellationToken cancellation;
+    private readonly double[] faces, centres;
+    private readonly Lazy<double[]> startWeights;
+
+    public BackwardEquation(
+        FadeProblem problem, ProjectedPower power, int fineness, Backend backend, CancellationToken cancellation)
+    {
+        (this.problem, this.power, this.backend, this.cancellation) = (problem, power, backend, cancellation);
+        Grid = new(problem, fineness);
+        faces = [.. Enumerable.Range(0, Grid.Count + 1).Select(Grid.Face)];
+        centres = [.. Enumerable.Range(0, Grid.Count).Select(Grid.Centre)];
+        startWeights = new(Grid.StartWeights);
+    }
+
+    public EnvelopeGrid Grid { get; }
+
+    /// <summary>Entry d is the generator with d + 1 of these even steps left before the horizon.</summary>
+    public Generator[] Generators(int steps, int threads)
+    {
+        Generator At(long step) => new(faces, centres, power.At(problem.Horizon * (steps - step - 1) / steps));
+        var generators = new Generator[steps];
+        Array.Fill(generators, At(0));
+        Workers.ForEach(power.DependsOnTime ? steps : 0, threads, (_, step) => generators[step] = At(step), cancellation);
+        return generators;
+    }
+
+    /// <summary>Solves every cell of a mesh, with one generator for each step of time or one for all.</summary>
+    public void Solve(Mesh mesh, Generator[] generators, int threads, Sweep.Observer observe)
+    {
+        var solvers = new BandedSolver[generators.Length];
+        for (int d = 0; d < solvers.Length; d++)
+        {
+            solvers[d] = d > 0 && generators[d] == generators[d - 1]
+                ? solvers[d - 1]
+                : Factored(generators[d].ImplicitRows(Grid.Inside, mesh.FadedStep / 2, mesh.ClearStep / 2));
+        }
+
+        new Sweep(mesh, Grid.Count, Grid.Inside, diagonal => solvers[Math.Clamp(diagonal - Mesh.Damped, 0, solvers.Length - 1)])
+            .Run(threads, observe, cancellation);
+    }
+
+    /// <summary>Entry i is P(Z &gt; w) from the start, at the z of cell i on the last diagonal.</summary>
+    public double[] LastDiagonal(Mesh mesh, Generator[] generators, int threads)
+    {
+        double[] tail = new double[mesh.Cells], weights = startWeights.Value;
+        Solve(mesh, generators, threads, (diagonal, firstClear, values) =>
+        {
+            for (int k = firstClear; diagonal == mesh.Diagonals - 1 && k < Math.Min(firstClear + Sweep.Strip, mesh.Cells); k++)
+            {
+                for (int row = 0; row < weights.Length && diagonal - k < tail.Length; row++)
+                {
+                    tail[diagonal - k] += weights[row] * values[(row * Sweep.Strip) + k - firstClear];
+                }
+            }
+        });
+        return tail;
+    }
+
+    /// <summary>P(Z &gt; 0) and P(Z = T), which the mesh reaches only at order ½. Here the threshold absorbs.</summary>
+    /// <remarks>
+    /// The step is the two-stage L-stable one of Alexander (1977). Crank–Nicolson's would ring at the threshold.
+    /// </remarks>
+    /// <param name="generators">Those of even steps that fill the horizon.</param>
+    public (double AnyFade, double AllFaded) Atoms(Generator[] generators)
+    {
+        double stage = 1 - Math.Sqrt(0.5), time = stage * problem.Horizon / generators.Length, source = 0;
+        int inside = Grid.Inside;
+        double[] values = [.. centres.Select((_, cell) => cell < inside ? 1.0 : 0)], staged = new double[values.Length];
+        BandedSolver solver = new(values.Length, 1, 1, backend);
+        for (int step = 0; step < generators.Length; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (step == 0 || power.DependsOnTime)
+            {
+                double[] rows =
+                    Generator.Between(generators[Math.Max(0, step - 1)], generators[step]).ImplicitRows(inside, time, time);
+                Absorb(rows, inside - 1, inside);
+                source = Absorb(rows, inside, inside - 1);
+                solver.Factor(rows);
+            }
+
+            values[inside] += source;
+            solver.Solve(values, staged);
+            values[inside] -= source;
+            for (int cell = 0; cell < values.Length; cell++)
+            {
+                values[cell] += ((1 - stage) / stage * (staged[cell] - values[cell])) + Sweep.Floor;
+            }
+
+            values[inside] += source;
+            solver.Solve(values, values);
+        }
+
+        double[] weights = startWeights.Value;
+        return (
+            weights.Select((weight, cell) => weight * (cell < inside ? 1 : values[cell])).Sum(),
+            weights.Take(inside).Zip(values, (weight, value) => weight * value).Sum());
+    }
+
+    /// <summary>Links a cell to the threshold in place of its neighbour across it, and returns that link's weight.</summary>
+    private double Absorb(double[] rows, int cell, int neighbour)
+    {
+        ref double link = ref rows[(3 * cell) + 1 + neighbour - cell];
+        double weight = -link * (centres[neighbour] - centres[cell]) / (faces[Grid.Inside] - centres[cell]);
+        rows[(3 * cell) + 1] += link + weight;
+        link = 0;
+        return weight;
+    }
+
+    private BandedSolver Factored(double[] rows)
+    {
+        BandedSolver solver = new(Grid.Count, 1, 1, backend);
+        solver.Factor(rows);
+        return solver;
+    }
+}

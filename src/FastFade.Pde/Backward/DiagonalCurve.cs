@@ -1,0 +1,58 @@
+namespace FastFade;
+
+/// <summary>
+/// P(Z &gt; w) between the cells of one mesh's last diagonal. It behaves as √w and √(T − w) at the ends, so it is
+/// interpolated in the angle θ with w = T sin²θ, between the two atoms.
+/// </summary>
+internal sealed class DiagonalCurve
+{
+    private const int Stencil = 6;
+
+    private readonly double horizon;
+    private readonly double[] angles, values;
+
+    public DiagonalCurve(double horizon, Mesh mesh, double[] diagonal, (double AnyFade, double AllFaded) atoms)
+    {
+        this.horizon = horizon;
+        int[] cells = [.. Enumerable.Range(Mesh.Damped, mesh.Cells - (2 * Mesh.Damped))];
+        angles = [0, .. cells.Select(cell => Angle(Mesh.Centre(cell) * mesh.FadedStep, horizon)), Math.PI / 2];
+        values = [atoms.AnyFade, .. cells.Select(cell => diagonal[cell]), atoms.AllFaded];
+    }
+
+    public static double Angle(double fadeTime, double horizon) => Math.Atan2(Math.Sqrt(fadeTime), Math.Sqrt(horizon - fadeTime));
+
+    public double At(double fadeTime) => AtAngle(Angle(fadeTime, horizon));
+
+    public (double Mean, double Variance) Moments()
+    {
+        var rule = GaussRule.Legendre(3);
+        double Integral(Func<double, double> weight) => Enumerable.Range(1, angles.Length - 1).Sum(i =>
+            rule.Integrate(angle => weight(angle) * AtAngle(angle) * horizon * Math.Sin(2 * angle), angles[i - 1], angles[i]));
+        double mean = Integral(_ => 1);
+        return (mean, Integral(angle => 2 * horizon * Math.Pow(Math.Sin(angle), 2)) - (mean * mean));
+    }
+
+    /// <summary>A polynomial in the logarithm where the curve is gentle enough for one, and a straight line elsewhere.</summary>
+    private double AtAngle(double angle)
+    {
+        int above =
+            Math.Clamp(Array.BinarySearch(angles, angle) is var found && found < 0 ? ~found : found, 1, angles.Length - 1);
+        int first = Math.Clamp(above - (Stencil / 2), 0, angles.Length - Stencil);
+        double logarithm = 0;
+        for (int i = first; i < first + Stencil; i++)
+        {
+            double term = Math.Log(values[i]);
+            for (int j = first; j < first + Stencil; j++)
+            {
+                term *= i == j ? 1 : (angle - angles[j]) / (angles[i] - angles[j]);
+            }
+
+            logarithm += term;
+        }
+
+        var (left, right, value) = (values[above - 1], values[above], Math.Exp(logarithm));
+        return value <= left && value >= right
+            ? value
+            : double.Lerp(left, right, (angle - angles[above - 1]) / (angles[above] - angles[above - 1]));
+    }
+}

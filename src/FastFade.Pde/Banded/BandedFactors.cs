@@ -1,0 +1,103 @@
+namespace FastFade;
+
+/// <summary>The LU factors of a banded matrix.</summary>
+/// <remarks>
+/// Row i keeps the columns from i − lower to i + upper + lower, as row exchanges can widen U by that much. Left of the
+/// diagonal are the multipliers, where they arose. On it is 1 over the pivot, and right of it is U over the pivot.
+/// </remarks>
+internal sealed class BandedFactors(int size, int lower, int upper)
+{
+    private readonly int width = (2 * lower) + upper + 1;
+    private readonly double[] entries = new double[size * ((2 * lower) + upper + 1)];
+    private readonly int[] pivotRows = new int[size];
+
+    public int Size => size;
+
+    public int Lower => lower;
+
+    public int Upper => upper;
+
+    public bool HasExchanges { get; private set; }
+
+    /// <summary>The diagonals of U above the main one.</summary>
+    public int Reach => HasExchanges ? upper + lower : upper;
+
+    public ReadOnlySpan<int> PivotRows => pivotRows;
+
+    /// <summary>All rows in turn. A tridiagonal matrix has four entries in each.</summary>
+    public ReadOnlySpan<double> Entries => entries;
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ref entries[(row * width) + lower + column - row];
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Factor(ReadOnlySpan<double> rows)
+    {
+        bool isDominant = Load(rows);
+        HasExchanges = false;
+        for (int k = 0; k < size; k++)
+        {
+            int lastRow = Math.Min(size - 1, k + lower), pivot = k;
+            for (int row = k + 1; row <= lastRow && !isDominant; row++)
+            {
+                pivot = Math.Abs(this[row, k]) > Math.Abs(this[pivot, k]) ? row : pivot;
+            }
+
+            pivotRows[k] = pivot;
+            HasExchanges |= pivot != k;
+            int lastColumn = Math.Min(size - 1, k + Reach);
+            for (int column = k; column <= lastColumn && pivot != k; column++)
+            {
+                (this[k, column], this[pivot, column]) = (this[pivot, column], this[k, column]);
+            }
+
+            double inverse = this[k, k] = 1 / this[k, k];
+            if (!double.IsFinite(inverse) || inverse == 0)
+            {
+                throw new ArgumentException($"The matrix is singular: column {k} has no pivot.", nameof(rows));
+            }
+
+            for (int row = k + 1; row <= lastRow; row++)
+            {
+                double multiplier = this[row, k] *= inverse;
+                for (int column = k + 1; column <= lastColumn; column++)
+                {
+                    this[row, column] -= multiplier * this[k, column];
+                }
+            }
+
+            for (int column = k + 1; column <= lastColumn; column++)
+            {
+                this[k, column] *= inverse;
+            }
+        }
+    }
+
+    /// <summary>Copies the matrix in, and tells whether every row's diagonal is at least the rest of that row.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private bool Load(ReadOnlySpan<double> rows)
+    {
+        bool isDominant = true;
+        Array.Clear(entries);
+        for (int row = 0; row < size; row++)
+        {
+            double sum = 0;
+            for (int column = Math.Max(0, row - lower); column <= Math.Min(size - 1, row + upper); column++)
+            {
+                sum += Math.Abs(this[row, column] = rows[(row * (lower + 1 + upper)) + lower + column - row]);
+            }
+
+            if (!double.IsFinite(sum))
+            {
+                throw new ArgumentException($"The entries must be finite, and those of row {row} are not.", nameof(rows));
+            }
+
+            isDominant &= 2 * Math.Abs(this[row, row]) >= sum;
+        }
+
+        return isDominant;
+    }
+}

@@ -1,0 +1,74 @@
+namespace FastFade;
+
+/// <summary>
+/// Solves A·X = B for a banded matrix: factor once, then solve any number of right-hand sides together in SIMD.
+/// Once the solver exists, no member allocates. Threads can solve at the same time, but not while one factors.
+/// </summary>
+/// <remarks>
+/// The method is LU with row exchanges. A matrix whose rows are diagonally dominant needs none, and gets none.
+/// The results are the same on every back end.
+/// </remarks>
+public sealed class BandedSolver
+{
+    private const int MostEntries = 1 << 28;
+
+    private readonly BandedFactors factors;
+    private bool isFactored;
+
+    /// <summary>Creates the workspace for matrices of one shape.</summary>
+    /// <param name="size">The number of rows and of columns.</param>
+    /// <param name="lower">The diagonals below the main one: 1 for a tridiagonal matrix.</param>
+    /// <param name="upper">The diagonals above it.</param>
+    /// <param name="backend">The vector width.</param>
+    public BandedSolver(int size, int lower, int upper, Backend backend = Backend.Auto)
+    {
+        Require.Count(size, 1, MostEntries, "The size");
+        Require.Count(lower, 0, MostEntries, "The number of lower diagonals");
+        Require.Count(upper, 0, MostEntries, "The number of upper diagonals");
+        Require.Count(size * ((2L * lower) + upper + 1), 1, MostEntries, "The number of entries in the factors", nameof(size));
+        Backend = Backends.Resolve(backend);
+        factors = new(size, lower, upper);
+    }
+
+    /// <summary>The number of rows and of columns.</summary>
+    public int Size => factors.Size;
+
+    /// <summary>The back end in use.</summary>
+    public Backend Backend { get; }
+
+    /// <summary>Factors a matrix, in place of the one before.</summary>
+    /// <param name="rows">
+    /// For each row i in turn, its entries from column i − lower to i + upper. Those outside the matrix are not read.
+    /// </param>
+    /// <exception cref="ArgumentException">The matrix is singular or not finite. The solver then holds no factors.</exception>
+    public void Factor(ReadOnlySpan<double> rows)
+    {
+        int entries = Size * (factors.Lower + 1 + factors.Upper);
+        Require.Count(rows.Length, entries, entries, "The number of entries", nameof(rows));
+        isFactored = false;
+        factors.Factor(rows);
+        isFactored = true;
+    }
+
+    /// <summary>Solves for each column of a matrix that is stored row by row.</summary>
+    /// <param name="rightHandSides">B, with <see cref="Size"/> rows. Its length gives the number of columns.</param>
+    /// <param name="solutions">X, in the same layout. It may be the same span, but not overlap it otherwise.</param>
+    /// <exception cref="InvalidOperationException">No matrix has been factored.</exception>
+    [MethodImpl(Backends.HotLoop)]
+    public void Solve(ReadOnlySpan<double> rightHandSides, Span<double> solutions)
+    {
+        if (!isFactored)
+        {
+            throw new InvalidOperationException("Factor a matrix before solving.");
+        }
+
+        int length = rightHandSides.Length;
+        Require.That(length % Size == 0, nameof(rightHandSides), "The length must be a multiple of the matrix's size.");
+        Require.Count(solutions.Length, length, length, "The length of the solutions", nameof(solutions));
+        Require.That(
+            !rightHandSides.Overlaps(solutions, out int offset) || offset == 0,
+            nameof(solutions),
+            "The two spans must be the same, or apart.");
+        Backend.Run(new BandedSubstitution(factors, rightHandSides, solutions));
+    }
+}

@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+
+namespace FastFade;
+
+/// <summary>Forward and back substitution, with one right-hand side in each lane.</summary>
+internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlySpan<double> given, Span<double> solved) : IKernel
+{
+    /// <summary>Each row waits for the one before, so this many vectors go together to fill the wait.</summary>
+    private const int Together = 4;
+
+    private readonly ReadOnlySpan<double> given = given;
+    private readonly Span<double> solved = solved;
+    private readonly int columns = given.Length / factors.Size;
+
+    [MethodImpl(Backends.HotLoop)]
+    public void Run<V>()
+        where V : unmanaged, ILanes<V>
+    {
+        int done = 0;
+        while (factors is { Lower: 1, Upper: 1, HasExchanges: false } && done + (Together * V.Count) <= columns)
+        {
+            Tridiagonal<V>(done);
+            done += Together * V.Count;
+        }
+
+        int whole = columns - (columns % V.Count);
+        General<V>(done, whole - done);
+        General<ScalarLane>(whole, columns - whole);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void AddMultiple<V>(Span<V> target, V factor, Span<V> source)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int n = 0; n < target.Length; n++)
+        {
+            target[n] = V.Fma(factor, source[n], target[n]);
+        }
+    }
+
+    /// <summary>The fast case, which carries the row before in registers. It rounds as the general one does.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void Tridiagonal<V>(int first)
+        where V : unmanaged, ILanes<V>
+    {
+        ReadOnlySpan<TridiagonalRow> rows = MemoryMarshal.Cast<double, TridiagonalRow>(factors.Entries);
+        ref double from = ref Unsafe.AsRef(in given[first]);
+        ref double to = ref solved[first];
+        nint at = 0, stride = columns;
+        V a = default, b = default, c = default, d = default;
+        for (int row = 0; row < rows.Length; row++, at += stride)
+        {
+            ref var input = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref from, at));
+            ref var output = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref to, at));
+            V multiplier = -rows[row].Multiplier;
+            output.A = a = V.Fma(multiplier, a, input.A);
+            output.B = b = V.Fma(multiplier, b, input.B);
+            output.C = c = V.Fma(multiplier, c, input.C);
+            output.D = d = V.Fma(multiplier, d, input.D);
+        }
+
+        for (int row = rows.Length - 1; row >= 0; row--)
+        {
+            ref var output = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref to, at -= stride));
+            V inverse = rows[row].Inverse, upper = -rows[row].Upper;
+            output.A = a = V.Fma(upper, a, inverse * output.A);
+            output.B = b = V.Fma(upper, b, inverse * output.B);
+            output.C = c = V.Fma(upper, c, inverse * output.C);
+            output.D = d = V.Fma(upper, d, inverse * output.D);
+        }
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private void General<V>(int first, int count)
+        where V : unmanaged, ILanes<V>
+    {
+        int size = count == 0 ? 0 : factors.Size;
+        for (int row = 0; row < size; row++)
+        {
+            given.Slice((row * columns) + first, count).CopyTo(solved[((row * columns) + first)..]);
+        }
+
+        for (int k = 0; k < size; k++)
+        {
+            Span<V> pivot = Row<V>(k, first, count), other = Row<V>(factors.PivotRows[k], first, count);
+            for (int n = 0; n < pivot.Length && factors.PivotRows[k] != k; n++)
+            {
+                (pivot[n], other[n]) = (other[n], pivot[n]);
+            }
+
+            for (int row = k + 1; row <= Math.Min(size - 1, k + factors.Lower); row++)
+            {
+                AddMultiple(Row<V>(row, first, count), -factors[row, k], pivot);
+            }
+        }
+
+        for (int row = size - 1; row >= 0; row--)
+        {
+            Span<V> values = Row<V>(row, first, count);
+            V inverse = factors[row, row];
+            foreach (ref V value in values)
+            {
+                value *= inverse;
+            }
+
+            for (int column = row + 1; column <= Math.Min(size - 1, row + factors.Reach); column++)
+            {
+                AddMultiple(values, -factors[row, column], Row<V>(column, first, count));
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Span<V> Row<V>(int row, int first, int count)
+        where V : unmanaged => MemoryMarshal.Cast<double, V>(solved.Slice((row * columns) + first, count));
+
+    private readonly record struct TridiagonalRow(double Multiplier, double Inverse, double Upper, double Unused);
+
+    [StructLayout(LayoutKind.Sequential)]
+    private struct Four<V>
+    {
+        public V A, B, C, D;
+    }
+}

@@ -1,0 +1,8 @@
+namespace FastFade;
+
+/// <summary>An estimate of a chain's size. The fields are doubles because a refused chain can be of any size.</summary>
+/// <param name="Rows">The rows of values and scratch that each thread needs.</param>
+/// <param name="DiscRows">The nodes in the disc.</param>
+/// <param name="Weights">The matrix entries that are stored.</param>
+/// <param name="Products">The multiply-adds of one step, for one count.</param>
+internal readonly record struct ChainSize(double Rows, double DiscRows, double Weights, double Products);

@@ -1,0 +1,22 @@
+namespace FastFade;
+
+/// <summary>The chain of a <see cref="HalfLine"/>: one matrix product a step.</summary>
+internal sealed class EnvelopeChain(Nodes nodes, int discRows, BandMatrix entry, BandMatrix calm, BandMatrix rush) : Chain
+{
+    public override int Rows => nodes.Count;
+
+    public override int DiscRows => discRows;
+
+    public override int ScratchRows => nodes.Count;
+
+    public override bool OverlapsDisc => false;
+
+    public override BandMatrix Entry => entry;
+
+    [MethodImpl(Backends.HotLoop)]
+    public override void Step(Backend backend, Span<Row> values, Span<Row> scratch, bool rushing)
+    {
+        (rushing ? rush : calm).Multiply(backend, values, scratch);
+        scratch.CopyTo(values);
+    }
+}

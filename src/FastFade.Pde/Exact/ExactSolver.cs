@@ -1,0 +1,122 @@
+namespace FastFade;
+
+/// <summary>The law of a sampled fade time with no sampling: the recursion at rising resolutions, until two agree.</summary>
+internal sealed class ExactSolver
+{
+    /// <summary>Probabilities below this are reported as 0, with it as their bound.</summary>
+    public const double Smallest = 1e-300;
+
+    public const double DefaultError = 1e-8;
+
+    /// <summary>The most multiply-adds in a solve: about an hour on one core.</summary>
+    public const double MostWork = 5e13;
+
+    public const double MostBytes = 2e9;
+
+    /// <summary>Each resolution aims at a hundredth of the error of the one before.</summary>
+    private const double NatsPerRound = 4.6;
+
+    private const int MostRounds = 5;
+
+    /// <summary>A matrix entry takes as long to compute as this many multiply-adds.</summary>
+    private const double WorkPerWeight = 2000;
+
+    private readonly FadeProblem problem;
+    private readonly StateSpace space;
+    private readonly Schedule schedule;
+    private readonly int[] wanted;
+    private readonly double target;
+
+    /// <summary>Plans a solve, and allocates nothing large.</summary>
+    /// <param name="problem">A problem with steps, which has no <see cref="StateSpace.Obstacle"/>.</param>
+    /// <param name="scheme">The step between samples.</param>
+    /// <param name="at">The fade times that are wanted, or null for all.</param>
+    /// <param name="relativeError">The error to reach.</param>
+    public ExactSolver(FadeProblem problem, Scheme scheme, IEnumerable<double>? at, double relativeError)
+    {
+        (this.problem, space, target) = (problem, StateSpace.Of(problem, scheme), relativeError);
+        int levels = problem.Samples - (problem.Start.IsStationary ? 0 : 1);
+        wanted = at is null
+            ? [.. Enumerable.Range(1, levels)]
+            : [.. at.Select(time => problem.SamplesToExceed(time) - Given).Where(j => j >= 1 && j <= levels).Distinct().Order()];
+        schedule = new(levels, wanted);
+    }
+
+    /// <summary>The predicted multiply-adds.</summary>
+    public double Work => WorkOf(0) + WorkOf(1);
+
+    /// <summary>The predicted memory on one thread. More threads run only where theirs fits too.</summary>
+    public double Bytes => BytesOf(round: 1, threads: 1);
+
+    /// <summary>1 where the first sample is known to be faded.</summary>
+    private int Given => problem.StartsFaded == true ? 1 : 0;
+
+    /// <summary>Entry j is P(Z_N &gt; jΔt), where that was wanted.</summary>
+    public (Estimate[] Ccdf, bool Converged) Solve(Backend backend, int threads, ProgressMeter meter)
+    {
+        double[] Run(int round)
+        {
+            if (wanted.Length == 0)
+            {
+                return [];
+            }
+
+            int workers = Math.Min(threads, schedule.Blocks);
+            while (workers > 1 && BytesOf(round, workers) > MostBytes)
+            {
+                workers--;
+            }
+
+            double before = Enumerable.Range(0, round).Sum(WorkOf), own = WorkOf(round), all = Work;
+            return new Recursion(space.Build(ResolutionOf(round)), schedule, space.Approach, backend)
+                .Run(workers, share => meter.Report((before + (share * own)) / all), meter.Cancellation);
+        }
+
+        double[] coarse = Run(0);
+        for (int round = 1; ; round++)
+        {
+            // The coarse run's error stands for the fine one's. The floor covers two runs that agree by chance.
+            double[] fine = Run(round);
+            double rounding = space.Rounding * schedule.Levels, floor = (Math.Exp(-ResolutionOf(round).Nats) / 2) + rounding;
+            double Error(int j) => Math.Abs(fine[j - 1] - coarse[j - 1]) + (floor * fine[j - 1]);
+            double worst = wanted.Where(j => fine[j - 1] >= Smallest).Select(j => Error(j) / fine[j - 1]).DefaultIfEmpty().Max();
+            if (worst <= Math.Max(target, 3 * rounding) || round == MostRounds
+                || WorkOf(round + 1) > MostWork || BytesOf(round + 1, threads: 1) > MostBytes)
+            {
+                return (Curve(fine, Error), worst <= target);
+            }
+
+            coarse = fine;
+        }
+    }
+
+    private Estimate[] Curve(double[] atLeast, Func<int, double> error)
+    {
+        var ccdf = new Estimate[problem.Samples];
+        ccdf.AsSpan(0, Given).Fill(Estimate.Certain(1));
+        double ceiling = 1;
+        foreach (int j in wanted)
+        {
+            ceiling = Math.Min(ceiling, atLeast[j - 1]);
+            ccdf[j - 1 + Given] = ceiling >= Smallest ? Estimate.Within(ceiling, error(j), 1) : new(0, Smallest, 0, Smallest);
+        }
+
+        return ccdf;
+    }
+
+    private Resolution ResolutionOf(int round) =>
+        new(Math.Max(8, -1 - Math.Log(target)) + (round * NatsPerRound), problem.Samples);
+
+    private double WorkOf(int round)
+    {
+        ChainSize size = space.SizeAt(ResolutionOf(round));
+        return wanted.Length == 0 ? 0 : (size.Products * Row.Width * schedule.BlockSteps) + (size.Weights * WorkPerWeight);
+    }
+
+    private double BytesOf(int round, int threads)
+    {
+        ChainSize size = space.SizeAt(ResolutionOf(round));
+        double doubles = (size.Rows * Row.Width * threads) + (size.DiscRows * schedule.Levels) + size.Weights;
+        return wanted.Length == 0 ? 0 : sizeof(double) * doubles;
+    }
+}

@@ -1,0 +1,92 @@
+namespace FastFade;
+
+/// <summary>
+/// The law of the count at one resolution. With v_r(x, j) the chance of at least j faded samples among the r after x,
+/// v_(r+1)(·, j) is the expectation of v_r(·, j) outside the disc and of v_r(·, j − 1) inside it. Every term is positive,
+/// so tiny probabilities keep their relative accuracy.
+/// </summary>
+internal sealed class Recursion(Chain chain, Schedule schedule, double approach, Backend backend)
+{
+    /// <summary>A probability of 1, scaled up so that one of 1e-300 and all that adds up to it are far from underflow.</summary>
+    public static readonly double One = Math.ScaleB(1, 800);
+
+    /// <summary>For each level and disc node, the value of the last count of the block that passed last.</summary>
+    private readonly double[] edges = new double[schedule.Levels * chain.DiscRows];
+
+    /// <summary>Entry j − 1 is the chance of at least j faded samples, for each j that the schedule wants.</summary>
+    public double[] Run(int threads, Action<double> report, CancellationToken cancellation)
+    {
+        double[] atLeast = new double[schedule.Blocks * Row.Width];
+        var workspaces = new AlignedBuffer?[threads];
+        long done = 0;
+        Array.Fill(edges, One);
+        Wavefront.Run(
+            schedule.Blocks,
+            threads,
+            (front, worker, block) =>
+            {
+                Span<Row> rows = Row.In(workspaces[worker] ??= new(Row.Width * (chain.Rows + chain.ScratchRows)));
+                Row result = RunBlock(front, block, rows[..chain.Rows], rows[chain.Rows..]);
+                for (int column = 0; column < Row.Width; column++)
+                {
+                    atLeast[(block * Row.Width) + column] = result[column] / One;
+                }
+
+                int steps = schedule.LastLevel(block) - Schedule.FirstLevel(block);
+                report((double)Interlocked.Add(ref done, steps) / schedule.BlockSteps);
+            },
+            cancellation);
+        return atLeast;
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private Row RunBlock(Wavefront front, int block, Span<Row> values, Span<Row> scratch)
+    {
+        Row result = default;
+        values.Clear();
+        for (int level = Schedule.FirstLevel(block); level <= schedule.LastLevel(block) && level < schedule.Levels; level++)
+        {
+            front.Await(block, level);
+            backend.Run(new Counting(values[..chain.DiscRows], edges.AsSpan(level * chain.DiscRows), chain.OverlapsDisc));
+            front.Pass(block, level);
+            if (level == schedule.Levels - 1)
+            {
+                chain.Entry.Multiply(backend, values, new(ref result));
+            }
+            else if (level < schedule.LastLevel(block))
+            {
+                chain.Step(backend, values, scratch, rushing: schedule.Levels - level <= approach);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>Counts the faded sample at each disc node: its values move up by one count, through the block's edges.</summary>
+    private readonly ref struct Counting(Span<Row> disc, Span<double> edges, bool overlaps) : IKernel
+    {
+        private readonly Span<Row> disc = disc;
+        private readonly Span<double> edges = edges;
+
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            double counted = overlaps ? 1 : 0;
+            for (int node = 0; node < disc.Length; node++)
+            {
+                // The first vector would read before the row, so it is moved one lane on and lane 0 is done alone.
+                ref Row row = ref disc[node];
+                V lowest = V.Fma(-counted, Row.At<V>(row, 1), Row.At<V>(row, 0));
+                (double first, edges[node]) = (edges[node] - (counted * row[0]), row[^1]);
+                for (int lane = Row.Width - V.Count; lane > 0; lane -= V.Count)
+                {
+                    Row.At<V>(row, lane) = V.Fma(-counted, Row.At<V>(row, lane), Row.At<V>(row, lane - 1));
+                }
+
+                Row.At<V>(row, 1) = lowest;
+                row[0] = first;
+            }
+        }
+    }
+}

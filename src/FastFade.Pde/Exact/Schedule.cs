@@ -1,0 +1,41 @@
+namespace FastFade;
+
+/// <summary>
+/// The part of the recursion that some counts need. Level r holds the chance of at least j faded samples among r more,
+/// and block b holds the <see cref="Row.Width"/> values of j after b × that width.
+/// </summary>
+internal sealed class Schedule
+{
+    private readonly int[] lastLevels;
+
+    /// <param name="levels">The samples that are random.</param>
+    /// <param name="counts">The wanted values of j at the last level, rising, from 1 to <paramref name="levels"/>.</param>
+    public Schedule(int levels, int[] counts)
+    {
+        Levels = levels;
+        lastLevels = new int[counts.Length == 0 ? 0 : ((counts[^1] - 1) / Row.Width) + 1];
+        for (int block = 0, next = 0; block < lastLevels.Length; block++)
+        {
+            while (counts[next] <= FirstLevel(block))
+            {
+                next++;
+            }
+
+            // A count rises by at most one a level, so a block is of no use once it cannot reach the next wanted count.
+            lastLevels[block] = levels - Math.Max(0, counts[next] - FirstLevel(block + 1));
+            BlockSteps += lastLevels[block] - FirstLevel(block);
+        }
+    }
+
+    public int Levels { get; }
+
+    public int Blocks => lastLevels.Length;
+
+    /// <summary>The steps of all blocks together.</summary>
+    public long BlockSteps { get; }
+
+    /// <summary>Up to this level, a block's values are all 0.</summary>
+    public static int FirstLevel(int block) => block * Row.Width;
+
+    public int LastLevel(int block) => lastLevels[block];
+}

@@ -1,0 +1,46 @@
+namespace FastFade;
+
+/// <summary>The region that a problem's paths visit, even in its rarest fades. It prices a chain before building one.</summary>
+internal abstract class StateSpace
+{
+    /// <summary>
+    /// The distance from a fixed start to the disc, in step deviations. After that many steps no path need rush.
+    /// </summary>
+    public abstract double Approach { get; }
+
+    /// <summary>The relative rounding error of one step.</summary>
+    public virtual double Rounding => 4e-15;
+
+    /// <summary>Why the recursion cannot follow this channel under this scheme, or null where it can.</summary>
+    public static string? Obstacle(Channel channel, Scheme scheme) => channel switch
+    {
+        NakagamiChannel when scheme != Scheme.Exact => "it follows the power by the exact scheme only",
+        IqChannel { HasNoise: false } => "it needs noise in both I and Q",
+        _ => null,
+    };
+
+    public static StateSpace Of(FadeProblem problem, Scheme scheme)
+    {
+        if (problem.Channel is IqChannel channel)
+        {
+            Stepper.RequireStable(scheme, channel.FastestReversion, problem.SamplePeriod, "k*dt");
+            if (channel.PowerProcess is null)
+            {
+                return new Plane(problem, channel, scheme);
+            }
+        }
+
+        return new HalfLine(problem, scheme);
+    }
+
+    public abstract ChainSize SizeAt(Resolution resolution);
+
+    public abstract Chain Build(Resolution resolution);
+
+    /// <summary>How many step deviations a transition must span.</summary>
+    /// <param name="resolution">Gives the cut-off for paths that nothing pushes.</param>
+    /// <param name="hold">The push that keeps a path at the disc against the drift. One that moves in needs twice that.</param>
+    /// <param name="rush">The distance from a fixed start. The entry covers it in one step, so other steps need half.</param>
+    protected static double Reach(Resolution resolution, double hold, double rush) =>
+        Math.Min(Resolution.FarthestDeviations, resolution.Cutoff + (2 * hold) + (rush / 2));
+}

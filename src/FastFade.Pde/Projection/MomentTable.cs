@@ -1,0 +1,42 @@
+namespace FastFade;
+
+/// <summary>
+/// Conditional moments at one time, as straight pieces in s = (X − centre) / (|X − centre| + scale). That covers every
+/// envelope, and most finely where the paths are.
+/// </summary>
+internal sealed class MomentTable
+{
+    private const int Pieces = 255;
+
+    private readonly (double Pull, double Share)[] knots = new (double, double)[Pieces + 1];
+    private readonly double centre, scale, first, piecesPerUnit;
+
+    public MomentTable(IConditionalMoments moments, LinearStep i, LinearStep q)
+    {
+        double wide = Math.Max(i.Deviation, q.Deviation), narrow = Math.Max(Math.Min(i.Deviation, q.Deviation), wide / 100);
+        (centre, scale) = (double.Hypot(i.Offset, q.Offset), 2 * Math.Sqrt(wide * narrow));
+        first = -centre / (centre + scale);
+        piecesPerUnit = Pieces / (1 - first);
+        for (int knot = 0; knot <= Pieces; knot++)
+        {
+            double s = first + (Math.Min(knot, Pieces - 0.01) / piecesPerUnit);
+            knots[knot] = moments.Given(knot == 0 ? 0 : centre + (scale * s / (1 - Math.Abs(s))));
+        }
+    }
+
+    /// <summary>Writes Pull, Share and X times Share's slope, for each power. With no gather, this loop is scalar.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void Look(ReadOnlySpan<double> powers, Span<double> pulls, Span<double> shares, Span<double> shareSlopes)
+    {
+        for (int n = 0; n < powers.Length; n++)
+        {
+            double x = Math.Sqrt(powers[n]), inverse = 1 / (Math.Abs(x - centre) + scale);
+            double position = (((x - centre) * inverse) - first) * piecesPerUnit;
+            int piece = Math.Clamp(double.ConvertToIntegerNative<int>(position), 0, Pieces - 1);
+            var (left, right) = (knots[piece], knots[piece + 1]);
+            pulls[n] = left.Pull + ((position - piece) * (right.Pull - left.Pull));
+            shares[n] = left.Share + ((position - piece) * (right.Share - left.Share));
+            shareSlopes[n] = x * (right.Share - left.Share) * piecesPerUnit * scale * inverse * inverse;
+        }
+    }
+}

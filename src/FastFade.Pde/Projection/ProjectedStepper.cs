@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+
+namespace FastFade;
+
+/// <summary>Euler's or Milstein's step for the projected power of a Rice, Hoyt or Beckmann channel.</summary>
+internal sealed class ProjectedStepper : PowerStepper
+{
+    /// <summary>After a fixed start each step has a table of 4 KB.</summary>
+    private const int MostTables = 20_000;
+
+    private const int Chunk = 64;
+
+    private readonly IqStepper components;
+    private readonly (PowerCoefficients Coefficients, MomentTable? Table)[] steps;
+    private readonly double period, powerThreshold;
+
+    public ProjectedStepper(FadeProblem problem, IqChannel channel, Projection projection, Scheme scheme)
+        : base(scheme)
+    {
+        ProjectedPower power = new(problem, projection);
+        (period, powerThreshold) = (problem.SamplePeriod, problem.PowerThreshold);
+        Require.That(scheme != Scheme.Exact, nameof(scheme), "A projected power has no exact step. Use euler or milstein.");
+        RequireStable(scheme, 2 * channel.FastestReversion, period, "rate*dt");
+        components = new(problem, channel, Scheme.Exact);
+        int times = power.DependsOnTime ? problem.Samples : 1;
+        steps = new (PowerCoefficients, MomentTable?)[Require.Count(
+            times, 1, MostTables, "With a projection and a fixed start, the number of steps", nameof(steps))];
+        for (int sample = 0; sample < steps.Length; sample++)
+        {
+            double time = Math.Max(sample, 1e-6) * period;
+            var (i, q) = channel.ComponentsAt(time, problem.Start);
+            PowerCoefficients coefficients = power.At(time);
+            steps[sample] = (coefficients, coefficients.Moments is { } moments ? new(moments, i, q) : null);
+        }
+    }
+
+    /// <summary>The first sample is drawn as (I, Q), so that it has its true law.</summary>
+    public override void Enter(PathBlock block)
+    {
+        components.Enter(block);
+        Span<double> first = block.First.Span, second = block.Second.Span;
+        for (int n = 0; n < block.Count; n++)
+        {
+            first[n] = Math.FusedMultiplyAdd(first[n], first[n], second[n] * second[n]);
+        }
+    }
+
+    public override void Move(PathBlock block, int sample)
+    {
+        var (coefficients, table) = steps[Math.Min(sample, steps.Length - 1)];
+        Span<double> moments = stackalloc double[3 * Chunk];
+        for (int from = 0; from < block.Count; from += Chunk)
+        {
+            Range paths = from..Math.Min(from + Chunk, block.Count);
+            table?.Look(block.First.Span[paths], moments, moments[Chunk..], moments[(2 * Chunk)..]);
+            block.Backend.Run(new Kernel(this, block, paths, coefficients, moments));
+        }
+    }
+
+    private readonly ref struct Kernel(
+        ProjectedStepper stepper, PathBlock block, Range paths, PowerCoefficients c, Span<double> moments)
+        : IKernel
+    {
+        private readonly Span<double> moments = moments;
+
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            static Span<V> Lanes(Span<double> values) => MemoryMarshal.Cast<double, V>(values);
+            Span<V> power = Lanes(block.First.Span[paths]), faded = Lanes(block.Faded.Span[paths]);
+            Span<V> normal = Lanes(block.FirstNoise.Span[paths]);
+            Span<V> pull = Lanes(moments), share = Lanes(moments[Chunk..]), shareSlope = Lanes(moments[(2 * Chunk)..]);
+            double dt = stepper.period;
+            for (int n = 0; n < power.Length; n++)
+            {
+                V r = power[n], diffusivity = V.Fma(c.DiffusivityGap, share[n], c.Diffusivity);
+                V drift = V.Fma(pull[n], V.Sqrt(r), c.Inflow) - (V.Fma(c.RateGap, share[n], c.Rate) * r);
+                V skew = V.Fma(c.DiffusivityGap / 2, shareSlope[n], diffusivity) * (stepper.MilsteinWeight * dt);
+                power[n] = Next(V.Fma(drift, dt, r), diffusivity * r * (4 * dt), skew, normal[n]);
+                faded[n] = PathBlock.CountFade(faded[n], power[n], stepper.powerThreshold);
+            }
+        }
+    }
+}
