@@ -48,14 +48,16 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
         double budget = MostWork;
         foreach (double time in power.DependsOnTime ? [] : missed)
         {
-            SolveRectangle(time, target, budget);
+            SolveRectangle(time, target, isWhole ? LeastTargeted : Smallest, budget);
             meter.Report((Array.BinarySearch(times, time) + 1.0) / times.Length);
 
             // Beyond a point that was out of reach, the tail only gets harder.
             budget = IsMet(time) ? MostWork : MostWork / 100;
         }
 
-        return (new(horizon, points) { Mean = moments.Mean, Variance = moments.Variance }, !missed.Any());
+        // An exact projection keeps the outage probability, whose integral is a far better mean than the curve's.
+        Estimate mean = isWhole && power.Kind == Projection.Exact ? MeanFadeTime.Of(problem, meter.Cancellation) : moments.Mean;
+        return (new(horizon, points) { Mean = mean, Variance = moments.Variance }, !missed.Any());
     }
 
     private (Estimate Mean, Estimate Variance) SolveTriangle(double[] times, Func<bool> isDone)
@@ -78,18 +80,19 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
             ladder.Add([.. times.Select(curve.At), mean, variance]);
             for (int i = 0; i < times.Length && ladder.Rungs >= Ladder.LeastRungs; i++)
             {
-                points[times[i]] = ladder.Estimate(i);
+                var (value, error) = ladder.Estimate(i);
+                points[times[i]] = (value, error + curve.Doubt(times[i]));
             }
         }
         while (ladder.Rungs < Ladder.LeastRungs || (!isDone() && Work(ladder.Rungs) <= budget));
 
         static Estimate Bounded((double Value, double Error) moment, double most) =>
-            Estimate.Within(moment.Value, Math.Min(moment.Error, most), most);
+            Estimate.Within(moment.Value, Math.Min(moment.Error + (Smallest * most), most), most);
         return (
             Bounded(ladder.Estimate(times.Length), horizon), Bounded(ladder.Estimate(times.Length + 1), horizon * horizon / 4));
     }
 
-    private void SolveRectangle(double time, double target, double budget)
+    private void SolveRectangle(double time, double target, double negligible, double budget)
     {
         Ladder ladder = new();
         while (true)
@@ -101,7 +104,7 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
                 ? equation.Atoms(generators).AnyFade
                 : equation.LastDiagonal(Mesh.Rectangle(problem.Horizon, time, steps), generators, threads)[^1]]);
             if (ladder.Rungs >= Ladder.LeastRungs && ladder.Estimate(0) is var point
-                && (point.Error <= target * point.Value || point.Value + point.Error < Smallest
+                && (point.Error <= target * point.Value || point.Value + point.Error < negligible
                     || Rows(ladder.Rungs) * Math.Pow(RectangleSteps * Ladder.Fineness(ladder.Rungs), 2) > budget))
             {
                 points[time] = points.TryGetValue(time, out var known) && known.Error < point.Error ? known : point;

@@ -23,6 +23,17 @@ internal sealed class DiagonalCurve
 
     public double At(double fadeTime) => AtAngle(Angle(fadeTime, horizon));
 
+    /// <summary>
+    /// Between an atom and the nearest cell, the curve's shape is a guess that refining hardly moves. This is how far it
+    /// can be off there: the whole drop. Elsewhere it is 0.
+    /// </summary>
+    public double Doubt(double fadeTime) => Angle(fadeTime, horizon) switch
+    {
+        > 0 and var angle when angle < angles[1] => Math.Abs(values[0] - values[1]),
+        var angle when angle > angles[^2] => Math.Abs(values[^2] - values[^1]),
+        _ => 0,
+    };
+
     public (double Mean, double Variance) Moments()
     {
         var rule = GaussRule.Legendre(3);

@@ -18,13 +18,14 @@ internal sealed class Ladder
 
     public void Add(double[] values) => rungs.Add(values);
 
-    /// <summary>A value and its error, which is infinite where the grids were too coarse to keep it positive.</summary>
+    /// <summary>A value and its error. One that the grids did not keep positive is lost in their noise, which is then its error.</summary>
     public (double Value, double Error) Estimate(int index)
     {
         double value = Extrapolated(index, Rungs - 1);
         double Gap(int rung) => Math.Abs(Math.Log(Extrapolated(index, rung) / value));
         double error = value * (Elementary.ExpM1(Math.Max(Gap(Rungs - 2), Gap(Rungs - 3))) + Floor);
-        return double.IsFinite(error) ? (value, error) : (Math.Max(0, rungs[^1][index]), double.PositiveInfinity);
+        double noise = 2 * rungs.TakeLast(3).Max(rung => Math.Abs(rung[index]));
+        return double.IsFinite(error) ? (value, error) : (Math.Max(0, rungs[^1][index]), noise);
     }
 
     /// <summary>Richardson's step on the logarithm, in which a tail's error is nearly linear.</summary>

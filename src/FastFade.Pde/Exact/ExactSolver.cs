@@ -26,6 +26,7 @@ internal sealed class ExactSolver
     private readonly Schedule schedule;
     private readonly int[] wanted;
     private readonly double target;
+    private readonly Resolution coarsest;
 
     /// <summary>Plans a solve, and allocates nothing large.</summary>
     /// <param name="problem">A problem with steps, which has no <see cref="StateSpace.Obstacle"/>.</param>
@@ -40,6 +41,9 @@ internal sealed class ExactSolver
             ? [.. Enumerable.Range(1, levels)]
             : [.. at.Select(time => problem.SamplesToExceed(time) - Given).Where(j => j >= 1 && j <= levels).Distinct().Order()];
         schedule = new(levels, wanted);
+
+        // Errors are mostly far below their bound, so a first round that aims at ten times the target tends to meet it.
+        coarsest = Resolution.For(10 * target, problem.Samples);
     }
 
     /// <summary>The predicted multiply-adds.</summary>
@@ -77,7 +81,7 @@ internal sealed class ExactSolver
         {
             // The coarse run's error stands for the fine one's. The floor covers two runs that agree by chance.
             double[] fine = Run(round);
-            double rounding = space.Rounding * schedule.Levels, floor = (Math.Exp(-ResolutionOf(round).Nats) / 2) + rounding;
+            double rounding = space.Rounding * schedule.Levels, floor = ResolutionOf(round).Error + rounding;
             double Error(int j) => Math.Abs(fine[j - 1] - coarse[j - 1]) + (floor * fine[j - 1]);
             double worst = wanted.Where(j => fine[j - 1] >= Smallest).Select(j => Error(j) / fine[j - 1]).DefaultIfEmpty().Max();
             if (worst <= Math.Max(target, 3 * rounding) || round == MostRounds
@@ -104,8 +108,7 @@ internal sealed class ExactSolver
         return ccdf;
     }
 
-    private Resolution ResolutionOf(int round) =>
-        new(Math.Max(8, -1 - Math.Log(target)) + (round * NatsPerRound), problem.Samples);
+    private Resolution ResolutionOf(int round) => coarsest with { Nats = coarsest.Nats + (round * NatsPerRound) };
 
     private double WorkOf(int round)
     {

@@ -44,7 +44,8 @@ internal sealed class HalfLine : StateSpace
     {
         var (least, most) = Extent(resolution);
         Nodes nodes = new();
-        Cover(nodes, least, Math.Min(threshold, most), Math.Max(Slope(entry), Slope(From(threshold))), resolution);
+        double rushing = Math.Min(Approach, Resolution.FarthestDeviations) / step.Deviation;
+        Cover(nodes, least, Math.Min(threshold, most), Math.Max(Slope(entry), rushing + Slope(From(threshold))), resolution);
         int discRows = nodes.Count;
         Cover(nodes, Math.Max(threshold, least), most, slope: 0, resolution);
 

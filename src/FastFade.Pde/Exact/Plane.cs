@@ -85,7 +85,7 @@ internal sealed class Plane : StateSpace
     private (double First, double Last, double Spacing) ChordAngles(Axis across, Axis along, Resolution resolution)
     {
         double bumps = radius / Math.Min(across.Bump, along.Bump), sharpness = (bumps * bumps) + (radius * (x.Slope + y.Slope));
-        double spacing = Math.PI / 2 / Math.Ceiling((resolution.Nats / 16) + 0.5 + Math.Sqrt(resolution.Nats * sharpness / 8));
+        double spacing = Math.PI / 2 / Math.Ceiling((resolution.Nats / 10) + 0.5 + Math.Sqrt(resolution.Nats * sharpness / 8));
         double Index(double position) => Math.Round(Math.Asin(Math.Clamp(position / radius, -1, 1)) / spacing);
         return (Index(across.Least), Index(across.Most), spacing);
     }

@@ -1,0 +1,23 @@
+namespace FastFade;
+
+/// <summary>E[Z] from the outage probability alone: its sum over the samples, or its integral over the window.</summary>
+internal static class MeanFadeTime
+{
+    /// <summary>The relative error of one outage probability.</summary>
+    private const double Rounding = 1e-10;
+
+    public static Estimate Of(FadeProblem problem, CancellationToken cancellation = default)
+    {
+        double Outage(double time)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return problem.Channel.LawAt(time, problem.Start).Outage(problem.Threshold);
+        }
+
+        var (mean, error) = problem.Start.IsStationary ? (problem.Horizon * Outage(0), 0)
+            : problem.Steps is { } steps
+            ? (problem.SamplePeriod * Enumerable.Range(0, steps).Sum(n => Outage(n * problem.SamplePeriod)), 0)
+            : Quadrature.FromZero(Outage, problem.Horizon, tolerance: 1e-9);
+        return Estimate.Within(mean, error + (Rounding * mean), problem.Horizon);
+    }
+}

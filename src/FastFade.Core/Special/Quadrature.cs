@@ -1,0 +1,33 @@
+namespace FastFade;
+
+/// <summary>Adaptive Gauss quadrature for integrands that can change on any scale near 0, as after a fixed start.</summary>
+/// <remarks>Math.NET's adaptive rules split to a fixed depth, and so cannot bound the number of costly evaluations.</remarks>
+internal static class Quadrature
+{
+    private const int MostSplits = 300;
+
+    /// <summary>The integral from 0 to <paramref name="end"/>, and an estimate of its error.</summary>
+    public static (double Value, double Error) FromZero(Func<double, double> integrand, double end, double tolerance)
+    {
+        // In u = (t / end)^¼ a square root of t is smooth, and short times get their share of nodes.
+        double Stretched(double u) => 4 * end * u * u * u * integrand(end * u * u * u * u);
+        Panel Measure(double from, double to)
+        {
+            double value = GaussRule.Twelve.Integrate(Stretched, from, to);
+            return new(from, to, value, Math.Abs(value - GaussRule.Legendre(7).Integrate(Stretched, from, to)));
+        }
+
+        double[] edges = [0, 1.0 / 4096, 1.0 / 512, 1.0 / 64, 1.0 / 8, 0.5, 1];
+        List<Panel> panels = [.. edges.Zip(edges[1..], Measure)];
+        for (int split = 0; split < MostSplits && panels.Sum(p => p.Error) > tolerance * panels.Sum(p => Math.Abs(p.Value)); split++)
+        {
+            Panel worst = panels.MaxBy(panel => panel.Error)!;
+            panels.Remove(worst);
+            panels.AddRange(Measure(worst.From, (worst.From + worst.To) / 2), Measure((worst.From + worst.To) / 2, worst.To));
+        }
+
+        return (panels.Sum(panel => panel.Value), panels.Sum(panel => panel.Error));
+    }
+
+    private sealed record Panel(double From, double To, double Value, double Error);
+}
