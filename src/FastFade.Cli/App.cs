@@ -11,6 +11,7 @@ internal static class App
         RootCommand root = new("How long a wireless channel spends in a fade.")
         {
             new CcdfCommand(terminal),
+            new TailCommand(terminal),
             new InfoCommand(terminal),
         };
 

@@ -24,6 +24,10 @@ internal static class Cautions
         !converged,
         $"The relative error of {Require.Show(target)} was not reached within the method's limits. Each error shows what was.");
 
+    public static string[] OutOfPaths(bool converged, RunOptions options, long paths) => When(
+        !converged,
+        $"The relative error of {Require.Show(options.RelativeError ?? 0)} was not reached in {paths} paths. Allow more.");
+
     public static string[] UnusedPaths(RunOptions options) => When(
         options.Paths is not null,
         "No paths were simulated, since the default method needed none. Name Monte Carlo (mc) to simulate them.");

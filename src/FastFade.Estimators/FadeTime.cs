@@ -13,13 +13,52 @@ public static class FadeTime
         FadeProblem problem,
         DistributionOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) =>
+        Run(problem, options ?? new(), new(progress, cancellation), MethodChoice.Run);
+
+    /// <summary>Estimates P(Z_N &gt; w) by rare-event simulation, however small it is.</summary>
+    /// <param name="problem">A problem with a number of steps.</param>
+    /// <param name="fadeTime">w.</param>
+    /// <param name="options">The method and the effort.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The options do not suit the problem or this CPU.</exception>
+    public static TailEstimate Tail(
+        FadeProblem problem,
+        double fadeTime,
+        TailOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => TailRun.Estimate(p, fadeTime, o, meter));
+
+    /// <summary>Draws independent, weighted paths with Z_N &gt; w: worst-case traces to feed a link simulator.</summary>
+    /// <param name="problem">A problem with at most 50,000 steps.</param>
+    /// <param name="fadeTime">w.</param>
+    /// <param name="count">The paths to return. Together they may hold 5e7 samples.</param>
+    /// <param name="options">The seed, scheme, back end and threads.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">No path can exceed w, or the options do not suit the problem or this CPU.</exception>
+    public static IReadOnlyList<RarePath> RarePaths(
+        FadeProblem problem,
+        double fadeTime,
+        int count,
+        WorkOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run(
+            problem,
+            options ?? new(),
+            new(progress, cancellation),
+            (p, o, meter) => RarePathRun.Run(p, fadeTime, count, o, meter));
+
+    private static TResult Run<TOptions, TResult>(
+        FadeProblem problem, TOptions options, ProgressMeter meter, Func<FadeProblem, TOptions, ProgressMeter, TResult> compute)
+        where TOptions : SimulationOptions
     {
         ArgumentNullException.ThrowIfNull(problem);
-        options ??= new();
-        options = options with { Backend = Backends.Resolve(options.Backend) };
-        ProgressMeter meter = new(progress, cancellation);
-        FadeTimeDistribution result = MethodChoice.Run(problem, options, meter);
+        TResult result =
+            compute(problem, (TOptions)((SimulationOptions)options with { Backend = Backends.Resolve(options.Backend) }), meter);
         meter.Finish();
         return result;
     }

@@ -21,7 +21,7 @@ internal static class FlagNames
             "THRESHOLD" or "LEVEL" or "DECIBELS" => ["--threshold", "--threshold-db"],
             "HORIZON" => ["--horizon"],
             "STEPS" or "SAMPLEPERIOD" => ["--steps", "--sample-period"],
-            "AT" => ["--at"],
+            "AT" or "FADETIME" => ["--at"],
             "METHOD" => ["--method"],
             "SCHEME" => ["--scheme"],
             "PROJECTION" => ["--projection", "--method"],

@@ -3,6 +3,12 @@ namespace FastFade.Cli;
 /// <summary>Named values in order. A value is null, a string, a bool, a number, a list of values, or more fields.</summary>
 internal sealed class Fields : OrderedDictionary<string, object?>
 {
+    public Fields With(string name, object? value)
+    {
+        Add(name, value);
+        return this;
+    }
+
     /// <summary>These fields, followed by those of an estimate.</summary>
     public Fields With(Estimate estimate)
     {

@@ -4,8 +4,10 @@ namespace FastFade.Cli;
 /// <param name="Facts">What ran and how: the top-level fields of the JSON.</param>
 /// <param name="Summary">The same for a person, as the lines above the table.</param>
 /// <param name="Rows">The results.</param>
+/// <param name="ValueTitle">The title of their values in a table.</param>
 /// <param name="Warnings">What a reader of the results should know.</param>
-internal sealed record Report(Fields Facts, Fields Summary, IReadOnlyList<Fields> Rows, IReadOnlyList<string> Warnings)
+internal sealed record Report(
+    Fields Facts, Fields Summary, IReadOnlyList<Fields> Rows, string ValueTitle, IReadOnlyList<string> Warnings)
 {
     public static Choice<Format> FormatFlag() =>
         new(
@@ -45,9 +47,10 @@ internal sealed record Report(Fields Facts, Fields Summary, IReadOnlyList<Fields
         }
     }
 
-    private static string Title(string field) => field switch
+    private string Title(string field) => field switch
     {
-        "value" => "P(Z > w)",
+        "value" => ValueTitle,
+        "effectiveSampleSize" => "ESS",
         "lower" or "upper" => $"95% {field}",
         _ => field,
     };
@@ -56,6 +59,7 @@ internal sealed record Report(Fields Facts, Fields Summary, IReadOnlyList<Fields
     {
         "value" or "lower" or "upper" => "0.000000e+00",
         "error" => "0.0e+00",
+        "effectiveSampleSize" => "0",
         _ => "g10",
     };
 }

@@ -18,6 +18,6 @@ internal static class MeanFadeTime
             : problem.Steps is { } steps
             ? (problem.SamplePeriod * Enumerable.Range(0, steps).Sum(n => Outage(n * problem.SamplePeriod)), 0)
             : Quadrature.FromZero(Outage, problem.Horizon, tolerance: 1e-9);
-        return Estimate.Within(mean, error + (Rounding * mean), problem.Horizon);
+        return Estimate.Within(mean, error + (Rounding * mean) + (1e-300 * problem.Horizon), problem.Horizon);
     }
 }

@@ -94,6 +94,12 @@ public sealed class FadeProblem
         return times;
     }
 
+    internal FadeProblem WithWindow(double horizon, int? steps) =>
+        new(Channel, FastFade.Threshold.FromEnvelope(Threshold), horizon, steps, Start);
+
+    internal FadeProblem WithChannel(Channel channel) =>
+        new(channel, FastFade.Threshold.FromEnvelope(Threshold), Horizon, Steps, Start);
+
     internal bool IsSameAs(FadeProblem other) =>
         (Threshold, Horizon, Steps, Start.InPhase, Start.Quadrature)
             == (other.Threshold, other.Horizon, other.Steps, other.Start.InPhase, other.Start.Quadrature)

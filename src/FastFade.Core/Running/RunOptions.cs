@@ -1,14 +1,15 @@
 namespace FastFade;
 
 /// <summary>How much effort a computation gets.</summary>
-public abstract record RunOptions : SimulationOptions
+public abstract record RunOptions : WorkOptions
 {
     /// <summary>The most paths in a run. Counts up to it are exact in a double.</summary>
     internal const long MaxPaths = 1_000_000_000_000_000;
 
     /// <summary>
-    /// The paths to simulate, from 1 to 1e15. Default: a million. With <see cref="RelativeError"/> it is the most to
-    /// spend, and then defaults to 1e10 path-steps.
+    /// The paths to simulate, from 1 to 1e15. Default: a million, or 100,000 for a tail. With <see cref="RelativeError"/> it
+    /// is the most to
+    /// spend, and then defaults to 1e10 path-steps, or 1e9 for a tail.
     /// </summary>
     public long? Paths
     {
@@ -28,14 +29,9 @@ public abstract record RunOptions : SimulationOptions
             field = value is { } error ? Require.InRange(error, 1e-12, 0.5, "The relative error", nameof(RelativeError)) : null;
     }
 
-    /// <summary>The threads to use, from 1 to 1,024. Default: one for each core. It never changes the result.</summary>
-    public int Threads
-    {
-        get;
-        init => field = (int)Require.Count(value, 1, 1024, "The number of threads", nameof(Threads));
-    } = Math.Min(Environment.ProcessorCount, 1024);
+    private protected virtual long DefaultPaths => 1_000_000;
 
     /// <summary>The most paths that a run on this problem may simulate.</summary>
     internal long PathBudget(FadeProblem problem) =>
-        Paths ?? (RelativeError is null ? 1_000_000 : Math.Max(1_000_000, 10_000_000_000 / problem.Samples));
+        Paths ?? (RelativeError is null ? DefaultPaths : Math.Max(DefaultPaths, 10_000 * DefaultPaths / problem.Samples));
 }

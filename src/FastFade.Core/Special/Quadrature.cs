@@ -19,7 +19,8 @@ internal static class Quadrature
 
         double[] edges = [0, 1.0 / 4096, 1.0 / 512, 1.0 / 64, 1.0 / 8, 0.5, 1];
         List<Panel> panels = [.. edges.Zip(edges[1..], Measure)];
-        for (int split = 0; split < MostSplits && panels.Sum(p => p.Error) > tolerance * panels.Sum(p => Math.Abs(p.Value)); split++)
+        bool IsRough() => panels.Sum(panel => panel.Error) > tolerance * panels.Sum(panel => Math.Abs(panel.Value));
+        for (int split = 0; split < MostSplits && IsRough(); split++)
         {
             Panel worst = panels.MaxBy(panel => panel.Error)!;
             panels.Remove(worst);

@@ -36,7 +36,8 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
                     [
                         .. Cautions.When(reason is not null, reason ?? ""),
                         .. Cautions.Projected(problem, options),
-                        .. Warnings(curve, converged: shortfall <= 1),
+                        .. NoHits(curve),
+                        .. Cautions.OutOfPaths(shortfall <= 1, options, total.Paths),
                     ],
                 };
             }
@@ -79,20 +80,13 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
                 .Where(point => point.Value >= LeastTargetedProbability).Append(curve.Mean))
         .Select(estimate => estimate.RelativeError).DefaultIfEmpty().Max();
 
-    private IEnumerable<string> Warnings(SampledCurve curve, bool converged)
+    private string[] NoHits(SampledCurve curve)
     {
-        double[] missed = [.. FadeTimes.Of(problem, options.At)
-            .Where(time => problem.CanExceed(time) && curve.Exceeding(time).Value == 0)];
-        if (missed.Length > 0)
-        {
-            yield return $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. "
-                + "The exact method reaches any probability.";
-        }
-
-        if (!converged)
-        {
-            yield return $"The relative error of {Require.Show(options.RelativeError ?? 0)} was not reached within "
-                + $"{total.Paths} paths. Allow more paths.";
-        }
+        double[] missed =
+            [.. FadeTimes.Of(problem, options.At).Where(time => problem.CanExceed(time) && curve.Exceeding(time).Value == 0)];
+        return Cautions.When(
+            missed.Length > 0,
+            $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. "
+            + "The exact method, or rare-event simulation (tail), reaches any probability.");
     }
 }

@@ -37,6 +37,9 @@ internal sealed class EnvelopeGrid
     /// <summary>The cells below the threshold, which come first.</summary>
     public int Inside { get; }
 
+    /// <summary>The cells' centres, for interpolation.</summary>
+    public RadialLattice Lattice => new(new(-Inside * spacing, spacing, Count, IsMirrored: true), (problem.Threshold, scale));
+
     /// <summary>The face below a cell.</summary>
     public double Face(int cell) => cell == 0 ? 0 : At(cell);
 

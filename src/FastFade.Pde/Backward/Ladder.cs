@@ -18,7 +18,9 @@ internal sealed class Ladder
 
     public void Add(double[] values) => rungs.Add(values);
 
-    /// <summary>A value and its error. One that the grids did not keep positive is lost in their noise, which is then its error.</summary>
+    /// <summary>
+    /// A value and its error. One that the grids did not keep positive is lost in their noise, which is then its error.
+    /// </summary>
     public (double Value, double Error) Estimate(int index)
     {
         double value = Extrapolated(index, Rungs - 1);

@@ -31,4 +31,9 @@ internal readonly record struct Mesh(int Cells, int Diagonals, double FadedStep,
 
     /// <summary>The steps from the axis to the centre of a cell that is past the damped ones.</summary>
     public static double Centre(int cell) => cell + 0.5 - (Damped / 2);
+
+    /// <summary>
+    /// The cell whose centre is this many steps from the axis: a whole number and a half. A damped cell's is at its end.
+    /// </summary>
+    public static int CellAt(double steps) => steps < Damped / 2 ? (int)(2 * steps) - 1 : (int)steps + (Damped / 2);
 }

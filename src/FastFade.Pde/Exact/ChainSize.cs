@@ -5,4 +5,11 @@ namespace FastFade;
 /// <param name="DiscRows">The nodes in the disc.</param>
 /// <param name="Weights">The matrix entries that are stored.</param>
 /// <param name="Products">The multiply-adds of one step, for one count.</param>
-internal readonly record struct ChainSize(double Rows, double DiscRows, double Weights, double Products);
+internal readonly record struct ChainSize(double Rows, double DiscRows, double Weights, double Products)
+{
+    /// <summary>A matrix entry takes as long to compute as this many multiply-adds.</summary>
+    private const double WorkPerWeight = 2000;
+
+    /// <summary>The multiply-adds to build the chain and run a schedule on it.</summary>
+    public double Work(Schedule schedule) => (Products * Row.Width * schedule.BlockSteps) + (Weights * WorkPerWeight);
+}

@@ -1,13 +1,13 @@
 namespace FastFade;
 
 /// <summary>The chain of a <see cref="HalfLine"/>: one matrix product a step.</summary>
-internal sealed class EnvelopeChain(Nodes nodes, int discRows, BandMatrix entry, BandMatrix calm, BandMatrix rush) : Chain
+internal sealed class EnvelopeChain(int rows, int discRows, BandMatrix entry, BandMatrix calm, BandMatrix rush) : Chain
 {
-    public override int Rows => nodes.Count;
+    public override int Rows => rows;
 
     public override int DiscRows => discRows;
 
-    public override int ScratchRows => nodes.Count;
+    public override int ScratchRows => rows;
 
     public override bool OverlapsDisc => false;
 

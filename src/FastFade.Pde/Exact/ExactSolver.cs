@@ -18,9 +18,6 @@ internal sealed class ExactSolver
 
     private const int MostRounds = 5;
 
-    /// <summary>A matrix entry takes as long to compute as this many multiply-adds.</summary>
-    private const double WorkPerWeight = 2000;
-
     private readonly FadeProblem problem;
     private readonly StateSpace space;
     private readonly Schedule schedule;
@@ -110,11 +107,7 @@ internal sealed class ExactSolver
 
     private Resolution ResolutionOf(int round) => coarsest with { Nats = coarsest.Nats + (round * NatsPerRound) };
 
-    private double WorkOf(int round)
-    {
-        ChainSize size = space.SizeAt(ResolutionOf(round));
-        return wanted.Length == 0 ? 0 : (size.Products * Row.Width * schedule.BlockSteps) + (size.Weights * WorkPerWeight);
-    }
+    private double WorkOf(int round) => wanted.Length == 0 ? 0 : space.SizeAt(ResolutionOf(round)).Work(schedule);
 
     private double BytesOf(int round, int threads)
     {

@@ -40,7 +40,18 @@ internal sealed class HalfLine : StateSpace
         return new(2 * rows, discRows, rows * (Band(2) + (Approach > 2 ? Band(Approach) : 0)), rows * Band(2));
     }
 
-    public override Chain Build(Resolution resolution)
+    public override Chain Build(Resolution resolution) => Build(resolution, probes: []);
+
+    public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
+    {
+        var (least, most) = Extent(resolution);
+        double spacing = Math.Min(step.Deviation / 2, (most - least) / 8);
+        var probes = Nodes.Even(least, most, spacing);
+        return (Build(resolution, probes.Points), new RadialLattice(new(least, spacing, probes.Count, IsMirrored: least == 0)));
+    }
+
+    /// <summary>The probes get values as the nodes do, but no step leads to them.</summary>
+    private EnvelopeChain Build(Resolution resolution, List<double> probes)
     {
         var (least, most) = Extent(resolution);
         Nodes nodes = new();
@@ -49,13 +60,14 @@ internal sealed class HalfLine : StateSpace
         int discRows = nodes.Count;
         Cover(nodes, Math.Max(threshold, least), most, slope: 0, resolution);
 
+        double[] points = [.. nodes.Points, .. probes];
         BandMatrix Transition(double rush) => new(
-            nodes.Count,
-            row => nodes.Around(Centre(From(nodes.Points[row])), Reach(resolution, hold, rush) * step.Deviation),
-            (row, column) => Weight(From(nodes.Points[row]), nodes, column));
+            points.Length,
+            row => nodes.Around(Centre(From(points[row])), Reach(resolution, hold, rush) * step.Deviation),
+            (row, column) => Weight(From(points[row]), nodes, column));
         BandMatrix calm = Transition(rush: 2);
         return new EnvelopeChain(
-            nodes,
+            points.Length,
             discRows,
             new(1, _ => (0, nodes.Count), (_, column) => Weight(entry, nodes, column)),
             calm,

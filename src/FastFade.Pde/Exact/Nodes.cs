@@ -12,11 +12,11 @@ internal sealed class Nodes
 
     public int Count => Points.Count;
 
-    /// <summary>The midpoint rule. From 0, it is half of a symmetric rule.</summary>
+    /// <summary>The midpoint rule, on at least three points. From 0, it is half of a symmetric rule.</summary>
     public static Nodes Even(double from, double to, double spacing)
     {
         Nodes nodes = new();
-        for (int i = 0; i * spacing < to - from; i++)
+        for (int i = 0; i * spacing < to - from || i < 3; i++)
         {
             nodes.Add(from + ((i + 0.5) * spacing), spacing);
         }

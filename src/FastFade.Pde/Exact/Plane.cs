@@ -8,6 +8,7 @@ internal sealed class Plane : StateSpace
 {
     private readonly Coordinate x, y;
     private readonly double radius;
+    private readonly (double I, double Q) unitX = (1, 0), unitY = (0, 1);
 
     public Plane(FadeProblem problem, IqChannel channel, Scheme scheme)
     {
@@ -16,12 +17,13 @@ internal sealed class Plane : StateSpace
         {
             // Turning the line of sight onto Q leaves I symmetric, which halves the grid.
             double length = double.Hypot(i.Mean, q.Mean), sin = i.Mean / length, cos = q.Mean / length;
+            (unitX, unitY) = ((cos, -sin), (sin, cos));
             (startI, startQ) = ((cos * startI) - (sin * startQ), (sin * startI) + (cos * startQ));
             (i, q) = (new(i.ReversionRate, 0, i.Volatility), new(q.ReversionRate, length, q.Volatility));
         }
 
         (x, y, radius) = (new(i, startI, problem, scheme), new(q, startQ, problem, scheme), problem.Threshold);
-        (x, y) = x.Step.Deviation <= y.Step.Deviation ? (x, y) : (y, x);
+        (x, y, unitX, unitY) = x.Step.Deviation <= y.Step.Deviation ? (x, y, unitX, unitY) : (y, x, unitY, unitX);
         (x.Clearance, y.Clearance) = (HalfChord(y.Farthest), HalfChord(x.Farthest));
     }
 
@@ -49,7 +51,13 @@ internal sealed class Plane : StateSpace
             (grid + (2 * disc) + (near / 2)) * bands);
     }
 
-    public override Chain Build(Resolution resolution)
+    public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
+    {
+        PlaneChain chain = Build(resolution);
+        return (chain, new PlaneLattice(chain.Rulers.X, chain.Rulers.Y, unitX, unitY));
+    }
+
+    public override PlaneChain Build(Resolution resolution)
     {
         var (across, along) = (x.At(resolution), y.At(resolution));
         var (first, last, spacing) = ChordAngles(across, along, resolution);

@@ -42,6 +42,11 @@ internal sealed class PlaneChain : Chain
 
     public override int ScratchRows => (gridX.Count * gridY.Count) + (2 * disc.Chords.Length * (gridY.Count + halfWay.Count));
 
+    public (Ruler X, Ruler Y) Rulers =>
+        (
+            new(across.Least, gridX.Weights[0], gridX.Count, across.IsFolded),
+            new(along.Least, gridY.Weights[0], gridY.Count, along.IsFolded));
+
     public override bool OverlapsDisc => true;
 
     public override BandMatrix Entry { get; }

@@ -13,6 +13,11 @@ internal sealed class Recursion(Chain chain, Schedule schedule, double approach,
     /// <summary>For each level and disc node, the value of the last count of the block that passed last.</summary>
     private readonly double[] edges = new double[schedule.Levels * chain.DiscRows];
 
+    /// <summary>Receives a block's values at a level, on the thread that made them.</summary>
+    public delegate void Observer(int level, int block, ReadOnlySpan<Row> values);
+
+    public Observer? Observe { get; init; }
+
     /// <summary>Entry j − 1 is the chance of at least j faded samples, for each j that the schedule wants.</summary>
     public double[] Run(int threads, Action<double> report, CancellationToken cancellation)
     {
@@ -56,6 +61,7 @@ internal sealed class Recursion(Chain chain, Schedule schedule, double approach,
             else if (level < schedule.LastLevel(block))
             {
                 chain.Step(backend, values, scratch, rushing: schedule.Levels - level <= approach);
+                Observe?.Invoke(level + 1, block, values);
             }
         }
 

@@ -15,7 +15,8 @@ internal readonly record struct Resolution(double Nats, int Samples)
     public double Error => 4 * Math.Sqrt(Samples) * Math.Exp(-Nats);
 
     /// <summary>The resolution whose <see cref="Error"/> is this, or a finer one where the rules would not hold yet.</summary>
-    public static Resolution For(double error, int samples) => new(Math.Max(8, Math.Log(4 * Math.Sqrt(samples) / error)), samples);
+    public static Resolution For(double error, int samples) =>
+        new(Math.Max(8, Math.Log(4 * Math.Sqrt(samples) / error)), samples);
 
     /// <summary>The spacing at which the trapezoid rule integrates a Gaussian of this deviation.</summary>
     public double Spacing(double deviation) => Math.PI * deviation * Math.Sqrt(2 / Nats);

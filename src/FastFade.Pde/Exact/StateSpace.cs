@@ -37,6 +37,9 @@ internal abstract class StateSpace
 
     public abstract Chain Build(Resolution resolution);
 
+    /// <summary>A chain whose last rows are the values on an even lattice.</summary>
+    public abstract (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution);
+
     /// <summary>How many step deviations a transition must span.</summary>
     /// <param name="resolution">Gives the cut-off for paths that nothing pushes.</param>
     /// <param name="hold">The push that keeps a path at the disc against the drift. One that moves in needs twice that.</param>

@@ -24,19 +24,27 @@ internal sealed class MomentTable
         }
     }
 
-    /// <summary>Writes Pull, Share and X times Share's slope, for each power. With no gather, this loop is scalar.</summary>
+    /// <summary>Pull, Share, and X times Share's slope.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public (double Pull, double Share, double ShareSlope) At(double power)
+    {
+        double x = Math.Sqrt(power), inverse = 1 / (Math.Abs(x - centre) + scale);
+        double position = (((x - centre) * inverse) - first) * piecesPerUnit;
+        int piece = Math.Clamp(double.ConvertToIntegerNative<int>(position), 0, Pieces - 1);
+        var (left, right) = (knots[piece], knots[piece + 1]);
+        return (
+            left.Pull + ((position - piece) * (right.Pull - left.Pull)),
+            left.Share + ((position - piece) * (right.Share - left.Share)),
+            x * (right.Share - left.Share) * piecesPerUnit * scale * inverse * inverse);
+    }
+
+    /// <summary>Those for each power. Lanes have no gather, so this loop is scalar.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void Look(ReadOnlySpan<double> powers, Span<double> pulls, Span<double> shares, Span<double> shareSlopes)
     {
         for (int n = 0; n < powers.Length; n++)
         {
-            double x = Math.Sqrt(powers[n]), inverse = 1 / (Math.Abs(x - centre) + scale);
-            double position = (((x - centre) * inverse) - first) * piecesPerUnit;
-            int piece = Math.Clamp(double.ConvertToIntegerNative<int>(position), 0, Pieces - 1);
-            var (left, right) = (knots[piece], knots[piece + 1]);
-            pulls[n] = left.Pull + ((position - piece) * (right.Pull - left.Pull));
-            shares[n] = left.Share + ((position - piece) * (right.Share - left.Share));
-            shareSlopes[n] = x * (right.Share - left.Share) * piecesPerUnit * scale * inverse * inverse;
+            (pulls[n], shares[n], shareSlopes[n]) = At(powers[n]);
         }
     }
 }

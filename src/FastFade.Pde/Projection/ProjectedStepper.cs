@@ -34,10 +34,25 @@ internal sealed class ProjectedStepper : PowerStepper
         }
     }
 
+    public override (LinearStep First, LinearStep Second) Response => (new(1, 0, Math.Sqrt(MeanDiffusivity * period)), default);
+
+    private double MeanDiffusivity => steps[0].Coefficients.Diffusivity + (steps[0].Coefficients.DiffusivityGap / 2);
+
     /// <summary>The first sample is drawn as (I, Q), so that it has its true law.</summary>
-    public override void Enter(PathBlock block)
+    public override void DrawEntry(PathBlock block) => components.DrawEntry(block);
+
+    public override void ScaleByResponse(PathBlock block, int sample, Span<double> values)
     {
-        components.Enter(block);
+        var (c, table) = steps[Math.Min(sample, steps.Length - 1)];
+        for (int n = 0; n < values.Length && c.DiffusivityGap != 0 && table is not null; n++)
+        {
+            values[n] *= Math.Sqrt((c.Diffusivity + (c.DiffusivityGap * table.At(block.First.Span[n]).Share)) / MeanDiffusivity);
+        }
+    }
+
+    public override void MoveEntry(PathBlock block)
+    {
+        components.MoveEntry(block);
         Span<double> first = block.First.Span, second = block.Second.Span;
         for (int n = 0; n < block.Count; n++)
         {

@@ -6,19 +6,21 @@ namespace FastFade;
 /// </summary>
 internal sealed class ExactPowerStepper : Stepper
 {
-    private readonly double powerThreshold;
+    private readonly double powerThreshold, shape;
 
     public ExactPowerStepper(FadeProblem problem)
     {
         PowerProcess process = problem.Channel.PowerProcess ?? throw new System.Diagnostics.UnreachableException();
-        GammaShape = process.M - 0.5;
+        shape = process.M - 0.5;
         Entry = process.Entry(problem.Start);
         Step = process.Part.Transition(problem.SamplePeriod);
         FixedPower = problem.Start.Power;
         powerThreshold = problem.PowerThreshold;
     }
 
-    public double GammaShape { get; }
+    public override double? GammaShape => shape;
+
+    public override (LinearStep First, LinearStep Second) Response => (Step, Step);
 
     /// <summary>The step of the component that carries the mean, into sample 0.</summary>
     public LinearStep Entry { get; }
@@ -32,7 +34,15 @@ internal sealed class ExactPowerStepper : Stepper
 
     public override int NormalsPerStep => 0;
 
-    public override void Enter(PathBlock block)
+    public override void DrawEntry(PathBlock block)
+    {
+        if (FixedPower is null)
+        {
+            block.DrawNormalAndGamma(shape);
+        }
+    }
+
+    public override void MoveEntry(PathBlock block)
     {
         if (FixedPower is { } power)
         {
@@ -41,11 +51,10 @@ internal sealed class ExactPowerStepper : Stepper
             return;
         }
 
-        block.DrawNormalAndGamma(GammaShape);
         block.Backend.Run(new Kernel(block, Entry, powerThreshold));
     }
 
-    public override void Draw(PathBlock block, int sample) => block.DrawNormalAndGamma(GammaShape);
+    public override void Draw(PathBlock block, int sample) => block.DrawNormalAndGamma(shape);
 
     public override void Move(PathBlock block, int sample) => block.Backend.Run(new Kernel(block, Step, powerThreshold));
 

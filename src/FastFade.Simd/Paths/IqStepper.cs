@@ -24,12 +24,12 @@ internal sealed class IqStepper : Stepper
 
     public override int NormalsPerStep => 2;
 
-    public override void Enter(PathBlock block)
-    {
-        // A fixed start draws its noise too, so that a path's steps are the same from every start.
-        block.DrawNormals();
-        block.Backend.Run(new OneStep(block, Entry, powerThreshold));
-    }
+    public override (LinearStep First, LinearStep Second) Response => Step;
+
+    /// <summary>A fixed start draws its noise too, so that a path's steps are the same from every start.</summary>
+    public override void DrawEntry(PathBlock block) => block.DrawNormals();
+
+    public override void MoveEntry(PathBlock block) => block.Backend.Run(new OneStep(block, Entry, powerThreshold));
 
     [MethodImpl(Backends.HotLoop)]
     public override void Draw(PathBlock block, int sample) => block.DrawNormals();

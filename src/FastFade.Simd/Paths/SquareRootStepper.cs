@@ -18,7 +18,14 @@ internal sealed class SquareRootStepper : PowerStepper
         RequireStable(scheme, process.Rate, period, "rate*dt");
     }
 
-    public override void Enter(PathBlock block) => exact.Enter(block);
+    public override double? EntryGammaShape => exact.GammaShape;
+
+    public override (LinearStep First, LinearStep Second) Response =>
+        (new(1, 0, Math.Sqrt(process.Diffusivity * period)), default);
+
+    public override void DrawEntry(PathBlock block) => exact.DrawEntry(block);
+
+    public override void MoveEntry(PathBlock block) => exact.MoveEntry(block);
 
     public override void Move(PathBlock block, int sample) => block.Backend.Run(new Kernel(block, this));
 

@@ -9,6 +9,18 @@ internal abstract class Stepper
     /// <summary>The standard normals that drive one step of one path, or 0 where a step needs other noise too.</summary>
     public abstract int NormalsPerStep { get; }
 
+    /// <summary>The shape of a step's second noise where that is a gamma variate. Null where it is a normal, or unused.</summary>
+    public virtual double? GammaShape => null;
+
+    /// <summary>The same for sample 0.</summary>
+    public virtual double? EntryGammaShape => GammaShape;
+
+    /// <summary>
+    /// How a step answers each of its two noises, as the step of a Gaussian component. For the power these are the
+    /// components along the radius and across it, and a deviation of 0 marks a noise that is unused.
+    /// </summary>
+    public abstract (LinearStep First, LinearStep Second) Response { get; }
+
     /// <summary>The stepper of a problem's own dynamics: (I, Q), or the power for Nakagami.</summary>
     public static Stepper For(FadeProblem problem, Scheme scheme) =>
         problem.Channel is IqChannel channel ? new IqStepper(problem, channel, scheme) : ForPower(problem, scheme);
@@ -25,8 +37,11 @@ internal abstract class Stepper
             $"The {scheme} scheme is stable only for {product} below 2, and here it is {Require.Show(rate * samplePeriod)}. "
             + "Use the exact scheme, or more steps.");
 
-    /// <summary>Draws and counts sample 0 in a block that was just reset.</summary>
-    public abstract void Enter(PathBlock block);
+    /// <summary>Fills the noise of sample 0, in a block that was just reset.</summary>
+    public abstract void DrawEntry(PathBlock block);
+
+    /// <summary>Puts every path at sample 0 by that noise, and counts the sample.</summary>
+    public abstract void MoveEntry(PathBlock block);
 
     /// <summary>Fills the block's noise for the step that leaves <paramref name="sample"/>.</summary>
     public abstract void Draw(PathBlock block, int sample);
@@ -41,6 +56,19 @@ internal abstract class Stepper
         {
             Advance(block, sample);
         }
+    }
+
+    /// <summary>
+    /// Where paths differ in their response to the first noise, scales a value for each by its own over the usual.
+    /// </summary>
+    public virtual void ScaleByResponse(PathBlock block, int sample, Span<double> values)
+    {
+    }
+
+    public void Enter(PathBlock block)
+    {
+        DrawEntry(block);
+        MoveEntry(block);
     }
 
     [MethodImpl(AggressiveInlining)]

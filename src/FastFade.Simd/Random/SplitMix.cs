@@ -7,6 +7,9 @@ internal static class SplitMix
     [MethodImpl(AggressiveInlining)]
     public static ulong Output(ulong seed, ulong index) => Output(ScalarLane.FromBits(seed), ScalarLane.FromBits(index)).Word;
 
+    /// <summary>That output as a uniform number, at least 0 and below 1.</summary>
+    public static double Uniform(ulong seed, ulong index) => Math.ScaleB(Output(seed, index) >> 11, -53);
+
     /// <inheritdoc cref="Output(ulong, ulong)"/>
     [MethodImpl(AggressiveInlining)]
     public static V Output<V>(V seed, V index)

@@ -1,0 +1,58 @@
+using System.CommandLine;
+
+namespace FastFade.Cli;
+
+/// <summary><c>fastfade tail</c>: rare tail probabilities by simulation.</summary>
+internal sealed class TailCommand : ProblemCommand
+{
+    private const string Help = """
+        P(Z > w) by rare-event simulation, however small. It needs --steps. Each w gets its own run, of 1e5 paths by default.
+
+        Example:
+          fastfade tail --model rice --k-factor-db 6 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100 --at 0.08
+        """;
+
+    private readonly Flag at = new("--at", "W1,W2", "The fade times, in seconds.");
+    private readonly Choice<TailMethod> method = new(
+        "--method",
+        "Default: guided. The others are there to compare with.",
+        ("guided", TailMethod.Guided),
+        ("control", TailMethod.Control),
+        ("tilt", TailMethod.Tilt),
+        ("sgd", TailMethod.Sgd),
+        ("cross-entropy", TailMethod.CrossEntropy),
+        ("splitting", TailMethod.Splitting),
+        ("naive", TailMethod.Naive));
+
+    public TailCommand(Terminal terminal)
+        : base("tail", Help, terminal) => AddFlags(at, method);
+
+    protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
+    {
+        var options = RunFlags.Apply(parsed, new TailOptions { Method = method.Read(parsed) });
+
+        // The library checks each time as it comes to it. This refuses a bad one before any run.
+        IReadOnlyList<double> times = new DistributionOptions { At = at.Numbers(parsed) }.At
+            ?? throw at.Refuse("The fade time is missing. Give one or more, as --at 2.5,3.");
+        TailEstimate[] results = [.. times.Select((w, index) =>
+            FadeTime.Tail(problem, w, options, new PartOf(progress, index, times.Count), Interrupt))];
+        Fields Row(double w, TailEstimate result) => new Fields { { "w", w } }.With(result.Probability)
+            .With("effectiveSampleSize", result.EffectiveSampleSize).With("paths", result.Paths).With(
+                "converged", result.Converged);
+        return new(
+            method.WordFor(options.Method),
+            options with { Backend = results[0].Backend, Scheme = results[0].Scheme },
+            [.. times.Zip(results, Row)])
+        {
+            Paths = results.Sum(result => result.Paths),
+            IsApproximate = results[0].IsApproximate,
+            Converged = results.All(result => result.Converged),
+            Warnings = [.. results.SelectMany(result => result.Warnings).Distinct()],
+        };
+    }
+
+    private sealed class PartOf(IProgress<double> whole, int index, int parts) : IProgress<double>
+    {
+        public void Report(double value) => whole.Report((index + value) / parts);
+    }
+}

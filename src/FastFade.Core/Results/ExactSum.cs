@@ -1,0 +1,50 @@
+namespace FastFade;
+
+/// <summary>A sum of numbers that are not negative, with no rounding. So sums merge to the same bits in any order.</summary>
+internal sealed class ExactSum
+{
+    /// <summary>The power of 2 of the lowest bit. Fourth powers of the smallest doubles fit above it.</summary>
+    private const int LeastExponent = -4608;
+
+    /// <summary>Digits in base 2^32, lowest first.</summary>
+    private readonly uint[] digits = new uint[-2 * LeastExponent / 32];
+
+    /// <summary>The logarithm of the sum.</summary>
+    public double Log
+    {
+        get
+        {
+            int top = Math.Max(2, Array.FindLastIndex(digits, digit => digit != 0));
+            double leading = digits[top] + Math.ScaleB(digits[top - 1], -32) + Math.ScaleB(digits[top - 2], -64);
+            int exponent = leading > 0 ? Math.ILogB(leading) : 0;
+            return Math.Log(Math.ScaleB(leading, -exponent)) + (((32 * top) + LeastExponent + exponent) * Math.Log(2));
+        }
+    }
+
+    /// <summary>Adds value × 2^exponent. A term too small for the digits is dropped.</summary>
+    public void Add(double value, int exponent)
+    {
+        int lowest = value > 0 ? Math.ILogB(value) - 52 : 0, position = lowest + exponent - LeastExponent;
+        if (value > 0 && position >= 0)
+        {
+            Carry(position / 32, (UInt128)(ulong)Math.ScaleB(value, -lowest) << (position % 32));
+        }
+    }
+
+    public void Merge(ExactSum other)
+    {
+        for (int digit = 0; digit < digits.Length; digit++)
+        {
+            Carry(digit, other.digits[digit]);
+        }
+    }
+
+    private void Carry(int digit, UInt128 carry)
+    {
+        for (; carry != 0; digit++, carry >>= 32)
+        {
+            carry += digits[digit];
+            digits[digit] = (uint)carry;
+        }
+    }
+}

@@ -1,0 +1,8 @@
+namespace FastFade;
+
+/// <summary>One thread's workspace for an estimator. A batch depends on the seed and its index alone.</summary>
+internal interface ITailSampler
+{
+    /// <summary>Simulates a batch, of fewer paths than usual where it can and must. It allocates nothing.</summary>
+    void Run(long batch, long mostPaths, WeightTally tally, CancellationToken cancellation);
+}

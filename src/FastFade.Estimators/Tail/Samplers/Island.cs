@@ -1,0 +1,144 @@
+namespace FastFade;
+
+/// <summary>
+/// Steered paths that are resampled on weight × v as they go. The product of the mean weights is unbiased for any positive
+/// v (Del Moral, 2004). An island's paths depend on each other, so the island as a whole is one estimate.
+/// </summary>
+internal sealed class Island : ITailSampler
+{
+    /// <summary>The paths are resampled when their effective share falls below this.</summary>
+    private const double LeastEffectiveShare = 0.8;
+
+    private readonly RareEvent rare;
+    private readonly GuidedControl control;
+    private readonly AlignedBuffer weights;
+    private readonly AlignedBuffer[] inherited;
+    private readonly int[] parents;
+    private readonly Leaps? leaps;
+
+    public Island(RareEvent rare, GuidedControl control, int size)
+    {
+        (this.rare, this.control, Swarm, weights, parents) = (rare, control, new(rare, size), new(size), new int[size]);
+        leaps = Leaps.Suit(rare) ? new(rare, control.Guide, size) : null;
+        var (block, s) = (Swarm.Block, Swarm.Steering);
+        inherited =
+        [
+            block.First, block.Second, block.Faded,
+            s.LogValue, s.FirstShift, s.SecondShift, s.FirstBend, s.CrossBend, s.SecondBend,
+        ];
+    }
+
+    public Swarm Swarm { get; }
+
+    /// <summary>Where set, it is told each sample's states and parents.</summary>
+    public Genealogy? Genealogy { get; init; }
+
+    public void Run(long batch, long mostPaths, WeightTally tally, CancellationToken cancellation) =>
+        tally.Add([LogEstimate(batch, cancellation)], parents.Length);
+
+    /// <summary>
+    /// Simulates an island. It ends with a resampling, so its paths then are equally weighted and in the event.
+    /// </summary>
+    [MethodImpl(Backends.HotLoop)]
+    public double LogEstimate(long island, CancellationToken cancellation)
+    {
+        ulong key = rare.SeedOf(Draws.Resampling, island), leapKey = rare.SeedOf(Draws.Leaps, island);
+        double logEstimate = 0;
+        Swarm.Enter(rare.Options.Seed, island * parents.Length, parents.Length, control.Entry);
+        for (int sample = 0; ; sample++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            control.Steer(Swarm, sample);
+            var (top, sum, effective) = Weigh();
+            if (top == double.NegativeInfinity)
+            {
+                return top;
+            }
+
+            bool isLast = sample == rare.Samples - 1, resamples = isLast || effective < LeastEffectiveShare * parents.Length;
+            if (resamples)
+            {
+                logEstimate += top + Math.Log(sum / parents.Length);
+                Resample(sum, SplitMix.Uniform(key, (ulong)sample));
+            }
+
+            Genealogy?.Record(sample, Swarm.Block, resamples ? parents : []);
+            if (isLast)
+            {
+                return logEstimate;
+            }
+
+            leaps?.Order(Swarm, sample, SplitMix.Uniform(leapKey, (ulong)sample));
+            Swarm.Advance(sample);
+            leaps?.Judge(Swarm);
+        }
+    }
+
+    /// <summary>Sets each weight to weight × v over the largest. The sums go in path order, the same at every width.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private (double LogLargest, double Sum, double Effective) Weigh()
+    {
+        Span<double> weight = weights.Span, logWeight = Swarm.LogWeight.Span, logValue = Swarm.Steering.LogValue.Span;
+        double top = double.NegativeInfinity, sum = 0, squares = 0;
+        for (int n = 0; n < weight.Length; n++)
+        {
+            top = double.MaxNative(top, weight[n] = logWeight[n] + logValue[n]);
+        }
+
+        Swarm.Block.Backend.Run(new Exponentials(weights, top));
+        foreach (double each in weight)
+        {
+            (sum, squares) = (sum + each, squares + (each * each));
+        }
+
+        return (top, sum, sum * sum / squares);
+    }
+
+    /// <summary>Systematic resampling: one uniform number sets an even comb over the summed weights.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void Resample(double sum, double uniform)
+    {
+        Span<double> weight = weights.Span;
+        int last = weight.LastIndexOfAnyExcept(0.0), parent = 0;
+        double spacing = sum / parents.Length, reached = weight[0];
+        for (int child = 0; child < parents.Length; child++)
+        {
+            while (reached <= (child + uniform) * spacing && parent < last)
+            {
+                reached += weight[++parent];
+            }
+
+            parents[child] = parent;
+        }
+
+        foreach (AlignedBuffer buffer in inherited)
+        {
+            Span<double> values = buffer.Span;
+            values[..weight.Length].CopyTo(weight);
+            for (int child = 0; child < parents.Length; child++)
+            {
+                values[child] = weight[parents[child]];
+            }
+        }
+
+        Span<double> logWeight = Swarm.LogWeight.Span, logValue = Swarm.Steering.LogValue.Span;
+        for (int n = 0; n < weight.Length; n++)
+        {
+            logWeight[n] = -logValue[n];
+        }
+    }
+
+    private readonly struct Exponentials(AlignedBuffer values, double offset) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            // Dropping a weight below e^−300 changes no sum, and keeps its square from turning subnormal.
+            foreach (ref V value in values.As<V>(values.Length))
+            {
+                value = VectorMath.Exp(value - offset) & V.Less(-300.0, value - offset);
+            }
+        }
+    }
+}

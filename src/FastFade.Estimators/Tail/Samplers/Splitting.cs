@@ -1,0 +1,123 @@
+namespace FastFade;
+
+/// <summary>
+/// Adaptive multilevel splitting on the true dynamics, scored by the best log v that a path has reached. Each round removes
+/// the lower half of the replicas and all that tie with it, which keeps it unbiased (Bréhier et al., 2016). Each is replaced
+/// by a branch from where a survivor first passed their level. A run of replicas is one estimate.
+/// </summary>
+internal sealed class Splitting(RareEvent rare, Guide guide) : ITailSampler
+{
+    public const int Replicas = 256;
+
+    /// <summary>Every replica's path is kept, at 8 KB a sample.</summary>
+    public const int MostSamples = 10_000;
+
+    private readonly PathBlock block = new(Replicas, rare.Options.Backend);
+    private readonly State[] states = new State[Replicas * rare.Samples];
+    private readonly double[] scores = new double[Replicas], sorted = new double[Replicas];
+    private readonly int[] bornAt = new int[Replicas], order = new int[Replicas];
+
+    public void Run(long batch, long mostPaths, WeightTally tally, CancellationToken cancellation)
+    {
+        ulong key = rare.SeedOf(Draws.Splitting, batch), draws = 0;
+        for (int replica = 0; replica < Replicas; replica++)
+        {
+            (order[replica], bornAt[replica]) = (replica, 0);
+        }
+
+        Simulate(SplitMix.Output(key, draws++), Replicas, isBranching: false);
+        double logWeight = 0;
+        long paths = Replicas;
+        while (logWeight > Guide.Hopeless && SortOut(out double level) is var removed and > 0 and < Replicas)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int n = 0; n < removed; n++)
+            {
+                int survivor = removed + (int)(SplitMix.Uniform(key, draws++) * (Replicas - removed));
+                Branch(order[n], order[survivor], level);
+            }
+
+            Simulate(SplitMix.Output(key, draws++), removed, isBranching: true);
+            (logWeight, paths) = (logWeight + Math.Log(1 - ((double)removed / Replicas)), paths + removed);
+        }
+
+        tally.Add([logWeight + Math.Log((double)scores.AsSpan().Count(double.PositiveInfinity) / Replicas)], paths);
+    }
+
+    /// <summary>Puts the replicas to remove first in the order, and counts them. It is none once half are in the event.</summary>
+    private int SortOut(out double level)
+    {
+        scores.CopyTo(sorted, 0);
+        Array.Sort(sorted);
+        level = sorted[(Replicas / 2) - 1];
+        int removed = 0;
+        for (int replica = 0, last = Replicas; replica < Replicas; replica++)
+        {
+            order[scores[replica] <= level ? removed++ : --last] = replica;
+        }
+
+        return level == double.PositiveInfinity ? 0 : removed;
+    }
+
+    private void Branch(int replica, int parent, double level)
+    {
+        int sample = bornAt[parent];
+        while (StateOf(parent, sample).Score <= level)
+        {
+            sample++;
+        }
+
+        (bornAt[replica], StateOf(replica, sample)) = (sample, StateOf(parent, sample));
+    }
+
+    /// <summary>
+    /// Steps the first replicas of the order together. Each lane takes up its branch when the block gets there.
+    /// </summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void Simulate(ulong seed, int count, bool isBranching)
+    {
+        Stepper stepper = rare.Stepper;
+        Span<double> first = block.First.Span, second = block.Second.Span, faded = block.Faded.Span;
+        int earliest = rare.Samples;
+        foreach (int replica in order.AsSpan(0, count))
+        {
+            (earliest, scores[replica]) = (Math.Min(earliest, bornAt[replica]), double.NegativeInfinity);
+        }
+
+        // Starting on an even sample suits the steppers that draw their noise in pairs.
+        block.Reset(seed, 0, count);
+        stepper.Enter(block);
+        for (int sample = earliest & ~1; sample < rare.Samples; sample++)
+        {
+            for (int lane = 0; lane < count; lane++)
+            {
+                int replica = order[lane];
+                if (sample >= bornAt[replica])
+                {
+                    ref State state = ref StateOf(replica, sample);
+                    state =
+                        isBranching && sample == bornAt[replica] ? state : Scored(first[lane], second[lane], faded[lane], sample);
+                    (first[lane], second[lane], faded[lane]) = (state.First, state.Second, state.Faded);
+                    scores[replica] = Math.Max(scores[replica], state.Score);
+                }
+            }
+
+            stepper.Advance(block, sample);
+        }
+    }
+
+    private State Scored(double first, double second, double faded, int sample)
+    {
+        var (i, q) = rare.Stepper.HasComponents ? (first, second) : (Math.Sqrt(first), 0);
+        int needed = rare.Count - (int)faded;
+        return new(
+            first,
+            second,
+            faded,
+            needed <= 0 ? double.PositiveInfinity : guide.At(i, q, needed, rare.Samples - 1 - sample).Value);
+    }
+
+    private ref State StateOf(int replica, int sample) => ref states[(sample * Replicas) + replica];
+
+    private readonly record struct State(double First, double Second, double Faded, double Score);
+}

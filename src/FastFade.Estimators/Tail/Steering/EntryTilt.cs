@@ -1,0 +1,50 @@
+namespace FastFade;
+
+/// <summary>
+/// Draws a stationary start from another law: each of its two noises gets a mean and a deviation. One path in eight keeps
+/// the true law, which bounds the weights of that mixture by 8.
+/// </summary>
+/// <remarks>Where the second noise is a gamma variate, its deviation scales the Gaussians whose squares it sums.</remarks>
+internal sealed record EntryTilt((double Mean, double Deviation) First, (double Mean, double Deviation) Second)
+{
+    private const int Period = 8;
+
+    private static readonly EntryTilt None = new((0, 1), (0, 1));
+
+    /// <summary>A third law, for three paths in eight, that is aimed at a small disc.</summary>
+    public EntryTilt? Aimed { get; init; }
+
+    /// <summary>Tilts the noise of the swarm's paths, which must have no weights yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(Swarm swarm, double? gammaShape)
+    {
+        Span<double> first = swarm.Block.FirstNoise.Span, second = swarm.Block.SecondNoise.Span, logWeight = swarm.LogWeight.Span;
+        EntryTilt aimed = Aimed ?? this;
+
+        // Only whole periods are mixed, so that each law's share is exact.
+        int mixed = swarm.Count - (swarm.Count % Period);
+        for (int n = 0; n < mixed; n++)
+        {
+            EntryTilt law = (n % Period) switch { 0 => None, <= 3 => aimed, _ => this };
+            double x = first[n] = law.First.Mean + (law.First.Deviation * first[n]);
+            double y = second[n] = gammaShape is null
+                ? law.Second.Mean + (law.Second.Deviation * second[n])
+                : law.Second.Deviation * law.Second.Deviation * second[n];
+            double own =
+                LogRatio(x, y, gammaShape), other = aimed.LogRatio(x, y, gammaShape), top = Math.Max(0, Math.Max(own, other));
+            logWeight[n] = -top - Math.Log((Math.Exp(-top) + (3 * Math.Exp(other - top)) + (4 * Math.Exp(own - top))) / Period);
+        }
+    }
+
+    private static double LogRatio(double x, (double Mean, double Deviation) law)
+    {
+        double z = (x - law.Mean) / law.Deviation;
+        return ((x - z) * (x + z) / 2) - Math.Log(law.Deviation);
+    }
+
+    /// <summary>The logarithm of this law's density over the true one's.</summary>
+    private double LogRatio(double x, double y, double? gammaShape) =>
+        LogRatio(x, First) + (gammaShape is { } shape
+            ? (y * (1 - (1 / (Second.Deviation * Second.Deviation)))) - (2 * shape * Math.Log(Second.Deviation))
+            : LogRatio(y, Second));
+}

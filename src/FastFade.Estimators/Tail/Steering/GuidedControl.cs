@@ -1,0 +1,76 @@
+namespace FastFade;
+
+/// <summary>
+/// Steers by a guide. The shift is the optimal control of Ben Amar et al. (2025), which is also the Clark–Ocone drift of
+/// Delgado-Vences (2026).
+/// </summary>
+/// <param name="rare">The event.</param>
+/// <param name="guide">Its v.</param>
+/// <param name="bends">Whether the step's covariance follows v too.</param>
+internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : IControl
+{
+    /// <summary>A step that forgets more than this of its start leaves too little of v's slope to steer by.</summary>
+    private const double LeastDecay = 0.02;
+
+    /// <summary>A step much narrower than the true one would give its rare wide draws weights with no finite variance.</summary>
+    private const double LeastDeviation = 0.85;
+
+    public Guide Guide => guide;
+
+    public EntryTilt? Entry { get; } = EntryFit.To(guide, rare);
+
+    /// <summary>The guide of the exact recursion where it can follow the paths, and of the backward equation otherwise.</summary>
+    public static Guide GuideOf(RareEvent rare, bool preferExact, CancellationToken cancellation)
+    {
+        var (problem, options) = (WithNoise(rare.Problem), rare.Options);
+        Guide? exact = preferExact && !options.Approximates(problem)
+            ? ExactGuide.For(problem, rare.Count, options.SchemeInUse, options.Backend, options.Threads, cancellation)
+            : null;
+        return exact ?? BackwardGuide.For(
+            problem, rare.Count, options.Projection, options.Backend, options.Threads, cancellation);
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    public void Steer(Swarm swarm, int sample)
+    {
+        Steering steering = swarm.Steering;
+        steering.LeastVariance.Span.Fill(LeastDeviation * LeastDeviation);
+        Span<double> first = swarm.Block.First.Span, second = swarm.Block.Second.Span, faded = swarm.Block.Faded.Span;
+        Span<double> value = steering.LogValue.Span, shift1 = steering.FirstShift.Span, shift2 = steering.SecondShift.Span;
+        Span<double> bend11 = steering.FirstBend.Span, bend12 = steering.CrossBend.Span, bend22 = steering.SecondBend.Span;
+        Stepper stepper = rare.Stepper;
+        var (stepI, stepQ) = stepper.Response;
+        double gainI = Gain(stepI), gainQ = Gain(stepQ), bendI = bends ? gainI : 0, bendQ = bends ? gainQ : 0;
+        int count = rare.Count, remaining = rare.Samples - 1 - sample;
+        bool hasComponents = stepper.HasComponents;
+        for (int n = 0; n < swarm.Count; n++)
+        {
+            int needed = count - double.ConvertToIntegerNative<int>(faded[n]);
+            Jet v = guide.At(hasComponents ? first[n] : Math.Sqrt(first[n]), hasComponents ? second[n] : 0, needed, remaining);
+            (value[n], shift1[n], shift2[n]) = (v.Value, Limit(gainI * v.I), Limit(gainQ * v.Q));
+            (bend11[n], bend12[n], bend22[n]) = (bendI * bendI * v.II, bendI * bendQ * v.IQ, bendQ * bendQ * v.QQ);
+        }
+
+        stepper.ScaleByResponse(swarm.Block, sample, shift1[..swarm.Count]);
+    }
+
+    /// <summary>The change of the state that moves the step's mean as much as a unit of noise does.</summary>
+    private static double Gain(LinearStep step) => Math.Abs(step.Decay) < LeastDecay ? 0 : step.Deviation / step.Decay;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Limit(double shift) =>
+        double.ClampNative(shift, -Resolution.FarthestDeviations, Resolution.FarthestDeviations);
+
+    /// <summary>Both solvers need noise in I and in Q. For steering, a little will do in a component that has none.</summary>
+    private static FadeProblem WithNoise(FadeProblem problem)
+    {
+        if (problem.Channel is not IqChannel { HasNoise: false, InPhase: var i, Quadrature: var q })
+        {
+            return problem;
+        }
+
+        Component Noisy(Component part) =>
+            new(part.ReversionRate, part.Mean, Math.Max(part.Volatility, Math.Max(i.Volatility, q.Volatility) / 10));
+        return problem.WithChannel(Channel.Beckmann(Noisy(i), Noisy(q)));
+    }
+}

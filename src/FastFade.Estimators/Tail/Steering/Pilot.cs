@@ -1,0 +1,75 @@
+namespace FastFade;
+
+/// <summary>
+/// Trial paths under a linear tilt, each with the sums that tuning needs. They share no numbers with the main paths.
+/// </summary>
+internal sealed class Pilot(RareEvent rare, CancellationToken cancellation)
+{
+    private const int Batch = WeightedSampler.BatchPaths;
+
+    private readonly Swarm?[] swarms = new Swarm?[rare.Options.Threads];
+
+    /// <summary>The paths simulated so far.</summary>
+    public long Paths { get; private set; }
+
+    public Trial[] Run(LinearTilt tilt, int paths)
+    {
+        var trials = new Trial[paths];
+        Workers.ForEach(
+            (paths + Batch - 1) / Batch,
+            swarms.Length,
+            (worker, batch) => Simulate(
+                swarms[worker] ??= new(rare, Batch),
+                tilt,
+                Paths + (batch * Batch),
+                trials.AsSpan((int)batch * Batch, Math.Min(Batch, paths - ((int)batch * Batch)))),
+            cancellation);
+        Paths += paths;
+        return trials;
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private void Simulate(Swarm swarm, LinearTilt tilt, long firstPath, Span<Trial> trials)
+    {
+        PathBlock block = swarm.Block;
+        Span<double> first = block.First.Span, second = block.Second.Span, faded = block.Faded.Span;
+        Span<double> noise1 = block.FirstNoise.Span, noise2 = block.SecondNoise.Span;
+        bool hasComponents = rare.Stepper.HasComponents;
+        swarm.Enter(rare.SeedOf(Draws.Pilot, 0), firstPath, trials.Length, tilt.Entry);
+        for (int n = 0; n < trials.Length; n++)
+        {
+            trials[n].Entry = (noise1[n], noise2[n]);
+        }
+
+        for (int sample = 0; sample < rare.Samples - 1; sample++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            tilt.Steer(swarm, sample);
+            swarm.Draw(sample);
+            for (int n = 0; n < trials.Length; n++)
+            {
+                if (faded[n] < rare.Count)
+                {
+                    trials[n].First.Add(hasComponents ? first[n] : Math.Sqrt(first[n]), noise1[n]);
+                    trials[n].Second.Add(second[n], noise2[n]);
+                }
+            }
+
+            rare.Stepper.Move(block, sample);
+        }
+
+        for (int n = 0; n < trials.Length; n++)
+        {
+            (trials[n].Faded, trials[n].LogWeight) = ((int)faded[n], swarm.LogWeight.Span[n]);
+        }
+    }
+
+    /// <summary>One path: its count, its weight, its entry's noise, and the regression of each noise on its component.</summary>
+    internal struct Trial
+    {
+        public int Faded;
+        public double LogWeight;
+        public (double First, double Second) Entry;
+        public Regression First, Second;
+    }
+}

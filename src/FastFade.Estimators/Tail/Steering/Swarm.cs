@@ -1,0 +1,51 @@
+namespace FastFade;
+
+/// <summary>A block of weighted paths. Once it exists, no member allocates.</summary>
+internal sealed class Swarm(RareEvent rare, int capacity)
+{
+    public PathBlock Block { get; } = new(capacity, rare.Options.Backend);
+
+    public Steering Steering { get; } = new(Backends.Padded(capacity));
+
+    /// <summary>The logarithm of each path's true density over the density that it was drawn from.</summary>
+    public AlignedBuffer LogWeight { get; } = new(Backends.Padded(capacity));
+
+    public int Count { get; private set; }
+
+    /// <summary>Starts consecutive paths, and draws their sample 0.</summary>
+    public void Enter(ulong seed, long firstPath, int count, EntryTilt? tilt)
+    {
+        Count = count;
+        Block.Reset(seed, firstPath, count);
+        LogWeight.Span.Clear();
+        rare.Stepper.DrawEntry(Block);
+        tilt?.Apply(this, rare.Stepper.EntryGammaShape);
+        rare.Stepper.MoveEntry(Block);
+    }
+
+    /// <summary>Draws the noise of the step that leaves a sample, as it was steered.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void Draw(int sample)
+    {
+        rare.Stepper.Draw(Block, sample);
+        Block.Backend.Run(new Twist(this, rare.Stepper.GammaShape));
+    }
+
+    public void Advance(int sample)
+    {
+        Draw(sample);
+        rare.Stepper.Move(Block, sample);
+    }
+
+    /// <summary>Gives no weight to the paths that ended short of the event.</summary>
+    public ReadOnlySpan<double> Finish()
+    {
+        Span<double> logWeight = LogWeight.Span[..Count], faded = Block.Faded.Span;
+        for (int n = 0; n < logWeight.Length; n++)
+        {
+            logWeight[n] = faded[n] >= rare.Count ? logWeight[n] : double.NegativeInfinity;
+        }
+
+        return logWeight;
+    }
+}

@@ -1,0 +1,140 @@
+namespace FastFade;
+
+/// <summary>Three ways to choose a <see cref="LinearTilt"/> from pilot paths.</summary>
+/// <param name="rare">The event.</param>
+/// <param name="budget">The most pilot paths to spend.</param>
+/// <param name="cancellation">Stops the pilots.</param>
+internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken cancellation)
+{
+    private const int Bisections = 10, DescentRounds = 24, MostLevels = 16, FinalLevels = 3;
+
+    /// <summary>The share of paths that passes each level of the cross-entropy method.</summary>
+    private const double EliteShare = 0.1;
+
+    /// <summary>Weights are flattened until a fit rests on this many paths, or on half of those that it has.</summary>
+    private const double LeastEffective = 20;
+
+    private readonly Pilot pilot = new(rare, cancellation);
+
+    public long Paths => pilot.Paths;
+
+    /// <summary>The classical choice: the pull under which a quarter of the paths reach the event.</summary>
+    public LinearTilt Fixed()
+    {
+        int paths = Math.Min(256, budget / (2 * Bisections));
+        double weak = 0.1 / rare.Problem.Horizon, strong = 3 / rare.Problem.SamplePeriod;
+        for (int round = 0; round < Bisections && paths > 0; round++)
+        {
+            double pull = Math.Sqrt(weak * strong);
+            bool reaches =
+                pilot.Run(LinearTilt.Pulling(rare, pull), paths).Count(trial => trial.Faded >= rare.Count) >= 0.25 * paths;
+            (weak, strong) = reaches ? (weak, pull) : (pull, strong);
+        }
+
+        return LinearTilt.Pulling(rare, weak);
+    }
+
+    /// <summary>
+    /// Robbins–Monro on the logarithm of the second moment, from the fixed tilt. Scaled by the Fisher information, its
+    /// gradient points to the fit under squared weights.
+    /// </summary>
+    public LinearTilt Descend()
+    {
+        LinearTilt tilt = Fixed();
+        int paths = (int)(budget - Paths) / DescentRounds;
+        for (int round = 0; round < DescentRounds; round++)
+        {
+            tilt = Towards(tilt, pilot.Run(tilt, paths), rare.Count, power: 2, step: 0.5 / Math.Pow(1 + round, 0.7));
+        }
+
+        return tilt;
+    }
+
+    /// <summary>The cross-entropy method. It starts untilted, and each round fits the paths above a rising level.</summary>
+    public LinearTilt CrossEntropy()
+    {
+        var tilt = LinearTilt.Pulling(rare, 0);
+        int paths = budget / MostLevels;
+        for (int round = 0, finals = 0; round < MostLevels && finals < FinalLevels && paths > 0; round++)
+        {
+            Pilot.Trial[] trials = pilot.Run(tilt, paths);
+            int[] counts = [.. trials.Select(trial => trial.Faded).OrderDescending()];
+            int level = Math.Min(rare.Count, counts[(int)(EliteShare * paths)]);
+
+            // Where most paths tie, as at no fades at all, the level moves past them. With none past, the pull grows.
+            level += level < rare.Count && level == counts[^1] ? 1 : 0;
+            tilt = counts[0] >= level
+                ? Towards(tilt, trials, level, power: 1, step: finals == 0 ? 1 : 0.5)
+                : LinearTilt.Pulling(rare, Math.Pow(2, round) / rare.Problem.Horizon);
+            finals += level == rare.Count ? 1 : 0;
+        }
+
+        return tilt;
+    }
+
+    private static double[] Weights(Pilot.Trial[] elite, double power)
+    {
+        double top = elite.Max(trial => trial.LogWeight);
+        for (; ; power *= 0.8)
+        {
+            double[] weights = Array.ConvertAll(elite, trial => Math.Exp(power * (trial.LogWeight - top)));
+            double sum = weights.Sum();
+            if (sum * sum / weights.Sum(weight => weight * weight) >= Math.Min(LeastEffective, elite.Length / 2.0))
+            {
+                return Array.ConvertAll(weights, weight => weight / sum);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Moves a tilt part of the way to the one that best fits the paths at a level, under a power of their weights.
+    /// </summary>
+    private LinearTilt Towards(LinearTilt tilt, Pilot.Trial[] trials, int level, double power, double step)
+    {
+        Pilot.Trial[] elite = Array.FindAll(trials, trial => trial.Faded >= level);
+        if (elite.Length == 0)
+        {
+            return tilt;
+        }
+
+        double[] weights = Weights(elite, power);
+        Regression first = default, second = default;
+        foreach (var (trial, weight) in elite.Zip(weights))
+        {
+            first.Add(trial.First, weight);
+            second.Add(trial.Second, weight);
+        }
+
+        LinearTilt.Line Move(LinearTilt.Line from, LinearTilt.Line to, LinearStep response) => response.Deviation == 0
+            ? from
+            : new(
+                double.Lerp(from.Constant, to.Constant, step),
+                double.Lerp(from.Slope, to.Slope, step),
+                double.Lerp(from.Bend, to.Bend, step));
+        double Mean(Func<(double First, double Second), double> term) =>
+            elite.Zip(weights, (trial, w) => w * term(trial.Entry)).Sum();
+        (double, double) Refit((double Mean, double Deviation) from, double mean, double variance) =>
+            (
+                double.Lerp(from.Mean, mean, step),
+                double.Lerp(from.Deviation, Math.Sqrt(Math.Max(variance, 0)), Math.Min(step, 0.7)));
+
+        EntryTilt? entry = tilt.Entry;
+        if (entry is not null && rare.Stepper.EntryGammaShape is { } shape)
+        {
+            var both = Refit(entry.First, 0, Mean(noise => (noise.First * noise.First) + (2 * noise.Second)) / (1 + (2 * shape)));
+            entry = new(both, both);
+        }
+        else if (entry is not null)
+        {
+            double mean1 = Mean(noise => noise.First), mean2 = Mean(noise => noise.Second);
+            entry = new(
+                Refit(entry.First, mean1, Mean(noise => Math.Pow(noise.First - mean1, 2))),
+                Refit(entry.Second, mean2, Mean(noise => Math.Pow(noise.Second - mean2, 2))));
+        }
+
+        var (stepI, stepQ) = rare.Stepper.Response;
+        LinearTilt.Line across = rare.Stepper.GammaShape is not { } gamma ? second.Fit
+            : new(0, 0, second.Mean > 0 ? (second.Mean / gamma) - 1 : 0);
+        return new(rare, Move(tilt.First, first.Fit, stepI), Move(tilt.Second, across, stepQ), entry);
+    }
+}

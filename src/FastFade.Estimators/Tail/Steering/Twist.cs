@@ -1,0 +1,64 @@
+namespace FastFade;
+
+/// <summary>
+/// Changes a step's noise as it was steered, and adds the exact likelihood ratio to each log-weight. The stepper then
+/// moves on that noise as on any other, so the weights are right for every scheme.
+/// </summary>
+/// <param name="swarm">The paths, with their noise drawn.</param>
+/// <param name="gammaShape">
+/// The shape of the second noise where it is a gamma variate, which stands for that many half squares.
+/// </param>
+internal readonly struct Twist(Swarm swarm, double? gammaShape) : IKernel
+{
+    private const double MostVariance = 1.5;
+
+    [MethodImpl(Backends.HotLoop)]
+    public void Run<V>()
+        where V : unmanaged, ILanes<V>
+    {
+        int count = swarm.Block.Count;
+        Steering steering = swarm.Steering;
+        Span<V> first = swarm.Block.FirstNoise.As<V>(count), second = swarm.Block.SecondNoise.As<V>(count);
+        Span<V> shift1 = steering.FirstShift.As<V>(count), shift2 = steering.SecondShift.As<V>(count);
+        Span<V> bend11 = steering.FirstBend.As<V>(count), bend12 = steering.CrossBend.As<V>(count);
+        Span<V> bend22 = steering.SecondBend.As<V>(count), logWeight = swarm.LogWeight.As<V>(count);
+        Span<V> least = steering.LeastVariance.As<V>(count);
+        bool isGamma = gammaShape is not null;
+        V dimensions = 2 * (gammaShape ?? 0);
+        for (int n = 0; n < first.Length; n++)
+        {
+            var (a11, a12, a22) = Root(bend11[n], bend12[n], bend22[n], least[n]);
+            V x = first[n], y = second[n], movedX = V.Fma(a11, x, V.Fma(a12, y, shift1[n]));
+            V change = (x - movedX) * (x + movedX) * 0.5;
+            if (isGamma)
+            {
+                second[n] = a22 * a22 * y;
+                change += V.Fma(dimensions, VectorMath.Log(a22), VectorMath.Log(a11)) + (y - second[n]);
+            }
+            else
+            {
+                V movedY = second[n] = V.Fma(a22, y, V.Fma(a12, x, shift2[n]));
+                change += V.Fma((y - movedY) * 0.5, y + movedY, VectorMath.Log((a11 * a22) - (a12 * a12)));
+            }
+
+            first[n] = movedX;
+            logWeight[n] += change;
+        }
+    }
+
+    /// <summary>The symmetric square root of I + B, with its eigenvalues held within their bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (V, V, V) Root<V>(V b11, V b12, V b22, V least)
+        where V : unmanaged, ILanes<V>
+    {
+        V mean =
+            V.Fma(b11 + b22, 0.5, 1.0), half = (b11 - b22) * 0.5, radius = V.Sqrt(V.Fma(half, half, V.Fma(b12, b12, 1e-200)));
+        V wide = Deviation(mean + radius, least), narrow = Deviation(mean - radius, least);
+        V centre = (wide + narrow) * 0.5, gain = (wide - narrow) / (radius + radius);
+        return (V.Fma(gain, half, centre), gain * b12, V.Fma(-gain, half, centre));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Deviation<V>(V variance, V least)
+        where V : unmanaged, ILanes<V> => V.Sqrt(VectorMath.AtMost(VectorMath.AtLeast(variance, least), MostVariance));
+}

@@ -1,0 +1,47 @@
+namespace FastFade;
+
+/// <summary>A method once it is set up: what makes a thread's sampler, and what the set-up cost.</summary>
+/// <param name="NewSampler">Makes one thread's workspace.</param>
+/// <param name="BatchPaths">The paths of a batch, or null where that is random.</param>
+/// <param name="HasIslands">Whether a batch is one estimate, and so cannot be cut short.</param>
+/// <param name="PilotPaths">The paths that the set-up simulated.</param>
+internal sealed record TailPlan(Func<ITailSampler> NewSampler, int? BatchPaths, bool HasIslands, long PilotPaths = 0)
+{
+    /// <summary>The paths of an island. A small budget gets smaller ones, so that their spread can still be measured.</summary>
+    private const int IslandPaths = 512, LeastIslands = 40;
+
+    /// <summary>Pilots get a quarter of the budget, up to this.</summary>
+    private const int MostPilotPaths = 40_000;
+
+    /// <summary>Whether steps are aimed at a small disc.</summary>
+    public bool Leaps { get; init; }
+
+    public static TailPlan For(RareEvent rare, TailMethod method, long budget, CancellationToken cancellation)
+    {
+        TiltTuning tuning = new(rare, (int)Math.Min(MostPilotPaths, budget / 4), cancellation);
+        TailPlan Weighted(IControl control) =>
+            new(() => new WeightedSampler(rare, control), WeightedSampler.BatchPaths, HasIslands: false, tuning.Paths);
+        Guide Guide(bool preferExact) => GuidedControl.GuideOf(rare, preferExact, cancellation);
+        switch (method)
+        {
+            case TailMethod.Guided:
+                GuidedControl control = new(rare, Guide(preferExact: true), bends: true);
+                int size = Backends.Padded((int)Math.Clamp(budget / LeastIslands, 1, IslandPaths));
+                return new(() => new Island(rare, control, size), size, HasIslands: true) { Leaps = FastFade.Leaps.Suit(rare) };
+            case TailMethod.Splitting:
+                Require.Count(rare.Samples, 1, Splitting.MostSamples, "For splitting, the number of steps", "steps");
+                Guide scores = Guide(preferExact: true);
+                return new(() => new Splitting(rare, scores), BatchPaths: null, HasIslands: true);
+            case TailMethod.Control:
+                return Weighted(new GuidedControl(rare, Guide(preferExact: false), bends: false));
+            case TailMethod.Tilt:
+                return Weighted(tuning.Fixed());
+            case TailMethod.Sgd:
+                return Weighted(tuning.Descend());
+            case TailMethod.CrossEntropy:
+                return Weighted(tuning.CrossEntropy());
+            default:
+                return new(() => new PlainSampler(rare), WeightedSampler.BatchPaths, HasIslands: false);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+namespace FastFade;
+
+/// <summary>Makes a guide from the backward equation of the projected power, by keeping v at the centres of its cells.</summary>
+internal static class BackwardGuide
+{
+    private const int MostRows = 200;
+    private const int Fineness = 6;
+
+    /// <summary>The cells from one row to the next.</summary>
+    private const int Cells = 3;
+
+    /// <summary>
+    /// The cells from each axis to row 0. Samples forgive what happens between them, so the time to spare is rounded up by
+    /// nearly two rows. With less, the control overshoots where few can be spared.
+    /// </summary>
+    private const double NeededOffset = 1.5, SpareOffset = 5.5;
+
+    public static Guide For(
+        FadeProblem problem, int count, Projection projection, Backend backend, int threads, CancellationToken cancellation)
+    {
+        int rows = Math.Min(problem.Samples, MostRows);
+        GuideShape shape = new(problem.Samples, count, (double)problem.Samples / rows);
+        ProjectedPower power = new(problem, projection == Projection.None ? Projection.Exact : projection);
+        BackwardEquation equation = new(problem, power, Fineness, backend, cancellation);
+        Guide guide = new(shape, equation.Grid.Lattice);
+
+        double step = problem.Horizon / (Cells * rows);
+        int[] neededCells = CellsOf(shape.NeededRows, NeededOffset), spareCells = CellsOf(shape.SpareRows, SpareOffset);
+        Mesh mesh = new(Math.Max(neededCells[^1], spareCells[^1]) + 1, neededCells[^1] + spareCells[^1] + 1, step, step);
+        equation.Solve(mesh, equation.Generators(Cells * rows, threads), threads, (diagonal, firstClear, centres) =>
+        {
+            for (int lane = 0; lane < Sweep.Strip; lane++)
+            {
+                int needed = Array.BinarySearch(neededCells, diagonal - firstClear - lane);
+                int spare = Array.BinarySearch(spareCells, firstClear + lane);
+                if (needed >= 0 && spare >= 0)
+                {
+                    Keep(centres[lane..], guide.Row(needed, spare));
+                }
+            }
+        });
+        return guide;
+    }
+
+    private static int[] CellsOf(int rows, double offset) =>
+        [.. Enumerable.Range(0, rows).Select(row => Mesh.CellAt((row * Cells) + offset))];
+
+    /// <summary>v falls with the envelope. From where the computed one stops doing so, its last slope is carried on.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void Keep(ReadOnlySpan<double> centres, Span<float> row)
+    {
+        double value = centres[0] > 0 ? Math.Log(centres[0]) : Guide.Hopeless, drop = 0;
+        bool isSound = true;
+        for (int node = 0; node < row.Length; node++)
+        {
+            double next = Math.Log(centres[node * Sweep.Strip]);
+            isSound &= next <= value + 1e-3 && double.IsFinite(next);
+            drop = isSound ? value - next : Math.Max(0, drop);
+            row[node] = (float)(value -= drop);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+namespace FastFade;
+
+/// <summary>Makes a guide from the exact recursion, at a low resolution and on fewer samples where need be.</summary>
+internal static class ExactGuide
+{
+    private const double Nats = 6;
+
+    /// <summary>The multiply-adds to spend for each sample: about the cost of 30,000 guided paths.</summary>
+    private const double WorkPerSample = 2e7;
+
+    private const double WorkPerEntry = 100, MostEntries = 3e7;
+
+    /// <summary>A problem of fewer samples than this no longer resembles one of many.</summary>
+    private const int LeastSamples = 12;
+
+    /// <summary>Null where even a coarse recursion is too large, as when the channel hardly moves within the window.</summary>
+    public static Guide? For(
+        FadeProblem problem, int count, Scheme scheme, Backend backend, int threads, CancellationToken cancellation)
+    {
+        for (double stride = 1; stride == 1 || problem.Samples / stride >= LeastSamples; stride *= 1.2)
+        {
+            GuideShape shape = new(problem.Samples, count, stride);
+            int levels = shape.NeededRows + shape.SpareRows;
+            if ((double)shape.NeededRows * shape.SpareRows > MostEntries)
+            {
+                continue;
+            }
+
+            var space = StateSpace.Of(
+                problem.WithWindow(levels * stride * problem.SamplePeriod, levels),
+                stride == 1 && problem.Channel is IqChannel ? scheme : Scheme.Exact);
+            Resolution resolution = new(Nats, levels);
+            Schedule schedule = new(levels, [shape.NeededRows]);
+            ChainSize size = space.SizeAt(resolution);
+            double entries = size.Rows / 2 * shape.NeededRows * shape.SpareRows;
+            double work = size.Work(schedule) + (entries * WorkPerEntry);
+            if (entries <= MostEntries && size.Rows * Row.Width <= MostEntries / 10
+                && work <= WorkPerSample * Math.Max(100, problem.Samples))
+            {
+                var (chain, lattice) = space.BuildWithLattice(resolution);
+                Guide guide = new(shape, lattice);
+                new Recursion(chain, schedule, space.Approach, backend)
+                {
+                    Observe = (level, block, values) => Keep(guide, shape, level, block, values[^lattice.Count..]),
+                }.Run(Math.Min(threads, 8), _ => { }, cancellation);
+                return guide;
+            }
+        }
+
+        return null;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Keep(Guide guide, GuideShape shape, int level, int block, ReadOnlySpan<Row> values)
+    {
+        double logOne = Math.Log(Recursion.One);
+        for (int column = 0; column < Row.Width; column++)
+        {
+            int needed = (block * Row.Width) + column, spare = level - needed - 1;
+            Span<float> row = needed < shape.NeededRows && spare >= 0 && spare < shape.SpareRows ? guide.Row(needed, spare) : [];
+            for (int node = 0; node < row.Length; node++)
+            {
+                row[node] = Math.Max(Guide.Hopeless, (float)(Math.Log(values[node][column]) - logOne));
+            }
+        }
+    }
+}
