@@ -7,6 +7,14 @@ internal static class Problems
     public static FadeProblem TableOne(int? steps = 100) =>
         new(Channel.Rayleigh(meanPower: 1, rate: 1), Threshold.FromEnvelope(0.5), horizon: 4, steps, Start.At(1, 1));
 
+    /// <summary>Their Rice channel.</summary>
+    public static FadeProblem Rice(int? steps = 100) =>
+        new(Channel.Beckmann(new(1, 1, 1), new(1, 1, 1)), Threshold.FromEnvelope(1), horizon: 4, steps, Start.At(1, 1));
+
+    /// <summary>Their Hoyt channel, whose components differ in their reversion rates.</summary>
+    public static FadeProblem Hoyt(int? steps = 200) =>
+        new(Channel.Beckmann(new(0.1, 0, 1), new(0.5, 0, 1)), Threshold.FromEnvelope(0.5), horizon: 4, steps, Start.At(0, 0));
+
     public static double Sample(FadeProblem problem, long paths, int threads = 1) =>
         FadeTime.Distribution(problem, new() { Method = DistributionMethod.MonteCarlo, Paths = paths, Threads = threads })
             .Exceeding(2.5).Value;

@@ -11,29 +11,31 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
     public const float Hopeless = -800;
 
     private readonly float[] table = new float[shape.NeededRows * shape.SpareRows * lattice.Count];
+    private readonly int nodes = lattice.Count, perNeeded = shape.SpareRows * lattice.Count;
+    private readonly double rowsPerSample = shape.RowsPerSample;
 
     /// <summary>The lattice's values in one row of the table. Row 0 of each is one fade needed, and none to spare.</summary>
-    public Span<float> Row(int needed, int spare) =>
-        table.AsSpan(((needed * shape.SpareRows) + spare) * lattice.Count, lattice.Count);
+    public Span<float> Row(int needed, int spare) => table.AsSpan((needed * perNeeded) + (spare * nodes), nodes);
 
     /// <summary>log v at a state, given the fades that the samples after it must hold and how many samples those are.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Jet At(double i, double q, int needed, int remaining)
+    public Jet At(double i, double q, double needed, double remaining)
     {
         if (needed <= 0 || needed > remaining)
         {
             return default(Jet) with { Value = needed <= 0 ? 0 : double.NegativeInfinity };
         }
 
-        double across = (needed - 1) / shape.Stride, along = (remaining - needed) / shape.Stride;
+        double across = (needed - 1) * rowsPerSample, along = (remaining - needed) * rowsPerSample;
         int neededRow = double.ConvertToIntegerNative<int>(across), spareRow = double.ConvertToIntegerNative<int>(along);
-        int nodes = lattice.Count;
         Blend values = new(
-            table.AsSpan(((neededRow * shape.SpareRows) + spareRow) * nodes),
-            shape.SpareRows * nodes,
+            table.AsSpan((neededRow * perNeeded) + (spareRow * nodes)),
+            perNeeded,
             nodes,
-            (float)(across - neededRow),
-            (float)(along - spareRow));
-        return lattice.At(values, i, q);
+            (float)(across - Math.Floor(across)),
+            (float)(along - Math.Floor(along)));
+
+        // Naming the common lattice lets its parabola be inlined into the samplers' loops.
+        return lattice is RadialLattice radial ? radial.At(values, i, q) : lattice.At(values, i, q);
     }
 }

@@ -6,7 +6,9 @@ namespace FastFade;
 /// <param name="Stride">The samples from one row to the next. Above 1, the guide is that of a coarser problem.</param>
 internal readonly record struct GuideShape(int Samples, int Count, double Stride)
 {
-    public int NeededRows => (int)Math.Ceiling((Count - 1) / Stride) + 1;
+    public double RowsPerSample => 1 / Stride;
 
-    public int SpareRows => (int)Math.Ceiling((Samples - Count) / Stride) + 1;
+    public int NeededRows => (int)Math.Ceiling((Count - 1) * RowsPerSample) + 1;
+
+    public int SpareRows => (int)Math.Ceiling((Samples - Count) * RowsPerSample) + 1;
 }

@@ -19,10 +19,10 @@ internal sealed class PlaneLattice(Ruler across, Ruler along, (double I, double 
         double dxx = middle.Bend, top = double.MaxNative(low.Top, double.MaxNative(middle.Top, high.Top));
 
         // These are the lattice steps that a unit of I, and of Q, moves.
-        double perX = signX / across.Spacing, perY = signY / along.Spacing;
+        double perX = signX * across.PerUnit, perY = signY * along.PerUnit;
         double xi = perX * unitX.I, xq = perX * unitX.Q, yi = perY * unitY.I, yq = perY * unitY.Q;
         return new(
-            Math.Min(value, top + MostOvershoot),
+            double.MinNative(value, top + MostOvershoot),
             (dx * xi) + (dy * yi),
             (dx * xq) + (dy * yq),
             (dxx * xi * xi) + (2 * dxy * xi * yi) + (dyy * yi * yi),

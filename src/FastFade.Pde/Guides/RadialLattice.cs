@@ -5,10 +5,10 @@ internal sealed class RadialLattice(Ruler ruler, (double Centre, double Scale)? 
 {
     public override int Count => ruler.Count;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public override Jet At(in Blend values, double i, double q)
     {
-        double radius = Math.Sqrt((i * i) + (q * q)), position = radius, rate = 1 / ruler.Spacing, rateGrowth = 0;
+        double radius = Math.Sqrt((i * i) + (q * q)), position = radius, rate = ruler.PerUnit, rateGrowth = 0;
         if (stretch is var (centre, scale))
         {
             double gap = radius - centre, squared = (gap * gap) + (scale * scale);
@@ -16,14 +16,15 @@ internal sealed class RadialLattice(Ruler ruler, (double Centre, double Scale)? 
         }
 
         var (before, middle, after, offset) = ruler.Around(position);
-        var (value, slope, bend) = Parabola(values[before], values[middle], values[after], offset);
+        double highest = values[before];
+        var (value, slope, bend) = Parabola(highest, values[middle], values[after], offset);
         (slope, bend) = (slope * rate, rate * ((bend * rate) + (slope * rateGrowth)));
 
         // Across the radius the curvature is the slope over X, and at the origin it is the same in all directions.
         double inverse = radius * rate > 1e-3 ? 1 / radius : 0, across = inverse > 0 ? slope * inverse : bend;
         double cos = i * inverse, sin = q * inverse, extra = bend - across;
         return new(
-            Math.Min(value, values[before] + MostOvershoot),
+            double.MinNative(value, highest + MostOvershoot),
             slope * cos,
             slope * sin,
             across + (extra * cos * cos),

@@ -10,7 +10,7 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
     /// <summary>Where the log-density is this far below its peak, it is cut off.</summary>
     private const double Depth = 28;
 
-    private static readonly GaussRule Rule = GaussRule.Legendre(24);
+    private static readonly GaussRule Rule = GaussRule.Legendre(32);
 
     public (double Pull, double Share) Given(double envelope)
     {

@@ -76,13 +76,24 @@ public class CcdfCommandTests
         Assert.Equal((1, ""), (outcome.Code, outcome.Output));
     }
 
-    [Fact]
-    public void HelpHasUnitsDefaultsAndAnExampleThatRuns()
+    [Theory]
+    [InlineData("--steps 100", "exact", "sampled")]
+    [InlineData("", "kbe", "continuous")]
+    public void TheDefaultMethodIsNamed(string steps, string method, string quantity)
     {
-        string help = Outcome.Of("ccdf --help").Output;
+        JsonNode json = Outcome.Of($"ccdf --rate 1 --threshold 0.5 --horizon 4 {steps} --at 2 --format json").Json;
+        Assert.Equal((method, quantity, 0), ((string)json["method"]!, (string)json["quantity"]!, (long)json["paths"]!));
+    }
+
+    [Theory]
+    [InlineData("ccdf")]
+    [InlineData("tail")]
+    public void HelpHasUnitsDefaultsAndAnExampleThatRuns(string command)
+    {
+        string help = Outcome.Of($"{command} --help").Output;
         Assert.Matches(@"--horizon <T> .*seconds", help);
         Assert.Matches(@"--power <OMEGA> .*Default: 1", help);
-        string example = help.Split('\n').Single(line => line.Contains("fastfade ccdf --", StringComparison.Ordinal));
+        string example = help.Split('\n').Single(line => line.Contains($"fastfade {command} --", StringComparison.Ordinal));
         Assert.Equal(0, Outcome.Of(example.Trim()["fastfade".Length..]).Code);
     }
 

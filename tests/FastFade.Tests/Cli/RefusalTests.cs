@@ -47,6 +47,17 @@ public class RefusalTests
     [InlineData("ccdf --rate 1 --threshold 1 --horizon 4 --steps 2e6", "--steps: .*1000000")]
     [InlineData("ccdf --rate 1 --threshold 1 --horizon 4 --method mc", "--steps")]
     [InlineData("ccdf --rate 1 --threshold 1 --horizon 1 --sample-period 0.3", "--sample-period")]
+    [InlineData($"{Valid} --method kbe", "--steps: .*exact")]
+    [InlineData($"{Valid} --method exact --paths 100", "--paths")]
+    [InlineData($"{Valid} --model hoyt --q 0.5 --projection affine", "--projection: .*exact projection")]
+    [InlineData($"{Valid} --model hoyt --q 0.5 --projection exact --scheme exact", "--scheme")]
+    [InlineData($"{Valid} --model hoyt --q 0.5 --projection exact --method exact", "--method: .*mc")]
+    [InlineData("ccdf --rate 1 --threshold 1 --horizon 4 --scheme euler", "--scheme")]
+    [InlineData($"tail --rate 1 {Window}", "--at")]
+    [InlineData($"tail --rate 1 {Window} --at 1,-1", "--at")]
+    [InlineData($"tail --rate 1 {Window} --at 1 --method mc", "--method: .*guided")]
+    [InlineData("tail --rate 1 --threshold 1 --horizon 4 --at 1", "--steps")]
+    [InlineData("tail --rate 1 --threshold 1 --horizon 4 --at 1 --steps 1e5 --method splitting", "--steps")]
     [InlineData("fade", "'fade'")]
     public void BadInputGetsOneLineThatNamesTheFlag(string args, string pattern)
     {

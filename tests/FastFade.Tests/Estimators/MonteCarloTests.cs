@@ -35,9 +35,7 @@ public class MonteCarloTests
             FadeProblem problem = Reference.Parse(args).Problem;
             var result = FadeTime.Distribution(problem, Sampling with { Paths = 50_000 });
             Check.Unbiased(ClosedForm.MeanFadeTime(problem), result.Mean);
-            Estimate[] curve = Curve(result);
-            Assert.Equal(curve.OrderByDescending(point => point.Value), curve);
-            Assert.All(curve, Check.IsProbability);
+            Check.IsCurve(Curve(result));
         });
 
     /// <summary>Powers of 4 scale every constant and root exactly, so the counts must be equal.</summary>
@@ -133,7 +131,7 @@ public class MonteCarloTests
         Estimate tail = result.Exceeding(3.83);
         Assert.Equal((0, 0, false, 20_000), (tail.Value, tail.Lower, result.Converged, result.Paths));
         Assert.InRange(tail.Upper, 3.0 / 20_000, 4.0 / 20_000);
-        Assert.Contains("upper bound", result.Warnings[0], StringComparison.Ordinal);
+        Assert.Contains("upper bound is known there. The exact method", result.Warnings[0], StringComparison.Ordinal);
     }
 
     [Fact]

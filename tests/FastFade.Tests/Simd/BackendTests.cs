@@ -16,6 +16,8 @@ public class BackendTests
         "--model nakagami --m 2.5 --start 0.3",
         "--model nakagami --m 0.6 --scheme euler",
         "--model nakagami --m 2 --scheme milstein",
+        "--model rice --k-factor 2 --start 1,0 --projection affine",
+        "--model hoyt --q 0.4 --start 1,1 --projection exact --scheme milstein",
     ];
 
     public static IEnumerable<object[]> EachStepperAndWidth =>

@@ -17,6 +17,17 @@ internal static class Check
     public static void IsProbability(Estimate p) =>
         Assert.True(p.Lower >= 0 && p.Lower <= p.Value && p.Value <= p.Upper && p.Upper <= 1 && p.Error >= 0, $"{p}");
 
+    public static void IsCurve(IEnumerable<Estimate> points)
+    {
+        Estimate[] curve = [.. points];
+        Assert.All(curve, IsProbability);
+        Assert.Equal(curve.Select(point => point.Value).OrderDescending(), curve.Select(point => point.Value));
+    }
+
+    /// <summary>A deterministic method's true error is at most three times the one that it reports.</summary>
+    public static void Honest(double expected, Estimate estimate, double errorOfExpected) =>
+        Near(expected, estimate.Value, (3 * estimate.Error) + errorOfExpected, $"{estimate}");
+
     public static void Unbiased(double expected, Estimate estimate, string what = "", double errors = Errors) =>
         Near(expected, estimate.Value, errors * estimate.Error, what);
 
@@ -58,13 +69,16 @@ internal static class Check
         }
     }
 
-    /// <summary>Kolmogorov and Smirnov's test, with a false-alarm rate of one in a million.</summary>
-    public static void Follows(Func<double, double> cdf, IEnumerable<double> values)
+    /// <summary>
+    /// Kolmogorov and Smirnov's test, with a false-alarm rate of one in a million. A slow CDF is read at fewer points.
+    /// </summary>
+    public static void Follows(Func<double, double> cdf, IEnumerable<double> values, int points = int.MaxValue)
     {
         double[] sorted = [.. values];
         Array.Sort(sorted);
         double n = sorted.Length;
-        double distance = sorted.Select((x, i) => Math.Abs(cdf(x) - ((i + 0.5) / n))).Max() + (0.5 / n);
+        double distance = Enumerable.Range(0, sorted.Length).Where(i => i % Math.Max(1, sorted.Length / points) == 0)
+            .Max(i => Math.Abs(cdf(sorted[i]) - ((i + 0.5) / n))) + (0.5 / n);
         Near(0, distance, Math.Sqrt(-Math.Log(0.5e-6) / (2 * n)), "The Kolmogorov-Smirnov distance");
     }
 

@@ -41,12 +41,12 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
         Stepper stepper = rare.Stepper;
         var (stepI, stepQ) = stepper.Response;
         double gainI = Gain(stepI), gainQ = Gain(stepQ), bendI = bends ? gainI : 0, bendQ = bends ? gainQ : 0;
-        int count = rare.Count, remaining = rare.Samples - 1 - sample;
+        double count = rare.Count, remaining = rare.Samples - 1 - sample;
         bool hasComponents = stepper.HasComponents;
         for (int n = 0; n < swarm.Count; n++)
         {
-            int needed = count - double.ConvertToIntegerNative<int>(faded[n]);
-            Jet v = guide.At(hasComponents ? first[n] : Math.Sqrt(first[n]), hasComponents ? second[n] : 0, needed, remaining);
+            Jet v = guide.At(
+                hasComponents ? first[n] : Math.Sqrt(first[n]), hasComponents ? second[n] : 0, count - faded[n], remaining);
             (value[n], shift1[n], shift2[n]) = (v.Value, Limit(gainI * v.I), Limit(gainQ * v.Q));
             (bend11[n], bend12[n], bend22[n]) = (bendI * bendI * v.II, bendI * bendQ * v.IQ, bendQ * bendQ * v.QQ);
         }
@@ -59,7 +59,7 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Limit(double shift) =>
-        double.ClampNative(shift, -Resolution.FarthestDeviations, Resolution.FarthestDeviations);
+        double.MinNative(double.MaxNative(shift, -Resolution.FarthestDeviations), Resolution.FarthestDeviations);
 
     /// <summary>Both solvers need noise in I and in Q. For steering, a little will do in a component that has none.</summary>
     private static FadeProblem WithNoise(FadeProblem problem)

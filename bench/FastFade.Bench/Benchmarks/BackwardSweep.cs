@@ -1,0 +1,26 @@
+using BenchmarkDotNet.Attributes;
+
+namespace FastFade.Bench;
+
+/// <summary>One solve of the backward equation on 720 cells of the envelope and 800 steps of time, beside SciPy's.</summary>
+public class BackwardSweep
+{
+    /// <summary>This problem's grid has 18 cells for each unit of fineness.</summary>
+    private const int Fineness = 40, Steps = 800;
+
+    private readonly FadeProblem problem = Problems.TableOne(steps: null);
+
+    [Benchmark(Baseline = true)]
+    public double OneThread()
+    {
+        BackwardEquation equation = new(problem, new(problem, Projection.Exact), Fineness, Machine.DefaultBackend, default);
+        Problems.Expect(720, 0, equation.Grid.Count);
+        double[] tail = equation.LastDiagonal(Mesh.Triangle(problem.Horizon, Steps), equation.Generators(Steps, 1), threads: 1);
+        return Checked(Math.Sqrt(tail[Mesh.CellAt(499.5)] * tail[Mesh.CellAt(500.5)]));
+    }
+
+    [Benchmark, Peer("with_scipy.py")]
+    public double SciPy() => Checked(Peer.Ask("with_scipy.py", $"720 {Steps}"));
+
+    private static double Checked(double tail) => Problems.Expect(4.053898e-3, 2e-3, tail);
+}

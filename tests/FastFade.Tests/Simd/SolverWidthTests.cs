@@ -1,0 +1,54 @@
+namespace FastFade.Tests.Simd;
+
+/// <summary>The solvers' and samplers' kernels give the same bits at every width and on any number of threads.</summary>
+public class SolverWidthTests
+{
+    [Theory]
+    [MemberData(nameof(Every.Width), MemberType = typeof(Every))]
+    public void TheExactRecursion(Backend width)
+    {
+        foreach (string channel in (string[])["nakagami --m 0.8 --start 1.5", "rice --k-factor 1 --start 0.2,0.5"])
+        {
+            FadeProblem problem = Reference.Parse($"--model {channel} --rate 9 --threshold 0.4 --horizon 4 --steps 35").Problem;
+            Estimate[] Solve(Backend backend, int threads) =>
+                new ExactSolver(problem, Scheme.Exact, at: null, 1e-3).Solve(backend, threads, ProgressMeter.None).Ccdf;
+            Assert.Equal(Solve(Machine.DefaultBackend, threads: 1), Solve(width, threads: 3));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Every.Backend), MemberType = typeof(Every))]
+    public void TheBackwardEquation(Backend backend)
+    {
+        FadeProblem problem = Reference.Of("continuous", "table-1").Problem;
+        double[] Solve(Backend on, int threads)
+        {
+            BackwardEquation equation = new(problem, new(problem, Projection.Exact), fineness: 2, on, CancellationToken.None);
+            return equation.LastDiagonal(Mesh.Triangle(4, 101), equation.Generators(101, threads), threads);
+        }
+
+        Assert.Equal(Solve(Backend.Scalar, threads: 1), Solve(backend, threads: 3));
+    }
+
+    [Theory]
+    [MemberData(nameof(Every.Backend), MemberType = typeof(Every))]
+    public void TheRareEventSamplers(Backend width)
+    {
+        string[] channels =
+        [
+            "nakagami --m 0.8 --threshold 0.05",
+            "hoyt --q 0.5 --threshold 0.5",
+            "hoyt --q 0.5 --threshold 0.5 --projection exact",
+        ];
+        foreach (var (channel, method) in Enum.GetValues<TailMethod>().Select((method, n) => (channels[n % 3], method)))
+        {
+            var (problem, given) = Reference.Parse($"--model {channel} --rate 2 --horizon 1 --steps 8");
+            Estimate Run(Backend backend, int threads) => TailRun.Estimate(
+                problem,
+                0.5,
+                new() { Method = method, Projection = given.Projection, Paths = 1501, Backend = backend, Threads = threads },
+                ProgressMeter.None).Probability;
+            Assert.Equal(Run(Backend.Scalar, threads: 1), Run(width, threads: 3));
+        }
+    }
+}
