@@ -9,7 +9,7 @@ internal static class ScalingStudy
     {
         Markdown.Header("channel", "N", "seconds", "MB allocated");
         (string, Func<int?, FadeProblem>, int[])[] cases =
-            [("Rayleigh", Problems.TableOne, [100, 1000, 4000]), ("Rice", Problems.Rice, [100, 200, 400])];
+            [("Rayleigh", Problems.TableOne, [4000]), ("Rice", Problems.Rice, [200, 400])];
         foreach (var (name, problem, sizes) in cases)
         {
             DistributionOptions options = new() { Method = DistributionMethod.Exact, Threads = 1 };

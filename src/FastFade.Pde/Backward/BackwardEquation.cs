@@ -43,7 +43,12 @@ internal sealed class BackwardEquation
                 : Factored(generators[d].ImplicitRows(Grid.Inside, mesh.FadedStep / 2, mesh.ClearStep / 2));
         }
 
-        new Sweep(mesh, Grid.Count, Grid.Inside, diagonal => solvers[Math.Clamp(diagonal - Mesh.Damped, 0, solvers.Length - 1)])
+        new Sweep(
+            mesh,
+            Grid.Count,
+            Grid.Inside,
+            backend,
+            diagonal => solvers[Math.Clamp(diagonal - Mesh.Damped, 0, solvers.Length - 1)])
             .Run(threads, observe, cancellation);
     }
 
@@ -51,13 +56,14 @@ internal sealed class BackwardEquation
     public double[] LastDiagonal(Mesh mesh, Generator[] generators, int threads)
     {
         double[] tail = new double[mesh.Cells], weights = startWeights.Value;
-        Solve(mesh, generators, threads, (diagonal, firstClear, values) =>
+        Solve(mesh, generators, threads, (diagonal, first, values) =>
         {
-            for (int k = firstClear; diagonal == mesh.Diagonals - 1 && k < Math.Min(firstClear + Sweep.Strip, mesh.Cells); k++)
+            int lanes = values.Length / weights.Length;
+            for (int i = first; diagonal == mesh.Diagonals - 1 && i < Math.Min(first + lanes, mesh.Cells); i++)
             {
-                for (int row = 0; row < weights.Length && diagonal - k < tail.Length; row++)
+                for (int row = 0; row < weights.Length && diagonal - i < mesh.Cells; row++)
                 {
-                    tail[diagonal - k] += weights[row] * values[(row * Sweep.Strip) + k - firstClear];
+                    tail[i] += weights[row] * values[(row * lanes) + i - first];
                 }
             }
         });

@@ -7,66 +7,74 @@ namespace FastFade;
 /// before in z, and the others from the one before in y. Its centre c solves (I − ½τL)c = v, and it passes on 2c − v.
 /// </summary>
 /// <remarks>
-/// The cells of a diagonal share one matrix. A strip of them, one to a lane, moves along z: its faded rows stay in their
-/// lanes, and the others move over by one lane at each diagonal, and on into the next strip.
+/// The cells of a diagonal share one matrix. A strip of them, one to a lane, moves along y: its clear rows stay in their
+/// lanes, and the faded ones, which are fewer, move over by one lane at each diagonal, and on into the next strip.
 /// </remarks>
-internal sealed class Sweep(Mesh mesh, int rows, int inside, Func<int, BandedSolver> solverOf)
+internal sealed class Sweep(Mesh mesh, int rows, int inside, Backend backend, Func<int, BandedSolver> solverOf)
 {
-    public const int Strip = 4 * Backends.WidestLanes;
-
     /// <summary>
     /// Stands for 0 on the axis y = 0. A constant solves the equation, so this one keeps all values from underflow.
     /// </summary>
     public const double Floor = 1e-280;
 
-    /// <summary>For each cell in z, the clear rows that the last strip passed on.</summary>
-    private readonly double[] edges = new double[mesh.Cells * (rows - inside)];
+    /// <summary>For each cell in y, the faded rows that the last strip passed on.</summary>
+    private readonly double[] edges = new double[mesh.Cells * inside];
 
-    /// <summary>Receives the centres of a strip on one diagonal, row by row. Lane n is the cell k = firstClear + n.</summary>
-    public delegate void Observer(int diagonal, int firstClear, ReadOnlySpan<double> centres);
+    /// <summary>The lanes of a strip: the fewest that keep the solver's fast case busy, so that it stays in the cache.</summary>
+    private readonly int lanes = backend == Backend.V512 ? 32 : 16;
+
+    /// <summary>Receives the centres of a strip on one diagonal, row by row. Lane n is the cell i = first + n.</summary>
+    public delegate void Observer(int diagonal, int first, ReadOnlySpan<double> centres);
 
     public void Run(int threads, Observer observe, CancellationToken cancellation)
     {
         var workspaces = new AlignedBuffer?[threads];
-        Array.Fill(edges, Floor);
+        Array.Fill(edges, 1);
         Wavefront.Run(
-            (mesh.Cells + Strip - 1) / Strip,
+            (mesh.Cells + lanes - 1) / lanes,
             threads,
             (front, worker, strip) =>
-                RunStrip(front, strip, (workspaces[worker] ??= new(((2 * rows) + 1) * Strip)).Span, observe),
+                RunStrip(front, strip, (workspaces[worker] ??= new(2 * rows * lanes)).Span, observe),
             cancellation);
     }
 
     [MethodImpl(Backends.HotLoop)]
     private void RunStrip(Wavefront front, int strip, Span<double> workspace, Observer observe)
     {
-        // A lane that has not reached its first cell holds 1 in every row, which the solve leaves as it is.
-        int first = strip * Strip, clear = rows - inside;
-        Span<double> centres = workspace[..(rows * Strip)], values = workspace[(rows * Strip)..];
-        values.Fill(1);
-        for (int diagonal = first; diagonal < Math.Min(mesh.Diagonals, first + Strip - 1 + mesh.Cells); diagonal++)
+        // A lane that has not reached its first cell holds the floor in every row, which the solve leaves as it is.
+        int first = strip * lanes, split = inside * lanes;
+        Span<double> centres = workspace[..(rows * lanes)], values = workspace.Slice(rows * lanes, rows * lanes);
+        values.Fill(Floor);
+        for (int diagonal = first; diagonal < Math.Min(mesh.Diagonals, first + lanes - 1 + mesh.Cells); diagonal++)
         {
             front.Await(strip, diagonal - 1);
-            int entering = diagonal - first, leaving = entering - (Strip - 1);
-            for (int row = 0; row < clear && entering < mesh.Cells; row++)
+            int entering = diagonal - first, leaving = entering - (lanes - 1);
+            for (int row = 0; row < inside && entering < mesh.Cells; row++)
             {
-                values[(inside + row) * Strip] = edges[(entering * clear) + row];
+                values[row * lanes] = edges[(entering * inside) + row];
             }
 
-            BandedSolver solver = solverOf(diagonal);
-            solver.Solve(values[..centres.Length], centres);
+            solverOf(diagonal).Solve(values, centres);
             observe(diagonal, first, centres);
-            solver.Backend.Run(new PassOn(centres[..(inside * Strip)], values, shift: 0));
-            solver.Backend.Run(new PassOn(centres[(inside * Strip)..], values[(inside * Strip)..], shift: 1));
+
+            // The last faded value is shifted into the first clear row, so that row's own value waits here.
+            backend.Run(new PassOn(centres[split..], values[split..], shift: 0));
+            double displaced = values[split];
+            backend.Run(new PassOn(centres[..split], values, shift: 1));
             for (int n = 0; n < Mesh.Damped; n++)
             {
-                Damp(centres[..(inside * Strip)], values, lane: entering - n);
-                Damp(centres[(inside * Strip)..], values[((inside * Strip) + 1)..], lane: n - first);
+                Damp(centres[..split], values[1..], lane: n - first);
             }
 
-            for (int row = 0; row < clear && leaving >= 0; row++)
+            for (int row = 0; row < inside && leaving >= 0; row++)
             {
-                edges[(leaving * clear) + row] = values[(inside + row + 1) * Strip];
+                edges[(leaving * inside) + row] = values[(row + 1) * lanes];
+            }
+
+            values[split] = displaced;
+            for (int n = 0; n < Mesh.Damped; n++)
+            {
+                Damp(centres[split..], values[split..], lane: entering - n);
             }
 
             front.Pass(strip, diagonal);
@@ -75,9 +83,9 @@ internal sealed class Sweep(Mesh mesh, int rows, int inside, Func<int, BandedSol
 
     /// <summary>Passes on c itself in one lane, if the strip has that lane.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Damp(ReadOnlySpan<double> centres, Span<double> passed, int lane)
+    private void Damp(ReadOnlySpan<double> centres, Span<double> passed, int lane)
     {
-        for (int at = lane is >= 0 and < Strip ? lane : centres.Length; at < centres.Length; at += Strip)
+        for (int at = lane >= 0 && lane < lanes ? lane : centres.Length; at < centres.Length; at += lanes)
         {
             passed[at] = centres[at];
         }

@@ -27,15 +27,16 @@ internal static class BackwardGuide
         double step = problem.Horizon / (Cells * rows);
         int[] neededCells = CellsOf(shape.NeededRows, NeededOffset), spareCells = CellsOf(shape.SpareRows, SpareOffset);
         Mesh mesh = new(Math.Max(neededCells[^1], spareCells[^1]) + 1, neededCells[^1] + spareCells[^1] + 1, step, step);
-        equation.Solve(mesh, equation.Generators(Cells * rows, threads), threads, (diagonal, firstClear, centres) =>
+        equation.Solve(mesh, equation.Generators(Cells * rows, threads), threads, (diagonal, first, centres) =>
         {
-            for (int lane = 0; lane < Sweep.Strip; lane++)
+            int lanes = centres.Length / equation.Grid.Count;
+            for (int lane = 0; lane < lanes; lane++)
             {
-                int needed = Array.BinarySearch(neededCells, diagonal - firstClear - lane);
-                int spare = Array.BinarySearch(spareCells, firstClear + lane);
+                int needed = Array.BinarySearch(neededCells, first + lane);
+                int spare = Array.BinarySearch(spareCells, diagonal - first - lane);
                 if (needed >= 0 && spare >= 0)
                 {
-                    Keep(centres[lane..], guide.Row(needed, spare));
+                    Keep(centres[lane..], lanes, guide.Row(needed, spare));
                 }
             }
         });
@@ -47,13 +48,13 @@ internal static class BackwardGuide
 
     /// <summary>v falls with the envelope. From where the computed one stops doing so, its last slope is carried on.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Keep(ReadOnlySpan<double> centres, Span<float> row)
+    private static void Keep(ReadOnlySpan<double> centres, int lanes, Span<float> row)
     {
         double value = centres[0] > 0 ? Math.Log(centres[0]) : Guide.Hopeless, drop = 0;
         bool isSound = true;
         for (int node = 0; node < row.Length; node++)
         {
-            double next = Math.Log(centres[node * Sweep.Strip]);
+            double next = Math.Log(centres[node * lanes]);
             isSound &= next <= value + 1e-3 && double.IsFinite(next);
             drop = isSound ? value - next : Math.Max(0, drop);
             row[node] = (float)(value -= drop);

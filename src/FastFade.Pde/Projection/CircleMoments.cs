@@ -10,7 +10,7 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
     /// <summary>Where the log-density is this far below its peak, it is cut off.</summary>
     private const double Depth = 28;
 
-    private static readonly GaussRule Rule = GaussRule.Legendre(32);
+    private static readonly GaussRule Rule = GaussRule.Legendre(24);
 
     public (double Pull, double Share) Given(double envelope)
     {
@@ -32,7 +32,7 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
                 var (u, weight) = Rule.On(peak, peak + width, n);
                 var (cos, sin) = Point(u);
                 double mirrorI = Math.Exp(-2 * exponent.Cos * cos), mirrorQ = Math.Exp(-2 * exponent.Sin * sin);
-                double density = Math.Abs(weight) * (1 + cos) * Math.Exp(Math.Min(0, exponent.At(u) - top));
+                double density = Math.Abs(weight) * (1 + cos) * Math.Exp(Math.Min(Depth, exponent.At(u) - top));
                 mass += density * (1 + mirrorI) * (1 + mirrorQ);
                 share += density * (1 + mirrorI) * (1 + mirrorQ) * cos * cos;
                 meanCos += density * (1 - mirrorI) * (1 + mirrorQ) * cos;

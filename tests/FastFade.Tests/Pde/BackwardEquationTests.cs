@@ -82,8 +82,15 @@ public class BackwardEquationTests
         Any.Continuous(Any.Channel).Satisfies(10, args =>
         {
             FadeProblem problem = Reference.Parse(args).Problem;
-            double Mean(int fineness) => Curve(Equation(problem, fineness), problem.Horizon, 20 * fineness).Moments().Mean;
-            Check.Relative(MeanFadeTime.Of(problem).Value, ((4 * Mean(12)) - Mean(6)) / 3, 1e-3);
+            Ladder ladder = new();
+            foreach (int fineness in Enumerable.Range(0, 6).Select(Ladder.Fineness))
+            {
+                ladder.Add([Curve(Equation(problem, fineness), problem.Horizon, 48 * fineness).Moments().Mean]);
+            }
+
+            var (mean, error) = ladder.Estimate(0);
+            Check.Near(MeanFadeTime.Of(problem).Value, mean, 3 * error);
+            Assert.InRange(error, 0, 0.02 * mean);
         });
 
     [Theory]
