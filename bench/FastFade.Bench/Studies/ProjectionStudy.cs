@@ -16,10 +16,13 @@ internal static class ProjectionStudy
             FadeTimeDistribution Solve(int? steps, Projection projection) => FadeTime.Distribution(
                 problem(steps),
                 new(
-                    ) { At = times,
+                    )
+                {
+                    At = times,
                     Projection = projection,
                     RelativeError = 1e-3,
-                    Method = steps is null ? default : DistributionMethod.Exact });
+                    Method = steps is null ? default : DistributionMethod.Exact
+                });
             FadeTimeDistribution?[] results =
             [
                 Solve(200, Projection.None),
