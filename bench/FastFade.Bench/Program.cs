@@ -4,6 +4,7 @@ using FastFade.Bench;
 Dictionary<string, Action> studies = new()
 {
     ["coverage"] = CoverageStudy.Run,
+    ["gradients"] = GradientStudy.Run,
     ["methods"] = MethodStudy.Run,
     ["projection"] = ProjectionStudy.Run,
     ["scaling"] = ScalingStudy.Run,

@@ -12,6 +12,9 @@ internal static class App
         {
             new CcdfCommand(terminal),
             new TailCommand(terminal),
+            new MomentsCommand(terminal),
+            new GradientCommand(terminal),
+            new OptimizeCommand(terminal),
             new InfoCommand(terminal),
         };
 
@@ -55,7 +58,7 @@ internal static class App
         CommandResult command = parsed.CommandResult;
         string help = command.Parent is null ? "fastfade --help" : $"fastfade {command.Command.Name} --help";
         string cause = parsed.UnmatchedTokens is [var token, ..] ? $"'{token}' is not a known flag or command."
-            : parsed.Errors[0].SymbolResult is OptionResult flag ? $"{flag.Option.Name} takes one value, and is given once."
+            : parsed.Errors[0].SymbolResult is OptionResult flag ? $"{flag.Option.Name} needs one value, and may appear once."
             : parsed.Errors[0].Message;
         return $"{cause} See '{help}'.";
     }

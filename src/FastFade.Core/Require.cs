@@ -53,5 +53,8 @@ internal static class Require
 
     /// <summary>Writes a number for a message, the same in every locale.</summary>
     public static string Show(double value, int digits = 12) =>
-        value.ToString($"g{digits}", CultureInfo.InvariantCulture).Replace("e+", "e", StringComparison.Ordinal);
+        value.ToString($"g{digits}", CultureInfo.InvariantCulture)
+            .Replace("e+", "e", StringComparison.Ordinal)
+            .Replace("e0", "e", StringComparison.Ordinal)
+            .Replace("e-0", "e-", StringComparison.Ordinal);
 }

@@ -52,11 +52,66 @@ public static class FadeTime
             new(progress, cancellation),
             (p, o, meter) => RarePathRun.Run(p, fadeTime, count, o, meter));
 
+    /// <summary>Computes the mean fade time, and by most methods its variance.</summary>
+    /// <param name="problem">The channel, threshold and window.</param>
+    /// <param name="options">The method and the effort.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The options do not suit the problem or this CPU.</exception>
+    public static FadeTimeMoments Moments(
+        FadeProblem problem,
+        MomentOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run(problem, options ?? new(), new(progress, cancellation), MomentRun.Run);
+
+    /// <summary>Differentiates E[Z] in some parameters.</summary>
+    /// <param name="problem">The channel, threshold and window.</param>
+    /// <param name="options">The method and the effort.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The options do not suit the problem or this CPU.</exception>
+    public static Gradient MeanGradient(
+        FadeProblem problem,
+        GradientOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientRun.Run(p, null, o, meter));
+
+    /// <summary>Differentiates P(Z_N &gt; w) in some parameters, however small it is.</summary>
+    /// <param name="problem">A problem with a number of steps.</param>
+    /// <param name="fadeTime">w.</param>
+    /// <param name="options">The method and the effort.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The options do not suit the problem or this CPU.</exception>
+    public static Gradient TailGradient(
+        FadeProblem problem,
+        double fadeTime,
+        GradientOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientRun.Run(p, fadeTime, o, meter));
+
+    /// <summary>Finds the parameters that meet a target for E[Z], or that minimise E[Z] plus a cost.</summary>
+    /// <param name="problem">The channel, threshold and window.</param>
+    /// <param name="options">The parameters, the objective and the effort.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The options do not suit the problem or this CPU.</exception>
+    public static Design Optimize(
+        FadeProblem problem,
+        DesignOptions options,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run(problem, options, new(progress, cancellation), (p, o, meter) => new Descent(p, o, meter).Run());
+
     private static TResult Run<TOptions, TResult>(
         FadeProblem problem, TOptions options, ProgressMeter meter, Func<FadeProblem, TOptions, ProgressMeter, TResult> compute)
         where TOptions : SimulationOptions
     {
         ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(options);
         TResult result =
             compute(problem, (TOptions)((SimulationOptions)options with { Backend = Backends.Resolve(options.Backend) }), meter);
         meter.Finish();

@@ -23,6 +23,14 @@ public class Solvers
         4.610369e-10, 0.06, FadeTime.Tail(
             Problems.TableOne(), 3.83, new() { RelativeError = 0.01, Threads = 1 }).Probability.Value);
 
+    [Benchmark]
+    public double SevenGradients()
+    {
+        Parameter[] all = [.. Enum.GetValues<Parameter>().Take(Parameters.Basic)];
+        GradientOptions options = new() { Method = GradientMethod.Malliavin, Parameters = all, Paths = 1_000_000, Threads = 1 };
+        return Problems.Expect(0.630663, 0.01, FadeTime.MeanGradient(Problems.TableOne(), options).Value.Value);
+    }
+
     private static double Exact(FadeProblem problem) =>
         FadeTime.Distribution(problem, new() { Method = DistributionMethod.Exact, Threads = 1 }).Exceeding(2.5).Value;
 }

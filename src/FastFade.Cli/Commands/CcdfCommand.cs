@@ -21,25 +21,26 @@ internal sealed class CcdfCommand : ProblemCommand
         ("auto", DistributionMethod.Auto),
         ("mc", DistributionMethod.MonteCarlo),
         ("exact", DistributionMethod.Exact),
-        ("kbe", DistributionMethod.BackwardEquation));
+        ("kbe", DistributionMethod.BackwardEquation),
+        ("chaos", DistributionMethod.Chaos));
+
+    private readonly Flag modes = new("--modes", "J", "chaos: the sine modes that its approximate paths keep. Default: 256.");
 
     public CcdfCommand(Terminal terminal)
-        : base("ccdf", Help, terminal) => AddFlags(at, method, quantity);
+        : base("ccdf", Help, terminal) => AddFlags(at, method, modes, quantity);
 
     protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
     {
-        var options = RunFlags.Apply(parsed, new DistributionOptions { Method = method.Read(parsed), At = at.Numbers(parsed) });
+        DistributionOptions options = RunFlags.Apply<DistributionOptions>(
+            parsed, new() { Method = method.Read(parsed), At = at.Numbers(parsed), Modes = (int?)modes.Whole(parsed, 1, 1e5m) });
         quantity.Read(parsed);
         FadeTimeDistribution result = FadeTime.Distribution(problem, options, progress, Interrupt);
         return new(
             method.WordFor(result.Method),
-            options with { Backend = result.Backend, Scheme = result.Scheme, Projection = result.Projection },
+            options with { Scheme = result.Scheme, Projection = result.Projection },
+            [result],
             [.. result.Times.Select(w => new Fields { { "w", w } }.With(result.Exceeding(w)))])
         {
-            Paths = result.Paths,
-            IsApproximate = result.IsApproximate,
-            Converged = result.Converged,
-            Warnings = result.Warnings,
             Extras = !result.IsComplete ? [] :
             [
                 ("mean", "mean", result.Mean),

@@ -50,12 +50,12 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
             { "schema", Json.Schema },
             { "command", Name },
             { "method", found.Method },
-            { "quantity", problem.Steps is null ? "continuous" : "sampled" },
+            { "quantity", problem.Steps is null || found.IsContinuous ? "continuous" : "sampled" },
             { "approximate", found.IsApproximate },
             { "problem", parameters },
-            { "scheme", RunFlags.Scheme.WordFor(found.Options.Scheme ?? Scheme.Exact) },
+            { "scheme", RunFlags.Scheme.WordFor(found.Scheme) },
             { "projection", RunFlags.Projection.WordFor(found.Options.Projection) },
-            { "backend", RunFlags.Backend.WordFor(found.Options.Backend) },
+            { "backend", RunFlags.Backend.WordFor(found.Results[0].Backend) },
             { "seed", found.Options.Seed },
             { "streamVersion", Machine.StreamVersion },
             { "paths", found.Paths },
@@ -63,7 +63,7 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
             { "converged", found.Converged },
         };
         string effort = found.Paths > 0 ? $", {found.Paths} paths, seed {found.Options.Seed}" : "";
-        string steps = found.Options.Scheme is null or Scheme.Exact ? "" : $", {facts["scheme"]} steps";
+        string steps = found.Scheme == Scheme.Exact ? "" : $", {facts["scheme"]} steps";
         string projection = found.Options.Projection == Projection.None ? "" : $", {facts["projection"]} projection";
         Fields summary = new()
         {

@@ -39,16 +39,7 @@ internal sealed class TailCommand : ProblemCommand
         Fields Row(double w, TailEstimate result) => new Fields { { "w", w } }.With(result.Probability)
             .With("effectiveSampleSize", result.EffectiveSampleSize).With("paths", result.Paths).With(
                 "converged", result.Converged);
-        return new(
-            method.WordFor(options.Method),
-            options with { Backend = results[0].Backend, Scheme = results[0].Scheme },
-            [.. times.Zip(results, Row)])
-        {
-            Paths = results.Sum(result => result.Paths),
-            IsApproximate = results[0].IsApproximate,
-            Converged = results.All(result => result.Converged),
-            Warnings = [.. results.SelectMany(result => result.Warnings).Distinct()],
-        };
+        return new(method.WordFor(options.Method), options, results, [.. times.Zip(results, Row)]);
     }
 
     private sealed class PartOf(IProgress<double> whole, int index, int parts) : IProgress<double>

@@ -3,6 +3,8 @@ namespace FastFade.Cli;
 /// <summary>Named values in order. A value is null, a string, a bool, a number, a list of values, or more fields.</summary>
 internal sealed class Fields : OrderedDictionary<string, object?>
 {
+    public static Fields Named(string name, Estimate estimate) => new Fields { { "name", name } }.With(estimate);
+
     public Fields With(string name, object? value)
     {
         Add(name, value);

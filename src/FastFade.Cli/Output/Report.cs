@@ -57,7 +57,7 @@ internal sealed record Report(
 
     private static string NumberFormat(string field) => field switch
     {
-        "value" or "lower" or "upper" => "0.000000e+00",
+        "value" or "lower" or "upper" or "logDerivative" => "0.000000e+00",
         "error" => "0.0e+00",
         "effectiveSampleSize" => "0",
         _ => "g10",

@@ -7,6 +7,10 @@ internal readonly record struct LinearStep(double Decay, double Offset, double D
 
     public double MeanFrom(double x) => Math.FusedMultiplyAdd(Decay, x, Offset);
 
+    /// <summary>The density of the absolute value of a step from 0.</summary>
+    public double FoldedDensity(double x) =>
+        (Gaussian.Density((x - Offset) / Deviation) + Gaussian.Density((x + Offset) / Deviation)) / Deviation;
+
     /// <summary>This step and then <paramref name="next"/>, as one step.</summary>
     public LinearStep Then(LinearStep next) =>
         new(Decay * next.Decay, next.MeanFrom(Offset), double.Hypot(next.Decay * Deviation, next.Deviation));

@@ -22,24 +22,20 @@ internal sealed class GaussianPairLaw : EnvelopeLaw
         if (NarrowIsFixed)
         {
             double height = Height(x);
-            return height > 0 || narrow.Offset == 0 ? Folded(wide, height) * (x > 0 ? x / height : 1) : 0;
+            return height > 0 || narrow.Offset == 0 ? wide.FoldedDensity(height) * (x > 0 ? x / height : 1) : 0;
         }
 
-        return x * QuarterCircle.Nodes(x, narrow, wide).Sum(at => at.Weight * Folded(narrow, at.X) * Folded(wide, at.Y));
+        return x * QuarterCircle.Nodes(x, narrow, wide).Sum(
+            at => at.Weight * narrow.FoldedDensity(at.X) * wide.FoldedDensity(at.Y));
     }
 
     private protected override double Below(double x) =>
         NarrowIsFixed
             ? Within(Height(x))
-            : QuarterCircle.Nodes(x, narrow, wide).Sum(at => at.Weight * at.Y * Folded(narrow, at.X) * Within(at.Y));
+            : QuarterCircle.Nodes(x, narrow, wide).Sum(at => at.Weight * at.Y * narrow.FoldedDensity(at.X) * Within(at.Y));
 
     private protected override double LogLaplace(double s) =>
         Sum(part => LogLaplace(s, 1, part.Offset * part.Offset, part.Variance));
-
-    /// <summary>The density of a part's absolute value.</summary>
-    private static double Folded(LinearStep part, double x) =>
-        (Gaussian.Density((x - part.Offset) / part.Deviation) + Gaussian.Density((x + part.Offset) / part.Deviation))
-        / part.Deviation;
 
     /// <summary>The chance that the wide part lies within ±y.</summary>
     private double Within(double y) => Gaussian.Mass(wide.Offset / wide.Deviation, y / wide.Deviation);

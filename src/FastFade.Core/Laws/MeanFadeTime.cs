@@ -14,10 +14,14 @@ internal static class MeanFadeTime
             return problem.Channel.LawAt(time, problem.Start).Outage(problem.Threshold);
         }
 
-        var (mean, error) = problem.Start.IsStationary ? (problem.Horizon * Outage(0), 0)
-            : problem.Steps is { } steps
-            ? (problem.SamplePeriod * Enumerable.Range(0, steps).Sum(n => Outage(n * problem.SamplePeriod)), 0)
-            : Quadrature.FromZero(Outage, problem.Horizon, tolerance: 1e-9);
+        var (mean, error) = Accumulate(problem, Outage);
         return Estimate.Within(mean, error + (Rounding * mean) + (1e-300 * problem.Horizon), problem.Horizon);
     }
+
+    /// <summary>The sum or the integral over the window of something that depends on the law at a time, and its error.</summary>
+    public static (double Value, double Error) Accumulate(FadeProblem problem, Func<double, double> at) =>
+        problem.Start.IsStationary ? (problem.Horizon * at(0), 0)
+        : problem.Steps is { } steps ? (
+            problem.SamplePeriod * Enumerable.Range(0, steps).Sum(n => at(n * problem.SamplePeriod)), 0)
+        : Quadrature.FromZero(at, problem.Horizon, tolerance: 1e-9);
 }

@@ -97,8 +97,19 @@ public sealed class FadeProblem
     internal FadeProblem WithWindow(double horizon, int? steps) =>
         new(Channel, FastFade.Threshold.FromEnvelope(Threshold), horizon, steps, Start);
 
-    internal FadeProblem WithChannel(Channel channel) =>
-        new(channel, FastFade.Threshold.FromEnvelope(Threshold), Horizon, Steps, Start);
+    /// <summary>Where one component has no noise, this problem with a share of the other's in it.</summary>
+    internal FadeProblem WithSomeNoise(double share)
+    {
+        if (Channel is not IqChannel { HasNoise: false, InPhase: var i, Quadrature: var q })
+        {
+            return this;
+        }
+
+        Component Noisy(Component part) =>
+            new(part.ReversionRate, part.Mean, Math.Max(part.Volatility, share * Math.Max(i.Volatility, q.Volatility)));
+        Start start = Start.InPhase is { } x ? Start.At(x, Start.Quadrature ?? 0) : Start;
+        return new(Channel.Beckmann(Noisy(i), Noisy(q)), FastFade.Threshold.FromEnvelope(Threshold), Horizon, Steps, start);
+    }
 
     internal bool IsSameAs(FadeProblem other) =>
         (Threshold, Horizon, Steps, Start.InPhase, Start.Quadrature)

@@ -18,6 +18,10 @@ public readonly record struct Estimate(double Value, double Error, double Lower,
 
     internal static Estimate Certain(double value) => new(value, 0, value, value);
 
+    /// <summary>An estimate with a Gaussian interval.</summary>
+    internal static Estimate Around(double value, double error) =>
+        new(value, error, value - (Gaussian.Quantile975 * error), value + (Gaussian.Quantile975 * error));
+
     /// <summary>An estimate with a Gaussian interval, of a quantity that lies from 0 to <paramref name="most"/>.</summary>
     internal static Estimate Within(double value, double error, double most)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastFade;
 
 /// <summary>A mean and a variance that are updated about the mean, so that a large offset cancels nothing.</summary>
@@ -19,6 +21,25 @@ internal struct RunningMoments
     public readonly double StandardError => Count > 1 ? Math.Sqrt(Variance / Count) : 0;
 
     public void Add(double value, long times = 1) => Merge(new() { Count = times, Mean = value });
+
+    /// <summary>Adds many values, about their own mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<double> values)
+    {
+        double sum = 0, spread = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        double mean = sum / values.Length;
+        foreach (double value in values)
+        {
+            spread += (value - mean) * (value - mean);
+        }
+
+        Merge(new() { Count = values.Length, Mean = mean, squares = spread });
+    }
 
     public void Merge(RunningMoments other)
     {

@@ -7,7 +7,8 @@ public abstract record RunOptions : WorkOptions
     internal const long MaxPaths = 1_000_000_000_000_000;
 
     /// <summary>
-    /// The paths to simulate, from 1 to 1e15. Default: a million, or 100,000 for a tail. With <see cref="RelativeError"/> it
+    /// The paths to simulate, from 1 to 1e15. Default: a million, or 100,000 for a tail and the bridge. With <see
+    /// cref="RelativeError"/> it
     /// is the most to
     /// spend, and then defaults to 1e10 path-steps, or 1e9 for a tail.
     /// </summary>
@@ -30,6 +31,9 @@ public abstract record RunOptions : WorkOptions
     }
 
     private protected virtual long DefaultPaths => 1_000_000;
+
+    internal void RequireNoPaths() => Require.That(
+        Paths is null, nameof(Paths), "This method simulates no paths. Give a relative error instead, or a method that samples.");
 
     /// <summary>The most paths that a run on this problem may simulate.</summary>
     internal long PathBudget(FadeProblem problem) =>

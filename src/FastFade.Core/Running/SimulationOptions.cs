@@ -17,6 +17,14 @@ public record SimulationOptions
 
     internal Scheme SchemeInUse => Scheme ?? (Projection == Projection.None ? FastFade.Scheme.Exact : FastFade.Scheme.Euler);
 
+    /// <summary>Refuses a scheme or a projection, for a method that works on the channel's own law.</summary>
+    internal void RequireTrueLaw()
+    {
+        Require.That(Projection == Projection.None, nameof(Projection), "This method takes no projection. Leave it out.");
+        Require.That(
+            SchemeInUse == FastFade.Scheme.Exact, nameof(Scheme), "This method takes the exact scheme only. Leave it out.");
+    }
+
     /// <summary>Whether these options change the problem's model.</summary>
     internal bool Approximates(FadeProblem problem) => Projection != Projection.None && problem.Channel.PowerProcess is null;
 }

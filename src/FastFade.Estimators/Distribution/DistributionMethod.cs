@@ -17,4 +17,7 @@ public enum DistributionMethod
 
     /// <summary>The law of the continuous fade time. It projects Rice, Hoyt and Beckmann, so it approximates those.</summary>
     BackwardEquation,
+
+    /// <summary>Monte Carlo on paths of a <see cref="ChaosExpansion"/>. It is an approximation, and never the default.</summary>
+    Chaos,
 }

@@ -11,4 +11,7 @@ public sealed record DistributionOptions : RunOptions
     /// them. The methods that do not sample then compute nothing else. Null, the default, asks for the whole distribution.
     /// </summary>
     public IReadOnlyList<double>? At { get; init => field = value is null ? null : FadeTimes.Checked(value, nameof(At)); }
+
+    /// <summary>The sine modes of <see cref="DistributionMethod.Chaos"/>. Default: 256.</summary>
+    public int? Modes { get; init; }
 }

@@ -1,21 +1,21 @@
 namespace FastFade;
 
 /// <summary>The distribution of a fade time, and how it was found.</summary>
-public sealed class FadeTimeDistribution
+public sealed class FadeTimeDistribution : Computation
 {
     private readonly IFadeCurve curve;
 
     internal FadeTimeDistribution(FadeProblem problem, DistributionOptions options, DistributionMethod method, IFadeCurve curve)
+        : base(options)
     {
-        IsComplete = options.At is null || method == DistributionMethod.MonteCarlo;
+        IsComplete = options.At is null || method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos;
         Times = FadeTimes.Of(problem, options.At);
         this.curve = IsComplete ? curve : new AskedPoints(curve, Times);
         Problem = problem;
         Method = method;
-        Backend = options.Backend;
         Scheme = options.SchemeInUse;
         Projection = options.Projection;
-        IsApproximate = options.Approximates(problem);
+        IsApproximate = options.Approximates(problem) || method == DistributionMethod.Chaos;
     }
 
     /// <summary>The problem. Its number of steps says whether the fade time is sampled or continuous.</summary>
@@ -24,34 +24,17 @@ public sealed class FadeTimeDistribution
     /// <summary>The method that ran.</summary>
     public DistributionMethod Method { get; }
 
-    /// <summary>The back end that ran.</summary>
-    public Backend Backend { get; }
-
     /// <summary>The step between samples.</summary>
     public Scheme Scheme { get; }
 
     /// <summary>The projection that was used.</summary>
     public Projection Projection { get; }
 
-    /// <summary>The paths that were simulated.</summary>
-    public long Paths { get; internal init; }
-
-    /// <summary>Whether the model was changed to get the answer. The errors do not cover that change.</summary>
-    public bool IsApproximate { get; }
-
     /// <summary>
     /// False where only the probabilities at <see cref="Times"/> were computed. Any other number then throws an
     /// <see cref="InvalidOperationException"/>.
     /// </summary>
     public bool IsComplete { get; }
-
-    /// <summary>
-    /// False where the relative error, the caller's or the method's default, was not reached. The errors are still true.
-    /// </summary>
-    public bool Converged { get; internal init; }
-
-    /// <summary>What a reader of these numbers should know, in sentences.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The fade times that were asked for, or an even grid from 0 that spans the whole distribution.</summary>
     public IReadOnlyList<double> Times { get; }

@@ -6,10 +6,13 @@ internal static class MethodChoice
     public static FadeTimeDistribution Run(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
     {
         DistributionMethod method = options.Method;
+        if (method is DistributionMethod.Exact or DistributionMethod.BackwardEquation)
+        {
+            options.RequireNoPaths();
+        }
+
         Require.That(
-            options.Paths is null || method is DistributionMethod.Auto or DistributionMethod.MonteCarlo,
-            nameof(options.Paths),
-            "This method simulates no paths. Give a relative error instead, or use Monte Carlo (mc).");
+            options.Modes is null || method == DistributionMethod.Chaos, nameof(options.Modes), "Only chaos takes modes.");
         if (problem.Steps is null)
         {
             Require.That(
@@ -23,7 +26,7 @@ internal static class MethodChoice
             method != DistributionMethod.BackwardEquation,
             "steps",
             "The backward equation gives the continuous fade time. Leave the steps out, or use the exact method.");
-        if (method == DistributionMethod.MonteCarlo)
+        if (method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos)
         {
             return new MonteCarloRun(problem, options, meter).Run(reason: null);
         }

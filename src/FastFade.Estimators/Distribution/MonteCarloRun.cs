@@ -12,9 +12,17 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     /// <summary>About a millisecond of work, so that threads finish together and cancellation is prompt.</summary>
     private const int PathStepsPerJob = 1 << 20;
 
+    private const int DefaultModes = 256;
+
     private readonly Stepper stepper = Steppers.For(problem, options);
-    private readonly (FadeSampler Sampler, FadeCounts Counts)?[] workspaces = new (FadeSampler, FadeCounts)?[options.Threads];
+    private readonly ChaosExpansion? expansion = Expand(problem, options);
+    private readonly (Sampler Sample, FadeCounts Counts)?[] workspaces = new (Sampler, FadeCounts)?[options.Threads];
     private readonly FadeCounts total = new(problem);
+
+    private delegate void Sampler(long firstPath, long paths, FadeCounts counts, CancellationToken cancellation);
+
+    /// <summary>Whether the mean and the variance are all that matters.</summary>
+    public bool IsForMoments { get; init; }
 
     /// <param name="reason">Why this method ran, where the caller left the choice open.</param>
     public FadeTimeDistribution Run(string? reason)
@@ -28,7 +36,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
             double shortfall = options.RelativeError is { } target ? WorstRelativeError(curve) / target : 0;
             if (shortfall <= 1 || goal == budget)
             {
-                return new(problem, options, DistributionMethod.MonteCarlo, curve)
+                return new(problem, options, expansion is null ? DistributionMethod.MonteCarlo : DistributionMethod.Chaos, curve)
                 {
                     Paths = total.Paths,
                     Converged = shortfall <= 1,
@@ -36,7 +44,11 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
                     [
                         .. Cautions.When(reason is not null, reason ?? ""),
                         .. Cautions.Projected(problem, options),
-                        .. NoHits(curve),
+                        .. Cautions.When(
+                            expansion is not null,
+                            "This is an approximation: the modes that were cut off hold "
+                            + $"{Require.Show(100 * expansion?.LostShare ?? 0, 2)}% of the variance."),
+                        .. IsForMoments ? [] : NoHits(curve),
                         .. Cautions.OutOfPaths(shortfall <= 1, options, total.Paths),
                     ],
                 };
@@ -48,6 +60,21 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
         }
     }
 
+    private static ChaosExpansion? Expand(FadeProblem problem, DistributionOptions options)
+    {
+        if (options.Method != DistributionMethod.Chaos)
+        {
+            return null;
+        }
+
+        options.RequireTrueLaw();
+        Require.That(problem.Channel is IqChannel, nameof(options.Method), "Chaos expands I and Q, which Nakagami lacks.");
+        return new(problem, options.Modes ?? DefaultModes);
+    }
+
+    private Sampler NewSampler() =>
+        expansion is null ? new FadeSampler(problem, options, stepper).Run : new ChaosSampler(problem, expansion, options).Run;
+
     private void SimulateUpTo(long goal, long expected)
     {
         long first = total.Paths;
@@ -57,9 +84,9 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
             options.Threads,
             (worker, job) =>
             {
-                var (sampler, counts) = workspaces[worker] ??= (new(problem, options, stepper), new(problem));
+                var (sample, counts) = workspaces[worker] ??= (NewSampler(), new(problem));
                 long from = first + (job * perJob);
-                sampler.Run(from, Math.Min(perJob, goal - from), counts, meter.Cancellation);
+                sample(from, Math.Min(perJob, goal - from), counts, meter.Cancellation);
                 meter.Report((double)from / expected);
             },
             meter.Cancellation);
@@ -75,7 +102,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     }
 
     private double WorstRelativeError(SampledCurve curve) =>
-        (options.At?.Where(problem.CanExceed).Select(curve.Exceeding)
+        (IsForMoments ? [curve.Mean, curve.Variance] : options.At?.Where(problem.CanExceed).Select(curve.Exceeding)
             ?? problem.EvenTimes(problem.Samples).Select(curve.Exceeding)
                 .Where(point => point.Value >= LeastTargetedProbability).Append(curve.Mean))
         .Select(estimate => estimate.RelativeError).DefaultIfEmpty().Max();
@@ -87,6 +114,6 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
         return Cautions.When(
             missed.Length > 0,
             $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. "
-            + "The exact method, or rare-event simulation (tail), reaches any probability.");
+            + "Rare-event simulation (tail) sees further, as does the exact method where it fits.");
     }
 }

@@ -16,6 +16,11 @@ internal sealed record RareEvent(FadeProblem Problem, int Count, Stepper Stepper
     /// <summary>Whether a fade is hard to hit even from inside one, so that it pays to aim at the disc.</summary>
     public bool HasSmallDisc => Landing < 0.12;
 
+    /// <summary>
+    /// Whether a sampler that does not aim at the disc misses whole ways to fade. A clamped power lands at 0 unaided.
+    /// </summary>
+    public bool IsHitByLuck => Landing < 0.01 && Stepper is not PowerStepper;
+
     /// <summary>A seed for one part of the work, whose numbers no other part shares.</summary>
     public ulong SeedOf(Draws use, long index) => SplitMix.Output(SplitMix.Output(~Options.Seed, (ulong)use), (ulong)index);
 }

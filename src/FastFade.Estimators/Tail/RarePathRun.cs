@@ -27,6 +27,9 @@ internal static class RarePathRun
             "A channel with no noise has one path only.");
 
         GuidedControl control = new(rare, GuidedControl.GuideOf(rare, preferExact: true, meter.Cancellation), bends: true);
+        Require.That(
+            !rare.IsHitByLuck || Leaps.Suit(
+                rare, control.Guide), "threshold", "The threshold is too deep for guided paths to hit.");
         var islands = new Island?[options.Threads];
         List<Found> found = [];
         for (long tried = 0; found.Count < count;)

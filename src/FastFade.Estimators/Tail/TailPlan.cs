@@ -27,7 +27,8 @@ internal sealed record TailPlan(Func<ITailSampler> NewSampler, int? BatchPaths, 
             case TailMethod.Guided:
                 GuidedControl control = new(rare, Guide(preferExact: true), bends: true);
                 int size = Backends.Padded((int)Math.Clamp(budget / LeastIslands, 1, IslandPaths));
-                return new(() => new Island(rare, control, size), size, HasIslands: true) { Leaps = FastFade.Leaps.Suit(rare) };
+                bool leaps = FastFade.Leaps.Suit(rare, control.Guide);
+                return new(() => new Island(rare, control, size), size, HasIslands: true) { Leaps = leaps };
             case TailMethod.Splitting:
                 Require.Count(rare.Samples, 1, Splitting.MostSamples, "For splitting, the number of steps", "steps");
                 Guide scores = Guide(preferExact: true);

@@ -21,7 +21,6 @@ internal sealed class TailRun(RareEvent rare, TailOptions options, ProgressMeter
         return new(problem, options)
         {
             Probability = FastFade.Estimate.Certain(probability),
-            Converged = true,
             Warnings = reason is null ? [] : [reason],
         };
     }

@@ -13,9 +13,6 @@ internal sealed class TailVerdict(RareEvent rare, TailOptions options, TailPlan 
     /// </summary>
     private static readonly (double Values, double Squares) ForIslands = (25, 10), ForPaths = (400, 30), ForPlainPaths = (50, 0);
 
-    /// <summary>Below this chance of landing in the disc, a sampler that does not aim at it misses whole ways to fade.</summary>
-    private const double LeastLanding = 0.01;
-
     /// <summary>The multiply-adds that a rough solve may take: a few hundredths of a second.</summary>
     private const double MostRoughWork = 6e8;
 
@@ -40,8 +37,7 @@ internal sealed class TailVerdict(RareEvent rare, TailOptions options, TailPlan 
         var least = plan.HasIslands ? ForIslands : options.Method == TailMethod.Naive ? ForPlainPaths : ForPaths;
         Estimate estimate = tally.Probability;
         string kind = plan.HasIslands ? "islands" : "paths";
-        bool isBlind = rare.Landing < LeastLanding && rare.Stepper is not PowerStepper && !plan.Leaps && rough is null
-            && options.Method != TailMethod.Naive;
+        bool isBlind = rare.IsHitByLuck && !plan.Leaps && rough is null && options.Method != TailMethod.Naive;
         return tally.EffectiveCount == 0 ? "No path exceeded w, so only an upper bound is known"
             : tally.LogMean < Math.Log(ExactSolver.Smallest)
             ? $"The probability is near 1e{Math.Round(tally.LogMean / Math.Log(10))}, below the range of a double"
@@ -61,7 +57,7 @@ internal sealed class TailVerdict(RareEvent rare, TailOptions options, TailPlan 
         Estimate estimate = options.Method == TailMethod.Naive ? Estimate.Proportion(hits, tally.Count)
             : tally.EffectiveCount == 0 ? MarkovBound()
             : tally.Probability;
-        string mend = options.Method == TailMethod.Guided ? "Allow more paths, or use the exact method" : "Use the guided method";
+        string mend = options.Method == TailMethod.Guided ? "Use the exact method, or try more paths" : "Use the guided method";
         return new(rare.Problem, options)
         {
             Probability = estimate,

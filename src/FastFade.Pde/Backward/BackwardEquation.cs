@@ -3,6 +3,9 @@ namespace FastFade;
 /// <summary>Kolmogorov's backward equation for the continuous fade time, on one grid in the envelope.</summary>
 internal sealed class BackwardEquation
 {
+    /// <summary>Rounding grows with the rate times the horizon, and refining does not reveal it.</summary>
+    private const double LongestWindow = 1e6;
+
     private readonly FadeProblem problem;
     private readonly ProjectedPower power;
     private readonly Backend backend;
@@ -14,6 +17,12 @@ internal sealed class BackwardEquation
         FadeProblem problem, ProjectedPower power, int fineness, Backend backend, CancellationToken cancellation)
     {
         (this.problem, this.power, this.backend, this.cancellation) = (problem, power, backend, cancellation);
+        double rate = problem.Channel is IqChannel channel ? 2 * channel.FastestReversion : problem.Channel.Rate ?? 0;
+        Require.That(
+            rate * problem.Horizon <= LongestWindow,
+            "horizon",
+            $"For the backward equation the rate times the horizon must be at most {Require.Show(LongestWindow, 1)}. "
+            + "In so long a window the fade time hardly varies, and its moments describe it.");
         Grid = new(problem, fineness);
         faces = [.. Enumerable.Range(0, Grid.Count + 1).Select(Grid.Face)];
         centres = [.. Enumerable.Range(0, Grid.Count).Select(Grid.Centre)];

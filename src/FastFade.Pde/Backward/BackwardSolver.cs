@@ -34,7 +34,8 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
     {
         double horizon = problem.Horizon;
         double[] times = [.. at.Where(time => time < horizon).Distinct().Order()];
-        bool IsMet(double time) => points.TryGetValue(time, out var point) && point.Error <= target * point.Value;
+        bool IsMet(double time) =>
+            points.TryGetValue(time, out var point) && point.Error <= Math.Max(target * point.Value, Smallest);
         bool IsRare(double time) => points.TryGetValue(time, out var point) && point.Value + point.Error < LeastTargeted;
         IEnumerable<double> missed = times.TakeWhile(time => !(isWhole && IsRare(time))).Where(time => !IsMet(time));
         (Estimate Mean, Estimate Variance) moments = default;

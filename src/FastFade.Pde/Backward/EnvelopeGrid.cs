@@ -14,6 +14,9 @@ internal sealed class EnvelopeGrid
     /// </summary>
     private const int Stencil = 6;
 
+    /// <summary>Finer cells, as a share of the threshold, would be lost in its rounding.</summary>
+    private const double LeastScale = 1e-9;
+
     private readonly FadeProblem problem;
     private readonly double scale, spacing;
 
@@ -23,7 +26,11 @@ internal sealed class EnvelopeGrid
         this.problem = problem;
         var (farthest, spread, movement) = Measure(problem);
         double threshold = problem.Threshold, journey = problem.Start.IsStationary ? 0 : Math.Abs(farthest - threshold);
-        scale = Math.Min(2 * threshold, (2 * movement) + journey);
+        Require.That(
+            movement + Math.Abs(Math.Sqrt(problem.Start.Power ?? 0) - threshold) > LeastScale * threshold,
+            "start",
+            "The channel starts on the threshold and moves too little for the backward equation. Give a number of steps.");
+        scale = Math.Clamp((2 * movement) + journey, LeastScale * threshold, 2 * threshold);
         double inside = Math.Asinh(threshold / scale);
         int cells = (int)Math.Max(Stencil / 2, Math.Ceiling(inside / 0.2));
         double outside = Math.Asinh((Math.Max(0, farthest - threshold) + (Margin * spread)) / scale);

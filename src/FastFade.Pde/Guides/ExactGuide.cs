@@ -38,7 +38,7 @@ internal static class ExactGuide
                 && work <= WorkPerSample * Math.Max(100, problem.Samples))
             {
                 var (chain, lattice) = space.BuildWithLattice(resolution);
-                Guide guide = new(shape, lattice);
+                Guide guide = new(shape, lattice) { IsOfSamples = true };
                 new Recursion(chain, schedule, space.Approach, backend)
                 {
                     Observe = (level, block, values) => Keep(guide, shape, level, block, values[^lattice.Count..]),

@@ -14,6 +14,9 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
     private readonly int nodes = lattice.Count, perNeeded = shape.SpareRows * lattice.Count;
     private readonly double rowsPerSample = shape.RowsPerSample;
 
+    /// <summary>Whether v is that of a sampled fade time, and not of the continuous one.</summary>
+    public bool IsOfSamples { get; init; }
+
     /// <summary>The lattice's values in one row of the table. Row 0 of each is one fade needed, and none to spare.</summary>
     public Span<float> Row(int needed, int spare) => table.AsSpan((needed * perNeeded) + (spare * nodes), nodes);
 

@@ -10,6 +10,9 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
     /// <summary>Where the log-density is this far below its peak, it is cut off.</summary>
     private const double Depth = 28;
 
+    /// <summary>A sharper peak is taken as a point, as rounding would swamp its log-density.</summary>
+    private const double MostSharpness = 1e13;
+
     private static readonly GaussRule Rule = GaussRule.Legendre(24);
 
     public (double Pull, double Share) Given(double envelope)
@@ -19,6 +22,12 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
             envelope * Math.Abs(q.Offset) / q.Variance,
             envelope * envelope * ((1 / q.Variance) - (1 / i.Variance)) / 2);
         double peak = exponent.Peak(), top = exponent.At(peak), mass = 0, meanCos = 0, meanSin = 0, share = 0;
+        if (exponent.Sharpness > MostSharpness)
+        {
+            var (cos, sin) = Point(peak);
+            return ((pull.I * Math.Sign(i.Offset) * cos) + (pull.Q * Math.Sign(q.Offset) * sin), cos * cos);
+        }
+
         foreach (double end in (ReadOnlySpan<double>)[0, 1])
         {
             double width = end - peak;
@@ -52,6 +61,8 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
     /// <summary>The log-density, Cos·cos φ + Sin·sin φ + CosSquared·cos²φ, up to a constant.</summary>
     private readonly record struct Exponent(double Cos, double Sin, double CosSquared)
     {
+        public double Sharpness => 1 + Cos + Sin + Math.Abs(CosSquared);
+
         public double At(double u)
         {
             var (cos, sin) = Point(u);
@@ -61,7 +72,7 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
         /// <summary>Bisects until the bracket is well within the narrowest peak that these coefficients can make.</summary>
         public double Peak()
         {
-            double u = 0.5, precision = 0.01 / Math.Sqrt(1 + Cos + Sin + Math.Abs(CosSquared));
+            double u = 0.5, precision = 0.01 / Math.Sqrt(Sharpness);
             for (double step = 0.25; step > Math.Max(precision, 1e-16); step /= 2)
             {
                 var (cos, sin) = Point(u);

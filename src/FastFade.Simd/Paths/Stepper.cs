@@ -35,7 +35,7 @@ internal abstract class Stepper
             scheme == Scheme.Exact || rate * samplePeriod < 2 - 1e-12,
             nameof(scheme),
             $"The {scheme} scheme is stable only for {product} below 2, and here it is {Require.Show(rate * samplePeriod)}. "
-            + "Use the exact scheme, or more steps.");
+            + "Use more steps, or the exact scheme with no projection.");
 
     /// <summary>Fills the noise of sample 0, in a block that was just reset.</summary>
     public abstract void DrawEntry(PathBlock block);

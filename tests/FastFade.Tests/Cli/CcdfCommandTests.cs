@@ -88,6 +88,9 @@ public class CcdfCommandTests
     [Theory]
     [InlineData("ccdf")]
     [InlineData("tail")]
+    [InlineData("moments")]
+    [InlineData("gradient")]
+    [InlineData("optimize")]
     public void HelpHasUnitsDefaultsAndAnExampleThatRuns(string command)
     {
         string help = Outcome.Of($"{command} --help").Output;

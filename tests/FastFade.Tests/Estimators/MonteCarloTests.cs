@@ -131,7 +131,7 @@ public class MonteCarloTests
         Estimate tail = result.Exceeding(3.83);
         Assert.Equal((0, 0, false, 20_000), (tail.Value, tail.Lower, result.Converged, result.Paths));
         Assert.InRange(tail.Upper, 3.0 / 20_000, 4.0 / 20_000);
-        Assert.Contains("upper bound is known there. The exact method", result.Warnings[0], StringComparison.Ordinal);
+        Assert.Contains("upper bound is known there. Rare-event simulation", result.Warnings[0], StringComparison.Ordinal);
     }
 
     [Fact]

@@ -98,6 +98,7 @@ public class TailTests
 
     [Theory]
     [InlineData("--model rice --k-factor 2 --rate 1 --threshold 1e-4 --steps 12", 0)]
+    [InlineData("--model rayleigh --rate 4 --threshold-db -200 --steps 10", 0)]
     [InlineData("--model nakagami --m 3.3 --rate 15 --start 1 --threshold 0.1 --steps 12", 0.4)]
     [InlineData("--model rice --k-factor-db 20 --rate 500 --threshold-db -10 --steps 8", 0.2)]
     [InlineData("--model hoyt --q 0.1 --rate 3 --threshold 0.01 --steps 6", 0.9)]
@@ -110,6 +111,14 @@ public class TailTests
         var result = FadeTime.Tail(problem, w, new() { Paths = 30_000 });
         Check.Unbiased(truth.Exceeding(w).Value, result.Probability, errors: Errors);
         Assert.InRange(result.Probability.RelativeError, 1e-4, 0.06);
+    }
+
+    [Fact]
+    public void GuidedSaysWhenItsGuideCannotAimAtTheThreshold()
+    {
+        FadeProblem problem =
+            Reference.Parse("--model rice --k-factor 4 --rate 1e-4 --horizon 1 --threshold-db -120 --steps 20").Problem;
+        Assert.False(FadeTime.Tail(problem, 0, new() { Paths = 20_000 }).Converged);
     }
 
     /// <summary>With no noise in Q, the channel is I alone: Nakagami's with m = ½.</summary>

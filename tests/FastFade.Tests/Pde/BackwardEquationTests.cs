@@ -105,6 +105,16 @@ public class BackwardEquationTests
         Assert.Contains("far off", Assert.Single(result.Warnings), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("--rate 1e-30 --threshold 0.5", 0.221199217)]
+    [InlineData("--rate 1 --threshold 1e40", 1)]
+    [InlineData("--model hoyt --q 1e-6 --rate 0.01 --start 1,1 --threshold 5", 1)]
+    public void ExtremeScalesHaveTheirLimits(string args, double expected) =>
+        Check.Relative(
+            expected,
+            FadeTime.Distribution(Reference.Parse($"{args} --horizon 4").Problem, new() { At = [2] }).Exceeding(2).Value,
+            1e-3);
+
     [Fact]
     public void AKeptValueFunctionHasTheExactOnesSlope()
     {

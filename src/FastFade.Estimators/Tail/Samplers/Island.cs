@@ -15,16 +15,19 @@ internal sealed class Island : ITailSampler
     private readonly AlignedBuffer[] inherited;
     private readonly int[] parents;
     private readonly Leaps? leaps;
+    private readonly PathWeights? pathWeights;
 
-    public Island(RareEvent rare, GuidedControl control, int size)
+    public Island(RareEvent rare, GuidedControl control, int size, PathWeights? pathWeights = null)
     {
         (this.rare, this.control, Swarm, weights, parents) = (rare, control, new(rare, size), new(size), new int[size]);
-        leaps = Leaps.Suit(rare) ? new(rare, control.Guide, size) : null;
+        this.pathWeights = pathWeights;
+        leaps = Leaps.Suit(rare, control.Guide) ? new(rare, control.Guide, size) : null;
         var (block, s) = (Swarm.Block, Swarm.Steering);
         inherited =
         [
             block.First, block.Second, block.Faded,
             s.LogValue, s.FirstShift, s.SecondShift, s.FirstBend, s.CrossBend, s.SecondBend,
+            .. pathWeights?.Sums.Buffers ?? [],
         ];
     }
 
@@ -45,6 +48,7 @@ internal sealed class Island : ITailSampler
         ulong key = rare.SeedOf(Draws.Resampling, island), leapKey = rare.SeedOf(Draws.Leaps, island);
         double logEstimate = 0;
         Swarm.Enter(rare.Options.Seed, island * parents.Length, parents.Length, control.Entry);
+        pathWeights?.Enter(Swarm.Block);
         for (int sample = 0; ; sample++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -69,7 +73,10 @@ internal sealed class Island : ITailSampler
             }
 
             leaps?.Order(Swarm, sample, SplitMix.Uniform(leapKey, (ulong)sample));
-            Swarm.Advance(sample);
+            Swarm.Draw(sample);
+            leaps?.Narrow(Swarm);
+            pathWeights?.Step(Swarm.Block, sample);
+            rare.Stepper.Move(Swarm.Block, sample);
             leaps?.Judge(Swarm);
         }
     }

@@ -22,7 +22,8 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
     /// <summary>The guide of the exact recursion where it can follow the paths, and of the backward equation otherwise.</summary>
     public static Guide GuideOf(RareEvent rare, bool preferExact, CancellationToken cancellation)
     {
-        var (problem, options) = (WithNoise(rare.Problem), rare.Options);
+        // Both solvers need noise in I and in Q. For steering, a little will do.
+        var (problem, options) = (rare.Problem.WithSomeNoise(share: 0.1), rare.Options);
         Guide? exact = preferExact && !options.Approximates(problem)
             ? ExactGuide.For(problem, rare.Count, options.SchemeInUse, options.Backend, options.Threads, cancellation)
             : null;
@@ -34,7 +35,7 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
     public void Steer(Swarm swarm, int sample)
     {
         Steering steering = swarm.Steering;
-        steering.LeastVariance.Span.Fill(LeastDeviation * LeastDeviation);
+        steering.LeastVariance = LeastDeviation * LeastDeviation;
         Span<double> first = swarm.Block.First.Span, second = swarm.Block.Second.Span, faded = swarm.Block.Faded.Span;
         Span<double> value = steering.LogValue.Span, shift1 = steering.FirstShift.Span, shift2 = steering.SecondShift.Span;
         Span<double> bend11 = steering.FirstBend.Span, bend12 = steering.CrossBend.Span, bend22 = steering.SecondBend.Span;
@@ -60,17 +61,4 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Limit(double shift) =>
         double.MinNative(double.MaxNative(shift, -Resolution.FarthestDeviations), Resolution.FarthestDeviations);
-
-    /// <summary>Both solvers need noise in I and in Q. For steering, a little will do in a component that has none.</summary>
-    private static FadeProblem WithNoise(FadeProblem problem)
-    {
-        if (problem.Channel is not IqChannel { HasNoise: false, InPhase: var i, Quadrature: var q })
-        {
-            return problem;
-        }
-
-        Component Noisy(Component part) =>
-            new(part.ReversionRate, part.Mean, Math.Max(part.Volatility, Math.Max(i.Volatility, q.Volatility) / 10));
-        return problem.WithChannel(Channel.Beckmann(Noisy(i), Noisy(q)));
-    }
 }

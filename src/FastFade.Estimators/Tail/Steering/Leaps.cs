@@ -7,20 +7,24 @@ namespace FastFade;
 /// </summary>
 internal sealed class Leaps(RareEvent rare, Guide guide, int size)
 {
-    /// <summary>A step cannot be narrowed to less than this share of its variance without rounding it away.</summary>
-    private const double LeastVariance = 1e-13;
+    /// <summary>A smaller power threshold, as a share of the mean power, is lost in the rounding of a step.</summary>
+    private const double LeastThreshold = 1e-26;
 
     private const double LeastChance = 1e-4, MostChance = 0.98;
 
     /// <summary>The count that each path must have after its step, or −1 where any will do.</summary>
     private readonly double[] ordered = new double[size];
 
-    public static bool Suit(RareEvent rare)
-    {
-        var (first, second) = rare.Stepper.Response;
-        return rare.Stepper is not PowerStepper && rare.HasSmallDisc
-            && rare.Problem.PowerThreshold > 1e3 * LeastVariance * rare.Shape * Math.Max(first.Variance, second.Variance);
-    }
+    /// <summary>The law of the noise of each path that leaps.</summary>
+    private readonly Aim?[] aims = new Aim?[size];
+
+    /// <summary>
+    /// The backward equation's guide does not suit, since a continuous path finds a small disc far more easily.
+    /// </summary>
+    public static bool Suit(RareEvent rare, Guide guide) =>
+        rare.Stepper is not PowerStepper && rare.HasSmallDisc && guide.IsOfSamples
+        && rare.Problem.PowerThreshold > LeastThreshold * rare.Problem.Channel.LawAt(rare.Problem.Horizon, rare.Problem.Start)
+            .MeanPower;
 
     /// <summary>Picks the paths that leap, by an even comb over their chances, and steers them.</summary>
     [MethodImpl(Backends.HotLoop)]
@@ -34,7 +38,7 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
         for (int n = 0; n < ordered.Length; n++)
         {
             int needed = rare.Count - (int)faded[n];
-            ordered[n] = -1;
+            (ordered[n], aims[n]) = (-1, null);
             if (needed <= 0 || logValue[n] == double.NegativeInfinity)
             {
                 continue;
@@ -53,7 +57,27 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
             if (leaps)
             {
                 uniform -= 1;
-                steering.Set(n, aim.First, aim.Second, LeastVariance);
+                aims[n] = aim;
+                steering.Release(n);
+            }
+        }
+    }
+
+    /// <summary>Once the noise is drawn, narrows that of the paths that leap.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void Narrow(Swarm swarm)
+    {
+        Span<double> first = swarm.Block.FirstNoise.Span, second = swarm.Block.SecondNoise.Span, logWeight = swarm.LogWeight.Span;
+        double? shape = rare.Stepper.GammaShape;
+        for (int n = 0; n < aims.Length; n++)
+        {
+            if (aims[n] is var (one, two, _))
+            {
+                double x = first[n], y = second[n];
+                first[n] = one.Mean + (one.Deviation * x);
+                second[n] = shape is null ? two.Mean + (two.Deviation * y) : two.Deviation * two.Deviation * y;
+                logWeight[n] += Math.Log(one.Deviation) + (2 * (shape ?? 0.5) * Math.Log(two.Deviation))
+                    + ((x - first[n]) * (x + first[n]) / 2) + ((y - second[n]) * (shape is null ? (y + second[n]) / 2 : 1));
             }
         }
     }

@@ -50,7 +50,7 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
 
     public void Steer(Swarm swarm, int sample)
     {
-        swarm.Steering.LeastVariance.Span.Fill(LeastVariance);
+        swarm.Steering.LeastVariance = LeastVariance;
         swarm.Block.Backend.Run(new Kernel(this, swarm));
     }
 

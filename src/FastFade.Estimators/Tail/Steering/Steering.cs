@@ -19,13 +19,12 @@ internal sealed class Steering(int capacity)
     public AlignedBuffer SecondBend { get; } = new(capacity);
 
     /// <summary>The floor of the changed covariance's eigenvalues.</summary>
-    public AlignedBuffer LeastVariance { get; } = new(capacity);
+    public double LeastVariance { get; set; }
 
-    /// <summary>Gives one path's two noises independent laws.</summary>
-    public void Set(int path, (double Mean, double Deviation) first, (double Mean, double Deviation) second, double leastVariance)
+    /// <summary>Leaves one path's noise as it is drawn.</summary>
+    public void Release(int path)
     {
-        (FirstShift.Span[path], FirstBend.Span[path]) = (first.Mean, (first.Deviation * first.Deviation) - 1);
-        (SecondShift.Span[path], SecondBend.Span[path]) = (second.Mean, (second.Deviation * second.Deviation) - 1);
-        (CrossBend.Span[path], LeastVariance.Span[path]) = (0, leastVariance);
+        FirstShift.Span[path] = SecondShift.Span[path] = 0;
+        FirstBend.Span[path] = CrossBend.Span[path] = SecondBend.Span[path] = 0;
     }
 }

@@ -22,12 +22,11 @@ internal readonly struct Twist(Swarm swarm, double? gammaShape) : IKernel
         Span<V> shift1 = steering.FirstShift.As<V>(count), shift2 = steering.SecondShift.As<V>(count);
         Span<V> bend11 = steering.FirstBend.As<V>(count), bend12 = steering.CrossBend.As<V>(count);
         Span<V> bend22 = steering.SecondBend.As<V>(count), logWeight = swarm.LogWeight.As<V>(count);
-        Span<V> least = steering.LeastVariance.As<V>(count);
         bool isGamma = gammaShape is not null;
-        V dimensions = 2 * (gammaShape ?? 0);
+        V dimensions = 2 * (gammaShape ?? 0), least = steering.LeastVariance;
         for (int n = 0; n < first.Length; n++)
         {
-            var (a11, a12, a22) = Root(bend11[n], bend12[n], bend22[n], least[n]);
+            var (a11, a12, a22) = Root(bend11[n], bend12[n], bend22[n], least);
             V x = first[n], y = second[n], movedX = V.Fma(a11, x, V.Fma(a12, y, shift1[n]));
             V change = (x - movedX) * (x + movedX) * 0.5;
             if (isGamma)

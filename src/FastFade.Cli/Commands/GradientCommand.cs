@@ -1,0 +1,57 @@
+using System.CommandLine;
+
+namespace FastFade.Cli;
+
+/// <summary><c>fastfade gradient</c>: which parameter moves the fade time, and by how much.</summary>
+internal sealed class GradientCommand : ProblemCommand
+{
+    private const string Help = """
+        The derivatives of the mean fade time, or of P(Z > w). The threshold's envelope level is held as the channel varies.
+
+        Example:
+          fastfade gradient --of tail --at 0.02 --model nakagami --m 2 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100
+        """;
+
+    private readonly Choice<bool> ofTail = new("--of", "What to differentiate. Default: mean.", ("mean", false), ("tail", true));
+    private readonly Flag at = new("--at", "W", "The tail's fade time, in seconds.");
+    private readonly ParameterFlag parameters = new("The parameters, as beta1,k2,threshold. Default: all of the model's own.");
+    private readonly Flag step =
+        new("--step", "H", "difference: how far each parameter moves either way. Default: 5% of its size.");
+    private readonly Choice<GradientMethod> method = MethodFlag("Default: auto, which is exact where that is quick.");
+
+    public GradientCommand(Terminal terminal)
+        : base("gradient", Help, terminal) => AddFlags(ofTail, at, parameters, method, step);
+
+    public static Choice<GradientMethod> MethodFlag(string description) => new(
+        "--method",
+        description,
+        ("auto", GradientMethod.Auto),
+        ("exact", GradientMethod.Exact),
+        ("malliavin", GradientMethod.Malliavin),
+        ("difference", GradientMethod.Difference));
+
+    protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
+    {
+        var options = RunFlags.Apply<GradientOptions>(
+            parsed, new() { Method = method.Read(parsed), Parameters = parameters.Read(parsed), Step = step.Number(parsed) });
+        double? w = ofTail.Read(parsed) ? at.Needed(parsed, "The tail's fade time")
+            : at.Text(parsed) is null ? null
+            : throw at.Refuse("The mean has no fade time. Drop it, or give --of tail.");
+        Gradient result = w is { } fadeTime
+            ? FadeTime.TailGradient(problem, fadeTime, options, progress, Interrupt)
+            : FadeTime.MeanGradient(problem, options, progress, Interrupt);
+        Fields Row(Parameter parameter)
+        {
+            var row = Fields.Named(ParameterFlag.WordFor(parameter), result.Derivative(parameter));
+            return w is null ? row : row.With("logDerivative", result.LogDerivative(parameter).Value);
+        }
+
+        return new(method.WordFor(result.Method), options, [result], [.. result.Parameters.Select(Row)])
+        {
+            ValueTitle = "derivative",
+            Extras = w is { } time
+                ? [("of", null, "tail"), ("w", "w", time), ("tail", "P(Z > w)", result.Value)]
+                : [("of", null, "mean"), ("mean", "mean", result.Value)],
+        };
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+
+namespace FastFade.Cli;
+
+/// <summary><c>fastfade moments</c>: the mean and variance of the fade time.</summary>
+internal sealed class MomentsCommand : ProblemCommand
+{
+    private const string Help = """
+        The mean and variance of the fade time.
+
+        Example:
+          fastfade moments --model hoyt --q 0.5 --rate 100 --threshold-db -10 --horizon 0.1
+        """;
+
+    private readonly Choice<MomentMethod> method = new(
+        "--method",
+        "quadrature gives the mean; chaos and mc the variance too; bridge the continuous mean from --steps. Default: auto.",
+        ("auto", MomentMethod.Auto),
+        ("quadrature", MomentMethod.Quadrature),
+        ("chaos", MomentMethod.Chaos),
+        ("mc", MomentMethod.MonteCarlo),
+        ("bridge", MomentMethod.Bridge));
+
+    public MomentsCommand(Terminal terminal)
+        : base("moments", Help, terminal) => AddFlags(method);
+
+    protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
+    {
+        var options = RunFlags.Apply(parsed, new MomentOptions { Method = method.Read(parsed) });
+        FadeTimeMoments result = FadeTime.Moments(problem, options, progress, Interrupt);
+        (string Name, Estimate? Value)[] rows =
+            [("mean", result.Mean), ("variance", result.Variance), ("no-fade", result.NoFade)];
+        return new(
+            method.WordFor(result.Method),
+            options,
+            [result],
+            [.. rows.Where(row => row.Value is not null).Select(row => Fields.Named(row.Name, row.Value.GetValueOrDefault()))])
+        {
+            ValueTitle = "value",
+            IsContinuous = result.Method == MomentMethod.Bridge,
+        };
+    }
+}

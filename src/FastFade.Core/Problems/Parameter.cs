@@ -1,0 +1,43 @@
+namespace FastFade;
+
+/// <summary>
+/// A number in a problem that can be varied. The threshold's envelope level and a fixed start stay as they are.
+/// </summary>
+public enum Parameter
+{
+    /// <summary>k1, the reversion rate of I.</summary>
+    K1,
+
+    /// <summary>θ1, the long-run mean of I.</summary>
+    Theta1,
+
+    /// <summary>β1, the volatility of I.</summary>
+    Beta1,
+
+    /// <summary>k2, the reversion rate of Q.</summary>
+    K2,
+
+    /// <summary>θ2, the long-run mean of Q.</summary>
+    Theta2,
+
+    /// <summary>β2, the volatility of Q.</summary>
+    Beta2,
+
+    /// <summary>γ, as an envelope level.</summary>
+    Threshold,
+
+    /// <summary>Ω, the mean power, at a fixed rate and shape.</summary>
+    Power,
+
+    /// <summary>B, at a fixed mean power and shape.</summary>
+    Rate,
+
+    /// <summary>Rice's linear K.</summary>
+    KFactor,
+
+    /// <summary>Hoyt's q.</summary>
+    Q,
+
+    /// <summary>Nakagami's m.</summary>
+    M,
+}

@@ -1,0 +1,25 @@
+namespace FastFade;
+
+/// <summary>What every result says about how it was found.</summary>
+public abstract class Computation
+{
+    private protected Computation(SimulationOptions options) => Backend = options.Backend;
+
+    /// <summary>The back end that ran.</summary>
+    public Backend Backend { get; }
+
+    /// <summary>The paths that were simulated, those of pilot runs included.</summary>
+    public long Paths { get; internal init; }
+
+    /// <summary>
+    /// False where the relative error, the caller's or the method's default, was not reached, or where the error itself
+    /// cannot be trusted. <see cref="Warnings"/> says which.
+    /// </summary>
+    public bool Converged { get; internal init; } = true;
+
+    /// <summary>Whether the model was changed to get the answer. The errors do not cover that change.</summary>
+    public bool IsApproximate { get; internal init; }
+
+    /// <summary>What a reader of these numbers should know, in sentences.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}

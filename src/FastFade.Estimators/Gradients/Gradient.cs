@@ -1,0 +1,33 @@
+namespace FastFade;
+
+/// <summary>The derivatives of a mean fade time, or of a tail probability, in some parameters.</summary>
+public sealed class Gradient : Computation
+{
+    private readonly (Estimate Plain, Estimate Logarithmic)[] derivatives;
+
+    internal Gradient(GradientOptions options, Estimate value, IEnumerable<(Estimate, Estimate)> derivatives)
+        : base(options) =>
+            (Method, Parameters, Value, this.derivatives) = (options.Method, options.Parameters ?? [], value, [.. derivatives]);
+
+    /// <summary>The method that ran.</summary>
+    public GradientMethod Method { get; }
+
+    /// <summary>The parameters, in the order that they were given.</summary>
+    public IReadOnlyList<Parameter> Parameters { get; }
+
+    /// <summary>The quantity itself: E[Z], or P(Z_N &gt; w).</summary>
+    public Estimate Value { get; }
+
+    /// <summary>The quantity's derivative in one of the <see cref="Parameters"/>.</summary>
+    public Estimate Derivative(Parameter parameter) => derivatives[IndexOf(parameter)].Plain;
+
+    /// <summary>The derivative of the quantity's logarithm. It is NaN where the quantity is 0.</summary>
+    public Estimate LogDerivative(Parameter parameter) => derivatives[IndexOf(parameter)].Logarithmic;
+
+    private int IndexOf(Parameter parameter)
+    {
+        int index = Parameters.ToList().IndexOf(parameter);
+        Require.That(index >= 0, nameof(parameter), $"The derivative in {parameter.Word()} was not asked for.");
+        return index;
+    }
+}

@@ -1,0 +1,15 @@
+namespace FastFade;
+
+/// <summary>The options of <see cref="FadeTime.MeanGradient"/> and <see cref="FadeTime.TailGradient"/>.</summary>
+/// <remarks>A relative error is relative to the largest derivative, once each is scaled by its parameter's size.</remarks>
+public sealed record GradientOptions : RunOptions
+{
+    /// <summary>The method. Default: the best that fits.</summary>
+    public GradientMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
+
+    /// <summary>The parameters. Null, the default, takes those that the channel was built from, and the threshold.</summary>
+    public IReadOnlyList<Parameter>? Parameters { get; init => field = value is null ? null : [.. value]; }
+
+    /// <summary>How far differences move each parameter either way. Default: a twentieth of its size.</summary>
+    public double? Step { get; init => field = value is { } step ? Require.Positive(step, "The step", nameof(Step)) : null; }
+}

@@ -1,0 +1,63 @@
+namespace FastFade;
+
+/// <summary>The gradient of E[Z] in closed form, for channels with I and Q.</summary>
+/// <remarks>By the divergence theorem, the expected Malliavin weights over the disc are integrals around its edge.</remarks>
+internal static class OutageGradient
+{
+    private const double Rounding = 1e-10;
+
+    public static (Sensitivity I, Sensitivity Q) Laws(FadeProblem problem, double time) =>
+        (Sensitivity.Of(problem.Channel.InPhase!, problem.Start.InPhase, time),
+            Sensitivity.Of(problem.Channel.Quadrature!, problem.Start.Quadrature, time));
+
+    /// <summary>The derivative along each direction, with its error.</summary>
+    public static Estimate[] OfMean(FadeProblem problem, double[][] directions, CancellationToken cancellation)
+    {
+        Dictionary<double, double[]> known = [];
+        double[] Basic(double time)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return known.TryGetValue(time, out double[]? gradient) ? gradient : known[time] = At(problem, time);
+        }
+
+        return Array.ConvertAll(directions, direction =>
+        {
+            double Along(double time) => Basic(time).Zip(direction, (slope, share) => slope * share).Sum();
+            double Size(double time) => Basic(time).Zip(direction, (slope, share) => Math.Abs(slope * share)).Sum();
+            var (value, error) = MeanFadeTime.Accumulate(problem, Along);
+            return Estimate.Around(value, error + (Rounding * MeanFadeTime.Accumulate(problem, Size).Value));
+        });
+    }
+
+    private static double[] At(FadeProblem problem, double time)
+    {
+        var (i, q) = Laws(problem, time);
+        Span<ScalarLane> sums = stackalloc ScalarLane[Parameters.Basic];
+        for (int component = 0; component < 2 && i.Law.Deviation > 0; component++)
+        {
+            var (own, other, part) = component == 0 ? (i, q, problem.Channel.InPhase!) : (q, i, problem.Channel.Quadrature!);
+            var (xi, square) = Moments(own.Law, other.Law, problem.Threshold);
+            new MalliavinWeights<ScalarLane>(own, part.Volatility, problem.Threshold).AddMoments(
+                xi, square, ref sums[3 * component], ref sums[(3 * component) + 1], ref sums[(3 * component) + 2], ref sums[^1]);
+        }
+
+        return Array.ConvertAll(sums.ToArray(), sum => sum.Value);
+    }
+
+    /// <summary>E[1{X &lt; γ}·ξ] and E[1{X &lt; γ}(ξ² − 1)], for one component's ξ.</summary>
+    private static (double Xi, double Square) Moments(LinearStep own, LinearStep other, double radius)
+    {
+        bool isNarrow = own.Deviation <= other.Deviation;
+        double xi = 0, square = 0;
+        foreach (var node in isNarrow ? QuarterCircle.Nodes(radius, own, other) : QuarterCircle.Nodes(radius, other, own))
+        {
+            var (x, y) = isNarrow ? (node.X, node.Y) : (node.Y, node.X);
+            double right = (x - own.Offset) / own.Deviation, left = (x + own.Offset) / own.Deviation;
+            double weight = node.Weight * x * other.FoldedDensity(y);
+            xi -= weight * (Gaussian.Density(right) - Gaussian.Density(left));
+            square -= weight * ((right * Gaussian.Density(right)) + (left * Gaussian.Density(left)));
+        }
+
+        return (xi, square);
+    }
+}

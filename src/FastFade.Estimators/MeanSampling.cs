@@ -1,0 +1,67 @@
+namespace FastFade;
+
+/// <summary>Averages some quantities over independent batches, on many threads, to a number of paths or to an accuracy.</summary>
+/// <remarks>Batches are merged in their order, so threads cannot change the result.</remarks>
+internal sealed class MeanSampling(
+    int quantities, int batchPaths, Func<MeanSampling.Batch> newWorkspace, int threads, ProgressMeter meter)
+{
+    /// <summary>The most batches whose results wait to be merged.</summary>
+    private const int Wave = 4096;
+
+    private const long FirstRound = 20_480;
+
+    private readonly Batch?[] workspaces = new Batch?[threads];
+
+    /// <summary>Simulates a range of paths, at most a batch of them, and adds to each quantity's moments.</summary>
+    public delegate void Batch(long firstPath, int paths, Span<RunningMoments> moments);
+
+    public RunningMoments[] Moments { get; } = new RunningMoments[quantities];
+
+    public long Paths { get; private set; }
+
+    /// <summary>Runs to the budget, or until the relative error is met. It tells whether that was.</summary>
+    public bool Run(long budget, double? target, Func<RunningMoments[], double> relativeError, long firstPath = 0)
+    {
+        long goal = target is null ? budget : Math.Min(budget, FirstRound);
+        while (true)
+        {
+            while (Paths < goal)
+            {
+                RunWave(firstPath, Math.Min(goal - Paths, (long)Wave * batchPaths), budget);
+            }
+
+            double shortfall = target is { } error ? relativeError(Moments) / error : 0;
+            if (shortfall <= 1 || goal == budget)
+            {
+                return shortfall <= 1;
+            }
+
+            double growth = shortfall < 3 ? 1.1 * shortfall * shortfall : 8;
+            goal = (long)Math.Min(budget, Math.Ceiling(goal * growth / batchPaths) * batchPaths);
+        }
+    }
+
+    private void RunWave(long firstPath, long paths, long budget)
+    {
+        int batches = (int)((paths + batchPaths - 1) / batchPaths);
+        var results = new RunningMoments[batches * quantities];
+        Workers.ForEach(
+            batches,
+            threads,
+            (worker, batch) =>
+            {
+                long done = batch * batchPaths;
+                (workspaces[worker] ??= newWorkspace())(
+                    firstPath + Paths + done, (int)Math.Min(batchPaths, paths - done), results.AsSpan(
+                        (int)batch * quantities, quantities));
+                meter.Report((double)(Paths + done) / budget);
+            },
+            meter.Cancellation);
+        for (int n = 0; n < results.Length; n++)
+        {
+            Moments[n % quantities].Merge(results[n]);
+        }
+
+        Paths += paths;
+    }
+}

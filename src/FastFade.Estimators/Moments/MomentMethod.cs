@@ -1,0 +1,22 @@
+namespace FastFade;
+
+/// <summary>How the moments of the fade time are computed.</summary>
+public enum MomentMethod
+{
+    /// <summary>Chaos where the channel has I and Q and that is quick, and quadrature otherwise.</summary>
+    Auto,
+
+    /// <summary>The mean alone, from the outage probability.</summary>
+    Quadrature,
+
+    /// <summary>That mean, and the variance from the fade indicator's Wiener chaos expansion. Not for Nakagami.</summary>
+    Chaos,
+
+    /// <summary>The mean and variance of the sampled fade time, on simulated paths.</summary>
+    MonteCarlo,
+
+    /// <summary>
+    /// The continuous fade time's mean and atom at 0, from paths on the problem's steps and the bridges between them.
+    /// </summary>
+    Bridge,
+}
