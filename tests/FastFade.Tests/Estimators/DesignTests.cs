@@ -64,9 +64,12 @@ public class DesignTests
     {
         var design = FadeTime.Optimize(
             Noisy.With(Theta1, 0.3), new(
-                ) { Parameters = [parameter],
+                )
+            {
+                Parameters = [parameter],
                 TargetMean = target,
-                Bounds = [(parameter == Beta1 ? 0.1 : -1, 1)] });
+                Bounds = [(parameter == Beta1 ? 0.1 : -1, 1)]
+            });
         Assert.Equal((DesignOutcome.Unreachable, false), (design.Outcome, design.Converged));
     }
 
