@@ -10,7 +10,7 @@ public class BackwardSweep
 
     private readonly FadeProblem problem = Problems.TableOne(steps: null);
 
-    [Benchmark(Baseline = true)]
+    [Benchmark]
     public double OneThread()
     {
         BackwardEquation equation = new(problem, new(problem, Projection.Exact), Fineness, Machine.DefaultBackend, default);

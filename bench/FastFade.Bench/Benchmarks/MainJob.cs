@@ -2,29 +2,38 @@ using BenchmarkDotNet.Attributes;
 
 namespace FastFade.Bench;
 
-/// <summary>A million paths of 100 exact steps of a Rayleigh channel, by FastFade and by its peers.</summary>
+/// <summary>Paths of 100 exact steps of a Rayleigh channel, by FastFade and by its peers.</summary>
 public class MainJob
 {
-    private const int Paths = 1_000_000;
+    public const int FewPaths = 100_000;
 
     private readonly FadeProblem problem = Problems.TableOne();
-    private readonly string request = $"{Paths}";
 
-    [Benchmark(Baseline = true)]
+    [Params(FewPaths, 1_000_000)]
+    public int Paths { get; set; }
+
+    [Benchmark]
     public double OneThread() => Checked(Problems.Sample(problem, Paths));
 
     [Benchmark]
     public double TwoThreads() => Checked(Problems.Sample(problem, Paths, threads: 2));
 
+    /// <summary>The same channel and sample period, for ten times as long.</summary>
+    [Benchmark]
+    public double TenTimesTheSteps() => Problems.Expect(1, 0.01, Problems.Sample(problem.WithWindow(40, 1000), Paths));
+
     [Benchmark, Peer("plain.cpp")]
-    public double PlainCpp() => Checked(Peer.Ask("plain.cpp", request));
+    public double PlainCpp() => Checked(Peer.Ask("plain.cpp", $"{Paths}"));
 
     [Benchmark, Peer("with_numpy.py")]
-    public double NumPy() => Checked(Peer.Ask("with_numpy.py", request));
+    public double NumPy() => Checked(Peer.Ask("with_numpy.py", $"{Paths}"));
 
-    [Benchmark]
-    public double MathNet() => Checked(WithMathNet.Tail(Paths));
+    [Benchmark, Peer]
+    public double MathNet() => Checked(ManagedPeers.WithMathNet(Paths));
+
+    [Benchmark, Peer]
+    public double SystemRandom() => Checked(ManagedPeers.WithSystemRandom(Paths));
 
     /// <summary>The tolerance is six standard errors.</summary>
-    private static double Checked(double tail) => Problems.Expect(4.011504e-3, 0.1, tail);
+    private double Checked(double tail) => Problems.Expect(4.011504e-3, 100 / Math.Sqrt(Paths), tail);
 }

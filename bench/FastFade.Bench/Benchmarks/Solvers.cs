@@ -5,7 +5,7 @@ namespace FastFade.Bench;
 /// <summary>Whole computations on one thread, set-up included, beside a million plain paths of 100 steps.</summary>
 public class Solvers
 {
-    [Benchmark(Baseline = true)]
+    [Benchmark]
     public double MillionPaths() => Problems.Expect(4.011504e-3, 0.1, Problems.Sample(Problems.TableOne(), 1_000_000));
 
     [Benchmark]

@@ -1,10 +1,8 @@
 namespace FastFade.Bench;
 
-/// <summary>
-/// Marks a benchmark that runs a file of bench/peers, and so needs a compiler, a library or an instruction set.
-/// </summary>
+/// <summary>Marks a benchmark of other code. One that runs a file of bench/peers needs a compiler or a library.</summary>
 [AttributeUsage(AttributeTargets.Method)]
-internal sealed class PeerAttribute(string file) : Attribute
+internal sealed class PeerAttribute(string? file = null) : Attribute
 {
-    public bool IsInstalled => Peer.Of(file) is not null;
+    public bool IsInstalled => file is null || Peer.Of(file) is not null;
 }

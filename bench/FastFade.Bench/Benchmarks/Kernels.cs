@@ -1,0 +1,138 @@
+using BenchmarkDotNet.Attributes;
+
+namespace FastFade.Bench;
+
+/// <summary>
+/// Each hot loop on each back end, in a workspace that exists already. A call is short enough for the gate to take turns,
+/// and must allocate nothing. Its category names its operation.
+/// </summary>
+public class Kernels
+{
+    /// <summary>The operation of a benchmark that includes its set-up, and so may allocate.</summary>
+    internal const string WholeSolve = "solve";
+
+    internal const int Paths = 256, Steps = 100, PathSteps = Paths * Steps, Size = 720, Columns = 32;
+    private const string PathStep = "path-step";
+
+    private Workspaces? made;
+
+    public static IEnumerable<Backend> Available => Machine.AvailableBackends;
+
+    [ParamsSource(nameof(Available))]
+    public Backend Backend { get; set; }
+
+    private Workspaces Made => made ?? throw new InvalidOperationException("The set-up has not run.");
+
+    [GlobalSetup]
+    public void SetUp() => made = new(Backend);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory("word")]
+    public double Generator()
+    {
+        Backend.Run(new Words(Made.Block));
+        return Made.Block.First.Span[0];
+    }
+
+    [Benchmark(OperationsPerInvoke = Size * Columns), BenchmarkCategory("normal")]
+    public double Normals()
+    {
+        Made.Normals.Fill(Made.Solutions);
+        return Made.Solutions[0];
+    }
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double ComponentStep() => Walk(Made.Components);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double ExactPowerStep() => Walk(Made.ExactPower);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double MilsteinStep() => Walk(Made.Milstein);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double ProjectedStep() => Walk(Made.Projected);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double FusedRayleigh() => Count(Made.Rayleigh);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double FusedRice() => Count(Made.Rice);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double GuidedIsland() => Made.Island.LogEstimate(0, CancellationToken.None);
+
+    [Benchmark(OperationsPerInvoke = MeanWeights.Paths * Steps), BenchmarkCategory(PathStep)]
+    public double SevenGradients()
+    {
+        Made.Gradients.Run(0, MeanWeights.Paths, Made.Moments);
+        return Made.Moments[0].Mean;
+    }
+
+    [Benchmark(OperationsPerInvoke = Size * Columns), BenchmarkCategory("unknown")]
+    public double TridiagonalSolve() => Solve(Made.Tridiagonal);
+
+    [Benchmark(OperationsPerInvoke = Size * Columns), BenchmarkCategory("unknown")]
+    public double SevenBandSolve() => Solve(Made.SevenBands);
+
+    [Benchmark, BenchmarkCategory("step of 16 counts")]
+    public double ExactRayleighStep() => Step(Made.Envelope);
+
+    [Benchmark, BenchmarkCategory("step of 16 counts")]
+    public double ExactRiceStep() => Step(Made.Plane);
+
+    [Benchmark, BenchmarkCategory(WholeSolve)]
+    public double BackwardSolve() =>
+        Made.Backward.LastDiagonal(Mesh.Triangle(4, Steps), Made.Backward.Generators(1, 1), threads: 1)[0];
+
+    private static double Walk(PathBuffer paths)
+    {
+        paths.Reset();
+        while (paths.Sample < Steps)
+        {
+            paths.Advance();
+        }
+
+        return paths.Sample;
+    }
+
+    private static double Count((FadeSampler Sampler, FadeCounts Counts) job)
+    {
+        job.Sampler.Run(0, Paths, job.Counts);
+        return job.Counts.Paths;
+    }
+
+    private double Solve(BandedSolver solver)
+    {
+        solver.Solve(Made.RightHandSides.Span, Made.Solutions);
+        return Made.Solutions[0];
+    }
+
+    private double Step((Chain Chain, AlignedBuffer Rows) job)
+    {
+        Span<Row> rows = Row.In(job.Rows);
+        job.Rows.Span[..(job.Chain.Rows * Row.Width)].Fill(1);
+        job.Chain.Step(Backend, rows[..job.Chain.Rows], rows[job.Chain.Rows..], rushing: false);
+        return rows[0][0];
+    }
+
+    private readonly struct Words(PathBlock block) : IKernel
+    {
+        [System.Runtime.CompilerServices.MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            Span<V> sums = block.First.As<V>(Paths);
+            for (int n = 0; n < sums.Length; n++)
+            {
+                Xoshiro<V> stream = block.Random.As<V>()[n];
+                V sum = default;
+                for (int step = 0; step < Steps; step++)
+                {
+                    sum ^= stream.Next();
+                }
+
+                sums[n] = sum;
+            }
+        }
+    }
+}

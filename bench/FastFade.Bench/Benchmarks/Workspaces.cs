@@ -1,0 +1,83 @@
+using static FastFade.Bench.Kernels;
+
+namespace FastFade.Bench;
+
+/// <summary>What the <see cref="Kernels"/> work on, for one back end.</summary>
+internal sealed class Workspaces
+{
+    private readonly AlignedBuffer solutions = new(Size * Columns);
+
+    public Workspaces(Backend backend)
+    {
+        WorkOptions options = new() { Backend = backend, Threads = 1 };
+        var (rayleigh, rice) = (Problems.TableOne(), Problems.Rice());
+        FadeProblem nakagami = new(Channel.Nakagami(2.5, 1, 1), Threshold.FromEnvelope(0.5), 4, Steps);
+        (Block, Normals) = (new(Paths, backend), new(seed: 1, backend));
+        Block.Reset(seed: 1, firstPath: 0, Paths);
+        Normals.Fill(RightHandSides.Span);
+        (Components, ExactPower) = (new(rayleigh, Paths, options), new(nakagami, Paths, options));
+        Milstein = new(nakagami, Paths, options with { Scheme = Scheme.Milstein });
+        Projected = new(rice, Paths, options with { Projection = Projection.Exact });
+        (Rayleigh, Rice) = ((new(rayleigh, options), new(rayleigh)), (new(rice, options), new(rice)));
+
+        RareEvent rare = new(rayleigh, 96, Stepper.For(rayleigh, Scheme.Exact), options);
+        Island =
+            new(rare, new(rare, GuidedControl.GuideOf(rare, preferExact: true, CancellationToken.None), bends: true), Paths);
+        double[][] directions =
+            [.. Enum.GetValues<Parameter>().Take(Parameters.Basic).Select(each => rayleigh.Direction(each))];
+        Gradients = new(rayleigh, MeanWeights.Laws(rayleigh), directions, options);
+        (Tridiagonal, SevenBands) = (Factored(1, backend), Factored(3, backend));
+        Backward = new(rayleigh, new(rayleigh, Projection.Exact), fineness: 16, backend, CancellationToken.None);
+        (Envelope, Plane) = (ChainOf(rayleigh), ChainOf(rice));
+    }
+
+    public PathBlock Block { get; }
+
+    public NormalGenerator Normals { get; }
+
+    public AlignedBuffer RightHandSides { get; } = new(Size * Columns);
+
+    public Span<double> Solutions => solutions.Span;
+
+    public PathBuffer Components { get; }
+
+    public PathBuffer ExactPower { get; }
+
+    public PathBuffer Milstein { get; }
+
+    public PathBuffer Projected { get; }
+
+    public (FadeSampler, FadeCounts) Rayleigh { get; }
+
+    public (FadeSampler, FadeCounts) Rice { get; }
+
+    public Island Island { get; }
+
+    public MeanWeights Gradients { get; }
+
+    public RunningMoments[] Moments { get; } = new RunningMoments[1 + Parameters.Basic];
+
+    public BandedSolver Tridiagonal { get; }
+
+    public BandedSolver SevenBands { get; }
+
+    public BackwardEquation Backward { get; }
+
+    public (Chain, AlignedBuffer) Envelope { get; }
+
+    public (Chain, AlignedBuffer) Plane { get; }
+
+    private static BandedSolver Factored(int band, Backend backend)
+    {
+        int width = (2 * band) + 1;
+        BandedSolver solver = new(Size, band, band, backend);
+        solver.Factor([.. Enumerable.Range(0, Size * width).Select(entry => entry % width == band ? width : -1.0)]);
+        return solver;
+    }
+
+    private static (Chain, AlignedBuffer) ChainOf(FadeProblem problem)
+    {
+        Chain chain = StateSpace.Of(problem, Scheme.Exact).Build(Resolution.For(1e-9, Steps));
+        return (chain, new(Row.Width * (chain.Rows + chain.ScratchRows)));
+    }
+}

@@ -1,0 +1,143 @@
+using System.CommandLine;
+
+namespace FastFade.Bench;
+
+/// <summary>
+/// The command line of <c>fastfade-bench</c>. Results go to the output, and everything else to the error stream.
+/// </summary>
+internal static class Tool
+{
+    public static int Run(string[] args, TextWriter output, TextWriter error)
+    {
+        RootCommand root = new("Measures FastFade, gates regressions and compares CPUs.")
+        {
+            RunCommand(output),
+            CompareCommand(output),
+            GateCommand(output, error),
+            TableCommand(output),
+            StudyCommand(),
+            ServeCommand(),
+        };
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args);
+        try
+        {
+            return parsed.Action is System.CommandLine.Invocation.ParseErrorAction
+                ? throw new BadInputException(parsed.Errors[0].Message)
+                : parsed.Invoke(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception refusal) when (refusal is BadInputException or IOException or UnauthorizedAccessException)
+        {
+            error.WriteLine($"error: {refusal.Message}");
+            return (int)Verdict.BadInput;
+        }
+    }
+
+    private static Option<string> FilterFlag() =>
+        new("--filter") { Description = "Only the benchmarks whose names hold this text." };
+
+    private static Command RunCommand(TextWriter output)
+    {
+        Option<Profile> profile = new("--profile") { Description = "Default: quick. Dry checks allocations, and no times." };
+        Option<string> filter = FilterFlag(), file = new("--out") { Description = "Where to write every sample, as JSON." };
+        Command command = new("run", "Runs the suite.") { profile, filter, file };
+        command.SetAction(parsed =>
+        {
+            string? path = parsed.GetValue(file);
+            if (path is not null && (Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
+            {
+                throw new BadInputException($"--out must name a file in a folder that exists, but is '{path}'.");
+            }
+
+            Case[] cases = Suite.Select(parsed.GetValue(profile), parsed.GetValue(filter));
+            ResultFile results = Suite.Run(cases, parsed.GetValue(profile));
+            output.Write(ResultTable.Markdown([("this machine", results)]));
+            if (path is not null)
+            {
+                results.Write(path);
+            }
+
+            string[] allocating = [.. cases.Zip(results.Benchmarks)
+                .Where(each => each.First.MustNotAllocate && each.Second.AllocatedBytes > 0).Select(each => each.First.Name)];
+            Array.ForEach(allocating, name => output.WriteLine($"{name} allocates, and must not."));
+            return (int)(allocating.Length > 0 ? Verdict.Regression : Verdict.Pass);
+        });
+        return command;
+    }
+
+    private static Command CompareCommand(TextWriter output)
+    {
+        Argument<string> before = new("OLD"), after = new("NEW");
+        Command command =
+            new("compare", "Compares two result files. Exits with 0 pass, 1 regression, 2 bad input, 3 inconclusive.")
+        {
+            before,
+            after,
+        };
+        command.SetAction(parsed =>
+            Comparison.Of(ResultFile.Read(parsed.GetRequiredValue(before)), ResultFile.Read(parsed.GetRequiredValue(after)))
+                .Print(output));
+        return command;
+    }
+
+    private static Command GateCommand(TextWriter output, TextWriter error)
+    {
+        const string Side = "A folder that holds a build of this tool, or a git revision of the current repository.";
+        Argument<string> before = new("OLD") { Description = Side }, after = new("NEW") { Description = Side };
+        Option<string> filter = FilterFlag();
+        Command command = new("gate", "Measures two builds in turn on this machine. Its exit codes are those of compare.")
+        {
+            before,
+            after,
+            filter,
+        };
+        command.SetAction(parsed =>
+        {
+            using Build old =
+                Build.Find(parsed.GetRequiredValue(before), error), next = Build.Find(parsed.GetRequiredValue(after), error);
+            return Gate.Run(old.Start, next.Start, parsed.GetValue(filter) ?? "").Print(output);
+        });
+        return command;
+    }
+
+    private static Command TableCommand(TextWriter output)
+    {
+        Argument<string[]> files = new("FILE") { Arity = ArgumentArity.OneOrMore };
+        Option<string> chart =
+            new("--chart") { Description = "Where to draw the fused estimator's time on each back end, as SVG." };
+        Command command = new("table", "Sets result files side by side.") { files, chart };
+        command.SetAction(parsed =>
+        {
+            (string, ResultFile)[] results =
+                [.. parsed.GetRequiredValue(files).Select(ResultFile.Read).Select(file => (file.Machine.Cpu, file))];
+            output.Write(ResultTable.Markdown(results));
+            if (parsed.GetValue(chart) is { } path)
+            {
+                File.WriteAllText(path, ResultChart.Svg(results));
+            }
+        });
+        return command;
+    }
+
+    private static Command StudyCommand()
+    {
+        Dictionary<string, Action> studies = new()
+        {
+            ["coverage"] = CoverageStudy.Run,
+            ["gradients"] = GradientStudy.Run,
+            ["methods"] = MethodStudy.Run,
+            ["projection"] = ProjectionStudy.Run,
+            ["scaling"] = ScalingStudy.Run,
+        };
+        Argument<string> name = new Argument<string>("NAME").AcceptOnlyFromAmong([.. studies.Keys]);
+        Command command = new("study", "Prints one of the manual's tables.") { name };
+        command.SetAction(parsed => studies[parsed.GetRequiredValue(name)]());
+        return command;
+    }
+
+    private static Command ServeCommand()
+    {
+        Command command = new("serve", "Answers a gate's requests.") { Hidden = true };
+        command.SetAction(_ => Worker.Serve(Console.In, Console.Out));
+        return command;
+    }
+}

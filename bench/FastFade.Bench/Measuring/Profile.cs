@@ -1,0 +1,14 @@
+namespace FastFade.Bench;
+
+/// <summary>How much of the suite runs, and for how long.</summary>
+internal enum Profile
+{
+    /// <summary>The kernels, and the main job on a tenth of its paths.</summary>
+    Quick,
+
+    /// <summary>Everything.</summary>
+    Full,
+
+    /// <summary>The kernels, each called a few times.</summary>
+    Dry,
+}

@@ -1,0 +1,77 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Filters;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Perfolizer.Horology;
+
+namespace FastFade.Bench;
+
+/// <summary>Chooses benchmarks, and runs them under BenchmarkDotNet in this process, so that no source is needed.</summary>
+internal static class Suite
+{
+    private const int Samples = 15;
+
+    private static readonly Type[] Types = [typeof(Kernels), typeof(MainJob), typeof(Solvers), typeof(BackwardSweep)];
+
+    public static Case[] Select(Profile profile, string? filter)
+    {
+        Case[] cases = [.. Types.SelectMany(type => BenchmarkConverter.TypeToBenchmarks(type).BenchmarksCases)
+            .Select(benchmark => new Case(benchmark))
+            .Where(each => profile == Profile.Full || each.Type == typeof(Kernels)
+                || (profile == Profile.Quick && each.Parameter(nameof(MainJob.Paths)) is MainJob.FewPaths))
+            .Where(each => each.Name.Contains(filter ?? "", StringComparison.OrdinalIgnoreCase))];
+        return cases.Length > 0 ? cases : throw new BadInputException($"No benchmark of the {profile} profile holds '{filter}'.");
+    }
+
+    public static ResultFile Run(Case[] cases, Profile profile)
+    {
+        Case[] runnable = [.. cases.Where(each => each.Peer?.IsInstalled ?? true)];
+        Dictionary<string, double[]> samples = profile == Profile.Dry
+            ? runnable.ToDictionary(each => each.Name, each => new[] { each.Time(TimeSpan.Zero) })
+            : Measure(runnable, profile);
+        Measurement[] measurements =
+        [
+            .. cases.Select(each => new Measurement(
+                each.Name,
+                each.Unit,
+                each.Backend,
+                IsPeer: each.Peer is not null,
+                IsSkipped: !runnable.Contains(each),
+                AllocatedBytes: each.Peer is null ? each.AllocatedBytes() : 0,
+                runnable.Contains(each) ? samples[each.Name] : [])),
+        ];
+        return ResultFile.Of(measurements);
+    }
+
+    private static Dictionary<string, double[]> Measure(Case[] cases, Profile profile)
+    {
+        Job job = Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(10), logOutput: false))
+            .WithIterationTime(TimeInterval.FromMilliseconds(profile == Profile.Quick ? 40 : 250))
+            .WithUnrollFactor(1).WithMinInvokeCount(1).WithEvaluateOverhead(false)
+            .WithOutlierMode(Perfolizer.Mathematics.OutlierDetection.OutlierMode.DontRemove)
+            .WithWarmupCount(3).WithIterationCount(Samples);
+        HashSet<string> names = [.. cases.Select(each => each.Name)];
+        DirectoryInfo scratch = Directory.CreateTempSubdirectory("fastfade-bench");
+        try
+        {
+            ManualConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance)
+                .AddFilter(new SimpleFilter(benchmark => names.Contains(Case.NameOf(benchmark))))
+                .WithOptions(ConfigOptions.DisableLogFile).WithArtifactsPath(scratch.FullName);
+            Console.Error.WriteLine($"Measuring {cases.Length} benchmarks. Keep the machine quiet.");
+            return BenchmarkRunner.Run([.. cases.Select(each => each.Type).Distinct()], config).SelectMany(
+                summary => summary.Reports)
+                .ToDictionary(
+                    report => Case.NameOf(report.BenchmarkCase),
+                    report => report.GetResultRuns().Select(run => run.Nanoseconds / run.Operations).ToArray() is [_, ..] samples
+                        ? samples
+                        : throw new InvalidOperationException(
+                            $"{Case.NameOf(report.BenchmarkCase)} failed, or gave a wrong result."));
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
+}

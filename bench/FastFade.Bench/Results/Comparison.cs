@@ -1,0 +1,57 @@
+using MathNet.Numerics.Statistics;
+
+namespace FastFade.Bench;
+
+/// <summary>The changes from one set of measurements to another.</summary>
+/// <param name="Findings">One for each of FastFade's benchmarks. Peers are never judged.</param>
+/// <param name="Doubt">Why the times prove nothing, or null.</param>
+internal sealed record Comparison(IReadOnlyList<Finding> Findings, string? Doubt)
+{
+    public Verdict Verdict =>
+        Findings.Any(finding => finding.Fault is not null || (finding.IsSlower && Doubt is null)) ? Verdict.Regression
+        : Doubt is null ? Verdict.Pass
+        : Verdict.Inconclusive;
+
+    public static Comparison Of(ResultFile old, ResultFile next)
+    {
+        bool isSameHardware = old.Machine.HasHardwareOf(next.Machine);
+
+        // A back end that the other machine lacks is not missing.
+        (Measurement Before, Measurement? After)[] pairs = [.. old.Benchmarks
+            .Where(
+                each => !each.IsPeer && !each.IsSkipped && (each.Backend is null || next.Machine.Backends.Contains(each.Backend)))
+            .Select(each => (each, next.Benchmarks.FirstOrDefault(other => other.Name == each.Name && !other.IsSkipped)))];
+        Finding Judge(Measurement before, Measurement? after) => after is null ? Finding.Missing(before.Name) : Finding.Of(
+            before.Name,
+            before.Samples.Median(),
+            after.Samples.Median() / before.Samples.Median(),
+            RankTests.RankSum(before.Samples, after.Samples) * pairs.Length,
+            before.AllocatedBytes,
+            after.AllocatedBytes);
+        bool CanTell(Measurement before, Measurement? after) => after is null
+            || RankTests.RankSum(before.Samples, [.. after.Samples.Select(_ => double.MaxValue)])
+                * pairs.Length <= Finding.FalseAlarms;
+        return new(
+            [.. pairs.Select(pair => Judge(pair.Before, pair.After))],
+            !isSameHardware ? $"the hardware differs: {old.Machine.Summary}, against {next.Machine.Summary}"
+            : pairs.Length == 0 ? "the old file has none of FastFade's benchmarks"
+            : pairs.All(pair => CanTell(pair.Before, pair.After)) ? null
+            : "there are too few samples for the rank test to show a change");
+    }
+
+    /// <summary>Prints Markdown for a pull request, failures first, and returns the exit code.</summary>
+    public int Print(TextWriter output)
+    {
+        string Remark(Finding finding) =>
+            finding.Fault is { } fault ? $"**{fault}**" : finding.IsSlower && Doubt is null ? "**slower**" : "";
+        output.WriteLine($"### Performance: {Verdict.ToString().ToLowerInvariant()}\n");
+        output.Write(Doubt is null ? "" : $"The times prove nothing, as {Doubt}.\n\n");
+        output.Write(Markdown.Table(
+            ["benchmark", "old, ns", "new / old", ""],
+            Findings.OrderBy(finding => Remark(finding).Length == 0).Select(finding => new[]
+            {
+                finding.Name, Markdown.Number(finding.Before), Markdown.Number(finding.Ratio), Remark(finding),
+            })));
+        return (int)Verdict;
+    }
+}

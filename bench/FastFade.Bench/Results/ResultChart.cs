@@ -1,0 +1,40 @@
+using MathNet.Numerics.Statistics;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace FastFade.Bench;
+
+/// <summary>The fused estimator's time for each path-step, as one bar for each CPU and back end.</summary>
+internal static class ResultChart
+{
+    public static string Svg(IReadOnlyList<(string Title, ResultFile Results)> files)
+    {
+        (string Label, double Time)[] bars = [.. files.SelectMany(file => file.Results.Benchmarks
+            .Where(each => each.Name.StartsWith($"{nameof(Kernels)}/{nameof(Kernels.FusedRayleigh)}/", StringComparison.Ordinal))
+            .Select(each => ($"{file.Title}, {each.Backend?.ToLowerInvariant()}", each.Samples.Median())))];
+        if (bars.Length == 0)
+        {
+            throw new BadInputException($"The chart is of {nameof(Kernels.FusedRayleigh)}, which none of the files measured.");
+        }
+
+        PlotModel plot = new() { Title = "Time for each path-step (shorter is faster)", Background = OxyColors.White };
+        plot.Axes.Add(new CategoryAxis
+        {
+            Position = AxisPosition.Left,
+            ItemsSource = bars.Select(bar => bar.Label).ToList(),
+            StartPosition = 1,
+            EndPosition = 0,
+        });
+        plot.Axes.Add(
+            new LinearAxis { Position = AxisPosition.Bottom, Title = "nanoseconds", Minimum = 0, MaximumPadding = 0.12 });
+        plot.Series.Add(new BarSeries
+        {
+            ItemsSource = bars.Select(bar => new BarItem(bar.Time)).ToList(),
+            LabelFormatString = "{0:0.0#}",
+            LabelMargin = 4,
+            FillColor = OxyColors.SteelBlue,
+        });
+        return SvgExporter.ExportToString(plot, width: 800, height: 110 + (34 * bars.Length), isDocument: true);
+    }
+}

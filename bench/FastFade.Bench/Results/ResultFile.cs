@@ -1,0 +1,70 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace FastFade.Bench;
+
+/// <summary>Every sample of one run, as JSON. Adding a field does not raise the version.</summary>
+internal sealed record ResultFile(
+    string Format, int Version, MachineRecord Machine, string Commit, DateTimeOffset Date, Measurement[] Benchmarks)
+{
+    private const string Kind = "fastfade-bench";
+    private const int CurrentVersion = 1;
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        WriteIndented = true,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    /// <summary>Measurements that this build has just made on this machine.</summary>
+    public static ResultFile Of(Measurement[] benchmarks)
+    {
+        string commit = FastFade.Machine.Version.Split('+') is [_, var built] ? built : "unknown";
+        return new(Kind, CurrentVersion, MachineRecord.Current(), commit, DateTimeOffset.UtcNow, benchmarks);
+    }
+
+    /// <exception cref="BadInputException">The file is empty, cut short, of another kind, or of a newer version.</exception>
+    public static ResultFile Read(string path)
+    {
+        // Reading it as text first honours a byte-order mark.
+        string text = File.ReadAllText(path);
+        BadInputException Refuse(string cause) => new($"{path}: {cause}");
+        try
+        {
+            JsonNode? root = string.IsNullOrWhiteSpace(text) ? throw Refuse("The file is empty.") : JsonNode.Parse(text);
+            if (root is not JsonObject fields || $"{fields["format"]}" != Kind)
+            {
+                throw Refuse("It is not a result file of fastfade-bench.");
+            }
+
+            if (fields["version"] is JsonValue value && value.TryGetValue(out int version) && version != CurrentVersion)
+            {
+                throw Refuse(
+                    $"It has version {version}, and this tool reads version {CurrentVersion}. Use a newer fastfade-bench.");
+            }
+
+            ResultFile file = root.Deserialize<ResultFile>(Options)!;
+            static bool IsSound(Measurement? each) =>
+                each is not null && (each.IsSkipped || each.Samples.Length > 0) && each.Samples.All(
+                    sample => sample > 0 && double.IsFinite(sample));
+            return file.Benchmarks.Length > 0 && file.Benchmarks.All(IsSound) && file.Benchmarks.CountBy(each => each.Name).All(
+                name => name.Value == 1)
+                ? file
+                : throw Refuse("It must hold benchmarks, each once and each with times above 0.");
+        }
+        catch (Exception fault) when (fault is JsonException or ArgumentException)
+        {
+            throw Refuse($"It is cut short, damaged or not JSON. {fault.Message}");
+        }
+    }
+
+    /// <summary>Writes beside the file and then renames, so that a failure leaves an older one whole.</summary>
+    public void Write(string path)
+    {
+        string partial = $"{path}.{Environment.ProcessId}.partial";
+        File.WriteAllText(partial, JsonSerializer.Serialize(this, Options) + "\n");
+        File.Move(partial, path, overwrite: true);
+    }
+}

@@ -1,0 +1,151 @@
+using System.Text;
+using FastFade.Bench;
+
+namespace FastFade.Tests.Bench;
+
+/// <summary>The tool's judgements, on made-up times. Nothing here is timed.</summary>
+public sealed class ToolTests : IDisposable
+{
+    private const string Fused = "Kernels/FusedRayleigh/Scalar";
+
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
+
+    public void Dispose() => folder.Delete(recursive: true);
+
+    [Theory]
+    [InlineData(1.0, 0.02, 0)]
+    [InlineData(0.5, 0.02, 0)]
+    [InlineData(1.15, 0.02, 1)]
+    [InlineData(1.04, 0.002, 0)]
+    [InlineData(1.15, 1, 0)]
+    public void ARegressionNeedsBothRankAndSize(double ratio, double noise, int code)
+    {
+        var (exit, text) = Run("compare", Save(Timed(Fused, 1, noise)), Save(Timed(Fused, ratio, noise)));
+        Assert.Equal((code, code == 1), (exit, text.Contains("**slower**", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void MoreBenchmarksAskForMoreEvidence()
+    {
+        Measurement[] others = [.. Enumerable.Range(0, 40).Select(n => Timed($"other{n}", 1, 0.02))];
+        var (before, after) = (Timed(Fused, 1, 0.35), Timed(Fused, 1.15, 0.35));
+        Assert.Equal(1, Run("compare", Save(before), Save(after)).Code);
+        Assert.Equal(0, Run("compare", Save([before, .. others]), Save([after, .. others])).Code);
+    }
+
+    [Fact]
+    public void AllocationsAndGapsAlwaysFailButPeersNever()
+    {
+        Measurement own = Timed(Fused, 1, 0.02), peer = Timed("peer", 1, 0.02) with { IsPeer = true };
+        string old = Save(own, peer);
+        Assert.Equal(0, Run("compare", old, Save(own, peer with { IsSkipped = true, Samples = [] })).Code);
+        Assert.Equal(1, Run("compare", old, Save(peer)).Code);
+        Assert.Equal(1, Run("compare", old, Save("Other CPU", own with { AllocatedBytes = 24 })).Code);
+        Assert.Equal(3, Run("compare", old, Save("Other CPU", Timed(Fused, 2, 0.02))).Code);
+        Assert.Equal(3, Run("compare", old, Save(own with { Samples = [9] })).Code);
+    }
+
+    [Theory]
+    [InlineData("empty", "empty")]
+    [InlineData("truncated", "cut short")]
+    [InlineData("foreign", "not a result file")]
+    [InlineData("newer", "version 2")]
+    [InlineData("incomplete", "damaged")]
+    [InlineData("negative", "above 0")]
+    public void ABadFileIsRefusedWithItsCause(string kind, string cause)
+    {
+        string path = Save(Timed(Fused, kind == "negative" ? -1 : 1, 0.02)), text = File.ReadAllText(path);
+        File.WriteAllText(path, kind switch
+        {
+            "empty" => "",
+            "truncated" => text[..^40],
+            "foreign" => "[1, 2]",
+            "newer" => text.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal),
+            "incomplete" => text.Replace("samples", "times", StringComparison.Ordinal),
+            _ => text,
+        });
+        var (code, message) = Run("compare", path, path);
+        Assert.Equal(2, code);
+        Assert.Contains(cause, message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void StoredBaselinesOpenInAnyUnicodeEncoding()
+    {
+        string[] stored =
+            Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "baselines"), "*.json", SearchOption.AllDirectories);
+        Assert.NotEmpty(stored);
+        Assert.All(stored, path =>
+        {
+            string copy = Path.Combine(folder.FullName, "copy.json");
+            File.WriteAllText(copy, File.ReadAllText(path), Encoding.Unicode);
+            Assert.Equal(0, Run("compare", path, copy).Code);
+        });
+    }
+
+    [Fact]
+    public void TheTableAndTheChartHaveEachCpu()
+    {
+        string chart = Path.Combine(folder.FullName, "chart.svg");
+        var (_, table) = Run("table", Save("First", Timed(Fused, 2, 0)), Save("Second", Timed(Fused, 3, 0)), "--chart", chart);
+        Assert.Contains($"| {Fused} | path-step | 2 | 3 |", table, StringComparison.Ordinal);
+        Assert.Contains("Second, scalar", File.ReadAllText(chart), StringComparison.Ordinal);
+    }
+
+    /// <summary>A neighbour's load, which is far larger than the slowdown, is the same on both sides of a pair.</summary>
+    [Theory]
+    [InlineData(new[] { 1.0 }, 0)]
+    [InlineData(new[] { 1.15, 1.15, 1.15 }, 1)]
+    [InlineData(new[] { 1.15, 1.0 }, 0)]
+    public void TheGateSeesThroughNoiseAndConfirmsInFreshProcesses(double[] slowdowns, int code)
+    {
+        int started = 0;
+        Comparison result = Gate.Run(() => new MadeUpWorker(1), () => new MadeUpWorker(slowdowns[started++]), filter: "");
+        Assert.Equal((code, slowdowns.Length), ((int)result.Verdict, started));
+    }
+
+    [Fact]
+    public void RankTestsMatchSciPy()
+    {
+        Check.Relative(0.027617126859031914, RankTests.RankSum([1, 4, 2, 7, 5], [6, 3, 9, 8, 10, 11]), 1e-9);
+        Check.Relative(0.03796348149127882, RankTests.SignedRank([3, -1, 4, 6, -2, 5, 7]), 1e-9);
+    }
+
+    private static Measurement Timed(string name, double time, double noise) =>
+        new(
+            name,
+            "path-step",
+            "Scalar",
+            IsPeer: false,
+            IsSkipped: false,
+            0,
+            [.. Enumerable.Range(0, 15).Select(n => time * (1 + (noise * n / 14)))]);
+
+    private static (int Code, string Text) Run(params string[] args)
+    {
+        using StringWriter text = new();
+        return (Tool.Run(args, text, text), $"{text}");
+    }
+
+    private string Save(params Measurement[] benchmarks) => Save("A CPU", benchmarks);
+
+    private string Save(string cpu, params Measurement[] benchmarks)
+    {
+        string path = Path.Combine(folder.FullName, $"{folder.GetFiles().Length}.json");
+        (ResultFile.Of(benchmarks) with { Machine = MachineRecord.Current() with { Cpu = cpu } }).Write(path);
+        return path;
+    }
+
+    private sealed class MadeUpWorker(double slowdown) : IWorker
+    {
+        private int calls;
+
+        public IReadOnlyList<string> Names => [Fused];
+
+        public long AllocatedBytes(string name) => 0;
+
+        public double Time(string name) => slowdown * (2 + Math.Sin(calls++));
+
+        public void Dispose() => calls = 0;
+    }
+}
