@@ -18,7 +18,14 @@ internal static class ResultChart
             throw new BadInputException($"The chart is of {nameof(Kernels.FusedRayleigh)}, which none of the files measured.");
         }
 
-        PlotModel plot = new() { Title = "Time for each path-step (shorter is faster)", Background = OxyColors.White };
+        // The exporter cannot measure the viewer's font, so the labels get generous room.
+        int labels = 20 + (8 * bars.Max(bar => bar.Label.Length));
+        PlotModel plot = new()
+        {
+            Title = "Time for each path-step (shorter is faster)",
+            Background = OxyColors.White,
+            PlotMargins = new(labels, 0, 10, 50),
+        };
         plot.Axes.Add(new CategoryAxis
         {
             Position = AxisPosition.Left,
@@ -32,9 +39,15 @@ internal static class ResultChart
         {
             ItemsSource = bars.Select(bar => new BarItem(bar.Time)).ToList(),
             LabelFormatString = "{0:0.0#}",
-            LabelMargin = 4,
+            LabelMargin = 8,
             FillColor = OxyColors.SteelBlue,
         });
-        return SvgExporter.ExportToString(plot, width: 800, height: 110 + (34 * bars.Length), isDocument: true);
+        SvgExporter exporter = new()
+        {
+            Width = labels + 520,
+            Height = 110 + (34 * bars.Length),
+            UseVerticalTextAlignmentWorkaround = true,
+        };
+        return exporter.ExportToString(plot);
     }
 }

@@ -54,31 +54,25 @@ internal static class VectorMath
         return V.AddBits(p, rounded << 52) & V.Less(-708.0, x);
     }
 
-    /// <summary>sin(πx/2) for x from −½ to ½.</summary>
+    /// <summary>
+    /// sin(πx/2) and cos(πx/2) for x from −½ to ½. The two chains alternate, so that each fills the other's waits.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static V SinQuarterTurns<V>(V x)
+    public static void SinCosQuarterTurns<V>(V x, out V sin, out V cos)
         where V : unmanaged, ILanes<V>
     {
         V z = x * x;
-        V p = V.Fma(z, 5.633933781537854e-08, -3.59864335298231e-06);
-        p = V.Fma(p, z, 0.0001604411507421909);
-        p = V.Fma(p, z, -0.004681754132340976);
-        p = V.Fma(p, z, 0.07969262624604301);
-        p = V.Fma(p, z, -0.6459640975062443);
-        return V.Fma(p, z, Math.PI / 2) * x;
-    }
-
-    /// <summary>cos(πx/2) for x from −½ to ½.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static V CosQuarterTurns<V>(V x)
-        where V : unmanaged, ILanes<V>
-    {
-        V z = x * x;
-        V p = V.Fma(z, 4.6560038286692175e-07, -2.5200192418903964e-05);
-        p = V.Fma(p, z, 0.000919259967759526);
-        p = V.Fma(p, z, -0.0208634807375739);
-        p = V.Fma(p, z, 0.25366950790005294);
-        p = V.Fma(p, z, -1.233700550136157);
-        return V.Fma(p, z, 1.0);
+        V c = V.Fma(z, 4.6560038286692175e-07, -2.5200192418903964e-05);
+        V s = V.Fma(z, 5.633933781537854e-08, -3.59864335298231e-06);
+        c = V.Fma(c, z, 0.000919259967759526);
+        s = V.Fma(s, z, 0.0001604411507421909);
+        c = V.Fma(c, z, -0.0208634807375739);
+        s = V.Fma(s, z, -0.004681754132340976);
+        c = V.Fma(c, z, 0.25366950790005294);
+        s = V.Fma(s, z, 0.07969262624604301);
+        c = V.Fma(c, z, -1.233700550136157);
+        s = V.Fma(s, z, -0.6459640975062443);
+        cos = V.Fma(c, z, 1.0);
+        sin = V.Fma(s, z, Math.PI / 2) * x;
     }
 }

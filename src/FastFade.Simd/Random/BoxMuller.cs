@@ -27,10 +27,10 @@ internal static class BoxMuller
     public static void Direction<V>(V word, out V x, out V y)
         where V : unmanaged, ILanes<V>
     {
-        V bits = V.ReverseBytes(word), swap = V.AddBits(bits, bits);
-        V angle = ((bits & V.FromBits(VectorMath.MantissaBits)) | 1.0) - 1.5;
-        V cos = VectorMath.CosQuarterTurns(angle) ^ (bits & V.FromBits(VectorMath.SignBit));
-        V sin = VectorMath.SinQuarterTurns(angle);
+        V bits = V.ReverseBytes(word);
+        VectorMath.SinCosQuarterTurns(((bits & V.FromBits(VectorMath.MantissaBits)) | 1.0) - 1.5, out V sin, out V cos);
+        cos ^= bits & V.FromBits(VectorMath.SignBit);
+        V swap = V.AddBits(bits, bits);
         x = V.SelectBySign(swap, sin, cos);
         y = V.SelectBySign(swap, cos, sin);
     }

@@ -108,12 +108,13 @@ public class VectorMathTests
         {
             foreach (ref V x in MemoryMarshal.Cast<double, V>(values.AsSpan()))
             {
+                VectorMath.SinCosQuarterTurns(x, out V sin, out V cos);
                 x = function switch
                 {
                     Function.Log => VectorMath.Log(x),
                     Function.Exp => VectorMath.Exp(x),
-                    Function.Sin => VectorMath.SinQuarterTurns(x),
-                    _ => VectorMath.CosQuarterTurns(x),
+                    Function.Sin => sin,
+                    _ => cos,
                 };
             }
         }
