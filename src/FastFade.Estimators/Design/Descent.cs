@@ -143,6 +143,13 @@ internal sealed class Descent(FadeProblem problem, DesignOptions options, Progre
     {
         Estimate[] values = [.. Enumerable.Range(0, space.Count).Select(Average)];
         FadeProblem final = space.At(values.Select(value => value.Value));
+        for (int n = 0; n < values.Length && outcome == DesignOutcome.Unfinished; n++)
+        {
+            // A search that never moved has learned nothing, however steady it looks.
+            values[n] =
+                moves.All(move => move[n] == 0) ? Estimate.Around(values[n].Value, final.Scale(space.Parameters[n])) : values[n];
+        }
+
         Estimate mean = MeanFadeTime.Of(final, meter.Cancellation);
         bool IsHeld(int n) => history[(history.Count / 2)..].Count(
             at => at.Values[n] == space.Bounds[n].Least || at.Values[n] == space.Bounds[n].Most)

@@ -24,15 +24,16 @@ internal static class ExactGradient
     {
         IReadOnlyList<Parameter> parameters = options.Parameters!;
         Estimate Mean(FadeProblem changed) => MeanFadeTime.Of(changed, meter.Cancellation);
+        Estimate mean = Mean(problem);
 
         // At K = 0 the line of sight grows as √K, and the chain rule has no finite factor.
-        if (problem.Channel is not IqChannel || !parameters.SelectMany(parameter => problem.Direction(parameter))
+        if (problem.Channel is not IqChannel || mean.Value == 0
+            || !parameters.SelectMany(parameter => problem.Direction(parameter))
             .All(double.IsFinite))
         {
             return Differences(problem, options, Mean, meter);
         }
 
-        Estimate mean = Mean(problem);
         Estimate[] slopes =
             OutageGradient.OfMean(problem, [.. parameters.Select(parameter => problem.Direction(parameter))], meter.Cancellation);
         return Judge(

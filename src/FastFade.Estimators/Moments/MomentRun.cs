@@ -48,7 +48,10 @@ internal static class MomentRun
         Require.Count(chaosSamples, 1, MostChaosSamples, "For chaos after a fixed start, the number of steps", "steps");
         double target = options.RelativeError ?? ChaosVariance.DefaultError;
         Estimate variance = new ChaosVariance(problem, options.Threads, meter).Solve(target);
-        bool converged = variance.RelativeError <= target;
+
+        // A channel that is always faded has a variance of 0, and only rounding is left of it.
+        bool converged = variance.RelativeError <= target
+            || (mean.Upper == problem.Horizon && variance.Upper < 1e-14 * problem.Horizon * problem.Horizon);
         return new(options, method, mean)
         {
             Variance = variance,

@@ -81,6 +81,13 @@ public class DesignTests
     }
 
     [Fact]
+    public void ASearchThatSeesNoFadeClaimsNoPrecision()
+    {
+        var design = FadeTime.Optimize(Rayleigh.With(Power, 1e12), new() { Parameters = [Power], TargetMean = 1, Paths = 4000 });
+        Assert.Equal((DesignOutcome.Unfinished, 1), (design.Outcome, Math.Round(design.Values[0].RelativeError)));
+    }
+
+    [Fact]
     public void NakagamiUsesTheClosedForm()
     {
         FadeProblem problem = new(Channel.Nakagami(1, 1, 1), FastFade.Threshold.FromEnvelope(0.5), 4);

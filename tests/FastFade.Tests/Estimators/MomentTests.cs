@@ -91,6 +91,14 @@ public class MomentTests
         });
 
     [Fact]
+    public void AChannelThatIsAlwaysFadedHasNoVariance()
+    {
+        var result = FadeTime.Moments(Reference.Parse("--rate 1 --threshold 100 --horizon 4").Problem);
+        Assert.True(result.Converged);
+        Check.Near(0, result.Variance!.Value.Value, 1e-13);
+    }
+
+    [Fact]
     public void APathOfOneModeSolvesItsEquation()
     {
         FadeProblem problem = Reference.Sampled("beckmann").Problem;
