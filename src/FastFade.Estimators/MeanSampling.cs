@@ -52,8 +52,9 @@ internal sealed class MeanSampling(
             {
                 long done = batch * batchPaths;
                 (workspaces[worker] ??= newWorkspace())(
-                    firstPath + Paths + done, (int)Math.Min(batchPaths, paths - done), results.AsSpan(
-                        (int)batch * quantities, quantities));
+                    firstPath + Paths + done,
+                    (int)Math.Min(batchPaths, paths - done),
+                    results.AsSpan((int)batch * quantities, quantities));
                 meter.Report((double)(Paths + done) / budget);
             },
             meter.Cancellation);

@@ -22,7 +22,7 @@ internal sealed class Workspaces
 
         RareEvent rare = new(rayleigh, 96, Stepper.For(rayleigh, Scheme.Exact), options);
         Island =
-            new(rare, new(rare, GuidedControl.GuideOf(rare, preferExact: true, CancellationToken.None), bends: true), Paths);
+            new(rare, GuidedControl.ForIslands(rare, CancellationToken.None), Paths);
         double[][] directions =
             [.. Enum.GetValues<Parameter>().Take(Parameters.Basic).Select(each => rayleigh.Direction(each))];
         Gradients = new(rayleigh, MeanWeights.Laws(rayleigh), directions, options);

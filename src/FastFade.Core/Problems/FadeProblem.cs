@@ -107,8 +107,7 @@ public sealed class FadeProblem
 
         Component Noisy(Component part) =>
             new(part.ReversionRate, part.Mean, Math.Max(part.Volatility, share * Math.Max(i.Volatility, q.Volatility)));
-        Start start = Start.InPhase is { } x ? Start.At(x, Start.Quadrature ?? 0) : Start;
-        return new(Channel.Beckmann(Noisy(i), Noisy(q)), FastFade.Threshold.FromEnvelope(Threshold), Horizon, Steps, start);
+        return new(Channel.Beckmann(Noisy(i), Noisy(q)), FastFade.Threshold.FromEnvelope(Threshold), Horizon, Steps, Start);
     }
 
     internal bool IsSameAs(FadeProblem other) =>

@@ -27,8 +27,9 @@ internal sealed class SampledCurve(FadeProblem problem, Estimate[] ccdf, Estimat
             ccdf,
             Estimate.Within(mean * period, ccdf.Sum(point => point.Error) * period, problem.Horizon),
             Estimate.Within(
-                (squares - Math.Pow(mean - centre, 2)) * period * period, squaresError * period * period, Math.Pow(
-                    problem.Horizon, 2)));
+                (squares - Math.Pow(mean - centre, 2)) * period * period,
+                squaresError * period * period,
+                Math.Pow(problem.Horizon, 2)));
     }
 
     public Estimate Exceeding(double fadeTime) =>

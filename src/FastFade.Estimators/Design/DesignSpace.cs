@@ -13,8 +13,8 @@ internal sealed class DesignSpace
         FastFade.Parameters.Check(problem.Channel, Parameters);
         Require.That(Parameters.Distinct().Count() == Count, "parameters", "Name each parameter once.");
         Require.That(
-            Parameters.All(parameter => parameter >= Parameter.Threshold) || Parameters.All(
-                parameter => parameter <= Parameter.Threshold),
+            Parameters.All(parameter => parameter >= Parameter.Threshold)
+                || Parameters.All(parameter => parameter <= Parameter.Threshold),
             "parameters",
             "Vary either the equations' k, theta and beta, or the power, rate and shape that they follow from.");
         Require.That(
@@ -27,8 +27,9 @@ internal sealed class DesignSpace
             $"The target must be below the horizon, {Require.Show(problem.Horizon)}.");
         Require.That((options.Costs?.Count ?? Count) == Count, nameof(options.Costs), "Give one cost for each parameter.");
         Require.That(
-            options.Bounds is null or [_] || options.Bounds.Count == Count, nameof(
-                options.Bounds), "Give one range, or one for each parameter.");
+            options.Bounds is null or [_] || options.Bounds.Count == Count,
+            nameof(options.Bounds),
+            "Give one range, or one for each parameter.");
         Bounds = [.. Parameters.Select((parameter, n) =>
             options.Bounds is { } given ? Checked(parameter, given[Math.Min(n, given.Count - 1)]) : DefaultBounds(parameter))];
     }

@@ -39,8 +39,9 @@ internal sealed class ExactRun
     public FadeTimeDistribution Run(ProgressMeter meter)
     {
         Require.That(
-            Obstacle is null, nameof(
-                options.Method), $"The exact method cannot take this problem: {Obstacle}. Monte Carlo (mc) can.");
+            Obstacle is null,
+            nameof(options.Method),
+            $"The exact method cannot take this problem: {Obstacle}. Monte Carlo (mc) can.");
         var (ccdf, converged) = solver!.Solve(options.Backend, options.Threads, meter);
         var curve = SampledCurve.From(problem, ccdf);
         return new(problem, options, DistributionMethod.Exact, curve)

@@ -22,20 +22,18 @@ internal static class ExactGradient
 
     public static Gradient OfMean(FadeProblem problem, GradientOptions options, ProgressMeter meter)
     {
-        IReadOnlyList<Parameter> parameters = options.Parameters!;
         Estimate Mean(FadeProblem changed) => MeanFadeTime.Of(changed, meter.Cancellation);
         Estimate mean = Mean(problem);
 
         // At K = 0 the line of sight grows as √K, and the chain rule has no finite factor.
-        if (problem.Channel is not IqChannel || mean.Value == 0
-            || !parameters.SelectMany(parameter => problem.Direction(parameter))
-            .All(double.IsFinite))
+        double[][]? directions =
+            problem.Channel is IqChannel ? [.. options.Parameters!.Select(parameter => problem.Direction(parameter))] : null;
+        if (directions is null || mean.Value == 0 || !directions.All(direction => direction.All(double.IsFinite)))
         {
-            return Differences(problem, options, Mean, meter);
+            return Differences(problem, options, mean, Mean, meter);
         }
 
-        Estimate[] slopes =
-            OutageGradient.OfMean(problem, [.. parameters.Select(parameter => problem.Direction(parameter))], meter.Cancellation);
+        Estimate[] slopes = OutageGradient.OfMean(problem, directions, meter.Cancellation);
         return Judge(
             problem,
             options,
@@ -59,12 +57,9 @@ internal static class ExactGradient
     public static Gradient OfTail(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
     {
         int count = problem.SamplesToExceed(fadeTime);
-        return Differences(
-            problem,
-            options,
-            changed =>
-                Solver(changed, fadeTime).Solve(options.Backend, options.Threads, new(null, meter.Cancellation)).Ccdf[count - 1],
-            meter);
+        Estimate Tail(FadeProblem changed) =>
+            Solver(changed, fadeTime).Solve(options.Backend, options.Threads, new(null, meter.Cancellation)).Ccdf[count - 1];
+        return Differences(problem, options, Tail(problem), Tail, meter);
     }
 
     private static ExactSolver Solver(FadeProblem problem, double fadeTime) =>
@@ -72,9 +67,8 @@ internal static class ExactGradient
 
     /// <summary>The logarithm is differenced, as it is far straighter than a tail.</summary>
     private static Gradient Differences(
-        FadeProblem problem, GradientOptions options, Func<FadeProblem, Estimate> quantity, ProgressMeter meter)
+        FadeProblem problem, GradientOptions options, Estimate value, Func<FadeProblem, Estimate> quantity, ProgressMeter meter)
     {
-        Estimate value = quantity(problem);
         List<(Estimate, Estimate)> derivatives = [];
         foreach (Parameter parameter in options.Parameters!)
         {

@@ -10,8 +10,9 @@ internal static class GradientRun
         Parameters.Check(problem.Channel, options.Parameters!);
         options.RequireTrueLaw();
         Require.That(
-            options.Step is null || options.Method == GradientMethod.Difference, nameof(
-                options.Step), "Only differences take a step.");
+            options.Step is null || options.Method == GradientMethod.Difference,
+            nameof(options.Step),
+            "Only differences take a step.");
         if (fadeTime is { } time)
         {
             var certainty = Certainty.Of(problem, Stepper.For(problem, Scheme.Exact), time);

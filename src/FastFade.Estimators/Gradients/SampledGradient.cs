@@ -23,9 +23,9 @@ internal static class SampledGradient
     {
         double[][] directions = Directions(problem, options);
         RareEvent rare = new(problem, problem.SamplesToExceed(fadeTime), Stepper.For(problem, Scheme.Exact), options);
-        GuidedControl control = new(rare, GuidedControl.GuideOf(rare, preferExact: true, meter.Cancellation), bends: true);
+        var control = GuidedControl.ForIslands(rare, meter.Cancellation);
         Require.That(
-            !rare.IsHitByLuck || Leaps.Suit(rare, control.Guide),
+            control.CanHitDisc,
             nameof(options.Method),
             "The threshold is too deep for guided paths to hit in this channel. Use the exact method.");
         long budget = new TailOptions { Paths = options.Paths, RelativeError = options.RelativeError }.PathBudget(problem);
@@ -112,8 +112,9 @@ internal static class SampledGradient
     private static double[][] Directions(FadeProblem problem, GradientOptions options)
     {
         Require.That(
-            problem.Channel is IqChannel, nameof(
-                options.Method), "Malliavin weights need I and Q, which Nakagami lacks. Use the exact method.");
+            problem.Channel is IqChannel,
+            nameof(options.Method),
+            "Malliavin weights need I and Q, which Nakagami lacks. Use the exact method.");
         double[][] directions = [.. options.Parameters!.Select(parameter => problem.Direction(parameter))];
         Require.That(
             directions.All(direction => direction.All(double.IsFinite)),

@@ -65,8 +65,8 @@ public sealed class ChaosExpansion
         {
             double k = part.ReversionRate, decay = Math.Exp(-k * time);
             return mode > 0
-                ? part.Volatility * Math.Sqrt(2 / problem.Horizon) * ((k * sin) + (frequency * (decay - cos))) / (
-                    (k * k) + (frequency * frequency))
+                ? part.Volatility * Math.Sqrt(2 / problem.Horizon) * ((k * sin) + (frequency * (decay - cos)))
+                    / ((k * k) + (frequency * frequency))
                 : problem.Start.IsStationary ? Math.Sqrt(part.StationaryVariance) * decay : 0;
         }
 

@@ -55,7 +55,7 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
     private (double Value, double Truncation) Sum(int order, int cells)
     {
         Series whole = new(order), half = new(order / 2);
-        var chunk = new (double[] Coefficients, double Outage)[Chunk];
+        double[][] chunk = new double[Chunk][];
         for (int first = 0; first < cells; first += Chunk)
         {
             int count = Math.Min(Chunk, cells - first);
@@ -64,8 +64,8 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
             for (int n = 0; n < count; n++)
             {
                 Cell cell = CellOf(first + n, cells);
-                whole.Add(cell, chunk[n].Coefficients, order + 1, chunk[n].Outage);
-                half.Add(cell, chunk[n].Coefficients, order + 1, chunk[n].Outage);
+                whole.Add(cell, chunk[n], order + 1);
+                half.Add(cell, chunk[n], order + 1);
             }
 
             meter.Report((double)first / cells * order / Orders[^1]);
@@ -74,13 +74,12 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
         return (whole.Variance, Math.Abs(whole.Variance - half.Variance));
     }
 
-    private (double[] Coefficients, double Outage) At(double time, int order)
+    private double[] At(double time, int order)
     {
         var (i, q) = channel.ComponentsAt(time, problem.Start);
-        double[] coefficients = i.Deviation > 0
+        return i.Deviation > 0
             ? HermiteCoefficients.Of(i, q, problem.Threshold, order).Values
             : new double[(order + 1) * (order + 1)];
-        return (coefficients, Math.Min(1, coefficients[0]));
     }
 
     /// <summary>A stationary window is one cell. After a fixed start, continuous cells crowd towards it.</summary>
@@ -103,12 +102,18 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
                 x => (1, 1, Math.Exp(-x)));
         }
 
+        static (double, double, double) Shares(double x)
+        {
+            double edge = Elementary.DecayIntegral(x, 1);
+            return (WithinCell(x), edge, edge);
+        }
+
         double Time(double position) => horizon * Math.Pow(position / cells, 2);
         return new(
             Time(index + 0.5),
             Time(index + 1) - Time(index),
             Forgetting(Time(Math.Max(0.25, index)), Time(index + 1)),
-            x => Elementary.DecayIntegral(x, 1) is var edge ? (WithinCell(x), edge, edge) : default);
+            Shares);
     }
 
     /// <summary>−log ρ between two times, for I and for Q.</summary>
@@ -127,8 +132,10 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
     /// For a term that decays by e^−x across it: the mean correlation within it, with its start, and with its end.
     /// </param>
     private sealed record Cell(
-        double Time, double Length, (double I, double Q) Forgetting, Func<double, (
-            double Within, double Start, double End)> Shares);
+        double Time,
+        double Length,
+        (double I, double Q) Forgetting,
+        Func<double, (double Within, double Start, double End)> Shares);
 
     private sealed class Series(int order)
     {
@@ -136,16 +143,17 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
 
         public double Variance { get; private set; }
 
-        public void Add(Cell cell, double[] coefficients, int stride, double outage)
+        public void Add(Cell cell, double[] coefficients, int stride)
         {
-            double rest = outage * (1 - outage);
+            double outage = Math.Min(1, coefficients[0]), rest = outage * (1 - outage);
             int term = 0;
             void AddTerm(double coefficient, double n, double m)
             {
                 double x = (n * cell.Forgetting.I) + (m * cell.Forgetting.Q), weight = coefficient * cell.Length;
                 var (within, start, end) = cell.Shares(x);
                 Variance += weight * ((weight * within) + (2 * start * carried[term]));
-                carried[term] = (carried[term++] * Math.Exp(-x)) + (weight * end);
+                carried[term] = (carried[term] * Math.Exp(-x)) + (weight * end);
+                term++;
             }
 
             for (int m = 0; m <= order; m++)

@@ -26,17 +26,16 @@ internal static class RarePathRun
             nameof(problem),
             "A channel with no noise has one path only.");
 
-        GuidedControl control = new(rare, GuidedControl.GuideOf(rare, preferExact: true, meter.Cancellation), bends: true);
-        Require.That(
-            !rare.IsHitByLuck || Leaps.Suit(
-                rare, control.Guide), "threshold", "The threshold is too deep for guided paths to hit.");
+        var control = GuidedControl.ForIslands(rare, meter.Cancellation);
+        Require.That(control.CanHitDisc, "threshold", "The threshold is too deep for guided paths to hit.");
         var islands = new Island?[options.Threads];
         List<Found> found = [];
         for (long tried = 0; found.Count < count;)
         {
             Require.That(
-                tried < MostTries * (found.Count + 4L), nameof(
-                    fadeTime), "Guided paths die out before they exceed this fade time.");
+                tried < MostTries * (found.Count + 4L),
+                nameof(fadeTime),
+                "Guided paths die out before they exceed this fade time.");
             var round = new Found?[count - found.Count];
             Workers.ForEach(
                 round.Length,

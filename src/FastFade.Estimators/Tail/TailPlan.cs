@@ -25,7 +25,7 @@ internal sealed record TailPlan(Func<ITailSampler> NewSampler, int? BatchPaths, 
         switch (method)
         {
             case TailMethod.Guided:
-                GuidedControl control = new(rare, Guide(preferExact: true), bends: true);
+                var control = GuidedControl.ForIslands(rare, cancellation);
                 int size = Backends.Padded((int)Math.Clamp(budget / LeastIslands, 1, IslandPaths));
                 bool leaps = FastFade.Leaps.Suit(rare, control.Guide);
                 return new(() => new Island(rare, control, size), size, HasIslands: true) { Leaps = leaps };

@@ -37,7 +37,7 @@ internal sealed class BackwardEquation
         Generator At(long step) => new(faces, centres, power.At(problem.Horizon * (steps - step - 1) / steps));
         var generators = new Generator[steps];
         Array.Fill(generators, At(0));
-        Workers.ForEach(power.DependsOnTime ? steps : 0, threads, (_, step) => generators[step] = At(step), cancellation);
+        Workers.ForEach(power.DependsOnTime ? steps - 1 : 0, threads, (_, n) => generators[n + 1] = At(n + 1), cancellation);
         return generators;
     }
 

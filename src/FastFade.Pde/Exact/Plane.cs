@@ -34,8 +34,8 @@ internal sealed class Plane : StateSpace
         var (across, along) = (x.At(resolution), y.At(resolution));
         double Count(Axis axis) => 1 + ((axis.Most - axis.Least) / resolution.Spacing(axis.Bump));
         double Band(Coordinate coordinate, Axis axis, double rush) => Math.Min(
-            Count(axis), 5 + (
-                2 * Reach(resolution, coordinate.Hold, rush) * axis.Step.Deviation / resolution.Spacing(axis.Bump)));
+            Count(axis),
+            5 + (2 * Reach(resolution, coordinate.Hold, rush) * axis.Step.Deviation / resolution.Spacing(axis.Bump)));
         var (first, last, _) = ChordAngles(across, along, resolution);
         double length = Math.Max(0, Math.Min(radius, along.Most) - Math.Max(-radius, along.Least));
         double chords = Math.Max(0, last - first), disc = chords * resolution.GaussNodes(length, along.Bump, y.Slope);

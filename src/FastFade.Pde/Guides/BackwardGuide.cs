@@ -20,7 +20,7 @@ internal static class BackwardGuide
     {
         int rows = Math.Min(problem.Samples, MostRows);
         GuideShape shape = new(problem.Samples, count, (double)problem.Samples / rows);
-        ProjectedPower power = new(problem, projection == Projection.None ? Projection.Exact : projection);
+        ProjectedPower power = new(problem, projection);
         BackwardEquation equation = new(problem, power, Fineness, backend, cancellation);
         Guide guide = new(shape, equation.Grid.Lattice);
 

@@ -11,7 +11,7 @@ internal sealed class ProjectedPower
 
     public ProjectedPower(FadeProblem problem, Projection projection)
     {
-        (this.problem, Kind) = (problem, projection);
+        (this.problem, Kind) = (problem, projection == Projection.None ? Projection.Exact : projection);
         if (problem.Channel is IqChannel { PowerProcess: null } channel)
         {
             Require.That(
@@ -25,6 +25,7 @@ internal sealed class ProjectedPower
         }
     }
 
+    /// <summary>The projection in use: the exact one, where none was named.</summary>
     public Projection Kind { get; }
 
     /// <summary>Whether the power is a Markov process already, so that projecting changes nothing.</summary>

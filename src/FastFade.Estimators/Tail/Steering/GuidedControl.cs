@@ -17,7 +17,14 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
 
     public Guide Guide => guide;
 
+    /// <summary>Whether islands under this control see every way to fade: they need no luck, or they aim at the disc.</summary>
+    public bool CanHitDisc => !rare.IsHitByLuck || Leaps.Suit(rare, guide);
+
     public EntryTilt? Entry { get; } = EntryFit.To(guide, rare);
+
+    /// <summary>The control of guided islands.</summary>
+    public static GuidedControl ForIslands(RareEvent rare, CancellationToken cancellation) =>
+        new(rare, GuideOf(rare, preferExact: true, cancellation), bends: true);
 
     /// <summary>The guide of the exact recursion where it can follow the paths, and of the backward equation otherwise.</summary>
     public static Guide GuideOf(RareEvent rare, bool preferExact, CancellationToken cancellation)
@@ -27,8 +34,8 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
         Guide? exact = preferExact && !options.Approximates(problem)
             ? ExactGuide.For(problem, rare.Count, options.SchemeInUse, options.Backend, options.Threads, cancellation)
             : null;
-        return exact ?? BackwardGuide.For(
-            problem, rare.Count, options.Projection, options.Backend, options.Threads, cancellation);
+        return exact
+            ?? BackwardGuide.For(problem, rare.Count, options.Projection, options.Backend, options.Threads, cancellation);
     }
 
     [MethodImpl(Backends.HotLoop)]

@@ -23,8 +23,8 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
     /// </summary>
     public static bool Suit(RareEvent rare, Guide guide) =>
         rare.Stepper is not PowerStepper && rare.HasSmallDisc && guide.IsOfSamples
-        && rare.Problem.PowerThreshold > LeastThreshold * rare.Problem.Channel.LawAt(rare.Problem.Horizon, rare.Problem.Start)
-            .MeanPower;
+        && rare.Problem.PowerThreshold
+            > LeastThreshold * rare.Problem.Channel.LawAt(rare.Problem.Horizon, rare.Problem.Start).MeanPower;
 
     /// <summary>Picks the paths that leap, by an even comb over their chances, and steers them.</summary>
     [MethodImpl(Backends.HotLoop)]
