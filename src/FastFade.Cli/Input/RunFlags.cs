@@ -6,7 +6,7 @@ namespace FastFade.Cli;
 internal sealed class RunFlags
 {
     private readonly Flag paths =
-        new("--paths", "COUNT", "The paths to simulate; with --rel-error, the most. Default: 1e6, or 1e5 for a tail.");
+        new("--paths", "COUNT", "The paths to simulate; with --rel-error, the most. Default: 1e6, or 1e5 for tails and bridge.");
     private readonly Flag relativeError =
         new("--rel-error", "E", "Run until the error over the value is at most E. Default: 1e-8 for exact, 1e-3 for kbe.");
     private readonly Flag seed = new("--seed", "SEED", "One seed gives the same result on any back end and threads. Default: 1.");

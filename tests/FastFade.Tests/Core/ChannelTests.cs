@@ -79,6 +79,14 @@ public class ChannelTests
     }
 
     [Fact]
+    public void RayleighsPowerCorrelatesAsTheSquareOfItsComponents()
+    {
+        var channel = Channel.Rayleigh(meanPower: 3, rate: 2);
+        Check.Relative(Math.Exp(-0.3), channel.InPhase!.Autocorrelation(0.3), 1e-15);
+        Check.Relative(Math.Pow(channel.InPhase.Autocorrelation(0.3), 2), channel.PowerAutocorrelation(0.3), 1e-14);
+    }
+
+    [Fact]
     public void TheCorrelationIsAHalfAtTheCoherenceTime()
     {
         Check.Relative(0.5, Channel.Rayleigh(1, FadingRate.FromCoherenceTime(0.02)).PowerAutocorrelation(0.02), 1e-14);
