@@ -15,9 +15,10 @@ internal static class Problems
     public static FadeProblem Hoyt(int? steps = 200) =>
         new(Channel.Beckmann(new(0.1, 0, 1), new(0.5, 0, 1)), Threshold.FromEnvelope(0.5), horizon: 4, steps, Start.At(0, 0));
 
-    public static double Sample(FadeProblem problem, long paths, int threads = 1) =>
-        FadeTime.Distribution(problem, new() { Method = DistributionMethod.MonteCarlo, Paths = paths, Threads = threads })
-            .Exceeding(2.5).Value;
+    public static double Sample(FadeProblem problem, long paths, int threads = 1, Precision precision = Precision.Double) =>
+        FadeTime.Distribution(
+            problem, new() { Method = DistributionMethod.MonteCarlo, Paths = paths, Threads = threads, Precision = precision })
+        .Exceeding(2.5).Value;
 
     /// <summary>Passes a value on, unless it is so far from the truth that the run's time means nothing.</summary>
     public static double Expect(double truth, double tolerance, double value) =>

@@ -4,13 +4,20 @@
 #include <cmath>
 #include <cstdint>
 #include <iostream>
+#include <string>
 
 constexpr int kSteps = 100;
 constexpr int kMostFadedWithinLimit = 62;  // More samples than this exceed a fade time of 2.5.
-constexpr double kPowerThreshold = 0.25;
 constexpr uint64_t kGoldenGamma = 0x9e3779b97f4a7c15;
-const double kDecay = std::exp(-0.02);
-const double kDeviation = std::sqrt((1 - kDecay * kDecay) / 2);
+
+// I and Q start at 1, and each steps as x -> decay * x + offset + deviation * (a standard normal).
+struct Problem {
+  double decay, offset, deviation, power_threshold;
+};
+
+inline Problem Rayleigh() { return {std::exp(-0.02), 0, std::sqrt(-std::expm1(-0.04) / 2), 0.25}; }
+
+inline Problem Rice() { return {std::exp(-0.04), -std::expm1(-0.04), std::sqrt(-std::expm1(-0.08) / 2), 1}; }
 
 // Word is uint64_t, or a vector of them.
 template <typename Word>
@@ -34,8 +41,9 @@ Word Xoshiro(Word& a, Word& b, Word& c, Word& d) {
   return output;
 }
 
-// Answers each path count on standard input with an estimate of P(Z > 2.5).
-inline void Serve(double (*tail)(long paths)) {
+// Answers each line of standard input, such as "rice 1000", with an estimate of P(Z > 2.5) from that many paths.
+inline void Serve(double (*tail)(Problem problem, long paths)) {
   std::cout << "ready" << std::endl;
-  for (long paths; std::cin >> paths;) std::cout << tail(paths) << std::endl;
+  std::string model;
+  for (long paths; std::cin >> model >> paths;) std::cout << tail(model == "rice" ? Rice() : Rayleigh(), paths) << std::endl;
 }

@@ -21,22 +21,24 @@ void DrawUniforms(double* uniforms) {
   }
 }
 
-void Step() {
+void Step(const Problem problem) {
   DrawUniforms(radius);
   DrawUniforms(turn);
 
   // In one loop, GCC would merge the sine and the cosine into a call that it cannot vectorise.
 #pragma omp simd
   for (int p = 0; p < kBlock; p++) {
-    faded[p] += in_phase[p] * in_phase[p] + quadrature[p] * quadrature[p] < kPowerThreshold;
-    radius[p] = kDeviation * std::sqrt(-2 * std::log(radius[p]));
-    in_phase[p] = kDecay * in_phase[p] + radius[p] * std::cos(2 * M_PI * turn[p]);
+    faded[p] += in_phase[p] * in_phase[p] + quadrature[p] * quadrature[p] < problem.power_threshold;
+    radius[p] = problem.deviation * std::sqrt(-2 * std::log(radius[p]));
+    in_phase[p] = problem.decay * in_phase[p] + (radius[p] * std::cos(2 * M_PI * turn[p]) + problem.offset);
   }
 #pragma omp simd
-  for (int p = 0; p < kBlock; p++) quadrature[p] = kDecay * quadrature[p] + radius[p] * std::sin(2 * M_PI * turn[p]);
+  for (int p = 0; p < kBlock; p++) {
+    quadrature[p] = problem.decay * quadrature[p] + (radius[p] * std::sin(2 * M_PI * turn[p]) + problem.offset);
+  }
 }
 
-double Tail(long paths) {
+double Tail(const Problem problem, long paths) {
   uint64_t seed = 1;
   for (auto& words : state) std::generate_n(words, kBlock, [&] { return SplitMix(seed); });
 
@@ -45,7 +47,7 @@ double Tail(long paths) {
     std::fill_n(in_phase, kBlock, 1);
     std::fill_n(quadrature, kBlock, 1);
     std::fill_n(faded, kBlock, 0);
-    for (int step = 0; step < kSteps; step++) Step();
+    for (int step = 0; step < kSteps; step++) Step(problem);
     hits += std::count_if(faded, faded + kBlock, [](long count) { return count > kMostFadedWithinLimit; });
   }
   return static_cast<double>(hits) / done;

@@ -112,6 +112,11 @@ public static class FadeTime
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(options);
+        if (options is not (DistributionOptions or MomentOptions))
+        {
+            options.RequireDouble();
+        }
+
         TResult result =
             compute(problem, (TOptions)((SimulationOptions)options with { Backend = Backends.Resolve(options.Backend) }), meter);
         meter.Finish();

@@ -12,6 +12,10 @@ public class Kernels
     internal const string WholeSolve = "solve";
 
     internal const int Paths = 256, Steps = 100, PathSteps = Paths * Steps, Size = 720, Columns = 32;
+
+    /// <summary>About the shape of the exact solver's matrix for the main job.</summary>
+    internal const int MatrixRows = 156, Band = 64, Products = MatrixRows * Band * Row.Width;
+
     private const string PathStep = "path-step";
 
     private Workspaces? made;
@@ -59,6 +63,9 @@ public class Kernels
     public double FusedRice() => Count(Made.Rice);
 
     [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double FusedSingle() => Count(Made.Single);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
     public double GuidedIsland() => Made.Island.LogEstimate(0, CancellationToken.None);
 
     [Benchmark(OperationsPerInvoke = MeanWeights.Paths * Steps), BenchmarkCategory(PathStep)]
@@ -73,6 +80,22 @@ public class Kernels
 
     [Benchmark(OperationsPerInvoke = Size * Columns), BenchmarkCategory("unknown")]
     public double SevenBandSolve() => Solve(Made.SevenBands);
+
+    /// <summary>The core's peak, to set the next benchmark against.</summary>
+    [Benchmark(OperationsPerInvoke = Products), BenchmarkCategory("multiply-add")]
+    public double FmaPeak()
+    {
+        Backend.Run(new FmaChains(Made.Block.First, Products));
+        return Made.Block.First.Span[0];
+    }
+
+    [Benchmark(OperationsPerInvoke = Products), BenchmarkCategory("multiply-add")]
+    public double ExactMatrixProduct()
+    {
+        Span<Row> rows = Row.In(Made.Matrix.Rows);
+        Made.Matrix.Band.Multiply(Backend, rows, rows[(MatrixRows + Band)..]);
+        return rows[^1][0];
+    }
 
     [Benchmark, BenchmarkCategory("step of 16 counts")]
     public double ExactRayleighStep() => Step(Made.Envelope);

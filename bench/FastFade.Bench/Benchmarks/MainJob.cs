@@ -18,12 +18,24 @@ public class MainJob
     [Benchmark]
     public double TwoThreads() => Checked(Problems.Sample(problem, Paths, threads: 2));
 
+    [Benchmark]
+    public double SinglePrecision() => Checked(Problems.Sample(problem, Paths, precision: Precision.Single));
+
     /// <summary>The same channel and sample period, for ten times as long.</summary>
     [Benchmark]
     public double TenTimesTheSteps() => Problems.Expect(1, 0.01, Problems.Sample(problem.WithWindow(40, 1000), Paths));
 
     [Benchmark, Peer("plain.cpp")]
-    public double PlainCpp() => Checked(Peer.Ask("plain.cpp", $"{Paths}"));
+    public double PlainCpp() => Checked(Peer.Ask("plain.cpp", $"rayleigh {Paths}"));
+
+    [Benchmark, Peer("by_hand.cpp")]
+    public double ByHandCpp() => Checked(Peer.Ask("by_hand.cpp", $"rayleigh {Paths}"));
+
+    [Benchmark]
+    public double Rice() => CheckedRice(Problems.Sample(Problems.Rice(), Paths));
+
+    [Benchmark, Peer("by_hand.cpp")]
+    public double RiceByHandCpp() => CheckedRice(Peer.Ask("by_hand.cpp", $"rice {Paths}"));
 
     [Benchmark, Peer("with_numpy.py")]
     public double NumPy() => Checked(Peer.Ask("with_numpy.py", $"{Paths}"));
@@ -36,4 +48,6 @@ public class MainJob
 
     /// <summary>The tolerance is six standard errors.</summary>
     private double Checked(double tail) => Problems.Expect(4.011504e-3, 100 / Math.Sqrt(Paths), tail);
+
+    private double CheckedRice(double tail) => Problems.Expect(1.763175e-2, 45 / Math.Sqrt(Paths), tail);
 }

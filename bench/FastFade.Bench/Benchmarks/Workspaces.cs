@@ -19,6 +19,7 @@ internal sealed class Workspaces
         Milstein = new(nakagami, Paths, options with { Scheme = Scheme.Milstein });
         Projected = new(rice, Paths, options with { Projection = Projection.Exact });
         (Rayleigh, Rice) = ((new(rayleigh, options), new(rayleigh)), (new(rice, options), new(rice)));
+        Single = (new(rayleigh, options with { Precision = Precision.Single }), new(rayleigh));
 
         RareEvent rare = new(rayleigh, 96, Stepper.For(rayleigh, Scheme.Exact), options);
         Island =
@@ -29,6 +30,8 @@ internal sealed class Workspaces
         (Tridiagonal, SevenBands) = (Factored(1, backend), Factored(3, backend));
         Backward = new(rayleigh, new(rayleigh, Projection.Exact), fineness: 16, backend, CancellationToken.None);
         (Envelope, Plane) = (ChainOf(rayleigh), ChainOf(rice));
+        Matrix = (new(MatrixRows, row => (row, row + Band), (_, _) => 1.0 / Band), new(Row.Width * ((2 * MatrixRows) + Band)));
+        Matrix.Rows.Span.Fill(1);
     }
 
     public PathBlock Block { get; }
@@ -51,6 +54,8 @@ internal sealed class Workspaces
 
     public (FadeSampler, FadeCounts) Rice { get; }
 
+    public (FadeSampler, FadeCounts) Single { get; }
+
     public Island Island { get; }
 
     public MeanWeights Gradients { get; }
@@ -66,6 +71,8 @@ internal sealed class Workspaces
     public (Chain, AlignedBuffer) Envelope { get; }
 
     public (Chain, AlignedBuffer) Plane { get; }
+
+    public (BandMatrix Band, AlignedBuffer Rows) Matrix { get; }
 
     private static BandedSolver Factored(int band, Backend backend)
     {

@@ -56,6 +56,7 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
             { "scheme", RunFlags.Scheme.WordFor(found.Scheme) },
             { "projection", RunFlags.Projection.WordFor(found.Options.Projection) },
             { "backend", RunFlags.Backend.WordFor(found.Results[0].Backend) },
+            { "precision", RunFlags.Precision.WordFor(found.Options.Precision) },
             { "seed", found.Options.Seed },
             { "streamVersion", Machine.StreamVersion },
             { "paths", found.Paths },
@@ -65,11 +66,12 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
         string effort = found.Paths > 0 ? $", {found.Paths} paths, seed {found.Options.Seed}" : "";
         string steps = found.Scheme == Scheme.Exact ? "" : $", {facts["scheme"]} steps";
         string projection = found.Options.Projection == Projection.None ? "" : $", {facts["projection"]} projection";
+        string precision = found.Options.Precision == Precision.Double ? "" : ", single precision";
         Fields summary = new()
         {
             { "problem", Tables.Line(parameters) },
             { "quantity", $"{facts["quantity"]} fade time Z{(found.IsApproximate ? ", approximate" : "")}" },
-            { "method", $"{found.Method}{effort}{steps}{projection}" },
+            { "method", $"{found.Method}{effort}{steps}{projection}{precision}" },
             { "time", $"{Tables.Text(seconds, "0.000")} s on {facts["backend"]}" },
         };
         foreach (var (field, label, value) in found.Extras)

@@ -36,6 +36,7 @@ internal static class FlagNames
             "PATHS" => ["--paths"],
             "RELATIVEERROR" => ["--rel-error"],
             "THREADS" => ["--threads"],
+            "PRECISION" => ["--precision"],
             "BACKEND" => ["--backend"],
             _ => [],
         };

@@ -11,7 +11,6 @@ internal sealed class RunFlags
         new("--rel-error", "E", "Run until the error over the value is at most E. Default: 1e-8 for exact, 1e-3 for kbe.");
     private readonly Flag seed = new("--seed", "SEED", "One seed gives the same result on any back end and threads. Default: 1.");
     private readonly Flag threads = new("--threads", "COUNT", "The threads to use. Default: one for each core.");
-    private readonly Choice<bool> precision = new("--precision", "The width of floating-point numbers.", ("double", true));
 
     public Choice<Scheme> Scheme { get; } = new(
         "--scheme",
@@ -27,9 +26,15 @@ internal sealed class RunFlags
         ("exact", FastFade.Projection.Exact),
         ("affine", FastFade.Projection.Affine));
 
+    public Choice<Precision> Precision { get; } = new(
+        "--precision",
+        "single is over twice as fast, for ccdf and moments by mc. Default: double.",
+        ("double", FastFade.Precision.Double),
+        ("single", FastFade.Precision.Single));
+
     public Choice<Backend> Backend { get; } = BackendFlag();
 
-    public Flag[] All => [Scheme, Projection, paths, relativeError, seed, threads, Backend, precision];
+    public Flag[] All => [Scheme, Projection, paths, relativeError, seed, threads, Backend, Precision];
 
     public static Choice<Backend> BackendFlag() => new(
         "--backend",
@@ -44,7 +49,6 @@ internal sealed class RunFlags
     public T Apply<T>(ParseResult parsed, T options)
         where T : RunOptions
     {
-        precision.Read(parsed);
         return (T)((RunOptions)options with
         {
             Scheme = Scheme.Text(parsed) is null ? null : Scheme.Read(parsed),
@@ -54,6 +58,7 @@ internal sealed class RunFlags
             Seed = (ulong?)seed.Whole(parsed, 0, ulong.MaxValue) ?? options.Seed,
             Threads = (int?)threads.Whole(parsed, 1, 1024) ?? options.Threads,
             Backend = Backend.Read(parsed),
+            Precision = Precision.Read(parsed),
         });
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace FastFade;
@@ -101,11 +102,12 @@ public sealed class FadeCounts
 
     /// <summary>Counts one path for each entry, which is its number of faded samples.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void Add(ReadOnlySpan<double> faded)
+    internal void Add<T>(ReadOnlySpan<T> faded)
+        where T : IFloatingPoint<T>
     {
-        foreach (double samples in faded)
+        foreach (T samples in faded)
         {
-            histogram[double.ConvertToIntegerNative<int>(samples)]++;
+            histogram[T.ConvertToIntegerNative<int>(samples)]++;
         }
 
         Paths += faded.Length;

@@ -7,10 +7,8 @@ public abstract record RunOptions : WorkOptions
     internal const long MaxPaths = 1_000_000_000_000_000;
 
     /// <summary>
-    /// The paths to simulate, from 1 to 1e15. Default: a million, or 100,000 for a tail and the bridge. With <see
-    /// cref="RelativeError"/> it
-    /// is the most to
-    /// spend, and then defaults to 1e10 path-steps, or 1e9 for a tail.
+    /// The paths to simulate, from 1 to 1e15. Default: a million, or 100,000 for a tail and the bridge. With a relative
+    /// error it is the most to spend, and then defaults to 1e10 path-steps, or 1e9 for a tail.
     /// </summary>
     public long? Paths
     {
@@ -20,8 +18,7 @@ public abstract record RunOptions : WorkOptions
 
     /// <summary>
     /// The error over the value at which to stop, from 1e-12 to 0.5. Default: 1e-8 for the exact method, 1e-3 for the
-    /// backward equation,
-    /// and none for sampling, whose error is one standard error.
+    /// backward equation, and none for sampling, whose error is one standard error.
     /// </summary>
     public double? RelativeError
     {

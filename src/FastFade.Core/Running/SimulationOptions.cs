@@ -15,6 +15,9 @@ public record SimulationOptions
     /// <summary>Whether to step the projected power in place of (I, Q). Default: no.</summary>
     public Projection Projection { get; init => field = Require.Defined(value, nameof(Projection)); }
 
+    /// <summary>The width of the numbers. Default: double.</summary>
+    public Precision Precision { get; init => field = Require.Defined(value, nameof(Precision)); }
+
     internal Scheme SchemeInUse => Scheme ?? (Projection == Projection.None ? FastFade.Scheme.Exact : FastFade.Scheme.Euler);
 
     /// <summary>Refuses a scheme or a projection, for a method that works on the channel's own law.</summary>
@@ -24,6 +27,11 @@ public record SimulationOptions
         Require.That(
             SchemeInUse == FastFade.Scheme.Exact, nameof(Scheme), "This method takes the exact scheme only. Leave it out.");
     }
+
+    internal void RequireDouble() => Require.That(
+        Precision == Precision.Double,
+        nameof(Precision),
+        "Single precision is for the distribution and the moments by plain Monte Carlo (mc). Use double.");
 
     /// <summary>Whether these options change the problem's model.</summary>
     internal bool Approximates(FadeProblem problem) => Projection != Projection.None && problem.Channel.PowerProcess is null;

@@ -5,7 +5,13 @@ internal static class MethodChoice
 {
     public static FadeTimeDistribution Run(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
     {
-        DistributionMethod method = options.Method;
+        bool isSingle = options.Precision == Precision.Single && problem.Steps is not null;
+        var method = options.Method == DistributionMethod.Auto && isSingle ? DistributionMethod.MonteCarlo : options.Method;
+        if (method != DistributionMethod.MonteCarlo)
+        {
+            options.RequireDouble();
+        }
+
         if (method is DistributionMethod.Exact or DistributionMethod.BackwardEquation)
         {
             options.RequireNoPaths();

@@ -44,6 +44,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
                     [
                         .. Cautions.When(reason is not null, reason ?? ""),
                         .. Cautions.Projected(problem, options),
+                        .. Rounding.Caution(problem, options, total.Paths),
                         .. Cautions.When(
                             expansion is not null,
                             "This is an approximation: the modes that were cut off hold "

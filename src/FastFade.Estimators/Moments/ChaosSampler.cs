@@ -40,7 +40,7 @@ internal sealed class ChaosSampler(FadeProblem problem, ChaosExpansion expansion
             for (int sample = 0; sample < problem.Samples; sample++)
             {
                 var (i, q) = expansion.At<V>(sample, all.Slice(n * perVector, perVector));
-                faded[n] = PathBlock.CountFade(faded[n], V.Fma(i, i, q * q), problem.PowerThreshold);
+                faded[n] = V.CountLess(faded[n], V.Fma(i, i, q * q), problem.PowerThreshold);
             }
         }
     }

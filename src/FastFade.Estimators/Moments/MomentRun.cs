@@ -10,7 +10,8 @@ internal static class MomentRun
     {
         int chaosSamples = problem.Start.IsStationary ? 1 : problem.Steps ?? 1;
         MomentMethod method = options.Method != MomentMethod.Auto ? options.Method
-            : options.Paths is not null || options.SchemeInUse != Scheme.Exact ? MomentMethod.MonteCarlo
+            : options.Paths is not null || options.SchemeInUse != Scheme.Exact || options.Precision == Precision.Single
+                ? MomentMethod.MonteCarlo
             : problem.Channel is IqChannel && chaosSamples <= MostChaosSamplesByDefault ? MomentMethod.Chaos
             : MomentMethod.Quadrature;
         if (method == MomentMethod.MonteCarlo)
@@ -18,6 +19,7 @@ internal static class MomentRun
             return Sample(problem, options, meter);
         }
 
+        options.RequireDouble();
         options.RequireTrueLaw();
         Require.That(
             method == MomentMethod.Quadrature || problem.Channel is IqChannel,
@@ -72,6 +74,7 @@ internal static class MomentRun
             Backend = options.Backend,
             Scheme = options.Scheme,
             Projection = options.Projection,
+            Precision = options.Precision,
             Threads = options.Threads,
             Paths = options.Paths,
             RelativeError = options.RelativeError,

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FastFade;
 
 /// <summary>
@@ -13,6 +15,7 @@ public sealed class FadeSampler
     private readonly Stepper stepper;
     private readonly PathBlock block;
     private readonly ulong seed;
+    private readonly int pathsPerDouble;
 
     /// <summary>Creates the workspace for a problem with a number of steps.</summary>
     public FadeSampler(FadeProblem problem, SimulationOptions? options = null)
@@ -24,7 +27,9 @@ public sealed class FadeSampler
     {
         this.problem = problem;
         this.stepper = stepper;
-        block = new(BlockSize, Backends.Resolve(options.Backend));
+        Rounding.Check(problem, options);
+        block = new(BlockSize, Backends.Resolve(options.Backend), options.Precision);
+        pathsPerDouble = options.Precision == Precision.Single ? 2 : 1;
         seed = options.Seed;
     }
 
@@ -44,14 +49,24 @@ public sealed class FadeSampler
         Require.Count(paths, 0, RunOptions.MaxPaths, "The number of paths");
         Require.That(problem.IsSameAs(counts.Problem), nameof(counts), "The counts belong to another problem.");
         int steps = problem.Samples - 1;
-        for (long done = 0; done < paths; done += BlockSize)
+        for (long from = firstPath, end = firstPath + paths; from < end;)
         {
             cancellation.ThrowIfCancellationRequested();
-            int count = (int)Math.Min(BlockSize, paths - done);
-            block.Reset(seed, firstPath + done, count);
+            (long first, long skipped) = Math.DivRem(from, pathsPerDouble);
+            int count = (int)Math.Min(BlockSize * pathsPerDouble, skipped + end - from);
+            block.Reset(seed, first, (count + pathsPerDouble - 1) / pathsPerDouble);
             stepper.Enter(block);
             stepper.CountFades(block, steps);
-            counts.Add(block.Faded.Span[..count]);
+            if (pathsPerDouble == 1)
+            {
+                counts.Add<double>(block.Faded.Span[..count]);
+            }
+            else
+            {
+                counts.Add<float>(MemoryMarshal.Cast<double, float>(block.Faded.Span)[(int)skipped..count]);
+            }
+
+            from += count - skipped;
         }
     }
 }

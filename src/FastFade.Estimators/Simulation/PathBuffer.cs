@@ -21,6 +21,7 @@ public sealed class PathBuffer
     {
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new();
+        options.RequireDouble();
         Count = (int)Require.Count(count, 1, MaxCount, "The number of paths in a buffer");
         Steps = problem.Samples;
         stepper = Steppers.For(problem, options);

@@ -31,7 +31,7 @@ internal sealed record TailPlan(Func<ITailSampler> NewSampler, int? BatchPaths, 
                 return new(() => new Island(rare, control, size), size, HasIslands: true) { Leaps = leaps };
             case TailMethod.Splitting:
                 Require.Count(rare.Samples, 1, Splitting.MostSamples, "For splitting, the number of steps", "steps");
-                Guide scores = Guide(preferExact: true);
+                GuidedControl scores = new(rare, Guide(preferExact: true), bends: false);
                 return new(() => new Splitting(rare, scores), BatchPaths: null, HasIslands: true);
             case TailMethod.Control:
                 return Weighted(new GuidedControl(rare, Guide(preferExact: false), bends: false));

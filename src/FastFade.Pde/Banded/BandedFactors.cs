@@ -33,6 +33,10 @@ internal sealed class BandedFactors(int size, int lower, int upper)
         get => ref entries[(row * width) + lower + column - row];
     }
 
+    /// <summary>A row's entries, from one column up to but not including another.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ReadOnlySpan<double> Of(int row, int from, int to) => entries.AsSpan((row * width) + lower + from - row, to - from);
+
     [MethodImpl(AggressiveOptimization)]
     public void Factor(ReadOnlySpan<double> rows)
     {

@@ -17,10 +17,16 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
         where V : unmanaged, ILanes<V>
     {
         int done = 0;
-        while (factors is { Lower: 1, Upper: 1, HasExchanges: false } && done + (Together * V.Count) <= columns)
+        for (; !factors.HasExchanges && done + (Together * V.Count) <= columns; done += Together * V.Count)
         {
-            Tridiagonal<V>(done);
-            done += Together * V.Count;
+            if (factors is { Lower: 1, Upper: 1 })
+            {
+                Tridiagonal<V>(done);
+            }
+            else
+            {
+                InOrder<V>(done);
+            }
         }
 
         int whole = columns - (columns % V.Count);
@@ -68,6 +74,46 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
             output.C = c = V.Fma(upper, c, inverse * output.C);
             output.D = d = V.Fma(upper, d, inverse * output.D);
         }
+    }
+
+    /// <summary>Any band with no exchanges: each row is summed in registers and stored once. It rounds alike too.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void InOrder<V>(int first)
+        where V : unmanaged, ILanes<V>
+    {
+        ref double top = ref solved[first];
+        int size = factors.Size, lower = factors.Lower, upper = factors.Upper, stride = columns;
+        for (int row = 0; row < size; row++)
+        {
+            ref var input = ref Unsafe.As<double, Four<V>>(ref Unsafe.AsRef(in given[(row * stride) + first]));
+            Eliminate<V>(ref top, stride, row, input, 1.0, Math.Max(0, row - lower), row);
+        }
+
+        for (int row = size - 1; row >= 0; row--)
+        {
+            ref var input = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref top, row * stride));
+            Eliminate<V>(ref top, stride, row, input, factors[row, row], row + 1, Math.Min(size, row + 1 + upper));
+        }
+    }
+
+    /// <summary>Sets a row of the solutions to a multiple of its input, less its factors times a range of other rows.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Eliminate<V>(ref double top, nint stride, int row, in Four<V> input, V scale, int from, int to)
+        where V : unmanaged, ILanes<V>
+    {
+        V a = scale * input.A, b = scale * input.B, c = scale * input.C, d = scale * input.D;
+        nint at = from * stride;
+        foreach (double factor in factors.Of(row, from, to))
+        {
+            ref var other = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref top, at));
+            V weight = -factor;
+            (a, b) = (V.Fma(weight, other.A, a), V.Fma(weight, other.B, b));
+            (c, d) = (V.Fma(weight, other.C, c), V.Fma(weight, other.D, d));
+            at += stride;
+        }
+
+        ref var output = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref top, row * stride));
+        (output.A, output.B, output.C, output.D) = (a, b, c, d);
     }
 
     [MethodImpl(Backends.HotLoop)]

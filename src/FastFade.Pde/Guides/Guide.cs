@@ -10,7 +10,7 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
     /// <summary>Stands for the logarithm of 0, since a guide must not rule out a path that can still succeed.</summary>
     public const float Hopeless = -800;
 
-    private readonly float[] table = new float[shape.NeededRows * shape.SpareRows * lattice.Count];
+    private readonly float[] table = new float[(shape.NeededRows * shape.SpareRows * lattice.Count) + Blend.Overrun];
     private readonly int nodes = lattice.Count, perNeeded = shape.SpareRows * lattice.Count;
     private readonly double rowsPerSample = shape.RowsPerSample;
 
@@ -21,24 +21,65 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
     public Span<float> Row(int needed, int spare) => table.AsSpan((needed * perNeeded) + (spare * nodes), nodes);
 
     /// <summary>log v at a state, given the fades that the samples after it must hold and how many samples those are.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public Jet At(double i, double q, double needed, double remaining)
+    [MethodImpl(Backends.HotLoop)]
+    public double LogValue(double i, double q, double needed, double remaining)
     {
-        if (needed <= 0 || needed > remaining)
+        Lookup<ScalarLane> one = new() { I = i, Q = q, Needed = needed };
+        Look(new Span<Lookup<ScalarLane>>(ref one), remaining);
+        return one.Value.Value;
+    }
+
+    /// <summary>Answers lookups whose states all have the same number of samples after them.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void Look<V>(Span<Lookup<V>> lookups, double remaining)
+        where V : unmanaged, ILanes<V>
+    {
+        lattice.Locate(lookups);
+        Gather(lookups, remaining);
+        lattice.Interpolate(lookups);
+        for (int n = 0; n < lookups.Length; n++)
         {
-            return default(Jet) with { Value = needed <= 0 ? 0 : double.NegativeInfinity };
+            ref Lookup<V> at = ref lookups[n];
+            at.Value = V.Select(V.Less(remaining, at.Needed), double.NegativeInfinity, at.Value);
         }
+    }
 
-        double across = (needed - 1) * rowsPerSample, along = (remaining - needed) * rowsPerSample;
-        int neededRow = double.ConvertToIntegerNative<int>(across), spareRow = double.ConvertToIntegerNative<int>(along);
-        Blend values = new(
-            table.AsSpan((neededRow * perNeeded) + (spareRow * nodes)),
-            perNeeded,
-            nodes,
-            (float)(across - Math.Floor(across)),
-            (float)(along - Math.Floor(along)));
+    [MethodImpl(AggressiveInlining)]
+    private static int Whole(double number) => double.ConvertToIntegerNative<int>(number);
 
-        // Naming the common lattice lets its parabola be inlined into the samplers' loops.
-        return lattice is RadialLattice radial ? radial.At(values, i, q) : lattice.At(values, i, q);
+    /// <summary>Reads the table around each path. One whose fate is settled gets zeros, and so no steering.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void Gather<V>(Span<Lookup<V>> lookups, double remaining)
+        where V : unmanaged, ILanes<V>
+    {
+        int perLine = lattice.Nodes;
+        for (int path = 0; path < lookups.Length * V.Count; path++)
+        {
+            ref Lookup<V> at = ref lookups[(int)((uint)path / (uint)V.Count)];
+            int lane = path & (V.Count - 1), node = Whole(VectorMath.Lane(ref at.Node, lane));
+            double needed = VectorMath.Lane(ref at.Needed, lane);
+            if (needed <= 0 || needed > remaining)
+            {
+                at.Low.Set(lane, default);
+                at.Middle.Set(lane, default);
+                at.High.Set(lane, default);
+                continue;
+            }
+
+            double across = (needed - 1) * rowsPerSample, along = (remaining - needed) * rowsPerSample;
+            Blend values = new(
+                table.AsSpan((Whole(across) * perNeeded) + (Whole(along) * nodes)),
+                perNeeded,
+                nodes,
+                (float)(across - Math.Floor(across)),
+                (float)(along - Math.Floor(along)));
+            int line = perLine == nodes ? 0 : Whole(VectorMath.Lane(ref at.Line, lane));
+            at.Middle.Set(lane, values.Around(line * perLine, node));
+            if (perLine < nodes)
+            {
+                at.Low.Set(lane, values.Around(Math.Max(0, line - 1) * perLine, node));
+                at.High.Set(lane, values.Around((line + 1) * perLine, node));
+            }
+        }
     }
 }

@@ -1,43 +1,65 @@
 namespace FastFade;
 
 /// <summary>The even grid of a <see cref="Plane"/>, whose x and y are the components of (I, Q) along two unit vectors.</summary>
-internal sealed class PlaneLattice(Ruler across, Ruler along, (double I, double Q) unitX, (double I, double Q) unitY) : Lattice
+internal sealed class PlaneLattice(Ruler across, Ruler along, (double I, double Q) unitX, (double I, double Q) unitY)
+    : Lattice(across.Count, along.Count)
 {
-    public override int Count => across.Count * along.Count;
-
-    [MethodImpl(AggressiveOptimization)]
-    public override Jet At(in Blend values, double i, double q)
+    [MethodImpl(Backends.HotLoop)]
+    public override void Locate<V>(Span<Lookup<V>> lookups)
     {
-        double x = (unitX.I * i) + (unitX.Q * q), y = (unitY.I * i) + (unitY.Q * q);
-        double signX = across.IsMirrored ? Math.CopySign(1, x) : 1, signY = along.IsMirrored ? Math.CopySign(1, y) : 1;
-        var column = across.Around(signX * x);
-        var row = along.Around(signY * y);
-        var (low, middle, high) =
-            (Line(values, row.Before, column), Line(values, row.Middle, column), Line(values, row.After, column));
-        var (value, dy, dyy) = Parabola(low.Value, middle.Value, high.Value, row.Offset);
-        var (dx, dxy, _) = Parabola(low.Slope, middle.Slope, high.Slope, row.Offset);
-        double dxx = middle.Bend, top = double.MaxNative(low.Top, double.MaxNative(middle.Top, high.Top));
+        for (int n = 0; n < lookups.Length; n++)
+        {
+            ref Lookup<V> at = ref lookups[n];
+            V x = Component(at, unitX), y = Component(at, unitY);
+            across.Locate(x ^ Flip(x, across), out at.Node, out at.NodeOffset);
+            along.Locate(y ^ Flip(y, along), out at.Line, out at.LineOffset);
+        }
+    }
 
-        // These are the lattice steps that a unit of I, and of Q, moves.
-        double perX = signX * across.PerUnit, perY = signY * along.PerUnit;
-        double xi = perX * unitX.I, xq = perX * unitX.Q, yi = perY * unitY.I, yq = perY * unitY.Q;
-        return new(
-            double.MinNative(value, top + MostOvershoot),
-            (dx * xi) + (dy * yi),
-            (dx * xq) + (dy * yq),
-            (dxx * xi * xi) + (2 * dxy * xi * yi) + (dyy * yi * yi),
-            (dxx * xi * xq) + (dxy * ((xi * yq) + (xq * yi))) + (dyy * yi * yq),
-            (dxx * xq * xq) + (2 * dxy * xq * yq) + (dyy * yq * yq));
+    [MethodImpl(Backends.HotLoop)]
+    public override void Interpolate<V>(Span<Lookup<V>> lookups)
+    {
+        for (int n = 0; n < lookups.Length; n++)
+        {
+            ref Lookup<V> at = ref lookups[n];
+            at.Low.At(at.NodeOffset, out V low, out V lowSlope, out _);
+            at.Middle.At(at.NodeOffset, out V middle, out V middleSlope, out at.BendII);
+            at.High.At(at.NodeOffset, out V high, out V highSlope, out _);
+            new Parabola<V>(low, middle, high).At(at.LineOffset, out V value, out at.SlopeQ, out at.BendQQ);
+            new Parabola<V>(lowSlope, middleSlope, highSlope).At(at.LineOffset, out at.SlopeI, out at.BendIQ, out _);
+            V top = new Parabola<V>(at.Low.Highest, at.Middle.Highest, at.High.Highest).Highest;
+            at.Value = VectorMath.AtMost(value, top + MostOvershoot);
+        }
+
+        Turn(lookups);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private (double Value, double Slope, double Bend, double Top) Line(
-        in Blend values, int row, (int Before, int Middle, int After, double Offset) column)
+    private static V Component<V>(in Lookup<V> at, (double I, double Q) unit)
+        where V : unmanaged, ILanes<V> => V.Fma(unit.I, at.I, unit.Q * at.Q);
+
+    /// <summary>The sign bit of the coordinates that a mirror turns round.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V Flip<V>(V coordinate, in Ruler ruler)
+        where V : unmanaged, ILanes<V> => coordinate & (ruler.IsMirrored ? -0.0 : 0.0);
+
+    /// <summary>Changes derivatives from steps of the lattice in x and y to units of I and Q.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void Turn<V>(Span<Lookup<V>> lookups)
+        where V : unmanaged, ILanes<V>
     {
-        int first = row * across.Count;
-        double before =
-            values[first + column.Before], middle = values[first + column.Middle], after = values[first + column.After];
-        var (value, slope, bend) = Parabola(before, middle, after, column.Offset);
-        return (value, slope, bend, double.MaxNative(before, double.MaxNative(middle, after)));
+        for (int n = 0; n < lookups.Length; n++)
+        {
+            ref Lookup<V> at = ref lookups[n];
+            V perX = across.PerUnit ^ Flip(Component(at, unitX), across), perY = along.PerUnit ^ Flip(Component(at, unitY), along);
+            V xi = perX * unitX.I, xq = perX * unitX.Q, yi = perY * unitY.I, yq = perY * unitY.Q;
+            V dx = at.SlopeI, dy = at.SlopeQ, dxx = at.BendII, dxy = at.BendIQ, dyy = at.BendQQ;
+            V dxi = V.Fma(dxx, xi, dxy * yi), dyi = V.Fma(dxy, xi, dyy * yi);
+            at.SlopeI = V.Fma(dx, xi, dy * yi);
+            at.SlopeQ = V.Fma(dx, xq, dy * yq);
+            at.BendII = V.Fma(dxi, xi, dyi * yi);
+            at.BendIQ = V.Fma(dxi, xq, dyi * yq);
+            at.BendQQ = V.Fma(V.Fma(dxx, xq, dxy * yq), xq, V.Fma(dxy, xq, dyy * yq) * yq);
+        }
     }
 }

@@ -1,34 +1,49 @@
 namespace FastFade;
 
 /// <summary>A lattice in the envelope X alone. It is even in X, or with a stretch in asinh((X − centre) / scale).</summary>
-internal sealed class RadialLattice(Ruler ruler, (double Centre, double Scale)? stretch = null) : Lattice
+internal sealed class RadialLattice(Ruler ruler, (double Centre, double Scale)? stretch = null) : Lattice(ruler.Count, lines: 1)
 {
-    public override int Count => ruler.Count;
-
-    [MethodImpl(AggressiveInlining)]
-    public override Jet At(in Blend values, double i, double q)
+    [MethodImpl(Backends.HotLoop)]
+    public override void Locate<V>(Span<Lookup<V>> lookups)
     {
-        double radius = Math.Sqrt((i * i) + (q * q)), position = radius, rate = ruler.PerUnit, rateGrowth = 0;
-        if (stretch is var (centre, scale))
+        var (centre, scale) = stretch.GetValueOrDefault();
+        for (int n = 0; n < lookups.Length; n++)
         {
-            double gap = radius - centre, squared = (gap * gap) + (scale * scale);
-            (position, rate, rateGrowth) = (Math.Asinh(gap / scale), rate / Math.Sqrt(squared), -gap / squared);
+            ref Lookup<V> at = ref lookups[n];
+            V position = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q));
+            if (stretch is not null)
+            {
+                V gap = (position - centre) / scale, sign = gap & -0.0;
+                position = VectorMath.Log((gap ^ sign) + V.Sqrt(V.Fma(gap, gap, 1.0))) ^ sign;
+            }
+
+            ruler.Locate(position, out at.Node, out at.NodeOffset);
         }
+    }
 
-        var (before, middle, after, offset) = ruler.Around(position);
-        double highest = values[before];
-        var (value, slope, bend) = Parabola(highest, values[middle], values[after], offset);
-        (slope, bend) = (slope * rate, rate * ((bend * rate) + (slope * rateGrowth)));
+    [MethodImpl(Backends.HotLoop)]
+    public override void Interpolate<V>(Span<Lookup<V>> lookups)
+    {
+        var (centre, scale) = stretch.GetValueOrDefault();
+        for (int n = 0; n < lookups.Length; n++)
+        {
+            ref Lookup<V> at = ref lookups[n];
+            V radius = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q)), rate = ruler.PerUnit, rateGrowth = default;
+            if (stretch is not null)
+            {
+                V gap = centre - radius, squared = V.Fma(gap, gap, scale * scale);
+                (rate, rateGrowth) = (rate / V.Sqrt(squared), gap / squared);
+            }
 
-        // Across the radius the curvature is the slope over X, and at the origin it is the same in all directions.
-        double inverse = radius * rate > 1e-3 ? 1 / radius : 0, across = inverse > 0 ? slope * inverse : bend;
-        double cos = i * inverse, sin = q * inverse, extra = bend - across;
-        return new(
-            double.MinNative(value, highest + MostOvershoot),
-            slope * cos,
-            slope * sin,
-            across + (extra * cos * cos),
-            extra * cos * sin,
-            across + (extra * sin * sin));
+            at.Middle.At(at.NodeOffset, out V value, out V slope, out V bend);
+            (slope, bend) = (slope * rate, rate * V.Fma(bend, rate, slope * rateGrowth));
+
+            // Across the radius the curvature is the slope over X, and at the origin it is the same in all directions.
+            V isAway = V.Less(1e-3, radius * rate), inverse = (1.0 / radius) & isAway;
+            V across = V.Select(isAway, slope * inverse, bend), extra = bend - across, cos = at.I * inverse, sin = at.Q * inverse;
+            at.Value = VectorMath.AtMost(value, at.Middle.First + MostOvershoot);
+            (at.SlopeI, at.SlopeQ) = (slope * cos, slope * sin);
+            (at.BendII, at.BendIQ, at.BendQQ) = (V.Fma(extra * cos, cos, across), extra * cos * sin, V.Fma(extra * sin, sin, across));
+        }
     }
 }

@@ -7,19 +7,16 @@ namespace FastFade;
 /// <param name="IsMirrored">Whether values are even about the line's beginning.</param>
 internal readonly record struct Ruler(double Least, double Spacing, int Count, bool IsMirrored)
 {
-    private readonly double end = Count;
-
     public double PerUnit { get; } = 1 / Spacing;
 
-    /// <summary>
-    /// The three points around x, and x's offset from the middle one in spacings. Past the ends, x is moved in.
-    /// </summary>
+    /// <summary>The middle of the three points around x, and x's offset from it in spacings. Past the ends, x is moved in.</summary>
     [MethodImpl(AggressiveInlining)]
-    public (int Before, int Middle, int After, double Offset) Around(double x)
+    public void Locate<V>(V x, out V middle, out V offset)
+        where V : unmanaged, ILanes<V>
     {
-        double position = double.MinNative(double.MaxNative((x - Least) * PerUnit, 0), end);
-        double point = double.MinNative(double.MaxNative(Math.Floor(position), IsMirrored ? 0.0 : 1.0), end - 2);
-        int middle = double.ConvertToIntegerNative<int>(point);
-        return (Math.Max(0, middle - 1), middle, middle + 1, position - point - 0.5);
+        const double Rounder = 3L << 51;
+        V position = VectorMath.AtMost(VectorMath.AtLeast(V.Fma(x - Least, PerUnit, -0.5), -0.5), Count - 0.5);
+        middle = VectorMath.AtMost(VectorMath.AtLeast(position + Rounder - Rounder, IsMirrored ? 0.0 : 1.0), Count - 2);
+        offset = position - middle;
     }
 }

@@ -93,7 +93,7 @@ internal sealed class ProjectedStepper : PowerStepper
                 V drift = V.Fma(pull[n], V.Sqrt(r), c.Inflow) - (V.Fma(c.RateGap, share[n], c.Rate) * r);
                 V skew = V.Fma(c.DiffusivityGap / 2, shareSlope[n], diffusivity) * (stepper.MilsteinWeight * dt);
                 power[n] = Next(V.Fma(drift, dt, r), diffusivity * r * (4 * dt), skew, normal[n]);
-                faded[n] = PathBlock.CountFade(faded[n], power[n], stepper.powerThreshold);
+                faded[n] = V.CountLess(faded[n], power[n], stepper.powerThreshold);
             }
         }
     }

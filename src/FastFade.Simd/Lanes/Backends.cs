@@ -34,29 +34,50 @@ internal static class Backends
     /// <summary>Runs a kernel on a back end that <see cref="Resolve"/> returned.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Run<TKernel>(this Backend backend, TKernel kernel)
+        where TKernel : IKernel, allows ref struct => Run<TKernel, double, ScalarLane>(backend, kernel);
+
+    /// <summary>Runs a kernel on doubles, or on the same buffers seen as floats.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Run<TKernel>(this Backend backend, Precision precision, TKernel kernel)
         where TKernel : IKernel, allows ref struct
     {
-        switch (backend)
+        if (precision == Precision.Single)
         {
-            case Backend.V512:
-                kernel.Run<Lanes512>();
-                break;
-            case Backend.V256:
-                kernel.Run<Lanes256>();
-                break;
-            case Backend.V128:
-                kernel.Run<Lanes128>();
-                break;
-            case Backend.Scalar:
-                kernel.Run<ScalarLane>();
-                break;
-            default:
-                throw new System.Diagnostics.UnreachableException("The back end was not resolved.");
+            Run<TKernel, float, SinglePair>(backend, kernel);
+        }
+        else
+        {
+            backend.Run(kernel);
         }
     }
 
     /// <summary>The least multiple of <paramref name="unit"/> that holds <paramref name="count"/>.</summary>
     public static int Padded(int count, int unit = WidestLanes) => (count + unit - 1) / unit * unit;
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Run<TKernel, T, TScalar>(Backend backend, TKernel kernel)
+        where TKernel : IKernel, allows ref struct
+        where T : unmanaged
+        where TScalar : unmanaged, ILanes<TScalar>
+    {
+        switch (backend)
+        {
+            case Backend.V512:
+                kernel.Run<Lanes512<T>>();
+                break;
+            case Backend.V256:
+                kernel.Run<Lanes256<T>>();
+                break;
+            case Backend.V128:
+                kernel.Run<Lanes128<T>>();
+                break;
+            case Backend.Scalar:
+                kernel.Run<TScalar>();
+                break;
+            default:
+                throw new System.Diagnostics.UnreachableException("The back end was not resolved.");
+        }
+    }
 
     private static bool IsAvailable(Backend backend) => backend switch
     {

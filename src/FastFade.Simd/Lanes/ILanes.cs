@@ -1,14 +1,17 @@
 namespace FastFade;
 
 /// <summary>
-/// A vector of doubles of some width. Kernels are written once against this interface. Every operation is exactly
-/// rounded or bitwise, so all widths give the same bits.
+/// A vector of doubles or floats of some width. Kernels are written once against this interface. Every operation is
+/// exactly rounded or bitwise, so all widths give the same bits.
 /// </summary>
-/// <remarks>A mask has all bits set in the lanes where it holds. "Bits" operations see each lane as a 64-bit word.</remarks>
+/// <remarks>A mask has all bits set in the lanes where it holds. "Bits" operations see each lane as a word of its size.</remarks>
 internal interface ILanes<V>
     where V : unmanaged, ILanes<V>
 {
     static abstract int Count { get; }
+
+    /// <summary>Whether the lanes are floats. The compiler folds it, so a branch on it costs nothing.</summary>
+    static abstract bool IsSingle { get; }
 
     /// <summary>The words 0, 1, 2, … in lane order.</summary>
     static abstract V Indices { get; }
@@ -51,8 +54,15 @@ internal interface ILanes<V>
     /// <summary>Selects by the top bit of each lane of <paramref name="sign"/> alone.</summary>
     static abstract V SelectBySign(V sign, V then, V otherwise);
 
-    /// <summary>a + b in the masked lanes and a in the others, where a is not −0.</summary>
-    static abstract V AddWhere(V mask, V a, V b);
+    /// <summary>Adds 1 to a count where a &lt; b. AVX-512 has a shorter way to this, and to the next two.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual V CountLess(V count, V a, V b) => count + (V.Less(a, b) & 1.0);
+
+    [MethodImpl(AggressiveInlining)]
+    static virtual V Xor(V a, V b, V c) => a ^ b ^ c;
+
+    [MethodImpl(AggressiveInlining)]
+    static virtual V XorMasked(V a, V b, V mask) => a ^ (b & mask);
 
     static abstract bool Any(V mask);
 

@@ -4,97 +4,112 @@ using System.Runtime.Intrinsics.X86;
 
 namespace FastFade;
 
-/// <summary>Two doubles in a 128-bit vector.</summary>
-internal readonly struct Lanes128(Vector128<double> values) : ILanes<Lanes128>
+/// <summary>Two doubles or four floats in a 128-bit vector.</summary>
+internal readonly struct Lanes128<T>(Vector128<T> values) : ILanes<Lanes128<T>>
+    where T : unmanaged
 {
-    private readonly Vector128<double> values = values;
+    private readonly Vector128<T> values = values;
 
-    public static int Count => Vector128<double>.Count;
+    public static int Count => Vector128<T>.Count;
 
-    public static Lanes128 Indices => Of(Vector128<ulong>.Indices);
+    public static bool IsSingle
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => typeof(T) == typeof(float);
+    }
+
+    public static Lanes128<T> Indices => IsSingle ? Of(Vector128<uint>.Indices) : Of(Vector128<ulong>.Indices);
 
     private Vector128<ulong> Words => values.AsUInt64();
 
     [MethodImpl(AggressiveInlining)]
-    public static implicit operator Lanes128(double value) => new(Vector128.Create(value));
+    public static implicit operator Lanes128<T>(double value) =>
+        typeof(T) == typeof(float) ? Of(Vector128.Create((float)value)) : Of(Vector128.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.values + b.values);
+    public static Lanes128<T> operator +(Lanes128<T> a, Lanes128<T> b) => new(a.values + b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a.values - b.values);
+    public static Lanes128<T> operator -(Lanes128<T> a, Lanes128<T> b) => new(a.values - b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.values * b.values);
+    public static Lanes128<T> operator *(Lanes128<T> a, Lanes128<T> b) => new(a.values * b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator /(Lanes128 a, Lanes128 b) => new(a.values / b.values);
+    public static Lanes128<T> operator /(Lanes128<T> a, Lanes128<T> b) => new(a.values / b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator -(Lanes128 a) => new(-a.values);
+    public static Lanes128<T> operator -(Lanes128<T> a) => new(-a.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator &(Lanes128 a, Lanes128 b) => Of(a.Words & b.Words);
+    public static Lanes128<T> operator &(Lanes128<T> a, Lanes128<T> b) => Of(a.Words & b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator |(Lanes128 a, Lanes128 b) => Of(a.Words | b.Words);
+    public static Lanes128<T> operator |(Lanes128<T> a, Lanes128<T> b) => Of(a.Words | b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator ^(Lanes128 a, Lanes128 b) => Of(a.Words ^ b.Words);
+    public static Lanes128<T> operator ^(Lanes128<T> a, Lanes128<T> b) => Of(a.Words ^ b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator <<(Lanes128 a, int count) => Of(a.Words << count);
+    public static Lanes128<T> operator <<(Lanes128<T> a, int count) => new(a.values << count);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator >>>(Lanes128 a, int count) => Of(a.Words >>> count);
+    public static Lanes128<T> operator >>>(Lanes128<T> a, int count) => new(a.values >>> count);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) =>
-        new(Vector128.FusedMultiplyAdd(a.values, b.values, c.values));
+    public static Lanes128<T> Fma(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c) =>
+        typeof(T) == typeof(float)
+            ? Of(Vector128.FusedMultiplyAdd(a.values.AsSingle(), b.values.AsSingle(), c.values.AsSingle()))
+            : Of(Vector128.FusedMultiplyAdd(a.values.AsDouble(), b.values.AsDouble(), c.values.AsDouble()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a.values));
+    public static Lanes128<T> Sqrt(Lanes128<T> a) => new(Vector128.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Exponent(Lanes128 a) =>
-        Avx512F.VL.IsSupported ? new(Avx512F.VL.GetExponent(a.values)) : VectorMath.ExponentFromBits(a);
+    public static Lanes128<T> Exponent(Lanes128<T> a) =>
+        !Avx512F.VL.IsSupported ? VectorMath.ExponentFromBits(a)
+        : typeof(T) == typeof(float) ? Of(Avx512F.VL.GetExponent(a.values.AsSingle()))
+        : Of(Avx512F.VL.GetExponent(a.values.AsDouble()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Less(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(a.values, b.values));
+    public static Lanes128<T> Less(Lanes128<T> a, Lanes128<T> b) => new(Vector128.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 SelectBySign(Lanes128 sign, Lanes128 then, Lanes128 otherwise) =>
-        Sse41.IsSupported
-            ? new(Sse41.BlendVariable(otherwise.values, then.values, sign.values))
-            : Select(new(Vector128.IsNegative(sign.values)), then, otherwise);
+    public static Lanes128<T> SelectBySign(Lanes128<T> sign, Lanes128<T> then, Lanes128<T> otherwise) =>
+        !Sse41.IsSupported ? Select(new(Vector128.IsNegative(sign.values)), then, otherwise)
+        : typeof(T) == typeof(float)
+            ? Of(Sse41.BlendVariable(otherwise.values.AsSingle(), then.values.AsSingle(), sign.values.AsSingle()))
+            : Of(Sse41.BlendVariable(otherwise.values.AsDouble(), then.values.AsDouble(), sign.values.AsDouble()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 AddWhere(Lanes128 mask, Lanes128 a, Lanes128 b) => a + (mask & b);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Select(Lanes128 mask, Lanes128 then, Lanes128 otherwise) =>
+    public static Lanes128<T> Select(Lanes128<T> mask, Lanes128<T> then, Lanes128<T> otherwise) =>
         new(Vector128.ConditionalSelect(mask.values, then.values, otherwise.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Any(Lanes128 mask) => mask.values.ExtractMostSignificantBits() != 0;
+    public static bool Any(Lanes128<T> mask) => mask.values.ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 FromBits(ulong word) => Of(Vector128.Create(word));
+    public static Lanes128<T> FromBits(ulong word) =>
+        typeof(T) == typeof(float) ? Of(Vector128.Create((uint)word)) : Of(Vector128.Create(word));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 AddBits(Lanes128 a, Lanes128 b) => Of(a.Words + b.Words);
+    public static Lanes128<T> AddBits(Lanes128<T> a, Lanes128<T> b) =>
+        typeof(T) == typeof(float) ? Of(a.values.AsUInt32() + b.values.AsUInt32()) : Of(a.Words + b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 MultiplyBits(Lanes128 a, Lanes128 b) => Of(a.Words * b.Words);
+    public static Lanes128<T> MultiplyBits(Lanes128<T> a, Lanes128<T> b) =>
+        typeof(T) == typeof(float) ? Of(a.values.AsUInt32() * b.values.AsUInt32()) : Of(a.Words * b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 ReverseBytes(Lanes128 a) =>
-        new(Vector128.Shuffle(a.values.AsByte(), Vector128<byte>.Indices ^ Vector128.Create((byte)7)).AsDouble());
+    public static Lanes128<T> ReverseBytes(Lanes128<T> a) =>
+        Of(Vector128.Shuffle(a.values.AsByte(), Vector128<byte>.Indices ^ Vector128.Create((byte)(Unsafe.SizeOf<T>() - 1))));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 RotateBits(Lanes128 a, [ConstantExpected] byte left) =>
-        Avx512F.VL.IsSupported ? Of(Avx512F.VL.RotateLeft(a.Words, left)) : (a << left) | (a >>> (64 - left));
+    public static Lanes128<T> RotateBits(Lanes128<T> a, [ConstantExpected] byte left) =>
+        !Avx512F.VL.IsSupported ? (a << left) | (a >>> ((8 * Unsafe.SizeOf<T>()) - left))
+        : typeof(T) == typeof(float) ? Of(Avx512F.VL.RotateLeft(a.values.AsUInt32(), left))
+        : Of(Avx512F.VL.RotateLeft(a.Words, left));
 
     [MethodImpl(AggressiveInlining)]
-    private static Lanes128 Of(Vector128<ulong> words) => new(words.AsDouble());
+    private static Lanes128<T> Of<TFrom>(Vector128<TFrom> bits) => new(bits.As<TFrom, T>());
 }

@@ -4,97 +4,112 @@ using System.Runtime.Intrinsics.X86;
 
 namespace FastFade;
 
-/// <summary>Four doubles in a 256-bit vector.</summary>
-internal readonly struct Lanes256(Vector256<double> values) : ILanes<Lanes256>
+/// <summary>Four doubles or eight floats in a 256-bit vector.</summary>
+internal readonly struct Lanes256<T>(Vector256<T> values) : ILanes<Lanes256<T>>
+    where T : unmanaged
 {
-    private readonly Vector256<double> values = values;
+    private readonly Vector256<T> values = values;
 
-    public static int Count => Vector256<double>.Count;
+    public static int Count => Vector256<T>.Count;
 
-    public static Lanes256 Indices => Of(Vector256<ulong>.Indices);
+    public static bool IsSingle
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => typeof(T) == typeof(float);
+    }
+
+    public static Lanes256<T> Indices => IsSingle ? Of(Vector256<uint>.Indices) : Of(Vector256<ulong>.Indices);
 
     private Vector256<ulong> Words => values.AsUInt64();
 
     [MethodImpl(AggressiveInlining)]
-    public static implicit operator Lanes256(double value) => new(Vector256.Create(value));
+    public static implicit operator Lanes256<T>(double value) =>
+        typeof(T) == typeof(float) ? Of(Vector256.Create((float)value)) : Of(Vector256.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.values + b.values);
+    public static Lanes256<T> operator +(Lanes256<T> a, Lanes256<T> b) => new(a.values + b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a.values - b.values);
+    public static Lanes256<T> operator -(Lanes256<T> a, Lanes256<T> b) => new(a.values - b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a.values * b.values);
+    public static Lanes256<T> operator *(Lanes256<T> a, Lanes256<T> b) => new(a.values * b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator /(Lanes256 a, Lanes256 b) => new(a.values / b.values);
+    public static Lanes256<T> operator /(Lanes256<T> a, Lanes256<T> b) => new(a.values / b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator -(Lanes256 a) => new(-a.values);
+    public static Lanes256<T> operator -(Lanes256<T> a) => new(-a.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator &(Lanes256 a, Lanes256 b) => Of(a.Words & b.Words);
+    public static Lanes256<T> operator &(Lanes256<T> a, Lanes256<T> b) => Of(a.Words & b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator |(Lanes256 a, Lanes256 b) => Of(a.Words | b.Words);
+    public static Lanes256<T> operator |(Lanes256<T> a, Lanes256<T> b) => Of(a.Words | b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator ^(Lanes256 a, Lanes256 b) => Of(a.Words ^ b.Words);
+    public static Lanes256<T> operator ^(Lanes256<T> a, Lanes256<T> b) => Of(a.Words ^ b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator <<(Lanes256 a, int count) => Of(a.Words << count);
+    public static Lanes256<T> operator <<(Lanes256<T> a, int count) => new(a.values << count);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator >>>(Lanes256 a, int count) => Of(a.Words >>> count);
+    public static Lanes256<T> operator >>>(Lanes256<T> a, int count) => new(a.values >>> count);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) =>
-        new(Vector256.FusedMultiplyAdd(a.values, b.values, c.values));
+    public static Lanes256<T> Fma(Lanes256<T> a, Lanes256<T> b, Lanes256<T> c) =>
+        typeof(T) == typeof(float)
+            ? Of(Vector256.FusedMultiplyAdd(a.values.AsSingle(), b.values.AsSingle(), c.values.AsSingle()))
+            : Of(Vector256.FusedMultiplyAdd(a.values.AsDouble(), b.values.AsDouble(), c.values.AsDouble()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a.values));
+    public static Lanes256<T> Sqrt(Lanes256<T> a) => new(Vector256.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Exponent(Lanes256 a) =>
-        Avx512F.VL.IsSupported ? new(Avx512F.VL.GetExponent(a.values)) : VectorMath.ExponentFromBits(a);
+    public static Lanes256<T> Exponent(Lanes256<T> a) =>
+        !Avx512F.VL.IsSupported ? VectorMath.ExponentFromBits(a)
+        : typeof(T) == typeof(float) ? Of(Avx512F.VL.GetExponent(a.values.AsSingle()))
+        : Of(Avx512F.VL.GetExponent(a.values.AsDouble()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Less(Lanes256 a, Lanes256 b) => new(Vector256.LessThan(a.values, b.values));
+    public static Lanes256<T> Less(Lanes256<T> a, Lanes256<T> b) => new(Vector256.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 SelectBySign(Lanes256 sign, Lanes256 then, Lanes256 otherwise) =>
-        Avx.IsSupported
-            ? new(Avx.BlendVariable(otherwise.values, then.values, sign.values))
-            : Select(new(Vector256.IsNegative(sign.values)), then, otherwise);
+    public static Lanes256<T> SelectBySign(Lanes256<T> sign, Lanes256<T> then, Lanes256<T> otherwise) =>
+        !Avx.IsSupported ? Select(new(Vector256.IsNegative(sign.values)), then, otherwise)
+        : typeof(T) == typeof(float)
+            ? Of(Avx.BlendVariable(otherwise.values.AsSingle(), then.values.AsSingle(), sign.values.AsSingle()))
+            : Of(Avx.BlendVariable(otherwise.values.AsDouble(), then.values.AsDouble(), sign.values.AsDouble()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 AddWhere(Lanes256 mask, Lanes256 a, Lanes256 b) => a + (mask & b);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Select(Lanes256 mask, Lanes256 then, Lanes256 otherwise) =>
+    public static Lanes256<T> Select(Lanes256<T> mask, Lanes256<T> then, Lanes256<T> otherwise) =>
         new(Vector256.ConditionalSelect(mask.values, then.values, otherwise.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Any(Lanes256 mask) => mask.values.ExtractMostSignificantBits() != 0;
+    public static bool Any(Lanes256<T> mask) => mask.values.ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 FromBits(ulong word) => Of(Vector256.Create(word));
+    public static Lanes256<T> FromBits(ulong word) =>
+        typeof(T) == typeof(float) ? Of(Vector256.Create((uint)word)) : Of(Vector256.Create(word));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 AddBits(Lanes256 a, Lanes256 b) => Of(a.Words + b.Words);
+    public static Lanes256<T> AddBits(Lanes256<T> a, Lanes256<T> b) =>
+        typeof(T) == typeof(float) ? Of(a.values.AsUInt32() + b.values.AsUInt32()) : Of(a.Words + b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 MultiplyBits(Lanes256 a, Lanes256 b) => Of(a.Words * b.Words);
+    public static Lanes256<T> MultiplyBits(Lanes256<T> a, Lanes256<T> b) =>
+        typeof(T) == typeof(float) ? Of(a.values.AsUInt32() * b.values.AsUInt32()) : Of(a.Words * b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 ReverseBytes(Lanes256 a) =>
-        new(Vector256.Shuffle(a.values.AsByte(), Vector256<byte>.Indices ^ Vector256.Create((byte)7)).AsDouble());
+    public static Lanes256<T> ReverseBytes(Lanes256<T> a) =>
+        Of(Vector256.Shuffle(a.values.AsByte(), Vector256<byte>.Indices ^ Vector256.Create((byte)(Unsafe.SizeOf<T>() - 1))));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 RotateBits(Lanes256 a, [ConstantExpected] byte left) =>
-        Avx512F.VL.IsSupported ? Of(Avx512F.VL.RotateLeft(a.Words, left)) : (a << left) | (a >>> (64 - left));
+    public static Lanes256<T> RotateBits(Lanes256<T> a, [ConstantExpected] byte left) =>
+        !Avx512F.VL.IsSupported ? (a << left) | (a >>> ((8 * Unsafe.SizeOf<T>()) - left))
+        : typeof(T) == typeof(float) ? Of(Avx512F.VL.RotateLeft(a.values.AsUInt32(), left))
+        : Of(Avx512F.VL.RotateLeft(a.Words, left));
 
     [MethodImpl(AggressiveInlining)]
-    private static Lanes256 Of(Vector256<ulong> words) => new(words.AsDouble());
+    private static Lanes256<T> Of<TFrom>(Vector256<TFrom> bits) => new(bits.As<TFrom, T>());
 }

@@ -4,97 +4,126 @@ using System.Runtime.Intrinsics.X86;
 
 namespace FastFade;
 
-/// <summary>Eight doubles in a 512-bit vector.</summary>
-internal readonly struct Lanes512(Vector512<double> values) : ILanes<Lanes512>
+/// <summary>Eight doubles or sixteen floats in a 512-bit vector.</summary>
+internal readonly struct Lanes512<T>(Vector512<T> values) : ILanes<Lanes512<T>>
+    where T : unmanaged
 {
-    private readonly Vector512<double> values = values;
+    /// <summary>The truth tables of the three operands of ternary logic.</summary>
+    private const byte A = 0xF0, B = 0xCC, C = 0xAA;
 
-    public static int Count => Vector512<double>.Count;
+    private readonly Vector512<T> values = values;
 
-    public static Lanes512 Indices => Of(Vector512<ulong>.Indices);
+    public static int Count => Vector512<T>.Count;
+
+    public static bool IsSingle
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => typeof(T) == typeof(float);
+    }
+
+    public static Lanes512<T> Indices => IsSingle ? Of(Vector512<uint>.Indices) : Of(Vector512<ulong>.Indices);
 
     private Vector512<ulong> Words => values.AsUInt64();
 
     [MethodImpl(AggressiveInlining)]
-    public static implicit operator Lanes512(double value) => new(Vector512.Create(value));
+    public static implicit operator Lanes512<T>(double value) =>
+        typeof(T) == typeof(float) ? Of(Vector512.Create((float)value)) : Of(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.values + b.values);
+    public static Lanes512<T> operator +(Lanes512<T> a, Lanes512<T> b) => new(a.values + b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a.values - b.values);
+    public static Lanes512<T> operator -(Lanes512<T> a, Lanes512<T> b) => new(a.values - b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a.values * b.values);
+    public static Lanes512<T> operator *(Lanes512<T> a, Lanes512<T> b) => new(a.values * b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a.values / b.values);
+    public static Lanes512<T> operator /(Lanes512<T> a, Lanes512<T> b) => new(a.values / b.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator -(Lanes512 a) => new(-a.values);
+    public static Lanes512<T> operator -(Lanes512<T> a) => new(-a.values);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator &(Lanes512 a, Lanes512 b) => Of(a.Words & b.Words);
+    public static Lanes512<T> operator &(Lanes512<T> a, Lanes512<T> b) => Of(a.Words & b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator |(Lanes512 a, Lanes512 b) => Of(a.Words | b.Words);
+    public static Lanes512<T> operator |(Lanes512<T> a, Lanes512<T> b) => Of(a.Words | b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator ^(Lanes512 a, Lanes512 b) => Of(a.Words ^ b.Words);
+    public static Lanes512<T> operator ^(Lanes512<T> a, Lanes512<T> b) => Of(a.Words ^ b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator <<(Lanes512 a, int count) => Of(a.Words << count);
+    public static Lanes512<T> operator <<(Lanes512<T> a, int count) => new(a.values << count);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator >>>(Lanes512 a, int count) => Of(a.Words >>> count);
+    public static Lanes512<T> operator >>>(Lanes512<T> a, int count) => new(a.values >>> count);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) =>
-        new(Vector512.FusedMultiplyAdd(a.values, b.values, c.values));
+    public static Lanes512<T> Fma(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) =>
+        typeof(T) == typeof(float)
+            ? Of(Vector512.FusedMultiplyAdd(a.values.AsSingle(), b.values.AsSingle(), c.values.AsSingle()))
+            : Of(Vector512.FusedMultiplyAdd(a.values.AsDouble(), b.values.AsDouble(), c.values.AsDouble()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.values));
+    public static Lanes512<T> Sqrt(Lanes512<T> a) => new(Vector512.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Exponent(Lanes512 a) =>
-        Avx512F.IsSupported ? new(Avx512F.GetExponent(a.values)) : VectorMath.ExponentFromBits(a);
+    public static Lanes512<T> Exponent(Lanes512<T> a) =>
+        !Avx512F.IsSupported ? VectorMath.ExponentFromBits(a)
+        : typeof(T) == typeof(float) ? Of(Avx512F.GetExponent(a.values.AsSingle()))
+        : Of(Avx512F.GetExponent(a.values.AsDouble()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Less(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(a.values, b.values));
+    public static Lanes512<T> Less(Lanes512<T> a, Lanes512<T> b) => new(Vector512.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 SelectBySign(Lanes512 sign, Lanes512 then, Lanes512 otherwise) =>
-        Select(Of((sign.values.AsInt64() >> 63).AsUInt64()), then, otherwise);
+    public static Lanes512<T> SelectBySign(Lanes512<T> sign, Lanes512<T> then, Lanes512<T> otherwise) =>
+        Select(typeof(T) == typeof(float) ? Of(sign.values.AsInt32() >> 31) : Of(sign.values.AsInt64() >> 63), then, otherwise);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 AddWhere(Lanes512 mask, Lanes512 a, Lanes512 b) => Select(mask, a + b, a);
+    public static Lanes512<T> CountLess(Lanes512<T> count, Lanes512<T> a, Lanes512<T> b) =>
+        new(Vector512.ConditionalSelect(Vector512.LessThan(a.values, b.values), count.values + Vector512<T>.One, count.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Select(Lanes512 mask, Lanes512 then, Lanes512 otherwise) =>
+    public static Lanes512<T> Xor(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) =>
+        Avx512F.IsSupported ? Of(Avx512F.TernaryLogic(a.Words, b.Words, c.Words, A ^ B ^ C)) : a ^ b ^ c;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> XorMasked(Lanes512<T> a, Lanes512<T> b, Lanes512<T> mask) =>
+        Avx512F.IsSupported ? Of(Avx512F.TernaryLogic(a.Words, b.Words, mask.Words, A ^ (B & C))) : a ^ (b & mask);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Select(Lanes512<T> mask, Lanes512<T> then, Lanes512<T> otherwise) =>
         new(Vector512.ConditionalSelect(mask.values, then.values, otherwise.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Any(Lanes512 mask) => mask.values.ExtractMostSignificantBits() != 0;
+    public static bool Any(Lanes512<T> mask) => mask.values.ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 FromBits(ulong word) => Of(Vector512.Create(word));
+    public static Lanes512<T> FromBits(ulong word) =>
+        typeof(T) == typeof(float) ? Of(Vector512.Create((uint)word)) : Of(Vector512.Create(word));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 AddBits(Lanes512 a, Lanes512 b) => Of(a.Words + b.Words);
+    public static Lanes512<T> AddBits(Lanes512<T> a, Lanes512<T> b) =>
+        typeof(T) == typeof(float) ? Of(a.values.AsUInt32() + b.values.AsUInt32()) : Of(a.Words + b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 MultiplyBits(Lanes512 a, Lanes512 b) => Of(a.Words * b.Words);
+    public static Lanes512<T> MultiplyBits(Lanes512<T> a, Lanes512<T> b) =>
+        typeof(T) == typeof(float) ? Of(a.values.AsUInt32() * b.values.AsUInt32()) : Of(a.Words * b.Words);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 ReverseBytes(Lanes512 a) =>
+    public static Lanes512<T> ReverseBytes(Lanes512<T> a) =>
         Avx512BW.IsSupported
-            ? new(Avx512BW.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)7)).AsDouble())
-            : new(Vector512.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)7)).AsDouble());
+            ? Of(Avx512BW.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)(Unsafe.SizeOf<T>() - 1))))
+            : Of(Vector512.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)(Unsafe.SizeOf<T>() - 1))));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 RotateBits(Lanes512 a, [ConstantExpected] byte left) =>
-        Avx512F.IsSupported ? Of(Avx512F.RotateLeft(a.Words, left)) : (a << left) | (a >>> (64 - left));
+    public static Lanes512<T> RotateBits(Lanes512<T> a, [ConstantExpected] byte left) =>
+        !Avx512F.IsSupported ? (a << left) | (a >>> ((8 * Unsafe.SizeOf<T>()) - left))
+        : typeof(T) == typeof(float) ? Of(Avx512F.RotateLeft(a.values.AsUInt32(), left))
+        : Of(Avx512F.RotateLeft(a.Words, left));
 
     [MethodImpl(AggressiveInlining)]
-    private static Lanes512 Of(Vector512<ulong> words) => new(words.AsDouble());
+    private static Lanes512<T> Of<TFrom>(Vector512<TFrom> bits) => new(bits.As<TFrom, T>());
 }

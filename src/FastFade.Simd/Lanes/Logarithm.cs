@@ -7,9 +7,8 @@ namespace FastFade;
 internal readonly struct Logarithm<V>
     where V : unmanaged, ILanes<V>
 {
-    private const ulong OneBits = 0x3FF0_0000_0000_0000;
-    private const ulong SqrtHalfBits = 0x3FE6_A09E_667F_3BCD;
-    private const ulong SqrtTwoBits = 0x3FF6_A09E_667F_3BCD;
+    /// <summary>The word of 1 less the word of √½.</summary>
+    private const ulong DoubleGap = 0x3FF0_0000_0000_0000 - 0x3FE6_A09E_667F_3BCD, SingleGap = 0x3F80_0000 - 0x3F35_04F3;
 
     private readonly V exponent, gap, ratio;
 
@@ -17,8 +16,8 @@ internal readonly struct Logarithm<V>
     [MethodImpl(AggressiveInlining)]
     public Logarithm(V x)
     {
-        V shifted = V.AddBits(x, V.FromBits(OneBits - SqrtHalfBits));
-        V twiceM = V.AddBits(shifted & V.FromBits(VectorMath.MantissaBits), V.FromBits(SqrtTwoBits));
+        V shifted = V.AddBits(x, V.FromBits(V.IsSingle ? SingleGap : DoubleGap));
+        V twiceM = V.AddBits(shifted & Layout<V>.Mantissa, MathNet.Numerics.Constants.Sqrt2);
         exponent = V.Exponent(shifted);
         gap = (V)2.0 - twiceM;
         ratio = gap / (twiceM + 2.0);
@@ -28,13 +27,22 @@ internal readonly struct Logarithm<V>
     [MethodImpl(AggressiveInlining)]
     public V TimesMinusTwo()
     {
-        V z = ratio * ratio;
-        V p = V.Fma(z, 0.2923289937008681, 0.30663443201112084);
-        p = V.Fma(p, z, 0.36365778250523445);
-        p = V.Fma(p, z, 0.4444442226959016);
-        p = V.Fma(p, z, 0.5714285725195097);
-        p = V.Fma(p, z, 0.7999999999979901);
-        p = V.Fma(p, z, 1.333333333333334);
+        V z = ratio * ratio, p;
+        if (V.IsSingle)
+        {
+            p = V.Fma(z, 0.59159899, 0.79977561);
+            p = V.Fma(p, z, 1.3333337);
+        }
+        else
+        {
+            p = V.Fma(z, 0.2923289937008681, 0.30663443201112084);
+            p = V.Fma(p, z, 0.36365778250523445);
+            p = V.Fma(p, z, 0.4444442226959016);
+            p = V.Fma(p, z, 0.5714285725195097);
+            p = V.Fma(p, z, 0.7999999999979901);
+            p = V.Fma(p, z, 1.333333333333334);
+        }
+
         return V.Fma(exponent, -2 * VectorMath.Ln2, V.Fma(ratio, V.Fma(p, z, gap), gap));
     }
 }

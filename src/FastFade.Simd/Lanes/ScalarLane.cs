@@ -10,6 +10,12 @@ internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
 
     public static int Count => 1;
 
+    public static bool IsSingle
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => false;
+    }
+
     public static ScalarLane Indices => default;
 
     public double Value => value;
@@ -65,9 +71,6 @@ internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane SelectBySign(ScalarLane sign, ScalarLane then, ScalarLane otherwise) =>
         Select(FromBits((ulong)((long)sign.Word >> 63)), then, otherwise);
-
-    [MethodImpl(AggressiveInlining)]
-    public static ScalarLane AddWhere(ScalarLane mask, ScalarLane a, ScalarLane b) => a + (mask & b);
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane Select(ScalarLane mask, ScalarLane then, ScalarLane otherwise) =>

@@ -6,12 +6,14 @@ namespace FastFade;
 /// </summary>
 internal static class VectorMath
 {
-    public const ulong SignBit = 1UL << 63;
-    public const ulong MantissaBits = (1UL << 52) - 1;
     public const double Ln2 = 0.6931471805599453;
 
     private const double Ln2Remainder = 2.3190468138462996e-17;
-    private const double TwoTo52 = 1L << 52;
+
+    /// <summary>One lane of a vector of doubles in memory. The index is not checked.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ref double Lane<V>(ref V vector, int lane)
+        where V : unmanaged, ILanes<V> => ref Unsafe.Add(ref Unsafe.As<V, double>(ref vector), lane);
 
     /// <summary>The larger of the two, and <paramref name="floor"/> where <paramref name="x"/> is NaN.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -26,21 +28,22 @@ internal static class VectorMath
     /// <summary><see cref="ILanes{V}.Exponent"/> for CPUs with no instruction for it.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V ExponentFromBits<V>(V x)
-        where V : unmanaged, ILanes<V> => ((x >>> 52) | TwoTo52) - (TwoTo52 + 1023);
+        where V : unmanaged, ILanes<V> =>
+        ((x >>> Layout<V>.Digits) | Layout<V>.Whole) - (Layout<V>.Whole + (V.IsSingle ? 127 : 1023));
 
-    /// <summary>The natural logarithm of a positive normal number below 1e308.</summary>
+    /// <summary>The natural logarithm of a positive normal number, short of the last octave.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Log<V>(V x)
         where V : unmanaged, ILanes<V> => new Logarithm<V>(x).TimesMinusTwo() * -0.5;
 
-    /// <summary>e^x for x up to 709. It is 0 below −708, where the result would be subnormal, and for NaN.</summary>
+    /// <summary>e^x short of overflow. It is 0 where the result would be subnormal, and for NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Exp<V>(V x)
         where V : unmanaged, ILanes<V>
     {
-        // x = n ln 2 + r. Adding 1.5 × 2^52 rounds n to a whole number and leaves it in the low bits.
-        V rounded = V.Fma(x, 1 / Ln2, 1.5 * TwoTo52), n = rounded - (1.5 * TwoTo52);
-        V r = V.Fma(n, -Ln2Remainder, V.Fma(n, -Ln2, x));
+        // x = n ln 2 + r. Adding the rounder makes n a whole number and leaves it in the low bits.
+        V rounder = 1.5 * Layout<V>.Whole, rounded = V.Fma(x, 1 / Ln2, rounder), n = rounded - rounder;
+        V r = V.Fma(n, V.IsSingle ? (float)Ln2 - Ln2 : -Ln2Remainder, V.Fma(n, -Ln2, x));
         V p = V.Fma(r, 2.5100375843159697e-08, 2.762007588016947e-07);
         p = V.Fma(p, r, 2.755726848028461e-06);
         p = V.Fma(p, r, 2.4801521322368302e-05);
@@ -51,7 +54,7 @@ internal static class VectorMath
         p = V.Fma(p, r, 0.16666666666666669);
         p = V.Fma(p, r, 0.5000000000000001);
         p = V.Fma(V.Fma(p, r, 1.0), r, 1.0);
-        return V.AddBits(p, rounded << 52) & V.Less(-708.0, x);
+        return V.AddBits(p, rounded << Layout<V>.Digits) & V.Less(V.IsSingle ? -86.5 : -708.0, x);
     }
 
     /// <summary>
@@ -61,17 +64,29 @@ internal static class VectorMath
     public static void SinCosQuarterTurns<V>(V x, out V sin, out V cos)
         where V : unmanaged, ILanes<V>
     {
-        V z = x * x;
-        V c = V.Fma(z, 4.6560038286692175e-07, -2.5200192418903964e-05);
-        V s = V.Fma(z, 5.633933781537854e-08, -3.59864335298231e-06);
-        c = V.Fma(c, z, 0.000919259967759526);
-        s = V.Fma(s, z, 0.0001604411507421909);
-        c = V.Fma(c, z, -0.0208634807375739);
-        s = V.Fma(s, z, -0.004681754132340976);
-        c = V.Fma(c, z, 0.25366950790005294);
-        s = V.Fma(s, z, 0.07969262624604301);
-        c = V.Fma(c, z, -1.233700550136157);
-        s = V.Fma(s, z, -0.6459640975062443);
+        V z = x * x, c, s;
+        if (V.IsSingle)
+        {
+            c = V.Fma(z, 0.0009067399, -0.020861528);
+            s = V.Fma(z, -0.0046219667, 0.079687031);
+            c = V.Fma(c, z, 0.25366941);
+            s = V.Fma(s, z, -0.64596402);
+            c = V.Fma(c, z, -1.23370055);
+        }
+        else
+        {
+            c = V.Fma(z, 4.6560038286692175e-07, -2.5200192418903964e-05);
+            s = V.Fma(z, 5.633933781537854e-08, -3.59864335298231e-06);
+            c = V.Fma(c, z, 0.000919259967759526);
+            s = V.Fma(s, z, 0.0001604411507421909);
+            c = V.Fma(c, z, -0.0208634807375739);
+            s = V.Fma(s, z, -0.004681754132340976);
+            c = V.Fma(c, z, 0.25366950790005294);
+            s = V.Fma(s, z, 0.07969262624604301);
+            c = V.Fma(c, z, -1.233700550136157);
+            s = V.Fma(s, z, -0.6459640975062443);
+        }
+
         cos = V.Fma(c, z, 1.0);
         sin = V.Fma(s, z, Math.PI / 2) * x;
     }

@@ -46,17 +46,17 @@ internal sealed class ExactPowerStepper : Stepper
     {
         if (FixedPower is { } power)
         {
-            block.First.Span.Fill(power);
-            block.Faded.Span.Fill(power < powerThreshold ? 1 : 0);
+            block.Fill(block.First, power);
+            block.Fill(block.Faded, power < powerThreshold ? 1 : 0);
             return;
         }
 
-        block.Backend.Run(new Kernel(block, Entry, powerThreshold));
+        block.Run(new Kernel(block, Entry, powerThreshold));
     }
 
     public override void Draw(PathBlock block, int sample) => block.DrawNormalAndGamma(shape);
 
-    public override void Move(PathBlock block, int sample) => block.Backend.Run(new Kernel(block, Step, powerThreshold));
+    public override void Move(PathBlock block, int sample) => block.Run(new Kernel(block, Step, powerThreshold));
 
     private readonly struct Kernel(PathBlock block, LinearStep step, double powerThreshold) : IKernel
     {
@@ -73,7 +73,7 @@ internal sealed class ExactPowerStepper : Stepper
                 V lead = V.Fma(deviation, normal[n], decay * V.Sqrt(power[n]));
                 V next = V.Fma(lead, lead, gammaScale * gamma[n]);
                 power[n] = next;
-                faded[n] = PathBlock.CountFade(faded[n], next, level);
+                faded[n] = V.CountLess(faded[n], next, level);
             }
         }
     }

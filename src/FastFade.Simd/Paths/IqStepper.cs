@@ -4,6 +4,7 @@ namespace FastFade;
 internal sealed class IqStepper : Stepper
 {
     private readonly double powerThreshold;
+    private readonly bool? startsFaded;
 
     public IqStepper(FadeProblem problem, IqChannel channel, Scheme scheme)
     {
@@ -11,7 +12,7 @@ internal sealed class IqStepper : Stepper
         RequireStable(scheme, channel.FastestReversion, period, "k*dt");
         Entry = (channel.InPhase.Entry(problem.Start.InPhase), channel.Quadrature.Entry(problem.Start.Quadrature));
         Step = (channel.InPhase.Transition(period, scheme), channel.Quadrature.Transition(period, scheme));
-        powerThreshold = problem.PowerThreshold;
+        (powerThreshold, startsFaded) = (problem.PowerThreshold, problem.StartsFaded);
     }
 
     /// <summary>The step that draws sample 0.</summary>
@@ -29,16 +30,25 @@ internal sealed class IqStepper : Stepper
     /// <summary>A fixed start draws its noise too, so that a path's steps are the same from every start.</summary>
     public override void DrawEntry(PathBlock block) => block.DrawNormals();
 
-    public override void MoveEntry(PathBlock block) => block.Backend.Run(new OneStep(block, Entry, powerThreshold));
+    public override void MoveEntry(PathBlock block)
+    {
+        block.Run(new OneStep(block, Entry, powerThreshold));
+
+        // Rounded to floats, a start at the threshold could fall on its other side.
+        if (startsFaded is { } isFaded)
+        {
+            block.Fill(block.Faded, isFaded ? 1 : 0);
+        }
+    }
 
     [MethodImpl(Backends.HotLoop)]
     public override void Draw(PathBlock block, int sample) => block.DrawNormals();
 
     [MethodImpl(Backends.HotLoop)]
-    public override void Move(PathBlock block, int sample) => block.Backend.Run(new OneStep(block, Step, powerThreshold));
+    public override void Move(PathBlock block, int sample) => block.Run(new OneStep(block, Step, powerThreshold));
 
     public override void CountFades(PathBlock block, int steps) =>
-        block.Backend.Run(new AllSteps(block, Step, powerThreshold, steps));
+        block.Run(new AllSteps(block, Step, powerThreshold, steps));
 
     /// <summary>The step's constants, spread over lanes.</summary>
     private readonly struct Formula<V>
@@ -59,7 +69,7 @@ internal sealed class IqStepper : Stepper
         {
             i = V.Fma(deviationI, noiseI, V.Fma(decayI, i, offsetI));
             q = V.Fma(deviationQ, noiseQ, V.Fma(decayQ, q, offsetQ));
-            faded = PathBlock.CountFade(faded, V.Fma(i, i, q * q), level);
+            faded = V.CountLess(faded, V.Fma(i, i, q * q), level);
         }
     }
 

@@ -1,11 +1,14 @@
+using System.Runtime.InteropServices;
+
 namespace FastFade;
 
 /// <summary>A block of paths at one sample, with one aligned array for each quantity.</summary>
-internal sealed class PathBlock(int capacity, Backend backend)
+/// <remarks>In single precision, each double of the arrays is the room of two paths, and each count is of such pairs.</remarks>
+internal sealed class PathBlock(int capacity, Backend backend, Precision precision = Precision.Double)
 {
     public Backend Backend => backend;
 
-    public RandomStreams Random { get; } = new(capacity, backend);
+    public RandomStreams Random { get; } = new(capacity, backend, precision);
 
     /// <summary>I, or the power R where that is the whole state.</summary>
     public AlignedBuffer First { get; } = new(Backends.Padded(capacity));
@@ -34,6 +37,24 @@ internal sealed class PathBlock(int capacity, Backend backend)
         Faded.Span.Clear();
     }
 
+    /// <summary>Runs a kernel at the block's width and precision.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Run<TKernel>(TKernel kernel)
+        where TKernel : IKernel => backend.Run(precision, kernel);
+
+    /// <summary>Gives every path the same value in one of the arrays.</summary>
+    public void Fill(AlignedBuffer values, double value)
+    {
+        if (precision == Precision.Single)
+        {
+            MemoryMarshal.Cast<double, float>(values.Span).Fill((float)value);
+        }
+        else
+        {
+            values.Span.Fill(value);
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void DrawNormals() => Random.DrawNormals(FirstNoise, SecondNoise);
 
@@ -41,11 +62,6 @@ internal sealed class PathBlock(int capacity, Backend backend)
     public void DrawNormalAndGamma(double shape)
     {
         DrawNormals();
-        backend.Run(new GammaKernel(Random, SecondNoise, shape));
+        Run(new GammaKernel(Random, SecondNoise, shape));
     }
-
-    /// <summary>Adds one to a count in the lanes whose power is below the threshold's.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static V CountFade<V>(V faded, V power, V powerThreshold)
-        where V : unmanaged, ILanes<V> => V.AddWhere(V.Less(power, powerThreshold), faded, 1.0);
 }

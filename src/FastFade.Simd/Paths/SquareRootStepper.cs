@@ -27,7 +27,7 @@ internal sealed class SquareRootStepper : PowerStepper
 
     public override void MoveEntry(PathBlock block) => exact.MoveEntry(block);
 
-    public override void Move(PathBlock block, int sample) => block.Backend.Run(new Kernel(block, this));
+    public override void Move(PathBlock block, int sample) => block.Run(new Kernel(block, this));
 
     private readonly struct Kernel(PathBlock block, SquareRootStepper stepper) : IKernel
     {
@@ -44,7 +44,7 @@ internal sealed class SquareRootStepper : PowerStepper
             {
                 V next = Next(V.Fma(decay, power[n], inflow), variancePerPower * power[n], skew, normal[n]);
                 power[n] = next;
-                faded[n] = PathBlock.CountFade(faded[n], next, level);
+                faded[n] = V.CountLess(faded[n], next, level);
             }
         }
     }

@@ -54,14 +54,20 @@ internal readonly struct GammaKernel(RandomStreams random, AlignedBuffer values,
         do
         {
             Xoshiro<V> ahead = stream;
-            V word = ahead.Next();
-            BoxMuller.Direction(word, out V x, out _);
-            V accepted = Propose(x * BoxMuller.Radius(word), ahead.Next(), d, c, out V proposal);
+            V accepted = Propose(Normal(ahead.Next()), ahead.Next(), d, c, out V proposal);
             stream.Follow(ahead, waiting);
             value = V.Select(waiting, proposal, value);
             waiting &= Not(accepted);
         }
         while (V.Any(waiting));
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private static V Normal<V>(V word)
+        where V : unmanaged, ILanes<V>
+    {
+        BoxMuller.Direction(word, out V x, out _);
+        return x * BoxMuller.Radius(word);
     }
 
     [MethodImpl(Backends.HotLoop)]

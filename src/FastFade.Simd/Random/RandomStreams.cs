@@ -1,7 +1,8 @@
 namespace FastFade;
 
 /// <summary>One random stream for each path of a block. A stream depends on the seed and the path's index alone.</summary>
-internal sealed class RandomStreams(int capacity, Backend backend)
+/// <remarks>In single precision each stream is split: the low halves of its words drive one path, and the high the next.</remarks>
+internal sealed class RandomStreams(int capacity, Backend backend, Precision precision = Precision.Double)
 {
     /// <summary>Rises with each release that changes the numbers which a seed gives.</summary>
     public const int Version = 1;
@@ -25,8 +26,8 @@ internal sealed class RandomStreams(int capacity, Backend backend)
     [MethodImpl(Backends.HotLoop)]
     public void DrawNormals(AlignedBuffer first, AlignedBuffer second)
     {
-        backend.Run(new Radii(this, first, second));
-        backend.Run(new Points(first, second, Count));
+        backend.Run(precision, new Radii(this, first, second));
+        backend.Run(precision, new Points(first, second, Count));
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -1,21 +1,21 @@
 namespace FastFade;
 
-/// <summary>xoshiro256++ (Blackman and Vigna, 2021): one stream in each lane.</summary>
+/// <summary>xoshiro256++ (Blackman and Vigna, 2021): one stream in each lane. In floats it is their xoshiro128++.</summary>
 internal struct Xoshiro<V>(V s0, V s1, V s2, V s3)
     where V : unmanaged, ILanes<V>
 {
     private V s0 = s0, s1 = s1, s2 = s2, s3 = s3;
 
-    /// <summary>The next 64 bits of each stream.</summary>
+    /// <summary>The next word of each stream.</summary>
     [MethodImpl(AggressiveInlining)]
     public V Next()
     {
-        V bits = V.AddBits(V.RotateBits(V.AddBits(s0, s3), 23), s0);
-        V a = s2 ^ s0, b = s3 ^ s1;
-        s2 = a ^ (s1 << 17);
-        s1 ^= a;
-        s0 ^= b;
-        s3 = V.RotateBits(b, 45);
+        V sum = V.AddBits(s0, s3), bits = V.AddBits(V.IsSingle ? V.RotateBits(sum, 7) : V.RotateBits(sum, 23), s0);
+        V last = s3 ^ s1, shifted = s1 << (V.IsSingle ? 9 : 17);
+        s1 = V.Xor(s2, s0, s1);
+        s2 = V.Xor(s2, s0, shifted);
+        s0 ^= last;
+        s3 = V.IsSingle ? V.RotateBits(last, 11) : V.RotateBits(last, 45);
         return bits;
     }
 

@@ -121,13 +121,16 @@ public class BackwardEquationTests
         FadeProblem problem = Reference.TableOne;
         Guide backward = BackwardGuide.For(problem, 60, Projection.None, Machine.DefaultBackend, 1, CancellationToken.None);
         Guide exact = ExactGuide.For(problem, 60, Scheme.Exact, Machine.DefaultBackend, 1, CancellationToken.None)!;
-        Jet kept = backward.At(0.8, 0.6, needed: 40, remaining: 75), truth = exact.At(0.8, 0.6, needed: 40, remaining: 75);
-        Check.Relative(truth.Value, kept.Value, 0.05);
-        Check.Relative(truth.I, kept.I, 0.05);
-        Check.Relative(0.75 * kept.I, kept.Q, 1e-12);
+        Lookup<ScalarLane>[] asked = [new() { I = 0.8, Q = 0.6, Needed = 40 }, new() { I = 0.8, Q = 0.6, Needed = 40 }];
+        backward.Look(asked.AsSpan(0, 1), remaining: 75);
+        exact.Look(asked.AsSpan(1, 1), remaining: 75);
+        var (kept, truth) = (asked[0], asked[1]);
+        Check.Relative(truth.Value.Value, kept.Value.Value, 0.05);
+        Check.Relative(truth.SlopeI.Value, kept.SlopeI.Value, 0.05);
+        Check.Relative(0.75 * kept.SlopeI.Value, kept.SlopeQ.Value, 1e-12);
 
         FadeProblem rest = new(problem.Channel, Threshold.FromEnvelope(0.5), 76 * 0.04, 76, Start.At(0.8, 0.6));
-        Check.Near(Math.Log(FadeTime.Distribution(rest).Exceeding(39 * 0.04).Value), truth.Value, 0.01);
+        Check.Near(Math.Log(FadeTime.Distribution(rest).Exceeding(39 * 0.04).Value), truth.Value.Value, 0.01);
     }
 
     private static BackwardEquation Equation(FadeProblem problem, int fineness) =>

@@ -142,9 +142,11 @@ internal sealed class Island : ITailSampler
             where V : unmanaged, ILanes<V>
         {
             // Dropping a weight below e^−300 changes no sum, and keeps its square from turning subnormal.
-            foreach (ref V value in values.As<V>(values.Length))
+            Span<V> lanes = values.As<V>(values.Length);
+            for (int n = 0; n < lanes.Length; n++)
             {
-                value = VectorMath.Exp(value - offset) & V.Less(-300.0, value - offset);
+                V logarithm = lanes[n] - offset;
+                lanes[n] = VectorMath.Exp(logarithm) & V.Less(-300.0, logarithm);
             }
         }
     }

@@ -5,14 +5,14 @@ namespace FastFade;
 /// the lower half of the replicas and all that tie with it, which keeps it unbiased (Bréhier et al., 2016). Each is replaced
 /// by a branch from where a survivor first passed their level. A run of replicas is one estimate.
 /// </summary>
-internal sealed class Splitting(RareEvent rare, Guide guide) : ITailSampler
+internal sealed class Splitting(RareEvent rare, GuidedControl control) : ITailSampler
 {
     public const int Replicas = 256;
 
     /// <summary>Every replica's path is kept, at 8 KB a sample.</summary>
     public const int MostSamples = 10_000;
 
-    private readonly PathBlock block = new(Replicas, rare.Options.Backend);
+    private readonly Swarm swarm = new(rare, Replicas);
     private readonly State[] states = new State[Replicas * rare.Samples];
     private readonly double[] scores = new double[Replicas], sorted = new double[Replicas];
     private readonly int[] bornAt = new int[Replicas], order = new int[Replicas];
@@ -76,7 +76,8 @@ internal sealed class Splitting(RareEvent rare, Guide guide) : ITailSampler
     [MethodImpl(Backends.HotLoop)]
     private void Simulate(ulong seed, int count, bool isBranching)
     {
-        Stepper stepper = rare.Stepper;
+        PathBlock block = swarm.Block;
+        Span<double> logValue = swarm.Steering.LogValue.Span;
         Span<double> first = block.First.Span, second = block.Second.Span, faded = block.Faded.Span;
         int earliest = rare.Samples;
         foreach (int replica in order.AsSpan(0, count))
@@ -85,36 +86,25 @@ internal sealed class Splitting(RareEvent rare, Guide guide) : ITailSampler
         }
 
         // Starting on an even sample suits the steppers that draw their noise in pairs.
-        block.Reset(seed, 0, count);
-        stepper.Enter(block);
+        swarm.Enter(seed, 0, count, tilt: null);
         for (int sample = earliest & ~1; sample < rare.Samples; sample++)
         {
+            control.Steer(swarm, sample);
             for (int lane = 0; lane < count; lane++)
             {
                 int replica = order[lane];
                 if (sample >= bornAt[replica])
                 {
                     ref State state = ref StateOf(replica, sample);
-                    state =
-                        isBranching && sample == bornAt[replica] ? state : Scored(first[lane], second[lane], faded[lane], sample);
+                    double score = faded[lane] >= rare.Count ? double.PositiveInfinity : logValue[lane];
+                    state = isBranching && sample == bornAt[replica] ? state : new(first[lane], second[lane], faded[lane], score);
                     (first[lane], second[lane], faded[lane]) = (state.First, state.Second, state.Faded);
                     scores[replica] = Math.Max(scores[replica], state.Score);
                 }
             }
 
-            stepper.Advance(block, sample);
+            rare.Stepper.Advance(block, sample);
         }
-    }
-
-    private State Scored(double first, double second, double faded, int sample)
-    {
-        var (i, q) = rare.Stepper.HasComponents ? (first, second) : (Math.Sqrt(first), 0);
-        int needed = rare.Count - (int)faded;
-        return new(
-            first,
-            second,
-            faded,
-            needed <= 0 ? double.PositiveInfinity : guide.At(i, q, needed, rare.Samples - 1 - sample).Value);
     }
 
     private ref State StateOf(int replica, int sample) => ref states[(sample * Replicas) + replica];

@@ -19,7 +19,7 @@ internal static class EntryFit
         double LogValue(double i, double q)
         {
             bool isFaded = isSmall ? rare.Count == rare.Samples : (i * i) + (q * q) < problem.PowerThreshold;
-            return guide.At(i, q, rare.Count - (isFaded ? 1 : 0), rare.Samples - 1).Value;
+            return guide.LogValue(i, q, rare.Count - (isFaded ? 1 : 0), rare.Samples - 1);
         }
 
         var (first, second) = problem.Channel is IqChannel iq

@@ -41,31 +41,63 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
     [MethodImpl(Backends.HotLoop)]
     public void Steer(Swarm swarm, int sample)
     {
-        Steering steering = swarm.Steering;
-        steering.LeastVariance = LeastDeviation * LeastDeviation;
-        Span<double> first = swarm.Block.First.Span, second = swarm.Block.Second.Span, faded = swarm.Block.Faded.Span;
-        Span<double> value = steering.LogValue.Span, shift1 = steering.FirstShift.Span, shift2 = steering.SecondShift.Span;
-        Span<double> bend11 = steering.FirstBend.Span, bend12 = steering.CrossBend.Span, bend22 = steering.SecondBend.Span;
-        Stepper stepper = rare.Stepper;
-        var (stepI, stepQ) = stepper.Response;
-        double gainI = Gain(stepI), gainQ = Gain(stepQ), bendI = bends ? gainI : 0, bendQ = bends ? gainQ : 0;
-        double count = rare.Count, remaining = rare.Samples - 1 - sample;
-        bool hasComponents = stepper.HasComponents;
-        for (int n = 0; n < swarm.Count; n++)
-        {
-            Jet v = guide.At(
-                hasComponents ? first[n] : Math.Sqrt(first[n]), hasComponents ? second[n] : 0, count - faded[n], remaining);
-            (value[n], shift1[n], shift2[n]) = (v.Value, Limit(gainI * v.I), Limit(gainQ * v.Q));
-            (bend11[n], bend12[n], bend22[n]) = (bendI * bendI * v.II, bendI * bendQ * v.IQ, bendQ * bendQ * v.QQ);
-        }
-
-        stepper.ScaleByResponse(swarm.Block, sample, shift1[..swarm.Count]);
+        swarm.Steering.LeastVariance = LeastDeviation * LeastDeviation;
+        swarm.Block.Backend.Run(new Kernel(rare, guide, bends, swarm, sample));
+        rare.Stepper.ScaleByResponse(swarm.Block, sample, swarm.Steering.FirstShift.Span[..swarm.Count]);
     }
 
     /// <summary>The change of the state that moves the step's mean as much as a unit of noise does.</summary>
     private static double Gain(LinearStep step) => Math.Abs(step.Decay) < LeastDecay ? 0 : step.Deviation / step.Decay;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Limit(double shift) =>
-        double.MinNative(double.MaxNative(shift, -Resolution.FarthestDeviations), Resolution.FarthestDeviations);
+    private static V Limit<V>(V shift)
+        where V : unmanaged, ILanes<V> =>
+        VectorMath.AtMost(VectorMath.AtLeast(shift, -Resolution.FarthestDeviations), Resolution.FarthestDeviations);
+
+    private readonly struct Kernel(RareEvent rare, Guide guide, bool bends, Swarm swarm, int sample) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            int count = swarm.Block.Count;
+            Span<V> first = swarm.Block.First.As<V>(count), second = swarm.Block.Second.As<V>(count);
+            Span<V> faded = swarm.Block.Faded.As<V>(count);
+            Span<Lookup<V>> room = swarm.Steering.Lookups.As<Lookup<V>>(swarm.Steering.Lookups.Length);
+            bool hasComponents = rare.Stepper.HasComponents;
+            V goal = rare.Count;
+            for (int from = 0; from < first.Length; from += room.Length)
+            {
+                Span<Lookup<V>> lookups = room[..Math.Min(room.Length, first.Length - from)];
+                for (int n = 0; n < lookups.Length; n++)
+                {
+                    lookups[n].I = hasComponents ? first[from + n] : V.Sqrt(first[from + n]);
+                    lookups[n].Q = hasComponents ? second[from + n] : default;
+                    lookups[n].Needed = goal - faded[from + n];
+                }
+
+                guide.Look(lookups, remaining: rare.Samples - 1 - sample);
+                Scale(lookups, from);
+            }
+        }
+
+        /// <summary>Changes the derivatives from units of the state to units of the noise.</summary>
+        [MethodImpl(Backends.HotLoop)]
+        private void Scale<V>(Span<Lookup<V>> lookups, int from)
+            where V : unmanaged, ILanes<V>
+        {
+            var (to, count, (stepI, stepQ)) = (swarm.Steering, swarm.Block.Count, rare.Stepper.Response);
+            Span<V> value = to.LogValue.As<V>(count), shift1 = to.FirstShift.As<V>(count), shift2 = to.SecondShift.As<V>(count);
+            Span<V> bend11 = to.FirstBend.As<V>(count), bend12 = to.CrossBend.As<V>(count), bend22 = to.SecondBend.As<V>(count);
+            V gainI = Gain(stepI), gainQ = Gain(stepQ), bendI = bends ? gainI : default, bendQ = bends ? gainQ : default;
+            for (int n = from; n < from + lookups.Length; n++)
+            {
+                ref Lookup<V> v = ref lookups[n - from];
+                (value[n], shift1[n], shift2[n]) = (v.Value, Limit(gainI * v.SlopeI), Limit(gainQ * v.SlopeQ));
+                bend11[n] = bendI * bendI * v.BendII;
+                bend12[n] = bendI * bendQ * v.BendIQ;
+                bend22[n] = bendQ * bendQ * v.BendQQ;
+            }
+        }
+    }
 }

@@ -48,7 +48,7 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
             LinearStep q = stepQ with { Offset = stepQ.MeanFrom(second[n]) };
             var aim = Aim.At(rare.Problem.PowerThreshold, rare.Shape, i, q);
             double landI = i.Offset + (i.Deviation * aim.First.Mean), landQ = q.Offset + (q.Deviation * aim.Second.Mean);
-            double after = guide.At(landI, landQ, needed - 1, rare.Samples - 2 - sample).Value;
+            double after = guide.LogValue(landI, landQ, needed - 1, rare.Samples - 2 - sample);
             double chance = needed == rare.Samples - 1 - sample ? 1
                 : Math.Clamp(Math.Exp(aim.LogChance + after - logValue[n]), LeastChance, MostChance);
             bool leaps = (uniform += chance) >= 1;

@@ -18,6 +18,9 @@ internal sealed class Steering(int capacity)
 
     public AlignedBuffer SecondBend { get; } = new(capacity);
 
+    /// <summary>Room for as many paths' lookups in a guide as stay in the first-level cache.</summary>
+    public AlignedBuffer Lookups { get; } = new(64 * Unsafe.SizeOf<Lookup<ScalarLane>>() / sizeof(double));
+
     /// <summary>The floor of the changed covariance's eigenvalues.</summary>
     public double LeastVariance { get; set; }
 
