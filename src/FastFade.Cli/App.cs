@@ -15,6 +15,7 @@ internal static class App
             new MomentsCommand(terminal),
             new GradientCommand(terminal),
             new OptimizeCommand(terminal),
+            new MergeCommand(terminal),
             new InfoCommand(terminal),
         };
 
@@ -28,7 +29,7 @@ internal static class App
             terminal.Output.Flush();
             return code;
         }
-        catch (RefusedException refusal)
+        catch (Exception refusal) when (refusal is RefusedException or InvalidDataException or UnauthorizedAccessException)
         {
             return Fail(ExitCode.Refused, refusal.Message);
         }

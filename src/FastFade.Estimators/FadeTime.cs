@@ -106,7 +106,8 @@ public static class FadeTime
         CancellationToken cancellation = default) =>
         Run(problem, options, new(progress, cancellation), (p, o, meter) => new Descent(p, o, meter).Run());
 
-    private static TResult Run<TOptions, TResult>(
+    /// <summary>Checks what every call shares, and settles the back end.</summary>
+    internal static TResult Run<TOptions, TResult>(
         FadeProblem problem, TOptions options, ProgressMeter meter, Func<FadeProblem, TOptions, ProgressMeter, TResult> compute)
         where TOptions : SimulationOptions
     {

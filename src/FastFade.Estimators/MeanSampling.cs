@@ -8,8 +8,6 @@ internal sealed class MeanSampling(
     /// <summary>The most batches whose results wait to be merged.</summary>
     private const int Wave = 4096;
 
-    private const long FirstRound = 20_480;
-
     private readonly Batch?[] workspaces = new Batch?[threads];
 
     /// <summary>Simulates a range of paths, at most a batch of them, and adds to each quantity's moments.</summary>
@@ -22,26 +20,19 @@ internal sealed class MeanSampling(
     /// <summary>Runs to the budget, or until the relative error is met. It tells whether that was.</summary>
     public bool Run(long budget, double? target, Func<RunningMoments[], double> relativeError, long firstPath = 0)
     {
-        long goal = target is null ? budget : Math.Min(budget, FirstRound);
-        while (true)
+        void SimulateUpTo(long goal, long expected)
         {
+            goal = Math.Min(budget, (goal + batchPaths - 1) / batchPaths * batchPaths);
             while (Paths < goal)
             {
-                RunWave(firstPath, Math.Min(goal - Paths, (long)Wave * batchPaths), budget);
+                RunWave(firstPath, Math.Min(goal - Paths, (long)Wave * batchPaths), expected);
             }
-
-            double shortfall = target is { } error ? relativeError(Moments) / error : 0;
-            if (shortfall <= 1 || goal == budget)
-            {
-                return shortfall <= 1;
-            }
-
-            double growth = shortfall < 3 ? 1.1 * shortfall * shortfall : 8;
-            goal = (long)Math.Min(budget, Math.Ceiling(goal * growth / batchPaths) * batchPaths);
         }
+
+        return Rounds.Run(budget, target, SimulateUpTo, () => relativeError(Moments));
     }
 
-    private void RunWave(long firstPath, long paths, long budget)
+    private void RunWave(long firstPath, long paths, long expected)
     {
         int batches = (int)((paths + batchPaths - 1) / batchPaths);
         var results = new RunningMoments[batches * quantities];
@@ -55,7 +46,7 @@ internal sealed class MeanSampling(
                     firstPath + Paths + done,
                     (int)Math.Min(batchPaths, paths - done),
                     results.AsSpan((int)batch * quantities, quantities));
-                meter.Report((double)(Paths + done) / budget);
+                meter.Report((double)(Paths + done) / expected);
             },
             meter.Cancellation);
         for (int n = 0; n < results.Length; n++)

@@ -125,6 +125,7 @@ internal static class Tool
             ["coverage"] = CoverageStudy.Run,
             ["gradients"] = GradientStudy.Run,
             ["methods"] = MethodStudy.Run,
+            ["peers"] = PeerStudy.Run,
             ["precision"] = PrecisionStudy.Run,
             ["projection"] = ProjectionStudy.Run,
             ["scaling"] = ScalingStudy.Run,

@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace FastFade.Cli;
 
 /// <summary><c>fastfade ccdf</c>: the distribution of the fade time.</summary>
-internal sealed class CcdfCommand : ProblemCommand
+internal sealed class CcdfCommand : ShardedCommand
 {
     private const string Help = """
         P(Z > w): the chance that the channel is faded for more than a time w within the window.
@@ -15,7 +15,13 @@ internal sealed class CcdfCommand : ProblemCommand
 
     private readonly Flag at = new("--at", "W1,W2", "The fade times to report, in seconds. Default: the whole distribution.");
     private readonly Choice<bool> quantity = new("--quantity", "What Z measures: all faded time in the window.", ("total", true));
-    private readonly Choice<DistributionMethod> method = new(
+    private readonly Choice<DistributionMethod> method = MethodFlag();
+    private readonly Flag modes = new("--modes", "J", "chaos: the sine modes that its approximate paths keep. Default: 256.");
+
+    public CcdfCommand(Terminal terminal)
+        : base("ccdf", Help, terminal) => AddFlags(at, method, modes, quantity, ShardFlag);
+
+    public static Choice<DistributionMethod> MethodFlag() => new(
         "--method",
         "mc simulates paths; exact needs none; kbe is for a continuous fade time. Default: auto, the best that fits.",
         ("auto", DistributionMethod.Auto),
@@ -24,29 +30,33 @@ internal sealed class CcdfCommand : ProblemCommand
         ("kbe", DistributionMethod.BackwardEquation),
         ("chaos", DistributionMethod.Chaos));
 
-    private readonly Flag modes = new("--modes", "J", "chaos: the sine modes that its approximate paths keep. Default: 256.");
-
-    public CcdfCommand(Terminal terminal)
-        : base("ccdf", Help, terminal) => AddFlags(at, method, modes, quantity);
+    public static Findings Present(FadeTimeDistribution result, SimulationOptions options) => new(
+        MethodFlag().WordFor(result.Method),
+        options with { Scheme = result.Scheme, Projection = result.Projection },
+        [result],
+        [.. result.Times.Select(w => new Fields { { "w", w } }.With(result.Exceeding(w)))])
+    {
+        Extras = !result.IsComplete ? [] :
+        [
+            ("mean", "mean", result.Mean),
+            ("variance", "variance", result.Variance),
+            ("noFade", "P(Z = 0)", result.NoFade),
+        ],
+    };
 
     protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
     {
-        DistributionOptions options = RunFlags.Apply<DistributionOptions>(
-            parsed, new() { Method = method.Read(parsed), At = at.Numbers(parsed), Modes = (int?)modes.Whole(parsed, 1, 1e5m) });
+        DistributionOptions options = ReadOptions(parsed);
+        return Present(FadeTime.Distribution(problem, options, progress, Interrupt), options);
+    }
+
+    protected override Shard ComputeShard(ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress) =>
+        Shard.OfDistribution(problem, index, count, ReadOptions(parsed), progress, Interrupt);
+
+    private DistributionOptions ReadOptions(ParseResult parsed)
+    {
         quantity.Read(parsed);
-        FadeTimeDistribution result = FadeTime.Distribution(problem, options, progress, Interrupt);
-        return new(
-            method.WordFor(result.Method),
-            options with { Scheme = result.Scheme, Projection = result.Projection },
-            [result],
-            [.. result.Times.Select(w => new Fields { { "w", w } }.With(result.Exceeding(w)))])
-        {
-            Extras = !result.IsComplete ? [] :
-            [
-                ("mean", "mean", result.Mean),
-                ("variance", "variance", result.Variance),
-                ("noFade", "P(Z = 0)", result.NoFade),
-            ],
-        };
+        return RunFlags.Apply<DistributionOptions>(
+            parsed, new() { Method = method.Read(parsed), At = at.Numbers(parsed), Modes = (int?)modes.Whole(parsed, 1, 1e5m) });
     }
 }

@@ -1,6 +1,6 @@
 namespace FastFade.Cli;
 
-/// <summary>What a <see cref="ProblemCommand"/> computed.</summary>
+/// <summary>What a command computed.</summary>
 /// <param name="Method">The word for the method that ran.</param>
 /// <param name="Options">The seed, scheme and projection that ran.</param>
 /// <param name="Results">The library's results: one, or one for each row.</param>
@@ -11,8 +11,10 @@ internal sealed record Findings(
     /// <summary>The title of the values' column in a table.</summary>
     public string ValueTitle { get; init; } = "P(Z > w)";
 
-    /// <summary>Whether the results are of the continuous fade time, even if the problem has steps.</summary>
-    public bool IsContinuous { get; init; }
+    /// <summary>The word for the fade time, where the problem's steps do not settle it.</summary>
+    public string? Quantity { get; init; }
+
+    public int StreamVersion { get; init; } = Machine.StreamVersion;
 
     /// <summary>More fields of the JSON. Those with a label also get a line above the table.</summary>
     public IReadOnlyList<(string Field, string? Label, object Value)> Extras { get; init; } = [];
@@ -26,4 +28,49 @@ internal sealed record Findings(
     public bool Converged => Results.All(result => result.Converged);
 
     public IReadOnlyList<string> Warnings => [.. Results.SelectMany(result => result.Warnings).Distinct()];
+
+    /// <summary>The report of a command that found this, about a problem with these parameters.</summary>
+    public Report Describe(string command, Fields parameters, bool hasSteps, double seconds)
+    {
+        RunFlags words = new();
+        Fields facts = new()
+        {
+            { "schema", Json.Schema },
+            { "command", command },
+            { "method", Method },
+            { "quantity", Quantity ?? (hasSteps ? "sampled" : "continuous") },
+            { "approximate", IsApproximate },
+            { "problem", parameters },
+            { "scheme", words.Scheme.WordFor(Scheme) },
+            { "projection", words.Projection.WordFor(Options.Projection) },
+            { "backend", words.Backend.WordFor(Results[0].Backend) },
+            { "precision", words.Precision.WordFor(Options.Precision) },
+            { "seed", Options.Seed },
+            { "streamVersion", StreamVersion },
+            { "paths", Paths },
+            { "seconds", seconds },
+            { "converged", Converged },
+        };
+        string effort = Paths > 0 ? $", {Paths} paths, seed {Options.Seed}" : "";
+        string steps = Scheme == Scheme.Exact ? "" : $", {facts["scheme"]} steps";
+        string projection = Options.Projection == Projection.None ? "" : $", {facts["projection"]} projection";
+        string precision = Options.Precision == Precision.Double ? "" : ", single precision";
+        Fields summary = new()
+        {
+            { "problem", Tables.Line(parameters) },
+            { "quantity", $"{facts["quantity"]} fade time Z{(IsApproximate ? ", approximate" : "")}" },
+            { "method", $"{Method}{effort}{steps}{projection}{precision}" },
+            { "time", $"{Tables.Text(seconds, "0.000")} s on {facts["backend"]}" },
+        };
+        foreach (var (field, label, value) in Extras)
+        {
+            facts.Add(field, value is Estimate estimate ? new Fields().With(estimate) : value);
+            if (label is not null)
+            {
+                summary.Add(label, value);
+            }
+        }
+
+        return new(facts, summary, Rows, ValueTitle, Warnings);
+    }
 }

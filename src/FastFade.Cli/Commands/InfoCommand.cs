@@ -30,19 +30,6 @@ internal sealed class InfoCommand : Command
             { "runtime", $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}" },
         };
 
-        switch (form)
-        {
-            case Format.Json:
-                facts.Insert(0, "schema", Json.Schema);
-                facts.Insert(1, "command", Name);
-                Json.Write(output, facts);
-                break;
-            case Format.Csv:
-                Tables.WriteCsv(output, [facts]);
-                break;
-            default:
-                Tables.WriteList(output, facts);
-                break;
-        }
+        Report.WriteFacts(output, Name, facts, form);
     }
 }

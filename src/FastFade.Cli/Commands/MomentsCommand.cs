@@ -37,7 +37,7 @@ internal sealed class MomentsCommand : ProblemCommand
             [.. rows.Where(row => row.Value is not null).Select(row => Fields.Named(row.Name, row.Value.GetValueOrDefault()))])
         {
             ValueTitle = "value",
-            IsContinuous = result.Method == MomentMethod.Bridge,
+            Quantity = result.Method == MomentMethod.Bridge ? "continuous" : null,
         };
     }
 }

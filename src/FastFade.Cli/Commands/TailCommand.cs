@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace FastFade.Cli;
 
 /// <summary><c>fastfade tail</c>: rare tail probabilities by simulation.</summary>
-internal sealed class TailCommand : ProblemCommand
+internal sealed class TailCommand : ShardedCommand
 {
     private const string Help = """
         P(Z > w) by rare-event simulation, however small. It needs --steps. Each w gets its own run, of 1e5 paths by default.
@@ -13,7 +13,32 @@ internal sealed class TailCommand : ProblemCommand
         """;
 
     private readonly Flag at = new("--at", "W1,W2", "The fade times, in seconds.");
-    private readonly Choice<TailMethod> method = new(
+    private readonly Choice<TailMethod> method = MethodFlag();
+
+    public TailCommand(Terminal terminal)
+        : base("tail", Help, terminal) => AddFlags(at, method, ShardFlag);
+
+    public static Findings Present(IReadOnlyList<double> times, IReadOnlyList<TailEstimate> results, TailOptions options)
+    {
+        static Fields Row(double w, TailEstimate result) => new Fields { { "w", w } }.With(result.Probability)
+            .With("effectiveSampleSize", result.EffectiveSampleSize)
+            .With("paths", result.Paths)
+            .With("converged", result.Converged);
+        return new(MethodFlag().WordFor(options.Method), options, results, [.. times.Zip(results, Row)]);
+    }
+
+    protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
+    {
+        var (times, options) = (ReadTimes(parsed), ReadOptions(parsed));
+        TailEstimate[] results = [.. times.Select((w, index) =>
+            FadeTime.Tail(problem, w, options, new PartOf(progress, index, times.Count), Interrupt))];
+        return Present(times, results, options);
+    }
+
+    protected override Shard ComputeShard(ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress) =>
+        Shard.OfTail(problem, ReadTimes(parsed), index, count, ReadOptions(parsed), progress, Interrupt);
+
+    private static Choice<TailMethod> MethodFlag() => new(
         "--method",
         "Default: guided. The others are there to compare with.",
         ("guided", TailMethod.Guided),
@@ -24,23 +49,12 @@ internal sealed class TailCommand : ProblemCommand
         ("splitting", TailMethod.Splitting),
         ("naive", TailMethod.Naive));
 
-    public TailCommand(Terminal terminal)
-        : base("tail", Help, terminal) => AddFlags(at, method);
+    private TailOptions ReadOptions(ParseResult parsed) => RunFlags.Apply(parsed, new TailOptions { Method = method.Read(parsed) });
 
-    protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
-    {
-        var options = RunFlags.Apply(parsed, new TailOptions { Method = method.Read(parsed) });
-
-        // The library checks each time as it comes to it. This refuses a bad one before any run.
-        IReadOnlyList<double> times = new DistributionOptions { At = at.Numbers(parsed) }.At
-            ?? throw at.Refuse("The fade time is missing. Give one or more, as --at 2.5,3.");
-        TailEstimate[] results = [.. times.Select((w, index) =>
-            FadeTime.Tail(problem, w, options, new PartOf(progress, index, times.Count), Interrupt))];
-        Fields Row(double w, TailEstimate result) => new Fields { { "w", w } }.With(result.Probability)
-            .With("effectiveSampleSize", result.EffectiveSampleSize).With("paths", result.Paths).With(
-                "converged", result.Converged);
-        return new(method.WordFor(options.Method), options, results, [.. times.Zip(results, Row)]);
-    }
+    /// <summary>The library checks each time as it comes to it. This refuses a bad one before any run.</summary>
+    private IReadOnlyList<double> ReadTimes(ParseResult parsed) =>
+        new DistributionOptions { At = at.Numbers(parsed) }.At
+        ?? throw at.Refuse("The fade time is missing. Give one or more, as --at 2.5,3.");
 
     private sealed class PartOf(IProgress<double> whole, int index, int parts) : IProgress<double>
     {

@@ -8,6 +8,13 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<double>, IDisp
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private int shown = -1;
 
+    /// <summary>Shows a line for as long as some work takes.</summary>
+    public static T While<T>(Terminal terminal, Func<IProgress<double>, T> work)
+    {
+        using ProgressLine line = new(terminal);
+        return work(line);
+    }
+
     public void Report(double value)
     {
         int percent = (int)(100 * value);

@@ -17,6 +17,25 @@ internal sealed record Report(
             ("json", Format.Json),
             ("csv", Format.Csv));
 
+    /// <summary>Prints the result of a command that has no rows.</summary>
+    public static void WriteFacts(TextWriter output, string command, Fields facts, Format format)
+    {
+        switch (format)
+        {
+            case Format.Json:
+                facts.Insert(0, "schema", Json.Schema);
+                facts.Insert(1, "command", command);
+                Json.Write(output, facts);
+                break;
+            case Format.Csv:
+                Tables.WriteCsv(output, [facts]);
+                break;
+            default:
+                Tables.WriteList(output, facts);
+                break;
+        }
+    }
+
     public void Write(Terminal terminal, Format format)
     {
         switch (format)

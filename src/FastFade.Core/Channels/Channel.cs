@@ -89,6 +89,16 @@ public abstract class Channel
     public double PowerAutocorrelation(double lag) =>
         PowerAutocovariance(0) is > 0 and var variance ? PowerAutocovariance(lag) / variance : 1;
 
+    /// <summary>The channel of any model but Beckmann's. Rayleigh's has no shape, and ignores it.</summary>
+    internal static Channel Of(ChannelModel model, double shape, double meanPower, double rate) => model switch
+    {
+        ChannelModel.Rayleigh => Rayleigh(meanPower, rate),
+        ChannelModel.Rice => Rice(shape, meanPower, rate),
+        ChannelModel.Hoyt => Hoyt(shape, meanPower, rate),
+        ChannelModel.Nakagami => Nakagami(shape, meanPower, rate),
+        _ => throw new System.Diagnostics.UnreachableException(),
+    };
+
     internal bool IsSameAs(Channel other) =>
         (InPhase, Quadrature, Rate, MeanPower, Shape)
             == (other.InPhase, other.Quadrature, other.Rate, other.MeanPower, other.Shape);

@@ -20,15 +20,11 @@ internal static class Parameters
         _ => [K1, Theta1, Beta1, K2, Theta2, Beta2, Parameter.Threshold],
     };
 
-    /// <summary>The name in messages, which is also that of the command's flag.</summary>
-    public static string Word(this Parameter parameter) =>
-        parameter == KFactor ? "k-factor" : parameter.ToString().ToLowerInvariant();
-
     /// <summary>Refuses a parameter that the model lacks, and a channel with no density to differentiate.</summary>
     public static void Check(Channel channel, IReadOnlyList<Parameter> parameters)
     {
         Parameter[] allowed = [.. Own(channel).Union(channel is IqChannel ? [K1, Theta1, Beta1, K2, Theta2, Beta2] : [])];
-        string choices = string.Join(", ", allowed.Select(Word));
+        string choices = string.Join(", ", allowed.Select(Words.Word));
         Require.That(parameters.Count > 0, nameof(parameters), $"Name at least one parameter of: {choices}.");
         foreach (Parameter parameter in parameters.Except(allowed))
         {

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace FastFade;
 
 /// <summary>A sum of numbers that are not negative, with no rounding. So sums merge to the same bits in any order.</summary>
@@ -29,6 +31,31 @@ internal sealed class ExactSum
         {
             Carry(position / 32, (UInt128)(ulong)Math.ScaleB(value, -lowest) << (position % 32));
         }
+    }
+
+    /// <summary>Adds a sum that <see cref="ToString"/> wrote.</summary>
+    /// <exception cref="FormatException">The text is not such a sum.</exception>
+    public void Add(string text)
+    {
+        if (text.Split('p') is not [var hex, var power] || hex.Length % 8 != 0
+            || !short.TryParse(power, CultureInfo.InvariantCulture, out short exponent)
+            || exponent % 32 != 0 || exponent < LeastExponent || exponent + (4L * hex.Length) >= -LeastExponent - 64)
+        {
+            throw new FormatException("A sum is not in its form.");
+        }
+
+        for (int end = hex.Length, digit = (exponent - LeastExponent) / 32; end > 0; end -= 8, digit++)
+        {
+            Carry(digit, uint.Parse(hex.AsSpan(end - 8, 8), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture));
+        }
+    }
+
+    /// <summary>A whole number in hexadecimal, then "p" and the power of 2 that scales it.</summary>
+    public override string ToString()
+    {
+        int lowest = Math.Max(0, digits.AsSpan().IndexOfAnyExcept(0u)), end = digits.AsSpan().LastIndexOfAnyExcept(0u) + 1;
+        return string.Concat(Enumerable.Reverse(digits[lowest..end]).Select(digit => $"{digit:x8}"))
+            + FormattableString.Invariant($"p{(32 * lowest) + LeastExponent}");
     }
 
     public void Merge(ExactSum other)

@@ -30,5 +30,13 @@ internal sealed class ProgressMeter(IProgress<double>? progress, CancellationTok
         }
     }
 
+    /// <summary>The meter of one of some equal parts of the work.</summary>
+    public ProgressMeter Part(int index, int parts) => new(new Share(this, index, parts), cancellation);
+
     public void Finish() => progress?.Report(1);
+
+    private sealed class Share(ProgressMeter whole, int index, int parts) : IProgress<double>
+    {
+        public void Report(double value) => whole.Report((index + value) / parts);
+    }
 }

@@ -6,9 +6,6 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     /// <summary>With no fade times given, a relative error applies to the mean and to the probabilities above this.</summary>
     private const double LeastTargetedProbability = 0.01;
 
-    /// <summary>The paths before the error is first judged: enough for the error's own estimate to be steady.</summary>
-    private const long FirstRound = 10_000;
-
     /// <summary>About a millisecond of work, so that threads finish together and cancellation is prompt.</summary>
     private const int PathStepsPerJob = 1 << 20;
 
@@ -27,38 +24,41 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     /// <param name="reason">Why this method ran, where the caller left the choice open.</param>
     public FadeTimeDistribution Run(string? reason)
     {
-        long budget = options.PathBudget(problem);
-        long goal = options.RelativeError is null ? budget : Math.Min(budget, FirstRound), expected = budget;
-        while (true)
-        {
-            SimulateUpTo(goal, expected);
-            var curve = SampledCurve.From(total);
-            double shortfall = options.RelativeError is { } target ? WorstRelativeError(curve) / target : 0;
-            if (shortfall <= 1 || goal == budget)
-            {
-                return new(problem, options, expansion is null ? DistributionMethod.MonteCarlo : DistributionMethod.Chaos, curve)
-                {
-                    Paths = total.Paths,
-                    Converged = shortfall <= 1,
-                    Warnings =
-                    [
-                        .. Cautions.When(reason is not null, reason ?? ""),
-                        .. Cautions.Projected(problem, options),
-                        .. Rounding.Caution(problem, options, total.Paths),
-                        .. Cautions.When(
-                            expansion is not null,
-                            "This is an approximation: the modes that were cut off hold "
-                            + $"{Require.Show(100 * expansion?.LostShare ?? 0, 2)}% of the variance."),
-                        .. IsForMoments ? [] : NoHits(curve),
-                        .. Cautions.OutOfPaths(shortfall <= 1, options, total.Paths),
-                    ],
-                };
-            }
+        bool converged = Rounds.Run(
+            options.PathBudget(problem),
+            options.RelativeError,
+            (goal, expected) => Simulate(total.Paths, goal, (0, expected)),
+            () => WorstRelativeError(SampledCurve.From(total)));
+        return Result(total, converged, reason);
+    }
 
-            // The error falls as 1/√paths. Each goal depends on the counts alone, so threads cannot change the result.
-            expected = (long)Math.Min(budget, 1.1 * goal * shortfall * shortfall);
-            goal = Math.Min(expected, 8 * goal);
-        }
+    /// <summary>The counts of a range of the run's paths.</summary>
+    public FadeCounts Part(long from, long to)
+    {
+        Simulate(from, to, (from, to));
+        return total;
+    }
+
+    public FadeTimeDistribution Result(FadeCounts counts, bool converged = true, string? reason = null)
+    {
+        var curve = SampledCurve.From(counts);
+        return new(problem, options, expansion is null ? DistributionMethod.MonteCarlo : DistributionMethod.Chaos, curve)
+        {
+            Paths = counts.Paths,
+            Converged = converged,
+            Warnings =
+            [
+                .. Cautions.When(reason is not null, reason ?? ""),
+                .. Cautions.Projected(problem, options),
+                .. Rounding.Caution(problem, options, counts.Paths),
+                .. Cautions.When(
+                    expansion is not null,
+                    "This is an approximation: the modes that were cut off hold "
+                    + $"{Require.Show(100 * expansion?.LostShare ?? 0, 2)}% of the variance."),
+                .. IsForMoments ? [] : NoHits(curve),
+                .. Cautions.OutOfPaths(converged, options, counts.Paths),
+            ],
+        };
     }
 
     private static ChaosExpansion? Expand(FadeProblem problem, DistributionOptions options)
@@ -76,9 +76,8 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     private Sampler NewSampler() =>
         expansion is null ? new FadeSampler(problem, options, stepper).Run : new ChaosSampler(problem, expansion, options).Run;
 
-    private void SimulateUpTo(long goal, long expected)
+    private void Simulate(long first, long goal, (long From, long To) whole)
     {
-        long first = total.Paths;
         long perJob = Backends.Padded(Math.Clamp(PathStepsPerJob / problem.Samples, 1, 1 << 16), FadeSampler.BlockSize);
         Workers.ForEach(
             (goal - first + perJob - 1) / perJob,
@@ -88,7 +87,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
                 var (sample, counts) = workspaces[worker] ??= (NewSampler(), new(problem));
                 long from = first + (job * perJob);
                 sample(from, Math.Min(perJob, goal - from), counts, meter.Cancellation);
-                meter.Report((double)from / expected);
+                meter.Report((double)(from - whole.From) / (whole.To - whole.From));
             },
             meter.Cancellation);
 

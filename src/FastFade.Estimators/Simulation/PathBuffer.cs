@@ -18,12 +18,17 @@ public sealed class PathBuffer
     /// <param name="count">The paths in the buffer, from 1 to 2^24. A few hundred stay in the first-level cache.</param>
     /// <param name="options">The seed, scheme and back end.</param>
     public PathBuffer(FadeProblem problem, int count, SimulationOptions? options = null)
+        : this(problem ?? throw new ArgumentNullException(nameof(problem)), problem.Samples, count, options)
     {
-        ArgumentNullException.ThrowIfNull(problem);
+    }
+
+    /// <summary>Creates paths that go on for some steps of the problem's length, wherever its horizon lies.</summary>
+    internal PathBuffer(FadeProblem problem, int steps, int count, SimulationOptions? options)
+    {
         options ??= new();
         options.RequireDouble();
         Count = (int)Require.Count(count, 1, MaxCount, "The number of paths in a buffer");
-        Steps = problem.Samples;
+        Steps = steps;
         stepper = Steppers.For(problem, options);
         block = new(count, Backends.Resolve(options.Backend));
         seed = options.Seed;
@@ -106,6 +111,27 @@ public sealed class PathBuffer
         for (int n = 0; n < first.Length; n++)
         {
             destination[n] = Math.FusedMultiplyAdd(first[n], first[n], second[n] * second[n]);
+        }
+    }
+
+    /// <summary>Writes the paths' next samples, the current one first, and moves past them.</summary>
+    /// <param name="samples">How many.</param>
+    /// <param name="traces">Takes one path after another. A sample is I and then Q, or the power where that is all there is.</param>
+    [MethodImpl(Backends.HotLoop)]
+    internal void Record(int samples, Span<double> traces)
+    {
+        int width = stepper.HasComponents ? 2 : 1;
+        ReadOnlySpan<double> first = block.First.Span[..Count], second = block.Second.Span;
+        for (int sample = 0; sample < samples; sample++)
+        {
+            for (int path = 0; path < first.Length; path++)
+            {
+                int at = ((path * samples) + sample) * width;
+                traces[at + width - 1] = second[path];
+                traces[at] = first[path];
+            }
+
+            stepper.Advance(block, Sample++);
         }
     }
 

@@ -23,4 +23,15 @@ public sealed class RarePath
 
     /// <summary>R = X².</summary>
     public ReadOnlyMemory<double> Power { get; }
+
+    /// <summary>Writes the samples as <see cref="ChannelSimulation.Simulate"/> does: I and then Q, or else the power.</summary>
+    public void CopyTo(Span<double> destination)
+    {
+        Require.Count(destination.Length, Power.Length + InPhase.Length, int.MaxValue, "Its length", nameof(destination));
+        Power.Span.CopyTo(destination);
+        for (int n = 0; n < InPhase.Length; n++)
+        {
+            (destination[2 * n], destination[(2 * n) + 1]) = (InPhase.Span[n], Quadrature.Span[n]);
+        }
+    }
 }

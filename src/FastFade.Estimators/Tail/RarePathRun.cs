@@ -9,7 +9,7 @@ internal static class RarePathRun
     /// <summary>An island keeps every path, at 6 KB a sample.</summary>
     private const int MostSamples = 50_000;
 
-    private const long MostValues = 50_000_000;
+    public const long MostValues = 50_000_000;
 
     /// <summary>After this many islands for each path, the event counts as out of reach.</summary>
     private const int MostTries = 50;

@@ -3,9 +3,8 @@ namespace FastFade;
 /// <summary>A method once it is set up: what makes a thread's sampler, and what the set-up cost.</summary>
 /// <param name="NewSampler">Makes one thread's workspace.</param>
 /// <param name="BatchPaths">The paths of a batch, or null where that is random.</param>
-/// <param name="HasIslands">Whether a batch is one estimate, and so cannot be cut short.</param>
-/// <param name="PilotPaths">The paths that the set-up simulated.</param>
-internal sealed record TailPlan(Func<ITailSampler> NewSampler, int? BatchPaths, bool HasIslands, long PilotPaths = 0)
+/// <param name="Traits">The rest.</param>
+internal sealed record TailPlan(Func<ITailSampler> NewSampler, int? BatchPaths, TailTraits Traits)
 {
     /// <summary>The paths of an island. A small budget gets smaller ones, so that their spread can still be measured.</summary>
     private const int IslandPaths = 512, LeastIslands = 40;
@@ -13,26 +12,22 @@ internal sealed record TailPlan(Func<ITailSampler> NewSampler, int? BatchPaths, 
     /// <summary>Pilots get a quarter of the budget, up to this.</summary>
     private const int MostPilotPaths = 40_000;
 
-    /// <summary>Whether steps are aimed at a small disc.</summary>
-    public bool Leaps { get; init; }
-
     public static TailPlan For(RareEvent rare, TailMethod method, long budget, CancellationToken cancellation)
     {
         TiltTuning tuning = new(rare, (int)Math.Min(MostPilotPaths, budget / 4), cancellation);
         TailPlan Weighted(IControl control) =>
-            new(() => new WeightedSampler(rare, control), WeightedSampler.BatchPaths, HasIslands: false, tuning.Paths);
+            new(() => new WeightedSampler(rare, control), WeightedSampler.BatchPaths, new(PilotPaths: tuning.Paths));
         Guide Guide(bool preferExact) => GuidedControl.GuideOf(rare, preferExact, cancellation);
         switch (method)
         {
             case TailMethod.Guided:
                 var control = GuidedControl.ForIslands(rare, cancellation);
                 int size = Backends.Padded((int)Math.Clamp(budget / LeastIslands, 1, IslandPaths));
-                bool leaps = FastFade.Leaps.Suit(rare, control.Guide);
-                return new(() => new Island(rare, control, size), size, HasIslands: true) { Leaps = leaps };
+                return new(() => new Island(rare, control, size), size, new(HasIslands: true, Leaps.Suit(rare, control.Guide)));
             case TailMethod.Splitting:
                 Require.Count(rare.Samples, 1, Splitting.MostSamples, "For splitting, the number of steps", "steps");
                 GuidedControl scores = new(rare, Guide(preferExact: true), bends: false);
-                return new(() => new Splitting(rare, scores), BatchPaths: null, HasIslands: true);
+                return new(() => new Splitting(rare, scores), BatchPaths: null, new(HasIslands: true));
             case TailMethod.Control:
                 return Weighted(new GuidedControl(rare, Guide(preferExact: false), bends: false));
             case TailMethod.Tilt:
@@ -42,7 +37,7 @@ internal sealed record TailPlan(Func<ITailSampler> NewSampler, int? BatchPaths, 
             case TailMethod.CrossEntropy:
                 return Weighted(tuning.CrossEntropy());
             default:
-                return new(() => new PlainSampler(rare), WeightedSampler.BatchPaths, HasIslands: false);
+                return new(() => new PlainSampler(rare), WeightedSampler.BatchPaths, default);
         }
     }
 }

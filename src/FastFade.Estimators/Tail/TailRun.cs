@@ -1,84 +1,124 @@
 namespace FastFade;
 
-/// <summary>Runs a rare-event method on many threads, to a number of paths or to a relative error.</summary>
-internal sealed class TailRun(RareEvent rare, TailOptions options, ProgressMeter meter)
+/// <summary>Runs a rare-event method on many threads: to a number of paths, to a relative error, or for one shard.</summary>
+internal sealed class TailRun
 {
-    /// <summary>The paths before the error is first judged.</summary>
-    private const long FirstRound = 20_480;
+    /// <summary>Where a batch's cost is random, this many show it. The rest of the run is then known in advance.</summary>
+    private const int LeadingBatches = 25;
 
-    private readonly WeightTally total = new();
-    private readonly ITailSampler?[] samplers = new ITailSampler?[rare.Options.Threads];
-    private long batches;
+    private readonly RareEvent rare;
+    private readonly ProgressMeter meter;
+    private readonly TailPlan plan;
+    private readonly ITailSampler?[] samplers;
+    private readonly WeightTally leaders = new();
+    private readonly long budget, batchPaths;
+
+    /// <summary>The batches that have run, and the paths that they stand for.</summary>
+    private long batches, spent;
+
+    private TailRun(RareEvent rare, TailOptions options, ProgressMeter meter)
+    {
+        (this.rare, this.meter, samplers) = (rare, meter, new ITailSampler?[options.Threads]);
+        plan = TailPlan.For(rare, options.Method, options.PathBudget(rare.Problem), meter.Cancellation);
+        budget = options.PathBudget(rare.Problem) - plan.Traits.PilotPaths;
+        batchPaths = plan.BatchPaths ?? budget;
+        while (plan.BatchPaths is null && batches < LeadingBatches && BatchesUpTo(budget) is > 0 and var left)
+        {
+            long more = Math.Min(left, Math.Max(1, 4 * batches));
+            Simulate(0, more, budget, leaders, _ => 0);
+            (batches, spent, batchPaths) = (batches + more, leaders.Paths, leaders.Paths / (batches + more));
+        }
+    }
 
     public static TailEstimate Estimate(FadeProblem problem, double fadeTime, TailOptions options, ProgressMeter meter)
     {
-        RareEvent rare = new(problem, problem.SamplesToExceed(fadeTime), Steppers.For(problem, options), options);
-        if (Certainty.Of(problem, rare.Stepper, fadeTime) is not var (probability, reason))
-        {
-            return new TailRun(rare, options, meter).Run(fadeTime);
-        }
-
-        return new(problem, options)
-        {
-            Probability = FastFade.Estimate.Certain(probability),
-            Warnings = reason is null ? [] : [reason],
-        };
+        RareEvent rare = EventOf(problem, fadeTime, options);
+        return Certain(rare, fadeTime, options) ?? new TailRun(rare, options, meter).Run(fadeTime, options);
     }
 
-    private TailEstimate Run(double fadeTime)
+    /// <summary>One of some equal shares of the batches that <see cref="Estimate"/> would run.</summary>
+    public static TailPart Part(FadeProblem problem, double fadeTime, TailOptions options, ShardIndex shard, ProgressMeter meter)
     {
-        long budget = options.PathBudget(rare.Problem);
-        var plan = TailPlan.For(rare, options.Method, budget, meter.Cancellation);
-        TailVerdict verdict = new(rare, options, plan, TailVerdict.Rough(rare, meter.Cancellation));
-        budget -= plan.PilotPaths;
-        long goal = options.RelativeError is null ? budget : Math.Min(budget, FirstRound), expected = budget;
-        while (true)
+        RareEvent rare = EventOf(problem, fadeTime, options);
+        if (Certain(rare, fadeTime, options) is not null)
         {
-            SimulateUpTo(plan, goal, expected);
-            bool isSound = verdict.Doubt(total) is null;
-            double shortfall = options.RelativeError is { } target ? total.RelativeError / target : 0;
-            if ((shortfall <= 1 && isSound) || goal == budget)
+            return new(default, new());
+        }
+
+        TailRun run = new(rare, options, meter);
+        WeightTally tally = shard.Index == 0 ? run.leaders : new();
+        var (from, to) = shard.Of(run.BatchesUpTo(run.budget));
+        run.Simulate(from, to, run.budget, tally, job => (double)(job - from) / (to - from));
+        return new(run.plan.Traits, tally);
+    }
+
+    /// <summary>The result of all the shares together.</summary>
+    public static TailEstimate Join(FadeProblem problem, double fadeTime, TailOptions options, IReadOnlyList<TailPart> parts)
+    {
+        RareEvent rare = EventOf(problem, fadeTime, options with { Backend = Machine.DefaultBackend });
+        WeightTally total = new();
+        foreach (TailPart part in parts)
+        {
+            total.Merge(part.Tally);
+        }
+
+        return Certain(rare, fadeTime, options)
+            ?? new TailVerdict(rare, options, parts[0].Traits, TailVerdict.Rough(rare, CancellationToken.None))
+                .Result(total, fadeTime, isAccurate: true);
+    }
+
+    private static RareEvent EventOf(FadeProblem problem, double fadeTime, TailOptions options) =>
+        new(problem, problem.SamplesToExceed(fadeTime), Steppers.For(problem, options), options);
+
+    private static TailEstimate? Certain(RareEvent rare, double fadeTime, TailOptions options) =>
+        Certainty.Of(rare.Problem, rare.Stepper, fadeTime) is var (probability, reason)
+            ? new(rare.Problem, options)
             {
-                return verdict.Result(total, fadeTime, isAccurate: shortfall <= 1);
+                Probability = FastFade.Estimate.Certain(probability),
+                Warnings = reason is null ? [] : [reason],
             }
+            : null;
 
-            // The error falls as 1/√paths. Each goal depends on the tally alone, so threads cannot change the result.
-            expected = (long)Math.Min(budget, goal * Math.Max(isSound ? 1.1 : 2, 1.1 * shortfall * shortfall));
-            goal = Math.Min(expected, 8 * goal);
-        }
-    }
-
-    private void SimulateUpTo(TailPlan plan, long goal, long expected)
+    private TailEstimate Run(double fadeTime, TailOptions options)
     {
-        if (batches == 0 && plan.HasIslands)
+        TailVerdict verdict = new(rare, options, plan.Traits, TailVerdict.Rough(rare, meter.Cancellation));
+        WeightTally total = leaders;
+        void SimulateUpTo(long goal, long expected)
         {
-            Simulate(plan, plan.BatchPaths is { } size ? Math.Max(1, goal / size) : 1, long.MaxValue, expected);
+            long more = BatchesUpTo(goal);
+            Simulate(0, more, goal, total, job => (double)(spent + (job * batchPaths)) / expected);
+            (batches, spent) = (batches + more, plan.Traits.HasIslands ? spent + (more * batchPaths) : goal);
         }
 
-        // Where a batch's cost is random, it is learned from those before, so the paths come out near the goal.
-        while (Cost(plan) is var cost && (goal - total.Paths + (plan.HasIslands ? 0 : cost - 1)) / cost is > 0 and var more)
-        {
-            Simulate(plan, plan.BatchPaths is null ? Math.Min(more, 4 * batches) : more, goal - total.Paths, expected);
-        }
+        // An error that cannot be trusted counts as one that needs twice the paths.
+        double target = options.RelativeError ?? double.PositiveInfinity;
+        Rounds.Run(
+            budget,
+            options.RelativeError,
+            SimulateUpTo,
+            () => Math.Max(total.RelativeError, verdict.Doubt(total) is null ? 0 : Math.Sqrt(2) * target));
+        return verdict.Result(total, fadeTime, isAccurate: total.RelativeError <= target);
     }
 
-    private long Cost(TailPlan plan) => plan.BatchPaths ?? (total.Paths / batches);
+    /// <summary>The further batches that reach a goal. The last can be cut short, unless it is an island.</summary>
+    private long BatchesUpTo(long goal) =>
+        Math.Max(batches == 0 ? 1 : 0, (goal - spent + (plan.Traits.HasIslands ? 0 : batchPaths - 1)) / batchPaths);
 
-    private void Simulate(TailPlan plan, long count, long mostPaths, long expected)
+    /// <summary>Runs a range of those batches.</summary>
+    private void Simulate(long from, long to, long goal, WeightTally total, Func<long, double> progress)
     {
         var tallies = new WeightTally?[samplers.Length];
-        long cost = batches > 0 ? Cost(plan) : plan.BatchPaths ?? 0;
         Workers.ForEach(
-            count,
+            to - from,
             samplers.Length,
-            (worker, job) =>
+            (worker, offset) =>
             {
+                long job = from + offset;
                 (samplers[worker] ??= plan.NewSampler())
-                    .Run(batches + job, mostPaths - (job * cost), tallies[worker] ??= new(), meter.Cancellation);
-                meter.Report((double)(total.Paths + (job * cost)) / expected);
+                    .Run(batches + job, goal - spent - (job * batchPaths), tallies[worker] ??= new(), meter.Cancellation);
+                meter.Report(progress(job));
             },
             meter.Cancellation);
-        batches += count;
         foreach (WeightTally tally in tallies.OfType<WeightTally>())
         {
             total.Merge(tally);

@@ -5,7 +5,7 @@ namespace FastFade;
 /// A sampler that never visits some of the event looks confident and is too low. Uneven weights usually give that away,
 /// but not always. So where a rough exact solve is cheap, it can veto the estimate. It never changes it.
 /// </remarks>
-internal sealed class TailVerdict(RareEvent rare, TailOptions options, TailPlan plan, Estimate? rough)
+internal sealed class TailVerdict(RareEvent rare, TailOptions options, TailTraits traits, Estimate? rough)
 {
     /// <summary>
     /// The least effective counts of the estimates and of their squares, set on thousands of runs over random problems.
@@ -34,10 +34,10 @@ internal sealed class TailVerdict(RareEvent rare, TailOptions options, TailPlan 
     /// <summary>Why the error cannot be trusted, or null where it can.</summary>
     public string? Doubt(WeightTally tally)
     {
-        var least = plan.HasIslands ? ForIslands : options.Method == TailMethod.Naive ? ForPlainPaths : ForPaths;
+        var least = traits.HasIslands ? ForIslands : options.Method == TailMethod.Naive ? ForPlainPaths : ForPaths;
         Estimate estimate = tally.Probability;
-        string kind = plan.HasIslands ? "islands" : "paths";
-        bool isBlind = rare.IsHitByLuck && !plan.Leaps && rough is null && options.Method != TailMethod.Naive;
+        string kind = traits.HasIslands ? "islands" : "paths";
+        bool isBlind = rare.IsHitByLuck && !traits.Leaps && rough is null && options.Method != TailMethod.Naive;
         return tally.EffectiveCount == 0 ? "No path exceeded w, so only an upper bound is known"
             : tally.LogMean < Math.Log(ExactSolver.Smallest)
             ? $"The probability is near 1e{Math.Round(tally.LogMean / Math.Log(10))}, below the range of a double"
@@ -62,14 +62,14 @@ internal sealed class TailVerdict(RareEvent rare, TailOptions options, TailPlan 
         {
             Probability = estimate,
             EffectiveSampleSize = tally.EffectiveCount == 0 ? 0 : 1 / ((1.0 / tally.Paths) + Math.Pow(estimate.RelativeError, 2)),
-            Paths = tally.Paths + plan.PilotPaths,
+            Paths = tally.Paths + traits.PilotPaths,
             Converged = doubt is null && isAccurate,
             Warnings =
             [
                 .. Cautions.Projected(rare.Problem, options),
                 .. Cautions.When(
                     doubt is not null, $"At w = {Require.Show(fadeTime)}, do not rely on the result. {doubt}. {mend}."),
-                .. Cautions.OutOfPaths(isAccurate, options, tally.Paths + plan.PilotPaths),
+                .. Cautions.OutOfPaths(isAccurate, options, tally.Paths + traits.PilotPaths),
             ],
         };
     }

@@ -16,6 +16,9 @@ internal sealed class WeightTally
     /// <summary>The paths that went into them.</summary>
     public long Paths { get; private set; }
 
+    /// <summary>The exact sums of the estimates, of their squares and of their fourth powers.</summary>
+    public string[] Sums => [sum.ToString(), squares.ToString(), fourthPowers.ToString()];
+
     public double LogMean => sum.Log - Math.Log(Count);
 
     /// <summary>Kish's number of equal estimates that these are worth.</summary>
@@ -60,6 +63,16 @@ internal sealed class WeightTally
         squares.Add(second, 2 * exponent);
         fourthPowers.Add(fourth, 4 * exponent);
         (Count, Paths) = (Count + logWeights.Length, Paths + paths);
+    }
+
+    /// <summary>A tally as it was stored. Its sums are given as <see cref="Sums"/> wrote them.</summary>
+    public static WeightTally Restore(long count, long paths, IReadOnlyList<string> sums)
+    {
+        WeightTally tally = new() { Count = count, Paths = paths };
+        tally.sum.Add(sums[0]);
+        tally.squares.Add(sums[1]);
+        tally.fourthPowers.Add(sums[2]);
+        return tally;
     }
 
     public void Merge(WeightTally other)

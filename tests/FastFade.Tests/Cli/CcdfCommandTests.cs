@@ -72,7 +72,7 @@ public class CcdfCommandTests
     [Fact]
     public void AnInterruptPrintsNoResult()
     {
-        var outcome = Outcome.Of(Sampling, new CancellationToken(canceled: true));
+        var outcome = Outcome.Of(Sampling, interrupt: new CancellationToken(canceled: true));
         Assert.Equal((1, ""), (outcome.Code, outcome.Output));
     }
 

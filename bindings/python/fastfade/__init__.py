@@ -1,0 +1,26 @@
+"""How long a wireless channel spends in a fade.
+
+Each function takes the flags of the command `fastfade` as keywords, with _ for -, and gives the same bits:
+
+    fastfade.ccdf(model="rice", k_factor=4, rate=100, threshold_db=-10, horizon=0.1, steps=100, at=0.02)[0]
+
+`Flags` lists the keywords that they share. Bad input raises ValueError. A call releases the GIL, and Ctrl-C stops it.
+"""
+from . import _native
+from ._flags import Flags
+from ._native import FastFadeWarning
+from ._questions import ccdf, gradient, moments, tail
+from ._results import Estimate, Info, Result
+from ._sampling import normals, rare_paths, simulate
+
+__all__ = [
+    "Estimate", "FastFadeWarning", "Flags", "Info", "Result",
+    "ccdf", "gradient", "info", "moments", "normals", "rare_paths", "simulate", "tail",
+]
+
+
+def info() -> Info:
+    """The version, the CPU, and the back end that it gets."""
+    machine = _native.Machine()
+    _native.call("info", [machine])
+    return Info(machine.version.decode(), machine.stream_version, machine.cpu.decode(), machine.backend.decode())

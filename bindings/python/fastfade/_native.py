@@ -1,0 +1,125 @@
+"""The structs and calls of fastfade.h."""
+from __future__ import annotations
+
+import ctypes
+import threading
+import warnings
+from ctypes import c_char, c_char_p, c_double, c_int32, c_int64, c_size_t, c_uint64, c_void_p
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+OK, FAILED, REFUSED, INACCURATE, SHORT_BUFFER, CANCELLED = range(6)
+
+ROW = np.dtype([("name", "S24"), *((field, np.float64) for field in ("at", "value", "error", "lower", "upper", "detail"))])
+
+# ctypes releases the GIL during every call into this.
+_library = ctypes.CDLL(str(Path(__file__).parent / "lib" / "libfastfade.so.1"))
+
+
+class FastFadeWarning(UserWarning):
+    """Something that a reader of a result should know."""
+
+
+def _fields(kind: Any, names: str) -> list[tuple[str, Any]]:
+    return [(name, kind) for name in names.split()]
+
+
+class Sized(ctypes.Structure):
+    """A struct that begins with its own size."""
+
+    def __init__(self, **fields: Any) -> None:
+        super().__init__(size=ctypes.sizeof(self), **fields)
+
+
+class Problem(Sized):
+    _fields_ = [
+        ("size", c_size_t),
+        ("model", c_char_p),
+        *_fields(c_double, "power rate coherence_time doppler_hz k_factor q m k1 theta1 beta1 k2 theta2 beta2"),
+        ("start", c_double * 2),
+        *_fields(c_int32, "start_count threshold_in_db"),
+        *_fields(c_double, "threshold horizon"),
+        ("steps", c_int64),
+        ("sample_period", c_double),
+    ]
+
+
+class Options(Sized):
+    _fields_ = [
+        ("size", c_size_t),
+        ("at", ctypes.POINTER(c_double)),
+        ("at_count", c_size_t),
+        *_fields(c_char_p, "method scheme projection backend precision wrt"),
+        ("seed", c_uint64),
+        ("paths", c_int64),
+        *_fields(c_double, "rel_error step"),
+        *_fields(c_int32, "modes threads"),
+        ("cancel", ctypes.POINTER(c_int32)),
+    ]
+
+
+class Report(Sized):
+    _fields_ = [
+        *_fields(c_size_t, "size count"),
+        ("paths", c_int64),
+        *_fields(c_int32, "approximate extra_count"),
+        ("extras", ctypes.c_byte * (8 * ROW.itemsize)),
+        ("method", c_char * 16),
+        ("backend", c_char * 8),
+        ("message", c_char * 4096),
+    ]
+
+    status = OK
+
+    def lines(self) -> tuple[str, ...]:
+        return tuple(self.message.decode().splitlines())
+
+
+class Machine(Sized):
+    _fields_ = [
+        ("size", c_size_t),
+        *_fields(c_int32, "interface_version stream_version"),
+        *_fields(c_char * 64, "version cpu"),
+        ("backend", c_char * 8),
+    ]
+
+
+def call(name: str, structs: list[Sized], buffer: npt.NDArray[Any] | None = None) -> Report:
+    """Calls a function on this thread. Every status but a result or a short buffer raises."""
+    report = Report()
+    room = [] if buffer is None else [c_void_p(buffer.ctypes.data), c_size_t(buffer.size)]
+    report.status = getattr(_library, f"fastfade_{name}")(*map(ctypes.byref, structs), *room, ctypes.byref(report))
+    if report.status in (FAILED, REFUSED):
+        raise (ValueError if report.status == REFUSED else RuntimeError)(report.message.decode())
+    return report
+
+
+def run(name: str, subject: Sized | None, options: Options, buffer: npt.NDArray[Any], stacklevel: int = 4) -> Report:
+    """Calls a function on another thread, since Python handles Ctrl-C only on its main thread and between calls."""
+    cancel = c_int32(0)
+    options.cancel = ctypes.pointer(cancel)
+    outcome: list[Report | BaseException] = []
+
+    def work() -> None:
+        try:
+            outcome.append(call(name, [options] if subject is None else [subject, options], buffer))
+        except BaseException as fault:
+            outcome.append(fault)
+
+    worker = threading.Thread(target=work, name="fastfade")
+    try:
+        worker.start()
+        while worker.is_alive():
+            worker.join(0.1)
+    finally:
+        cancel.value = 1
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]
+    if outcome[0].status == SHORT_BUFFER:
+        raise RuntimeError(outcome[0].message.decode())
+    for line in outcome[0].lines():
+        warnings.warn(line, FastFadeWarning, stacklevel=stacklevel)
+    return outcome[0]

@@ -1,0 +1,83 @@
+"""What the functions return."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _native
+
+Floats = npt.NDArray[np.float64]
+
+
+class Estimate(NamedTuple):
+    """A value, its error, and a 95% interval. The error is one standard error for a random method, else an absolute one."""
+
+    value: float
+    error: float
+    lower: float
+    upper: float
+
+
+class Info(NamedTuple):
+    """This library on this machine. `stream_version` rises with each release that changes the numbers which a seed gives."""
+
+    version: str
+    stream_version: int
+    cpu: str
+    backend: str
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Rows of estimates, as the command prints them.
+
+    The arrays are columns of the buffer that the library wrote. `result[0]` is one row, and `result["mean"]` is the row or
+    the extra of that name. `detail` holds what the function says it does, or NaN.
+    """
+
+    names: tuple[str, ...]
+    w: Floats
+    value: Floats
+    error: Floats
+    lower: Floats
+    upper: Floats
+    detail: Floats
+    extras: dict[str, Estimate]
+    method: str
+    backend: str
+    paths: int
+    approximate: bool
+    converged: bool
+    warnings: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    def __getitem__(self, key: int | str) -> Estimate:
+        if isinstance(key, str) and key not in self.names:
+            return self.extras[key]
+        row = self.names.index(key) if isinstance(key, str) else key
+        return Estimate(*(float(column[row]) for column in (self.value, self.error, self.lower, self.upper)))
+
+
+def result_of(rows: npt.NDArray[Any], report: _native.Report) -> Result:
+    extras = np.frombuffer(report.extras, _native.ROW)[:report.extra_count]
+    return Result(
+        names=tuple(name.decode() for name in rows["name"] if name),
+        w=rows["at"],
+        value=rows["value"],
+        error=rows["error"],
+        lower=rows["lower"],
+        upper=rows["upper"],
+        detail=rows["detail"],
+        extras={row["name"].decode(): Estimate(*(float(row[field]) for field in Estimate._fields)) for row in extras},
+        method=report.method.decode(),
+        backend=report.backend.decode(),
+        paths=report.paths,
+        approximate=bool(report.approximate),
+        converged=report.status == _native.OK,
+        warnings=report.lines(),
+    )

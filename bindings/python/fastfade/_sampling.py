@@ -1,0 +1,49 @@
+"""The functions that return random numbers. The library writes straight into each array."""
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _flags, _native
+from ._flags import Flags
+from ._results import Floats
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def simulate(**flags: Unpack[Flags]) -> npt.NDArray[Any]:
+    """Traces in an array of shape (paths, steps). It needs no threshold, and `paths` is 1 by default.
+
+    A sample is the complex I + jQ. For Nakagami and with a projection it is the power, a real number.
+    """
+    problem, options = _flags.read(flags, needs_threshold=False)
+    return _shaped(_draw("simulate", problem, options), problem, options)
+
+
+def rare_paths(*, at: float, **flags: Unpack[Flags]) -> tuple[npt.NDArray[Any], Floats]:
+    """Traces as from `simulate` whose fade time exceeds `at`, and their weights, which sum to 1."""
+    problem, options = _flags.read(flags, at)
+    traces, weights = np.split(_draw("rare_paths", problem, options), [-(options.paths or 1)])
+    return _shaped(traces, problem, options), weights
+
+
+def normals(count: float, *, seed: int = 1, backend: str = "auto") -> Floats:
+    """The first standard normals of a seed's sequence."""
+    values = np.empty(_flags.whole("count", count, 0, 2**60))
+    _native.run("normals", None, _flags.options({"seed": seed, "backend": backend}), values)
+    return values
+
+
+def _draw(name: str, problem: _native.Problem, options: _native.Options) -> Floats:
+    values = np.empty(_native.call(name, [problem, options], np.empty(0)).count)
+    _native.run(name, problem, options, values)
+    return values
+
+
+def _shaped(values: Floats, problem: _native.Problem, options: _native.Options) -> npt.NDArray[Any]:
+    traces = values.reshape(options.paths or 1, -1)
+    steps = problem.steps or round(problem.horizon / problem.sample_period)
+    return traces if traces.shape[1] == steps else traces.view(np.complex128)

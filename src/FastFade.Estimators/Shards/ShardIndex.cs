@@ -1,0 +1,18 @@
+namespace FastFade;
+
+/// <summary>One of some equal shares of a job, counted from 0.</summary>
+internal readonly record struct ShardIndex
+{
+    public ShardIndex(int index, int count)
+    {
+        Count = (int)Require.Count(count, 1, 1_000_000, "The number of shards", "shards");
+        Index = (int)Require.Count(index, 0, count - 1, "The shard's index", "shard");
+    }
+
+    public int Index { get; }
+
+    public int Count { get; }
+
+    /// <summary>Its range of some numbered items.</summary>
+    public (long From, long To) Of(long items) => ((long)((Int128)items * Index / Count), (long)((Int128)items * (Index + 1) / Count));
+}

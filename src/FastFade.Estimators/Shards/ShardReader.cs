@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace FastFade;
+
+/// <summary>Reads what <see cref="ShardWriter"/> wrote, and refuses anything else with the file's name and the cause.</summary>
+internal static class ShardReader
+{
+    /// <summary>A shard of a million steps is under half of this.</summary>
+    private const long MostBytes = 200_000_000;
+
+    public static Shard Read(string path)
+    {
+        InvalidDataException Bad(string cause) => new($"{path}: {cause}");
+        string text = new FileInfo(path).Length <= MostBytes ? File.ReadAllText(path) : throw Bad("It is too large for a shard.");
+        try
+        {
+            using var document = JsonDocument.Parse(text);
+            JsonElement file = document.RootElement;
+            if (file.ValueKind != JsonValueKind.Object || Maybe(file, "format")?.ToString() != ShardWriter.Format)
+            {
+                throw Bad("It is not a FastFade shard.");
+            }
+
+            int version = file.GetProperty("version").GetInt32();
+            Shard shard = version == ShardWriter.Version ? Parse(file, path)
+                : throw Bad($"Its format has version {version}, and this release reads {ShardWriter.Version}. Use a newer FastFade.");
+            return ShardWriter.Checksum(shard) == Text(file, "checksum") ? shard : throw new FormatException();
+        }
+        catch (JsonException)
+        {
+            bool isShard = text.AsSpan().Trim().Length < 32 || text.Contains(ShardWriter.Format, StringComparison.Ordinal);
+            throw Bad(isShard ? "It is truncated or damaged. Run that shard again." : "It is not a FastFade shard.");
+        }
+        catch (Exception fault)
+            when (fault is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException or ArgumentException)
+        {
+            throw Bad("It is damaged: its fields do not fit together. Run that shard again.");
+        }
+    }
+
+    private static Shard Parse(JsonElement file, string path)
+    {
+        JsonElement job = file.GetProperty("job");
+        FadeProblem problem = Problem(job);
+        double[]? times = Numbers(job, "at") is { } at ? FadeTimes.Checked(at, "at") : null;
+        RunOptions options = Text(job, "command") switch
+        {
+            "tail" => new TailOptions { Method = Word<TailMethod>(job, "method") },
+            "ccdf" => new DistributionOptions { Method = DistributionMethod.MonteCarlo, At = times },
+            _ => throw new FormatException(),
+        };
+        options = options with
+        {
+            Seed = ulong.Parse(Text(job, "seed"), CultureInfo.InvariantCulture),
+            Backend = Word<Backend>(file, "backend"),
+            Scheme = Word<Scheme>(job, "scheme"),
+            Projection = Word<Projection>(job, "projection"),
+            Precision = Word<Precision>(job, "precision"),
+            Paths = job.GetProperty("paths").GetInt64(),
+        };
+        ShardIndex share = new(file.GetProperty("shard").GetInt32(), job.GetProperty("shards").GetInt32());
+        Shard shard = new(problem, options, share, times)
+        {
+            Path = path,
+            Seconds = file.GetProperty("seconds").GetDouble(),
+            StreamVersion = job.GetProperty("streamVersion").GetInt32(),
+            Counts = options is TailOptions ? null : Counts(problem, file.GetProperty("counts")),
+            Parts = options is TailOptions ? [.. file.GetProperty("tails").EnumerateArray().Select(Tail)] : [],
+        };
+        var (from, to) = share.Of(options.PathBudget(problem));
+        bool isWhole = options is TailOptions ? shard.Parts.Count == times?.Length : shard.Paths == to - from;
+        return isWhole ? shard : throw new FormatException();
+    }
+
+    private static FadeProblem Problem(JsonElement job)
+    {
+        double Number(string field) => job.GetProperty(field).GetDouble();
+        Component Part(string field) => Numbers(job, field) is [var k, var mean, var beta] ? new(k, mean, beta) : throw new FormatException();
+        var model = Word<ChannelModel>(job, "model");
+        Channel channel = model == ChannelModel.Beckmann
+            ? Channel.Beckmann(Part("inPhase"), Part("quadrature"))
+            : Channel.Of(model, model == ChannelModel.Rayleigh ? 0 : Number("shape"), Number("power"), Number("rate"));
+        return new(
+            channel,
+            Threshold.FromEnvelope(Number("threshold")),
+            Number("horizon"),
+            job.GetProperty("steps").GetInt32(),
+            Start.From(Numbers(job, "start")));
+    }
+
+    private static FadeCounts Counts(FadeProblem problem, JsonElement stored)
+    {
+        FadeCounts counts = new(problem);
+        foreach (JsonProperty each in stored.EnumerateObject())
+        {
+            long faded = Require.Count(int.Parse(each.Name, CultureInfo.InvariantCulture), 0, problem.Samples, "A count");
+            counts.Add((int)faded, Require.Count(each.Value.GetInt64(), 1, RunOptions.MaxPaths, "A count"));
+        }
+
+        return counts;
+    }
+
+    private static TailPart Tail(JsonElement part) => new(
+        new(part.GetProperty("hasIslands").GetBoolean(), part.GetProperty("leaps").GetBoolean(), part.GetProperty("pilotPaths").GetInt64()),
+        WeightTally.Restore(
+            part.GetProperty("estimates").GetInt64(),
+            part.GetProperty("paths").GetInt64(),
+            part.GetProperty("sums").EnumerateArray().Select(sum => sum.ToString()).ToList()));
+
+    private static JsonElement? Maybe(JsonElement fields, string field) =>
+        fields.TryGetProperty(field, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+    private static string Text(JsonElement fields, string field) => fields.GetProperty(field).ToString();
+
+    private static T Word<T>(JsonElement fields, string field)
+        where T : struct, Enum => Words.Parse<T>(Text(fields, field), field);
+
+    private static double[]? Numbers(JsonElement fields, string field) =>
+        Maybe(fields, field)?.EnumerateArray().Select(value => value.GetDouble()).ToArray();
+}

@@ -1,0 +1,12 @@
+using System.Runtime.InteropServices;
+
+namespace FastFade.Native;
+
+/// <summary>fastfade_machine.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe struct MachineFields
+{
+    public nuint Size;
+    public int InterfaceVersion, StreamVersion;
+    public fixed byte Version[64], Cpu[64], Backend[8];
+}

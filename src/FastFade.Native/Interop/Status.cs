@@ -1,0 +1,12 @@
+namespace FastFade.Native;
+
+/// <summary>fastfade_status.</summary>
+internal enum Status
+{
+    Ok,
+    Failed,
+    Refused,
+    Inaccurate,
+    ShortBuffer,
+    Cancelled,
+}

@@ -1,0 +1,77 @@
+/* libfastfade.so: finds the build of the library that suits this CPU, and passes each call on to it.
+ * Code that is compiled ahead of time has one instruction set, so there is one build for each level of x86-64. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <limits.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "fastfade.h"
+
+static pthread_once_t once = PTHREAD_ONCE_INIT;
+static char folder[PATH_MAX];
+static void* library;
+static char failure[1024] = "FastFade needs an x86-64 CPU with SSE4.2.";
+
+/* The path may be relative, so it is resolved before the host can change its directory. */
+__attribute__((constructor)) static void find_folder(void) {
+  Dl_info self;
+  if (dladdr(folder, &self) && realpath(self.dli_fname, folder)) *strrchr(folder, '/') = '\0';
+}
+
+/* These also ask whether the operating system saves the wide registers. */
+static int cpu_level(void) {
+  __builtin_cpu_init();
+  if (__builtin_cpu_supports("x86-64-v4")) return 4;
+  if (__builtin_cpu_supports("x86-64-v3")) return 3;
+  return __builtin_cpu_supports("x86-64-v2") ? 2 : 1;
+}
+
+static void load(void) {
+  int level = cpu_level();
+  const char* most = getenv("FASTFADE_MAX_LEVEL");
+  if (most && *most) {
+    if (most[0] < '2' || most[0] > '4' || most[1]) {
+      snprintf(failure, sizeof failure, "FASTFADE_MAX_LEVEL must be 2, 3 or 4, but is '%s'.", most);
+      return;
+    }
+    if (most[0] - '0' < level) level = most[0] - '0';
+  }
+
+  for (; level >= 2 && !library; level--) {
+    char path[sizeof folder + 32];
+    snprintf(path, sizeof path, "%s/libfastfade-x86-64-v%d.so", folder, level);
+    library = dlopen(path, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
+    if (!library) snprintf(failure, sizeof failure, "FastFade has no library for this CPU: %s", dlerror());
+  }
+}
+
+static void* find(const char* name, fastfade_report* report) {
+  pthread_once(&once, load);
+  void* function = library ? dlsym(library, name) : NULL;
+  if (!function && report && report->size >= offsetof(fastfade_report, message) + sizeof report->message) {
+    snprintf(report->message, sizeof report->message, "%s", library ? "FastFade's files are of different releases." : failure);
+  }
+  return function;
+}
+
+#define FORWARD(name, parameters, ...)                          \
+  fastfade_status name parameters {                             \
+    __typeof__(name)* function = find(#name, report);           \
+    return function ? function(__VA_ARGS__) : FASTFADE_FAILED;  \
+  }
+
+#define FORWARD_QUESTION(name, entry)                                                                                \
+  FORWARD(name, (const fastfade_problem* problem, const fastfade_options* options, entry* buffer, size_t capacity,   \
+                 fastfade_report* report), problem, options, buffer, capacity, report)
+
+FORWARD_QUESTION(fastfade_ccdf, fastfade_row)
+FORWARD_QUESTION(fastfade_tail, fastfade_row)
+FORWARD_QUESTION(fastfade_moments, fastfade_row)
+FORWARD_QUESTION(fastfade_gradient, fastfade_row)
+FORWARD_QUESTION(fastfade_simulate, double)
+FORWARD_QUESTION(fastfade_rare_paths, double)
+FORWARD(fastfade_normals, (const fastfade_options* options, double* values, size_t count, fastfade_report* report),
+        options, values, count, report)
+FORWARD(fastfade_info, (fastfade_machine* machine, fastfade_report* report), machine, report)

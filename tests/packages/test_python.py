@@ -1,0 +1,116 @@
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import unittest
+import warnings
+from pathlib import Path
+
+import fastfade
+import numpy as np
+from support import ROOT, TABLE_ONE, command, examples, folder, shell
+
+RICE = dict(model="rice", k_factor_db=3, doppler_hz=20, threshold_db=-3, horizon=0.05, sample_period=0.002)
+NAKAGAMI = dict(model="nakagami", m=1.5, power=2, coherence_time=1, start=0.9, threshold=0.8, horizon=2)
+OWN = dict(model="iq", k1=1, theta1=0.2, beta1=1, k2=2, theta2=0, beta2=0.7, threshold=0.6, horizon=1, steps=12)
+
+
+def mean_of_seed(seed):
+    return fastfade.moments(**TABLE_ONE, paths=20_000, seed=seed)["mean"]
+
+
+class PythonTests(unittest.TestCase):
+    def setUp(self):
+        warnings.simplefilter("ignore", fastfade.FastFadeWarning)
+
+    def test_each_function_gives_the_bits_of_the_command(self):
+        for name, keywords in [
+            ("ccdf", dict(TABLE_ONE, method="mc", paths=1e5, seed=2**64 - 1, threads=1)),
+            ("ccdf", dict(TABLE_ONE, precision="single", rel_error=0.01, at=[1, 0.5], backend="scalar")),
+            ("ccdf", dict(TABLE_ONE, method="chaos", modes=16, paths=2000)),
+            ("ccdf", dict(RICE, at=0.01)),
+            ("ccdf", dict(RICE, projection="affine", scheme="milstein", paths=2000)),
+            ("ccdf", dict(NAKAGAMI, at=0.5)),
+            ("tail", dict(OWN, method="cross-entropy", at=[0.8, 0.9], paths=40_000)),
+            ("moments", OWN),
+            ("gradient", dict(RICE, wrt=["k-factor", "threshold"], method="difference", step=0.01, paths=5000)),
+            ("gradient", dict(NAKAGAMI, steps=20, of="tail", at=1)),
+        ]:
+            with self.subTest(name=name, **keywords):
+                result, expected = getattr(fastfade, name)(**keywords), command(name, **keywords)
+                rows = expected["results"]
+                self.assertEqual([tuple(row[field] for field in fastfade.Estimate._fields) for row in rows], list(result))
+                self.assertEqual([row.get("name", row.get("w")) for row in rows], list(result.names or result.w))
+                for field in "method", "backend", "paths", "approximate", "converged":
+                    self.assertEqual(expected[field], getattr(result, field))
+                self.assertEqual(expected["warnings"], list(result.warnings))
+                for extra in result.extras.keys() & expected.keys():
+                    self.assertEqual(expected[extra]["value"], result[extra].value)
+
+    def test_traces_are_the_paths_of_the_estimate(self):
+        traces = fastfade.simulate(**TABLE_ONE, paths=1001)
+        self.assertEqual(((1001, 100), np.complex128), (traces.shape, traces.dtype))
+        hits = np.count_nonzero((abs(traces) < 0.5).sum(axis=1) > 25)
+        self.assertEqual(hits / 1001, fastfade.ccdf(**TABLE_ONE, method="mc", paths=1001, at=1).value[0])
+        self.assertEqual(np.float64, fastfade.simulate(**NAKAGAMI, steps=5).dtype)
+
+    def test_rare_paths_exceed_their_fade_time(self):
+        traces, weights = fastfade.rare_paths(**TABLE_ONE, at=3.5, paths=5)
+        self.assertGreater((abs(traces) < 0.5).sum(axis=1).min(), 87)
+        self.assertAlmostEqual(1, weights.sum())
+
+    def test_normals_do_not_depend_on_their_count(self):
+        many = fastfade.normals(1.1e6, seed=3)
+        np.testing.assert_array_equal(many[:7], fastfade.normals(7, seed=3, backend="scalar"))
+        self.assertAlmostEqual(1, many[2**20:].std(), delta=4.5 / np.sqrt(2 * many[2**20:].size))
+
+    def test_columns_share_the_buffer_that_the_library_wrote(self):
+        result = fastfade.ccdf(**TABLE_ONE)
+        self.assertIs(result.value.base, result.error.base)
+        self.assertIsNotNone(result.value.base)
+
+    def test_bad_input_raises_value_error_with_the_keyword(self):
+        for name, value in [
+            ("rate", -1), ("rate", "1"), ("power", 0), ("steps", 2.5), ("steps", 2**40), ("paths", 0), ("seed", -1),
+            ("threads", 2**32 + 1), ("at", []), ("at", [1, float("nan")]), ("at", "1"), ("model", "gauss"), ("method", 3),
+            ("start", (1, 2, 3)), ("m", 2), ("threshold", None), ("horizon", None), ("rel_error", 2), ("backend", "v1024"),
+        ]:
+            with self.subTest(name=name, value=value), self.assertRaisesRegex(ValueError, f"^{name}: "):
+                fastfade.ccdf(**{**TABLE_ONE, name: value})
+        self.assertRaisesRegex(ValueError, "^k_factor: ", fastfade.ccdf, **TABLE_ONE, model="rice")
+        self.assertRaisesRegex(TypeError, "'step'", fastfade.ccdf, **TABLE_ONE, step=100)
+
+    def test_an_unconverged_result_warns_at_the_caller(self):
+        with self.assertWarnsRegex(fastfade.FastFadeWarning, "guided") as caught:
+            self.assertFalse(fastfade.tail(**TABLE_ONE, at=3.83, method="naive", paths=1000).converged)
+        self.assertEqual(__file__, caught.filename)
+
+    def test_ctrl_c_from_another_thread_stops_the_work(self):
+        """That thread runs only if the GIL is released."""
+        previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+        self.addCleanup(signal.signal, signal.SIGINT, previous)
+        threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+        self.assertRaises(KeyboardInterrupt, fastfade.ccdf, **TABLE_ONE, method="mc", paths=1e13)
+        for _ in range(600):
+            if len(os.listdir("/proc/self/task")) <= self.threads_at_rest:
+                return
+            threading.Event().wait(0.1)
+        self.fail("The library's threads are still running.")
+
+    @classmethod
+    def setUpClass(cls):
+        mean_of_seed(1)
+        cls.threads_at_rest = len(os.listdir("/proc/self/task"))
+
+    def test_forked_workers_can_call_it(self):
+        with multiprocessing.get_context("fork").Pool(2) as pool:
+            self.assertEqual(list(map(mean_of_seed, range(6))), pool.map_async(mean_of_seed, range(6)).get(timeout=60))
+
+    def test_every_example_runs_with_no_dotnet(self):
+        self.assertNotIn(ROOT, Path(fastfade.__file__).parents)
+        self.assertGreater(len(examples("python")), 1)
+        for example in examples("python"):
+            script = folder() / "example.py"
+            script.write_text(example)
+            self.assertTrue(shell(f"env -i {sys.executable} example.py", script.parent), example)
