@@ -40,6 +40,9 @@ public class MainJob
     [Benchmark, Peer("with_numpy.py")]
     public double NumPy() => Checked(Peer.Ask("with_numpy.py", $"{Paths}"));
 
+    [Benchmark, Peer("from_python.py")]
+    public double FromPython() => Checked(Peer.Ask("from_python.py", $"{Paths}"));
+
     [Benchmark, Peer]
     public double MathNet() => Checked(ManagedPeers.WithMathNet(Paths));
 

@@ -21,6 +21,7 @@ internal static class PeerStudy
             ("NumPy", "with_numpy.py", job.NumPy, job.OneThread),
             ("Math.NET", null, job.MathNet, job.OneThread),
             ("System.Random", null, job.SystemRandom, job.OneThread),
+            ("FastFade from Python", "from_python.py", job.FromPython, job.OneThread),
             ("doubles, against single precision", null, job.OneThread, job.SinglePrecision),
             ("the FMA peak, against the exact solver's product", null, kernels.FmaPeak, kernels.ExactMatrixProduct),
         ];
