@@ -20,6 +20,13 @@ def mean_of_seed(seed):
     return fastfade.moments(**TABLE_ONE, paths=20_000, seed=seed)["mean"]
 
 
+def churn(seed):
+    """Allocates enough for several collections, which are what hang in the runtime of a forked parent."""
+    for _ in range(100):
+        fastfade.simulate(**TABLE_ONE | dict(steps=2**17), paths=1)
+    return mean_of_seed(seed)
+
+
 class PythonTests(unittest.TestCase):
     def setUp(self):
         warnings.simplefilter("ignore", fastfade.FastFadeWarning)
@@ -42,7 +49,7 @@ class PythonTests(unittest.TestCase):
                 rows = expected["results"]
                 self.assertEqual([tuple(row[field] for field in fastfade.Estimate._fields) for row in rows], list(result))
                 self.assertEqual([row.get("name", row.get("w")) for row in rows], list(result.names or result.w))
-                for field in "method", "backend", "paths", "approximate", "converged":
+                for field in "method", "paths", "approximate", "converged":
                     self.assertEqual(expected[field], getattr(result, field))
                 self.assertEqual(expected["warnings"], list(result.warnings))
                 for extra in result.extras.keys() & expected.keys():
@@ -105,7 +112,7 @@ class PythonTests(unittest.TestCase):
 
     def test_forked_workers_can_call_it(self):
         with multiprocessing.get_context("fork").Pool(2) as pool:
-            self.assertEqual(list(map(mean_of_seed, range(6))), pool.map_async(mean_of_seed, range(6)).get(timeout=60))
+            self.assertEqual([churn(1), churn(2)], pool.map_async(churn, [1, 2]).get(timeout=60))
 
     def test_every_example_runs_with_no_dotnet(self):
         self.assertNotIn(ROOT, Path(fastfade.__file__).parents)

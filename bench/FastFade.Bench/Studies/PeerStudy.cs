@@ -6,7 +6,7 @@ namespace FastFade.Bench;
 /// <summary>FastFade and each peer in short turns, so that both halves of a ratio share the machine's noise.</summary>
 internal static class PeerStudy
 {
-    private const int Turns = 41;
+    private const int Turns = 101;
 
     public static void Run()
     {

@@ -2,22 +2,49 @@
  * Code that is compiled ahead of time has one instruction set, so there is one build for each level of x86-64. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
+#include <unistd.h>
 
 #include "fastfade.h"
 
 static pthread_once_t once = PTHREAD_ONCE_INIT;
 static char folder[PATH_MAX];
 static void* library;
+static int is_forked;
 static char failure[1024] = "FastFade needs an x86-64 CPU with SSE4.2.";
 
+/* The runtime's own threads do not survive a fork, and a child that used it would hang. So a child loads a new one. */
+static void forget_library(void) {
+  once = (pthread_once_t)PTHREAD_ONCE_INIT;
+  library = NULL;
+  is_forked = 1;
+}
+
 /* The path may be relative, so it is resolved before the host can change its directory. */
-__attribute__((constructor)) static void find_folder(void) {
+__attribute__((constructor)) static void prepare(void) {
   Dl_info self;
   if (dladdr(folder, &self) && realpath(self.dli_fname, folder)) *strrchr(folder, '/') = '\0';
+  pthread_atfork(NULL, NULL, forget_library);
+}
+
+/* dlopen hands back a file that is loaded already, so a child opens a copy in memory. The copy's descriptor stays open,
+ * which keeps its name from coming up again. */
+static void* open_library(const char* path) {
+  const int flags = RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE;
+  if (!is_forked || !dlopen(path, flags | RTLD_NOLOAD)) return dlopen(path, flags);
+
+  const int source = open(path, O_RDONLY | O_CLOEXEC), copy = memfd_create("fastfade", MFD_CLOEXEC);
+  while (sendfile(copy, source, NULL, 1 << 24) > 0) continue;
+  close(source);
+  char name[32];
+  snprintf(name, sizeof name, "/proc/self/fd/%d", copy);
+  return dlopen(name, flags);
 }
 
 /* These also ask whether the operating system saves the wide registers. */
@@ -42,7 +69,7 @@ static void load(void) {
   for (; level >= 2 && !library; level--) {
     char path[sizeof folder + 32];
     snprintf(path, sizeof path, "%s/libfastfade-x86-64-v%d.so", folder, level);
-    library = dlopen(path, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
+    library = open_library(path);
     if (!library) snprintf(failure, sizeof failure, "FastFade has no library for this CPU: %s", dlerror());
   }
 }
