@@ -1,6 +1,8 @@
 namespace FastFade;
 
-/// <summary>The words that stand for enum values in files and in the C interface. They are those of the command's flags.</summary>
+/// <summary>
+/// The words that stand for enum values in files and in the C interface. They are those of the command's flags.
+/// </summary>
 internal static class Words
 {
     public static string Word<T>(this T value)

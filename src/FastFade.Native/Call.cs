@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace FastFade.Native;
 
 /// <summary>One call from C: its options, its buffer and its report. <see cref="Run"/> lets no exception out.</summary>
-internal sealed unsafe class Call(OptionFields options, void* buffer, nuint capacity, ReportFields* report, CancellationToken token)
+internal sealed unsafe class Call(
+    OptionFields options, void* buffer, nuint capacity, ReportFields* report, CancellationToken token)
 {
     public OptionFields Options => options;
 

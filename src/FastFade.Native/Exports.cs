@@ -8,27 +8,33 @@ internal static unsafe class Exports
     private const int InterfaceVersion = 1;
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_ccdf")]
-    public static Status Ccdf(ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
+    public static Status Ccdf(
+        ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
         Call.Run(options, rows, capacity, report, call => Questions.Ccdf(call, Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_tail")]
-    public static Status Tail(ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
+    public static Status Tail(
+        ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
         Call.Run(options, rows, capacity, report, call => Questions.Tail(call, Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_moments")]
-    public static Status Moments(ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
+    public static Status Moments(
+        ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
         Call.Run(options, rows, capacity, report, call => Questions.Moments(call, Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_gradient")]
-    public static Status Gradient(ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
+    public static Status Gradient(
+        ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
         Call.Run(options, rows, capacity, report, call => Questions.Gradient(call, Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_simulate")]
-    public static Status Simulate(ProblemFields* problem, OptionFields* options, double* values, nuint capacity, ReportFields* report) =>
+    public static Status Simulate(
+        ProblemFields* problem, OptionFields* options, double* values, nuint capacity, ReportFields* report) =>
         Call.Run(options, values, capacity, report, call => Sampling.Simulate(call, Memory.Read(problem, nameof(problem))));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_rare_paths")]
-    public static Status RarePaths(ProblemFields* problem, OptionFields* options, double* values, nuint capacity, ReportFields* report) =>
+    public static Status RarePaths(
+        ProblemFields* problem, OptionFields* options, double* values, nuint capacity, ReportFields* report) =>
         Call.Run(options, values, capacity, report, call => Sampling.RarePaths(call, Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_normals")]

@@ -54,7 +54,8 @@ internal static unsafe class Questions
         return call.Finish(
             result.Method.Word(),
             [result],
-            [.. result.Parameters.Select(each => RowFields.Of(each.Word(), result.Derivative(each), w, result.LogDerivative(each).Value))],
+            [.. result.Parameters.Select(
+                each => RowFields.Of(each.Word(), result.Derivative(each), w, result.LogDerivative(each).Value))],
             RowFields.Of(given.AtCount == 0 ? "mean" : "tail", result.Value, w));
     }
 

@@ -8,7 +8,8 @@ SEARCH = dict(PKG_CONFIG_PATH=f"{WORK}/native/lib/pkgconfig")
 
 def compiled(source, compiler="gcc"):
     program = folder() / "program"
-    shell(f"{compiler} -Wall -Wextra -Werror {ROOT / source} -o {program} -pthread $(pkg-config --cflags --libs fastfade)", **SEARCH)
+    found = "$(pkg-config --cflags --libs fastfade)"
+    shell(f"{compiler} -Wall -Wextra -Werror {ROOT / source} -o {program} -pthread {found}", **SEARCH)
     return program
 
 

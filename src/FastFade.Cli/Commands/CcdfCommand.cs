@@ -50,7 +50,8 @@ internal sealed class CcdfCommand : ShardedCommand
         return Present(FadeTime.Distribution(problem, options, progress, Interrupt), options);
     }
 
-    protected override Shard ComputeShard(ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress) =>
+    protected override Shard ComputeShard(
+        ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress) =>
         Shard.OfDistribution(problem, index, count, ReadOptions(parsed), progress, Interrupt);
 
     private DistributionOptions ReadOptions(ParseResult parsed)

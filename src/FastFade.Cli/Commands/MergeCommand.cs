@@ -35,7 +35,8 @@ internal sealed class MergeCommand : Command
         Findings found = first.Options is TailOptions tail
             ? TailCommand.Present(first.FadeTimes ?? [], Shard.MergeTail(shards), tail)
             : CcdfCommand.Present(Shard.MergeDistribution(shards), first.Options);
-        found = found with { StreamVersion = first.StreamVersion, Extras = [.. found.Extras, ("shards", "shards", shards.Length)] };
+        found =
+            found with { StreamVersion = first.StreamVersion, Extras = [.. found.Extras, ("shards", "shards", shards.Length)] };
         print(found.Describe(
             first.Options is TailOptions ? "tail" : "ccdf",
             new ProblemFlags().Describe(first.Problem),

@@ -7,7 +7,8 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
 {
     protected ShardFlag ShardFlag { get; } = new();
 
-    protected abstract Shard ComputeShard(ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress);
+    protected abstract Shard ComputeShard(
+        ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress);
 
     protected override int Run(ParseResult parsed)
     {
@@ -21,7 +22,10 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
         OutputFile.Check(ReportFlags.Out, path);
         Shard shard = ProgressLine.While(Terminal, progress => ComputeShard(parsed, problem, index, count, progress));
         OutputFile.WriteText(path, file => file.Write(shard.ToJson()));
-        Fields facts = new() { { "shard", index }, { "shards", count }, { "paths", shard.Paths }, { "seconds", shard.Seconds }, { "out", path } };
+        Fields facts = new()
+        {
+            { "shard", index }, { "shards", count }, { "paths", shard.Paths }, { "seconds", shard.Seconds }, { "out", path },
+        };
         if (format == Format.Table)
         {
             // Ranks share one terminal, so each says one line.

@@ -35,7 +35,8 @@ internal sealed class TailCommand : ShardedCommand
         return Present(times, results, options);
     }
 
-    protected override Shard ComputeShard(ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress) =>
+    protected override Shard ComputeShard(
+        ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress) =>
         Shard.OfTail(problem, ReadTimes(parsed), index, count, ReadOptions(parsed), progress, Interrupt);
 
     private static Choice<TailMethod> MethodFlag() => new(
@@ -49,7 +50,8 @@ internal sealed class TailCommand : ShardedCommand
         ("splitting", TailMethod.Splitting),
         ("naive", TailMethod.Naive));
 
-    private TailOptions ReadOptions(ParseResult parsed) => RunFlags.Apply(parsed, new TailOptions { Method = method.Read(parsed) });
+    private TailOptions ReadOptions(ParseResult parsed) =>
+        RunFlags.Apply(parsed, new TailOptions { Method = method.Read(parsed) });
 
     /// <summary>The library checks each time as it comes to it. This refuses a bad one before any run.</summary>
     private IReadOnlyList<double> ReadTimes(ParseResult parsed) =>

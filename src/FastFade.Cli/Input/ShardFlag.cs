@@ -48,7 +48,8 @@ internal sealed class ShardFlag() : Flag(
         }
 
         int least = Variable("SLURM_ARRAY_TASK_MIN") ?? 0, step = Math.Max(1, Variable("SLURM_ARRAY_TASK_STEP") ?? 1);
-        int? spanned = ((Variable("SLURM_ARRAY_TASK_MAX") - least) / step) + 1, tasks = Variable("SLURM_ARRAY_TASK_COUNT") ?? spanned;
+        int? spanned = ((Variable("SLURM_ARRAY_TASK_MAX") - least) / step) + 1;
+        int? tasks = Variable("SLURM_ARRAY_TASK_COUNT") ?? spanned;
 
         // A task that is resubmitted alone would take itself for the whole job, and overwrite shard 0.
         return tasks is not { } all || all != (spanned ?? all) || (all == 1 && task > 0)

@@ -20,8 +20,8 @@ internal static class OutputFile
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw flag.Refuse(
-                $"'{path}' cannot be written. " + (fault is DirectoryNotFoundException ? "Make its folder first." : fault.Message));
+            string cause = fault is DirectoryNotFoundException ? "Make its folder first." : fault.Message;
+            throw flag.Refuse($"'{path}' cannot be written. {cause}");
         }
     }
 
@@ -65,5 +65,6 @@ internal static class OutputFile
         new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
 
     /// <summary>The name is hidden, so that a pattern such as part-* never matches what a killed process left.</summary>
-    private static string Draft(string target) => Path.Combine(Path.GetDirectoryName(target) ?? "", $".fastfade-{Guid.NewGuid():N}.tmp");
+    private static string Draft(string target) =>
+        Path.Combine(Path.GetDirectoryName(target) ?? "", $".fastfade-{Guid.NewGuid():N}.tmp");
 }

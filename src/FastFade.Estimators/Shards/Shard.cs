@@ -67,7 +67,9 @@ public sealed class Shard
             return new Shard(problem, job, share, job.At) { Counts = counts, Seconds = clock.Elapsed.TotalSeconds };
         });
 
-    /// <summary>Simulates a share of <see cref="FadeTime.Tail"/>, at each of some fade times. Every share repeats the set-up.</summary>
+    /// <summary>
+    /// Simulates a share of <see cref="FadeTime.Tail"/>, at each of some fade times. Every share repeats the set-up.
+    /// </summary>
     /// <param name="problem">A problem with a number of steps.</param>
     /// <param name="fadeTimes">The values of w.</param>
     /// <param name="shard">Which share, from 0.</param>

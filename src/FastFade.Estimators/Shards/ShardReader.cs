@@ -24,7 +24,8 @@ internal static class ShardReader
 
             int version = file.GetProperty("version").GetInt32();
             Shard shard = version == ShardWriter.Version ? Parse(file, path)
-                : throw Bad($"Its format has version {version}, and this release reads {ShardWriter.Version}. Use a newer FastFade.");
+                : throw Bad(
+                    $"Its format has version {version}, and this release reads {ShardWriter.Version}. Use a newer FastFade.");
             return ShardWriter.Checksum(shard) == Text(file, "checksum") ? shard : throw new FormatException();
         }
         catch (JsonException)
@@ -32,8 +33,8 @@ internal static class ShardReader
             bool isShard = text.AsSpan().Trim().Length < 32 || text.Contains(ShardWriter.Format, StringComparison.Ordinal);
             throw Bad(isShard ? "It is truncated or damaged. Run that shard again." : "It is not a FastFade shard.");
         }
-        catch (Exception fault)
-            when (fault is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException or ArgumentException)
+        catch (Exception fault) when (fault
+            is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException or ArgumentException)
         {
             throw Bad("It is damaged: its fields do not fit together. Run that shard again.");
         }
@@ -76,7 +77,8 @@ internal static class ShardReader
     private static FadeProblem Problem(JsonElement job)
     {
         double Number(string field) => job.GetProperty(field).GetDouble();
-        Component Part(string field) => Numbers(job, field) is [var k, var mean, var beta] ? new(k, mean, beta) : throw new FormatException();
+        Component Part(string field) =>
+            Numbers(job, field) is [var k, var mean, var beta] ? new(k, mean, beta) : throw new FormatException();
         var model = Word<ChannelModel>(job, "model");
         Channel channel = model == ChannelModel.Beckmann
             ? Channel.Beckmann(Part("inPhase"), Part("quadrature"))
@@ -102,7 +104,10 @@ internal static class ShardReader
     }
 
     private static TailPart Tail(JsonElement part) => new(
-        new(part.GetProperty("hasIslands").GetBoolean(), part.GetProperty("leaps").GetBoolean(), part.GetProperty("pilotPaths").GetInt64()),
+        new(
+            part.GetProperty("hasIslands").GetBoolean(),
+            part.GetProperty("leaps").GetBoolean(),
+            part.GetProperty("pilotPaths").GetInt64()),
         WeightTally.Restore(
             part.GetProperty("estimates").GetInt64(),
             part.GetProperty("paths").GetInt64(),

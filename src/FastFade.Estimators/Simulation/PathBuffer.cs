@@ -116,7 +116,9 @@ public sealed class PathBuffer
 
     /// <summary>Writes the paths' next samples, the current one first, and moves past them.</summary>
     /// <param name="samples">How many.</param>
-    /// <param name="traces">Takes one path after another. A sample is I and then Q, or the power where that is all there is.</param>
+    /// <param name="traces">
+    /// Takes one path after another. A sample is I and then Q, or the power where that is all there is.
+    /// </param>
     [MethodImpl(Backends.HotLoop)]
     internal void Record(int samples, Span<double> traces)
     {

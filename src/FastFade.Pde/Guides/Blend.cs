@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 namespace FastFade;
 
 /// <summary>Values on a lattice, interpolated between the two by two rows of a table that surround a point.</summary>
-/// <remarks>Paths lie at scattered points, so the vectors here hold one path's neighbouring nodes, whatever the back end.</remarks>
+/// <remarks>
+/// Paths lie at scattered points, so the vectors here hold one path's neighbouring nodes, whatever the back end.
+/// </remarks>
 internal readonly ref struct Blend(ReadOnlySpan<float> rows, int across, int along, float shareAcross, float shareAlong)
 {
     /// <summary>A read takes this many entries past the last one that it uses, at most.</summary>
@@ -20,7 +22,8 @@ internal readonly ref struct Blend(ReadOnlySpan<float> rows, int across, int alo
     public Vector128<float> Around(int line, int node)
     {
         int first = line + Math.Max(0, node - 1);
-        Vector128<float> values = isOnRow ? Read(first) : Mix(Along(first), Along(first + Step(across, shareAcross)), shareAcross);
+        Vector128<float> values =
+            isOnRow ? Read(first) : Mix(Along(first), Along(first + Step(across, shareAcross)), shareAcross);
         return node == 0 ? Vector128.Shuffle(values, Vector128.Create(0, 0, 1, 1)) : values;
     }
 

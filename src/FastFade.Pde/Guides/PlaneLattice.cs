@@ -51,7 +51,8 @@ internal sealed class PlaneLattice(Ruler across, Ruler along, (double I, double 
         for (int n = 0; n < lookups.Length; n++)
         {
             ref Lookup<V> at = ref lookups[n];
-            V perX = across.PerUnit ^ Flip(Component(at, unitX), across), perY = along.PerUnit ^ Flip(Component(at, unitY), along);
+            V perX = across.PerUnit ^ Flip(Component(at, unitX), across);
+            V perY = along.PerUnit ^ Flip(Component(at, unitY), along);
             V xi = perX * unitX.I, xq = perX * unitX.Q, yi = perY * unitY.I, yq = perY * unitY.Q;
             V dx = at.SlopeI, dy = at.SlopeQ, dxx = at.BendII, dxy = at.BendIQ, dyy = at.BendQQ;
             V dxi = V.Fma(dxx, xi, dxy * yi), dyi = V.Fma(dxy, xi, dyy * yi);

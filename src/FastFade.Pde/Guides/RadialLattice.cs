@@ -43,7 +43,8 @@ internal sealed class RadialLattice(Ruler ruler, (double Centre, double Scale)? 
             V across = V.Select(isAway, slope * inverse, bend), extra = bend - across, cos = at.I * inverse, sin = at.Q * inverse;
             at.Value = VectorMath.AtMost(value, at.Middle.First + MostOvershoot);
             (at.SlopeI, at.SlopeQ) = (slope * cos, slope * sin);
-            (at.BendII, at.BendIQ, at.BendQQ) = (V.Fma(extra * cos, cos, across), extra * cos * sin, V.Fma(extra * sin, sin, across));
+            (at.BendII, at.BendIQ, at.BendQQ) =
+                (V.Fma(extra * cos, cos, across), extra * cos * sin, V.Fma(extra * sin, sin, across));
         }
     }
 }

@@ -9,7 +9,9 @@ internal readonly record struct Ruler(double Least, double Spacing, int Count, b
 {
     public double PerUnit { get; } = 1 / Spacing;
 
-    /// <summary>The middle of the three points around x, and x's offset from it in spacings. Past the ends, x is moved in.</summary>
+    /// <summary>
+    /// The middle of the three points around x, and x's offset from it in spacings. Past the ends, x is moved in.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Locate<V>(V x, out V middle, out V offset)
         where V : unmanaged, ILanes<V>

@@ -116,7 +116,8 @@ internal readonly struct Lanes512<T>(Vector512<T> values) : ILanes<Lanes512<T>>
     public static Lanes512<T> ReverseBytes(Lanes512<T> a) =>
         Avx512BW.IsSupported
             ? Of(Avx512BW.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)(Unsafe.SizeOf<T>() - 1))))
-            : Of(Vector512.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)(Unsafe.SizeOf<T>() - 1))));
+            : Of(
+                Vector512.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)(Unsafe.SizeOf<T>() - 1))));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> RotateBits(Lanes512<T> a, [ConstantExpected] byte left) =>

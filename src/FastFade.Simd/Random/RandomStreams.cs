@@ -1,7 +1,9 @@
 namespace FastFade;
 
 /// <summary>One random stream for each path of a block. A stream depends on the seed and the path's index alone.</summary>
-/// <remarks>In single precision each stream is split: the low halves of its words drive one path, and the high the next.</remarks>
+/// <remarks>
+/// In single precision each stream is split: the low halves of its words drive one path, and the high the next.
+/// </remarks>
 internal sealed class RandomStreams(int capacity, Backend backend, Precision precision = Precision.Double)
 {
     /// <summary>Rises with each release that changes the numbers which a seed gives.</summary>

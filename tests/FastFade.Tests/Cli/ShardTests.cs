@@ -15,7 +15,7 @@ public sealed class ShardTests : IDisposable
 
     [Theory]
     [InlineData(Ccdf)]
-    [InlineData($"ccdf --model nakagami --m 0.7 --start 0.3 --doppler-hz 0.3 {Window} --precision single --paths 1001 --at 1,0.5")]
+    [InlineData($"ccdf --model nakagami --m 0.7 --start 0.3 --doppler-hz 0.3 {Window} --precision single --paths 999 --at 1,0.5")]
     [InlineData($"ccdf --model hoyt --q 0.3 --power 3 --rate 1 {Window} --projection exact --method mc --paths 2")]
     [InlineData($"tail --model iq --k1 1 --theta1 0.3 --beta1 1 --k2 0 --theta2 0 --beta2 1 --start 1,1 {Window} --at 1.5,1.9,2")]
     [InlineData($"{Tail} --model rice --k-factor-db 1 --method control")]
@@ -54,7 +54,8 @@ public sealed class ShardTests : IDisposable
     {
         string first = Run(Ccdf, "1/3");
         Refused(first, "Missing: shard 0/3, 2/3");
-        Refused($"{first} {scratch.Write("copy.json", File.ReadAllBytes(first))}", "1/3 is repeated, in .*part-1.json and .*copy.json");
+        string copy = scratch.Write("copy.json", File.ReadAllBytes(first));
+        Refused($"{first} {copy}", "1/3 is repeated, in .*part-1.json and .*copy.json");
         Refused(scratch["absent.json"], "absent.json: There is no such file");
         Refused("", "shards are missing");
         Refused($"{first} --out {first}", "--out: .* would be lost");
@@ -68,7 +69,8 @@ public sealed class ShardTests : IDisposable
     [InlineData("\"steps\": 20", "\"steps\": \"20\"", "damaged")]
     public void AChangedFileIsRefusedByName(string from, string to, string cause)
     {
-        string changed = scratch.Write("changed.json", File.ReadAllText(Run(Ccdf, "1/2")).Replace(from, to, StringComparison.Ordinal));
+        string changed =
+            scratch.Write("changed.json", File.ReadAllText(Run(Ccdf, "1/2")).Replace(from, to, StringComparison.Ordinal));
         Refused($"{Run(Ccdf, "0/2")} {changed}", $"changed.json.* {cause}");
     }
 
@@ -85,7 +87,8 @@ public sealed class ShardTests : IDisposable
         for (int trial = 0; trial < 150; trial++)
         {
             byte[] bytes = File.ReadAllBytes(second);
-            Refused($"{first} {scratch.Write("cut.json", bytes.AsSpan(0, random.Next(bytes.Length - 1)))}", "cut.json: It is truncated");
+            string cut = scratch.Write("cut.json", bytes.AsSpan(0, random.Next(bytes.Length - 1)));
+            Refused($"{first} {cut}", "cut.json: It is truncated");
             bytes[random.Next(bytes.Length)] = (byte)"0123456789-e\"x ["[random.Next(16)];
             Assert.True(Merge(bytes) is var outcome && (outcome.Code == 2 || outcome == whole), Encoding.UTF8.GetString(bytes));
         }
@@ -107,7 +110,8 @@ public sealed class ShardTests : IDisposable
         var environment = variables.Replace("~", "SLURM_ARRAY_TASK_", StringComparison.Ordinal).Split(' ')
             .Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
         var outcome = Outcome.Of($"{Ccdf} --shard auto --out {scratch["{shard}"]} --format json", environment.GetValueOrDefault);
-        Assert.Equal(share ?? "error: --shard:", share is null ? outcome.Error[..15] : $"{outcome.Json["shard"]}/{outcome.Json["shards"]}");
+        string found = share is null ? outcome.Error[..15] : $"{outcome.Json["shard"]}/{outcome.Json["shards"]}";
+        Assert.Equal(share ?? "error: --shard:", found);
         Assert.Equal(share is null ? [] : [share[..1]], scratch.Names);
     }
 

@@ -1,6 +1,8 @@
 namespace FastFade.Tests.Estimators;
 
-/// <summary>The statistical checks here number about 1,200, so together they raise a false alarm for under 1 seed in 100.</summary>
+/// <summary>
+/// The statistical checks here number about 1,200, so together they raise a false alarm for under 1 seed in 100.
+/// </summary>
 public class PrecisionTests
 {
     private static readonly DistributionOptions Floats = new() { Precision = Precision.Single };

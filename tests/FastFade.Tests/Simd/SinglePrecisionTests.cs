@@ -25,7 +25,8 @@ public class SinglePrecisionTests
         {
             Random random = new(1);
             float[] x = [.. Enumerable.Range(0, 32_000).Select(_ => (float)draw(random.NextDouble()))];
-            double worst = x.Zip(Apply(function, width, x), (at, y) => Math.Abs(y - truth(at)) / Math.ScaleB(1, MathF.ILogB(y) - 23))
+            double worst = x
+                .Zip(Apply(function, width, x), (at, y) => Math.Abs(y - truth(at)) / Math.ScaleB(1, MathF.ILogB(y) - 23))
                 .Max();
             Assert.InRange(worst, 0.4, 2);
         }
@@ -51,7 +52,8 @@ public class SinglePrecisionTests
     [MemberData(nameof(Every.Width), MemberType = typeof(Every))]
     public void TheGeneratorIsXoshiro128PlusPlus(Backend width) =>
         Assert.All(
-            Apply(Function.Generator, width, new float[16]), word => Assert.Equal(0x2C873CFAu, BitConverter.SingleToUInt32Bits(word)));
+            Apply(Function.Generator, width, new float[16]),
+            word => Assert.Equal(0x2C873CFAu, BitConverter.SingleToUInt32Bits(word)));
 
     [Fact]
     public void APairOfNormalsHasItsLaw()
