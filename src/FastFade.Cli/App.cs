@@ -12,6 +12,7 @@ internal static class App
         {
             new CcdfCommand(terminal),
             new TailCommand(terminal),
+            new MarginCommand(terminal),
             new MomentsCommand(terminal),
             new GradientCommand(terminal),
             new OptimizeCommand(terminal),

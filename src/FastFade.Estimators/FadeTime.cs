@@ -16,6 +16,27 @@ public static class FadeTime
         CancellationToken cancellation = default) =>
         Run(problem, options ?? new(), new(progress, cancellation), MethodChoice.Run);
 
+    /// <summary>Finds the threshold at which P(Z &gt; w) has a given value.</summary>
+    /// <param name="problem">The channel and the window. Its own threshold is not used.</param>
+    /// <param name="fadeTime">w.</param>
+    /// <param name="probability">The value to meet.</param>
+    /// <param name="options">The quantity, the method and the effort of each of about ten distributions.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The options do not suit the problem or this CPU.</exception>
+    public static Margin Margin(
+        FadeProblem problem,
+        double fadeTime,
+        double probability,
+        DistributionOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run(
+            problem,
+            options ?? new(),
+            new(progress, cancellation),
+            (p, o, meter) => new MarginSearch(p, fadeTime, probability, meter).Run(o));
+
     /// <summary>Estimates P(Z_N &gt; w) by rare-event simulation, however small it is.</summary>
     /// <param name="problem">A problem with a number of steps.</param>
     /// <param name="fadeTime">w.</param>
@@ -52,7 +73,7 @@ public static class FadeTime
             new(progress, cancellation),
             (p, o, meter) => RarePathRun.Run(p, fadeTime, count, o, meter));
 
-    /// <summary>Computes the mean fade time, and by most methods its variance.</summary>
+    /// <summary>Computes the mean fade time, by most methods its variance, and the long-run rate and length of fades.</summary>
     /// <param name="problem">The channel, threshold and window.</param>
     /// <param name="options">The method and the effort.</param>
     /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>

@@ -14,21 +14,34 @@ internal sealed class CcdfCommand : ShardedCommand
         """;
 
     private readonly Flag at = new("--at", "W1,W2", "The fade times to report, in seconds. Default: the whole distribution.");
-    private readonly Choice<bool> quantity = new("--quantity", "What Z measures: all faded time in the window.", ("total", true));
+    private readonly Choice<FadeQuantity> quantity = QuantityFlag();
     private readonly Choice<DistributionMethod> method = MethodFlag();
     private readonly Flag modes = new("--modes", "J", "chaos: the sine modes that its approximate paths keep. Default: 256.");
 
     public CcdfCommand(Terminal terminal)
         : base("ccdf", Help, terminal) => AddFlags(at, method, modes, quantity, ShardFlag);
 
-    public static Choice<DistributionMethod> MethodFlag() => new(
-        "--method",
-        "mc simulates paths; exact needs none; kbe is for a continuous fade time. Default: auto, the best that fits.",
-        ("auto", DistributionMethod.Auto),
-        ("mc", DistributionMethod.MonteCarlo),
-        ("exact", DistributionMethod.Exact),
-        ("kbe", DistributionMethod.BackwardEquation),
-        ("chaos", DistributionMethod.Chaos));
+    public static Choice<FadeQuantity> QuantityFlag() => new(
+        "--quantity",
+        "What Z measures: all faded time in the window, or its longest unbroken fade. Default: total.",
+        ("total", FadeQuantity.Total),
+        ("longest", FadeQuantity.Longest));
+
+    public static Choice<DistributionMethod> MethodFlag(bool withChaos = true)
+    {
+        (string, DistributionMethod)[] methods =
+        [
+            ("auto", DistributionMethod.Auto),
+            ("mc", DistributionMethod.MonteCarlo),
+            ("exact", DistributionMethod.Exact),
+            ("kbe", DistributionMethod.BackwardEquation),
+            ("chaos", DistributionMethod.Chaos),
+        ];
+        return new(
+            "--method",
+            "mc simulates paths; exact needs none; kbe is for a continuous fade time. Default: auto, the best that fits.",
+            withChaos ? methods : methods[..^1]);
+    }
 
     public static Findings Present(FadeTimeDistribution result, SimulationOptions options) => new(
         MethodFlag().WordFor(result.Method),
@@ -36,6 +49,7 @@ internal sealed class CcdfCommand : ShardedCommand
         [result],
         [.. result.Times.Select(w => new Fields { { "w", w } }.With(result.Exceeding(w)))])
     {
+        Quantity = result.Quantity == FadeQuantity.Longest ? "longest" : null,
         Extras = !result.IsComplete ? [] :
         [
             ("mean", "mean", result.Mean),
@@ -54,10 +68,11 @@ internal sealed class CcdfCommand : ShardedCommand
         ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress) =>
         Shard.OfDistribution(problem, index, count, ReadOptions(parsed), progress, Interrupt);
 
-    private DistributionOptions ReadOptions(ParseResult parsed)
+    private DistributionOptions ReadOptions(ParseResult parsed) => RunFlags.Apply(parsed, new DistributionOptions
     {
-        quantity.Read(parsed);
-        return RunFlags.Apply<DistributionOptions>(
-            parsed, new() { Method = method.Read(parsed), At = at.Numbers(parsed), Modes = (int?)modes.Whole(parsed, 1, 1e5m) });
-    }
+        Quantity = quantity.Read(parsed),
+        Method = method.Read(parsed),
+        At = at.Numbers(parsed),
+        Modes = (int?)modes.Whole(parsed, 1, 1e5m),
+    });
 }

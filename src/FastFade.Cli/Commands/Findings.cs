@@ -14,6 +14,9 @@ internal sealed record Findings(
     /// <summary>The word for the fade time, where the problem's steps do not settle it.</summary>
     public string? Quantity { get; init; }
 
+    /// <summary>The problem that was solved, where the flags did not settle it.</summary>
+    public FadeProblem? Problem { get; init; }
+
     public int StreamVersion { get; init; } = Machine.StreamVersion;
 
     /// <summary>More fields of the JSON. Those with a label also get a line above the table.</summary>
@@ -51,6 +54,7 @@ internal sealed record Findings(
             { "seconds", seconds },
             { "converged", Converged },
         };
+        string quantity = Quantity == "longest" ? "longest unbroken fade Z" : $"{facts["quantity"]} fade time Z";
         string effort = Paths > 0 ? $", {Paths} paths, seed {Options.Seed}" : "";
         string steps = Scheme == Scheme.Exact ? "" : $", {facts["scheme"]} steps";
         string projection = Options.Projection == Projection.None ? "" : $", {facts["projection"]} projection";
@@ -58,7 +62,7 @@ internal sealed record Findings(
         Fields summary = new()
         {
             { "problem", Tables.Line(parameters) },
-            { "quantity", $"{facts["quantity"]} fade time Z{(IsApproximate ? ", approximate" : "")}" },
+            { "quantity", quantity + (IsApproximate ? ", approximate" : "") },
             { "method", $"{Method}{effort}{steps}{projection}{precision}" },
             { "time", $"{Tables.Text(seconds, "0.000")} s on {facts["backend"]}" },
         };

@@ -6,10 +6,11 @@ namespace FastFade.Cli;
 internal sealed class MomentsCommand : ProblemCommand
 {
     private const string Help = """
-        The mean and variance of the fade time.
+        The mean and variance of the fade time, and the long-run outage probability. With --steps it adds the fades that begin
+        in a second (crossing-rate) and their mean length (fade-length).
 
         Example:
-          fastfade moments --model hoyt --q 0.5 --rate 100 --threshold-db -10 --horizon 0.1
+          fastfade moments --model hoyt --q 0.5 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100
         """;
 
     private readonly Choice<MomentMethod> method = new(
@@ -28,13 +29,14 @@ internal sealed class MomentsCommand : ProblemCommand
     {
         var options = RunFlags.Apply(parsed, new MomentOptions { Method = method.Read(parsed) });
         FadeTimeMoments result = FadeTime.Moments(problem, options, progress, Interrupt);
-        (string Name, Estimate? Value)[] rows =
-            [("mean", result.Mean), ("variance", result.Variance), ("no-fade", result.NoFade)];
-        return new(
-            method.WordFor(result.Method),
-            options,
-            [result],
-            [.. rows.Where(row => row.Value is not null).Select(row => Fields.Named(row.Name, row.Value.GetValueOrDefault()))])
+        Fields[] rows = Fields.Named(
+            ("mean", result.Mean),
+            ("variance", result.Variance),
+            ("no-fade", result.NoFade),
+            ("outage", result.Outage),
+            ("crossing-rate", result.CrossingRate),
+            ("fade-length", result.FadeLength));
+        return new(method.WordFor(result.Method), options, [result], rows)
         {
             ValueTitle = "value",
             Quantity = result.Method == MomentMethod.Bridge ? "continuous" : null,

@@ -35,6 +35,7 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
         Action<Report> print = ReportFlags.Read(parsed);
         var clock = Stopwatch.StartNew();
         Findings found = ProgressLine.While(terminal, progress => Compute(parsed, problem, progress));
+        problem = found.Problem ?? problem;
         print(found.Describe(Name, ProblemFlags.Describe(problem), problem.Steps is not null, clock.Elapsed.TotalSeconds));
         return found.Converged ? ExitCode.Done : ExitCode.Inaccurate;
     }

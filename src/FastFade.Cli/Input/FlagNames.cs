@@ -22,6 +22,7 @@ internal static class FlagNames
             "HORIZON" => ["--horizon"],
             "STEPS" or "SAMPLEPERIOD" => ["--steps", "--sample-period"],
             "AT" or "FADETIME" or "FADETIMES" => ["--at"],
+            "PROBABILITY" => ["--probability"],
             "PARAMETERS" => ["--wrt"],
             "BETA1" => ["--beta1"],
             "BETA2" => ["--beta2"],

@@ -17,16 +17,18 @@ internal sealed class ProblemFlags
 
     public Flag[] All => [.. channel.All, start, threshold, thresholdDb, horizon, steps, samplePeriod];
 
+    /// <summary>Takes the threshold out of the help, for a command that finds it. <see cref="Read"/> then refuses one.</summary>
+    public void WithoutThreshold() => threshold.Hidden = thresholdDb.Hidden = true;
+
     public FadeProblem Read(ParseResult parsed)
     {
         Channel model = channel.Read(parsed);
-        Flag level = Flag.ExactlyOne(parsed, "The threshold", threshold, thresholdDb);
-        double value = level.Needed(parsed, "The threshold"), length = horizon.Needed(parsed, "The window's length");
-        int? samples = Flag.AtMostOne(parsed, steps, samplePeriod) == samplePeriod
-            ? FadeProblem.StepsFor(length, samplePeriod.Needed(parsed, "The sample period"))
-            : (int?)steps.Whole(parsed, 1, 1e6m);
-        return new(
-            model, level == threshold ? Threshold.FromEnvelope(value) : Threshold.FromDb(value), length, samples, Start(parsed));
+        Threshold level = !threshold.Hidden ? Level(parsed, Flag.ExactlyOne(parsed, "The threshold", threshold, thresholdDb))
+            : Flag.AtMostOne(parsed, threshold, thresholdDb) is { } given
+                ? throw given.Refuse("This command finds it. Leave it out.")
+            : Threshold.FromEnvelope(1);
+        var (length, samples) = Window(parsed, mostSteps: 1e6m);
+        return new(model, level, length, samples, Start(parsed));
     }
 
     /// <summary>Every parameter as resolved, under its flag's name in camel case.</summary>
@@ -62,6 +64,18 @@ internal sealed class ProblemFlags
         fields.Add("horizon", problem.Horizon);
         fields.Add("steps", problem.Steps);
         return fields;
+    }
+
+    private Threshold Level(ParseResult parsed, Flag given) => given == threshold
+        ? Threshold.FromEnvelope(given.Needed(parsed, "The threshold"))
+        : Threshold.FromDb(given.Needed(parsed, "The threshold"));
+
+    private (double Horizon, int? Steps) Window(ParseResult parsed, decimal mostSteps)
+    {
+        double length = horizon.Needed(parsed, "The window's length");
+        return (length, Flag.AtMostOne(parsed, steps, samplePeriod) == samplePeriod
+            ? FadeProblem.StepsFor(length, samplePeriod.Needed(parsed, "The sample period"))
+            : (int?)steps.Whole(parsed, 1, mostSteps));
     }
 
     private Start Start(ParseResult parsed)

@@ -5,6 +5,10 @@ internal sealed class Fields : OrderedDictionary<string, object?>
 {
     public static Fields Named(string name, Estimate estimate) => new Fields { { "name", name } }.With(estimate);
 
+    /// <summary>A row for each of the estimates that exist.</summary>
+    public static Fields[] Named(params (string Name, Estimate? Value)[] rows) =>
+        [.. rows.Where(row => row.Value is not null).Select(row => Named(row.Name, row.Value.GetValueOrDefault()))];
+
     public Fields With(string name, object? value)
     {
         Add(name, value);

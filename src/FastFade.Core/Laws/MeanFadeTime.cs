@@ -4,7 +4,7 @@ namespace FastFade;
 internal static class MeanFadeTime
 {
     /// <summary>The relative error of one outage probability.</summary>
-    private const double Rounding = 1e-10;
+    public const double Rounding = 1e-10;
 
     public static Estimate Of(FadeProblem problem, CancellationToken cancellation = default)
     {

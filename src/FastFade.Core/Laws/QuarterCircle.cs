@@ -14,11 +14,8 @@ internal static class QuarterCircle
     /// <summary>Points with x, y ≥ 0 on the circle, and weights that sum to π/2.</summary>
     public static IEnumerable<(double X, double Y, double Weight)> Nodes(double radius, LinearStep x, LinearStep y)
     {
-        // The angle is measured from the y axis, which keeps its precision where x is the narrow coordinate.
-        List<double> edges =
-            [0, Math.PI / 2, .. Crossings(radius, x).Select(Math.Asin), .. Crossings(radius, y).Select(Math.Acos)];
-        edges.Sort();
-        for (int panel = 1; panel < edges.Count; panel++)
+        double[] edges = Edges(radius, x, y);
+        for (int panel = 1; panel < edges.Length; panel++)
         {
             for (int i = 0; i < Rule.Count; i++)
             {
@@ -27,6 +24,14 @@ internal static class QuarterCircle
                 yield return (radius * sin, radius * cos, weight);
             }
         }
+    }
+
+    /// <summary>The panels' angles from the y axis, which keep their precision where x is the narrow coordinate.</summary>
+    public static double[] Edges(double radius, LinearStep x, LinearStep y)
+    {
+        double[] edges = [0, Math.PI / 2, .. Crossings(radius, x).Select(Math.Asin), .. Crossings(radius, y).Select(Math.Acos)];
+        Array.Sort(edges);
+        return edges;
     }
 
     private static IEnumerable<double> Crossings(double radius, LinearStep part) =>

@@ -30,6 +30,9 @@ public readonly record struct Estimate(double Value, double Error, double Lower,
         return new(value, error, Math.Max(0, value - half), Math.Min(most, value + half));
     }
 
+    /// <summary>This times a positive number.</summary>
+    internal Estimate Times(double factor) => new(factor * Value, factor * Error, factor * Lower, factor * Upper);
+
     /// <summary>A probability from a count, with Wilson's interval.</summary>
     internal static Estimate Proportion(long hits, long trials)
     {

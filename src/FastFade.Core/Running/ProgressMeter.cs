@@ -31,12 +31,16 @@ internal sealed class ProgressMeter(IProgress<double>? progress, CancellationTok
     }
 
     /// <summary>The meter of one of some equal parts of the work.</summary>
-    public ProgressMeter Part(int index, int parts) => new(new Share(this, index, parts), cancellation);
+    public ProgressMeter Part(int index, int parts) => Within((double)index / parts, 1.0 / parts);
+
+    /// <summary>The meter of the share of the work that follows the share <paramref name="before"/>.</summary>
+    public ProgressMeter Within(double before, double share) =>
+        progress is null ? this : new(new Share(this, before, share), cancellation);
 
     public void Finish() => progress?.Report(1);
 
-    private sealed class Share(ProgressMeter whole, int index, int parts) : IProgress<double>
+    private sealed class Share(ProgressMeter whole, double before, double share) : IProgress<double>
     {
-        public void Report(double value) => whole.Report((index + value) / parts);
+        public void Report(double value) => whole.Report(before + (value * share));
     }
 }

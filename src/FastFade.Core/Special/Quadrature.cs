@@ -11,15 +11,22 @@ internal static class Quadrature
     {
         // In u = (t / end)^¼ a square root of t is smooth, and short times get their share of nodes.
         double Stretched(double u) => 4 * end * u * u * u * integrand(end * u * u * u * u);
+        return Over(Stretched, [0, 1.0 / 4096, 1.0 / 512, 1.0 / 64, 1.0 / 8, 0.5, 1], tolerance);
+    }
+
+    /// <summary>The same over some first panels, which must be narrow enough to notice every peak.</summary>
+    /// <remarks>An error up to <paramref name="floor"/> is always small enough.</remarks>
+    public static (double Value, double Error) Over(
+        Func<double, double> integrand, double[] edges, double tolerance, double floor = 0)
+    {
         Panel Measure(double from, double to)
         {
-            double value = GaussRule.Twelve.Integrate(Stretched, from, to);
-            return new(from, to, value, Math.Abs(value - GaussRule.Legendre(7).Integrate(Stretched, from, to)));
+            double value = GaussRule.Twelve.Integrate(integrand, from, to);
+            return new(from, to, value, Math.Abs(value - GaussRule.Legendre(7).Integrate(integrand, from, to)));
         }
 
-        double[] edges = [0, 1.0 / 4096, 1.0 / 512, 1.0 / 64, 1.0 / 8, 0.5, 1];
         List<Panel> panels = [.. edges.Zip(edges[1..], Measure)];
-        bool IsRough() => panels.Sum(panel => panel.Error) > tolerance * panels.Sum(panel => Math.Abs(panel.Value));
+        bool IsRough() => panels.Sum(panel => panel.Error) > floor + (tolerance * panels.Sum(panel => Math.Abs(panel.Value)));
         for (int split = 0; split < MostSplits && IsRough(); split++)
         {
             Panel worst = panels.MaxBy(panel => panel.Error)!;

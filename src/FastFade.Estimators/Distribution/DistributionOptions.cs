@@ -3,6 +3,9 @@ namespace FastFade;
 /// <summary>The options of <see cref="FadeTime.Distribution"/>.</summary>
 public sealed record DistributionOptions : RunOptions
 {
+    /// <summary>What Z measures. Default: the total.</summary>
+    public FadeQuantity Quantity { get; init => field = Require.Defined(value, nameof(Quantity)); }
+
     /// <summary>The method. Default: the best that fits.</summary>
     public DistributionMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
 

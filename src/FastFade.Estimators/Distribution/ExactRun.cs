@@ -13,7 +13,7 @@ internal sealed class ExactRun
     private readonly DistributionOptions options;
     private readonly ExactSolver? solver;
 
-    public ExactRun(FadeProblem problem, DistributionOptions options)
+    public ExactRun(FadeProblem problem, DistributionOptions options, double patience = 1)
     {
         (this.problem, this.options) = (problem, options);
         bool isLossless = options.SchemeInUse == Scheme.Exact && problem.Channel.PowerProcess is not null;
@@ -22,8 +22,9 @@ internal sealed class ExactRun
             : StateSpace.Obstacle(problem.Channel, options.SchemeInUse);
         if (Obstacle is null)
         {
-            solver = new(problem, options.SchemeInUse, options.At, options.RelativeError ?? ExactSolver.DefaultError);
-            double most = options.Method == DistributionMethod.Auto ? MostWorkByDefault : ExactSolver.MostWork;
+            solver = new(
+                problem, options.SchemeInUse, options.At, options.RelativeError ?? ExactSolver.DefaultError, options.Quantity);
+            double most = options.Method == DistributionMethod.Auto ? patience * MostWorkByDefault : ExactSolver.MostWork;
             Obstacle = !(solver.Bytes <= ExactSolver.MostBytes)
                 ? $"it would need {Require.Show(solver.Bytes / 1e9, 2)} GB, and its limit is {ExactSolver.MostBytes / 1e9}"
                 : solver.Work > most

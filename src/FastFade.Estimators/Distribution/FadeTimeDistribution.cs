@@ -12,6 +12,7 @@ public sealed class FadeTimeDistribution : Computation
         Times = FadeTimes.Of(problem, options.At);
         this.curve = IsComplete ? curve : new AskedPoints(curve, Times);
         Problem = problem;
+        Quantity = options.Quantity;
         Method = method;
         Scheme = options.SchemeInUse;
         Projection = options.Projection;
@@ -20,6 +21,9 @@ public sealed class FadeTimeDistribution : Computation
 
     /// <summary>The problem. Its number of steps says whether the fade time is sampled or continuous.</summary>
     public FadeProblem Problem { get; }
+
+    /// <summary>What Z measures.</summary>
+    public FadeQuantity Quantity { get; }
 
     /// <summary>The method that ran.</summary>
     public DistributionMethod Method { get; }

@@ -19,6 +19,16 @@ internal static class MethodChoice
 
         Require.That(
             options.Modes is null || method == DistributionMethod.Chaos, nameof(options.Modes), "Only chaos takes modes.");
+        if (options.Quantity == FadeQuantity.Longest)
+        {
+            Require.That(
+                problem.Steps is not null, "steps", "The longest fade is a run of samples, so it needs a number of steps.");
+            Require.That(
+                method is not (DistributionMethod.BackwardEquation or DistributionMethod.Chaos),
+                nameof(options.Method),
+                "The longest fade needs the exact method or Monte Carlo (mc).");
+        }
+
         if (problem.Steps is null)
         {
             Require.That(

@@ -114,6 +114,8 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
         return Cautions.When(
             missed.Length > 0,
             $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. "
-            + "Rare-event simulation (tail) sees further, as does the exact method where it fits.");
+            + (options.Quantity == FadeQuantity.Total
+                ? "Rare-event simulation (tail) sees further, as does the exact method where it fits."
+                : "The exact method sees further, and is far quicker for a few fade times than for all."));
     }
 }

@@ -19,4 +19,21 @@ public sealed class FadeTimeMoments : Computation
 
     /// <summary>An approximation of P(Z(T) = 0), from the bridge. Its error covers the sampling alone.</summary>
     public Estimate? NoFade { get; internal init; }
+
+    /// <summary>
+    /// The long-run chance of a fade, P(X &lt; γ). Like the next two it is the true channel's, whatever the start, method
+    /// and scheme. Null where the channel has no stationary law.
+    /// </summary>
+    public Estimate? Outage => Rates.Outage;
+
+    /// <summary>
+    /// The fades that begin in a unit of time, as seen at the sampling step. Null also with no steps, where it is
+    /// infinite, and where a component has no noise.
+    /// </summary>
+    public Estimate? CrossingRate => Rates.CrossingRate;
+
+    /// <summary>The mean length of one unbroken fade: the outage over the crossing rate. Null also where that is 0.</summary>
+    public Estimate? FadeLength => Rates.FadeLength;
+
+    internal FadeRates Rates { get; set; }
 }

@@ -8,6 +8,13 @@ internal static class MomentRun
 
     public static FadeTimeMoments Run(FadeProblem problem, MomentOptions options, ProgressMeter meter)
     {
+        FadeTimeMoments result = OfWindow(problem, options, meter);
+        result.Rates = FadeRates.Of(problem, meter.Cancellation);
+        return result;
+    }
+
+    private static FadeTimeMoments OfWindow(FadeProblem problem, MomentOptions options, ProgressMeter meter)
+    {
         int chaosSamples = problem.Start.IsStationary ? 1 : problem.Steps ?? 1;
         MomentMethod method = options.Method != MomentMethod.Auto ? options.Method
             : options.Paths is not null || options.SchemeInUse != Scheme.Exact || options.Precision == Precision.Single

@@ -48,7 +48,12 @@ internal static class ShardReader
         RunOptions options = Text(job, "command") switch
         {
             "tail" => new TailOptions { Method = Word<TailMethod>(job, "method") },
-            "ccdf" => new DistributionOptions { Method = DistributionMethod.MonteCarlo, At = times },
+            "ccdf" => new DistributionOptions
+            {
+                Quantity = Word<FadeQuantity>(job, "quantity"),
+                Method = DistributionMethod.MonteCarlo,
+                At = times,
+            },
             _ => throw new FormatException(),
         };
         options = options with

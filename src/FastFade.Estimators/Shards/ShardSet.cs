@@ -57,7 +57,7 @@ internal static class ShardSet
     {
         "seed" => "seed",
         "streamVersion" => "stream version",
-        "command" or "method" or "scheme" or "projection" or "precision" or "paths" or "shards" or "at" => "run",
+        "command" or "quantity" or "method" or "scheme" or "projection" or "precision" or "paths" or "shards" or "at" => "run",
         _ => "problem",
     };
 }

@@ -50,6 +50,7 @@ internal static class ShardWriter
             ["horizon"] = problem.Horizon,
             ["steps"] = problem.Steps,
             ["at"] = Numbers(shard.FadeTimes),
+            ["quantity"] = ((options as DistributionOptions)?.Quantity ?? FadeQuantity.Total).Word(),
             ["method"] = options is TailOptions tail ? tail.Method.Word() : DistributionMethod.MonteCarlo.Word(),
             ["scheme"] = options.SchemeInUse.Word(),
             ["projection"] = options.Projection.Word(),

@@ -14,10 +14,13 @@ public sealed class FadeSampler
     private readonly FadeProblem problem;
     private readonly Stepper stepper;
     private readonly PathBlock block;
+    private readonly RunLengths? runs;
     private readonly ulong seed;
     private readonly int pathsPerDouble;
 
     /// <summary>Creates the workspace for a problem with a number of steps.</summary>
+    /// <param name="problem">The channel, threshold and window.</param>
+    /// <param name="options">The seed, scheme and back end. <see cref="DistributionOptions"/> can set the quantity too.</param>
     public FadeSampler(FadeProblem problem, SimulationOptions? options = null)
         : this(problem ?? throw new ArgumentNullException(nameof(problem)), options ??= new(), Steppers.For(problem, options))
     {
@@ -29,6 +32,7 @@ public sealed class FadeSampler
         this.stepper = stepper;
         Rounding.Check(problem, options);
         block = new(BlockSize, Backends.Resolve(options.Backend), options.Precision);
+        runs = options is DistributionOptions { Quantity: FadeQuantity.Longest } ? new(block) : null;
         pathsPerDouble = options.Precision == Precision.Single ? 2 : 1;
         seed = options.Seed;
     }
@@ -56,7 +60,15 @@ public sealed class FadeSampler
             int count = (int)Math.Min(BlockSize * pathsPerDouble, skipped + end - from);
             block.Reset(seed, first, (count + pathsPerDouble - 1) / pathsPerDouble);
             stepper.Enter(block);
-            stepper.CountFades(block, steps);
+            if (runs is null)
+            {
+                stepper.CountFades(block, steps);
+            }
+            else
+            {
+                runs.Count(stepper, steps);
+            }
+
             if (pathsPerDouble == 1)
             {
                 counts.Add<double>(block.Faded.Span[..count]);

@@ -10,6 +10,6 @@ internal readonly record struct ChainSize(double Rows, double DiscRows, double W
     /// <summary>A matrix entry takes as long to compute as this many multiply-adds.</summary>
     private const double WorkPerWeight = 2000;
 
-    /// <summary>The multiply-adds to build the chain and run a schedule on it.</summary>
-    public double Work(Schedule schedule) => (Products * Row.Width * schedule.BlockSteps) + (Weights * WorkPerWeight);
+    /// <summary>The multiply-adds to build the chain and run a plan on it.</summary>
+    public double Work(ICountPlan plan) => (Products * Row.Width * plan.BlockSteps) + (Weights * WorkPerWeight);
 }

@@ -20,7 +20,7 @@ internal sealed class ExactSolver
 
     private readonly FadeProblem problem;
     private readonly StateSpace space;
-    private readonly Schedule schedule;
+    private readonly ICountPlan plan;
     private readonly int[] wanted;
     private readonly double target;
     private readonly Resolution coarsest;
@@ -30,14 +30,15 @@ internal sealed class ExactSolver
     /// <param name="scheme">The step between samples.</param>
     /// <param name="at">The fade times that are wanted, or null for all.</param>
     /// <param name="relativeError">The error to reach.</param>
-    public ExactSolver(FadeProblem problem, Scheme scheme, IEnumerable<double>? at, double relativeError)
+    /// <param name="quantity">What is counted.</param>
+    public ExactSolver(
+        FadeProblem problem, Scheme scheme, IEnumerable<double>? at, double relativeError, FadeQuantity quantity = default)
     {
         (this.problem, space, target) = (problem, StateSpace.Of(problem, scheme), relativeError);
-        int levels = problem.Samples - (problem.Start.IsStationary ? 0 : 1);
         wanted = at is null
-            ? [.. Enumerable.Range(1, levels)]
-            : [.. at.Select(time => problem.SamplesToExceed(time) - Given).Where(j => j >= 1 && j <= levels).Distinct().Order()];
-        schedule = new(levels, wanted);
+            ? [.. Enumerable.Range(1, Levels)]
+            : [.. at.Select(time => problem.SamplesToExceed(time) - Given).Where(j => j >= 1 && j <= Levels).Distinct().Order()];
+        plan = quantity == FadeQuantity.Longest ? new LongestRun(Levels, wanted, Given) : new Schedule(Levels, wanted);
 
         // Errors are mostly far below their bound, so a first round that aims at ten times the target tends to meet it.
         coarsest = Resolution.For(10 * target, problem.Samples);
@@ -48,6 +49,9 @@ internal sealed class ExactSolver
 
     /// <summary>The predicted memory on one thread. More threads run only where theirs fits too.</summary>
     public double Bytes => BytesOf(round: 1, threads: 1);
+
+    /// <summary>The samples that are random.</summary>
+    private int Levels => problem.Samples - (problem.Start.IsStationary ? 0 : 1);
 
     /// <summary>1 where the first sample is known to be faded.</summary>
     private int Given => problem.StartsFaded == true ? 1 : 0;
@@ -62,15 +66,14 @@ internal sealed class ExactSolver
                 return [];
             }
 
-            int workers = Math.Min(threads, schedule.Blocks);
+            int workers = Math.Min(threads, plan.Jobs);
             while (workers > 1 && BytesOf(round, workers) > MostBytes)
             {
                 workers--;
             }
 
-            double before = Enumerable.Range(0, round).Sum(WorkOf), own = WorkOf(round), all = Work;
-            return new Recursion(space.Build(ResolutionOf(round)), schedule, space.Approach, backend)
-                .Run(workers, share => meter.Report((before + (share * own)) / all), meter.Cancellation);
+            ProgressMeter part = meter.Within(Enumerable.Range(0, round).Sum(WorkOf) / Work, WorkOf(round) / Work);
+            return plan.Run(space.Build(ResolutionOf(round)), space.Approach, backend, workers, part);
         }
 
         double[] coarse = Run(0);
@@ -78,7 +81,7 @@ internal sealed class ExactSolver
         {
             // The coarse run's error stands for the fine one's. The floor covers two runs that agree by chance.
             double[] fine = Run(round);
-            double rounding = space.Rounding * schedule.Levels, floor = ResolutionOf(round).Error + rounding;
+            double rounding = space.Rounding * Levels, floor = ResolutionOf(round).Error + rounding;
             double Error(int j) => Math.Abs(fine[j - 1] - coarse[j - 1]) + (floor * fine[j - 1]);
             double worst = wanted.Where(j => fine[j - 1] >= Smallest).Select(j => Error(j) / fine[j - 1]).DefaultIfEmpty().Max();
             if (worst <= Math.Max(target, 3 * rounding) || round == MostRounds
@@ -107,12 +110,11 @@ internal sealed class ExactSolver
 
     private Resolution ResolutionOf(int round) => coarsest with { Nats = coarsest.Nats + (round * NatsPerRound) };
 
-    private double WorkOf(int round) => wanted.Length == 0 ? 0 : space.SizeAt(ResolutionOf(round)).Work(schedule);
+    private double WorkOf(int round) => wanted.Length == 0 ? 0 : space.SizeAt(ResolutionOf(round)).Work(plan);
 
     private double BytesOf(int round, int threads)
     {
         ChainSize size = space.SizeAt(ResolutionOf(round));
-        double doubles = (size.Rows * Row.Width * threads) + (size.DiscRows * schedule.Levels) + size.Weights;
-        return wanted.Length == 0 ? 0 : sizeof(double) * doubles;
+        return wanted.Length == 0 ? 0 : sizeof(double) * (plan.Doubles(size, threads) + size.Weights);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Recursion(Chain chain, Schedule schedule, double approach,
                 }
 
                 int steps = schedule.LastLevel(block) - Schedule.FirstLevel(block);
-                report((double)Interlocked.Add(ref done, steps) / schedule.BlockSteps);
+                report(Interlocked.Add(ref done, steps) / schedule.BlockSteps);
             },
             cancellation);
         return atLeast;
@@ -66,33 +66,5 @@ internal sealed class Recursion(Chain chain, Schedule schedule, double approach,
         }
 
         return result;
-    }
-
-    /// <summary>Counts the faded sample at each disc node: its values move up by one count, through the block's edges.</summary>
-    private readonly ref struct Counting(Span<Row> disc, Span<double> edges, bool overlaps) : IKernel
-    {
-        private readonly Span<Row> disc = disc;
-        private readonly Span<double> edges = edges;
-
-        [MethodImpl(Backends.HotLoop)]
-        public void Run<V>()
-            where V : unmanaged, ILanes<V>
-        {
-            double counted = overlaps ? 1 : 0;
-            for (int node = 0; node < disc.Length; node++)
-            {
-                // The first vector would read before the row, so it is moved one lane on and lane 0 is done alone.
-                ref Row row = ref disc[node];
-                V lowest = V.Fma(-counted, Row.At<V>(row, 1), Row.At<V>(row, 0));
-                (double first, edges[node]) = (edges[node] - (counted * row[0]), row[^1]);
-                for (int lane = Row.Width - V.Count; lane > 0; lane -= V.Count)
-                {
-                    Row.At<V>(row, lane) = V.Fma(-counted, Row.At<V>(row, lane), Row.At<V>(row, lane - 1));
-                }
-
-                Row.At<V>(row, 1) = lowest;
-                row[0] = first;
-            }
-        }
     }
 }

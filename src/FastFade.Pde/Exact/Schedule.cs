@@ -4,7 +4,7 @@ namespace FastFade;
 /// The part of the recursion that some counts need. Level r holds the chance of at least j faded samples among r more,
 /// and block b holds the <see cref="Row.Width"/> values of j after b × that width.
 /// </summary>
-internal sealed class Schedule
+internal sealed class Schedule : ICountPlan
 {
     private readonly int[] lastLevels;
 
@@ -31,11 +31,17 @@ internal sealed class Schedule
 
     public int Blocks => lastLevels.Length;
 
-    /// <summary>The steps of all blocks together.</summary>
-    public long BlockSteps { get; }
+    public double BlockSteps { get; }
+
+    public int Jobs => Blocks;
 
     /// <summary>Up to this level, a block's values are all 0.</summary>
     public static int FirstLevel(int block) => block * Row.Width;
 
     public int LastLevel(int block) => lastLevels[block];
+
+    public double Doubles(ChainSize size, int threads) => (size.Rows * Row.Width * threads) + (size.DiscRows * Levels);
+
+    public double[] Run(Chain chain, double approach, Backend backend, int threads, ProgressMeter meter) =>
+        new Recursion(chain, this, approach, backend).Run(threads, meter.Report, meter.Cancellation);
 }

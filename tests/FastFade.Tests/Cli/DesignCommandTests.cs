@@ -15,7 +15,8 @@ public class DesignCommandTests
     public void MomentsHaveARowForEachNumber(string method, string quantity, string names)
     {
         var outcome = Outcome.Of($"moments {Problem} --method {method}");
-        Assert.Equal((0, quantity, names), (outcome.Code, (string)outcome.Json["quantity"]!, Names(outcome)));
+        Assert.Equal((0, quantity), (outcome.Code, (string)outcome.Json["quantity"]!));
+        Assert.Equal($"{names} outage crossing-rate fade-length", Names(outcome));
         Check.Relative(4 * (1 - Math.Exp(-0.25)), outcome.Values[0], 0.015);
     }
 

@@ -76,6 +76,13 @@ public class RefusalTests
     [InlineData($"optimize --rate 1 {Window} --wrt beta1 --target-mean 1 --bounds 0,1", "--bounds: .*above 0")]
     [InlineData($"optimize --rate 1 {Window} --wrt power,beta1 --target-mean 1", "--wrt")]
     [InlineData("ccdf --rate 1e50 --threshold 1 --horizon 4", "--horizon: .*moments")]
+    [InlineData("ccdf --rate 1 --threshold 1 --horizon 4 --quantity longest", "--steps: .*run of samples")]
+    [InlineData($"{Valid} --quantity longest --method chaos", "--method: .*mc")]
+    [InlineData($"margin --rate 1 {Window} --at 1 --probability 0.1", "--threshold: .*finds it")]
+    [InlineData("margin --rate 1 --horizon 4 --at 1", "--probability")]
+    [InlineData("margin --rate 1 --horizon 4 --at 1 --probability 1", "--probability")]
+    [InlineData("margin --rate 1 --horizon 4 --at 4 --probability 0.1", "--at: .*horizon")]
+    [InlineData("margin --rate 1 --horizon 4 --steps 9 --at 1 --probability 1e-9 --method mc", "--paths: .*4e11")]
     [InlineData("fade", "'fade'")]
     public void BadInputGetsOneLineThatNamesTheFlag(string args, string pattern)
     {

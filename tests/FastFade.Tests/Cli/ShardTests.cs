@@ -15,6 +15,7 @@ public sealed class ShardTests : IDisposable
 
     [Theory]
     [InlineData(Ccdf)]
+    [InlineData($"ccdf --rate 1 {Window} --quantity longest --method mc --paths 5000")]
     [InlineData($"ccdf --model nakagami --m 0.7 --start 0.3 --doppler-hz 0.3 {Window} --precision single --paths 999 --at 1,0.5")]
     [InlineData($"ccdf --model hoyt --q 0.3 --power 3 --rate 1 {Window} --projection exact --method mc --paths 2")]
     [InlineData($"tail --model iq --k1 1 --theta1 0.3 --beta1 1 --k2 0 --theta2 0 --beta2 1 --start 1,1 {Window} --at 1.5,1.9,2")]

@@ -1,0 +1,60 @@
+namespace FastFade;
+
+/// <summary>How often a stationary channel's samples are faded, and how often a fade begins.</summary>
+internal static class Crossings
+{
+    /// <summary>The relative error that each integral aims at.</summary>
+    private const double Tolerance = 1e-5;
+
+    public static Estimate Outage(Channel channel, double threshold)
+    {
+        double outage = channel.StationaryLaw.Outage(threshold);
+        return Estimate.Within(outage, (MeanFadeTime.Rounding * outage) + 1e-300, 1);
+    }
+
+    /// <summary>The chance that a sample is clear and the next one faded. The channel needs noise in each component.</summary>
+    /// <remarks>
+    /// It integrates the next sample's outage over the states outside the disc. That has no cancellation, where the chance
+    /// of one faded sample less that of two would have much at a short step.
+    /// </remarks>
+    public static Estimate Entering(Channel channel, double threshold, double period, CancellationToken cancellation)
+    {
+        Component[] parts = channel is IqChannel iq ? [iq.InPhase, iq.Quadrature] : [channel.PowerProcess!.Part];
+        double move = parts.Max(part => Math.Sqrt(2 * part.VarianceAt(period / 2)));
+        double After(Start state)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return channel.LawAt(period, state).Outage(threshold);
+        }
+
+        double AtRadius(double radius, double floor) => channel is IqChannel { PowerProcess: null } plane
+            ? Around(plane, radius, After, floor)
+            : channel.StationaryLaw.Density(radius) * After(Start.AtEnvelope(radius));
+
+        // A circle that holds far less than the disc's own edge needs no relative accuracy.
+        double negligible = 1e-3 * Tolerance * AtRadius(threshold, floor: 0);
+        var (chance, error) = Quadrature.Over(
+            gap => AtRadius(threshold + gap, negligible), [0, move, 4 * move, 12 * move, 40 * move], Tolerance);
+        return Estimate.Within(chance, error + (Tolerance * chance) + 1e-300, 1);
+    }
+
+    /// <summary>The integral along a circle of the stationary density times a chance.</summary>
+    private static double Around(IqChannel channel, double radius, Func<Start, double> chance, double floor)
+    {
+        var (i, q) = channel.ComponentsAt(0, Start.Stationary);
+        bool isTurned = q.Deviation < i.Deviation;
+        var (narrow, wide) = isTurned ? (q, i) : (i, q);
+
+        // A coordinate with a mean of 0 is symmetric, so one side stands for both.
+        static (double At, double Density)[] Sides(LinearStep part, double x) => part.Offset == 0
+            ? [(x, part.FoldedDensity(x))]
+            : Array.ConvertAll([x, -x], at => (at, Gaussian.Density((at - part.Offset) / part.Deviation) / part.Deviation));
+        double AtAngle(double angle) => (
+            from x in Sides(narrow, radius * Math.Sin(angle))
+            from y in Sides(wide, radius * Math.Cos(angle))
+            let weight = radius * x.Density * y.Density
+            where weight > 0.1 * floor
+            select weight * chance(isTurned ? Start.At(y.At, x.At) : Start.At(x.At, y.At))).Sum();
+        return Quadrature.Over(AtAngle, QuarterCircle.Edges(radius, narrow, wide), Tolerance, floor).Value;
+    }
+}

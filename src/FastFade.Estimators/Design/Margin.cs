@@ -1,0 +1,19 @@
+namespace FastFade;
+
+/// <summary>The threshold at which a long fade has a given probability. Any lower one makes it rarer.</summary>
+public sealed class Margin : Computation
+{
+    internal Margin(DistributionOptions options, FadeTimeDistribution distribution)
+        : base(options) => Distribution = distribution;
+
+    /// <summary>γ, in the envelope's own unit.</summary>
+    public Estimate Threshold { get; internal init; }
+
+    /// <summary>
+    /// γ in dB relative to the stationary RMS: −12 asks for a fade margin of 12 dB. Null where there is no such RMS.
+    /// </summary>
+    public Estimate? ThresholdDb { get; internal init; }
+
+    /// <summary>The computation at that threshold: its problem, its method, and the probability that it gave.</summary>
+    public FadeTimeDistribution Distribution { get; }
+}

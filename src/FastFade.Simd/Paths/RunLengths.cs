@@ -1,0 +1,41 @@
+namespace FastFade;
+
+/// <summary>Finds the most faded samples in a row on each path of a block, under any stepper.</summary>
+internal sealed class RunLengths(PathBlock block)
+{
+    private readonly AlignedBuffer current = new(block.Faded.Length), longest = new(block.Faded.Length);
+
+    /// <summary>Takes the block from sample 0 through some steps, and leaves the lengths in place of its counts.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void Count(Stepper stepper, int steps)
+    {
+        current.Span.Clear();
+        longest.Span.Clear();
+        block.Run(new Extending(block, current, longest));
+        for (int sample = 0; sample < steps; sample++)
+        {
+            stepper.Advance(block, sample);
+            block.Run(new Extending(block, current, longest));
+        }
+
+        longest.Span.CopyTo(block.Faded.Span);
+    }
+
+    /// <summary>It clears the block's counts, so that each is 1 or 0 when it next looks.</summary>
+    private readonly struct Extending(PathBlock block, AlignedBuffer current, AlignedBuffer longest) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            int count = block.Count;
+            Span<V> faded = block.Faded.As<V>(count), run = current.As<V>(count), best = longest.As<V>(count);
+            for (int n = 0; n < faded.Length; n++)
+            {
+                run[n] = V.Fma(run[n], faded[n], faded[n]);
+                best[n] = VectorMath.AtLeast(run[n], best[n]);
+                faded[n] = 0.0;
+            }
+        }
+    }
+}
