@@ -31,10 +31,14 @@ internal static unsafe class Questions
     {
         var options = call.Options.Apply(new MomentOptions { Method = call.Options.MethodAs<MomentMethod>() });
         FadeTimeMoments result = FadeTime.Moments(problem, options, null, call.Cancellation);
-        return call.Finish(
-            result.Method.Word(),
-            [result],
-            Named(("mean", result.Mean), ("variance", result.Variance), ("no-fade", result.NoFade)));
+        RowFields[] rows = Named(
+            ("mean", result.Mean),
+            ("variance", result.Variance),
+            ("no-fade", result.NoFade),
+            ("outage", result.Outage),
+            ("crossing-rate", result.CrossingRate),
+            ("fade-length", result.FadeLength));
+        return call.Finish(result.Method.Word(), [result], rows);
     }
 
     public static Status Gradient(Call call, FadeProblem problem)

@@ -155,14 +155,8 @@ public class MonteCarloTests
     [Fact]
     public void MemoryDoesNotGrowWithThePaths()
     {
-        static long Allocated(long paths)
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            FadeTime.Distribution(Reference.TableOne, Sampling with { Paths = paths, Threads = 1, At = [1] });
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        Allocated(1000);
+        static long Allocated(long paths) => Check.Allocated(
+            () => FadeTime.Distribution(Reference.TableOne, Sampling with { Paths = paths, Threads = 1, At = [1] }));
         Assert.InRange(Allocated(300_000), 1, Allocated(1000));
     }
 

@@ -82,13 +82,23 @@ internal static class Check
         Near(0, distance, Math.Sqrt(-Math.Log(0.5e-6) / (2 * n)), "The Kolmogorov-Smirnov distance");
     }
 
-    /// <summary>The second call of <paramref name="action"/> allocates nothing. The first compiles it.</summary>
-    public static void AllocatesNothing(Action action)
+    public static void AllocatesNothing(Action action) => Assert.Equal(0, Allocated(action));
+
+    /// <summary>
+    /// The bytes that every call allocates: the least of a few. The first call compiles, and a collection that another test
+    /// starts can drop the runtime's own caches, which a later call then fills again.
+    /// </summary>
+    public static long Allocated(Action action)
     {
-        action();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        action();
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        long least = long.MaxValue;
+        for (int call = 0; call < 5 && least > 0; call++)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            action();
+            least = Math.Min(least, GC.GetAllocatedBytesForCurrentThread() - before);
+        }
+
+        return least;
     }
 
     /// <summary>The call is refused with an <see cref="ArgumentException"/> for this parameter.</summary>
