@@ -16,6 +16,8 @@ internal static class App
             new MomentsCommand(terminal),
             new GradientCommand(terminal),
             new OptimizeCommand(terminal),
+            new SimulateCommand(terminal),
+            new FitCommand(terminal),
             new MergeCommand(terminal),
             new InfoCommand(terminal),
         };
@@ -42,15 +44,20 @@ internal static class App
         {
             return Fail(ExitCode.Failed, "Interrupted.");
         }
+        catch (Exception failure) when (failure is IOException or OutOfMemoryException)
+        {
+            return Fail(ExitCode.Failed, failure.Message);
+        }
         catch (Exception failure)
         {
             // Any other exception is a fault in FastFade, and its trace belongs in the bug report.
-            return Fail(ExitCode.Failed, failure is IOException or OutOfMemoryException ? failure.Message : failure.ToString());
+            terminal.Error.WriteLine($"error: {failure}");
+            return ExitCode.Failed;
         }
 
         int Fail(int code, string message)
         {
-            terminal.Error.WriteLine($"error: {message}");
+            terminal.Error.WriteLine($"error: {Plain.Text(message)}");
             return code;
         }
     }

@@ -47,9 +47,12 @@ internal static class Require
     {
         if (!condition)
         {
-            throw new ArgumentException(otherwise, name);
+            throw Refusal(name, otherwise);
         }
     }
+
+    /// <summary>The refusal of an option, which is no parameter of the method that finds the fault.</summary>
+    public static ArgumentException Refusal(string name, string cause) => new(cause, name);
 
     /// <summary>Writes a number for a message, the same in every locale.</summary>
     public static string Show(double value, int digits = 12) =>

@@ -19,7 +19,7 @@ internal sealed class CcdfCommand : ShardedCommand
     private readonly Flag modes = new("--modes", "J", "chaos: the sine modes that its approximate paths keep. Default: 256.");
 
     public CcdfCommand(Terminal terminal)
-        : base("ccdf", Help, terminal) => AddFlags(at, method, modes, quantity, ShardFlag);
+        : base("ccdf", Help, terminal) => AddFlags(at, method, modes, quantity, PlotFlag, ShardFlag);
 
     public static Choice<FadeQuantity> QuantityFlag() => new(
         "--quantity",
@@ -61,7 +61,11 @@ internal sealed class CcdfCommand : ShardedCommand
     protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
     {
         DistributionOptions options = ReadOptions(parsed);
-        return Present(FadeTime.Distribution(problem, options, progress, Interrupt), options);
+        FadeTimeDistribution result = FadeTime.Distribution(problem, options, progress, Interrupt);
+        return Present(result, options) with
+        {
+            Figure = () => CcdfFigure.Of(result, isWhole: options.At is null, ProblemFlags.Caption(problem)),
+        };
     }
 
     protected override Shard ComputeShard(

@@ -3,7 +3,7 @@ namespace FastFade.Cli;
 /// <summary>What a command computed.</summary>
 /// <param name="Method">The word for the method that ran.</param>
 /// <param name="Options">The seed, scheme and projection that ran.</param>
-/// <param name="Results">The library's results: one, or one for each row.</param>
+/// <param name="Results">The library's results: none, one, or one for each row.</param>
 /// <param name="Rows">The rows to print.</param>
 internal sealed record Findings(
     string Method, SimulationOptions Options, IReadOnlyList<Computation> Results, IReadOnlyList<Fields> Rows)
@@ -20,13 +20,19 @@ internal sealed record Findings(
     public int StreamVersion { get; init; } = Machine.StreamVersion;
 
     /// <summary>More fields of the JSON. Those with a label also get a line above the table.</summary>
-    public IReadOnlyList<(string Field, string? Label, object Value)> Extras { get; init; } = [];
+    public IReadOnlyList<(string Field, string? Label, object? Value)> Extras { get; init; } = [];
+
+    /// <summary>What --plot draws.</summary>
+    public Func<Figure>? Figure { get; init; }
 
     public Scheme Scheme => Options.Scheme ?? (Options.Projection == Projection.None ? Scheme.Exact : Scheme.Euler);
 
-    public long Paths => Results.Sum(result => result.Paths);
+    public long Paths { get => field + Results.Sum(result => result.Paths); init; }
 
-    public bool IsApproximate => Results.Any(result => result.IsApproximate);
+    public bool IsApproximate { get => field || Results.Any(result => result.IsApproximate); init; }
+
+    public Backend Backend =>
+        Results.Count > 0 ? Results[0].Backend : Options.Backend == Backend.Auto ? Machine.DefaultBackend : Options.Backend;
 
     public bool Converged => Results.All(result => result.Converged);
 
@@ -46,7 +52,7 @@ internal sealed record Findings(
             { "problem", parameters },
             { "scheme", words.Scheme.WordFor(Scheme) },
             { "projection", words.Projection.WordFor(Options.Projection) },
-            { "backend", words.Backend.WordFor(Results[0].Backend) },
+            { "backend", words.Backend.WordFor(Backend) },
             { "precision", words.Precision.WordFor(Options.Precision) },
             { "seed", Options.Seed },
             { "streamVersion", StreamVersion },
@@ -55,7 +61,7 @@ internal sealed record Findings(
             { "converged", Converged },
         };
         string quantity = Quantity == "longest" ? "longest unbroken fade Z" : $"{facts["quantity"]} fade time Z";
-        string effort = Paths > 0 ? $", {Paths} paths, seed {Options.Seed}" : "";
+        string effort = Paths > 0 ? $", {Paths} path{(Paths > 1 ? "s" : "")}, seed {Options.Seed}" : "";
         string steps = Scheme == Scheme.Exact ? "" : $", {facts["scheme"]} steps";
         string projection = Options.Projection == Projection.None ? "" : $", {facts["projection"]} projection";
         string precision = Options.Precision == Precision.Double ? "" : ", single precision";

@@ -21,7 +21,7 @@ internal sealed class OptimizeCommand : ProblemCommand
         GradientCommand.MethodFlag("The gradients. Default: malliavin where it applies.");
 
     public OptimizeCommand(Terminal terminal)
-        : base("optimize", Help, terminal) => AddFlags(parameters, target, costs, bounds, method);
+        : base("optimize", Help, terminal) => AddFlags(parameters, target, costs, bounds, method, PlotFlag);
 
     protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
     {
@@ -33,17 +33,17 @@ internal sealed class OptimizeCommand : ProblemCommand
             Costs = costs.Numbers(parsed),
             Bounds = bounds.Numbers(parsed)?.Chunk(2)
                 .Select(pair => pair is [var least, var most] ? (least, most) : throw bounds.Refuse("Give each range as LO,HI."))
-                    .ToArray(),
+                .ToArray(),
             Method = method.Read(parsed),
         };
         DesignOptions options = RunFlags.Apply(parsed, given);
         Design result = FadeTime.Optimize(problem, options, progress, Interrupt);
         string outcome = result.Outcome == DesignOutcome.OnBound ? "on-bound" : result.Outcome.ToString().ToLowerInvariant();
         Fields[] history = [.. result.History.Select(at => new Fields { { "values", at.Values }, { "mean", at.Mean.Value } })];
-        return new(
-            method.WordFor(result.Method), options, [result], [.. options.Parameters.Select(ParameterFlag.WordFor)
-                .Zip(result.Values, Fields.Named)])
+        string[] names = [.. options.Parameters.Select(ParameterFlag.WordFor)];
+        return new(method.WordFor(result.Method), options, [result], [.. names.Zip(result.Values, Fields.Named)])
         {
+            Figure = () => HistoryFigure.Of(result, names, options.TargetMean, ProblemFlags.Caption(result.Problem)),
             ValueTitle = "value",
             Extras = [("outcome", "outcome", outcome), ("mean", "mean", result.Mean), ("history", null, history)],
         };

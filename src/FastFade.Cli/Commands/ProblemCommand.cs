@@ -12,6 +12,9 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
 
     protected ReportFlags ReportFlags { get; } = new(terminal);
 
+    /// <summary>A command that has a figure adds this among its own flags.</summary>
+    protected PlotFlag PlotFlag { get; } = new();
+
     protected Terminal Terminal => terminal;
 
     protected CancellationToken Interrupt => terminal.Interrupt;
@@ -33,10 +36,12 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
     {
         FadeProblem problem = ProblemFlags.Read(parsed);
         Action<Report> print = ReportFlags.Read(parsed);
+        Action<Func<Figure>?> plot = PlotFlag.Read(parsed, ReportFlags.Out);
         var clock = Stopwatch.StartNew();
         Findings found = ProgressLine.While(terminal, progress => Compute(parsed, problem, progress));
         problem = found.Problem ?? problem;
         print(found.Describe(Name, ProblemFlags.Describe(problem), problem.Steps is not null, clock.Elapsed.TotalSeconds));
+        plot(found.Figure);
         return found.Converged ? ExitCode.Done : ExitCode.Inaccurate;
     }
 }

@@ -17,6 +17,11 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
             return base.Run(parsed);
         }
 
+        if (PlotFlag.Text(parsed) is not null)
+        {
+            throw PlotFlag.Refuse("A shard is only a part of the result. Leave it out.");
+        }
+
         FadeProblem problem = ProblemFlags.Read(parsed);
         Format format = ReportFlags.Format.Read(parsed);
         OutputFile.Check(ReportFlags.Out, path);

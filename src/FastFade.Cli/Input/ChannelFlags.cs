@@ -50,6 +50,30 @@ internal sealed class ChannelFlags
         };
     }
 
+    /// <summary>Every parameter, under its flag's name in camel case.</summary>
+    public Fields Describe(Channel channel)
+    {
+        double? meanPower = double.IsFinite(channel.MeanPower) ? channel.MeanPower : null;
+        Fields fields = new() { { "model", Model.WordFor(channel.Model) }, { "power", meanPower } };
+        if (channel.Shape is { } shape)
+        {
+            fields.Add(channel.Model switch { ChannelModel.Rice => "kFactor", ChannelModel.Hoyt => "q", _ => "m" }, shape);
+        }
+
+        fields.Add("rate", channel.Rate);
+        foreach (var (number, part) in new[] { (1, channel.InPhase), (2, channel.Quadrature) })
+        {
+            if (part is not null)
+            {
+                fields.Add($"k{number}", part.ReversionRate);
+                fields.Add($"theta{number}", part.Mean);
+                fields.Add($"beta{number}", part.Volatility);
+            }
+        }
+
+        return fields;
+    }
+
     private static Flag[] ComponentFlags(int number, string part) =>
     [
         new($"--k{number}", "K", $"iq: the reversion rate of {part}, per second."),

@@ -20,7 +20,7 @@ internal static class InputFile
 
             foreach (Flag flag in outputs)
             {
-                if (flag.Text(parsed) is { Length: > 0 } output && Path.GetFullPath(output) == Path.GetFullPath(path))
+                if (flag.Text(parsed) is { } output && OutputFile.AreSame(output, path))
                 {
                     throw flag.Refuse($"'{output}' is also an input, and would be lost. Choose another name.");
                 }

@@ -31,28 +31,31 @@ internal sealed class ProblemFlags
         return new(model, level, length, samples, Start(parsed));
     }
 
+    /// <summary>A trace may have more steps than a problem, so they are apart. With no threshold, the problem's is 1.</summary>
+    public (FadeProblem Problem, int Steps, bool HasThreshold) ReadForTrace(ParseResult parsed)
+    {
+        Channel model = channel.Read(parsed);
+        Flag? given = Flag.AtMostOne(parsed, threshold, thresholdDb);
+        Flag.ExactlyOne(parsed, "The number of samples", steps, samplePeriod);
+        var (length, samples) = Window(parsed, mostSteps: 2e9m);
+        Threshold level = given is null ? Threshold.FromEnvelope(1) : Level(parsed, given);
+        return (new(model, level, length, start: Start(parsed)), samples ?? 0, given is not null);
+    }
+
+    /// <summary>The parameters that a person would name, on one line.</summary>
+    public string Caption(FadeProblem problem) => Caption(Describe(problem));
+
+    public static string Caption(Fields parameters)
+    {
+        string[] implied = parameters["rate"] is null ? ["power"] : ["k1", "theta1", "beta1", "k2", "theta2", "beta2"];
+        return Tables.Line(parameters.Without(implied));
+    }
+
     /// <summary>Every parameter as resolved, under its flag's name in camel case.</summary>
     public Fields Describe(FadeProblem problem)
     {
         Channel model = problem.Channel;
-        double? power = double.IsFinite(model.MeanPower) ? model.MeanPower : null;
-        Fields fields = new() { { "model", channel.Model.WordFor(model.Model) }, { "power", power } };
-        if (model.Shape is { } shape)
-        {
-            fields.Add(model.Model switch { ChannelModel.Rice => "kFactor", ChannelModel.Hoyt => "q", _ => "m" }, shape);
-        }
-
-        fields.Add("rate", model.Rate);
-        foreach (var (number, part) in new[] { (1, model.InPhase), (2, model.Quadrature) })
-        {
-            if (part is not null)
-            {
-                fields.Add($"k{number}", part.ReversionRate);
-                fields.Add($"theta{number}", part.Mean);
-                fields.Add($"beta{number}", part.Volatility);
-            }
-        }
-
+        Fields fields = channel.Describe(model);
         fields.Add("start", problem.Start switch
         {
             { InPhase: { } envelope } when model.InPhase is null => new[] { envelope },
@@ -60,7 +63,8 @@ internal sealed class ProblemFlags
             _ => "stationary",
         });
         fields.Add("threshold", problem.Threshold);
-        fields.Add("thresholdDb", power > 0 ? 20 * Math.Log10(problem.Threshold / Math.Sqrt(model.MeanPower)) : null);
+        double decibels = 20 * Math.Log10(problem.Threshold / Math.Sqrt(model.MeanPower));
+        fields.Add("thresholdDb", double.IsFinite(decibels) ? decibels : null);
         fields.Add("horizon", problem.Horizon);
         fields.Add("steps", problem.Steps);
         return fields;

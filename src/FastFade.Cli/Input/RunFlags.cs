@@ -10,7 +10,8 @@ internal sealed class RunFlags
     private readonly Flag relativeError =
         new("--rel-error", "E", "Run until the error over the value is at most E. Default: 1e-8 for exact, 1e-3 for kbe.");
     private readonly Flag seed = new("--seed", "SEED", "One seed gives the same result on any back end and threads. Default: 1.");
-    private readonly Flag threads = new("--threads", "COUNT", "The threads to use. Default: one for each core.");
+
+    public Flag Threads { get; } = new("--threads", "COUNT", "The threads to use. Default: one for each core.");
 
     public Choice<Scheme> Scheme { get; } = new(
         "--scheme",
@@ -34,7 +35,7 @@ internal sealed class RunFlags
 
     public Choice<Backend> Backend { get; } = BackendFlag();
 
-    public Flag[] All => [Scheme, Projection, paths, relativeError, seed, threads, Backend, Precision];
+    public Flag[] All => [Scheme, Projection, paths, relativeError, seed, Threads, Backend, Precision];
 
     public static Choice<Backend> BackendFlag() => new(
         "--backend",
@@ -44,6 +45,13 @@ internal sealed class RunFlags
         ("v256", FastFade.Backend.V256),
         ("v128", FastFade.Backend.V128),
         ("scalar", FastFade.Backend.Scalar));
+
+    /// <summary>The flags of a command that draws paths, and estimates nothing from them.</summary>
+    public Flag[] ForTraces()
+    {
+        paths.Description = "The paths to simulate. Default: 1.";
+        return [Scheme, Projection, paths, seed, Threads, Backend, Precision];
+    }
 
     /// <summary>A copy of <paramref name="options"/> with what these flags set.</summary>
     public T Apply<T>(ParseResult parsed, T options)
@@ -56,7 +64,7 @@ internal sealed class RunFlags
             Paths = (long?)paths.Whole(parsed, 1, 1e15m),
             RelativeError = relativeError.Number(parsed),
             Seed = (ulong?)seed.Whole(parsed, 0, ulong.MaxValue) ?? options.Seed,
-            Threads = (int?)threads.Whole(parsed, 1, 1024) ?? options.Threads,
+            Threads = (int?)Threads.Whole(parsed, 1, 1024) ?? options.Threads,
             Backend = Backend.Read(parsed),
             Precision = Precision.Read(parsed),
         });

@@ -15,6 +15,10 @@ internal sealed class Fields : OrderedDictionary<string, object?>
         return this;
     }
 
+    /// <summary>A copy that lacks some fields.</summary>
+    public Fields Without(params string[] names) =>
+        this.ExceptBy(names, field => field.Key).Aggregate(new Fields(), (kept, field) => kept.With(field.Key, field.Value));
+
     /// <summary>These fields, followed by those of an estimate.</summary>
     public Fields With(Estimate estimate)
     {

@@ -25,6 +25,15 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>Whether two names lead to one file.</summary>
+    public static bool AreSame(string first, string second) =>
+        first.Length > 0 && second.Length > 0 && Path.GetFullPath(Target(first)) == Path.GetFullPath(Target(second));
+
+    /// <summary>The bytes that a file can take at a place that passed <see cref="Check"/>.</summary>
+    public static long Room(string path) => IsDevice(path)
+        ? long.MaxValue
+        : new DriveInfo(Path.GetDirectoryName(Path.GetFullPath(Target(path)))!).AvailableFreeSpace;
+
     public static void Write(string path, Action<Stream> write)
     {
         if (IsDevice(path))

@@ -9,13 +9,15 @@ namespace FastFade.Cli;
 internal sealed record Report(
     Fields Facts, Fields Summary, IReadOnlyList<Fields> Rows, string ValueTitle, IReadOnlyList<string> Warnings)
 {
-    public static Choice<Format> FormatFlag() =>
-        new(
-            "--format",
-            "How to print the result. Default: table.",
-            ("table", Format.Table),
-            ("json", Format.Json),
-            ("csv", Format.Csv));
+    /// <summary>A second table for a person.</summary>
+    public IReadOnlyList<Fields> Appendix { get; init; } = [];
+
+    public static Choice<Format> FormatFlag() => new(
+        "--format",
+        "How to print the result. Default: table.",
+        ("table", Format.Table),
+        ("json", Format.Json),
+        ("csv", Format.Csv));
 
     /// <summary>Prints the result of a command that has no rows.</summary>
     public static void WriteFacts(TextWriter output, string command, Fields facts, Format format)
@@ -46,15 +48,12 @@ internal sealed record Report(
                 Json.Write(terminal.Output, Facts);
                 break;
             case Format.Csv:
-                Tables.WriteCsv(terminal.Output, Rows);
+                Tables.WriteCsv(terminal.Output, Rows.Count > 0 ? Rows : [Summary]);
                 break;
             default:
                 Tables.WriteList(terminal.Output, Summary);
-                terminal.Output.WriteLine();
-                Tables.WriteAligned(
-                    terminal.Output,
-                    [.. Rows[0].Keys.Select(Title)],
-                    Rows.Select(row => row.Select(cell => Tables.Text(cell.Value, NumberFormat(cell.Key))).ToArray()));
+                WriteTable(terminal.Output, Rows, NumberFormat);
+                WriteTable(terminal.Output, Appendix, field => field == "error" ? "g2" : "g4");
                 break;
         }
 
@@ -63,6 +62,18 @@ internal sealed record Report(
         foreach (string warning in Warnings)
         {
             terminal.Error.WriteLine($"warning: {warning}");
+        }
+    }
+
+    private void WriteTable(TextWriter output, IReadOnlyList<Fields> rows, Func<string, string> formatOf)
+    {
+        if (rows.Count > 0)
+        {
+            output.WriteLine();
+            Tables.WriteAligned(
+                output,
+                [.. rows[0].Keys.Select(Title)],
+                rows.Select(row => row.Select(cell => Tables.Text(cell.Value, formatOf(cell.Key))).ToArray()));
         }
     }
 

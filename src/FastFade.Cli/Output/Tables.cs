@@ -9,12 +9,16 @@ internal static class Tables
     public static void WriteCsv(TextWriter output, IReadOnlyList<Fields> rows)
     {
         static string Quoted(string cell) =>
-            cell.AsSpan().ContainsAny(",\"\n") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+            cell.AsSpan().ContainsAny(",;\"") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+
+        // A spreadsheet would run text that begins as a formula does.
+        static string Cell(object? value) =>
+            Quoted((value is string text && text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "") + Text(value, "R"));
 
         output.WriteLine(string.Join(',', rows[0].Keys));
         foreach (Fields row in rows)
         {
-            output.WriteLine(string.Join(',', row.Values.Select(value => Quoted(Text(value, "R")))));
+            output.WriteLine(string.Join(',', row.Values.Select(Cell)));
         }
     }
 
@@ -48,6 +52,7 @@ internal static class Tables
     public static string Text(object? value, string format) => value switch
     {
         double number => number.ToString(format, CultureInfo.InvariantCulture),
+        string text => Plain.Text(text),
         bool truth => truth ? "true" : "false",
         IEnumerable<double> numbers => string.Join(',', numbers.Select(number => Text(number, format))),
         IEnumerable<string> words => string.Join(' ', words),

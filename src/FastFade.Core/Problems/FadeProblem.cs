@@ -65,7 +65,7 @@ public sealed class FadeProblem
     public static int StepsFor(double horizon, double samplePeriod)
     {
         double steps = Snap(Require.Positive(horizon, "The horizon") / Require.Positive(samplePeriod, "The sample period"));
-        Require.InRange(steps, 1, MaxSteps, "The number of sample periods in the horizon", nameof(samplePeriod));
+        Require.InRange(steps, 1, 2e9, "The number of sample periods in the horizon", nameof(samplePeriod));
         Require.That(
             double.IsInteger(steps),
             nameof(samplePeriod),
@@ -115,5 +115,6 @@ public sealed class FadeProblem
             == (other.Threshold, other.Horizon, other.Steps, other.Start.InPhase, other.Start.Quadrature)
         && Channel.IsSameAs(other.Channel);
 
-    private static double Snap(double ratio) => Math.Abs(ratio - Math.Round(ratio)) <= TieTolerance ? Math.Round(ratio) : ratio;
+    private static double Snap(double ratio) =>
+        Math.Abs(ratio - Math.Round(ratio)) <= Math.Max(TieTolerance, 1e-15 * ratio) ? Math.Round(ratio) : ratio;
 }

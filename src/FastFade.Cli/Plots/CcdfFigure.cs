@@ -1,0 +1,38 @@
+namespace FastFade.Cli;
+
+/// <summary>P(Z &gt; w) on a logarithmic axis, with its interval.</summary>
+internal static class CcdfFigure
+{
+    private const int MostPoints = 1000;
+
+    /// <param name="result">The distribution.</param>
+    /// <param name="isWhole">Whether its times span the curve, and were not picked.</param>
+    /// <param name="caption">The problem.</param>
+    public static Figure Of(FadeTimeDistribution result, bool isWhole, string caption)
+    {
+        (double W, Estimate P)[] points = [.. result.Times.Order().Select(w => (w, result.Exceeding(w)))];
+
+        // One point past the last hit shows where a simulation went blind.
+        points = isWhole ? [.. points.Take(Math.Max(2, Array.FindLastIndex(points, point => point.P.Value > 0) + 2))] : points;
+        bool isThinned = points.Length > MostPoints;
+        points = [.. points.Chunk(1 + ((points.Length - 1) / MostPoints)).Select(chunk => chunk[0])];
+        double[] range = [.. points.SelectMany(point => (double[])[point.P.Value, point.P.Upper])];
+        Panel panel = new("w (s)", "P(Z > w)", logarithmic: range);
+        string name = CcdfCommand.MethodFlag().WordFor(result.Method) + (result.IsApproximate ? ", approximate" : "");
+        if (isWhole)
+        {
+            // A sampled fade time holds each probability until the next sample.
+            double step = isThinned ? 0 : result.Problem.Horizon / result.Problem.Steps ?? 0;
+            points = step > 0 ? [.. points.SelectMany(point => new[] { point, (point.W + step, point.P) })] : points;
+            panel.Band("95% interval", [.. points.Select(point => (point.W, point.P.Lower, point.P.Upper))])
+                .Line(name, points.Select(point => (point.W, point.P.Value)));
+        }
+        else
+        {
+            panel.Dots($"{name}, with 95% intervals", points);
+        }
+
+        string quantity = result.Quantity == FadeQuantity.Longest ? "longest unbroken fade" : "total fade time";
+        return new($"The chance that the {quantity} Z exceeds w", caption, [panel]);
+    }
+}

@@ -1,0 +1,60 @@
+namespace FastFade.Cli;
+
+/// <summary>A trace, and its statistics against those of the fitted channel.</summary>
+internal static class FitFigure
+{
+    private const int Stretches = 300, CurvePoints = 100;
+
+    public static Figure Of(SignalTrace trace, ChannelFit fit, string file, string caption)
+    {
+        Channel channel = fit.Channel;
+        var statistics = fit.Comparisons.ToLookup(each => each.Statistic);
+        Panel Compared(FitStatistic statistic, string across, string up, Func<double, double>? model = null)
+        {
+            FitComparison[] points = [.. statistics[statistic]];
+            bool isLag = statistic == FitStatistic.Autocorrelation;
+            double[]? range = isLag ? null : [.. points.SelectMany(each => (double[])[each.Model, each.Trace.Value])];
+            Panel panel = new(across, up, range);
+            var curve = model is null
+                ? points.Select(each => (each.At, each.Model))
+                : Between(isLag ? 0 : points[0].At, points[^1].At).Select(at => (at, model(at)));
+            return panel.Line("model", curve, isReference: true).Dots("trace", [.. points.Select(each => (each.At, each.Trace))]);
+        }
+
+        const string Level = "threshold (dB from the mean power)";
+        double Outage(double decibels) =>
+            channel.StationaryLaw.Outage(Math.Sqrt(channel.MeanPower) * Math.Pow(10, decibels / 20));
+        return new(
+            $"The fit to {Path.GetFileName(file)}",
+            caption,
+            [
+                Levels(trace).Level("fitted mean power", Decibels(channel.MeanPower)),
+                Compared(FitStatistic.Outage, Level, "outage", Outage),
+            ],
+            [
+                Compared(FitStatistic.Autocorrelation, "lag (s)", "correlation of the power", channel.PowerAutocorrelation),
+                Compared(FitStatistic.FadeLength, Level, "mean fade length (s)"),
+            ]);
+    }
+
+    private static double Decibels(double power) => 10 * Math.Log10(power);
+
+    private static IEnumerable<double> Between(double first, double last) =>
+        Enumerable.Range(0, CurvePoints + 1).Select(n => first + ((last - first) * n / CurvePoints));
+
+    /// <summary>The mean and the range of the power in each stretch of the trace.</summary>
+    private static Panel Levels(SignalTrace trace)
+    {
+        int count = Math.Min(Stretches, trace.Count);
+        var stretches = Enumerable.Range(0, count).Select(stretch =>
+        {
+            int from = (int)((long)trace.Count * stretch / count), to = (int)((long)trace.Count * (stretch + 1) / count);
+            IEnumerable<double> powers = Enumerable.Range(from, to - from).Select(trace.PowerAt);
+            double least = powers.Where(power => power > 0).DefaultIfEmpty(0).Min();
+            return (Time: trace.TimeAt((from + to) / 2), Least: least, Mean: powers.Average(), Most: powers.Max());
+        }).Where(stretch => stretch.Most > 0).ToArray();
+        return new Panel("time (s)", "level (dB)")
+            .Band("range", [.. stretches.Select(each => (each.Time, Decibels(each.Least), Decibels(each.Most)))])
+            .Line("local mean", stretches.Select(each => (each.Time, Decibels(each.Mean))));
+    }
+}

@@ -1,0 +1,131 @@
+namespace FastFade;
+
+/// <summary>Measures a trace's outage, autocorrelation and fades, and sets a channel's beside them.</summary>
+internal sealed class Comparer(SignalTrace trace, TraceMoments moments, Channel channel, CancellationToken cancellation)
+{
+    private const int Stretches = 32;
+
+    /// <summary>The fewest faded samples, or fades, that are worth a comparison.</summary>
+    private const double LeastEvents = 10;
+
+    public FitComparison[] Run()
+    {
+        double[] chances = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9];
+        (double Chance, double Db)[] levels =
+            [.. chances.Where(chance => chance * trace.Count >= LeastEvents).Select(chance => (chance, Quantile(chance)))];
+        return
+        [
+            .. levels.Select(level => Outage(level.Db)),
+            .. Lags().Select(Autocorrelation),
+            .. levels.Where(level => level.Chance is 0.01 or 0.1 or 0.5)
+                .Select(level => FadeLength(level.Db)).OfType<FitComparison>(),
+        ];
+    }
+
+    /// <summary>A ratio of two sums over the samples, with its error from the spread between stretches.</summary>
+    public Estimate Ratio(Func<int, (double Above, double Below)> terms, int first = 0)
+    {
+        var sums = new (double Above, double Below)[Stretches];
+        long count = trace.Count - first;
+        for (int stretch = 0; stretch < Stretches; stretch++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int n = first + (int)(count * stretch / Stretches); n < first + (count * (stretch + 1) / Stretches); n++)
+            {
+                var (above, below) = terms(n);
+                sums[stretch] = (sums[stretch].Above + above, sums[stretch].Below + below);
+            }
+        }
+
+        double total = sums.Sum(sum => sum.Below), ratio = sums.Sum(sum => sum.Above) / total;
+        double squares = sums.Sum(sum => Math.Pow(sum.Above - (ratio * sum.Below), 2));
+        return Estimate.Around(ratio, Math.Sqrt(squares * Stretches / (Stretches - 1)) / total);
+    }
+
+    /// <summary>The channel's correlation across some samples, as a mean over the trace's own gaps.</summary>
+    public double ModelCorrelation(int lag) =>
+        Ends(lag).Average(n => channel.PowerAutocorrelation(trace.Gap(n, lag) * trace.SamplePeriod));
+
+    /// <summary>The squared change of the power across some samples, in units of its mean.</summary>
+    public double SquaredChange(int n, int lag) => Square((trace.Power(n) - trace.Power(n - lag)) / moments.Power.Mean);
+
+    private static double Square(double x) => x * x;
+
+    private double Envelope(double decibels) => Threshold.FromDb(decibels).EnvelopeOf(channel);
+
+    /// <summary>The level in dB that the channel is below with some chance, rounded to a few digits.</summary>
+    private double Quantile(double chance)
+    {
+        double low = -200, high = 20;
+        while (high - low > 1e-4 * Math.Abs(low) && high - low > 1e-9)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = channel.StationaryLaw.Outage(Envelope(middle)) < chance ? (middle, high) : (low, middle);
+        }
+
+        return double.Parse(Require.Show(high, 3), System.Globalization.CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>
+    /// Doubling lags, until the channel has forgotten its past. Of a long list, only the first and the last count.
+    /// </summary>
+    private IEnumerable<int> Lags()
+    {
+        List<int> lags = [1, 2];
+        while (lags[^1] <= trace.Count / Stretches / 2 && ModelCorrelation(lags[^1]) > 0.01)
+        {
+            lags.Add(2 * lags[^1]);
+        }
+
+        return lags.Take(1).Union(lags.TakeLast(8));
+    }
+
+    /// <summary>Up to a few thousand samples that have another some way before them.</summary>
+    private IEnumerable<int> Ends(int lag) => trace.IsRegular ? [lag]
+        : trace.Count <= 4000 ? Enumerable.Range(lag, trace.Count - lag)
+        : Enumerable.Range(0, 4000).Select(draw => lag + (int)(SplitMix.Uniform(1, (ulong)draw) * (trace.Count - lag)));
+
+    private FitComparison Outage(double decibels)
+    {
+        double envelope = Envelope(decibels), level = envelope * envelope;
+        Estimate share = Ratio(n => (trace.Power(n) < level ? 1 : 0, 1));
+        double model =
+            channel.StationaryLaw.Outage(envelope), least = Math.Sqrt(Math.Max(1, share.Value * (1 - share.Value) * trace.Count));
+        return new(
+            FitStatistic.Outage, decibels, Estimate.Within(share.Value, Math.Max(share.Error, least / trace.Count), 1), model);
+    }
+
+    /// <summary>It is found from the mean squared change, which stays accurate where the correlation is near 1.</summary>
+    private FitComparison Autocorrelation(int lag)
+    {
+        double Spread(int n) => Square((trace.Power(n) / moments.Power.Mean) - 1);
+        Estimate lost = Ratio(n => (SquaredChange(n, lag), Spread(n) + Spread(n - lag)), first: lag);
+        double[] gaps = [.. Ends(lag).Select(n => trace.Gap(n, lag)).Order()];
+        return new(
+            FitStatistic.Autocorrelation, gaps[gaps.Length / 2] * trace.SamplePeriod, lost.Complement, ModelCorrelation(lag));
+    }
+
+    private FitComparison? FadeLength(double decibels)
+    {
+        double envelope = Envelope(decibels), level = envelope * envelope, period = trace.SamplePeriod;
+        int fades = 0;
+        (double, double) Count(int n)
+        {
+            bool isFaded = trace.Power(n) < level, begins = isFaded && trace.Power(n - 1) >= level;
+            fades += begins ? 1 : 0;
+            return (isFaded ? period : 0, begins ? 1 : 0);
+        }
+
+        Estimate length = Ratio(Count, first: 1);
+        if (fades < LeastEvents)
+        {
+            return null;
+        }
+
+        // The chance of a crossing grows about as the root of the gap, so uneven gaps are averaged on that scale.
+        double longest = 2 / (channel.Rate ?? (2 * ((IqChannel)channel).FastestReversion)) / period;
+        double gap = trace.IsRegular ? 1 : Square(Ends(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), Math.Max(1, longest)))));
+        double entering = Crossings.Entering(channel, envelope, gap * period, cancellation).Value;
+        return new(FitStatistic.FadeLength, decibels, length, period * channel.StationaryLaw.Outage(envelope) / entering);
+    }
+}

@@ -1,0 +1,15 @@
+namespace FastFade;
+
+/// <summary>The options of <see cref="SignalTrace.Fit"/>.</summary>
+public sealed record FitOptions
+{
+    /// <summary>The model to fit. Default: Rayleigh.</summary>
+    public ChannelModel Model { get; init => field = Require.Defined(value, nameof(Model)); }
+
+    /// <inheritdoc cref="WorkOptions.Threads"/>
+    public int Threads
+    {
+        get;
+        init => field = (int)Require.Count(value, 1, 1024, "The number of threads", nameof(Threads));
+    } = new WorkOptions().Threads;
+}

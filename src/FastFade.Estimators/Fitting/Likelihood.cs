@@ -1,0 +1,55 @@
+namespace FastFade;
+
+/// <summary>A model's log-likelihood on a trace, in coordinates that Newton's method finds easy.</summary>
+/// <remarks>
+/// Times are in sample periods and amplitudes in the trace's RMS. The noise of one step is a coordinate, and the mean power
+/// is not, since a finely sampled trace fixes the first far better than it does the power or the rate.
+/// </remarks>
+internal abstract class Likelihood(SignalTrace trace, TraceMoments moments)
+{
+    /// <summary>Past this many correlation times, a sample owes nothing to the one before.</summary>
+    private const double MostPull = 40;
+
+    /// <summary>The sum of the terms of some samples, each given the one before it, up to a constant.</summary>
+    public delegate double Terms(int from, int to);
+
+    public SignalTrace Trace => trace;
+
+    /// <summary>A first guess, from the trace's moments.</summary>
+    public abstract double[] Guess { get; }
+
+    /// <summary>The model's parameters, as functions of the coordinates.</summary>
+    public abstract Reading[] Readings { get; }
+
+    /// <summary>The least value of the last coordinate.</summary>
+    public virtual double Least => double.NegativeInfinity;
+
+    /// <summary>Whether earlier samples add nothing to the one before, so that the terms make the whole likelihood.</summary>
+    public virtual bool IsFull => true;
+
+    protected TraceMoments Moments => moments;
+
+    /// <summary>What turns the trace's amplitudes into units of its RMS.</summary>
+    protected double Scale { get; } = 1 / Math.Sqrt(moments.Power.Mean);
+
+    public static Likelihood Of(SignalTrace trace, TraceMoments moments, ChannelModel model) => model switch
+    {
+        ChannelModel.Nakagami => new ChiLikelihood(trace, moments, hasShape: true),
+        _ when trace.HasPhase => new IqLikelihood(trace, moments, model),
+        ChannelModel.Rayleigh => new ChiLikelihood(trace, moments, hasShape: false),
+        ChannelModel.Rice => new RiceLikelihood(trace, moments),
+        _ => throw new ArgumentException(
+            $"The {model.Word()} model needs samples of I and Q. For a level, use rayleigh, rice or nakagami.", nameof(model)),
+    };
+
+    public abstract Terms At(double[] point);
+
+    /// <summary>A rate times the sample period, from its logarithm.</summary>
+    protected static double Pull(double coordinate) => Math.Min(MostPull, Math.Exp(coordinate));
+
+    protected Reading PowerReading(Func<double[], double> relativePower) =>
+        Reading.Positive(Parameter.Power, point => Math.Log(relativePower(point) * moments.Power.Mean));
+
+    protected Reading RateReading(Parameter rate, Func<double[], double> logPull) =>
+        Reading.Positive(rate, point => logPull(point) - Math.Log(trace.SamplePeriod));
+}

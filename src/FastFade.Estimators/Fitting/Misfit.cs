@@ -1,0 +1,125 @@
+namespace FastFade;
+
+/// <summary>
+/// Finds the ways in which a trace is unlike its fitted channel. A sign must be both large and clear of the noise.
+/// </summary>
+internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel channel, Comparer comparer)
+{
+    /// <summary>The standard errors that make a sign clear.</summary>
+    private const double Clear = 5;
+
+    /// <summary>The rate at which the power's slowest part decorrelates. With a line of sight that is k, not 2k.</summary>
+    private double SlowestRate => channel is IqChannel iq
+        ? ((Component[])[iq.InPhase, iq.Quadrature]).Min(part => part.ReversionRate * (part.Mean == 0 ? 2 : 1))
+        : channel.Rate ?? 0;
+
+    /// <summary>How many independent looks at the power the trace is worth, at the least.</summary>
+    private double Looks =>
+        1 / ((1.0 / trace.Count) + (2 / (SlowestRate * Math.Min(trace.Duration, 2 * trace.Count * trace.SamplePeriod))));
+
+    public string[] Warnings(IReadOnlyList<FitComparison> comparisons) =>
+    [
+        .. Repeats(),
+        .. Undersampling(),
+        .. Shortness(),
+        .. Drift(),
+        .. Rotation(),
+        .. Smoothing(),
+        .. Correlation(comparisons.Where(each => each.Statistic == FitStatistic.Autocorrelation)),
+        .. Shape(comparisons.Where(each => each.Statistic == FitStatistic.Outage)),
+    ];
+
+    private static string Show(double value) => Require.Show(value, 3);
+
+    private string[] Repeats() => Cautions.When(
+        moments.Repeats > 0.05 * trace.Count,
+        $"{Show(100.0 * moments.Repeats / trace.Count)}% of the readings repeat the one before, so they are held or coarsely "
+        + "rounded. The rate then describes the logger more than the channel. Keep one reading for each real update.");
+
+    private string[] Undersampling() => Cautions.When(
+        comparer.ModelCorrelation(1) < Math.Max(0.1, Math.Min(0.3, 3 / Math.Sqrt(trace.Count))),
+        "The trace is undersampled: the channel forgets its past between two samples. The true rate may be any amount "
+        + "higher, and fades are shorter than they look. The power and the shape still hold. Sample faster.");
+
+    private string[] Shortness() => Cautions.When(
+        Looks < 20 && Looks < trace.Count / 4.0,
+        $"The trace is short or drifts: it spans only {Show(trace.Duration * SlowestRate)} correlation times. The rate tends to "
+        + "come out too high, and the errors too small. Record for longer.");
+
+    private string[] Drift()
+    {
+        const int Parts = 8;
+        double Level(int part)
+        {
+            int from = (int)((long)trace.Count * part / Parts), to = (int)((long)trace.Count * (part + 1) / Parts);
+            return 10 * Math.Log10(Enumerable.Range(from, to - from).Average(trace.Power));
+        }
+
+        // Eight Gaussians span more than 7 deviations twice in 100,000 tries.
+        double[] levels = [.. Enumerable.Range(0, Parts).Select(Level)];
+        double deviation = 10 / Math.Log(10) * Math.Sqrt(channel.StationaryLaw.PowerVariance * Parts / Looks) / channel.MeanPower;
+        double span = levels.Max() - levels.Min();
+        return Cautions.When(
+            span > Math.Max(1, 7 * deviation),
+            $"The level drifts: the mean power of each eighth of the trace spans {Show(span)} dB, more than this fading "
+            + "explains. Shadowing or path loss is not in the model. Fit a steadier part, or take the slow trend out.");
+    }
+
+    /// <summary>A frequency offset turns I + jQ steadily. A model of I and Q takes that for fading.</summary>
+    private string[] Rotation()
+    {
+        if (!trace.HasPhase || channel is not IqChannel)
+        {
+            return [];
+        }
+
+        (double, double) Terms(int n)
+        {
+            ReadOnlySpan<double> i = trace.First, q = trace.Second;
+            return ((i[n - 1] * q[n]) - (q[n - 1] * i[n]), trace.Power(n));
+        }
+
+        Estimate turn = comparer.Ratio(Terms, first: 1);
+        return Cautions.When(
+            Math.Abs(turn.Value) > Math.Max(Clear * turn.Error, 0.05 * (1 - comparer.ModelCorrelation(1))),
+            $"The phase turns steadily, by about {Show(Math.Asin(Math.Clamp(turn.Value, -1, 1)))} radians for each sample. "
+            + "Remove the frequency offset, or fit the level alone.");
+    }
+
+    /// <summary>The model's squared change at most doubles with the lag. That of a smooth signal grows up to fourfold.</summary>
+    private string[] Smoothing()
+    {
+        Estimate growth = comparer.Ratio(n => (comparer.SquaredChange(n, 2), comparer.SquaredChange(n, 1)), first: 2);
+        double expected = (1 - comparer.ModelCorrelation(2)) / (1 - comparer.ModelCorrelation(1));
+        return Cautions.When(
+            growth.Value - expected > Math.Max(0.2, Clear * growth.Error),
+            $"The trace is smoothed, by averaging or a filter, or is sampled far above its Doppler frequency: over two samples "
+            + $"its squared change grows {Show(growth.Value)} times, and the model's {Show(expected)}. The rate comes out too "
+            + "low. Use raw readings, or keep fewer of them.");
+    }
+
+    private string[] Correlation(IEnumerable<FitComparison> comparisons)
+    {
+        double least = Math.Max(0.05, 2 / Math.Sqrt(Looks));
+        FitComparison? worst = comparisons.Where(each => Gap(each) > Math.Max(least, Clear * each.Trace.Error)).MaxBy(Gap);
+        return worst is null ? [] :
+        [
+            $"The correlation is not exponential: at a lag of {Show(worst.At)} the trace's is {Show(worst.Trace.Value)}, and the "
+            + $"model's {Show(worst.Model)}. Fades of about that length and longer are likely to be "
+            + (worst.Trace.Value > worst.Model ? "more common than the model says." : "rarer than the model says."),
+        ];
+    }
+
+    private string[] Shape(IEnumerable<FitComparison> comparisons)
+    {
+        bool IsOff(FitComparison each) => Gap(each) > 0.25 * Math.Min(each.Model, 1 - each.Model)
+            && Gap(each) > Clear * Math.Max(each.Trace.Error, Math.Sqrt(each.Model * (1 - each.Model) / Looks));
+        return comparisons.FirstOrDefault(IsOff) is not { } worst ? [] :
+        [
+            $"The levels do not follow the {channel.Model.Word()} law: {Show(100 * worst.Trace.Value)}% of them are below "
+            + $"{Show(worst.At)} dB, where it has {Show(100 * worst.Model)}%. Try another model.",
+        ];
+    }
+
+    private static double Gap(FitComparison comparison) => Math.Abs(comparison.Trace.Value - comparison.Model);
+}

@@ -1,0 +1,24 @@
+namespace FastFade;
+
+/// <summary>How a parameter follows from a likelihood's coordinates.</summary>
+/// <param name="Parameter">The parameter.</param>
+/// <param name="Working">Its value on a scale where its estimate is close to Gaussian.</param>
+/// <param name="Back">The rising function that takes that back to the parameter's own scale.</param>
+/// <param name="Least">The lower end of its range.</param>
+/// <param name="Most">The upper end.</param>
+internal sealed record Reading(
+    Parameter Parameter, Func<double[], double> Working, Func<double, double> Back, double Least, double Most)
+{
+    public static Reading Positive(
+        Parameter parameter, Func<double[], double> logarithm, double least = Require.Smallest, double most = Require.Largest) =>
+        new(parameter, logarithm, Math.Exp, least, most);
+
+    /// <summary>The estimate of a working value with its standard error.</summary>
+    public Estimate From(double working, double error)
+    {
+        double half = Gaussian.Quantile975 * Math.Min(error, 1e50), lower = Back(working - half), upper = Back(working + half);
+        double Within(double value) => Math.Clamp(value, Least, Most);
+        return new(
+            Within(Back(working)), Math.Min(Most, (upper - lower) / (2 * Gaussian.Quantile975)), Within(lower), Within(upper));
+    }
+}

@@ -1,0 +1,69 @@
+namespace FastFade;
+
+/// <summary>The first lines of a file as one delimiter would split them, and how well that works.</summary>
+internal sealed class Dialect
+{
+    /// <summary>A delimiter that a file plainly has is taken even if it leaves this share of the digits unread.</summary>
+    private const double Slack = 0.3;
+
+    private Dialect(IReadOnlyList<(long Number, string Text)> lines, char delimiter)
+    {
+        Delimiter = delimiter;
+        Rows = [.. lines.Select(line => (line.Number, Cells.Split(line.Text, delimiter)))];
+        Width = Rows.GroupBy(row => row.Cells.Length).MaxBy(rows => rows.Sum(row => Digits(row.Cells)))?.Key ?? 0;
+        Score = Usual.Sum(Digits);
+    }
+
+    public char Delimiter { get; }
+
+    public IReadOnlyList<(long Number, string[] Cells)> Rows { get; }
+
+    /// <summary>The cells of the usual row of numbers.</summary>
+    public int Width { get; }
+
+    /// <summary>The rows of that width that hold a number or a time.</summary>
+    public IEnumerable<string[]> Usual =>
+        Rows.Select(row => row.Cells).Where(cells => cells.Length == Width && Digits(cells) > 0);
+
+    /// <summary>The digits that it reads as parts of numbers and times.</summary>
+    private long Score { get; }
+
+    public static Dialect Of(IReadOnlyList<(long Number, string Text)> lines, TraceOptions options)
+    {
+        Dialect[] all = [.. "\t;|, ".Select(delimiter => new Dialect(lines, delimiter))];
+        long best = all.Max(dialect => dialect.Score);
+        bool Fits(Dialect dialect) => dialect.Width > 1 && dialect.Score > (1 - Slack) * best;
+        var (commas, spaces) = (all[^2], all[^1]);
+        return best == 0 ? throw new FormatException(Unreadable(lines))
+            : all[..^2].FirstOrDefault(Fits) is { } plain ? plain
+            : !Fits(commas) ? spaces
+            : commas.Score > spaces.Score || commas.NameCount == commas.Width ? commas
+            : commas.Score < spaces.Score || spaces.Width > 1 ? spaces
+            : CommaOrDecimal(commas, spaces, options);
+    }
+
+    /// <summary>The names in the line above the first number.</summary>
+    private int NameCount => Rows.TakeWhile(row => Digits(row.Cells) == 0).LastOrDefault().Cells?.Length ?? 0;
+
+    private static long Digits(string[] cells) =>
+        cells.Where(cell => Cell.KindOf(cell) != CellKind.Other).Sum(cell => (long)cell.Count(char.IsAsciiDigit));
+
+    /// <summary>Each line is like "47,5", which may be two whole numbers or one with a decimal comma.</summary>
+    private static Dialect CommaOrDecimal(Dialect commas, Dialect spaces, TraceOptions options)
+    {
+        double[] leading = [.. commas.Usual.Select(cells => Cell.TryNumber(cells[0], out double value) ? value : 0)];
+        var (number, cells) = spaces.Rows.First(row => Digits(row.Cells) > 0);
+        return commas.Usual.Any(row => Cell.KindOf(row[0]) != CellKind.Number) || Column.IsRising(leading) ? commas
+            : commas.NameCount == 1 || commas.Usual.Any(row => row[1] is ['0', _, ..]) ? spaces
+            : options.Column?.Contains('2', StringComparison.Ordinal) == true ? commas
+            : throw new FormatException(
+                $"Line {number}: {Plain.Quoted(cells[0])} may be one number with a decimal comma, or two columns. "
+                + "Put a line with a name for each column above it.");
+    }
+
+    private static string Unreadable(IReadOnlyList<(long Number, string Text)> lines) =>
+        lines.Count == 0 ? "It has no samples."
+        : lines.Any(line => line.Text.Any(letter => letter < '\t'))
+            ? "It is not text. A binary file's name must end in .npy, .cf32, .sigmf-meta or .sigmf."
+        : $"It has no plain numbers. Line {lines[^1].Number} is {Plain.Quoted(lines[^1].Text)}.";
+}

@@ -1,0 +1,119 @@
+using System.Runtime.InteropServices;
+
+namespace FastFade;
+
+/// <summary>
+/// Collects samples, and checks each. A fault is a <see cref="FormatException"/>, to which the caller adds its place.
+/// </summary>
+internal sealed class TraceBuilder
+{
+    /// <summary>Gaps that differ by less than this share are equal.</summary>
+    private const double Jitter = 1e-6;
+
+    private readonly List<double> first, second, times;
+    private readonly bool hasPhase, hasTimes;
+    private readonly TraceOptions options;
+
+    public TraceBuilder(long capacity, bool hasPhase, bool hasTimes, TraceOptions options)
+    {
+        RequireRoom(capacity);
+        Require.That(!hasPhase || options.Unit is null, nameof(options.Unit), "I and Q have no unit to choose. Leave it out.");
+        Require.That(
+            hasTimes || options.SamplePeriod is not null,
+            nameof(options.SamplePeriod),
+            "No times were found in the file. Give the time between samples, or name the time column.");
+        (this.hasPhase, this.hasTimes, this.options) = (hasPhase, hasTimes, options);
+        (first, second, times) = (new((int)capacity), new(hasPhase ? (int)capacity : 0), new(hasTimes ? (int)capacity : 0));
+    }
+
+    public int Count => first.Count;
+
+    public static void RequireRoom(long samples)
+    {
+        if (samples > SignalTrace.MostSamples)
+        {
+            throw new FormatException("It has more than the limit of 50 million samples. Fit a part of it.");
+        }
+    }
+
+    /// <param name="value">The level, or I.</param>
+    /// <param name="quadrature">Q, where there is one.</param>
+    /// <param name="time">The time since the first sample, where there are times.</param>
+    public void Add(double value, double quadrature, double time)
+    {
+        RequireRoom(Count + 1);
+        double size = hasPhase ? Math.Max(Math.Abs(value), Math.Abs(quadrature)) : Math.Abs(value);
+        if (!(size <= Require.Largest) || !(Math.Abs(time) <= Require.Largest))
+        {
+            throw new FormatException("A number is not finite, or is above 1e50. Remove that sample.");
+        }
+
+        if (value < 0 && options.Unit is LevelUnit.Amplitude or LevelUnit.Power)
+        {
+            throw new FormatException(
+                $"{Require.Show(value)} is negative, so it is no {options.Unit.Value.Word()}. Is the unit dB?");
+        }
+
+        if (hasTimes)
+        {
+            times.Add(Count == 0 || time > times[^1] ? time : throw new FormatException(time == times[^1]
+                ? "The time is that of the sample before. Give finer times, or a sample period in their place."
+                : $"The time runs backwards, by {Require.Show(times[^1] - time, 6)}. Fit each recording in a file alone."));
+        }
+
+        if (hasPhase)
+        {
+            second.Add(quadrature);
+        }
+
+        first.Add(value);
+    }
+
+    /// <param name="hint">The unit that the level's name suggests.</param>
+    /// <param name="columns">What was read as what.</param>
+    public SignalTrace Build(LevelUnit? hint = null, string columns = "")
+    {
+        if (Count < SignalTrace.LeastSamples)
+        {
+            throw new FormatException($"It has {Count} samples, and a fit needs at least {SignalTrace.LeastSamples}.");
+        }
+
+        LevelUnit? unit = hasPhase ? null : ToEnvelopes(hint);
+        if (!hasTimes)
+        {
+            return new(first, second, [], options.SamplePeriod ?? 0) { Unit = unit, Columns = columns };
+        }
+
+        double mean = times[^1] / (Count - 1);
+        bool isRegular = Enumerable.Range(1, Count - 1).All(n => Math.Abs(times[n] - times[n - 1] - mean) <= Jitter * mean);
+        return new(first, second, isRegular ? [] : times, isRegular ? mean : MedianGap()) { Unit = unit, Columns = columns };
+    }
+
+    private LevelUnit ToEnvelopes(LevelUnit? hint)
+    {
+        // Only a level in dB can be negative.
+        LevelUnit unit = options.Unit ?? (first.Min() < 0 ? LevelUnit.Db : hint) ?? throw Require.Refusal(
+            nameof(options.Unit), "No level is negative, so they may be in dB, amplitudes or powers. Say which.");
+        foreach (ref double level in CollectionsMarshal.AsSpan(first))
+        {
+            level = unit == LevelUnit.Power ? Math.Sqrt(level)
+                : unit == LevelUnit.Amplitude ? level
+                : Math.Abs(level) <= 400 ? Math.Exp(level * (Math.Log(10) / 20))
+                : throw new FormatException(
+                    $"A level of {Require.Show(level)} dB is outside -400 to 400. Remove it if it marks a missing sample.");
+        }
+
+        return unit;
+    }
+
+    /// <summary>The median of a few thousand gaps. They are drawn by a hash, since a stride could follow a pattern.</summary>
+    private double MedianGap()
+    {
+        const int Drawn = 4095;
+        IEnumerable<int> ends = Count <= Drawn
+            ? Enumerable.Range(1, Count - 1)
+            : Enumerable.Range(0, Drawn).Select(draw => 1 + (int)(SplitMix.Uniform(0, (ulong)draw) * (Count - 1)));
+        double[] gaps = [.. ends.Select(n => times[n] - times[n - 1]).Order()];
+        return gaps[gaps.Length / 2];
+    }
+}
