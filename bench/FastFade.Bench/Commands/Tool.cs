@@ -123,6 +123,7 @@ internal static class Tool
         Dictionary<string, Action> studies = new()
         {
             ["coverage"] = CoverageStudy.Run,
+            ["fit"] = FitStudy.Run,
             ["gradients"] = GradientStudy.Run,
             ["methods"] = MethodStudy.Run,
             ["peers"] = PeerStudy.Run,

@@ -57,16 +57,12 @@ internal sealed class Ascent(Likelihood likelihood, int threads, ProgressMeter m
             converged = Climb();
         }
 
-        Matrix spread = likelihood.IsFull || scores is null ? Matrix.Build.DenseIdentity(size) : Sandwich(scores);
-        Estimate Read(Reading reading)
-        {
-            double Along(int axis, double step) => reading.Working((Centre + (step * axes.Column(axis))).ToArray());
-            Vector slope = Vector.Build.Dense(size, axis => (Along(axis, 1e-3) - Along(axis, -1e-3)) / 2e-3);
-            return reading.From(reading.Working(point.ToArray()), Math.Sqrt(slope * spread * slope));
-        }
-
-        return (Array.ConvertAll(likelihood.Readings, Read), converged);
+        Matrix errors = likelihood.IsFull || scores is null ? axes : axes * UpperRoot(Sandwich(scores));
+        return (Array.ConvertAll(likelihood.Readings, reading => Read(reading, errors)), converged);
     }
+
+    /// <summary>The upper triangle U with U·Uᵀ equal to a matrix.</summary>
+    private static Matrix UpperRoot(Matrix matrix) => matrix.Inverse().Cholesky().Factor.Inverse().Transpose().UpperTriangle();
 
     /// <summary>A symmetric matrix with each eigenvalue replaced by its size, and none below a floor.</summary>
     private static Matrix Positive(Matrix matrix, double floor)
@@ -76,6 +72,25 @@ internal sealed class Ascent(Likelihood likelihood, int threads, ProgressMeter m
         return parts.EigenVectors * Matrix.Build.DenseOfDiagonalVector(
             sizes.PointwiseMaximum(Math.Max(floor, 1e-12 * sizes.Maximum())))
             * parts.EigenVectors.Transpose();
+    }
+
+    /// <summary>A parameter's range over the ellipsoid that reaches 1.96 standard errors each way.</summary>
+    private Estimate Read(Reading reading, Matrix errors)
+    {
+        const double Reach = Gaussian.Quantile975;
+        double Along(int axis, double step) => reading.Working((point + (step * errors.Column(axis))).ToArray());
+        double Slopes(int count) => Vector.Build.Dense(count, axis => (Along(axis, 1e-3) - Along(axis, -1e-3)) / 2e-3).L2Norm();
+        double working = Along(0, 0), half = Reach * Slopes(size);
+        if (double.IsInfinity(likelihood.Least))
+        {
+            return reading.From(working, working - half, working + half);
+        }
+
+        // Near its bound, the last coordinate bends the parameters too much for a slope to stand for it.
+        half = Reach * Slopes(size - 1);
+        double[] rim = [.. Enumerable.Range(0, 64).Select(n => double.SinCosPi(n / 32.0))
+            .Select(angle => Along(size - 1, Reach * angle.CosPi) + (half * angle.SinPi))];
+        return reading.From(working, rim.Min(), rim.Max());
     }
 
     /// <summary>The covariance of the slope. Neighbouring terms are correlated, so it is not just the curvature.</summary>

@@ -8,7 +8,7 @@ internal sealed class Comparer(SignalTrace trace, TraceMoments moments, Channel 
     /// <summary>The fewest faded samples, or fades, that are worth a comparison.</summary>
     private const double LeastEvents = 10;
 
-    public FitComparison[] Run()
+    public FitComparison[] Run(bool withFades)
     {
         double[] chances = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9];
         (double Chance, double Db)[] levels =
@@ -17,7 +17,7 @@ internal sealed class Comparer(SignalTrace trace, TraceMoments moments, Channel 
         [
             .. levels.Select(level => Outage(level.Db)),
             .. Lags().Select(Autocorrelation),
-            .. levels.Where(level => level.Chance is 0.01 or 0.1 or 0.5)
+            .. levels.Where(level => withFades && level.Chance is 0.01 or 0.1 or 0.5)
                 .Select(level => FadeLength(level.Db)).OfType<FitComparison>(),
         ];
     }

@@ -12,4 +12,7 @@ public sealed record FitOptions
         get;
         init => field = (int)Require.Count(value, 1, 1024, "The number of threads", nameof(Threads));
     } = new WorkOptions().Threads;
+
+    /// <summary>A study of many fits turns this off: a model's fade lengths cost more than the fit of a short trace.</summary>
+    internal bool ComparesFades { get; init; } = true;
 }

@@ -21,7 +21,7 @@ internal static class FitRun
             ? Channel.Beckmann(new(found[0], found[1], found[2]), new(found[3], found[4], found[5]))
             : Channel.Of(options.Model, shape: found[^1], meanPower: found[0], rate: found[1]);
         Comparer comparer = new(trace, moments, channel, meter.Cancellation);
-        FitComparison[] comparisons = comparer.Run();
+        FitComparison[] comparisons = comparer.Run(options.ComparesFades);
         string[] warnings = new Misfit(trace, moments, channel, comparer).Warnings(comparisons);
         meter.Finish();
         return new(channel, Array.ConvertAll(likelihood.Readings, reading => reading.Parameter), values)

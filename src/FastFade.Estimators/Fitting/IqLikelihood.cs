@@ -45,8 +45,9 @@ internal sealed class IqLikelihood : Likelihood
 
     private Reading[] ShapeReading => model switch
     {
-        ChannelModel.Rice => [new(KFactor, point => Parts(point).RootK, root => Math.Pow(Math.Max(0, root), 2), 0, 1e10)],
-        ChannelModel.Hoyt => [Reading.Positive(Q, point => Math.Log(Parts(point).AxisRatio), 1e-10, 1)],
+        ChannelModel.Rice => [new(KFactor, point => Parts(point).RootK, root => root * root, 0, 1e10) { IsRadius = true }],
+        ChannelModel.Hoyt =>
+            [new(Q, point => -Math.Log(Parts(point).AxisRatio), radius => Math.Exp(-radius), 1e-10, 1) { IsRadius = true }],
         _ => [],
     };
 

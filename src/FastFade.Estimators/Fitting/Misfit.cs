@@ -100,12 +100,12 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
 
     private string[] Correlation(IEnumerable<FitComparison> comparisons)
     {
-        double least = Math.Max(0.05, 2 / Math.Sqrt(Looks));
+        double least = Math.Max(0.05, 3 / Math.Sqrt(Looks));
         FitComparison? worst = comparisons.Where(each => Gap(each) > Math.Max(least, Clear * each.Trace.Error)).MaxBy(Gap);
         return worst is null ? [] :
         [
-            $"The correlation is not exponential: at a lag of {Show(worst.At)} the trace's is {Show(worst.Trace.Value)}, and the "
-            + $"model's {Show(worst.Model)}. Fades of about that length and longer are likely to be "
+            $"The correlation is not exponential: at a lag of {Show(worst.At)} s the trace's is {Show(worst.Trace.Value)}, and "
+            + $"the model's {Show(worst.Model)}. Fades of about that length and longer are likely to be "
             + (worst.Trace.Value > worst.Model ? "more common than the model says." : "rarer than the model says."),
         ];
     }

@@ -1,0 +1,153 @@
+using System.Numerics;
+using FastFade.Bench;
+
+namespace FastFade.Tests.Estimators;
+
+public class FitTests
+{
+    private static readonly Channel Rayleigh = Channel.Rayleigh(2, 1);
+
+    public static IEnumerable<object[]> Cases =>
+        Enumerable.Range(0, 2 * FitStudy.Cases.Count).Select(n => new object[] { n / 2, n % 2 == 0 });
+
+    /// <summary>There are 68 estimates, so a false alarm has a chance of 0.4%.</summary>
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void ParametersAreRecoveredWithinFourErrors(int index, bool isRegular)
+    {
+        var (_, channel, hasPhase) = FitStudy.Cases[index];
+        ChannelFit fit = FitStudy.Fit(channel, FitStudy.Trace(channel, hasPhase, isRegular, 20_000, 0.2, seed: 1));
+        Assert.True(fit.Converged);
+        Assert.Empty(fit.Warnings);
+        Assert.All(FitStudy.Truth(channel).Zip(fit.Values), each => Check.Unbiased(each.First, each.Second, errors: 4));
+        Assert.All(FitStudy.Truth(fit.Channel).Zip(fit.Values), each => Check.Relative(each.First, each.Second.Value, 1e-12));
+    }
+
+    /// <summary>Errors that were a third too small, or twice too large, would fail. A false alarm has a chance of 2e-4.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(6)]
+    [InlineData(8)]
+    public void IntervalsCoverAtTheirRate(int index)
+    {
+        const int Traces = 300;
+        var (_, channel, hasPhase) = FitStudy.Cases[index];
+        ChannelFit[] fits = [.. Enumerable.Range(1, Traces)
+            .Select(seed => FitStudy.Fit(channel, FitStudy.Trace(channel, hasPhase, isRegular: true, 1000, 0.4, seed)))];
+        Assert.All(FitStudy.Truth(channel).Index(), truth =>
+            Check.Count(0.95, fits.Count(fit => FitStudy.Holds(fit.Values[truth.Index], truth.Item)), Traces));
+    }
+
+    /// <summary>Samples of (I, Q) are an autoregression, whose estimates have errors in closed form.</summary>
+    [Fact]
+    public void TheRateAndItsErrorAreThoseOfLeastSquares()
+    {
+        Complex[] z = Samples(Rayleigh, 50_000, 0.5);
+        double rho = z.Zip(z.Skip(1), (a, b) => (Complex.Conjugate(a) * b).Real).Sum() / z.SkipLast(1).Sum(a => Power(a));
+        Estimate rate = SignalTrace.FromIq(z, 0.5).Fit().Values[1];
+        Check.Near(-4 * Math.Log(rho), rate.Value, 0.05 * rate.Error);
+        Check.Relative(4 / rho * Math.Sqrt((1 - (rho * rho)) / (2 * z.Length)), rate.Error, 0.01);
+    }
+
+    [Theory]
+    [InlineData(ChannelModel.Rayleigh)]
+    [InlineData(ChannelModel.Rice)]
+    [InlineData(ChannelModel.Nakagami)]
+    public void UnitsAndThreadsDoNotMatter(ChannelModel model)
+    {
+        double[] powers = Array.ConvertAll(Samples(Channel.Rice(2, 1, 1), 20_000, 0.3), Power);
+        FitOptions options = new() { Model = model, ComparesFades = false };
+        SignalTrace trace = SignalTrace.FromLevels(powers, LevelUnit.Power, 0.3);
+        ChannelFit fit = trace.Fit(options with { Threads = 1 });
+        Assert.Equal(fit.Values, trace.Fit(options with { Threads = 3 }).Values);
+
+        double[] decibels = Array.ConvertAll(powers, power => (10 * Math.Log10(power)) - 120);
+        double[] scaled = FitStudy.Truth(SignalTrace.FromLevels(decibels, LevelUnit.Db, 3e-7).Fit(options).Channel);
+        foreach (var (value, other, factor) in fit.Values.Zip(scaled, (double[])[1e-12, 1e6, 1]))
+        {
+            Check.Near(value.Value, other / factor, 1e-3 * value.Error);
+        }
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(6)]
+    public void TheReceiversPhaseDoesNotMatter(int index)
+    {
+        Channel channel = FitStudy.Cases[index].Channel;
+        Complex[] z = Samples(channel, 5000, 0.3), turned = Array.ConvertAll(z, a => a * Complex.FromPolarCoordinates(1, 2));
+        ChannelFit first = FitStudy.Fit(channel, SignalTrace.FromIq(z, 1));
+        ChannelFit second = FitStudy.Fit(channel, SignalTrace.FromIq(turned, 1));
+        Assert.All(first.Values.Zip(second.Values), each => Check.Unbiased(each.First.Value, each.Second, errors: 0.02));
+    }
+
+    /// <summary>The errors come from 32 stretches, so a false alarm among these has a chance of 0.2%.</summary>
+    [Fact]
+    public void ATracesOwnStatisticsAgreeWithItsModels()
+    {
+        ChannelFit fit = SignalTrace.FromIq(Samples(Rayleigh, 200_000, 0.1), 0.1).Fit();
+        Assert.Equal(Enum.GetValues<FitStatistic>(), fit.Comparisons.Select(each => each.Statistic).Distinct());
+        Assert.All(fit.Comparisons, each => Check.Unbiased(each.Model, each.Trace, $"{each.Statistic} at {each.At}"));
+        Assert.All(fit.Comparisons, each => Assert.InRange(each.Trace.Error, 0, Math.Max(0.02, 0.05 * each.Model)));
+    }
+
+    [Theory]
+    [InlineData("drifts")]
+    [InlineData("smoothed")]
+    [InlineData("undersampled")]
+    [InlineData("repeat")]
+    [InlineData("not exponential")]
+    [InlineData("short")]
+    [InlineData("do not follow")]
+    public void EachMisfitIsNamed(string fault)
+    {
+        double[] Powers(double period, Channel? channel = null) =>
+            Array.ConvertAll(Samples(channel ?? Rayleigh, 20_000, period), Power);
+        double[] plain = Powers(0.2);
+        IEnumerable<double> powers = fault switch
+        {
+            "drifts" => plain.Select((power, n) => power * Math.Pow(10, n / 20_000.0)),
+            "smoothed" => plain.Skip(4).Select((_, n) => plain[n..(n + 4)].Average()),
+            "undersampled" => Powers(10),
+            "repeat" => plain.Select((_, n) => plain[n / 3 * 3]),
+            "not exponential" => Powers(2).Zip(Powers(0.02).Reverse(), (fast, slow) => fast + slow),
+            "short" => Powers(1e-4),
+            _ => Powers(0.2, Channel.Rice(10, 1, 1)),
+        };
+        ChannelFit fit = SignalTrace.FromLevels([.. powers], LevelUnit.Power, 1).Fit();
+        Assert.Contains(fit.Warnings, warning => warning.Contains(fault, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void AFrequencyOffsetIsNamed()
+    {
+        Complex[] z = [.. Samples(Rayleigh, 20_000, 0.2).Select((a, n) => a * Complex.FromPolarCoordinates(1, 0.1 * n))];
+        Assert.Contains("The phase turns", string.Concat(SignalTrace.FromIq(z, 1).Fit().Warnings));
+    }
+
+    [Fact]
+    public void WhatCannotBeFittedIsRefused()
+    {
+        double[] ramp = [.. Enumerable.Range(0, 100).Select(n => (double)n)];
+        SignalTrace levels = SignalTrace.FromLevels(ramp, LevelUnit.Power, 1);
+        Check.Refused("model", () => levels.Fit(new() { Model = ChannelModel.Hoyt }));
+        Check.Refused("model", () => levels.Fit(new() { Model = ChannelModel.Nakagami }));
+        Check.Refused("trace", () => SignalTrace.FromLevels(new double[100], LevelUnit.Db, 1).Fit());
+        Check.Refused("levels", () => SignalTrace.FromLevels(ramp.AsSpan(0, 49), LevelUnit.Db, 1));
+        Check.Refused("times", () => SignalTrace.FromLevels(ramp, LevelUnit.Db, ramp.AsSpan(1)));
+        Assert.Contains(
+            "index 100", Check.Refused("levels", () => SignalTrace.FromLevels([.. ramp, double.NaN], LevelUnit.Db, 1)));
+        Assert.Throws<OperationCanceledException>(() => levels.Fit(cancellation: new(canceled: true)));
+    }
+
+    private static double Power(Complex sample) => sample.Magnitude * sample.Magnitude;
+
+    private static Complex[] Samples(Channel channel, int count, double period)
+    {
+        List<double> values = [];
+        channel.Simulate(period, count, 1, piece => values.AddRange(piece));
+        return [.. values.Chunk(2).Select(pair => new Complex(pair[0], pair[1]))];
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text;
+using FsCheck;
+using FsCheck.Fluent;
+
+namespace FastFade.Tests.Traces;
+
+/// <summary>A damaged file is read or refused. It never makes a reader fail in another way.</summary>
+public class DamageTests
+{
+    /// <summary>Some bytes give way to others, mostly near the start, where a file describes itself.</summary>
+    private static Gen<(int At, int Lost, byte[] Added)> Wound(int length) =>
+        from at in Gen.OneOf(Gen.Choose(0, 130), Gen.Choose(0, 700), Gen.Choose(0, length))
+        from added in Gen.OneOf(Gen.Choose(0, 255), Gen.Elements("\n\r\t ,;\"#-.:e019({".Select(letter => (int)letter)))
+            .ArrayOf().Resize(3)
+        from lost in Gen.Frequency((8, Gen.Constant(added.Length)), (3, Gen.Choose(0, 9)), (1, Gen.Constant(length)))
+        select (at, lost, Array.ConvertAll(added, value => (byte)value));
+
+    [Theory]
+    [InlineData("log.csv")]
+    [InlineData("iso.txt")]
+    [InlineData("row.csv")]
+    [InlineData("a.npy")]
+    [InlineData("a.cf32")]
+    [InlineData("a.sigmf")]
+    public void ItIsReadOrRefusedInOnePlainLine(string name)
+    {
+        byte[] whole = name switch
+        {
+            "log.csv" => Encoding.UTF8.GetBytes(Log.Clean),
+            "iso.txt" => Encoding.Unicode.GetBytes(Log.Text("when level", (t, x) => $"{DateTime.UnixEpoch.AddSeconds(t):o} {x}")),
+            "row.csv" => Encoding.UTF8.GetBytes(string.Join(';', Log.Levels.Select(level => Any.Text($"{level}")))),
+            "a.npy" => BinaryTests.Table,
+            "a.cf32" => BinaryTests.Floats,
+            _ => BinaryTests.Recording,
+        };
+        TraceOptions options = new() { SamplePeriod = name is "row.csv" or "a.cf32" ? 1 : null };
+        Wound(whole.Length).Satisfies(cases: 400, wound =>
+        {
+            byte[] damaged = [.. whole.Take(wound.At), .. wound.Added, .. whole.Skip(wound.At + wound.Lost)];
+            try
+            {
+                // A few bytes can join two samples, or turn one into a comment, but no more.
+                int count = Log.Read(name, damaged, options).Count;
+                Assert.InRange(count, wound.Lost < 10 ? Log.Count - 3 : 50, Log.Count + 2);
+            }
+            catch (Exception refusal) when (refusal is InvalidDataException
+                or ArgumentException { ParamName: "Unit" or "Column" or "TimeColumn" or "SamplePeriod" })
+            {
+                Assert.DoesNotContain(refusal.Message, char.IsControl);
+            }
+        });
+    }
+}
