@@ -49,6 +49,20 @@ typedef struct fastfade_problem {
   double sample_period;                    /* or the time between them. With neither, the fade time is continuous. */
 } fastfade_problem;
 
+/* A measured signal, in a file or in memory, and the model to fit to it. */
+typedef struct fastfade_trace {
+  size_t size;
+  const char* model;       /* As a problem's. "hoyt" and "iq" need I and Q. */
+  const char* file;        /* Delimited text, .npy, .cf32 or SigMF. */
+  const char* column;      /* Where the file leaves them open: the level's column, or those of I and Q as "2,3", */
+  const char* time_column; /* and that of the times. */
+  const double* samples;   /* In place of a file: levels or, with no unit, I and then Q for each sample. */
+  size_t sample_count;
+  const char* unit;     /* That of a level: "db", "amplitude" or "power". */
+  const double* times;  /* The time of each of those samples, */
+  double sample_period; /* or the time between samples. */
+} fastfade_trace;
+
 /* How a call runs. Each may be left at 0, and NULL in place of the whole struct takes all the defaults. */
 typedef struct fastfade_options {
   size_t size;
@@ -59,10 +73,12 @@ typedef struct fastfade_options {
   const char* projection; /* "none" (the default), "exact" or "affine". */
   const char* backend;    /* "auto" (the default), "v512", "v256", "v128" or "scalar". It never changes a result. */
   const char* precision;  /* "double" (the default) or "single". */
+  const char* quantity;   /* What Z measures: "total" (the default) or, for a distribution or a margin, "longest". */
   const char* wrt;        /* A gradient's parameters, as "beta1,k2,threshold". The default is all of the model's own. */
   uint64_t seed;          /* fastfade_new_options sets 1, as the command does. */
   int64_t paths;          /* The paths to simulate. With rel_error, the most. */
   double rel_error;       /* Run until the error over the value is at most this. */
+  double probability;     /* What a margin is to meet. */
   double step;            /* How far the method "difference" moves each parameter. */
   int32_t modes;          /* The sine modes of the distribution's method "chaos". */
   int32_t threads;        /* The default is one for each core. It never changes a result. */
@@ -113,6 +129,11 @@ static inline fastfade_problem fastfade_new_problem(void) {
   return problem;
 }
 
+static inline fastfade_trace fastfade_new_trace(void) {
+  FASTFADE_NEW(fastfade_trace, trace);
+  return trace;
+}
+
 static inline fastfade_options fastfade_new_options(void) {
   FASTFADE_NEW(fastfade_options, options);
   options.seed = 1;
@@ -136,6 +157,12 @@ static inline fastfade_machine fastfade_new_machine(void) {
 fastfade_status fastfade_ccdf(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                               size_t capacity, fastfade_report* report);
 
+/* The threshold at which P(Z > w) is the options' probability, for the one w in `at`. The problem's own is not read.
+ * The rows are "threshold" and, where the channel has an RMS, "threshold-db". The extra is the "probability" reached.
+ * The methods are "exact", "kbe" and "mc". */
+fastfade_status fastfade_margin(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
+                                size_t capacity, fastfade_report* report);
+
 /* P(Z > w) by rare-event simulation, in one row for each w of `at`. A row's detail is its effective sample size.
  * The methods are "guided", "control", "tilt", "sgd", "cross-entropy", "splitting" and "naive". */
 fastfade_status fastfade_tail(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
@@ -151,6 +178,12 @@ fastfade_status fastfade_moments(const fastfade_problem* problem, const fastfade
  * The methods are "exact", "malliavin" and "difference". */
 fastfade_status fastfade_gradient(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                                   size_t capacity, fastfade_report* report);
+
+/* Fits a model by maximum likelihood. The warnings say where it does not suit. There are never more than 64 rows.
+ * The first are its parameters, by their flags' names. The rest have an `at`, and are the trace's own statistics with the
+ * model's as their detail: "outage" and "fade-length" at a threshold in dB, and "autocorrelation" at a lag. */
+fastfade_status fastfade_fit(const fastfade_trace* trace, const fastfade_options* options, fastfade_row* rows,
+                             size_t capacity, fastfade_report* report);
 
 /* Traces of `steps` samples, for `paths` paths (1 by default), one path after another. It needs no threshold.
  * A sample is I and then Q, as in a double complex. For Nakagami and with a projection it is the power alone. */

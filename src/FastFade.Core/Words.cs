@@ -10,6 +10,7 @@ internal static class Words
         {
             "MonteCarlo" => "mc",
             "BackwardEquation" => "kbe",
+            "MeanPower" => "power",
             "Beckmann" => "iq",
             var name => string.Concat(name.Select((letter, n) => n > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}"))
                 .ToLowerInvariant(),

@@ -55,7 +55,7 @@ public static class FadeTime
     /// <summary>Draws independent, weighted paths with Z_N &gt; w: worst-case traces to feed a link simulator.</summary>
     /// <param name="problem">A problem with at most 50,000 steps.</param>
     /// <param name="fadeTime">w.</param>
-    /// <param name="count">The paths to return. Together they may hold 5e7 samples.</param>
+    /// <param name="paths">The paths to return. Together they may hold 5e7 samples.</param>
     /// <param name="options">The seed, scheme, back end and threads.</param>
     /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
@@ -63,7 +63,7 @@ public static class FadeTime
     public static IReadOnlyList<RarePath> RarePaths(
         FadeProblem problem,
         double fadeTime,
-        int count,
+        int paths,
         WorkOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
@@ -71,7 +71,7 @@ public static class FadeTime
             problem,
             options ?? new(),
             new(progress, cancellation),
-            (p, o, meter) => RarePathRun.Run(p, fadeTime, count, o, meter));
+            (p, o, meter) => RarePathRun.Run(p, fadeTime, paths, o, meter));
 
     /// <summary>Computes the mean fade time, by most methods its variance, and the long-run rate and length of fades.</summary>
     /// <param name="problem">The channel, threshold and window.</param>

@@ -87,7 +87,7 @@ internal sealed unsafe class Call(
             "fade_time" => "at",
             "relative_error" => "rel_error",
             "parameters" => "wrt",
-            "count" => "paths",
+            "path" => "file",
             _ => name,
         };
         return $"{field}: {refusal.Message.Replace($" (Parameter '{refusal.ParamName}')", "", StringComparison.Ordinal)}";

@@ -12,6 +12,11 @@ internal static unsafe class Exports
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
         Call.Run(options, rows, capacity, report, call => Questions.Ccdf(call, Problem(problem)));
 
+    [UnmanagedCallersOnly(EntryPoint = "fastfade_margin")]
+    public static Status Margin(
+        ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
+        Call.Run(options, rows, capacity, report, call => Questions.Margin(call, Memory.Read(problem, nameof(problem))));
+
     [UnmanagedCallersOnly(EntryPoint = "fastfade_tail")]
     public static Status Tail(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
@@ -26,6 +31,10 @@ internal static unsafe class Exports
     public static Status Gradient(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
         Call.Run(options, rows, capacity, report, call => Questions.Gradient(call, Problem(problem)));
+
+    [UnmanagedCallersOnly(EntryPoint = "fastfade_fit")]
+    public static Status Fit(TraceFields* trace, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
+        Call.Run(options, rows, capacity, report, call => Questions.Fit(call, Memory.Read(trace, nameof(trace))));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_simulate")]
     public static Status Simulate(

@@ -11,8 +11,20 @@ internal static unsafe class Questions
         return call.Finish(
             result.Method.Word(),
             [result],
-            [.. result.Times.Select(w => RowFields.Of("", result.Exceeding(w), w))],
+            [.. result.FadeTimes.Select(w => RowFields.Of("", result.Exceeding(w), w))],
             result.IsComplete ? Named(("mean", result.Mean), ("variance", result.Variance), ("no-fade", result.NoFade)) : []);
+    }
+
+    public static Status Margin(Call call, ProblemFields given)
+    {
+        FadeProblem problem = (given with { Level = 1, ThresholdInDb = 0 }).ToProblem();
+        var (w, options) = (call.Options.OneTime, DistributionOptions(call.Options));
+        Margin result = FadeTime.Margin(problem, w, call.Options.Probability, options, null, call.Cancellation);
+        return call.Finish(
+            result.Distribution.Method.Word(),
+            [result],
+            Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
+            RowFields.Of("probability", result.Distribution.Exceeding(w), w));
     }
 
     public static Status Tail(Call call, FadeProblem problem)
@@ -63,9 +75,26 @@ internal static unsafe class Questions
             RowFields.Of(given.AtCount == 0 ? "mean" : "tail", result.Value, w));
     }
 
+    public static Status Fit(Call call, TraceFields trace)
+    {
+        FitOptions options = new()
+        {
+            Model = Memory.Word<ChannelModel>(trace.Model, "model"),
+            Threads = call.Options.Apply(new WorkOptions()).Threads,
+        };
+        ChannelFit result = trace.ToTrace(call.Cancellation).Fit(options, null, call.Cancellation);
+        RowFields[] rows =
+        [
+            .. result.Parameters.Zip(result.Values, (parameter, value) => RowFields.Of(parameter.Word(), value)),
+            .. result.Comparisons.Select(each => RowFields.Of(each.Statistic.Word(), each.Trace, each.At, each.Model)),
+        ];
+        return call.Finish(result.IsFullLikelihood ? "likelihood" : "pair-likelihood", [result], rows);
+    }
+
     private static DistributionOptions DistributionOptions(OptionFields given) => given.Apply(new DistributionOptions
     {
         Method = given.MethodAs<DistributionMethod>(),
+        Quantity = Memory.Word<FadeQuantity>(given.Quantity, "quantity"),
         Modes = given.Modes == 0 ? null : given.Modes,
     });
 

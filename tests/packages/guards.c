@@ -35,6 +35,40 @@ static void null_pointers_and_short_buffers_get_a_status(void) {
   assert(fastfade_ccdf(&problem, &options, rows, 100, &report) == FASTFADE_REFUSED && !strncmp(report.message, "at:", 3));
 }
 
+static void a_trace_is_fitted_and_its_margin_found(void) {
+  static double samples[2 * 5000];
+  fastfade_problem problem = table_one();
+  problem.horizon = 1000;
+  problem.steps = 5000;
+  fastfade_report report = fastfade_new_report();
+  assert(fastfade_simulate(&problem, NULL, samples, 2 * 5000, &report) == FASTFADE_OK);
+
+  fastfade_trace trace = fastfade_new_trace();
+  fastfade_row rows[64];
+  assert(fastfade_fit(NULL, NULL, rows, 64, &report) == FASTFADE_REFUSED);
+  assert(fastfade_fit(&trace, NULL, rows, 64, &report) == FASTFADE_REFUSED && !strncmp(report.message, "samples:", 8));
+  trace.samples = samples;
+  trace.sample_count = 5000;
+  trace.sample_period = 0.2;
+  assert(fastfade_fit(&trace, NULL, rows, 2, &report) == FASTFADE_SHORT_BUFFER && report.count > 2);
+  assert(fastfade_fit(&trace, NULL, rows, 64, &report) == FASTFADE_OK && !strcmp(rows[1].name, "rate"));
+  assert(rows[1].value - 4 * rows[1].error < 1 && 1 < rows[1].value + 4 * rows[1].error);
+
+  const double w = 0.12;
+  fastfade_options options = fastfade_new_options();
+  options.at = &w;
+  options.at_count = 1;
+  options.quantity = "longest";
+  problem = table_one();
+  assert(fastfade_margin(&problem, &options, rows, 64, &report) == FASTFADE_REFUSED && strstr(report.message, "probability:"));
+  assert(fastfade_tail(&problem, &options, rows, 64, &report) == FASTFADE_REFUSED && strstr(report.message, "quantity:"));
+  options.probability = 1e-6;
+  assert(fastfade_margin(&problem, &options, rows, 64, &report) == FASTFADE_OK);
+  problem.threshold = rows[0].value;
+  assert(fastfade_ccdf(&problem, &options, rows, 64, &report) == FASTFADE_OK);
+  assert(rows[0].value > 0.99999e-6 && rows[0].value < 1.00001e-6);
+}
+
 static void structs_may_be_longer_and_not_shorter(void) {
   struct {
     fastfade_problem known;
@@ -90,6 +124,7 @@ int main(void) {
   alarm(60);
   threads_agree_and_one_can_be_cancelled();
   null_pointers_and_short_buffers_get_a_status();
+  a_trace_is_fitted_and_its_margin_found();
   structs_may_be_longer_and_not_shorter();
   return 0;
 }

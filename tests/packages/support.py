@@ -8,6 +8,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 WORK = Path(os.environ["WORK"])
+FEED = ROOT / "artifacts" / "packages"
+VERSION = next(FEED.glob("FastFade.Core.*.nupkg")).stem.removeprefix("FastFade.Core.")
+PAGES = [ROOT / "README.md", ROOT / "bindings/python/README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 TABLE_ONE = dict(rate=1, start=(1, 1), threshold=0.5, horizon=4, steps=100)
 
@@ -37,8 +40,27 @@ def command(name, cwd=WORK, **keywords):
 
 def examples(language, pages=None):
     """The code blocks of one language in the manual."""
-    pages = pages or [ROOT / "README.md", ROOT / "bindings/python/README.md", *sorted(ROOT.glob("docs/*.md"))]
-    return [block for page in pages for block in re.findall(f"```{language}\n(.*?)```", page.read_text(), re.DOTALL)]
+    return [block for page in pages or PAGES for block in re.findall(f"```{language}\n(.*?)```", page.read_text(), re.DOTALL)]
+
+
+def new_project(code):
+    """The folder of a new console program that takes FastFade from the local feed."""
+    project = folder()
+    shell("dotnet new console --name app --output . --no-restore", project)
+    (project / "Program.cs").write_text("using FastFade;\n" + code)
+
+    # A cache of its own keeps an older FastFade of this version out, and this one out of the machine's cache.
+    cache = Path(shell("dotnet nuget locals global-packages --list").split(": ")[1].strip())
+    (project / "Directory.Build.props").write_text(f"""<Project>
+        <PropertyGroup>
+          <RestoreAdditionalProjectSources>{FEED}</RestoreAdditionalProjectSources>
+          <RestorePackagesPath>{folder()}</RestorePackagesPath>
+          <RestoreFallbackFolders>{cache}</RestoreFallbackFolders>
+          <InvariantGlobalization>true</InvariantGlobalization>
+        </PropertyGroup>
+        <ItemGroup><PackageReference Include="FastFade" Version="{VERSION}" /></ItemGroup>
+      </Project>""")
+    return project
 
 
 def bits_of_the_command():

@@ -2,9 +2,7 @@ import unittest
 from pathlib import Path
 from zipfile import ZipFile
 
-from support import ROOT, bits_of_the_command, examples, folder, shell
-
-FEED = ROOT / "artifacts" / "packages"
+from support import FEED, ROOT, VERSION, bits_of_the_command, examples, folder, new_project, shell
 
 BITS = """
 Console.WriteLine(outage.Value);
@@ -18,21 +16,7 @@ Console.WriteLine(FadeTime.Tail(table, 3.5, new() { Paths = 30_000, Seed = 7 }).
 
 class DotnetTests(unittest.TestCase):
     def test_a_new_project_runs_the_readmes_example_plain_trimmed_and_ahead_of_time(self):
-        project, expected = folder(), bits_of_the_command()
-        shell("dotnet new console --name app --output . --no-restore", project)
-        (project / "Program.cs").write_text("using FastFade;\n" + examples("csharp", [ROOT / "README.md"])[0] + BITS)
-
-        # A cache of its own keeps an older FastFade of this version out, and this one out of the machine's cache.
-        cache = Path(shell("dotnet nuget locals global-packages --list").split(": ")[1].strip())
-        (project / "Directory.Build.props").write_text(f"""<Project>
-            <PropertyGroup>
-              <RestoreAdditionalProjectSources>{FEED}</RestoreAdditionalProjectSources>
-              <RestorePackagesPath>{folder()}</RestorePackagesPath>
-              <RestoreFallbackFolders>{cache}</RestoreFallbackFolders>
-              <InvariantGlobalization>true</InvariantGlobalization>
-            </PropertyGroup>
-            <ItemGroup><PackageReference Include="FastFade" Version="{self.version()}" /></ItemGroup>
-          </Project>""")
+        project, expected = new_project(examples("csharp", [ROOT / "README.md"])[0] + BITS), bits_of_the_command()
         for settings in "", "-r linux-x64 -p:PublishTrimmed=true", "-r linux-x64 -p:PublishAot=true":
             with self.subTest(settings):
                 output = folder()
@@ -43,14 +27,11 @@ class DotnetTests(unittest.TestCase):
 
     def test_the_library_has_docs_symbols_and_a_readme(self):
         for name in "FastFade", "FastFade.Core", "FastFade.Simd", "FastFade.Pde":
-            stem = f"{FEED}/{name}.{self.version()}"
+            stem = f"{FEED}/{name}.{VERSION}"
             with ZipFile(f"{stem}.nupkg") as package, ZipFile(f"{stem}.snupkg") as symbols:
                 kinds = {Path(file).suffix for file in package.namelist() if file.startswith(("lib/", "README"))}
                 self.assertEqual({".dll", ".xml", ".md"}, kinds)
                 self.assertTrue(any(file.endswith(".pdb") for file in symbols.namelist()))
-
-    def version(self):
-        return next(FEED.glob("FastFade.Core.*.nupkg")).stem.removeprefix("FastFade.Core.")
 
 
 def expected_outage():

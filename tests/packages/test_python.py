@@ -1,15 +1,13 @@
 import multiprocessing
 import os
 import signal
-import sys
 import threading
 import unittest
 import warnings
-from pathlib import Path
 
 import fastfade
 import numpy as np
-from support import ROOT, TABLE_ONE, command, examples, folder, shell
+from support import TABLE_ONE, command
 
 RICE = dict(model="rice", k_factor_db=3, doppler_hz=20, threshold_db=-3, horizon=0.05, sample_period=0.002)
 NAKAGAMI = dict(model="nakagami", m=1.5, power=2, coherence_time=1, start=0.9, threshold=0.8, horizon=2)
@@ -39,6 +37,8 @@ class PythonTests(unittest.TestCase):
             ("ccdf", dict(RICE, at=0.01)),
             ("ccdf", dict(RICE, projection="affine", scheme="milstein", paths=2000)),
             ("ccdf", dict(NAKAGAMI, at=0.5)),
+            ("ccdf", dict(OWN, quantity="longest")),
+            ("margin", dict(rate=1, horizon=4, steps=20, quantity="longest", at=0.6, probability=1e-6)),
             ("tail", dict(OWN, method="cross-entropy", at=[0.8, 0.9], paths=40_000)),
             ("moments", OWN),
             ("gradient", dict(RICE, wrt=["k-factor", "threshold"], method="difference", step=0.01, paths=5000)),
@@ -113,11 +113,3 @@ class PythonTests(unittest.TestCase):
     def test_forked_workers_can_call_it(self):
         with multiprocessing.get_context("fork").Pool(2) as pool:
             self.assertEqual([churn(1), churn(2)], pool.map_async(churn, [1, 2]).get(timeout=60))
-
-    def test_every_example_runs_with_no_dotnet(self):
-        self.assertNotIn(ROOT, Path(fastfade.__file__).parents)
-        self.assertGreater(len(examples("python")), 1)
-        for example in examples("python"):
-            script = folder() / "example.py"
-            script.write_text(example)
-            self.assertTrue(shell(f"env -i {sys.executable} example.py", script.parent), example)

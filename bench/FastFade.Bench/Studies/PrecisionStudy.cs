@@ -16,7 +16,7 @@ internal static class PrecisionStudy
         {
             FadeTimeDistribution exact = FadeTime.Distribution(problem);
             var single = FadeTime.Distribution(problem, new() { Precision = Precision.Single, Paths = Paths });
-            double[] gaps = [.. exact.Times.Where(w => exact.Exceeding(w).Value is > 100.0 / Paths and < 1 - (100.0 / Paths))
+            double[] gaps = [.. exact.FadeTimes.Where(w => exact.Exceeding(w).Value is > 100.0 / Paths and < 1 - (100.0 / Paths))
                 .Select(w => Gap(single.Exceeding(w), exact.Exceeding(w)))];
             Markdown.Row(name, $"{gaps.Length}", $"{gaps.Max():0.0}", $"{Gap(single.Mean, exact.Mean):0.0}");
         }

@@ -7,15 +7,16 @@ Each function takes the flags of the command `fastfade` as keywords, with _ for 
 `Flags` lists the keywords that they share. Bad input raises ValueError. A call releases the GIL, and Ctrl-C stops it.
 """
 from . import _native
+from ._fitting import Comparison, Fit, fit
 from ._flags import Flags
 from ._native import FastFadeWarning
-from ._questions import ccdf, gradient, moments, tail
+from ._questions import ccdf, gradient, margin, moments, tail
 from ._results import Estimate, Info, Result
 from ._sampling import normals, rare_paths, simulate
 
 __all__ = [
-    "Estimate", "FastFadeWarning", "Flags", "Info", "Result",
-    "ccdf", "gradient", "info", "moments", "normals", "rare_paths", "simulate", "tail",
+    "Comparison", "Estimate", "FastFadeWarning", "Fit", "Flags", "Info", "Result",
+    "ccdf", "fit", "gradient", "info", "margin", "moments", "normals", "rare_paths", "simulate", "tail",
 ]
 
 

@@ -47,15 +47,27 @@ class Problem(Sized):
     ]
 
 
+class Trace(Sized):
+    _fields_ = [
+        ("size", c_size_t),
+        *_fields(c_char_p, "model file column time_column"),
+        ("samples", ctypes.POINTER(c_double)),
+        ("sample_count", c_size_t),
+        ("unit", c_char_p),
+        ("times", ctypes.POINTER(c_double)),
+        ("sample_period", c_double),
+    ]
+
+
 class Options(Sized):
     _fields_ = [
         ("size", c_size_t),
         ("at", ctypes.POINTER(c_double)),
         ("at_count", c_size_t),
-        *_fields(c_char_p, "method scheme projection backend precision wrt"),
+        *_fields(c_char_p, "method scheme projection backend precision quantity wrt"),
         ("seed", c_uint64),
         ("paths", c_int64),
-        *_fields(c_double, "rel_error step"),
+        *_fields(c_double, "rel_error probability step"),
         *_fields(c_int32, "modes threads"),
         ("cancel", ctypes.POINTER(c_int32)),
     ]

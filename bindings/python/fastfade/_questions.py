@@ -18,14 +18,30 @@ _MOST_NAMED_ROWS = 16
 
 
 def ccdf(
-    *, at: npt.ArrayLike | None = None, method: str = "auto", modes: int | None = None, **flags: Unpack[Flags]
+    *,
+    at: npt.ArrayLike | None = None,
+    quantity: str = "total",
+    method: str = "auto",
+    modes: int | None = None,
+    **flags: Unpack[Flags],
 ) -> Result:
-    """P(Z > w) for each fade time w of `at`, or the whole distribution.
+    """P(Z > w) for each fade time w of `at`, or the whole distribution. With quantity="longest", Z is the longest unbroken fade.
 
     The methods are exact, kbe, mc and chaos. The extras are mean, variance and no-fade, where they were computed.
     """
-    problem, options = _flags.read(flags, at, method=method, modes=modes)
+    problem, options = _flags.read(flags, at, quantity=quantity, method=method, modes=modes)
     return _ask("ccdf", problem, options, _native.call("ccdf", [problem, options], np.empty(0)).count)
+
+
+def margin(*, at: float, probability: float, quantity: str = "total", method: str = "auto", **flags: Unpack[Flags]) -> Result:
+    """The threshold at which P(Z > at) is `probability`, in the rows threshold and threshold-db.
+
+    -20 dB means that the mean power must be 20 dB above the threshold. The extra is the probability that was reached.
+    """
+    if flags.get("threshold") is not None or flags.get("threshold_db") is not None:
+        raise ValueError("threshold: This function finds it. Leave it out.")
+    own = {"probability": probability, "quantity": quantity, "method": method}
+    return _ask("margin", *_flags.read(flags, at, False, **own))
 
 
 def tail(*, at: npt.ArrayLike, method: str = "guided", **flags: Unpack[Flags]) -> Result:
@@ -38,7 +54,10 @@ def tail(*, at: npt.ArrayLike, method: str = "guided", **flags: Unpack[Flags]) -
 
 
 def moments(*, method: str = "auto", **flags: Unpack[Flags]) -> Result:
-    """The mean fade time, and what else the method gives. The methods are quadrature, chaos, mc and bridge."""
+    """The mean fade time and its variance, and the long-run outage, crossing-rate and fade-length.
+
+    The methods are quadrature, chaos, mc and bridge. A row is there only where the method and the problem give it.
+    """
     return _ask("moments", *_flags.read(flags, method=method))
 
 

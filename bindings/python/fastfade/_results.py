@@ -30,7 +30,7 @@ class Info(NamedTuple):
     backend: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """Rows of estimates, as the command prints them.
 
@@ -56,11 +56,23 @@ class Result:
     def __len__(self) -> int:
         return len(self.value)
 
+    def __repr__(self) -> str:
+        labels = self.names or [f"w = {w:g}" for w in self.w]
+        lines = [f"{label:>14}  {value:.6e} +- {error:.1e}" for label, value, error in zip(labels, self.value, self.error)]
+        notes = ", approximate" * self.approximate + ", not converged" * (not self.converged)
+        shown = lines if len(lines) <= 20 else [*lines[:10], f"{'...':>14}", *lines[-5:]]
+        return "\n".join([f"{type(self).__name__} by {self.method}{notes}", *shown])
+
     def __getitem__(self, key: int | str) -> Estimate:
+        key = key.replace("_", "-") if isinstance(key, str) else key
         if isinstance(key, str) and key not in self.names:
             return self.extras[key]
         row = self.names.index(key) if isinstance(key, str) else key
         return Estimate(*(float(column[row]) for column in (self.value, self.error, self.lower, self.upper)))
+
+
+def estimate_of(row: Any) -> Estimate:
+    return Estimate(*(float(row[field]) for field in Estimate._fields))
 
 
 def result_of(rows: npt.NDArray[Any], report: _native.Report) -> Result:
@@ -73,7 +85,7 @@ def result_of(rows: npt.NDArray[Any], report: _native.Report) -> Result:
         lower=rows["lower"],
         upper=rows["upper"],
         detail=rows["detail"],
-        extras={row["name"].decode(): Estimate(*(float(row[field]) for field in Estimate._fields)) for row in extras},
+        extras={row["name"].decode(): estimate_of(row) for row in extras},
         method=report.method.decode(),
         backend=report.backend.decode(),
         paths=report.paths,

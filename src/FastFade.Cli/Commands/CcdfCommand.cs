@@ -47,7 +47,7 @@ internal sealed class CcdfCommand : ShardedCommand
         MethodFlag().WordFor(result.Method),
         options with { Scheme = result.Scheme, Projection = result.Projection },
         [result],
-        [.. result.Times.Select(w => new Fields { { "w", w } }.With(result.Exceeding(w)))])
+        [.. result.FadeTimes.Select(w => new Fields { { "w", w } }.With(result.Exceeding(w)))])
     {
         Quantity = result.Quantity == FadeQuantity.Longest ? "longest" : null,
         Extras = !result.IsComplete ? [] :

@@ -35,7 +35,7 @@ internal static class FlagNames
             "METHOD" => ["--method"],
             "SCHEME" => ["--scheme"],
             "PROJECTION" => ["--projection", "--method"],
-            "PATHS" or "COUNT" => ["--paths"],
+            "PATHS" => ["--paths"],
             "RELATIVEERROR" => ["--rel-error"],
             "THREADS" => ["--threads"],
             "SHARD" or "SHARDS" => [parsed.CommandResult.Command is MergeCommand ? "merge" : "--shard"],

@@ -5,8 +5,12 @@ namespace FastFade.Cli;
 /// <summary><c>--wrt</c>: a list of parameters, each by the name of its own flag.</summary>
 internal sealed class ParameterFlag(string description) : Flag("--wrt", "P1,P2", description)
 {
-    public static string WordFor(Parameter parameter) =>
-        parameter == Parameter.KFactor ? "k-factor" : parameter.ToString().ToLowerInvariant();
+    public static string WordFor(Parameter parameter) => parameter switch
+    {
+        Parameter.MeanPower => "power",
+        Parameter.KFactor => "k-factor",
+        _ => parameter.ToString().ToLowerInvariant(),
+    };
 
     public Parameter[]? Read(ParseResult parsed) => Text(parsed)?.Split(',').Select(Parse).ToArray();
 

@@ -10,7 +10,7 @@ internal static class CcdfFigure
     /// <param name="caption">The problem.</param>
     public static Figure Of(FadeTimeDistribution result, bool isWhole, string caption)
     {
-        (double W, Estimate P)[] points = [.. result.Times.Order().Select(w => (w, result.Exceeding(w)))];
+        (double W, Estimate P)[] points = [.. result.FadeTimes.Order().Select(w => (w, result.Exceeding(w)))];
 
         // One point past the last hit shows where a simulation went blind.
         points = isWhole ? [.. points.Take(Math.Max(2, Array.FindLastIndex(points, point => point.P.Value > 0) + 2))] : points;

@@ -27,7 +27,7 @@ public enum Parameter
     Threshold,
 
     /// <summary>Ω, the mean power, at a fixed rate and shape.</summary>
-    Power,
+    MeanPower,
 
     /// <summary>B, at a fixed mean power and shape.</summary>
     Rate,

@@ -13,10 +13,10 @@ internal static class Parameters
     /// <summary>The parameters that the channel's model is built from, and the threshold.</summary>
     public static Parameter[] Own(Channel channel) => channel.Model switch
     {
-        ChannelModel.Rayleigh => [Power, Rate, Parameter.Threshold],
-        ChannelModel.Rice => [KFactor, Power, Rate, Parameter.Threshold],
-        ChannelModel.Hoyt => [Q, Power, Rate, Parameter.Threshold],
-        ChannelModel.Nakagami => [M, Power, Rate, Parameter.Threshold],
+        ChannelModel.Rayleigh => [MeanPower, Rate, Parameter.Threshold],
+        ChannelModel.Rice => [KFactor, MeanPower, Rate, Parameter.Threshold],
+        ChannelModel.Hoyt => [Q, MeanPower, Rate, Parameter.Threshold],
+        ChannelModel.Nakagami => [M, MeanPower, Rate, Parameter.Threshold],
         _ => [K1, Theta1, Beta1, K2, Theta2, Beta2, Parameter.Threshold],
     };
 
@@ -42,7 +42,7 @@ internal static class Parameters
     {
         <= Beta2 => Equations(problem.Channel)[(int)parameter],
         Parameter.Threshold => problem.Threshold,
-        Power => problem.Channel.MeanPower,
+        MeanPower => problem.Channel.MeanPower,
         Rate => problem.Channel.Rate ?? double.NaN,
         _ => problem.Channel.Shape ?? double.NaN,
     };
@@ -64,10 +64,10 @@ internal static class Parameters
             double Of(Parameter other) => other == parameter ? value : problem.Get(other);
             channel = channel.Model switch
             {
-                ChannelModel.Rice => Channel.Rice(Of(KFactor), Of(Power), Of(Rate)),
-                ChannelModel.Hoyt => Channel.Hoyt(Of(Q), Of(Power), Of(Rate)),
-                ChannelModel.Nakagami => Channel.Nakagami(Of(M), Of(Power), Of(Rate)),
-                _ => Channel.Rayleigh(Of(Power), Of(Rate)),
+                ChannelModel.Rice => Channel.Rice(Of(KFactor), Of(MeanPower), Of(Rate)),
+                ChannelModel.Hoyt => Channel.Hoyt(Of(Q), Of(MeanPower), Of(Rate)),
+                ChannelModel.Nakagami => Channel.Nakagami(Of(M), Of(MeanPower), Of(Rate)),
+                _ => Channel.Rayleigh(Of(MeanPower), Of(Rate)),
             };
         }
 
@@ -106,7 +106,7 @@ internal static class Parameters
         double x = problem.Get(parameter), shrink = parameter == Q ? -x / (1 + (x * x)) : -0.5 / (x + 1);
         return parameter switch
         {
-            Power => [0, p[1] / (2 * x), p[2] / (2 * x), 0, 0, p[5] / (2 * x), 0],
+            MeanPower => [0, p[1] / (2 * x), p[2] / (2 * x), 0, 0, p[5] / (2 * x), 0],
             Rate => [0.5, 0, p[2] / (2 * x), 0.5, 0, p[5] / (2 * x), 0],
             KFactor => [0, -shrink * p[1] / x, shrink * p[2], 0, 0, shrink * p[5], 0],
             Q => [0, 0, shrink * p[2], 0, 0, p[2] + (shrink * p[5]), 0],

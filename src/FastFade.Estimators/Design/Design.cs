@@ -4,7 +4,8 @@ namespace FastFade;
 public sealed class Design : Computation
 {
     internal Design(DesignOptions options, FadeProblem problem, IReadOnlyList<Estimate> values, IReadOnlyList<Iterate> history)
-        : base(options) => (Method, Problem, Values, History) = (options.Method, problem, values, history);
+        : base(options) =>
+        (Method, Parameters, Problem, Values, History) = (options.Method, options.Parameters, problem, values, history);
 
     /// <summary>Where the gradients came from.</summary>
     public GradientMethod Method { get; }
@@ -15,7 +16,10 @@ public sealed class Design : Computation
     /// <summary>The problem with those parameters.</summary>
     public FadeProblem Problem { get; }
 
-    /// <summary>Each parameter's average over the later half of the iterations, in the order that they were given.</summary>
+    /// <summary>The parameters that were varied.</summary>
+    public IReadOnlyList<Parameter> Parameters { get; }
+
+    /// <summary>The average of each over the later half of the iterations, in that order.</summary>
     public IReadOnlyList<Estimate> Values { get; }
 
     /// <summary>E[Z] with those parameters, from the closed form.</summary>

@@ -1,6 +1,13 @@
 namespace FastFade;
 
 /// <summary>One point that an optimisation visited.</summary>
-/// <param name="Values">The parameters, in the order that they were given.</param>
-/// <param name="Mean">E[Z] there, as that iteration estimated it.</param>
-public sealed record Iterate(IReadOnlyList<double> Values, Estimate Mean);
+public sealed class Iterate
+{
+    internal Iterate(IReadOnlyList<double> values, Estimate mean) => (Values, Mean) = (values, mean);
+
+    /// <summary>The parameters, in the order that they were given.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    /// <summary>E[Z] there, as that iteration estimated it.</summary>
+    public Estimate Mean { get; }
+}

@@ -9,8 +9,8 @@ public sealed class FadeTimeDistribution : Computation
         : base(options)
     {
         IsComplete = options.At is null || method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos;
-        Times = FadeTimes.Of(problem, options.At);
-        this.curve = IsComplete ? curve : new AskedPoints(curve, Times);
+        FadeTimes = FastFade.FadeTimes.Of(problem, options.At);
+        this.curve = IsComplete ? curve : new AskedPoints(curve, FadeTimes);
         Problem = problem;
         Quantity = options.Quantity;
         Method = method;
@@ -35,13 +35,13 @@ public sealed class FadeTimeDistribution : Computation
     public Projection Projection { get; }
 
     /// <summary>
-    /// False where only the probabilities at <see cref="Times"/> were computed. Any other number then throws an
+    /// False where only the probabilities at <see cref="FadeTimes"/> were computed. Any other number then throws an
     /// <see cref="InvalidOperationException"/>.
     /// </summary>
     public bool IsComplete { get; }
 
     /// <summary>The fade times that were asked for, or an even grid from 0 that spans the whole distribution.</summary>
-    public IReadOnlyList<double> Times { get; }
+    public IReadOnlyList<double> FadeTimes { get; }
 
     /// <summary>E[Z].</summary>
     public Estimate Mean => curve.Mean;

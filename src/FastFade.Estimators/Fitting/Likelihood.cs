@@ -48,7 +48,7 @@ internal abstract class Likelihood(SignalTrace trace, TraceMoments moments)
     protected static double Pull(double coordinate) => Math.Min(MostPull, Math.Exp(coordinate));
 
     protected Reading PowerReading(Func<double[], double> relativePower) =>
-        Reading.Positive(Parameter.Power, point => Math.Log(relativePower(point) * moments.Power.Mean));
+        Reading.Positive(Parameter.MeanPower, point => Math.Log(relativePower(point) * moments.Power.Mean));
 
     protected Reading RateReading(Parameter rate, Func<double[], double> logPull) =>
         Reading.Positive(rate, point => logPull(point) - Math.Log(trace.SamplePeriod));

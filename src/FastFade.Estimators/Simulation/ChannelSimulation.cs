@@ -9,7 +9,7 @@ public static class ChannelSimulation
     /// <summary>Simulates paths 0, 1, 2 and so on. They are those of every estimate with this seed and sample period.</summary>
     /// <param name="channel">The channel.</param>
     /// <param name="samplePeriod">Δt.</param>
-    /// <param name="samples">The samples of each path, from 1 to 2e9. The first is at time 0.</param>
+    /// <param name="steps">The samples of each path, from 1 to 2e9. The first is at time 0.</param>
     /// <param name="paths">The number of paths.</param>
     /// <param name="write">
     /// Takes the values in pieces of whole samples, one path after another. A sample is I and then Q. For Nakagami and with a
@@ -21,7 +21,7 @@ public static class ChannelSimulation
     public static void Simulate(
         this Channel channel,
         double samplePeriod,
-        int samples,
+        int steps,
         long paths,
         Action<ReadOnlySpan<double>> write,
         Start start = default,
@@ -29,21 +29,23 @@ public static class ChannelSimulation
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(write);
-        Require.Count(samples, 1, 2_000_000_000, "The number of samples", "steps");
-        Require.Count(paths, 1, RunOptions.MaxPaths / samples, "At this number of samples, the number of paths");
+        Require.Count(steps, 1, 2_000_000_000, "The number of steps");
+        Require.Count(paths, 1, RunOptions.MaxPaths / steps, "At this number of steps, the number of paths");
         FadeProblem step = new(channel, Threshold.FromEnvelope(1), Require.Positive(samplePeriod, "The sample period"), 1, start);
-        Require.That(
-            start.IsStationary || options?.Approximates(step) != true,
-            nameof(options.Projection),
-            "A projected trace needs a stationary start.");
-        int together = (int)Math.Clamp(Math.Min(paths, PieceSamples / samples), 1, FadeSampler.BlockSize);
-        PathBuffer buffer = new(step, samples, together, options);
+        if (!start.IsStationary && options?.Approximates(step) == true)
+        {
+            // This projection changes with time, and keeps a table for each step of its window.
+            step = step.WithWindow(samplePeriod * steps, steps);
+        }
+
+        int together = (int)Math.Clamp(Math.Min(paths, PieceSamples / steps), 1, FadeSampler.BlockSize);
+        PathBuffer buffer = new(step, steps, together, options);
         int width = buffer.InPhase.IsEmpty ? 1 : 2;
-        double[] piece = new double[width * together * Math.Min(samples, PieceSamples)];
+        double[] piece = new double[width * together * Math.Min(steps, PieceSamples)];
         for (long first = 0; first < paths; first += together)
         {
             buffer.Reset(first);
-            while (Math.Min(samples - buffer.Sample, PieceSamples) is > 0 and var length)
+            while (Math.Min(steps - buffer.Sample, PieceSamples) is > 0 and var length)
             {
                 cancellation.ThrowIfCancellationRequested();
                 buffer.Record(length, piece);

@@ -13,30 +13,30 @@ public sealed class PathBuffer
     private readonly PathBlock block;
     private readonly ulong seed;
 
-    /// <summary>Creates paths 0 to <paramref name="count"/> − 1, at sample 0.</summary>
+    /// <summary>Creates paths 0 to <paramref name="paths"/> − 1, at sample 0.</summary>
     /// <param name="problem">A problem with a number of steps.</param>
-    /// <param name="count">The paths in the buffer, from 1 to 2^24. A few hundred stay in the first-level cache.</param>
+    /// <param name="paths">The paths in the buffer, from 1 to 2^24. A few hundred stay in the first-level cache.</param>
     /// <param name="options">The seed, scheme and back end.</param>
-    public PathBuffer(FadeProblem problem, int count, SimulationOptions? options = null)
-        : this(problem ?? throw new ArgumentNullException(nameof(problem)), problem.Samples, count, options)
+    public PathBuffer(FadeProblem problem, int paths, SimulationOptions? options = null)
+        : this(problem ?? throw new ArgumentNullException(nameof(problem)), problem.Samples, paths, options)
     {
     }
 
     /// <summary>Creates paths that go on for some steps of the problem's length, wherever its horizon lies.</summary>
-    internal PathBuffer(FadeProblem problem, int steps, int count, SimulationOptions? options)
+    internal PathBuffer(FadeProblem problem, int steps, int paths, SimulationOptions? options)
     {
         options ??= new();
         options.RequireDouble();
-        Count = (int)Require.Count(count, 1, MaxCount, "The number of paths in a buffer");
+        Paths = (int)Require.Count(paths, 1, MaxCount, "The number of paths in a buffer");
         Steps = steps;
         stepper = Steppers.For(problem, options);
-        block = new(count, Backends.Resolve(options.Backend));
+        block = new(paths, Backends.Resolve(options.Backend));
         seed = options.Seed;
         Reset();
     }
 
     /// <summary>The number of paths.</summary>
-    public int Count { get; }
+    public int Paths { get; }
 
     /// <summary>The back end in use.</summary>
     public Backend Backend => block.Backend;
@@ -45,17 +45,17 @@ public sealed class PathBuffer
     public int Sample { get; private set; }
 
     /// <summary>I for each path. Empty where only the power is simulated.</summary>
-    public ReadOnlySpan<double> InPhase => stepper.HasComponents ? block.First.Span[..Count] : [];
+    public ReadOnlySpan<double> InPhase => stepper.HasComponents ? block.First.Span[..Paths] : [];
 
     /// <summary>Q for each path. Empty where only the power is simulated.</summary>
-    public ReadOnlySpan<double> Quadrature => stepper.HasComponents ? block.Second.Span[..Count] : [];
+    public ReadOnlySpan<double> Quadrature => stepper.HasComponents ? block.Second.Span[..Paths] : [];
 
     private int Steps { get; }
 
     /// <summary>Goes back to sample 0, with the paths from <paramref name="firstPath"/> on.</summary>
     public void Reset(long firstPath = 0)
     {
-        block.Reset(seed, Require.Count(firstPath, 0, RunOptions.MaxPaths, "The first path"), Count);
+        block.Reset(seed, Require.Count(firstPath, 0, RunOptions.MaxPaths, "The first path"), Paths);
         stepper.Enter(block);
         Sample = 0;
     }
@@ -83,7 +83,7 @@ public sealed class PathBuffer
             throw new InvalidOperationException("The exact step of the power is not driven by normals alone.");
         }
 
-        int needed = stepper.NormalsPerStep * Count;
+        int needed = stepper.NormalsPerStep * Paths;
         Require.Count(normals.Length, needed, needed, "The number of normals", nameof(normals));
         foreach (double normal in normals)
         {
@@ -92,16 +92,16 @@ public sealed class PathBuffer
 
         // The streams move on as well, so that a later step on their noise is the one it would have been.
         stepper.Draw(block, Sample);
-        normals[..Count].CopyTo(block.FirstNoise.Span);
-        normals[Count..].CopyTo(block.SecondNoise.Span);
+        normals[..Paths].CopyTo(block.FirstNoise.Span);
+        normals[Paths..].CopyTo(block.SecondNoise.Span);
         stepper.Move(block, Sample++);
     }
 
     /// <summary>Writes the power R = X² of each path.</summary>
     public void CopyPowerTo(Span<double> destination)
     {
-        Require.Count(destination.Length, Count, int.MaxValue, "The destination's length", nameof(destination));
-        ReadOnlySpan<double> first = block.First.Span[..Count], second = block.Second.Span;
+        Require.Count(destination.Length, Paths, int.MaxValue, "The destination's length", nameof(destination));
+        ReadOnlySpan<double> first = block.First.Span[..Paths], second = block.Second.Span;
         if (!stepper.HasComponents)
         {
             first.CopyTo(destination);
@@ -123,7 +123,7 @@ public sealed class PathBuffer
     internal void Record(int samples, Span<double> traces)
     {
         int width = stepper.HasComponents ? 2 : 1;
-        ReadOnlySpan<double> first = block.First.Span[..Count], second = block.Second.Span;
+        ReadOnlySpan<double> first = block.First.Span[..Paths], second = block.Second.Span;
         for (int sample = 0; sample < samples; sample++)
         {
             for (int path = 0; path < first.Length; path++)

@@ -14,10 +14,10 @@ internal static class RarePathRun
     /// <summary>After this many islands for each path, the event counts as out of reach.</summary>
     private const int MostTries = 50;
 
-    public static RarePath[] Run(FadeProblem problem, double fadeTime, int count, WorkOptions options, ProgressMeter meter)
+    public static RarePath[] Run(FadeProblem problem, double fadeTime, int paths, WorkOptions options, ProgressMeter meter)
     {
         Require.Count(problem.Samples, 1, MostSamples, "For rare paths, the number of steps", "steps");
-        Require.Count(count, 1, MostValues / problem.Samples, "At this number of steps, the number of rare paths");
+        Require.Count(paths, 1, MostValues / problem.Samples, "At this number of steps, the number of rare paths");
         RareEvent rare = new(problem, problem.SamplesToExceed(fadeTime), Steppers.For(problem, options), options);
         var certainty = Certainty.Of(problem, rare.Stepper, fadeTime);
         Require.That(certainty?.Probability != 0, nameof(fadeTime), certainty?.Reason ?? "No fade time exceeds the horizon.");
@@ -30,13 +30,13 @@ internal static class RarePathRun
         Require.That(control.CanHitDisc, "threshold", "The threshold is too deep for guided paths to hit.");
         var islands = new Island?[options.Threads];
         List<Found> found = [];
-        for (long tried = 0; found.Count < count;)
+        for (long tried = 0; found.Count < paths;)
         {
             Require.That(
                 tried < MostTries * (found.Count + 4L),
                 nameof(fadeTime),
                 "Guided paths die out before they exceed this fade time.");
-            var round = new Found?[count - found.Count];
+            var round = new Found?[paths - found.Count];
             Workers.ForEach(
                 round.Length,
                 options.Threads,
@@ -45,7 +45,7 @@ internal static class RarePathRun
                     Island island =
                         islands[worker] ??= new(rare, control, IslandPaths) { Genealogy = new(rare.Samples, IslandPaths) };
                     round[job] = Draw(rare, island, tried + job, meter.Cancellation);
-                    meter.Report((double)(found.Count + job) / count);
+                    meter.Report((double)(found.Count + job) / paths);
                 },
                 meter.Cancellation);
             found.AddRange(round.OfType<Found>());

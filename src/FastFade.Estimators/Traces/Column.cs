@@ -42,6 +42,7 @@ internal sealed partial record Column(int Index, string Name, CellKind Kind, boo
         : Has("ns", "nsec", "nanos", "nanoseconds") ? 1e-9m
         : Has("min", "minutes") ? 60
         : Has("h", "hours") ? 3600
+        : Has("days") ? 86_400
         : Has("s", "sec", "secs", "seconds") ? 1
         : null;
 

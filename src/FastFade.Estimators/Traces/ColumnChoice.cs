@@ -48,7 +48,16 @@ internal sealed class ColumnChoice
 
     public string Describe(decimal secondsPerUnit)
     {
-        string unit = secondsPerUnit switch { 1e-3m => "ms", 1e-6m => "us", 1e-9m => "ns", 60 => "min", 3600 => "h", _ => "s" };
+        string unit = secondsPerUnit switch
+        {
+            1e-3m => "ms",
+            1e-6m => "us",
+            1e-9m => "ns",
+            60 => "min",
+            3600 => "h",
+            86_400 => "days",
+            _ => "s",
+        };
         return columns.Count == 1 ? ""
             : (Second is null ? $"samples in {First}" : $"I in {First}, Q in {Second}")
                 + (Time is null ? "" : $", times{(Time.Kind == CellKind.Number ? $" ({unit})" : "")} in {Time}");

@@ -9,10 +9,10 @@ internal unsafe struct OptionFields
     public nuint Size;
     public double* At;
     public nuint AtCount;
-    public byte* Method, Scheme, Projection, Backend, Precision, Wrt;
+    public byte* Method, Scheme, Projection, Backend, Precision, Quantity, Wrt;
     public ulong Seed;
     public long Paths;
-    public double RelativeError, Step;
+    public double RelativeError, Probability, Step;
     public int Modes, Threads;
     public int* Cancel;
 
@@ -36,6 +36,10 @@ internal unsafe struct OptionFields
     public readonly T Apply<T>(T options)
         where T : WorkOptions
     {
+        Require.That(
+            options is DistributionOptions || Memory.Word<FadeQuantity>(Quantity, "quantity") == FadeQuantity.Total,
+            "quantity",
+            "Only a distribution and a margin can take the longest fade.");
         WorkOptions shared = (WorkOptions)options with
         {
             Seed = Seed,

@@ -94,11 +94,14 @@ static void* find(const char* name, fastfade_report* report) {
                  fastfade_report* report), problem, options, buffer, capacity, report)
 
 FORWARD_QUESTION(fastfade_ccdf, fastfade_row)
+FORWARD_QUESTION(fastfade_margin, fastfade_row)
 FORWARD_QUESTION(fastfade_tail, fastfade_row)
 FORWARD_QUESTION(fastfade_moments, fastfade_row)
 FORWARD_QUESTION(fastfade_gradient, fastfade_row)
 FORWARD_QUESTION(fastfade_simulate, double)
 FORWARD_QUESTION(fastfade_rare_paths, double)
+FORWARD(fastfade_fit, (const fastfade_trace* trace, const fastfade_options* options, fastfade_row* rows, size_t capacity,
+                       fastfade_report* report), trace, options, rows, capacity, report)
 FORWARD(fastfade_normals, (const fastfade_options* options, double* values, size_t count, fastfade_report* report),
         options, values, count, report)
 FORWARD(fastfade_info, (fastfade_machine* machine, fastfade_report* report), machine, report)

@@ -38,11 +38,13 @@ public sealed class TraceCommandTests : IDisposable
         Check.Relative((double)fit.Json["problem"]!["power"]!, (double)next["problem"]!["power"]!, 1e-5);
     }
 
-    [Fact]
-    public void TracesAreThePathsOfTheEstimate()
+    [Theory]
+    [InlineData("--seed 5")]
+    [InlineData("--model rice --k-factor 1 --start 1,0 --projection exact")]
+    public void TracesAreThePathsOfTheEstimate(string flags)
     {
-        Outcome.Of($"simulate {Window} --paths 500 --seed 5 --out {folder["a.csv"]}");
-        double[] share = Outcome.Of($"ccdf {Window} --method mc --paths 500 --seed 5 --at 1 --format json").Values;
+        Outcome.Of($"simulate {Window} --paths 500 {flags} --out {folder["a.csv"]}");
+        double[] share = Outcome.Of($"ccdf {Window} --method mc --paths 500 {flags} --at 1 --format json").Values;
         Assert.Equal(share[0], Paths("a.csv").Count(path => Faded(path) > 5) / 500.0);
     }
 
@@ -120,7 +122,8 @@ public sealed class TraceCommandTests : IDisposable
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static int Faded(double[][] path) => path.Count(row => double.Hypot(row[2], row[3]) < 0.5);
+    private static int Faded(double[][] path) =>
+        path.Count(row => row.Length == 3 ? row[2] < 0.25 : double.Hypot(row[2], row[3]) < 0.5);
 
     private double[][][] Paths(string name) =>
         [.. File.ReadLines(folder[name]).Skip(1).Select(line => Array.ConvertAll(line.Split(','), Number)).Chunk(20)];

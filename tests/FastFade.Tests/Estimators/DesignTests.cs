@@ -34,7 +34,7 @@ public class DesignTests
     public void ACostGivesAMinimumInsideTheBounds(GradientMethod method)
     {
         double best = FindRoots.OfFunction(power => (Math.Exp(-0.25 / power) / (power * power)) - 0.1, 1, 10);
-        var design = FadeTime.Optimize(Rayleigh, new() { Parameters = [Power], Costs = [0.1], Method = method });
+        var design = FadeTime.Optimize(Rayleigh, new() { Parameters = [MeanPower], Costs = [0.1], Method = method });
         Check.Relative(best, design.Values[0].Value, 0.01);
         Assert.Equal(DesignOutcome.Found, design.Outcome);
     }
@@ -83,7 +83,8 @@ public class DesignTests
     [Fact]
     public void ASearchThatSeesNoFadeClaimsNoPrecision()
     {
-        var design = FadeTime.Optimize(Rayleigh.With(Power, 1e12), new() { Parameters = [Power], TargetMean = 1, Paths = 4000 });
+        var design = FadeTime.Optimize(
+            Rayleigh.With(MeanPower, 1e12), new() { Parameters = [MeanPower], TargetMean = 1, Paths = 4000 });
         Assert.Equal((DesignOutcome.Unfinished, 1), (design.Outcome, Math.Round(design.Values[0].RelativeError)));
     }
 

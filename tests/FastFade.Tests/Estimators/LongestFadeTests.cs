@@ -25,7 +25,7 @@ public class LongestFadeTests
         {
             FadeProblem problem = Reference.Parse(args).Problem;
             var (exact, sampled) = (FadeTime.Distribution(problem, Exact), FadeTime.Distribution(problem, Sampled));
-            Assert.All(exact.Times, w => Check.Proportion(exact.Exceeding(w).Value, sampled.Exceeding(w), sampled.Paths));
+            Assert.All(exact.FadeTimes, w => Check.Proportion(exact.Exceeding(w).Value, sampled.Exceeding(w), sampled.Paths));
         });
 
     /// <summary>A run of one is any fade, and a run of all is the whole window. The latter is far out in the tail.</summary>
@@ -38,10 +38,10 @@ public class LongestFadeTests
     {
         FadeProblem problem = Reference.Parse($"{flags} --rate 3 --threshold 0.5 --horizon 3").Problem;
         var (longest, total) = (FadeTime.Distribution(problem, Exact), FadeTime.Distribution(problem));
-        double last = longest.Times.Last(problem.CanExceed);
+        double last = longest.FadeTimes.Last(problem.CanExceed);
         Assert.All([0, last], w => Check.Relative(total.Exceeding(w).Value, longest.Exceeding(w).Value, 1e-8));
-        Assert.All(longest.Times, w => Assert.InRange(longest.Exceeding(w).Value, 0, total.Exceeding(w).Upper + 1e-9));
-        double middle = longest.Times[16];
+        Assert.All(longest.FadeTimes, w => Assert.InRange(longest.Exceeding(w).Value, 0, total.Exceeding(w).Upper + 1e-9));
+        double middle = longest.FadeTimes[16];
         Assert.Equal(longest.Exceeding(middle), FadeTime.Distribution(problem, Exact with { At = [middle] }).Exceeding(middle));
     }
 

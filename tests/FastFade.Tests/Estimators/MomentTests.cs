@@ -119,7 +119,7 @@ public class MomentTests
         var (few, many) = (With(4), With(1000));
         Assert.True(many.IsApproximate && Math.Abs(few.Mean.Value - reference["mean"]) > 10 * few.Mean.Error);
         Assert.All(
-            many.Times,
+            many.FadeTimes,
             w => Check.Proportion(reference.AtLeast[reference.Problem.SamplesToExceed(w)], many.Exceeding(w), many.Paths));
         Assert.Equal(With(4, Backend.Scalar).Mean, few.Mean);
     }

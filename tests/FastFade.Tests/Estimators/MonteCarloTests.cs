@@ -17,10 +17,10 @@ public class MonteCarloTests
         var result =
             FadeTime.Distribution(reference.Problem, Sampling with { Scheme = reference.Options.Scheme, Paths = 500_000 });
         double[] atLeast = reference.AtLeast;
-        Assert.Equal(atLeast.Length - 1, result.Times.Count);
-        for (int j = 0; j < result.Times.Count; j++)
+        Assert.Equal(atLeast.Length - 1, result.FadeTimes.Count);
+        for (int j = 0; j < result.FadeTimes.Count; j++)
         {
-            Check.Proportion(atLeast[j + 1], result.Exceeding(result.Times[j]), result.Paths, $"More than {j} samples");
+            Check.Proportion(atLeast[j + 1], result.Exceeding(result.FadeTimes[j]), result.Paths, $"More than {j} samples");
         }
 
         Check.Unbiased(reference["mean"], result.Mean, "The mean");
@@ -171,7 +171,7 @@ public class MonteCarloTests
         Check.Refused("steps", () => FadeTime.Distribution(new(Channel.Rayleigh(1, 1), Threshold.FromDb(0), 1), Sampling));
     }
 
-    private static Estimate[] Curve(FadeTimeDistribution result) => [.. result.Times.Select(result.Exceeding)];
+    private static Estimate[] Curve(FadeTimeDistribution result) => [.. result.FadeTimes.Select(result.Exceeding)];
 
     private static long[] Histogram(FadeProblem problem, long firstPath, long paths)
     {

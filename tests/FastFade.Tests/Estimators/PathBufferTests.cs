@@ -133,13 +133,13 @@ public class PathBufferTests
         paths.Reset(firstPath: 5_000_000_000);
         double[][] samples = [.. Enumerable.Range(0, problem.Samples).Select(sample => Power(paths, sample))];
         long[] histogram = new long[problem.Samples + 1];
-        for (int path = 0; path < paths.Count; path++)
+        for (int path = 0; path < paths.Paths; path++)
         {
             histogram[samples.Count(power => power[path] < problem.PowerThreshold)]++;
         }
 
         FadeCounts counts = new(problem);
-        new FadeSampler(problem).Run(5_000_000_000, paths.Count, counts);
+        new FadeSampler(problem).Run(5_000_000_000, paths.Paths, counts);
         Assert.Equal(histogram, counts.Histogram.ToArray());
     }
 
@@ -176,7 +176,7 @@ public class PathBufferTests
         Assert.Equal((0, 1, 2), (paths.Sample, paths.InPhase[0], paths.Quadrature[0]));
         paths.Advance();
         Assert.Throws<InvalidOperationException>(paths.Advance);
-        Check.Refused("count", () => new PathBuffer(Reference.TableOne, 0));
+        Check.Refused("paths", () => new PathBuffer(Reference.TableOne, 0));
     }
 
     private static PathBuffer Buffer(string args, int count)
@@ -192,7 +192,7 @@ public class PathBufferTests
             paths.Advance();
         }
 
-        double[] power = new double[paths.Count];
+        double[] power = new double[paths.Paths];
         paths.CopyPowerTo(power);
         return power;
     }

@@ -195,7 +195,7 @@ public class TailTests
     public void RarePathsHaveTheConditionalLaw()
     {
         var reference = Reference.Sampled("beckmann");
-        IReadOnlyList<RarePath> paths = FadeTime.RarePaths(reference.Problem, 44 * 0.04, count: 600);
+        IReadOnlyList<RarePath> paths = FadeTime.RarePaths(reference.Problem, 44 * 0.04, paths: 600);
         int Faded(RarePath path) => path.Power.ToArray().Count(power => power < 0.25);
         Assert.All(paths, path => Assert.InRange(Faded(path), 45, 49));
         Assert.All(

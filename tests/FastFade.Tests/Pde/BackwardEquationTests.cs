@@ -73,7 +73,7 @@ public class BackwardEquationTests
             var asked = FadeTime.Distribution(problem, new() { At = at, RelativeError = 0.1 });
             Assert.All(at, w => Check.Honest(fine.Exceeding(w).Value, whole.Exceeding(w), fine.Exceeding(w).Error));
             Assert.All(at, w => Check.Honest(fine.Exceeding(w).Value, asked.Exceeding(w), fine.Exceeding(w).Error));
-            Check.IsCurve(whole.Times.Select(whole.Exceeding));
+            Check.IsCurve(whole.FadeTimes.Select(whole.Exceeding));
         });
 
     /// <summary>The curve's integral is compared with the outage probability's, which knows nothing of the projection.</summary>

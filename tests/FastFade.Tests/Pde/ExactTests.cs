@@ -19,7 +19,7 @@ public class ExactTests
         Assert.True(result.Converged);
         (double Expected, Estimate Actual)[] pairs =
         [
-            .. reference.AtLeast.Skip(1).Zip(result.Times.Select(result.Exceeding)),
+            .. reference.AtLeast.Skip(1).Zip(result.FadeTimes.Select(result.Exceeding)),
             (reference["mean"], result.Mean),
             (reference["variance"], result.Variance),
         ];
@@ -37,7 +37,7 @@ public class ExactTests
             FadeProblem problem = Reference.Parse(args).Problem;
             var exact = FadeTime.Distribution(problem, Exact);
             var sampled = FadeTime.Distribution(problem, new() { Method = DistributionMethod.MonteCarlo, Paths = 100_000 });
-            Assert.All(exact.Times, w => Check.Proportion(exact.Exceeding(w).Value, sampled.Exceeding(w), sampled.Paths));
+            Assert.All(exact.FadeTimes, w => Check.Proportion(exact.Exceeding(w).Value, sampled.Exceeding(w), sampled.Paths));
             Check.Honest(ClosedForm.MeanFadeTime(problem), exact.Mean, 1e-11);
         });
 
@@ -48,8 +48,8 @@ public class ExactTests
             FadeProblem problem = Reference.Parse(args).Problem;
             var coarse = FadeTime.Distribution(problem, Exact with { RelativeError = 1e-3 });
             var fine = FadeTime.Distribution(problem, Exact);
-            Assert.All(fine.Times, w => Check.Honest(fine.Exceeding(w).Value, coarse.Exceeding(w), fine.Exceeding(w).Error));
-            Check.IsCurve(coarse.Times.Select(coarse.Exceeding));
+            Assert.All(fine.FadeTimes, w => Check.Honest(fine.Exceeding(w).Value, coarse.Exceeding(w), fine.Exceeding(w).Error));
+            Check.IsCurve(coarse.FadeTimes.Select(coarse.Exceeding));
         });
 
     [Theory]
@@ -78,7 +78,7 @@ public class ExactTests
             Reference.Parse($"--model {model} --rate 1 --start 2,-1.5 --threshold 0.3 --horizon 0.4 --steps 20").Problem, Exact);
         var (line, plane) = (Solve("rayleigh"), Solve("rice --k-factor 1e-30"));
         Assert.InRange(line.Exceeding(0.36).Value, 1e-200, 1e-100);
-        Assert.All(line.Times, w => Check.Relative(line.Exceeding(w).Value, plane.Exceeding(w).Value, 1e-8));
+        Assert.All(line.FadeTimes, w => Check.Relative(line.Exceeding(w).Value, plane.Exceeding(w).Value, 1e-8));
     }
 
     [Theory]

@@ -76,7 +76,7 @@ public class ProjectionTests
             paths.Advance();
         }
 
-        double[] power = new double[paths.Count];
+        double[] power = new double[paths.Paths];
         paths.CopyPowerTo(power);
         return (problem, power);
     }

@@ -33,6 +33,7 @@ public class TextTests
         ["a column of notes"] = Log.Text("time,rssi,note", (t, x) => $"{t},{x},{(t == 30 ? "\"door, open\"" : "")}"),
         ["a row of units"] = Log.Text("Time,Level\nms,dBm", (t, x) => $"{1000 * t},{x}"),
         ["milliseconds"] = Log.Text("Time (ms),Level (dBm)", (t, x) => $"{1000 * t},{x}"),
+        ["days"] = Log.Text("time (days),rssi", (t, x) => $"{45_720 + ((decimal)t / 86_400)},{x}"),
         ["a true minus"] = Log.Clean.Replace('-', '\u2212'),
         ["Unix seconds"] = Log.Text("", (t, x) => $"{1_700_000_000 + t} {x}"),
         ["Unix milliseconds"] = Log.Text("timestamp,rssi", (t, x) => $"{1_700_000_000_000 + (long)(1e3 * t)},{x}"),
@@ -108,6 +109,9 @@ public class TextTests
             "Line 3: .* thousands", Log.Fault(() => Log.Read(Log.Text("t;power", (t, x) => $"{t};{x * x * 0.62:#,0}"))));
         Assert.Matches("Line 602: .* decimal mark", Log.Fault(() => Log.Read(Log.Clean.Replace(',', ';') + "400;-47,5")));
         Assert.Matches("Line 2: .* negative", Log.Fault(() => Log.Read(Log.Clean, even)));
+        Assert.Matches(
+            "Line 2: .* days",
+            Log.Fault(() => Log.Read(Log.Text("time,rssi", (t, x) => $"{45_720 + (t / 86_400)},{x}"))));
         Check.Refused("Unit", () => Log.Read(Log.Text("time,x", (t, x) => $"{t},{-x}")));
         Check.Refused("Column", () => Log.Read(Log.Text("time,a,b", (t, x) => $"{t},{x},{x}")));
         Check.Refused("Column", () => Log.Read(Log.Clean, new() { Column = "snr" }));

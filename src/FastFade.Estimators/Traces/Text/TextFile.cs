@@ -15,7 +15,15 @@ internal sealed class TextFile
 
     private TextFile(TextLayout layout, long capacity, Lines lines, TraceOptions options)
     {
-        (this.layout, this.lines, choice) = (layout, lines, new(layout.Columns, options));
+        try
+        {
+            (this.layout, this.lines, choice) = (layout, lines, new(layout.Columns, options));
+        }
+        catch (FormatException fault)
+        {
+            throw new FormatException($"Line {layout.FirstLine}: {fault.Message}");
+        }
+
         builder = new(capacity, hasPhase: choice.Second is not null, hasTimes: choice.Time is not null, options);
     }
 
@@ -66,7 +74,14 @@ internal sealed class TextFile
         }
 
         Array.ForEach(marks, column => column.Finish());
-        return builder.Build(choice.First.NamedUnit, choice.Describe(secondsPerUnit));
+        SignalTrace trace = builder.Build(choice.First.NamedUnit, choice.Describe(secondsPerUnit));
+
+        // A spreadsheet counts days since 1900. These are the years 2000 to 2050, in steps of under a quarter of an hour.
+        return choice.Time is { Kind: CellKind.Number, NamedSeconds: null } && firstTime is > 36_526 and < 54_789
+            && trace.SamplePeriod < 0.01
+            ? throw new FormatException(
+                $"Line {layout.FirstLine}: The times may be a spreadsheet's days. Name their column 'time (days)' or 'time (s)'.")
+            : trace;
     }
 
     private void Take(ReadOnlySpan<char> line)
@@ -110,7 +125,8 @@ internal sealed class TextFile
         if (count < layout.LeastCells || filled > layout.Columns.Count)
         {
             throw new FormatException(
-                $"It has {count} cells, where the rows around it have {layout.Columns.Count}: {Plain.Quoted(line.Trim())}.");
+                $"{Plain.Quoted(line.Trim())} has {count} cell{(count > 1 ? "s" : "")}, "
+                + $"and the rows around it {layout.Columns.Count}.");
         }
 
         builder.Add(

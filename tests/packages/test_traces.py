@@ -1,0 +1,66 @@
+"""Traces between NumPy, the command and the Python package."""
+import unittest
+
+import fastfade
+import numpy as np
+from support import command, folder
+
+RICE = dict(model="rice", k_factor=3, rate=100, horizon=20, steps=10_000)
+NAKAGAMI = dict(model="nakagami", m=2, rate=100, horizon=20, steps=10_000)
+PERIOD = 0.002
+
+
+class TraceTests(unittest.TestCase):
+    def setUp(self):
+        self.home = folder()
+
+    def test_numpy_loads_what_the_command_simulates(self):
+        for name, problem in ("iq.npy", RICE), ("power.npy", NAKAGAMI):
+            command("simulate", self.home, **problem, paths=3, out=name)
+            np.testing.assert_array_equal(fastfade.simulate(**problem, paths=3), np.load(self.home / name))
+        expected = fastfade.simulate(**RICE, paths=2).ravel()
+        for name in "iq.cf32", "iq.csv":
+            command("simulate", self.home, **RICE, paths=2, out=name)
+        np.testing.assert_array_equal(expected.astype(np.complex64), np.fromfile(self.home / "iq.cf32", "<c8"))
+        table = np.genfromtxt(self.home / "iq.csv", delimiter=",", names=True)
+        np.testing.assert_array_equal(expected, table["i"] + 1j * table["q"])
+
+    def test_what_numpy_saves_gives_the_fit_of_the_array(self):
+        samples = fastfade.simulate(**RICE)[0]
+        decibels = 20 * np.log10(abs(samples))
+        for array in [samples.astype(">c8"), samples[:, None], decibels.astype("<f4"), decibels.astype(">f8")[None]]:
+            with self.subTest(array.dtype):
+                np.save(self.home / "a.npy", array)
+                unit = None if np.iscomplexobj(array) else "db"
+                expected = fastfade.fit(array, model="rice", unit=unit, sample_period=PERIOD)
+                self.assertEqual(list(expected), list(fastfade.fit(self.home / "a.npy", model="rice", sample_period=PERIOD)))
+
+    def test_a_fit_gives_the_bits_of_the_command_and_can_be_passed_on(self):
+        kept = np.flatnonzero(np.arange(10_000) % 7 < 5)
+        table = np.column_stack([kept * PERIOD, fastfade.simulate(**NAKAGAMI)[0, kept]])
+        np.save(self.home / "a.npy", np.asfortranarray(table))
+        np.savetxt(self.home / "a.txt", table, header="time power")
+        fit = fastfade.fit(table[:, 1], model="nakagami", unit="power", times=table[:, 0])
+        for name in "a.npy", "a.txt":
+            expected = command(f"fit {name}", self.home, model="nakagami", unit="power")
+            self.assertEqual([row["value"] for row in expected["results"]], list(fit.value))
+            self.assertEqual(
+                [(row["name"], row["at"], row["value"], row["model"]) for row in expected["comparisons"]],
+                [(each.name, each.at, each.trace.value, each.model) for each in fit.comparisons])
+        self.assertEqual(fit["m"].value, fit.flags["m"])
+        self.assertGreater(fastfade.ccdf(**fit.flags, threshold_db=-3, horizon=0.01, steps=5, at=0)[0].value, 0)
+
+    def test_bad_input_names_its_keyword(self):
+        levels = np.arange(1.0, 101)
+        for name, trace, keywords in [
+            ("unit", levels, dict(sample_period=1)),
+            ("unit", levels * 1j, dict(sample_period=1, unit="db")),
+            ("sample_period", levels, dict(unit="db")),
+            ("times", levels, dict(unit="db", times=levels[1:])),
+            ("samples", levels, dict(unit="db", times=-levels)),
+            ("trace", levels.reshape(2, -1), dict(unit="db", sample_period=1)),
+            ("model", levels, dict(unit="db", sample_period=1, model="hoyt")),
+        ]:
+            with self.subTest(name), self.assertRaisesRegex(ValueError, f"^{name}: "):
+                fastfade.fit(trace, **keywords)
+        self.assertRaises(FileNotFoundError, fastfade.fit, self.home / "absent.csv")
