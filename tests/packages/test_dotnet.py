@@ -21,7 +21,9 @@ class DotnetTests(unittest.TestCase):
             with self.subTest(settings):
                 output = folder()
                 self.assertNotIn("warning", shell(f"dotnet publish --nologo -o {output} {settings}", project))
-                outage, *values = map(float, shell(f"{output}/app").split())
+                printed, *lines = shell(f"{output}/app").splitlines()
+                outage, *values = map(float, lines)
+                self.assertIn("±", printed)
                 self.assertEqual(expected, values)
                 self.assertAlmostEqual(expected_outage(), outage, places=15)
 

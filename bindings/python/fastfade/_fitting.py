@@ -1,7 +1,6 @@
 """The channel behind a measured signal."""
 from __future__ import annotations
 
-import ctypes
 import os
 from dataclasses import dataclass
 from typing import Any, NamedTuple, cast
@@ -56,12 +55,13 @@ def fit(
         os.stat(trace)
         given["file"] = os.fspath(trace)
     else:
-        struct.samples, struct.sample_count = _samples(np.squeeze(trace), unit)
+        values = np.squeeze(trace)
+        struct.samples, struct.sample_count = struct.hold(_samples(values, unit)), values.size
     if times is not None:
         seconds = _flags.array("times", times)
         if struct.samples and seconds.size != struct.sample_count:
             raise ValueError(f"times: There are {seconds.size} of them, for {struct.sample_count} samples.")
-        struct.times = _pointer(seconds)
+        struct.times = struct.hold(seconds)
     _flags.fill(struct, given)
 
     rows = np.empty(_MOST_ROWS, _native.ROW)
@@ -76,16 +76,11 @@ def fit(
     return Fit(**vars(result), flags=cast(Flags, flags), comparisons=comparisons)
 
 
-def _samples(values: npt.NDArray[Any], unit: str | None) -> tuple[Any, int]:
+def _samples(values: npt.NDArray[Any], unit: str | None) -> npt.NDArray[np.float64]:
     has_phase = values.dtype.kind == "c"
     if values.ndim != 1 or values.size == 0:
         raise ValueError(f"trace: It must be a file, or one list of samples, but has the shape {values.shape}.")
     if has_phase != (unit is None):
         raise ValueError("unit: I and Q have none." if has_phase else "unit: It is missing. Give db, amplitude or power.")
     flat = np.ascontiguousarray(values, np.complex128).view(np.float64) if has_phase else values
-    return _pointer(_flags.array("trace", flat)), values.size
-
-
-def _pointer(values: npt.NDArray[np.float64]) -> Any:
-    """It keeps the array alive."""
-    return values.ctypes.data_as(ctypes.POINTER(ctypes.c_double))
+    return _flags.array("trace", flat)

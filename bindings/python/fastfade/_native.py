@@ -32,6 +32,12 @@ class Sized(ctypes.Structure):
 
     def __init__(self, **fields: Any) -> None:
         super().__init__(size=ctypes.sizeof(self), **fields)
+        self._held: list[npt.NDArray[np.float64]] = []
+
+    def hold(self, values: npt.NDArray[np.float64]) -> Any:
+        """A pointer for one of the fields. The array lives as long as the struct, which a pointer alone does not ensure."""
+        self._held.append(values)
+        return values.ctypes.data_as(ctypes.POINTER(c_double))
 
 
 class Problem(Sized):

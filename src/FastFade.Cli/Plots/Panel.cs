@@ -25,7 +25,7 @@ internal sealed class Panel
     /// <param name="logarithmic">The values that a logarithmic vertical axis must show. Null for a linear one.</param>
     public Panel(string across, string up, double[]? logarithmic = null)
     {
-        (plot.PlotMargins, plot.PlotAreaBorderColor, plot.Padding) = (new(76, 0, 16, 46), OxyColors.Gray, new(8, 0, 8, 4));
+        (plot.PlotMargins, plot.PlotAreaBorderColor, plot.Padding) = (new(76, 0, 16, 54), OxyColors.Gray, new(8, 0, 8, 4));
         plot.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
@@ -105,15 +105,16 @@ internal sealed class Panel
         }
     }
 
-    /// <summary>An axis of whole decades.</summary>
+    /// <summary>An axis of whole decades, with room for a dot at either end.</summary>
     private static LogarithmicAxis Log(double[] values)
     {
         double[] decades = [.. values.Where(value => value > 1e-300).Select(Math.Log10).DefaultIfEmpty(0)];
         double top = Math.Ceiling(decades.Max()), bottom = Math.Min(top - 1, Math.Floor(decades.Min()));
+        double room = 0.03 * (top - bottom);
         return new()
         {
-            Minimum = Math.Pow(10, bottom),
-            Maximum = Math.Pow(10, top),
+            Minimum = Math.Pow(10, bottom - room),
+            Maximum = Math.Pow(10, top + room),
             LabelFormatter = value => value.ToString(value is > 9e-4 and < 2e3 ? "g3" : "0e0", CultureInfo.InvariantCulture),
         };
     }

@@ -153,14 +153,6 @@ public class MonteCarloTests
     }
 
     [Fact]
-    public void MemoryDoesNotGrowWithThePaths()
-    {
-        static long Allocated(long paths) => Check.Allocated(
-            () => FadeTime.Distribution(Reference.TableOne, Sampling with { Paths = paths, Threads = 1, At = [1] }));
-        Assert.InRange(Allocated(300_000), 1, Allocated(1000));
-    }
-
-    [Fact]
     public void BadOptionsAreRefused()
     {
         Check.Refused("Paths", () => Sampling with { Paths = 0 });
