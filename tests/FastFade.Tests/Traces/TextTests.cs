@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace FastFade.Tests.Traces;
@@ -46,6 +47,16 @@ public class TextTests
     };
 
     public static TheoryData<string> Ways => [.. Saved.Keys];
+
+    [Theory]
+    [InlineData("R")]
+    [InlineData("e18")]
+    public void TimesThatAreWrittenInFullComeBackWithTheirBits(string format)
+    {
+        double[] times = [.. Log.Times.Select(time => time / 7_001)];
+        SignalTrace trace = Log.Read(Log.Text("time,rssi", (t, x) => $"{(t / 7_001).ToString(format, CultureInfo.InvariantCulture)},{x}"));
+        Assert.Equal(times, Enumerable.Range(0, trace.Count).Select(trace.TimeAt));
+    }
 
     [Theory]
     [MemberData(nameof(Ways))]

@@ -48,6 +48,21 @@ internal static partial class Cell
         _ => TryNumber(cell, out time) && Math.Abs(time) < 1e22m,
     };
 
+    /// <summary>The nearest double. A cast rounds twice where the digits or their power of ten do not fit in one.</summary>
+    public static double Nearest(decimal time)
+    {
+        Span<int> bits = stackalloc int[4];
+        decimal.GetBits(time, bits);
+        if (time.Scale <= 22 && bits is [_, >= 0 and < 1 << 21, 0, _])
+        {
+            return (double)time;
+        }
+
+        Span<char> digits = stackalloc char[32];
+        time.TryFormat(digits, out int length, provider: NumberFormatInfo.InvariantInfo);
+        return double.Parse(digits[..length], NumberStyles.Float, NumberFormatInfo.InvariantInfo);
+    }
+
     private static bool TryTime(ReadOnlySpan<char> cell, out decimal time)
     {
         time = 0;

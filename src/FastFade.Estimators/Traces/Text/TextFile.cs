@@ -171,6 +171,6 @@ internal sealed class TextFile
             (firstTime, secondsPerUnit) = (time, choice.SecondsPerUnit((double)time));
         }
 
-        return (double)((time - firstTime) * secondsPerUnit);
+        return Cell.Nearest((time - firstTime) * secondsPerUnit);
     }
 }
