@@ -37,7 +37,7 @@ typedef struct fastfade_problem {
   const char* model;                       /* "rayleigh" (the default), "rice", "hoyt", "nakagami" or "iq". */
   double power;                            /* The mean power. fastfade_new_problem sets 1. "iq" ignores it. */
   double rate, coherence_time, doppler_hz; /* One of them: how fast the channel changes. */
-  double k_factor, q, m;                   /* The shape of Rice (linear), Hoyt or Nakagami. */
+  double k_factor, q, m;                   /* The shape of Rice, Hoyt or Nakagami. K is linear, and at 0 Rice is Rayleigh. */
   double k1, theta1, beta1;                /* "iq": dI = k1 (theta1 - I) dt + beta1 dW. */
   double k2, theta2, beta2;                /* The same for Q. */
   double start[2];                         /* An envelope, or I and Q. */

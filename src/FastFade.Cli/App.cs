@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 
 namespace FastFade.Cli;
 
@@ -26,7 +25,7 @@ internal static class App
         try
         {
             int code = parsed.Action is System.CommandLine.Invocation.ParseErrorAction
-                ? throw new RefusedException(Describe(parsed))
+                ? throw new RefusedException(ParseFault.Describe(parsed))
                 : parsed.Invoke(
                     new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             terminal.Output.Flush();
@@ -60,15 +59,5 @@ internal static class App
             terminal.Error.WriteLine($"error: {Plain.Text(message)}");
             return code;
         }
-    }
-
-    private static string Describe(ParseResult parsed)
-    {
-        CommandResult command = parsed.CommandResult;
-        string help = command.Parent is null ? "fastfade --help" : $"fastfade {command.Command.Name} --help";
-        string cause = parsed.UnmatchedTokens is [var token, ..] ? $"'{token}' is not a known flag or command."
-            : parsed.Errors[0].SymbolResult is OptionResult flag ? $"{flag.Option.Name} needs one value, and may appear once."
-            : parsed.Errors[0].Message;
-        return $"{cause} See '{help}'.";
     }
 }

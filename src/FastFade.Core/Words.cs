@@ -24,8 +24,9 @@ internal static class Words
     {
         T[] values = Enum.GetValues<T>();
         string[] words = Array.ConvertAll(values, Word);
-        string wanted = word?.Trim().ToLowerInvariant() ?? words[0];
-        int index = Array.IndexOf(words, wanted == "beckmann" ? "iq" : wanted);
+        string wanted = word?.Trim().Replace('_', '-').ToLowerInvariant() ?? words[0];
+        string? alias = wanted switch { "beckmann" => "iq", "mc" => "naive", "dbm" => "db", _ => null };
+        int index = Array.FindIndex(words, each => each == wanted || each == alias);
         Require.That(index >= 0, name, $"It must be one of {string.Join(", ", words)}, but is '{word}'.");
         return values[index];
     }

@@ -5,6 +5,24 @@ internal static class Cautions
 {
     public static string[] When(bool applies, string warning) => applies ? [warning] : [];
 
+    /// <summary>A receiver's sensitivity in dBm is easily given as the threshold of a channel that is in milliwatts.</summary>
+    public static string[] AbsoluteLevel(FadeProblem problem) =>
+        problem is { GivenDecibels: <= -50 and var decibels, Channel.MeanPower: <= 1e-3 and var power } ?
+        [
+            $"The threshold is {Require.Show(-decibels, 6)} dB below the mean power. If it was meant in dBm, and the power "
+            + $"is in mW, it is {Require.Show(decibels - (10 * Math.Log10(power)), 4)} dB.",
+        ] : [];
+
+    /// <summary>Milliseconds are easily given for seconds.</summary>
+    public static string[] PastHorizon(FadeProblem problem, IEnumerable<double> times)
+    {
+        double[] past = [.. times.Where(time => time > problem.Horizon)];
+        return When(
+            past.Length > 0,
+            $"At {FadeTimes.Show(past)} the probability is 0, since the horizon is only {Require.Show(problem.Horizon)}. "
+            + "Give both in one unit.");
+    }
+
     public static string[] Projected(FadeProblem problem, SimulationOptions options) => When(
         options.Approximates(problem),
         "This is an approximation: (I, Q) was projected onto the power, and the tail can be far off. The errors do not cover "

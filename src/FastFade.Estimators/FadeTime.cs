@@ -141,6 +141,12 @@ public static class FadeTime
 
         TResult result =
             compute(problem, (TOptions)((SimulationOptions)options with { Backend = Backends.Resolve(options.Backend) }), meter);
+        if (result is Computation computation and not FastFade.Margin)
+        {
+            string[] past = options is DistributionOptions { At: { } times } ? Cautions.PastHorizon(problem, times) : [];
+            computation.Warnings = [.. Cautions.AbsoluteLevel(problem), .. past, .. computation.Warnings];
+        }
+
         meter.Finish();
         return result;
     }

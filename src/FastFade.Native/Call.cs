@@ -10,6 +10,9 @@ internal sealed unsafe class Call(
 
     public CancellationToken Cancellation => token;
 
+    /// <summary>Warnings about the input, which follow those of the results.</summary>
+    public string[] Cautions { get; set; } = [];
+
     public static Status Run(OptionFields* options, void* buffer, nuint capacity, ReportFields* report, Func<Call, Status> work)
     {
         if (!Memory.IsWhole(report))
@@ -62,7 +65,7 @@ internal sealed unsafe class Call(
         report->ExtraCount = extras.Length;
         report->Approximate = results.Any(result => result.IsApproximate) ? 1 : 0;
         Memory.Write(method, report->Method, 16);
-        string warnings = string.Join('\n', results.SelectMany(result => result.Warnings).Distinct());
+        string warnings = string.Join('\n', results.SelectMany(result => result.Warnings).Distinct().Concat(Cautions));
         Memory.Write(warnings, report->Message, ReportFields.MessageBytes);
         Finish(results[0].Backend, results.Sum(result => result.Paths));
         return results.All(result => result.Converged) ? Status.Ok : Status.Inaccurate;

@@ -10,7 +10,7 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "fastfade_ccdf")]
     public static Status Ccdf(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Ccdf(call, Problem(problem)));
+        Call.Run(options, rows, capacity, report, call => Questions.Ccdf(call, Memory.Read(problem, nameof(problem))));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_margin")]
     public static Status Margin(

@@ -39,6 +39,8 @@ class PythonTests(unittest.TestCase):
             ("ccdf", dict(NAKAGAMI, at=0.5)),
             ("ccdf", dict(OWN, quantity="longest")),
             ("margin", dict(rate=1, horizon=4, steps=20, quantity="longest", at=0.6, probability=1e-6)),
+            ("margin", dict(doppler_hz=10, power_dbm=-70, horizon=0.02, steps=20, at=0.003, probability=1e-6)),
+            ("moments", dict(rate=1, power_dbm=-70, threshold_dbm=-83, horizon=4)),
             ("tail", dict(OWN, method="cross-entropy", at=[0.8, 0.9], paths=40_000)),
             ("moments", OWN),
             ("gradient", dict(RICE, wrt=["k-factor", "threshold"], method="difference", step=0.01, paths=5000)),
@@ -54,6 +56,12 @@ class PythonTests(unittest.TestCase):
                 self.assertEqual(expected["warnings"], list(result.warnings))
                 for extra in result.extras.keys() & expected.keys():
                     self.assertEqual(expected[extra]["value"], result[extra].value)
+
+    def test_a_margin_can_be_passed_on(self):
+        link = dict(rate=1, horizon=4, steps=20, at=1)
+        result = fastfade.ccdf(**link, threshold_db=fastfade.margin(**link, probability=1e-3)["threshold_db"])
+        self.assertAlmostEqual(1e-3, float(result[0]), delta=1e-9)
+        self.assertRaisesRegex(KeyError, "no mean", lambda: result["mean"])
 
     def test_traces_are_the_paths_of_the_estimate(self):
         traces = fastfade.simulate(**TABLE_ONE, paths=1001)

@@ -46,7 +46,8 @@ def fit(
     """Fits a model by maximum likelihood, and warns where it does not suit.
 
     The trace is a file that the command reads, an array of complex I + jQ, or an array of levels in a `unit`: db, amplitude or
-    power. An array needs a `sample_period`, or its `times` in seconds. Columns count from 1, as in the command.
+    power. Where one is negative the default is db. An array needs a `sample_period`, or its `times` in seconds. Columns count
+    from 1, as in the command.
     """
     given: dict[str, Any] = {"model": model, "unit": unit, "sample_period": sample_period}
     given |= {name: f"{value}" for name, value in [("column", column), ("time_column", time_column)] if value is not None}
@@ -56,6 +57,8 @@ def fit(
         given["file"] = os.fspath(trace)
     else:
         values = np.squeeze(trace)
+        if unit is None and values.dtype.kind in "fi" and (values < 0).any():
+            unit = given["unit"] = "db"
         struct.samples, struct.sample_count = struct.hold(_samples(values, unit)), values.size
     if times is not None:
         seconds = _flags.array("times", times)

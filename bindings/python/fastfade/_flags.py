@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import math
 import numbers
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
@@ -10,6 +11,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _native
+from ._results import Estimate
 
 
 class Flags(TypedDict, total=False):
@@ -17,6 +19,7 @@ class Flags(TypedDict, total=False):
 
     model: str
     power: float
+    power_dbm: float
     k_factor: float
     k_factor_db: float
     q: float
@@ -33,6 +36,7 @@ class Flags(TypedDict, total=False):
     start: str | float | Sequence[float]
     threshold: float
     threshold_db: float
+    threshold_dbm: float
     horizon: float
     steps: float | None
     sample_period: float | None
@@ -46,6 +50,8 @@ class Flags(TypedDict, total=False):
     precision: str
 
 
+THRESHOLDS = "threshold", "threshold_db", "threshold_dbm"
+
 # In the structs 0 means "left out", so a 0 that was given has to be refused here.
 _NOT_ZERO = set("rate coherence_time doppler_hz sample_period steps paths rel_error step modes threads".split())
 _OWN_FLAGS = {"rice": ["k_factor"], "hoyt": ["q"], "nakagami": ["m"], "iq": "k1 theta1 beta1 k2 theta2 beta2".split()}
@@ -53,7 +59,7 @@ _WHOLE = {ctypes.c_int32: (1, 2**31), ctypes.c_int64: (1, 2**63), ctypes.c_uint6
 
 
 def number(name: str, value: object) -> float:
-    if not isinstance(value, numbers.Real) or isinstance(value, bool):
+    if not isinstance(value, (numbers.Real, Estimate)) or isinstance(value, bool):
         raise ValueError(f"{name}: It must be a number, but is {value!r}.")
     try:
         return float(value)
@@ -63,7 +69,8 @@ def number(name: str, value: object) -> float:
 
 def whole(name: str, value: Any, least: int, end: int) -> int:
     if not number(name, value).is_integer() or not least <= int(value) < end:
-        raise ValueError(f"{name}: It must be a whole number from {least} to {end - 1}, but is {value!r}.")
+        most = f" to {end - 1}" if number(name, value) >= end else ""
+        raise ValueError(f"{name}: It must be a whole number from {least}{most}, but is {value!r}.")
     return int(value)
 
 
@@ -107,29 +114,46 @@ def read(
     """The structs of some shared flags and of a function's own."""
     for name in flags:
         if name not in Flags.__annotations__:
-            raise TypeError(f"'{name}' is not a keyword of this function.")
+            hint = " For paths with a long fade, call rare_paths." if name == "at" and not needs_threshold else ""
+            raise TypeError(f"'{name}' is not a keyword of this function.{hint}")
     given: dict[str, Any] = {name: value for name, value in {**flags, **own}.items() if value is not None}
     problem = _native.Problem(power=1)
-    if _only_one(given, "k_factor", "k_factor_db") == "k_factor_db":
-        decibels = number("k_factor_db", given.pop("k_factor_db"))
-        if not abs(decibels) <= 100:
-            raise ValueError(f"k_factor_db: It must be from -100 to 100, but is {decibels}.")
-        given["k_factor"] = 10 ** (decibels / 10)
-    level = _only_one(given, "threshold", "threshold_db")
-    if level == "threshold_db":
-        given["threshold"], problem.threshold_in_db = number(level, given.pop(level)), 1
-    elif level is None and needs_threshold:
-        raise ValueError("threshold: It is missing. Give threshold or threshold_db.")
+    _make_linear(given, "k_factor", "k_factor_db", most=100)
+    _make_linear(given, "power", "power_dbm", most=400)
+    _read_threshold(problem, given, needs_threshold)
     _check_model(given)
     _read_start(problem, given.pop("start", "stationary"))
     fill(problem, given)
     return problem, options(given, at)
 
 
-def _only_one(given: dict[str, Any], first: str, second: str) -> str | None:
-    if first in given and second in given:
-        raise ValueError(f"{first}: It sets the same thing as {second}. Give only one of them.")
-    return first if first in given else second if second in given else None
+def _only_one(given: dict[str, Any], *group: str) -> str | None:
+    names = [name for name in group if name in given]
+    if len(names) > 1:
+        raise ValueError(f"{names[0]}: It sets the same thing as {names[1]}. Give only one of them.")
+    return names[0] if names else None
+
+
+def _make_linear(given: dict[str, Any], linear: str, logarithmic: str, most: int) -> None:
+    """Turns a keyword in decibels into its power ratio."""
+    if _only_one(given, linear, logarithmic) == logarithmic:
+        decibels = number(logarithmic, given.pop(logarithmic))
+        if not abs(decibels) <= most:
+            raise ValueError(f"{logarithmic}: It must be from -{most} to {most}, but is {decibels}.")
+        given[linear] = 10 ** (decibels / 10)
+
+
+def _read_threshold(problem: _native.Problem, given: dict[str, Any], is_needed: bool) -> None:
+    name = _only_one(given, *THRESHOLDS)
+    if name == "threshold_db":
+        given["threshold"], problem.threshold_in_db = number(name, given.pop(name)), 1
+    elif name == "threshold_dbm":
+        if "power" not in given and "beta1" not in given:
+            raise ValueError("threshold_dbm: It needs the mean power too. Give power_dbm, or power in mW.")
+        _make_linear(given, "threshold", name, most=400)
+        given["threshold"] = math.sqrt(given["threshold"])
+    elif name is None and is_needed:
+        raise ValueError("threshold: It is missing. Give threshold, threshold_db or threshold_dbm.")
 
 
 def _check_model(given: dict[str, Any]) -> None:

@@ -38,8 +38,9 @@ def margin(*, at: float, probability: float, quantity: str = "total", method: st
 
     -20 dB means that the mean power must be 20 dB above the threshold. The extra is the probability that was reached.
     """
-    if flags.get("threshold") is not None or flags.get("threshold_db") is not None:
-        raise ValueError("threshold: This function finds it. Leave it out.")
+    for name in _flags.THRESHOLDS:
+        if flags.get(name) is not None:
+            raise ValueError(f"{name}: This function finds it. Leave it out.")
     own = {"probability": probability, "quantity": quantity, "method": method}
     return _ask("margin", *_flags.read(flags, at, False, **own))
 
@@ -76,7 +77,7 @@ def gradient(
     """
     if of not in ("mean", "tail") or (of == "tail") == (at is None):
         raise ValueError("of: It must be 'mean', or 'tail' with a fade time in at.")
-    names = None if wrt is None else (wrt if isinstance(wrt, str) else ",".join(wrt)).replace("_", "-")
+    names = None if wrt is None else wrt if isinstance(wrt, str) else ",".join(wrt)
     return _ask("gradient", *_flags.read(flags, at, method=method, wrt=names, step=step))
 
 

@@ -20,6 +20,9 @@ class Estimate(NamedTuple):
     lower: float
     upper: float
 
+    def __float__(self) -> float:
+        return self.value
+
 
 class Info(NamedTuple):
     """This library on this machine. `stream_version` rises with each release that changes the numbers which a seed gives."""
@@ -66,6 +69,9 @@ class Result:
     def __getitem__(self, key: int | str) -> Estimate:
         key = key.replace("_", "-") if isinstance(key, str) else key
         if isinstance(key, str) and key not in self.names:
+            if key not in self.extras:
+                held = ", ".join([*self.names, *self.extras]) or "only the fade times that were asked for, by their index"
+                raise KeyError(f"This result has no {key}. It has {held}.")
             return self.extras[key]
         row = self.names.index(key) if isinstance(key, str) else key
         return Estimate(*(float(column[row]) for column in (self.value, self.error, self.lower, self.upper)))

@@ -19,7 +19,11 @@ internal sealed class CcdfCommand : ShardedCommand
     private readonly Flag modes = new("--modes", "J", "chaos: the sine modes that its approximate paths keep. Default: 256.");
 
     public CcdfCommand(Terminal terminal)
-        : base("ccdf", Help, terminal) => AddFlags(at, method, modes, quantity, PlotFlag, ShardFlag);
+        : base("ccdf", Help, terminal)
+    {
+        RunFlags.NameDefaults("1e6", "1e-8 for exact, 1e-3 for kbe");
+        AddFlags(at, method, modes, quantity, PlotFlag, ShardFlag);
+    }
 
     public static Choice<FadeQuantity> QuantityFlag() => new(
         "--quantity",
@@ -65,6 +69,7 @@ internal sealed class CcdfCommand : ShardedCommand
         return Present(result, options) with
         {
             Figure = () => CcdfFigure.Of(result, isWhole: options.At is null, ProblemFlags.Caption(problem)),
+            Warnings = options.Quantity == FadeQuantity.Longest ? ProblemFlags.DopplerCaution(parsed, problem) : [],
         };
     }
 

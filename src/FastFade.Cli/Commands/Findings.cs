@@ -36,7 +36,12 @@ internal sealed record Findings(
 
     public bool Converged => Results.All(result => result.Converged);
 
-    public IReadOnlyList<string> Warnings => [.. Results.SelectMany(result => result.Warnings).Distinct()];
+    /// <summary>Those of the results, and then any about the flags.</summary>
+    public IReadOnlyList<string> Warnings
+    {
+        get => [.. Results.SelectMany(result => result.Warnings).Distinct(), .. field];
+        init;
+    } = [];
 
     /// <summary>The report of a command that found this, about a problem with these parameters.</summary>
     public Report Describe(string command, Fields parameters, bool hasSteps, double seconds)

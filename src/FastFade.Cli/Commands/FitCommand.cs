@@ -25,6 +25,7 @@ internal sealed class FitCommand : Command
         "--unit",
         "The unit of a level. Default: db if any is negative, or else what the column's name says.",
         ("db", LevelUnit.Db),
+        ("dbm", LevelUnit.Db),
         ("amplitude", LevelUnit.Amplitude),
         ("power", LevelUnit.Power));
 
@@ -126,7 +127,7 @@ internal sealed class FitCommand : Command
     private static Fields Beside(FitComparison each) => new()
     {
         { "statistic", NameOf(each) },
-        { "at", Tables.Text(each.At, "g4") + (each.Statistic == FitStatistic.Autocorrelation ? " s" : " dB") },
+        { "at", Tables.Text(each.At, "g4") + (each.Statistic == FitStatistic.Autocorrelation ? " s" : " dB re mean") },
         { "trace", each.Trace.Value },
         { "error", each.Trace.Error },
         { "model", each.Model },

@@ -7,6 +7,7 @@ internal sealed class GradientCommand : ProblemCommand
 {
     private const string Help = """
         The derivatives of the mean fade time, or of P(Z > w). The threshold's envelope level is held as the channel varies.
+        The elasticity is the change in per cent for 1% more of a parameter, so compare the rows by that.
 
         Example:
           fastfade gradient --of tail --at 0.02 --model nakagami --m 2 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100
@@ -20,7 +21,11 @@ internal sealed class GradientCommand : ProblemCommand
     private readonly Choice<GradientMethod> method = MethodFlag("Default: auto, which is exact where that is quick.");
 
     public GradientCommand(Terminal terminal)
-        : base("gradient", Help, terminal) => AddFlags(ofTail, at, parameters, method, step);
+        : base("gradient", Help, terminal)
+    {
+        RunFlags.NameDefaults("1e6, or 1e5 for a tail's weights", "none");
+        AddFlags(ofTail, at, parameters, method, step);
+    }
 
     public static Choice<GradientMethod> MethodFlag(string description) => new(
         "--method",
@@ -42,8 +47,11 @@ internal sealed class GradientCommand : ProblemCommand
             : FadeTime.MeanGradient(problem, options, progress, Interrupt);
         Fields Row(Parameter parameter)
         {
-            var row = Fields.Named(ParameterFlag.WordFor(parameter), result.Derivative(parameter));
-            return w is null ? row : row.With("logDerivative", result.LogDerivative(parameter).Value);
+            string name = ParameterFlag.WordFor(parameter);
+            double logDerivative = result.LogDerivative(parameter).Value;
+            var size = (double?)ProblemFlags.Describe(problem).First(field => Tables.Dashed(field.Key) == name).Value;
+            var row = Fields.Named(name, result.Derivative(parameter));
+            return (w is null ? row : row.With("logDerivative", logDerivative)).With("elasticity", size * logDerivative);
         }
 
         return new(method.WordFor(result.Method), options, [result], [.. result.Parameters.Select(Row)])

@@ -9,7 +9,7 @@ internal sealed class MarginCommand : ProblemCommand
         The threshold at which P(Z > w) has a given value. -20 dB means that the mean power must be 20 dB above the threshold.
 
         Example: never more than 3 lost slots of 1 ms in a row, except once in a million windows
-          fastfade margin --quantity longest --at 0.003 --probability 1e-6 --doppler-hz 25 --horizon 0.1 --sample-period 0.001
+          fastfade margin --quantity longest --at 0.003 --probability 1e-6 --rate 100 --horizon 0.1 --sample-period 0.001
         """;
 
     private readonly Flag at = new("--at", "W", "The fade time, in seconds.");
@@ -21,6 +21,7 @@ internal sealed class MarginCommand : ProblemCommand
         : base("margin", Help, terminal)
     {
         ProblemFlags.WithoutThreshold();
+        RunFlags.NameDefaults("up to 1e6 for each trial", "1e-8 for exact, 1e-3 for kbe");
         AddFlags(at, probability, method, quantity);
     }
 
@@ -34,6 +35,7 @@ internal sealed class MarginCommand : ProblemCommand
         {
             Problem = result.Distribution.Problem,
             Results = [result],
+            Warnings = ProblemFlags.DopplerCaution(parsed, problem),
             Rows = Fields.Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
             ValueTitle = "value",
             Extras = [("w", "w", w), ("probability", "P(Z > w)", result.Distribution.Exceeding(w))],

@@ -23,7 +23,11 @@ internal sealed class MomentsCommand : ProblemCommand
         ("bridge", MomentMethod.Bridge));
 
     public MomentsCommand(Terminal terminal)
-        : base("moments", Help, terminal) => AddFlags(method);
+        : base("moments", Help, terminal)
+    {
+        RunFlags.NameDefaults("1e6, or 1e5 for bridge", "1e-3 for chaos");
+        AddFlags(method);
+    }
 
     protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
     {

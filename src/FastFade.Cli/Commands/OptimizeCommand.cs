@@ -18,10 +18,14 @@ internal sealed class OptimizeCommand : ProblemCommand
     private readonly Flag bounds =
         new("--bounds", "LO,HI", "One range, or one for each parameter. Default: a factor of 100 each way.");
     private readonly Choice<GradientMethod> method =
-        GradientCommand.MethodFlag("The gradients. Default: malliavin where it applies.");
+        GradientCommand.MethodFlag("The gradients. Default: auto, which is exact unless --paths is given.");
 
     public OptimizeCommand(Terminal terminal)
-        : base("optimize", Help, terminal) => AddFlags(parameters, target, costs, bounds, method, PlotFlag);
+        : base("optimize", Help, terminal)
+    {
+        RunFlags.NameDefaults("1e10 over the steps", "0.002");
+        AddFlags(parameters, target, costs, bounds, method, PlotFlag);
+    }
 
     protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
     {

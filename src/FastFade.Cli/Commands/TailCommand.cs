@@ -16,7 +16,11 @@ internal sealed class TailCommand : ShardedCommand
     private readonly Choice<TailMethod> method = MethodFlag();
 
     public TailCommand(Terminal terminal)
-        : base("tail", Help, terminal) => AddFlags(at, method, ShardFlag);
+        : base("tail", Help, terminal)
+    {
+        RunFlags.NameDefaults("1e5", "none");
+        AddFlags(at, method, ShardFlag);
+    }
 
     public static Findings Present(IReadOnlyList<double> times, IReadOnlyList<TailEstimate> results, TailOptions options)
     {
@@ -48,7 +52,8 @@ internal sealed class TailCommand : ShardedCommand
         ("sgd", TailMethod.Sgd),
         ("cross-entropy", TailMethod.CrossEntropy),
         ("splitting", TailMethod.Splitting),
-        ("naive", TailMethod.Naive));
+        ("naive", TailMethod.Naive),
+        ("mc", TailMethod.Naive));
 
     private TailOptions ReadOptions(ParseResult parsed) =>
         RunFlags.Apply(parsed, new TailOptions { Method = method.Read(parsed) });
@@ -56,7 +61,7 @@ internal sealed class TailCommand : ShardedCommand
     /// <summary>The library checks each time as it comes to it. This refuses a bad one before any run.</summary>
     private IReadOnlyList<double> ReadTimes(ParseResult parsed) =>
         new DistributionOptions { At = at.Numbers(parsed) }.At
-        ?? throw at.Refuse("The fade time is missing. Give one or more, as --at 2.5,3.");
+        ?? throw at.Refuse("The fade time is missing. Give one or more below the horizon, as --at W1,W2.");
 
     private sealed class PartOf(IProgress<double> whole, int index, int parts) : IProgress<double>
     {

@@ -6,6 +6,7 @@ namespace FastFade.Cli;
 internal sealed class ChannelFlags
 {
     private readonly Flag power = new("--power", "OMEGA", "Mean power, linear, in the threshold's unit squared. Default: 1.");
+    private readonly Flag powerDbm = new("--power-dbm", "DBM", "Or the mean power in dBm, which makes the unit of power a mW.");
     private readonly Flag kFactor = new("--k-factor", "K", "Rice: line-of-sight power over scattered power, linear.");
     private readonly Flag kFactorDb = new("--k-factor-db", "DB", "Rice: the K-factor in dB.");
     private readonly Flag q = new("--q", "Q", "Hoyt: the deviation of Q over that of I, above 0 and at most 1.");
@@ -27,7 +28,14 @@ internal sealed class ChannelFlags
         ("iq", ChannelModel.Beckmann),
         ("beckmann", ChannelModel.Beckmann));
 
-    public Flag[] All => [Model, power, kFactor, kFactorDb, q, m, rate, coherenceTime, doppler, .. inPhase, .. quadrature];
+    public Flag[] All =>
+        [Model, power, powerDbm, kFactor, kFactorDb, q, m, rate, coherenceTime, doppler, .. inPhase, .. quadrature];
+
+    /// <summary>Whether the power was given, and is not just the default.</summary>
+    public bool HasPower(ParseResult parsed) =>
+        Flag.AtMostOne(parsed, power, powerDbm) is not null || Model.Read(parsed) == ChannelModel.Beckmann;
+
+    public double? Doppler(ParseResult parsed) => doppler.Number(parsed);
 
     public Channel Read(ParseResult parsed)
     {
@@ -39,7 +47,9 @@ internal sealed class ChannelFlags
                 $"It does not belong to the {Model.WordFor(model)} model. Drop it, or give --model {string.Join('|', owners)}.");
         }
 
-        double meanPower = power.Number(parsed) ?? 1;
+        double meanPower = Flag.AtMostOne(parsed, power, powerDbm) == powerDbm
+            ? powerDbm.Linear(parsed, "The power in dBm", most: 400)
+            : power.Level(parsed, powerDbm) ?? 1;
         return model switch
         {
             ChannelModel.Rayleigh => Channel.Rayleigh(meanPower, Rate(parsed)),
@@ -97,7 +107,7 @@ internal sealed class ChannelFlags
 
     private Flag[] FlagsOf(ChannelModel model)
     {
-        Flag[] common = [Model, power, rate, coherenceTime, doppler];
+        Flag[] common = [Model, power, powerDbm, rate, coherenceTime, doppler];
         return model switch
         {
             ChannelModel.Rayleigh => common,
@@ -108,14 +118,9 @@ internal sealed class ChannelFlags
         };
     }
 
-    private double KFactor(ParseResult parsed)
-    {
-        Flag given = Flag.ExactlyOne(parsed, "The K-factor", kFactor, kFactorDb);
-        double value = given.Needed(parsed, "The K-factor");
-        return given == kFactor ? value
-            : Math.Abs(value) <= 100 ? Math.Pow(10, value / 10)
-            : throw given.Refuse($"The K-factor in dB must be from -100 to 100, but is {given.Text(parsed)}.");
-    }
+    private double KFactor(ParseResult parsed) => Flag.ExactlyOne(parsed, "The K-factor", kFactor, kFactorDb) == kFactor
+        ? kFactor.Needed(parsed, "The K-factor")
+        : kFactorDb.Linear(parsed, "The K-factor in dB", most: 100);
 
     private double Rate(ParseResult parsed)
     {

@@ -35,6 +35,18 @@ internal class Flag : Option<string>
 
     public double Needed(ParseResult parsed, string meaning) => Parse(ExactlyOne(parsed, meaning, this).Text(parsed) ?? "");
 
+    /// <summary>A linear level. A negative one was likely meant for a flag in dB.</summary>
+    public double? Level(ParseResult parsed, params Flag[] inDecibels) => Number(parsed) is not < 0 ? Number(parsed)
+        : throw Refuse(
+            $"It is linear, so it must be from 1e-50 to 1e50, but is {Text(parsed)}. "
+            + $"For decibels, give {string.Join(" or ", inDecibels.Select(flag => flag.Name))}.");
+
+    /// <summary>The power ratio of a number of decibels, whose size may reach <paramref name="most"/>.</summary>
+    public double Linear(ParseResult parsed, string meaning, int most) =>
+        Needed(parsed, meaning) is var decibels && Math.Abs(decibels) <= most
+            ? Math.Pow(10, decibels / 10)
+            : throw Refuse($"{meaning} must be from -{most} to {most}, but is {Text(parsed)}.");
+
     public double[]? Numbers(ParseResult parsed) => Text(parsed) is { } text ? Array.ConvertAll(text.Split(','), Parse) : null;
 
     /// <summary>A whole number from <paramref name="least"/> to <paramref name="most"/>, which may be written as 1e6.</summary>
@@ -49,5 +61,5 @@ internal class Flag : Option<string>
     private double Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value
-            : throw Refuse($"'{text}' is not a number. Write numbers as 0.5 or 1e-3.");
+            : throw Refuse($"'{text}' is not a number. Write {(text.Contains(',') ? "just one," : "numbers")} as 0.5 or 1e-3.");
 }

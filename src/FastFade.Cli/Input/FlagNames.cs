@@ -18,7 +18,7 @@ internal static class FlagNames
             "COHERENCETIME" => ["--coherence-time"],
             "DOPPLERHZ" => ["--doppler-hz"],
             "START" or "INPHASE" or "QUADRATURE" or "ENVELOPE" => ["--start"],
-            "THRESHOLD" or "LEVEL" or "DECIBELS" => ["--threshold", "--threshold-db"],
+            "THRESHOLD" or "LEVEL" or "DECIBELS" => ["--threshold", "--threshold-db", "--threshold-dbm"],
             "HORIZON" => ["--horizon"],
             "STEPS" => ["--steps", "--sample-period"],
             "SAMPLEPERIOD" => ["--sample-period"],

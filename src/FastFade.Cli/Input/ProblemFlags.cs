@@ -11,20 +11,25 @@ internal sealed class ProblemFlags
 
     private readonly Flag threshold = new("--threshold", "GAMMA", "The envelope level below which the channel is faded.");
     private readonly Flag thresholdDb = new("--threshold-db", "DB", "Or that level in dB relative to the stationary RMS.");
+    private readonly Flag thresholdDbm = new("--threshold-dbm", "DBM", "Or that level in dBm, where the power is in mW or dBm.");
     private readonly Flag horizon = new("--horizon", "T", "The length of the window, in seconds.");
     private readonly Flag steps = new("--steps", "N", "The samples in the window. Without it the fade time is continuous.");
     private readonly Flag samplePeriod = new("--sample-period", "DT", "Or the time between samples, in seconds.");
 
-    public Flag[] All => [.. channel.All, start, threshold, thresholdDb, horizon, steps, samplePeriod];
+    public Flag[] All => [.. channel.All, start, .. Thresholds, horizon, steps, samplePeriod];
+
+    private Flag[] Thresholds => [threshold, thresholdDb, thresholdDbm];
 
     /// <summary>Takes the threshold out of the help, for a command that finds it. <see cref="Read"/> then refuses one.</summary>
-    public void WithoutThreshold() => threshold.Hidden = thresholdDb.Hidden = true;
+    public void WithoutThreshold() => Array.ForEach(Thresholds, flag => flag.Hidden = true);
+
+    public string[] DopplerCaution(ParseResult parsed, FadeProblem problem) => Clarke.Caution(channel.Doppler(parsed), problem);
 
     public FadeProblem Read(ParseResult parsed)
     {
         Channel model = channel.Read(parsed);
-        Threshold level = !threshold.Hidden ? Level(parsed, Flag.ExactlyOne(parsed, "The threshold", threshold, thresholdDb))
-            : Flag.AtMostOne(parsed, threshold, thresholdDb) is { } given
+        Threshold level = !threshold.Hidden ? Level(parsed, Flag.ExactlyOne(parsed, "The threshold", Thresholds))
+            : Flag.AtMostOne(parsed, Thresholds) is { } given
                 ? throw given.Refuse("This command finds it. Leave it out.")
             : Threshold.FromEnvelope(1);
         var (length, samples) = Window(parsed, mostSteps: 1e6m);
@@ -35,7 +40,7 @@ internal sealed class ProblemFlags
     public (FadeProblem Problem, int Steps, bool HasThreshold) ReadForTrace(ParseResult parsed)
     {
         Channel model = channel.Read(parsed);
-        Flag? given = Flag.AtMostOne(parsed, threshold, thresholdDb);
+        Flag? given = Flag.AtMostOne(parsed, Thresholds);
         Flag.ExactlyOne(parsed, "The number of samples", steps, samplePeriod);
         var (length, samples) = Window(parsed, mostSteps: 2e9m);
         Threshold level = given is null ? Threshold.FromEnvelope(1) : Level(parsed, given);
@@ -70,9 +75,11 @@ internal sealed class ProblemFlags
         return fields;
     }
 
-    private Threshold Level(ParseResult parsed, Flag given) => given == threshold
-        ? Threshold.FromEnvelope(given.Needed(parsed, "The threshold"))
-        : Threshold.FromDb(given.Needed(parsed, "The threshold"));
+    private Threshold Level(ParseResult parsed, Flag given) =>
+        given == threshold ? Threshold.FromEnvelope(given.Level(parsed, thresholdDb, thresholdDbm) ?? 0)
+        : given == thresholdDb ? Threshold.FromDb(given.Needed(parsed, "The threshold"))
+        : channel.HasPower(parsed) ? Threshold.FromEnvelope(Math.Sqrt(given.Linear(parsed, "The threshold in dBm", most: 400)))
+        : throw given.Refuse("It needs the mean power too. Give --power-dbm, or --power in mW.");
 
     private (double Horizon, int? Steps) Window(ParseResult parsed, decimal mostSteps)
     {

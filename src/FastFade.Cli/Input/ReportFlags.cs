@@ -25,6 +25,7 @@ internal sealed class ReportFlags(Terminal terminal)
         {
             ".JSON" => Cli.Format.Json,
             ".CSV" => Cli.Format.Csv,
+            ".SVG" => throw Out.Refuse("It writes the result as text. For a figure, give --plot."),
             _ => format,
         };
         return report => OutputFile.WriteText(path, file => report.Write(terminal with { Output = file }, format));

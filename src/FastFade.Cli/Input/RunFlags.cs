@@ -5,10 +5,8 @@ namespace FastFade.Cli;
 /// <summary>The flags that say how a computation runs.</summary>
 internal sealed class RunFlags
 {
-    private readonly Flag paths =
-        new("--paths", "COUNT", "The paths to simulate; with --rel-error, the most. Default: 1e6, or 1e5 for tails and bridge.");
-    private readonly Flag relativeError =
-        new("--rel-error", "E", "Run until the error over the value is at most E. Default: 1e-8 for exact, 1e-3 for kbe.");
+    private readonly Flag paths = new("--paths", "COUNT", "The paths to simulate; with --rel-error, the most.");
+    private readonly Flag relativeError = new("--rel-error", "E", "Run until the error over the value is at most E.");
     private readonly Flag seed = new("--seed", "SEED", "One seed gives the same result on any back end and threads. Default: 1.");
 
     public Flag Threads { get; } = new("--threads", "COUNT", "The threads to use. Default: one for each core.");
@@ -45,6 +43,13 @@ internal sealed class RunFlags
         ("v256", FastFade.Backend.V256),
         ("v128", FastFade.Backend.V128),
         ("scalar", FastFade.Backend.Scalar));
+
+    /// <summary>Puts a command's own defaults in the help.</summary>
+    public void NameDefaults(string forPaths, string forError)
+    {
+        paths.Description += $" Default: {forPaths}.";
+        relativeError.Description += $" Default: {forError}.";
+    }
 
     /// <summary>The flags of a command that draws paths, and estimates nothing from them.</summary>
     public Flag[] ForTraces()

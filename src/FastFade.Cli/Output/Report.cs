@@ -90,6 +90,7 @@ internal sealed record Report(
         "value" or "lower" or "upper" or "logDerivative" => "0.000000e+00",
         "error" => "0.0e+00",
         "effectiveSampleSize" => "0",
+        "elasticity" => "g4",
         _ => "g10",
     };
 }

@@ -43,10 +43,13 @@ internal static class Tables
         }
     }
 
-    /// <summary>The fields that have a value, as name=value on one line.</summary>
-    public static string Line(Fields fields) =>
-        string.Join(
-            ' ', fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={Text(field.Value, "g6")}"));
+    /// <summary>The fields that have a value, as name=value on one line. The names are spelled as flags are.</summary>
+    public static string Line(Fields fields) => string.Join(
+        ' ', fields.Where(field => field.Value is not null).Select(field => $"{Dashed(field.Key)}={Text(field.Value, "g6")}"));
+
+    /// <summary>A field's name as its flag spells it: kFactor is k-factor.</summary>
+    public static string Dashed(string field) =>
+        string.Concat(field.Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}"));
 
     /// <summary>A value as text, the same in every locale. The format applies to doubles.</summary>
     public static string Text(object? value, string format) => value switch

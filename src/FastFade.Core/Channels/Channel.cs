@@ -89,6 +89,10 @@ public abstract class Channel
     public double PowerAutocorrelation(double lag) =>
         PowerAutocovariance(0) is > 0 and var variance ? PowerAutocovariance(lag) / variance : 1;
 
+    /// <inheritdoc/>
+    public sealed override string ToString() => $"{Model}: " + string.Join(
+        ", ", Parameters.OfModel(Model).Select(each => $"{each.Word()} {Require.Show(this.Get(each), 7)}"));
+
     /// <summary>The channel of any model but Beckmann's. Rayleigh's has no shape, and ignores it.</summary>
     internal static Channel Of(ChannelModel model, double shape, double meanPower, double rate) => model switch
     {

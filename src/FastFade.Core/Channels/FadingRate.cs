@@ -12,7 +12,7 @@ public static class FadingRate
 
     /// <summary>
     /// The rate with the coherence time of Clarke's model at this Doppler frequency, per second.
-    /// The correlation stays exponential: only its half-way point matches Clarke's.
+    /// The correlation stays exponential: only its half-way point matches Clarke's, whose deep fades last longer.
     /// </summary>
     public static double FromDoppler(double dopplerHz) =>
         FromCoherenceTime(ClarkeHalfCorrelation / Require.InRange(dopplerHz, 1e-30, 1e30, "The Doppler frequency"));

@@ -27,6 +27,7 @@ public sealed class FadeProblem
         channel.Check(start);
         Channel = channel;
         Threshold = threshold.EnvelopeOf(channel);
+        GivenDecibels = threshold.Decibels;
         Horizon = Require.Positive(horizon, "The horizon");
         Steps = steps is { } count ? (int)Require.Count(count, 1, MaxSteps, "The number of steps", nameof(steps)) : null;
         Start = start;
@@ -46,6 +47,9 @@ public sealed class FadeProblem
 
     /// <summary>The state at time 0.</summary>
     public Start Start { get; }
+
+    /// <summary>The threshold in dB, where it was given so.</summary>
+    internal double? GivenDecibels { get; }
 
     /// <summary>N, for the methods that need samples.</summary>
     internal int Samples => Steps ?? throw new ArgumentException(
@@ -69,9 +73,16 @@ public sealed class FadeProblem
         Require.That(
             double.IsInteger(steps),
             nameof(samplePeriod),
-            $"The horizon must be a whole number of sample periods, but is {Require.Show(steps)} of them.");
+            $"The horizon must be a whole number of sample periods, but is {Require.Show(steps)} of them. "
+            + $"The nearest that is would be {Require.Show(Math.Round(steps) * samplePeriod)}.");
         return (int)steps;
     }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{Channel}; threshold {Require.Show(Threshold, 7)}, horizon {Require.Show(Horizon)}"
+        + (Steps is { } count ? $", {count} steps" : "")
+        + (Start is { InPhase: { } i, Quadrature: { } q } ? $", start ({Require.Show(i)}, {Require.Show(q)})" : "");
 
     /// <summary>The fewest faded samples with which Z_N exceeds w. It is N + 1 where w is T or more.</summary>
     internal int SamplesToExceed(double fadeTime) =>

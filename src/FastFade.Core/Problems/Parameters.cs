@@ -10,15 +10,18 @@ internal static class Parameters
     /// </summary>
     public const int Basic = 7;
 
-    /// <summary>The parameters that the channel's model is built from, and the threshold.</summary>
-    public static Parameter[] Own(Channel channel) => channel.Model switch
+    /// <summary>The parameters that a model is built from.</summary>
+    public static Parameter[] OfModel(ChannelModel model) => model switch
     {
-        ChannelModel.Rayleigh => [MeanPower, Rate, Parameter.Threshold],
-        ChannelModel.Rice => [KFactor, MeanPower, Rate, Parameter.Threshold],
-        ChannelModel.Hoyt => [Q, MeanPower, Rate, Parameter.Threshold],
-        ChannelModel.Nakagami => [M, MeanPower, Rate, Parameter.Threshold],
-        _ => [K1, Theta1, Beta1, K2, Theta2, Beta2, Parameter.Threshold],
+        ChannelModel.Rayleigh => [MeanPower, Rate],
+        ChannelModel.Rice => [KFactor, MeanPower, Rate],
+        ChannelModel.Hoyt => [Q, MeanPower, Rate],
+        ChannelModel.Nakagami => [M, MeanPower, Rate],
+        _ => [K1, Theta1, Beta1, K2, Theta2, Beta2],
     };
+
+    /// <summary>Those of the channel's model, and the threshold.</summary>
+    public static Parameter[] Own(Channel channel) => [.. OfModel(channel.Model), Parameter.Threshold];
 
     /// <summary>Refuses a parameter that the model lacks, and a channel with no density to differentiate.</summary>
     public static void Check(Channel channel, IReadOnlyList<Parameter> parameters)
@@ -38,14 +41,20 @@ internal static class Parameters
             "A gradient needs both volatilities to be above 0.");
     }
 
-    public static double Get(this FadeProblem problem, Parameter parameter) => parameter switch
+    public static double Get(this FadeProblem problem, Parameter parameter) =>
+        parameter == Parameter.Threshold ? problem.Threshold : problem.Channel.Get(parameter);
+
+    public static double Get(this Channel channel, Parameter parameter) => parameter switch
     {
-        <= Beta2 => Equations(problem.Channel)[(int)parameter],
-        Parameter.Threshold => problem.Threshold,
-        MeanPower => problem.Channel.MeanPower,
-        Rate => problem.Channel.Rate ?? double.NaN,
-        _ => problem.Channel.Shape ?? double.NaN,
+        <= Beta2 => Equations(channel)[(int)parameter],
+        MeanPower => channel.MeanPower,
+        Rate => channel.Rate ?? double.NaN,
+        _ => channel.Shape ?? double.NaN,
     };
+
+    /// <summary>Some parameters and their estimates, for a person.</summary>
+    public static string Show(IEnumerable<Parameter> parameters, IEnumerable<Estimate> values) =>
+        string.Join(", ", parameters.Zip(values, (parameter, value) => $"{parameter.Word()} {value}"));
 
     /// <exception cref="ArgumentException">The value is outside the parameter's range.</exception>
     public static FadeProblem With(this FadeProblem problem, Parameter parameter, double value)

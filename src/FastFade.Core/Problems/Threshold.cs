@@ -8,6 +8,9 @@ public readonly record struct Threshold
 
     private Threshold(double amplitude, bool isRelative) => (this.amplitude, this.isRelative) = (amplitude, isRelative);
 
+    /// <summary>The level in dB, where it was given so.</summary>
+    internal double? Decibels => isRelative ? 20 * Math.Log10(amplitude) : null;
+
     /// <summary>A level in the envelope's own unit.</summary>
     public static Threshold FromEnvelope(double level) => new(Require.Positive(level, "The threshold"), isRelative: false);
 
@@ -28,6 +31,5 @@ public readonly record struct Threshold
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        isRelative ? $"{Require.Show(20 * Math.Log10(amplitude))} dB" : Require.Show(amplitude);
+    public override string ToString() => Decibels is { } decibels ? $"{Require.Show(decibels)} dB" : Require.Show(amplitude);
 }

@@ -21,5 +21,11 @@ public abstract class Computation
     public bool IsApproximate { get; internal init; }
 
     /// <summary>What a reader of these numbers should know, in sentences.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
+    /// <summary>The main numbers, for a person.</summary>
+    private protected abstract string Summary { get; }
+
+    /// <summary>The main numbers, and then each warning on a line of its own. The wording can change.</summary>
+    public sealed override string ToString() => string.Join($"{Environment.NewLine}warning: ", Warnings.Prepend(Summary));
 }

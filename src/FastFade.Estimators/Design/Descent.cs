@@ -32,7 +32,8 @@ internal sealed class Descent(FadeProblem problem, DesignOptions options, Progre
         Require.That(
             options.Method != GradientMethod.Difference, nameof(options.Method), "Use Malliavin weights or the exact method.");
         bool samples = options.Method == GradientMethod.Malliavin
-            || (options.Method == GradientMethod.Auto && problem is { Channel: IqChannel, Steps: not null });
+            || (options.Method == GradientMethod.Auto && options.Paths is not null
+                && problem is { Channel: IqChannel, Steps: not null });
         GradientOptions gradient = new()
         {
             Method = samples ? GradientMethod.Malliavin : GradientMethod.Exact,
@@ -163,7 +164,10 @@ internal sealed class Descent(FadeProblem problem, DesignOptions options, Progre
             Converged = outcome == DesignOutcome.Found,
             Warnings =
             [
-                .. Cautions.When(held.Length > 0, $"The search ended on a bound of {string.Join(" and ", held)}."),
+                .. Cautions.When(
+                    held.Length > 0,
+                    $"The search ended on a bound of {string.Join(" and ", held)}."
+                    + (options.Bounds is null ? " Give bounds to go further than a factor of 100." : "")),
                 .. Cautions.When(
                     outcome == DesignOutcome.Unreachable,
                     "The target cannot be reached from this start within the bounds. "

@@ -27,4 +27,6 @@ public sealed class Design : Computation
 
     /// <summary>Every iteration, from the start.</summary>
     public IReadOnlyList<Iterate> History { get; }
+
+    private protected override string Summary => $"{Outcome.Word()}: {FastFade.Parameters.Show(Parameters, Values)}";
 }

@@ -25,7 +25,7 @@ public sealed record DesignOptions : RunOptions
     public IReadOnlyList<(double Least, double Most)>? Bounds { get; init => field = value?.ToArray(); }
 
     /// <summary>
-    /// Where gradients come from. Default: Malliavin weights, or the closed form for Nakagami and with no steps.
+    /// Where gradients come from. Default: the closed form, or Malliavin weights where paths are given and they apply.
     /// </summary>
     public GradientMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
 }

@@ -16,4 +16,7 @@ public sealed class Margin : Computation
 
     /// <summary>The computation at that threshold: its problem, its method, and the probability that it gave.</summary>
     public FadeTimeDistribution Distribution { get; }
+
+    private protected override string Summary =>
+        $"threshold {Threshold}" + (ThresholdDb is { } decibels ? $", or {decibels} dB" : "");
 }

@@ -28,8 +28,8 @@ internal sealed class ExactRun
             Obstacle = !(solver.Bytes <= ExactSolver.MostBytes)
                 ? $"it would need {Require.Show(solver.Bytes / 1e9, 2)} GB, and its limit is {ExactSolver.MostBytes / 1e9}"
                 : solver.Work > most
-                ? $"it would need {Require.Show(solver.Work, 2)} multiply-adds, and its limit is {Require.Show(most)}"
-                    + (options.Method == DistributionMethod.Auto ? " unless it is named" : "")
+                ? $"it would need {Require.Show(solver.Work, 2)} multiply-adds, and its limit is {Require.Show(most, 2)}"
+                    + (options.Method == DistributionMethod.Auto ? " unless the method is given as exact" : "")
                 : null;
         }
     }

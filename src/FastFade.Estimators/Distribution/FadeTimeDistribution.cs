@@ -52,6 +52,10 @@ public sealed class FadeTimeDistribution : Computation
     /// <summary>P(Z = 0), the atom at 0: the chance that the window has no fade.</summary>
     public Estimate NoFade => Exceeding(0).Complement;
 
+    private protected override string Summary =>
+        string.Join(", ", FadeTimes.Take(3).Select(time => $"P(Z > {Require.Show(time)}) = {Exceeding(time)}"))
+        + (FadeTimes.Count > 3 ? $" and {FadeTimes.Count - 3} more" : "") + $", by {Method.Word()}";
+
     /// <summary>P(Z &gt; <paramref name="fadeTime"/>). A sampled fade time that equals it does not exceed it.</summary>
     public Estimate Exceeding(double fadeTime) => curve.Exceeding(Require.NonNegative(fadeTime, "A fade time"));
 }

@@ -116,6 +116,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
             $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. "
             + (options.Quantity == FadeQuantity.Total
                 ? "Rare-event simulation (tail) sees further, as does the exact method where it fits."
-                : "The exact method sees further, and is far quicker for a few fade times than for all."));
+                : "The exact method sees further"
+                    + (options.At is null ? ", and is far quicker for a few fade times than for all." : ".")));
     }
 }

@@ -22,4 +22,14 @@ public sealed class ChannelFit : Computation
 
     /// <summary>The trace's own statistics beside the channel's.</summary>
     public IReadOnlyList<FitComparison> Comparisons { get; internal init; } = [];
+
+    private protected override string Summary => $"{Channel.Model}: {FastFade.Parameters.Show(Parameters, Values)}";
+
+    /// <summary>The estimate of one of the <see cref="Parameters"/>.</summary>
+    public Estimate ValueOf(Parameter parameter)
+    {
+        int index = Parameters.ToList().IndexOf(parameter);
+        Require.That(index >= 0, nameof(parameter), $"The {Channel.Model} model has no {parameter.Word()}.");
+        return Values[index];
+    }
 }

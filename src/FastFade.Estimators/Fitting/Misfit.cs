@@ -17,9 +17,11 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
     private double Looks =>
         1 / ((1.0 / trace.Count) + (2 / (SlowestRate * Math.Min(trace.Duration, 2 * trace.Count * trace.SamplePeriod))));
 
+    private string Repeated => $"{Show(100.0 * moments.Repeats / trace.Count)}% of the readings repeat the one before";
+
     public string[] Warnings(IReadOnlyList<FitComparison> comparisons) =>
     [
-        .. Repeats(),
+        .. Quantisation.Of(trace, moments.Repeats) is { } grid ? Rounding(grid) : Repeats(),
         .. Undersampling(),
         .. Shortness(),
         .. Drift(),
@@ -31,10 +33,19 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
 
     private static string Show(double value) => Require.Show(value, 3);
 
+    private string[] Rounding(Quantisation grid) => !grid.Matters ? [] :
+    [
+        $"The levels are rounded to steps of {Show(grid.Step)}{(trace.Unit == LevelUnit.Db ? " dB" : "")}, and {Repeated}. "
+        + "Rounding looks like faster fading, so the rate comes out too high, and long fades too rare. "
+        + (grid.Thinning() is { } lag
+            ? $"Keep one sample in {lag}, repeats included, or log finer levels."
+            : "Log finer levels."),
+    ];
+
     private string[] Repeats() => Cautions.When(
         moments.Repeats > 0.05 * trace.Count,
-        $"{Show(100.0 * moments.Repeats / trace.Count)}% of the readings repeat the one before, so they are held or coarsely "
-        + "rounded. The rate then describes the logger more than the channel. Keep one reading for each real update.");
+        $"{Repeated}, so they are held or coarsely rounded. The rate then describes the logger more than the channel. "
+        + "Keep evenly spaced readings, far enough apart that few repeat.");
 
     private string[] Undersampling() => Cautions.When(
         comparer.ModelCorrelation(1) < Math.Max(0.1, Math.Min(0.3, 3 / Math.Sqrt(trace.Count))),
@@ -94,8 +105,8 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
         return Cautions.When(
             growth.Value - expected > Math.Max(0.2, Clear * growth.Error),
             $"The trace is smoothed, by averaging or a filter, or is sampled far above its Doppler frequency: over two samples "
-            + $"its squared change grows {Show(growth.Value)} times, and the model's {Show(expected)}. The rate comes out too "
-            + "low. Use raw readings, or keep fewer of them.");
+            + $"its squared change grows {Show(growth.Value)} times, and the model's {Show(expected)}. The rate then suits "
+            + "only fades of a few samples. If the logger averages, use raw readings. If not, fit at the link's own slot.");
     }
 
     private string[] Correlation(IEnumerable<FitComparison> comparisons)

@@ -18,6 +18,9 @@ public sealed class Gradient : Computation
     /// <summary>The quantity itself: E[Z], or P(Z_N &gt; w).</summary>
     public Estimate Value { get; }
 
+    private protected override string Summary =>
+        $"{Value}, with derivatives in {FastFade.Parameters.Show(Parameters, Parameters.Select(Derivative))}";
+
     /// <summary>The quantity's derivative in one of the <see cref="Parameters"/>.</summary>
     public Estimate Derivative(Parameter parameter) => derivatives[IndexOf(parameter)].Plain;
 

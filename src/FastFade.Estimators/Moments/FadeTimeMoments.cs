@@ -36,4 +36,6 @@ public sealed class FadeTimeMoments : Computation
     public Estimate? FadeLength => Rates.FadeLength;
 
     internal FadeRates Rates { get; set; }
+
+    private protected override string Summary => $"mean {Mean}" + (Variance is { } variance ? $", variance {variance}" : "");
 }

@@ -11,7 +11,7 @@ internal static class Certainty
         string cause = problem.Channel is IqChannel { HasNoise: false }
             ? "a component with no noise keeps the others clear"
             : "the first one starts clear";
-        return needed > problem.Samples ? (0, null)
+        return needed > problem.Samples ? (0, Cautions.PastHorizon(problem, [fadeTime]).FirstOrDefault())
             : needed <= least ? (1, null)
             : needed > most
             ? (0, $"No path can exceed w = {Require.Show(fadeTime)}: that takes {needed} faded samples, "

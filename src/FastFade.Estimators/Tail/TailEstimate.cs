@@ -21,4 +21,6 @@ public sealed class TailEstimate : Computation
 
     /// <summary>The step between samples.</summary>
     public Scheme Scheme { get; }
+
+    private protected override string Summary => $"{Probability} by {Method.Word()}";
 }

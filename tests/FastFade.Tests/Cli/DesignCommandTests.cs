@@ -27,6 +27,7 @@ public class DesignCommandTests
         Assert.Equal("threshold power", Names(outcome));
         Check.Relative(4 * Math.Exp(-0.25), outcome.Values[0], 1e-9);
         Check.Relative(-Math.Exp(-0.25), outcome.Values[1], 1e-9);
+        Check.Relative(-0.25 / (Math.Exp(0.25) - 1), (double)outcome.Json["results"]![1]!["elasticity"]!, 1e-9);
     }
 
     [Fact]

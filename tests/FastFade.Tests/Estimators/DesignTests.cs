@@ -11,12 +11,14 @@ public class DesignTests
 
     private static readonly FadeProblem Rayleigh = new(Channel.Rayleigh(1, 1), FastFade.Threshold.FromEnvelope(0.5), 4, 20);
 
+    private static readonly DesignOptions Sampling = new() { Parameters = [Beta1], Method = GradientMethod.Malliavin };
+
     [Fact]
     public void ItEndsWithinOnePerCentOfTheClosedFormsRoot()
     {
         double root = FindRoots.OfFunction(beta => ClosedForm.MeanFadeTime(Noisy.With(Beta1, beta)) - 2.75, 0.1, 1);
         Design[] designs = [.. Enumerable.Range(1, 20)
-            .Select(seed => FadeTime.Optimize(Noisy, new() { Parameters = [Beta1], TargetMean = 2.75, Seed = (ulong)seed }))];
+            .Select(seed => FadeTime.Optimize(Noisy, Sampling with { TargetMean = 2.75, Seed = (ulong)seed }))];
         Assert.InRange(designs.Count(design => Math.Abs((design.Values[0].Value / root) - 1) <= 0.01), 19, 20);
         Assert.All(designs, design =>
         {
@@ -42,8 +44,8 @@ public class DesignTests
     [Fact]
     public void OneParameterTakesOverWhenAnotherMeetsItsBound()
     {
-        var design =
-            FadeTime.Optimize(Noisy, new() { Parameters = [Beta1, Beta2], TargetMean = 1, Bounds = [(0.1, 0.85), (0.1, 5)] });
+        var design = FadeTime.Optimize(
+            Noisy, Sampling with { Parameters = [Beta1, Beta2], TargetMean = 1, Bounds = [(0.1, 0.85), (0.1, 5)] });
         Check.Relative(1, design.Mean.Value, 0.01);
         Check.Relative(0.85, design.Values[0].Value, 0.01);
         Assert.True(design.Converged);
@@ -52,7 +54,7 @@ public class DesignTests
     [Fact]
     public void TheMeanAloneRunsToABound()
     {
-        var design = FadeTime.Optimize(Noisy, new() { Parameters = [Beta1], Costs = [0], Bounds = [(0.01, 1)] });
+        var design = FadeTime.Optimize(Noisy, Sampling with { Costs = [0], Bounds = [(0.01, 1)] });
         Assert.Equal((DesignOutcome.OnBound, 1), (design.Outcome, design.Values[0].Value));
         Assert.Contains("bound of beta1", Assert.Single(design.Warnings), StringComparison.Ordinal);
     }
@@ -62,15 +64,21 @@ public class DesignTests
     [InlineData(Theta1, 3)]
     public void ATargetPastABoundOrAnExtremeCannotBeReached(Parameter parameter, double target)
     {
-        var design = FadeTime.Optimize(
-            Noisy.With(Theta1, 0.3), new(
-                )
-            {
-                Parameters = [parameter],
-                TargetMean = target,
-                Bounds = [(parameter == Beta1 ? 0.1 : -1, 1)]
-            });
-        Assert.Equal((DesignOutcome.Unreachable, false), (design.Outcome, design.Converged));
+        DesignOptions options =
+            new() { Parameters = [parameter], TargetMean = target, Bounds = [(parameter == Beta1 ? 0.1 : -1, 1)] };
+        foreach (GradientMethod method in (GradientMethod[])[GradientMethod.Malliavin, GradientMethod.Exact])
+        {
+            var design = FadeTime.Optimize(Noisy.With(Theta1, 0.3), options with { Method = method });
+            Assert.Equal((DesignOutcome.Unreachable, false), (design.Outcome, design.Converged));
+        }
+    }
+
+    [Fact]
+    public void TheDefaultNeedsNoPathsHoweverRareTheFades()
+    {
+        var design = FadeTime.Optimize(Rayleigh.With(MeanPower, 1e5), new() { Parameters = [MeanPower], TargetMean = 1e-6 });
+        Assert.Equal((DesignOutcome.Found, 0), (design.Outcome, design.Paths));
+        Check.Relative(-0.25 / Math.Log(1 - (1e-6 / 4)), design.Values[0].Value, 0.01);
     }
 
     [Fact]

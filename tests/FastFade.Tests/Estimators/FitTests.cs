@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Numerics;
+using System.Text.RegularExpressions;
 using FastFade.Bench;
 
 namespace FastFade.Tests.Estimators;
@@ -118,6 +120,30 @@ public class FitTests
         };
         ChannelFit fit = SignalTrace.FromLevels([.. powers], LevelUnit.Power, 1).Fit();
         Assert.Contains(fit.Warnings, warning => warning.Contains(fault, StringComparison.Ordinal));
+    }
+
+    /// <summary>The advice leaves a bias of up to 5%, and the rate's error is then under 2%.</summary>
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(0.005)]
+    public void WholeDecibelsAreNamedAndTheAdviceMendsTheRate(double period)
+    {
+        double[] levels = Array.ConvertAll(Samples(Rayleigh, 1_000_000, period), z => Math.Round(10 * Math.Log10(Power(z))));
+        ChannelFit Fit(int lag) => SignalTrace.FromLevels(
+            [.. levels.Where((_, n) => n % lag == 0).Take(30_000)], LevelUnit.Db, lag * period).Fit();
+        string advice = Regex.Match(Fit(1).ToString(), "steps of 1 dB.*one sample in ([0-9]+)").Groups[1].Value;
+        ChannelFit thinned = Fit(int.Parse(advice, CultureInfo.InvariantCulture));
+        Assert.InRange(Fit(1).ValueOf(Parameter.Rate).Value, 1.2, 10);
+        Check.Relative(1, thinned.ValueOf(Parameter.Rate).Value, 0.13);
+        Assert.Empty(thinned.Warnings);
+    }
+
+    [Fact]
+    public void WholeDecibelsThatAreHeldAreNotTakenForRounding()
+    {
+        double[] levels = Array.ConvertAll(Samples(Rayleigh, 5000, 0.5), z => Math.Round(10 * Math.Log10(Power(z))));
+        var trace = SignalTrace.FromLevels([.. levels.SelectMany(level => Enumerable.Repeat(level, 4))], LevelUnit.Db, 1);
+        Assert.Contains("repeat the one before", trace.Fit().ToString());
     }
 
     [Fact]

@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using MathNet.Numerics;
+
+namespace FastFade.Tests.Cli;
+
+/// <summary>Input that is valid, and likely not what its user meant.</summary>
+public class SlipTests
+{
+    private const string Window = "--horizon 0.1 --steps 20 --format json";
+    private const string Link = $"--rate 100 --power-dbm -70 {Window}";
+
+    [Fact]
+    public void LevelsInDbmGiveTheOutageOfTheirDifference()
+    {
+        var outcome = Outcome.Of($"moments {Link} --threshold-dbm -90");
+        Assert.Equal((0, ""), (outcome.Code, outcome.Error));
+        Check.Relative(0.1 * (1 - Math.Exp(-0.01)), outcome.Values[0], 1e-12);
+        Check.Relative(1e-7, (double)outcome.Json["problem"]!["power"]!, 1e-14);
+    }
+
+    [Theory]
+    [InlineData($"ccdf {Link} --threshold-db -90 --at 0", "meant in dBm.* -20 dB")]
+    [InlineData($"moments {Link} --threshold-db -90", "meant in dBm.* -20 dB")]
+    [InlineData($"ccdf {Link} --threshold-db -20 --at 0.01,3", "w = 3 .*horizon is only 0.1")]
+    [InlineData($"tail {Link} --threshold-db -20 --at 3", "w = 3 .*horizon is only 0.1")]
+    public void AWrongUnitIsPointedOut(string args, string pattern)
+    {
+        var outcome = Outcome.Of(args);
+        Assert.Equal(0, outcome.Code);
+        Assert.Matches(pattern, (string)Assert.Single(outcome.Json["warnings"]!.AsArray())!);
+    }
+
+    [Theory]
+    [InlineData($"ccdf --rate 100 {Window} --threshold-db -90 --at 0,0.1")]
+    [InlineData($"margin {Link} --at 0 --probability 1e-9")]
+    [InlineData($"margin --doppler-hz 25 {Window} --at 0 --probability 0.01")]
+    public void TheirLookalikesAreLeftAlone(string args) => Assert.Empty(Outcome.Of(args).Json["warnings"]!.AsArray());
+
+    [Theory]
+    [InlineData("margin --probability 0.01")]
+    [InlineData("ccdf --quantity longest --threshold-db -10")]
+    public void ShortSlotsGetTheRateOfClarkesCorrelationAcrossOne(string command)
+    {
+        string warning = Outcome.Of($"{command} --doppler-hz 15 {Window} --at 0.01").Error;
+        double rate = double.Parse(Regex.Match(warning, "A rate of ([0-9.]+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        Check.Relative(-2 * Math.Log(SpecialFunctions.BesselJ(0, 2 * Math.PI * 15 * 0.005)) / 0.005, rate, 0.005);
+    }
+}
