@@ -31,7 +31,9 @@ class TraceTests(unittest.TestCase):
         for array in [samples.astype(">c8"), samples[:, None], decibels.astype("<f4"), decibels.astype(">f8")[None]]:
             with self.subTest(array.dtype):
                 np.save(self.home / "a.npy", array)
-                expected = fastfade.fit(array, model="rice", sample_period=PERIOD)
+                unit = None if np.iscomplexobj(array) else "db"
+                expected = fastfade.fit(array, model="rice", unit=unit, sample_period=PERIOD)
+                self.assertEqual(list(expected), list(fastfade.fit(array, model="rice", sample_period=PERIOD)))
                 self.assertEqual(list(expected), list(fastfade.fit(self.home / "a.npy", model="rice", sample_period=PERIOD)))
 
     def test_a_fit_gives_the_bits_of_the_command_and_can_be_passed_on(self):

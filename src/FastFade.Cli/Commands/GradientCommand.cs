@@ -45,13 +45,14 @@ internal sealed class GradientCommand : ProblemCommand
         Gradient result = w is { } fadeTime
             ? FadeTime.TailGradient(problem, fadeTime, options, progress, Interrupt)
             : FadeTime.MeanGradient(problem, options, progress, Interrupt);
+        var sizes = ProblemFlags.Describe(problem)
+            .ToDictionary(field => Tables.Dashed(field.Key), field => field.Value as double?);
         Fields Row(Parameter parameter)
         {
             string name = ParameterFlag.WordFor(parameter);
             double logDerivative = result.LogDerivative(parameter).Value;
-            var size = (double?)ProblemFlags.Describe(problem).First(field => Tables.Dashed(field.Key) == name).Value;
             var row = Fields.Named(name, result.Derivative(parameter));
-            return (w is null ? row : row.With("logDerivative", logDerivative)).With("elasticity", size * logDerivative);
+            return (w is null ? row : row.With("logDerivative", logDerivative)).With("elasticity", sizes[name] * logDerivative);
         }
 
         return new(method.WordFor(result.Method), options, [result], [.. result.Parameters.Select(Row)])

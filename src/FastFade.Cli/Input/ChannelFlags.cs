@@ -47,9 +47,9 @@ internal sealed class ChannelFlags
                 $"It does not belong to the {Model.WordFor(model)} model. Drop it, or give --model {string.Join('|', owners)}.");
         }
 
-        double meanPower = Flag.AtMostOne(parsed, power, powerDbm) == powerDbm
-            ? powerDbm.Linear(parsed, "The power in dBm", most: 400)
-            : power.Level(parsed, powerDbm) ?? 1;
+        double meanPower = Flag.AtMostOne(parsed, power, powerDbm) is not { } given ? 1
+            : given == power ? given.Level(parsed, "The power", powerDbm)
+            : given.Linear(parsed, "The power in dBm", most: 400);
         return model switch
         {
             ChannelModel.Rayleigh => Channel.Rayleigh(meanPower, Rate(parsed)),

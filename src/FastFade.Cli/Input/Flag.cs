@@ -36,7 +36,8 @@ internal class Flag : Option<string>
     public double Needed(ParseResult parsed, string meaning) => Parse(ExactlyOne(parsed, meaning, this).Text(parsed) ?? "");
 
     /// <summary>A linear level. A negative one was likely meant for a flag in dB.</summary>
-    public double? Level(ParseResult parsed, params Flag[] inDecibels) => Number(parsed) is not < 0 ? Number(parsed)
+    public double Level(ParseResult parsed, string meaning, params Flag[] inDecibels) =>
+        Needed(parsed, meaning) is not < 0 and var level ? level
         : throw Refuse(
             $"It is linear, so it must be from 1e-50 to 1e50, but is {Text(parsed)}. "
             + $"For decibels, give {string.Join(" or ", inDecibels.Select(flag => flag.Name))}.");

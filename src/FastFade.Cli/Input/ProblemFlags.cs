@@ -76,7 +76,7 @@ internal sealed class ProblemFlags
     }
 
     private Threshold Level(ParseResult parsed, Flag given) =>
-        given == threshold ? Threshold.FromEnvelope(given.Level(parsed, thresholdDb, thresholdDbm) ?? 0)
+        given == threshold ? Threshold.FromEnvelope(given.Level(parsed, "The threshold", thresholdDb, thresholdDbm))
         : given == thresholdDb ? Threshold.FromDb(given.Needed(parsed, "The threshold"))
         : channel.HasPower(parsed) ? Threshold.FromEnvelope(Math.Sqrt(given.Linear(parsed, "The threshold in dBm", most: 400)))
         : throw given.Refuse("It needs the mean power too. Give --power-dbm, or --power in mW.");

@@ -52,6 +52,12 @@ internal static class Parameters
         _ => channel.Shape ?? double.NaN,
     };
 
+    /// <summary>A parameter's place among those of a result. One that is not there is refused with the cause given.</summary>
+    public static int PlaceOf(this IReadOnlyList<Parameter> parameters, Parameter parameter, string otherwise) =>
+        parameters.ToList().IndexOf(parameter) is >= 0 and var index
+            ? index
+            : throw Require.Refusal(nameof(parameter), otherwise);
+
     /// <summary>Some parameters and their estimates, for a person.</summary>
     public static string Show(IEnumerable<Parameter> parameters, IEnumerable<Estimate> values) =>
         string.Join(", ", parameters.Zip(values, (parameter, value) => $"{parameter.Word()} {value}"));

@@ -26,10 +26,6 @@ public sealed class ChannelFit : Computation
     private protected override string Summary => $"{Channel.Model}: {FastFade.Parameters.Show(Parameters, Values)}";
 
     /// <summary>The estimate of one of the <see cref="Parameters"/>.</summary>
-    public Estimate ValueOf(Parameter parameter)
-    {
-        int index = Parameters.ToList().IndexOf(parameter);
-        Require.That(index >= 0, nameof(parameter), $"The {Channel.Model} model has no {parameter.Word()}.");
-        return Values[index];
-    }
+    public Estimate ValueOf(Parameter parameter) =>
+        Values[Parameters.PlaceOf(parameter, $"The {Channel.Model} model has no {parameter.Word()}.")];
 }

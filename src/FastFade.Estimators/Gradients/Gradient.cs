@@ -27,10 +27,6 @@ public sealed class Gradient : Computation
     /// <summary>The derivative of the quantity's logarithm. It is NaN where the quantity is 0.</summary>
     public Estimate LogDerivative(Parameter parameter) => derivatives[IndexOf(parameter)].Logarithmic;
 
-    private int IndexOf(Parameter parameter)
-    {
-        int index = Parameters.ToList().IndexOf(parameter);
-        Require.That(index >= 0, nameof(parameter), $"The derivative in {parameter.Word()} was not asked for.");
-        return index;
-    }
+    private int IndexOf(Parameter parameter) =>
+        Parameters.PlaceOf(parameter, $"The derivative in {parameter.Word()} was not asked for.");
 }

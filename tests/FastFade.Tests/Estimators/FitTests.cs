@@ -122,7 +122,7 @@ public class FitTests
         Assert.Contains(fit.Warnings, warning => warning.Contains(fault, StringComparison.Ordinal));
     }
 
-    /// <summary>The advice leaves a bias of up to 5%, and the rate's error is then under 2%.</summary>
+    /// <summary>The advice leaves a bias of up to 5%, and the rate's error is under 2%. So false alarms are below 1e-4.</summary>
     [Theory]
     [InlineData(0.02)]
     [InlineData(0.005)]

@@ -54,7 +54,8 @@ public class TextTests
     public void TimesThatAreWrittenInFullComeBackWithTheirBits(string format)
     {
         double[] times = [.. Log.Times.Select(time => time / 7_001)];
-        SignalTrace trace = Log.Read(Log.Text("time,rssi", (t, x) => $"{(t / 7_001).ToString(format, CultureInfo.InvariantCulture)},{x}"));
+        SignalTrace trace =
+            Log.Read(Log.Text("time,rssi", (t, x) => $"{(t / 7_001).ToString(format, CultureInfo.InvariantCulture)},{x}"));
         Assert.Equal(times, Enumerable.Range(0, trace.Count).Select(trace.TimeAt));
     }
 
