@@ -1,0 +1,206 @@
+/* FastFade: how long a wireless channel spends in a fade. Link with -lfastfade.
+ *
+ * - You own every buffer. The library keeps no pointer after a call returns.
+ * - Any number of threads may call at once, each with a report of its own.
+ * - Start each struct from its fastfade_new_ function, which records its size. Later releases add fields only at the end,
+ *   where 0 keeps today's meaning, so a program built against this header runs with every later library.
+ * - Fields and words are named as the command's flags are. A word that is NULL takes its default.
+ * - Times are in seconds, or in any one unit that the rates share.
+ */
+#ifndef FASTFADE_H
+#define FASTFADE_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Rises when a function or a field is added. */
+#define FASTFADE_INTERFACE_VERSION 1
+
+/* What every call returns. The first four are the command's exit codes. */
+typedef enum fastfade_status {
+  FASTFADE_OK = 0,
+  FASTFADE_FAILED = 1,       /* Out of memory, or no library suits this CPU. */
+  FASTFADE_REFUSED = 2,      /* Bad input, or a null pointer. The message names the field and the cause. */
+  FASTFADE_INACCURATE = 3,   /* The results are written, but did not reach their accuracy. The message says why. */
+  FASTFADE_SHORT_BUFFER = 4, /* Nothing is written. The report's count is the capacity that is needed. */
+  FASTFADE_CANCELLED = 5
+} fastfade_status;
+
+/* A channel, a threshold and a window. Leave at 0 what the model does not have. */
+typedef struct fastfade_problem {
+  size_t size;
+  const char* model;                       /* "rayleigh" (the default), "rice", "hoyt", "nakagami" or "iq". */
+  double power;                            /* The mean power. fastfade_new_problem sets 1. "iq" ignores it. */
+  double rate, coherence_time, doppler_hz; /* One of them: how fast the channel changes. */
+  double k_factor, q, m;                   /* The shape of Rice, Hoyt or Nakagami. K is linear, and at 0 Rice is Rayleigh. */
+  double k1, theta1, beta1;                /* "iq": dI = k1 (theta1 - I) dt + beta1 dW. */
+  double k2, theta2, beta2;                /* The same for Q. */
+  double start[2];                         /* An envelope, or I and Q. */
+  int32_t start_count;                     /* How many of those are given. With 0 the start is stationary. */
+  int32_t threshold_in_db;                 /* Not 0: the threshold is in dB relative to the stationary RMS. */
+  double threshold;                        /* The envelope below which the channel is faded. */
+  double horizon;                          /* The length of the window. */
+  int64_t steps;                           /* The samples in the window, */
+  double sample_period;                    /* or the time between them. With neither, the fade time is continuous. */
+} fastfade_problem;
+
+/* A measured signal, in a file or in memory, and the model to fit to it. */
+typedef struct fastfade_trace {
+  size_t size;
+  const char* model;       /* As a problem's. "hoyt" and "iq" need I and Q. */
+  const char* file;        /* Delimited text, .npy, .cf32 or SigMF. */
+  const char* column;      /* Where the file leaves them open: the level's column, or those of I and Q as "2,3", */
+  const char* time_column; /* and that of the times. */
+  const double* samples;   /* In place of a file: levels or, with no unit, I and then Q for each sample. */
+  size_t sample_count;
+  const char* unit;     /* That of a level: "db", "amplitude" or "power". */
+  const double* times;  /* The time of each of those samples, */
+  double sample_period; /* or the time between samples. */
+} fastfade_trace;
+
+/* How a call runs. Each may be left at 0, and NULL in place of the whole struct takes all the defaults. */
+typedef struct fastfade_options {
+  size_t size;
+  const double* at; /* The fade times w. */
+  size_t at_count;
+  const char* method;     /* One of the words that the function lists. The default is the best that fits. */
+  const char* scheme;     /* "exact", "euler" or "milstein". The default is "exact", or "euler" with a projection. */
+  const char* projection; /* "none" (the default), "exact" or "affine". */
+  const char* backend;    /* "auto" (the default), "v512", "v256", "v128" or "scalar". It never changes a result. */
+  const char* precision;  /* "double" (the default) or "single". */
+  const char* quantity;   /* What Z measures: "total" (the default) or, for a distribution or a margin, "longest". */
+  const char* wrt;        /* A gradient's parameters, as "beta1,k2,threshold". The default is all of the model's own. */
+  uint64_t seed;          /* fastfade_new_options sets 1, as the command does. */
+  int64_t paths;          /* The paths to simulate. With rel_error, the most. */
+  double rel_error;       /* Run until the error over the value is at most this. */
+  double probability;     /* What a margin is to meet. */
+  double step;            /* How far the method "difference" moves each parameter. */
+  int32_t modes;          /* The sine modes of the distribution's method "chaos". */
+  int32_t threads;        /* The default is one for each core. It never changes a result. */
+  /* Set what this points to, from another thread or a signal handler, to anything but 0. The call then stops soon. */
+  const volatile int32_t* cancel;
+} fastfade_options;
+
+/* One estimate. This struct never grows, so that arrays of it stay valid. */
+typedef struct fastfade_row {
+  char name[24];
+  double at;           /* The fade time w, or NaN where the row has none. */
+  double value, error; /* The error is one standard error for a random method, and an absolute error for any other. */
+  double lower, upper; /* A 95% interval. */
+  double detail;       /* What the function says it is, or NaN. */
+} fastfade_row;
+
+/* What a call did. */
+typedef struct fastfade_report {
+  size_t size;
+  size_t count;            /* The rows or values that were written, or that are needed. */
+  int64_t paths;           /* All that were simulated, pilot runs too. */
+  int32_t approximate;     /* Not 0: the model was changed to get the answer, and the errors do not cover that. */
+  int32_t extra_count;     /* The extras that are set. */
+  fastfade_row extras[8];  /* Named estimates that came with the rows. */
+  char method[16];         /* What ran. */
+  char backend[8];
+  char message[4096];      /* In UTF-8: the cause of a failure, or else the warnings, one on each line. */
+} fastfade_report;
+
+/* This library on this machine. */
+typedef struct fastfade_machine {
+  size_t size;
+  int32_t interface_version;
+  int32_t stream_version; /* Rises with each release that changes the numbers which a seed gives. */
+  char version[64];
+  char cpu[64];
+  char backend[8]; /* What "auto" stands for. */
+} fastfade_machine;
+
+#define FASTFADE_NEW(type, made) \
+  type made;                     \
+  memset(&made, 0, sizeof made); \
+  made.size = sizeof made
+
+static inline fastfade_problem fastfade_new_problem(void) {
+  FASTFADE_NEW(fastfade_problem, problem);
+  problem.power = 1;
+  return problem;
+}
+
+static inline fastfade_trace fastfade_new_trace(void) {
+  FASTFADE_NEW(fastfade_trace, trace);
+  return trace;
+}
+
+static inline fastfade_options fastfade_new_options(void) {
+  FASTFADE_NEW(fastfade_options, options);
+  options.seed = 1;
+  return options;
+}
+
+static inline fastfade_report fastfade_new_report(void) {
+  FASTFADE_NEW(fastfade_report, report);
+  return report;
+}
+
+static inline fastfade_machine fastfade_new_machine(void) {
+  FASTFADE_NEW(fastfade_machine, machine);
+  return machine;
+}
+
+#undef FASTFADE_NEW
+
+/* P(Z > w), in one row for each w of `at`. With none, it is the whole distribution: `steps` rows, or 100 with no steps.
+ * The methods are "exact", "kbe", "mc" and "chaos". The extras are "mean", "variance" and "no-fade", where computed. */
+fastfade_status fastfade_ccdf(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
+                              size_t capacity, fastfade_report* report);
+
+/* The threshold at which P(Z > w) is the options' probability, for the one w in `at`. The problem's own is not read.
+ * The rows are "threshold" and, where the channel has an RMS, "threshold-db". The extra is the "probability" reached.
+ * The methods are "exact", "kbe" and "mc". */
+fastfade_status fastfade_margin(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
+                                size_t capacity, fastfade_report* report);
+
+/* P(Z > w) by rare-event simulation, in one row for each w of `at`. A row's detail is its effective sample size.
+ * The methods are "guided", "control", "tilt", "sgd", "cross-entropy", "splitting" and "naive". */
+fastfade_status fastfade_tail(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
+                              size_t capacity, fastfade_report* report);
+
+/* Named rows, "mean" first, as the command prints them. There are never more than 16.
+ * The methods are "quadrature", "chaos", "mc" and "bridge". */
+fastfade_status fastfade_moments(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
+                                 size_t capacity, fastfade_report* report);
+
+/* The derivatives of the mean fade time or, with one w in `at`, of P(Z > w): one row for each parameter, never more than 16.
+ * A row's detail is the derivative of the logarithm. The extra is the quantity itself, "mean" or "tail".
+ * The methods are "exact", "malliavin" and "difference". */
+fastfade_status fastfade_gradient(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
+                                  size_t capacity, fastfade_report* report);
+
+/* Fits a model by maximum likelihood. The warnings say where it does not suit. There are never more than 64 rows.
+ * The first are its parameters, by their flags' names. The rest have an `at`, and are the trace's own statistics with the
+ * model's as their detail: "outage" and "fade-length" at a threshold in dB, and "autocorrelation" at a lag. */
+fastfade_status fastfade_fit(const fastfade_trace* trace, const fastfade_options* options, fastfade_row* rows,
+                             size_t capacity, fastfade_report* report);
+
+/* Traces of `steps` samples, for `paths` paths (1 by default), one path after another. It needs no threshold.
+ * A sample is I and then Q, as in a double complex. For Nakagami and with a projection it is the power alone. */
+fastfade_status fastfade_simulate(const fastfade_problem* problem, const fastfade_options* options, double* values,
+                                  size_t capacity, fastfade_report* report);
+
+/* Such traces whose fade time exceeds the one w in `at`, followed by one weight for each path. The weights sum to 1. */
+fastfade_status fastfade_rare_paths(const fastfade_problem* problem, const fastfade_options* options, double* values,
+                                    size_t capacity, fastfade_report* report);
+
+/* The first `count` standard normals of the seed's sequence. */
+fastfade_status fastfade_normals(const fastfade_options* options, double* values, size_t count, fastfade_report* report);
+
+fastfade_status fastfade_info(fastfade_machine* machine, fastfade_report* report);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
