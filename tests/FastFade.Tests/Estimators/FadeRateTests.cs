@@ -40,9 +40,9 @@ public class FadeRateTests
     {
         FadeTimeMoments result = Moments(Channel.Rayleigh(meanPower: 1, rate: 1e3), 0.5, period: 2);
         double p = 1 - Math.Exp(-0.25);
-        Check.Honest(p, result.Outage!.Value, 1e-15);
-        Check.Honest(p * (1 - p) / 2, result.CrossingRate!.Value, 0);
-        Check.Honest(2 / (1 - p), result.FadeLength!.Value, 0);
+        Check.Honest(p, result.Outage!.Value, 1e-15, mostError: 1e-10);
+        Check.Honest(p * (1 - p) / 2, result.CrossingRate!.Value, 0, mostError: 1e-5);
+        Check.Honest(2 / (1 - p), result.FadeLength!.Value, 0, mostError: 1e-4);
     }
 
     [Theory]
@@ -66,7 +66,6 @@ public class FadeRateTests
         Estimate either = FadeTime.Distribution(pair, exact).Exceeding(0);
         FadeTimeMoments result = Moments(given.Channel, given.Threshold, period);
         Estimate rate = result.CrossingRate!.Value;
-        Check.Honest((either.Value - result.Outage!.Value.Value) / period, rate, 2 * either.Error / period);
-        Assert.InRange(rate.RelativeError, 0, 1e-4);
+        Check.Honest((either.Value - result.Outage!.Value.Value) / period, rate, 2 * either.Error / period, 1e-4 * rate.Value);
     }
 }

@@ -21,8 +21,16 @@ public class FitTests
         ChannelFit fit = FitStudy.Fit(channel, FitStudy.Trace(channel, hasPhase, isRegular, 20_000, 0.2, seed: 1));
         Assert.True(fit.Converged);
         Assert.Empty(fit.Warnings);
-        Assert.All(FitStudy.Truth(channel).Zip(fit.Values), each => Check.Unbiased(each.First, each.Second, errors: 4));
-        Assert.All(FitStudy.Truth(fit.Channel).Zip(fit.Values), each => Check.Relative(each.First, each.Second.Value, 1e-12));
+
+        // 4000 correlation times give each parameter to a few per cent, and one near 0 to a like absolute error. Levels say
+        // little about K at 0, where their law is flat in it to first order, and that widens the rate's error too.
+        bool isAtEdge = channel is { Model: ChannelModel.Rice, Shape: 0 };
+        double MostError(double truth) => isAtEdge ? 0.2 : 0.06 * Math.Max(Math.Abs(truth), 0.3);
+        Assert.All(
+            Check.Pairs(FitStudy.Truth(channel), fit.Values),
+            each => Check.Unbiased(each.First, each.Second, MostError(each.First), errors: 4));
+        Assert.All(
+            Check.Pairs(FitStudy.Truth(fit.Channel), fit.Values), each => Check.Relative(each.First, each.Second.Value, 1e-12));
     }
 
     /// <summary>Errors that were a third too small, or twice too large, would fail. A false alarm has a chance of 2e-4.</summary>
@@ -70,6 +78,7 @@ public class FitTests
         foreach (var (value, other, factor) in fit.Values.Zip(scaled, (double[])[1e-12, 1e6, 1]))
         {
             Check.Near(value.Value, other / factor, 1e-3 * value.Error);
+            Assert.InRange(value.RelativeError, 0, 0.2);
         }
     }
 
@@ -82,7 +91,9 @@ public class FitTests
         Complex[] z = Samples(channel, 5000, 0.3), turned = Array.ConvertAll(z, a => a * Complex.FromPolarCoordinates(1, 2));
         ChannelFit first = FitStudy.Fit(channel, SignalTrace.FromIq(z, 1));
         ChannelFit second = FitStudy.Fit(channel, SignalTrace.FromIq(turned, 1));
-        Assert.All(first.Values.Zip(second.Values), each => Check.Unbiased(each.First.Value, each.Second, errors: 0.02));
+        Assert.All(
+            Check.Pairs(first.Values, second.Values),
+            each => Check.Unbiased(each.First.Value, each.Second, mostError: 0.1 * each.First.Value, errors: 0.02));
     }
 
     /// <summary>The errors come from 32 stretches, so a false alarm among these has a chance of 0.2%.</summary>
@@ -91,8 +102,9 @@ public class FitTests
     {
         ChannelFit fit = SignalTrace.FromIq(Samples(Rayleigh, 200_000, 0.1), 0.1).Fit();
         Assert.Equal(Enum.GetValues<FitStatistic>(), fit.Comparisons.Select(each => each.Statistic).Distinct());
-        Assert.All(fit.Comparisons, each => Check.Unbiased(each.Model, each.Trace, $"{each.Statistic} at {each.At}"));
-        Assert.All(fit.Comparisons, each => Assert.InRange(each.Trace.Error, 0, Math.Max(0.02, 0.05 * each.Model)));
+        Assert.All(
+            fit.Comparisons,
+            each => Check.Unbiased(each.Model, each.Trace, Math.Max(0.02, 0.05 * each.Model), $"{each.Statistic} at {each.At}"));
     }
 
     [Theory]

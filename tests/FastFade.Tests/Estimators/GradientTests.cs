@@ -22,15 +22,18 @@ public class GradientTests
         var (exact, malliavin) = (By(GradientMethod.Exact), By(GradientMethod.Malliavin));
         Assert.Equal(Basic, exact.Parameters);
         Assert.True(malliavin.Converged);
-        Check.Unbiased(reference[of], malliavin.Value);
+        Check.Unbiased(reference[of], malliavin.Value, mostError: 0.02 * reference[of]);
         Assert.All(Basic, parameter =>
         {
             double expected = (double)reference.Node[of == "mean" ? "ofMean" : "ofTail"]![parameter.Word()]!;
             double tolerance = expected == 0 ? 1e-6 * reference[of] : 1e-4 * Math.Abs(expected);
             Check.Near(expected, exact.Derivative(parameter).Value, tolerance);
             Check.Near(expected / reference[of], exact.LogDerivative(parameter).Value, tolerance / reference[of]);
-            Check.Unbiased(expected, malliavin.Derivative(parameter), errors: 4);
-            Check.Unbiased(expected / reference[of], malliavin.LogDerivative(parameter));
+
+            // A derivative may be 0, so its error is bounded in units of the quantity as well as of itself.
+            double mostError = 0.05 * Math.Max(reference[of], Math.Abs(expected));
+            Check.Unbiased(expected, malliavin.Derivative(parameter), mostError, parameter.Word(), errors: 4);
+            Check.Unbiased(expected / reference[of], malliavin.LogDerivative(parameter), mostError / reference[of]);
         });
     }
 
@@ -67,9 +70,9 @@ public class GradientTests
             var exact = FadeTime.MeanGradient(problem, new() { Parameters = all });
             var sampled =
                 FadeTime.MeanGradient(problem, new() { Parameters = all, Method = GradientMethod.Malliavin, Paths = 100_000 });
+            double mostError = 0.05 * all.Max(parameter => Math.Abs(exact.Derivative(parameter).Value));
             Assert.All(
-                all,
-                parameter => Check.Unbiased(exact.Derivative(parameter).Value, sampled.Derivative(parameter), parameter.Word()));
+                all, each => Check.Unbiased(exact.Derivative(each).Value, sampled.Derivative(each), mostError, each.Word()));
         });
 
     /// <summary>This holds the chain rule, and Nakagami's stencils, to plain differences of the mean.</summary>
@@ -104,8 +107,11 @@ public class GradientTests
         GradientOptions options = new() { Parameters = [Beta1, Parameter.Threshold] };
         var (exact, sampled) =
             (By(options), By(options with { Method = GradientMethod.Difference, Step = 0.005, Paths = 200_000 }));
-        Assert.All(
-            options.Parameters, parameter => Check.Unbiased(exact.Derivative(parameter).Value, sampled.Derivative(parameter)));
+        foreach (Parameter parameter in options.Parameters)
+        {
+            double expected = exact.Derivative(parameter).Value;
+            Check.Unbiased(expected, sampled.Derivative(parameter), mostError: 0.05 * Math.Abs(expected));
+        }
 
         // Independent paths would give an error of √2 times the value's, over twice the step.
         Assert.InRange(sampled.Derivative(Beta1).Error, 1e-6, sampled.Value.Error / 0.01 / 2);

@@ -16,7 +16,7 @@ public class LongestFadeTests
         var outcome = Outcome.Of($"ccdf {reference.Args} --quantity longest --at {times} --format json");
         Assert.Equal(("exact", "longest"), ($"{outcome.Json["method"]}", $"{outcome.Json["quantity"]}"));
         Assert.Equal(5, outcome.Values.Length);
-        Assert.All(runs.Zip(outcome.Values), pair => Check.Relative((double)pair.First.Value!, pair.Second, 1e-6));
+        Assert.All(Check.Pairs(runs, outcome.Values), pair => Check.Relative((double)pair.First.Value!, pair.Second, 1e-6));
     }
 
     [Fact]
@@ -83,7 +83,8 @@ public class LongestFadeTests
     {
         DistributionOptions single = Sampled with { Precision = Precision.Single };
         FadeProblem problem = Reference.TableOne;
-        Check.Unbiased(FadeTime.Distribution(problem, Exact).Mean.Value, FadeTime.Distribution(problem, single).Mean);
+        double mean = FadeTime.Distribution(problem, Exact).Mean.Value;
+        Check.Unbiased(mean, FadeTime.Distribution(problem, single).Mean, mostError: 0.005 * mean);
         (FadeSampler sampler, FadeCounts counts) = (new(problem, Sampled), new(problem));
         Check.AllocatesNothing(() => sampler.Run(0, 300, counts));
     }

@@ -18,7 +18,7 @@ public class MarginTests
         var margin = Outcome.Of(Any.Text($"margin {args} --probability {target} --format json"));
         Assert.Equal((0, ""), (margin.Code, margin.Error));
         Assert.Equal(margin.Values[0], (double)margin.Json["problem"]!["threshold"]!);
-        foreach (var (flag, value) in ((string[])["--threshold", "--threshold-db"]).Zip(margin.Values))
+        foreach (var (flag, value) in Check.Pairs(["--threshold", "--threshold-db"], margin.Values))
         {
             Check.Relative(target, Outcome.Of(Any.Text($"ccdf {args} {flag} {value} --format json")).Values[0], tolerance);
         }
@@ -29,8 +29,8 @@ public class MarginTests
     {
         FadeProblem problem = new(Channel.Rayleigh(meanPower: 3, rate: 1), Threshold.FromDb(0), horizon: 1, steps: 1);
         Margin margin = FadeTime.Margin(problem, fadeTime: 0, probability: 0.01);
-        Check.Honest(Math.Sqrt(-3 * Math.Log(0.99)), margin.Threshold, 0);
-        Check.Honest(10 * Math.Log10(-Math.Log(0.99)), margin.ThresholdDb!.Value, 0);
+        Check.Honest(Math.Sqrt(-3 * Math.Log(0.99)), margin.Threshold, 0, mostError: 1e-8);
+        Check.Honest(10 * Math.Log10(-Math.Log(0.99)), margin.ThresholdDb!.Value, 0, mostError: 1e-7);
         Assert.InRange(margin.Threshold.RelativeError, 0, 1e-8);
     }
 

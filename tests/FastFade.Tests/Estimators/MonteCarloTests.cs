@@ -23,9 +23,10 @@ public class MonteCarloTests
             Check.Proportion(atLeast[j + 1], result.Exceeding(result.FadeTimes[j]), result.Paths, $"More than {j} samples");
         }
 
-        Check.Unbiased(reference["mean"], result.Mean, "The mean");
-        Check.Unbiased(reference["variance"], result.Variance, "The variance");
-        Check.Unbiased(1 - atLeast[1], result.NoFade, "The atom at 0");
+        double mean = reference["mean"];
+        Check.Unbiased(mean, result.Mean, ClosedForm.MostErrorOfMean(reference.Problem, mean, result.Paths), "The mean");
+        Check.Unbiased(reference["variance"], result.Variance, mostError: 0.02 * reference["variance"], "The variance");
+        Check.Proportion(1 - atLeast[1], result.NoFade, result.Paths, "The atom at 0");
     }
 
     [Fact]
@@ -34,7 +35,8 @@ public class MonteCarloTests
         {
             FadeProblem problem = Reference.Parse(args).Problem;
             var result = FadeTime.Distribution(problem, Sampling with { Paths = 50_000 });
-            Check.Unbiased(ClosedForm.MeanFadeTime(problem), result.Mean);
+            double mean = ClosedForm.MeanFadeTime(problem);
+            Check.Unbiased(mean, result.Mean, ClosedForm.MostErrorOfMean(problem, mean, 50_000));
             Check.IsCurve(Curve(result));
         });
 

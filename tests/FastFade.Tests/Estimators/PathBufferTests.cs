@@ -12,8 +12,8 @@ public class PathBufferTests
     public void TheMeanPowerIsTheOneAskedFor(string model)
     {
         PathBuffer paths = Buffer($"--model {model} --power 3 --rate 2 --threshold 1 --horizon 3 --steps 5", 100_000);
-        Check.Mean(3, Power(paths, at: 0));
-        Check.Mean(3, Power(paths, at: 5));
+        Check.Mean(3, Power(paths, at: 0), mostError: 0.015);
+        Check.Mean(3, Power(paths, at: 5), mostError: 0.015);
     }
 
     [Fact]
@@ -25,12 +25,14 @@ public class PathBufferTests
             double time = 3 * problem.SamplePeriod;
             EnvelopeLaw law = problem.Channel.LawAt(time, problem.Start);
             double[] now = Power(paths, at: 3), later = Power(paths, at: 4);
-            Check.Mean(law.MeanPower, now, "The mean power");
-            Check.Mean(law.MeanEnvelope, now.Select(Math.Sqrt), "The mean envelope");
-            Check.Mean(law.PowerVariance, now.Select(r => Math.Pow(r - law.MeanPower, 2)), "The variance");
+            double variance = law.PowerVariance;
+            Check.Mean(law.MeanPower, now, 0.01 * law.MeanPower, "The mean power");
+            Check.Mean(law.MeanEnvelope, now.Select(Math.Sqrt), 0.01 * law.MeanEnvelope, "The mean envelope");
+            Check.Mean(variance, now.Select(r => Math.Pow(r - law.MeanPower, 2)), 0.03 * variance, "The variance");
             Check.Mean(
                 problem.Channel.PowerAutocovariance(problem.SamplePeriod, time, problem.Start),
                 now.Zip(later, (r, next) => (r - law.MeanPower) * next),
+                0.03 * variance,
                 "The autocovariance");
         });
 

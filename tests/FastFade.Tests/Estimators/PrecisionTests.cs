@@ -14,9 +14,9 @@ public class PrecisionTests
         var reference = Reference.Sampled(name);
         var result = FadeTime.Distribution(reference.Problem, Floats with { Scheme = reference.Options.Scheme, Paths = 500_000 });
         Assert.Equal(DistributionMethod.MonteCarlo, result.Method);
-        Assert.All(reference.AtLeast.Skip(1).Zip(result.FadeTimes), at =>
+        Assert.All(Check.Pairs(reference.AtLeast.Skip(1), result.FadeTimes), at =>
             Check.Proportion(at.First, result.Exceeding(at.Second), result.Paths, $"w = {at.Second}"));
-        Check.Unbiased(reference["mean"], result.Mean);
+        Check.Unbiased(reference["mean"], result.Mean, ClosedForm.MostErrorOfMean(reference.Problem, reference["mean"], 500_000));
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public class TailTests
         int count = Array.FindLastIndex(reference.AtLeast, probability => probability > 1e-15);
         TailOptions options = new() { Scheme = reference.Options.Scheme, RelativeError = 0.02, Paths = 1_000_000 };
         var result = FadeTime.Tail(reference.Problem, (count - 1) * reference.Problem.SamplePeriod, options);
-        Check.Unbiased(reference.AtLeast[count], result.Probability, errors: Errors);
+        Check.Unbiased(reference.AtLeast[count], result.Probability, 0.022 * reference.AtLeast[count], errors: Errors);
         Assert.True(result.Converged);
         Assert.InRange(result.Probability.RelativeError, 0.001, 0.02);
     }
@@ -32,13 +32,14 @@ public class TailTests
     public void GuidedGivesTheFirstTableAndItsClampedEulerColumn(double w, double truth, double clamped)
     {
         var result = FadeTime.Tail(Reference.TableOne, w, new() { Paths = 50_000 });
-        Check.Unbiased(truth, result.Probability, errors: Errors);
+        Check.Unbiased(truth, result.Probability, mostError: 0.015 * truth, errors: Errors);
         Assert.InRange(result.Paths * Math.Pow(result.Probability.Error / truth, 2), 0.1, 10);
 
         // That column is rounded to three digits.
         Estimate euler =
             FadeTime.Tail(Reference.TableOne, w, new() { Paths = 30_000, Projection = Projection.Exact }).Probability;
         Check.Near(clamped, euler.Value, (Errors * euler.Error) + (0.0043 * clamped));
+        Assert.InRange(euler.Error, 0, 0.05 * clamped);
     }
 
     [Theory]
@@ -50,7 +51,7 @@ public class TailTests
             var reference = Reference.Sampled(name);
             TailOptions options = new() { Method = method, Paths = 60_000 };
             var result = FadeTime.Tail(reference.Problem, (count - 1) * reference.Problem.SamplePeriod, options);
-            Check.Unbiased(reference.AtLeast[count], result.Probability, name, Errors);
+            Check.Unbiased(reference.AtLeast[count], result.Probability, 0.07 * reference.AtLeast[count], name, Errors);
             Assert.InRange(result.Probability.RelativeError, 1e-4, 0.06);
             Assert.InRange(result.Paths, 55_000, method == TailMethod.Splitting ? 63_000 : 60_000);
             Assert.InRange(result.EffectiveSampleSize, 200, result.Paths);
@@ -109,7 +110,7 @@ public class TailTests
         FadeProblem problem = Reference.Parse($"{args} --horizon 1").Problem;
         var truth = FadeTime.Distribution(problem, new() { Method = DistributionMethod.Exact, At = [w], RelativeError = 1e-3 });
         var result = FadeTime.Tail(problem, w, new() { Paths = 30_000 });
-        Check.Unbiased(truth.Exceeding(w).Value, result.Probability, errors: Errors);
+        Check.Unbiased(truth.Exceeding(w).Value, result.Probability, 0.07 * truth.Exceeding(w).Value, errors: Errors);
         Assert.InRange(result.Probability.RelativeError, 1e-4, 0.06);
     }
 
@@ -129,8 +130,9 @@ public class TailTests
         var truth = FadeTime.Distribution(Reference.Parse($"--model nakagami --m 0.5 --power 0.5 --rate 2 {Window}").Problem);
         FadeProblem problem =
             Reference.Parse($"--model iq --k1 1 --theta1 0 --beta1 1 --k2 1 --theta2 0 --beta2 0 {Window}").Problem;
-        Check.Unbiased(
-            truth.Exceeding(1.8).Value, FadeTime.Tail(problem, 1.8, new() { Paths = 30_000 }).Probability, errors: Errors);
+        double expected = truth.Exceeding(1.8).Value;
+        Estimate estimate = FadeTime.Tail(problem, 1.8, new() { Paths = 30_000 }).Probability;
+        Check.Unbiased(expected, estimate, mostError: 0.06 * expected, errors: Errors);
     }
 
     /// <summary>At a true coverage of 95%, fewer than 32 of 40 has a chance of 1.3e-4.</summary>
@@ -141,7 +143,7 @@ public class TailTests
             .Select(seed => FadeTime.Tail(Reference.TableOne, 3.83, new() { Seed = (ulong)seed, Paths = 5000, Threads = 1 })
                 .Probability)];
         Assert.InRange(estimates.Count(estimate => estimate is { Lower: < 4.610369e-10, Upper: > 4.610369e-10 }), 32, 40);
-        Check.Mean(4.610369e-10, estimates.Select(estimate => estimate.Value));
+        Check.Mean(4.610369e-10, estimates.Select(estimate => estimate.Value), mostError: 0.01 * 4.610369e-10);
     }
 
     [Theory]
@@ -202,7 +204,7 @@ public class TailTests
             paths, path => Assert.Equal((50, 0.8, 0.2), (path.Power.Length, path.InPhase.Span[0], path.Quadrature.Span[0])));
         Check.Relative(1, paths.Sum(path => path.Weight), 1e-12);
         double longer = reference.AtLeast[46] / reference.AtLeast[45];
-        Check.Mean(0, paths.Select(path => path.Weight * ((Faded(path) > 45 ? 1 : 0) - longer)));
+        Check.Mean(0, paths.Select(path => path.Weight * ((Faded(path) > 45 ? 1 : 0) - longer)), mostError: 0.03 / 600);
 
         // A path that was traced through the wrong parents would jump. A step of I has a deviation of 0.1.
         Assert.All(paths, path => Assert.InRange(path.InPhase.ToArray()

@@ -20,15 +20,18 @@ public class BackwardEquationTests
         Assert.All(points, point =>
         {
             Check.Relative(point.Value, asked.Exceeding(point.W).Value, 1e-3);
-            Check.Honest(point.Value, asked.Exceeding(point.W), 1e-6 * point.Value);
-            Check.Honest(point.Value, whole.Exceeding(point.W), 1e-6 * point.Value);
+            Check.Honest(point.Value, asked.Exceeding(point.W), 1e-6 * point.Value, mostError: 1e-3 * point.Value);
+
+            // A whole curve meets its tolerance at its rows. Between them, where the tail is steep, its error is larger.
+            double mostError = (point.Value > 1e-4 ? 1e-3 : 0.05) * point.Value;
+            Check.Honest(point.Value, whole.Exceeding(point.W), 1e-6 * point.Value, mostError);
         });
         Check.IsCurve(Enumerable.Range(0, 5001).Select(n => whole.Exceeding(n * 0.001)));
         (string Field, Estimate Moment)[] moments = [("mean", whole.Mean), ("variance", whole.Variance)];
         foreach (var (field, moment) in moments.Where(each => reference.Node[each.Field] is not null))
         {
             Check.Relative(reference[field], moment.Value, 1e-3);
-            Check.Honest(reference[field], moment, 1e-6 * reference[field]);
+            Check.Honest(reference[field], moment, 1e-6 * reference[field], mostError: 1e-3 * reference[field]);
         }
     }
 
@@ -71,8 +74,13 @@ public class BackwardEquationTests
             var fine = FadeTime.Distribution(problem, new() { At = at, RelativeError = 2e-5 });
             var whole = FadeTime.Distribution(problem, new() { RelativeError = 0.1 });
             var asked = FadeTime.Distribution(problem, new() { At = at, RelativeError = 0.1 });
-            Assert.All(at, w => Check.Honest(fine.Exceeding(w).Value, whole.Exceeding(w), fine.Exceeding(w).Error));
-            Assert.All(at, w => Check.Honest(fine.Exceeding(w).Value, asked.Exceeding(w), fine.Exceeding(w).Error));
+            foreach (double w in at)
+            {
+                Estimate truth = fine.Exceeding(w);
+                Check.Honest(truth.Value, whole.Exceeding(w), truth.Error, mostError: 0.11 * truth.Value);
+                Check.Honest(truth.Value, asked.Exceeding(w), truth.Error, mostError: 0.11 * truth.Value);
+            }
+
             Check.IsCurve(whole.FadeTimes.Select(whole.Exceeding));
         });
 

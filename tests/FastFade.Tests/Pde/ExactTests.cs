@@ -19,14 +19,14 @@ public class ExactTests
         Assert.True(result.Converged);
         (double Expected, Estimate Actual)[] pairs =
         [
-            .. reference.AtLeast.Skip(1).Zip(result.FadeTimes.Select(result.Exceeding)),
+            .. Check.Pairs(reference.AtLeast.Skip(1), result.FadeTimes.Select(result.Exceeding)),
             (reference["mean"], result.Mean),
             (reference["variance"], result.Variance),
         ];
         Assert.All(pairs, pair =>
         {
             Check.Relative(pair.Expected, pair.Actual.Value, 1e-7);
-            Check.Honest(pair.Expected, pair.Actual, ReferenceError * pair.Expected);
+            Check.Honest(pair.Expected, pair.Actual, ReferenceError * pair.Expected, mostError: 1e-7 * pair.Expected);
         });
     }
 
@@ -38,7 +38,7 @@ public class ExactTests
             var exact = FadeTime.Distribution(problem, Exact);
             var sampled = FadeTime.Distribution(problem, new() { Method = DistributionMethod.MonteCarlo, Paths = 100_000 });
             Assert.All(exact.FadeTimes, w => Check.Proportion(exact.Exceeding(w).Value, sampled.Exceeding(w), sampled.Paths));
-            Check.Honest(ClosedForm.MeanFadeTime(problem), exact.Mean, 1e-11);
+            Check.Honest(ClosedForm.MeanFadeTime(problem), exact.Mean, 1e-11, mostError: 1e-8 * problem.Horizon);
         });
 
     [Fact]
@@ -48,7 +48,12 @@ public class ExactTests
             FadeProblem problem = Reference.Parse(args).Problem;
             var coarse = FadeTime.Distribution(problem, Exact with { RelativeError = 1e-3 });
             var fine = FadeTime.Distribution(problem, Exact);
-            Assert.All(fine.FadeTimes, w => Check.Honest(fine.Exceeding(w).Value, coarse.Exceeding(w), fine.Exceeding(w).Error));
+            foreach (double w in fine.FadeTimes)
+            {
+                Estimate truth = fine.Exceeding(w);
+                Check.Honest(truth.Value, coarse.Exceeding(w), truth.Error, mostError: 1.01e-3 * truth.Value);
+            }
+
             Check.IsCurve(coarse.FadeTimes.Select(coarse.Exceeding));
         });
 

@@ -41,7 +41,8 @@ public class ProjectionTests
     public void TheAffineProjectionKeepsTheMeanPower()
     {
         var (problem, power) = PowerAtTheHorizon("--model rice --k-factor 3 --rate 2 --start 1.5,1 --projection affine");
-        Check.Mean(problem.Channel.LawAt(problem.Horizon, problem.Start).MeanPower, power);
+        double mean = problem.Channel.LawAt(problem.Horizon, problem.Start).MeanPower;
+        Check.Mean(mean, power, mostError: 0.01 * mean);
     }
 
     /// <summary>Milstein's term is ¼(b²)′Δt(ξ² − 1), so it shows in the second difference of the step in ξ.</summary>

@@ -34,7 +34,7 @@ public class BandedSolverTests
 
                 double[] actual = Solve(backend, inPlace: false);
                 double tolerance = 1e-14 * matrix.ConditionNumber() * expected.Max(Math.Abs);
-                Assert.All(expected.Zip(actual), pair => Check.Near(pair.First, pair.Second, tolerance));
+                Assert.All(Check.Pairs(expected, actual), pair => Check.Near(pair.First, pair.Second, tolerance));
                 Assert.Equal(Solve(Backend.Scalar, inPlace: true), actual);
             });
 

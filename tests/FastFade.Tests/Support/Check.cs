@@ -20,19 +20,31 @@ internal static class Check
     public static void IsCurve(IEnumerable<Estimate> points)
     {
         Estimate[] curve = [.. points];
+        Assert.NotEmpty(curve);
         Assert.All(curve, IsProbability);
         Assert.Equal(curve.Select(point => point.Value).OrderDescending(), curve.Select(point => point.Value));
     }
 
-    /// <summary>A deterministic method's true error is at most three times the one that it reports.</summary>
-    public static void Honest(double expected, Estimate estimate, double errorOfExpected) =>
+    /// <summary>
+    /// A deterministic method's true error is at most three times the one that it reports. That one is bounded too, as is the
+    /// error of what it is compared with, since a large enough error would pass any value.
+    /// </summary>
+    public static void Honest(double expected, Estimate estimate, double errorOfExpected, double mostError)
+    {
+        Assert.InRange(estimate.Error, 0, mostError);
+        Assert.InRange(errorOfExpected, 0, mostError);
         Near(expected, estimate.Value, (3 * estimate.Error) + errorOfExpected, $"{estimate}");
+    }
 
-    public static void Unbiased(double expected, Estimate estimate, string what = "", double errors = Errors) =>
+    /// <summary>A sampled value is within some of its standard errors, and that error is at most the one allowed.</summary>
+    public static void Unbiased(double expected, Estimate estimate, double mostError, string what = "", double errors = Errors)
+    {
+        Near(0, estimate.Error, mostError, $"The error of {what}");
         Near(expected, estimate.Value, errors * estimate.Error, what);
+    }
 
-    /// <summary>The mean of independent values is within <see cref="Errors"/> standard errors of its expectation.</summary>
-    public static void Mean(double expected, IEnumerable<double> values, string what = "")
+    /// <inheritdoc cref="Unbiased"/>
+    public static void Mean(double expected, IEnumerable<double> values, double mostError, string what = "")
     {
         RunningMoments moments = default;
         foreach (double value in values)
@@ -40,7 +52,17 @@ internal static class Check
             moments.Add(value);
         }
 
+        Near(0, moments.StandardError, mostError, $"The error of {what}");
         Near(expected, moments.Mean, Errors * moments.StandardError, what);
+    }
+
+    /// <summary>Two lists side by side. Zip would pass over what one of them lacks, and Assert.All over an empty one.</summary>
+    public static (TFirst First, TSecond Second)[] Pairs<TFirst, TSecond>(IEnumerable<TFirst> first, IEnumerable<TSecond> second)
+    {
+        var (left, right) = (first.ToArray(), second.ToArray());
+        Assert.NotEmpty(left);
+        Assert.Equal(left.Length, right.Length);
+        return [.. left.Zip(right)];
     }
 
     /// <summary>
@@ -61,7 +83,10 @@ internal static class Check
     {
         if (Math.Min(expected, 1 - expected) * paths >= 1000)
         {
-            Unbiased(expected, estimate, what);
+            // With 1000 hits, the estimate of the binomial error is itself good to 1.6%.
+            double binomialError = Math.Sqrt(expected * (1 - expected) / paths);
+            Relative(binomialError, estimate.Error, 0.1, $"The error of {what}");
+            Near(expected, estimate.Value, Errors * estimate.Error, what);
         }
         else
         {
