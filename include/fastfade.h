@@ -19,7 +19,7 @@ extern "C" {
 #endif
 
 /* Rises when a function or a field is added. */
-#define FASTFADE_INTERFACE_VERSION 1
+#define FASTFADE_INTERFACE_VERSION 2
 
 /* What every call returns. The first four are the command's exit codes. */
 typedef enum fastfade_status {
@@ -58,9 +58,10 @@ typedef struct fastfade_trace {
   const char* time_column; /* and that of the times. */
   const double* samples;   /* In place of a file: levels or, with no unit, I and then Q for each sample. */
   size_t sample_count;
-  const char* unit;     /* That of a level: "db", "amplitude" or "power". */
-  const double* times;  /* The time of each of those samples, */
-  double sample_period; /* or the time between samples. */
+  const char* unit;      /* That of a level: "db", "amplitude" or "power". */
+  const double* times;   /* The time of each of those samples, */
+  double sample_period;  /* or the time between samples. */
+  const char* time_axis; /* The axis of a .npy array along which time runs: "0" or "1". The default is the longer one. */
 } fastfade_trace;
 
 /* How a call runs. Each may be left at 0, and NULL in place of the whole struct takes all the defaults. */

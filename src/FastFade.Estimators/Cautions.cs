@@ -13,6 +13,37 @@ internal static class Cautions
             + $"is in mW, it is {Require.Show(decibels - (10 * Math.Log10(power)), 4)} dB.",
         ] : [];
 
+    /// <summary>Fade times that are likely not what their user meant.</summary>
+    public static string[] OfFadeTimes(FadeProblem problem, IReadOnlyList<double> times) =>
+        [.. PastHorizon(problem, times), .. JustBelowASlot(problem, times)];
+
+    /// <summary>Adds to a result at one fade time the warning that this time may need.</summary>
+    public static TResult NotingSlot<TResult>(this TResult result, FadeProblem problem, double fadeTime)
+        where TResult : Computation
+    {
+        result.Warnings = [.. JustBelowASlot(problem, [fadeTime]).Union(result.Warnings)];
+        return result;
+    }
+
+    /// <summary>A time that was once held in single precision can lie a rounding below a whole number of slots.</summary>
+    private static string[] JustBelowASlot(FadeProblem problem, IEnumerable<double> times)
+    {
+        // Two roundings of a float, and no large part of a slot.
+        const double SingleRounding = 2.4e-7, MostOfASlot = 0.01;
+        bool IsJustBelow(double time)
+        {
+            double slots = time / problem.SamplePeriod;
+            double shortfall = problem.SamplesToExceed(time) - slots;
+            return shortfall > 0 && shortfall <= Math.Min(SingleRounding * slots, MostOfASlot);
+        }
+
+        double[] close = problem.Steps is null ? [] : [.. times.Where(IsJustBelow)];
+        return When(
+            close.Length > 0,
+            $"At {FadeTimes.Show(close)} the fade time is just below a whole number of slots, so it counts as one slot fewer. "
+            + "If that comes from single precision, round it.");
+    }
+
     /// <summary>Milliseconds are easily given for seconds.</summary>
     public static string[] PastHorizon(FadeProblem problem, IEnumerable<double> times)
     {

@@ -35,7 +35,7 @@ public static class FadeTime
             problem,
             options ?? new(),
             new(progress, cancellation),
-            (p, o, meter) => new MarginSearch(p, fadeTime, probability, meter).Run(o));
+            (p, o, meter) => new MarginSearch(p, fadeTime, probability, meter).Run(o).NotingSlot(p, fadeTime));
 
     /// <summary>Estimates P(Z_N &gt; w) by rare-event simulation, however small it is.</summary>
     /// <param name="problem">A problem with a number of steps.</param>
@@ -50,7 +50,8 @@ public static class FadeTime
         TailOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => TailRun.Estimate(p, fadeTime, o, meter));
+        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => TailRun.Estimate(p, fadeTime, o, meter))
+            .NotingSlot(problem, fadeTime);
 
     /// <summary>Draws independent, weighted paths with Z_N &gt; w: worst-case traces to feed a link simulator.</summary>
     /// <param name="problem">A problem with at most 50,000 steps.</param>
@@ -112,7 +113,8 @@ public static class FadeTime
         GradientOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientRun.Run(p, fadeTime, o, meter));
+        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientRun.Run(p, fadeTime, o, meter))
+            .NotingSlot(problem, fadeTime);
 
     /// <summary>Finds the parameters that meet a target for E[Z], or that minimise E[Z] plus a cost.</summary>
     /// <param name="problem">The channel, threshold and window.</param>
@@ -143,8 +145,8 @@ public static class FadeTime
             compute(problem, (TOptions)((SimulationOptions)options with { Backend = Backends.Resolve(options.Backend) }), meter);
         if (result is Computation computation and not FastFade.Margin)
         {
-            string[] past = options is DistributionOptions { At: { } times } ? Cautions.PastHorizon(problem, times) : [];
-            computation.Warnings = [.. Cautions.AbsoluteLevel(problem), .. past, .. computation.Warnings];
+            string[] slips = options is DistributionOptions { At: { } times } ? Cautions.OfFadeTimes(problem, times) : [];
+            computation.Warnings = [.. Cautions.AbsoluteLevel(problem), .. slips, .. computation.Warnings];
         }
 
         meter.Finish();

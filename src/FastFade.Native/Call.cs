@@ -11,7 +11,7 @@ internal sealed unsafe class Call(
     public CancellationToken Cancellation => token;
 
     /// <summary>Warnings about the input, which follow those of the results.</summary>
-    public string[] Cautions { get; set; } = [];
+    private string[] Cautions { get; set; } = [];
 
     public static Status Run(OptionFields* options, void* buffer, nuint capacity, ReportFields* report, Func<Call, Status> work)
     {
@@ -20,7 +20,16 @@ internal sealed unsafe class Call(
             return Status.Refused;
         }
 
-        *report = new() { Size = report->Size };
+        // The caller's report may be that of an earlier header, so the work fills a whole one.
+        ReportFields whole = default;
+        Status status = Attempt(options, buffer, capacity, &whole, work);
+        Memory.CopyOut(&whole, report);
+        return status;
+    }
+
+    private static Status Attempt(
+        OptionFields* options, void* buffer, nuint capacity, ReportFields* report, Func<Call, Status> work)
+    {
         try
         {
             OptionFields given = options is null ? new() { Seed = 1 } : Memory.Read(options, nameof(options));
@@ -49,6 +58,14 @@ internal sealed unsafe class Call(
         }
     }
 
+    /// <summary>Copies the caller's problem, and notes what there is to warn of in it.</summary>
+    public ProblemFields Read(ProblemFields* problem)
+    {
+        ProblemFields given = Memory.Read(problem, nameof(problem));
+        Cautions = Clarke.Caution(given.DopplerHz, given.Horizon / given.ToSteps());
+        return given;
+    }
+
     /// <summary>Claims room in the buffer, which can be done before any long work.</summary>
     public T* Reserve<T>(long entries)
         where T : unmanaged
@@ -65,8 +82,7 @@ internal sealed unsafe class Call(
         report->ExtraCount = extras.Length;
         report->Approximate = results.Any(result => result.IsApproximate) ? 1 : 0;
         Memory.Write(method, report->Method, 16);
-        string warnings = string.Join('\n', results.SelectMany(result => result.Warnings).Distinct().Concat(Cautions));
-        Memory.Write(warnings, report->Message, ReportFields.MessageBytes);
+        Cautions = [.. results.SelectMany(result => result.Warnings).Distinct(), .. Cautions];
         Finish(results[0].Backend, results.Sum(result => result.Paths));
         return results.All(result => result.Converged) ? Status.Ok : Status.Inaccurate;
     }
@@ -74,6 +90,7 @@ internal sealed unsafe class Call(
     public Status Finish(Backend backend, long paths)
     {
         report->Paths = paths;
+        Memory.Write(string.Join('\n', Cautions), report->Message, ReportFields.MessageBytes);
         Memory.Write(backend.Word(), report->Backend, 8);
         return Status.Ok;
     }

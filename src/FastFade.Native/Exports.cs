@@ -5,32 +5,32 @@ namespace FastFade.Native;
 /// <summary>The functions of include/fastfade.h, which documents them.</summary>
 internal static unsafe class Exports
 {
-    private const int InterfaceVersion = 1;
+    private const int InterfaceVersion = 2;
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_ccdf")]
     public static Status Ccdf(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Ccdf(call, Memory.Read(problem, nameof(problem))));
+        Call.Run(options, rows, capacity, report, call => Questions.Ccdf(call, call.Read(problem).ToProblem()));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_margin")]
     public static Status Margin(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Margin(call, Memory.Read(problem, nameof(problem))));
+        Call.Run(options, rows, capacity, report, call => Questions.Margin(call, call.Read(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_tail")]
     public static Status Tail(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Tail(call, Problem(problem)));
+        Call.Run(options, rows, capacity, report, call => Questions.Tail(call, call.Read(problem).ToProblem()));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_moments")]
     public static Status Moments(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Moments(call, Problem(problem)));
+        Call.Run(options, rows, capacity, report, call => Questions.Moments(call, call.Read(problem).ToProblem()));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_gradient")]
     public static Status Gradient(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Gradient(call, Problem(problem)));
+        Call.Run(options, rows, capacity, report, call => Questions.Gradient(call, call.Read(problem).ToProblem()));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_fit")]
     public static Status Fit(TraceFields* trace, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
@@ -39,12 +39,12 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "fastfade_simulate")]
     public static Status Simulate(
         ProblemFields* problem, OptionFields* options, double* values, nuint capacity, ReportFields* report) =>
-        Call.Run(options, values, capacity, report, call => Sampling.Simulate(call, Memory.Read(problem, nameof(problem))));
+        Call.Run(options, values, capacity, report, call => Sampling.Simulate(call, call.Read(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_rare_paths")]
     public static Status RarePaths(
         ProblemFields* problem, OptionFields* options, double* values, nuint capacity, ReportFields* report) =>
-        Call.Run(options, values, capacity, report, call => Sampling.RarePaths(call, Problem(problem)));
+        Call.Run(options, values, capacity, report, call => Sampling.RarePaths(call, call.Read(problem).ToProblem()));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_normals")]
     public static Status Normals(OptionFields* options, double* values, nuint count, ReportFields* report) =>
@@ -54,12 +54,11 @@ internal static unsafe class Exports
     public static Status Info(MachineFields* machine, ReportFields* report) => Call.Run(null, null, 0, report, call =>
     {
         Require.That(Memory.IsWhole(machine), nameof(machine), "Start it from fastfade_new_machine().");
-        (machine->InterfaceVersion, machine->StreamVersion) = (InterfaceVersion, Machine.StreamVersion);
-        Memory.Write(Machine.Version, machine->Version, 64);
-        Memory.Write(Machine.Cpu, machine->Cpu, 64);
-        Memory.Write(Machine.DefaultBackend.Word(), machine->Backend, 8);
+        MachineFields whole = new() { InterfaceVersion = InterfaceVersion, StreamVersion = Machine.StreamVersion };
+        Memory.Write(Machine.Version, whole.Version, 64);
+        Memory.Write(Machine.Cpu, whole.Cpu, 64);
+        Memory.Write(Machine.DefaultBackend.Word(), whole.Backend, 8);
+        Memory.CopyOut(&whole, machine);
         return call.Finish(Machine.DefaultBackend, paths: 0);
     });
-
-    private static FadeProblem Problem(ProblemFields* problem) => Memory.Read(problem, nameof(problem)).ToProblem();
 }

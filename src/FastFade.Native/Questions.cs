@@ -3,11 +3,9 @@ namespace FastFade.Native;
 /// <summary>The calls that answer in rows.</summary>
 internal static unsafe class Questions
 {
-    public static Status Ccdf(Call call, ProblemFields given)
+    public static Status Ccdf(Call call, FadeProblem problem)
     {
-        FadeProblem problem = given.ToProblem();
         DistributionOptions options = DistributionOptions(call.Options) with { At = call.Options.Times };
-        call.Cautions = options.Quantity == FadeQuantity.Longest ? Clarke.Caution(given.DopplerHz, problem) : [];
         call.Reserve<RowFields>(FadeTimes.Of(problem, options.At).Count);
         FadeTimeDistribution result = FadeTime.Distribution(problem, options, null, call.Cancellation);
         return call.Finish(
@@ -21,7 +19,6 @@ internal static unsafe class Questions
     {
         FadeProblem problem = (given with { Level = 1, ThresholdInDb = 0 }).ToProblem();
         var (w, options) = (call.Options.OneTime, DistributionOptions(call.Options));
-        call.Cautions = Clarke.Caution(given.DopplerHz, problem);
         Margin result = FadeTime.Margin(problem, w, call.Options.Probability, options, null, call.Cancellation);
         return call.Finish(
             result.Distribution.Method.Word(),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFade.Files;
 
 namespace FastFade.Bench;
 
@@ -35,6 +36,25 @@ internal static class Tool
     private static Option<string> FilterFlag() =>
         new("--filter") { Description = "Only the benchmarks whose names hold this text." };
 
+    /// <summary>Refuses a place that cannot be written, or that holds an input.</summary>
+    private static void CheckOutput(Option flag, string? path, string[] inputs)
+    {
+        if (path is null)
+        {
+            return;
+        }
+
+        if (OutputPlace.Obstacle(path) is { } obstacle)
+        {
+            throw new BadInputException($"{flag.Name}: {obstacle}");
+        }
+
+        if (FileIdentity.ReplacedBy(path, inputs) is { } input)
+        {
+            throw new BadInputException($"{flag.Name}: '{path}' would replace the input '{input}'. Choose another name.");
+        }
+    }
+
     private static Command RunCommand(TextWriter output)
     {
         Option<Profile> profile = new("--profile") { Description = "Default: quick. Dry checks allocations, and no times." };
@@ -43,11 +63,7 @@ internal static class Tool
         command.SetAction(parsed =>
         {
             string? path = parsed.GetValue(file);
-            if (path is not null && (Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
-            {
-                throw new BadInputException($"--out must name a file in a folder that exists, but is '{path}'.");
-            }
-
+            CheckOutput(file, path, inputs: []);
             Case[] cases = Suite.Select(parsed.GetValue(profile), parsed.GetValue(filter));
             ResultFile results = Suite.Run(cases, parsed.GetValue(profile));
             output.Write(ResultTable.Markdown([("this machine", results)]));
@@ -107,12 +123,14 @@ internal static class Tool
         Command command = new("table", "Sets result files side by side.") { files, chart };
         command.SetAction(parsed =>
         {
-            (string, ResultFile)[] results =
-                [.. parsed.GetRequiredValue(files).Select(ResultFile.Read).Select(file => (file.Machine.Cpu, file))];
+            string[] inputs = Wildcards.Expand(parsed.GetRequiredValue(files));
+            string? path = parsed.GetValue(chart);
+            CheckOutput(chart, path, inputs);
+            (string, ResultFile)[] results = [.. inputs.Select(ResultFile.Read).Select(file => (file.Machine.Cpu, file))];
             output.Write(ResultTable.Markdown(results));
-            if (parsed.GetValue(chart) is { } path)
+            if (path is not null)
             {
-                File.WriteAllText(path, ResultChart.Svg(results));
+                OutputPlace.WriteText(path, svg => svg.Write(ResultChart.Svg(results)));
             }
         });
         return command;

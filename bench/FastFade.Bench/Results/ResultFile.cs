@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using FastFade.Files;
 
 namespace FastFade.Bench;
 
@@ -8,7 +9,9 @@ internal sealed record ResultFile(
     string Format, int Version, MachineRecord Machine, string Commit, DateTimeOffset Date, Measurement[] Benchmarks)
 {
     private const string Kind = "fastfade-bench";
-    private const int CurrentVersion = 1;
+
+    /// <summary>Every version from the first to the current one was released, and must be read.</summary>
+    private const int FirstVersion = 1, CurrentVersion = 1;
 
     private static readonly JsonSerializerOptions Options = new()
     {
@@ -39,10 +42,11 @@ internal sealed record ResultFile(
                 throw Refuse("It is not a result file of fastfade-bench.");
             }
 
-            if (fields["version"] is JsonValue value && value.TryGetValue(out int version) && version != CurrentVersion)
+            if (fields["version"] is JsonValue value && value.TryGetValue(out int version)
+                && version is < FirstVersion or > CurrentVersion)
             {
                 throw Refuse(
-                    $"It has version {version}, and this tool reads version {CurrentVersion}. Use a newer fastfade-bench.");
+                    $"It has version {version}, and this tool reads up to {CurrentVersion}. Use a newer fastfade-bench.");
             }
 
             ResultFile file = root.Deserialize<ResultFile>(Options)!;
@@ -60,11 +64,6 @@ internal sealed record ResultFile(
         }
     }
 
-    /// <summary>Writes beside the file and then renames, so that a failure leaves an older one whole.</summary>
-    public void Write(string path)
-    {
-        string partial = $"{path}.{Environment.ProcessId}.partial";
-        File.WriteAllText(partial, JsonSerializer.Serialize(this, Options) + "\n");
-        File.Move(partial, path, overwrite: true);
-    }
+    public void Write(string path) =>
+        OutputPlace.WriteText(path, file => file.Write(JsonSerializer.Serialize(this, Options) + "\n"));
 }

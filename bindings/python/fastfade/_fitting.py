@@ -41,16 +41,18 @@ def fit(
     times: npt.ArrayLike | None = None,
     column: str | int | None = None,
     time_column: str | int | None = None,
+    time_axis: int | None = None,
     threads: int | None = None,
 ) -> Fit:
     """Fits a model by maximum likelihood, and warns where it does not suit.
 
     The trace is a file that the command reads, an array of complex I + jQ, or an array of levels in a `unit`: db, amplitude or
     power. Where one is negative the default is db. An array needs a `sample_period`, or its `times` in seconds. Columns count
-    from 1, as in the command.
+    from 1, as in the command. `time_axis` is the axis of a .npy file's array along which time runs.
     """
     given: dict[str, Any] = {"model": model, "unit": unit, "sample_period": sample_period}
-    given |= {name: f"{value}" for name, value in [("column", column), ("time_column", time_column)] if value is not None}
+    places = {"column": column, "time_column": time_column, "time_axis": time_axis}
+    given |= {name: f"{value}" for name, value in places.items() if value is not None}
     struct = _native.Trace()
     if isinstance(trace, (str, os.PathLike)):
         os.stat(trace)

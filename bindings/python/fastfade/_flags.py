@@ -10,7 +10,7 @@ from typing import Any, TypedDict
 import numpy as np
 import numpy.typing as npt
 
-from . import _native
+from . import _native, _precision
 from ._results import Estimate
 
 
@@ -124,6 +124,10 @@ def read(
     _check_model(given)
     _read_start(problem, given.pop("start", "stationary"))
     fill(problem, given)
+    window = flags.get("horizon"), flags.get("sample_period")
+    _precision.settle_steps(problem, _precision.tolerance_of(*window))
+    if at is not None:
+        at = _precision.on_grid(array("at", at), problem, _precision.tolerance_of(at, *window))
     return problem, options(given, at)
 
 

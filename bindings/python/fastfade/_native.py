@@ -62,6 +62,7 @@ class Trace(Sized):
         ("unit", c_char_p),
         ("times", ctypes.POINTER(c_double)),
         ("sample_period", c_double),
+        ("time_axis", c_char_p),
     ]
 
 

@@ -69,13 +69,11 @@ internal sealed class CcdfCommand : ShardedCommand
         return Present(result, options) with
         {
             Figure = () => CcdfFigure.Of(result, isWhole: options.At is null, ProblemFlags.Caption(problem)),
-            Warnings = options.Quantity == FadeQuantity.Longest ? ProblemFlags.DopplerCaution(parsed, problem) : [],
         };
     }
 
-    protected override Shard ComputeShard(
-        ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress) =>
-        Shard.OfDistribution(problem, index, count, ReadOptions(parsed), progress, Interrupt);
+    protected override Shard PlanShard(ParseResult parsed, FadeProblem problem, ShardIndex share) =>
+        Shard.PlanDistribution(problem, share, ReadOptions(parsed));
 
     private DistributionOptions ReadOptions(ParseResult parsed) => RunFlags.Apply(parsed, new DistributionOptions
     {

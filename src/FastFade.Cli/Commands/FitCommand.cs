@@ -16,7 +16,7 @@ internal sealed class FitCommand : Command
 
     private readonly Argument<string?> file = new("FILE")
     {
-        Description = "Delimited text, .npy, .cf32, .sigmf-meta or .sigmf, with 50 to 5e7 samples.",
+        Description = "Delimited text, .npy, .cf32, .sigmf-meta, .sigmf, .sigmf.gz or .sigmf.zip, with 50 to 5e7 samples.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -32,6 +32,8 @@ internal sealed class FitCommand : Command
     private readonly Flag column =
         new("--column", "NAME", "The level's column, by name or number from 1. Two, as 2,3, are I and Q.");
     private readonly Flag timeColumn = new("--time-column", "NAME", "The column of the times: seconds, Unix times or ISO 8601.");
+    private readonly Flag timeAxis =
+        new("--time-axis", "0|1", "The axis of a .npy array along which time runs. Default: the longer one.");
     private readonly Flag samplePeriod = new("--sample-period", "DT", "Or the time between samples, in seconds.");
     private readonly Flag threads = new RunFlags().Threads;
     private readonly PlotFlag plotFlag = new();
@@ -43,7 +45,8 @@ internal sealed class FitCommand : Command
     {
         (this.terminal, reportFlags) = (terminal, new(terminal));
         Add(file);
-        Array.ForEach([channelFlags.Model, unit, column, timeColumn, samplePeriod, threads, plotFlag, .. reportFlags.All], Add);
+        Flag[] reading = [unit, column, timeColumn, timeAxis, samplePeriod];
+        Array.ForEach([channelFlags.Model, .. reading, threads, plotFlag, .. reportFlags.All], Add);
         SetAction(Run);
     }
 
@@ -63,11 +66,13 @@ internal sealed class FitCommand : Command
             Unit = unit.Text(parsed) is null ? null : unit.Read(parsed),
             Column = column.Text(parsed),
             TimeColumn = timeColumn.Text(parsed),
+            TimeAxis = (int?)timeAxis.Whole(parsed, 0, 1),
             SamplePeriod = samplePeriod.Number(parsed),
         };
 
         var clock = Stopwatch.StartNew();
         var trace = SignalTrace.Read(path, reading, terminal.Interrupt);
+        InputFile.Check(trace.PairedFiles, parsed, reportFlags.Out, plotFlag);
         ChannelFit fit = ProgressLine.While(terminal, progress => trace.Fit(options, progress, terminal.Interrupt));
         Report report = Describe(path, trace, fit, clock.Elapsed.TotalSeconds);
         print(report);

@@ -35,7 +35,6 @@ internal sealed class MarginCommand : ProblemCommand
         {
             Problem = result.Distribution.Problem,
             Results = [result],
-            Warnings = ProblemFlags.DopplerCaution(parsed, problem),
             Rows = Fields.Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
             ValueTitle = "value",
             Extras = [("w", "w", w), ("probability", "P(Z > w)", result.Distribution.Exceeding(w))],

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFade.Files;
 
 namespace FastFade.Cli;
 
@@ -27,7 +28,7 @@ internal sealed class MergeCommand : Command
     private int Run(ParseResult parsed)
     {
         Action<Report> print = reportFlags.Read(parsed);
-        string[] paths = parsed.GetValue(files) ?? [];
+        string[] paths = Wildcards.Expand(parsed.GetValue(files) ?? []);
         InputFile.Check(paths, parsed, reportFlags.Out);
         Shard[] shards = paths.Length > 0 ? Array.ConvertAll(paths, Shard.Read)
             : throw new RefusedException("The shards are missing. Give their files, as 'fastfade merge part-*.json'.");
@@ -35,8 +36,12 @@ internal sealed class MergeCommand : Command
         Findings found = first.Options is TailOptions tail
             ? TailCommand.Present(first.FadeTimes ?? [], Shard.MergeTail(shards), tail)
             : CcdfCommand.Present(Shard.MergeDistribution(shards), first.Options);
-        found =
-            found with { StreamVersion = first.StreamVersion, Extras = [.. found.Extras, ("shards", "shards", shards.Length)] };
+        found = found with
+        {
+            StreamVersion = first.StreamVersion,
+            Extras = [.. found.Extras, ("shards", "shards", shards.Length)],
+            Warnings = Clarke.Caution(shards.Max(shard => shard.DopplerHz), first.Problem),
+        };
         print(found.Describe(
             first.Options is TailOptions ? "tail" : "ccdf",
             new ProblemFlags().Describe(first.Problem),

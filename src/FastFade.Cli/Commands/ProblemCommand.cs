@@ -39,6 +39,7 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
         Action<Func<Figure>?> plot = PlotFlag.Read(parsed, ReportFlags.Out);
         var clock = Stopwatch.StartNew();
         Findings found = ProgressLine.While(terminal, progress => Compute(parsed, problem, progress));
+        found = found with { Warnings = Clarke.Caution(ProblemFlags.Doppler(parsed), problem) };
         problem = found.Problem ?? problem;
         print(found.Describe(Name, ProblemFlags.Describe(problem), problem.Steps is not null, clock.Elapsed.TotalSeconds));
         plot(found.Figure);

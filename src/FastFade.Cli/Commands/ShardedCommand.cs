@@ -7,12 +7,11 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
 {
     protected ShardFlag ShardFlag { get; } = new();
 
-    protected abstract Shard ComputeShard(
-        ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress);
+    protected abstract Shard PlanShard(ParseResult parsed, FadeProblem problem, ShardIndex share);
 
     protected override int Run(ParseResult parsed)
     {
-        if (ShardFlag.Read(parsed, ReportFlags.Out.Text(parsed), Terminal) is not var (index, count, path))
+        if (ShardFlag.Read(parsed, ReportFlags.Out.Text(parsed), Terminal) is not { } file)
         {
             return base.Run(parsed);
         }
@@ -24,23 +23,39 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
 
         FadeProblem problem = ProblemFlags.Read(parsed);
         Format format = ReportFlags.Format.Read(parsed);
-        OutputFile.Check(ReportFlags.Out, path);
-        Shard shard = ProgressLine.While(Terminal, progress => ComputeShard(parsed, problem, index, count, progress));
-        OutputFile.WriteText(path, file => file.Write(shard.ToJson()));
+        Shard plan = PlanShard(parsed, problem, new(file.Index, file.Count));
+        plan.DopplerHz = ProblemFlags.Doppler(parsed);
+        OutputFile.Check(ReportFlags.Out, file.Path);
+        file.Check(plan);
+
+        Shard shard = ProgressLine.While(Terminal, progress => plan.Simulate(progress, Interrupt));
+        file.Write(shard);
+        Print(shard, file.Path, format);
+        return ExitCode.Done;
+    }
+
+    private void Print(Shard shard, string path, Format format)
+    {
+        Terminal beside = OutputFile.Beside(path, Terminal);
+        string[] warnings = Clarke.Caution(shard.DopplerHz, shard.Problem);
         Fields facts = new()
         {
-            { "shard", index }, { "shards", count }, { "paths", shard.Paths }, { "seconds", shard.Seconds }, { "out", path },
+            { "shard", shard.Share.Index },
+            { "shards", shard.Share.Count },
+            { "paths", shard.Paths },
+            { "seconds", shard.Seconds },
+            { "out", path },
         };
         if (format == Format.Table)
         {
             // Ranks share one terminal, so each says one line.
-            Terminal.Output.WriteLine(Tables.Line(facts));
+            beside.Output.WriteLine(Tables.Line(facts));
         }
         else
         {
-            Report.WriteFacts(Terminal.Output, Name, facts, format);
+            Report.WriteFacts(beside.Output, Name, format == Format.Json ? facts.With("warnings", warnings) : facts, format);
         }
 
-        return ExitCode.Done;
+        Report.Warn(beside, warnings);
     }
 }

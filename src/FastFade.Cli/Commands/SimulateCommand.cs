@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using FastFade.Files;
 
 namespace FastFade.Cli;
 
@@ -17,7 +18,7 @@ internal sealed class SimulateCommand : Command
     private readonly ProblemFlags problemFlags = new();
     private readonly RunFlags runFlags = new();
     private readonly Flag at = new("--at", "W", "Draw only paths that are faded for more than this, in seconds.");
-    private readonly Flag output = new("--out", "FILE", "The traces, as .npy, .csv or .cf32.");
+    private readonly Flag output = new("--out", "FILE", "The traces, as .npy, .csv or .cf32. A pipe takes CSV.");
     private readonly PlotFlag plotFlag = new() { Description = "Draw the first path there." };
     private readonly Choice<Format> format = Report.FormatFlag();
     private readonly Terminal terminal;
@@ -60,7 +61,7 @@ internal sealed class SimulateCommand : Command
         }
         else
         {
-            OutputFile.Write(path, file => Draw(problem, shape, options, rare, figure.See + writer!.Begin(file, weights)));
+            OutputPlace.Write(path, file => Draw(problem, shape, options, rare, figure.See + writer!.Begin(file, weights)));
         }
 
         Fields parameters = problemFlags.Describe(problem);
@@ -74,13 +75,14 @@ internal sealed class SimulateCommand : Command
         Findings found = new(rare is null ? "mc" : "guided", options, [], rows)
         {
             Paths = shape.Paths,
+            Warnings = Clarke.Caution(problemFlags.Doppler(parsed), shape.Period),
             IsApproximate = options.Projection != Projection.None && problem.Channel.Model is not
                 (ChannelModel.Rayleigh or ChannelModel.Nakagami),
             Extras = [("w", rare is null ? null : "w", fadeTime), ("out", path is null ? null : "out", path)],
         };
         Report report = found.Describe(Name, parameters, hasSteps: true, clock.Elapsed.TotalSeconds);
         report.Summary["quantity"] = (writer?.Contents ?? "a plot of path 0") + (found.IsApproximate ? ", approximate" : "");
-        report.Write(terminal, printed);
+        report.Write(OutputFile.Beside(path, terminal), printed);
         plot(() => figure.Of(problem.Channel, hasThreshold ? problem.Threshold : null, ProblemFlags.Caption(parameters)));
         return ExitCode.Done;
     }

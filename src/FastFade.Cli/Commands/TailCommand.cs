@@ -39,9 +39,8 @@ internal sealed class TailCommand : ShardedCommand
         return Present(times, results, options);
     }
 
-    protected override Shard ComputeShard(
-        ParseResult parsed, FadeProblem problem, int index, int count, IProgress<double> progress) =>
-        Shard.OfTail(problem, ReadTimes(parsed), index, count, ReadOptions(parsed), progress, Interrupt);
+    protected override Shard PlanShard(ParseResult parsed, FadeProblem problem, ShardIndex share) =>
+        Shard.PlanTail(problem, ReadTimes(parsed), share, ReadOptions(parsed));
 
     private static Choice<TailMethod> MethodFlag() => new(
         "--method",

@@ -43,6 +43,7 @@ internal static class FlagNames
             "UNIT" => ["--unit"],
             "COLUMN" => ["--column"],
             "TIMECOLUMN" => ["--time-column"],
+            "TIMEAXIS" => ["--time-axis"],
             "TRACE" => [FitCommand.FileOf(parsed)],
             "PRECISION" => ["--precision"],
             "BACKEND" => ["--backend"],

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFade.Files;
 
 namespace FastFade.Cli;
 
@@ -18,12 +19,12 @@ internal sealed class PlotFlag() : Flag("--plot", "FILE.svg", "Draw the result t
             throw Refuse($"A plot is an SVG file, so its name must end in .svg, but is '{path}'.");
         }
 
-        if (output.Text(parsed) is { } other && OutputFile.AreSame(path, other))
+        if (output.Text(parsed) is { } other && FileIdentity.ReplacedBy(path, [other]) is not null)
         {
             throw Refuse($"'{path}' is the file of {output.Name} too. Choose another name.");
         }
 
         OutputFile.Check(this, path);
-        return figure => OutputFile.Write(path, figure!().Write);
+        return figure => OutputPlace.Write(path, figure!().Write);
     }
 }

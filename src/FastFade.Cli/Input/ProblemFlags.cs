@@ -23,7 +23,7 @@ internal sealed class ProblemFlags
     /// <summary>Takes the threshold out of the help, for a command that finds it. <see cref="Read"/> then refuses one.</summary>
     public void WithoutThreshold() => Array.ForEach(Thresholds, flag => flag.Hidden = true);
 
-    public string[] DopplerCaution(ParseResult parsed, FadeProblem problem) => Clarke.Caution(channel.Doppler(parsed), problem);
+    public double? Doppler(ParseResult parsed) => channel.Doppler(parsed);
 
     public FadeProblem Read(ParseResult parsed)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFade.Files;
 
 namespace FastFade.Cli;
 
@@ -28,6 +29,6 @@ internal sealed class ReportFlags(Terminal terminal)
             ".SVG" => throw Out.Refuse("It writes the result as text. For a figure, give --plot."),
             _ => format,
         };
-        return report => OutputFile.WriteText(path, file => report.Write(terminal with { Output = file }, format));
+        return report => OutputPlace.WriteText(path, file => report.Write(terminal with { Output = file }, format));
     }
 }

@@ -57,9 +57,14 @@ internal sealed record Report(
                 break;
         }
 
-        // Warnings come last, where a long table does not push them off the screen.
+        Warn(terminal, Warnings);
+    }
+
+    /// <summary>Warnings come last, where a long table does not push them off the screen.</summary>
+    public static void Warn(Terminal terminal, IEnumerable<string> warnings)
+    {
         terminal.Output.Flush();
-        foreach (string warning in Warnings)
+        foreach (string warning in warnings)
         {
             terminal.Error.WriteLine($"warning: {warning}");
         }

@@ -2,10 +2,11 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
+using FastFade.Files;
 
 namespace FastFade.Cli;
 
-/// <summary>Streams traces into the kind of file that a name asks for.</summary>
+/// <summary>Streams traces into the kind of file that a name asks for. A pipe or a device with no extension takes CSV.</summary>
 internal sealed class TraceWriter
 {
     private readonly TraceShape shape;
@@ -14,7 +15,10 @@ internal sealed class TraceWriter
     /// <summary>Refuses a file that cannot hold the traces.</summary>
     public TraceWriter(Flag flag, string path, TraceShape shape)
     {
-        (this.shape, kind) = (shape, Path.GetExtension(path).ToUpperInvariant());
+        this.shape = shape;
+        OutputFile.Check(flag, path);
+        bool isUnnamedStream = !Path.HasExtension(path) && OutputPlace.MayBeStream(path);
+        kind = isUnnamedStream ? ".CSV" : Path.GetExtension(path).ToUpperInvariant();
         int bytesOfValue = kind switch
         {
             ".NPY" => sizeof(double),
@@ -23,9 +27,8 @@ internal sealed class TraceWriter
                 : throw flag.Refuse("cf32 holds I and Q, and Nakagami or a projection gives only the power. Use .npy or .csv."),
             _ => throw flag.Refuse($"The name must end in .npy, .csv or .cf32, but is '{path}'."),
         };
-        OutputFile.Check(flag, path);
-        double needed = (double)shape.Paths * shape.Samples * shape.Width * bytesOfValue, room = OutputFile.Room(path);
-        if (needed > room)
+        double needed = (double)shape.Paths * shape.Samples * shape.Width * bytesOfValue;
+        if (OutputPlace.Room(path) is { } room && needed > room)
         {
             throw flag.Refuse(
                 $"The traces need {Tables.Text(needed / 1e9, "g3")} GB, and the disk has {Tables.Text(room / 1e9, "g3")}. "

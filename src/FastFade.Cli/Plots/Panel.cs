@@ -35,7 +35,9 @@ internal sealed class Panel
             LegendMargin = 0,
             LegendPadding = 5,
         });
-        Axis vertical = logarithmic is null ? new LinearAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 } : Log(logarithmic);
+        OxyPlot.Axes.Axis vertical = logarithmic is null
+            ? new LinearAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 }
+            : Log(logarithmic);
         floor = logarithmic is null ? null : vertical.Minimum;
         Add(new LinearAxis { IntervalLength = 70, MinimumPadding = 0.02, MaximumPadding = 0.02 }, AxisPosition.Bottom, across);
         vertical.IntervalLength = 36;
@@ -119,7 +121,7 @@ internal sealed class Panel
         };
     }
 
-    private void Add(Axis axis, AxisPosition position, string title)
+    private void Add(OxyPlot.Axes.Axis axis, AxisPosition position, string title)
     {
         (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinorTickSize) = (position, title, 10, 0);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E8E8E8"));

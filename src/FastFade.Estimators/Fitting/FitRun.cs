@@ -31,6 +31,7 @@ internal static class FitRun
             Converged = converged,
             Warnings =
             [
+                .. trace.Warnings,
                 .. Cautions.When(!converged, "The likelihood's maximum was not found, so the values and errors are unreliable."),
                 .. warnings,
             ],

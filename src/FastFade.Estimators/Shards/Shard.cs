@@ -35,6 +35,9 @@ public sealed class Shard
 
     internal IReadOnlyList<TailPart> Parts { get; init; } = [];
 
+    /// <summary>The Doppler frequency that stood in for the channel's rate, if one did. The merged result warns of it.</summary>
+    internal double? DopplerHz { get; set; }
+
     /// <summary>The file that it was read from.</summary>
     internal string? Path { get; init; }
 
@@ -53,19 +56,7 @@ public sealed class Shard
         DistributionOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        FadeTime.Run(problem, options ?? new(), new(progress, cancellation), (_, given, meter) =>
-        {
-            var clock = Stopwatch.StartNew();
-            Require.That(
-                given is { Method: DistributionMethod.Auto or DistributionMethod.MonteCarlo, Modes: null },
-                nameof(given.Method),
-                "Only Monte Carlo (mc) runs in shards.");
-            ShardIndex share = new(shard, shards);
-            DistributionOptions job = given with { Method = DistributionMethod.MonteCarlo, Paths = FixedPaths(problem, given) };
-            var (from, to) = share.Of(job.PathBudget(problem));
-            FadeCounts counts = new MonteCarloRun(problem, job, meter).Part(from, to);
-            return new Shard(problem, job, share, job.At) { Counts = counts, Seconds = clock.Elapsed.TotalSeconds };
-        });
+        PlanDistribution(problem, new(shard, shards), options ?? new()).Simulate(progress, cancellation);
 
     /// <summary>
     /// Simulates a share of <see cref="FadeTime.Tail"/>, at each of some fade times. Every share repeats the set-up.
@@ -86,16 +77,7 @@ public sealed class Shard
         TailOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        FadeTime.Run(problem, options ?? new(), new(progress, cancellation), (_, given, meter) =>
-        {
-            var clock = Stopwatch.StartNew();
-            ArgumentNullException.ThrowIfNull(fadeTimes);
-            double[] times = FastFade.FadeTimes.Checked(fadeTimes, nameof(fadeTimes));
-            ShardIndex share = new(shard, shards);
-            TailOptions job = given with { Paths = FixedPaths(problem, given) };
-            TailPart[] parts = [.. times.Select((w, n) => TailRun.Part(problem, w, job, share, meter.Part(n, times.Length)))];
-            return new Shard(problem, job, share, times) { Parts = parts, Seconds = clock.Elapsed.TotalSeconds };
-        });
+        PlanTail(problem, fadeTimes, new(shard, shards), options ?? new()).Simulate(progress, cancellation);
 
     /// <summary>Reads a file that holds what <see cref="ToJson"/> gave.</summary>
     /// <exception cref="InvalidDataException">The file is damaged, is no shard, or comes from a later release.</exception>
@@ -113,7 +95,9 @@ public sealed class Shard
             total.Merge(shard.Counts!);
         }
 
-        return new MonteCarloRun(all[0].Problem, options, ProgressMeter.None).Result(total);
+        FadeTimeDistribution result = new MonteCarloRun(all[0].Problem, options, ProgressMeter.None).Result(total);
+        result.Warnings = [.. Cautions.OfFadeTimes(all[0].Problem, options.At ?? []), .. result.Warnings];
+        return result;
     }
 
     /// <summary>Joins all the shards of a tail, in any order. It gives one estimate for each of the job's fade times.</summary>
@@ -121,15 +105,60 @@ public sealed class Shard
     public static IReadOnlyList<TailEstimate> MergeTail(IEnumerable<Shard> shards)
     {
         var (all, options) = ShardSet.Checked<TailOptions>(shards);
-        return [.. all[0].FadeTimes!.Select(
-            (w, n) => TailRun.Join(all[0].Problem, w, options, Array.ConvertAll(all, shard => shard.Parts[n])))];
+        FadeProblem problem = all[0].Problem;
+        TailPart[] PartsAt(int index) => Array.ConvertAll(all, shard => shard.Parts[index]);
+        TailEstimate JoinAt(double w, int index) => TailRun.Join(problem, w, options, PartsAt(index)).NotingSlot(problem, w);
+        return [.. all[0].FadeTimes!.Select(JoinAt)];
     }
 
     /// <summary>The text of a shard's file.</summary>
     public string ToJson() => ShardWriter.Text(this);
 
+    /// <summary>A shard that says which job and share it is, and has no results yet.</summary>
+    internal static Shard PlanDistribution(FadeProblem problem, ShardIndex share, DistributionOptions options)
+    {
+        Require.That(
+            options is { Method: DistributionMethod.Auto or DistributionMethod.MonteCarlo, Modes: null },
+            nameof(options.Method),
+            "Only Monte Carlo (mc) runs in shards.");
+        DistributionOptions job = options with { Method = DistributionMethod.MonteCarlo, Paths = FixedPaths(problem, options) };
+        return new(problem, job, share, job.At);
+    }
+
+    /// <inheritdoc cref="PlanDistribution"/>
+    internal static Shard PlanTail(FadeProblem problem, IReadOnlyList<double> fadeTimes, ShardIndex share, TailOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(fadeTimes);
+        double[] times = FastFade.FadeTimes.Checked(fadeTimes, nameof(fadeTimes));
+        return new(problem, options with { Paths = FixedPaths(problem, options) }, share, times);
+    }
+
+    /// <summary>This planned shard with its results.</summary>
+    internal Shard Simulate(IProgress<double>? progress, CancellationToken cancellation) =>
+        FadeTime.Run(Problem, Options, new(progress, cancellation), (_, job, meter) =>
+        {
+            var clock = Stopwatch.StartNew();
+            return new Shard(Problem, job, Share, FadeTimes)
+            {
+                DopplerHz = DopplerHz,
+                Counts = job is DistributionOptions distribution ? SimulateCounts(distribution, meter) : null,
+                Parts = job is TailOptions tail ? SimulateTails(tail, FadeTimes!, meter) : [],
+                Seconds = clock.Elapsed.TotalSeconds,
+            };
+        });
+
+    private FadeCounts SimulateCounts(DistributionOptions job, ProgressMeter meter)
+    {
+        var (from, to) = Share.Of(job.PathBudget(Problem));
+        return new MonteCarloRun(Problem, job, meter).Part(from, to);
+    }
+
+    private TailPart[] SimulateTails(TailOptions job, IReadOnlyList<double> times, ProgressMeter meter) =>
+        [.. times.Select((w, index) => TailRun.Part(Problem, w, job, Share, meter.Part(index, times.Count)))];
+
     private static long FixedPaths(FadeProblem problem, RunOptions options)
     {
+        ArgumentNullException.ThrowIfNull(problem);
         Require.That(
             options.RelativeError is null,
             nameof(options.RelativeError),

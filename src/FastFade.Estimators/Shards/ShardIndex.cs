@@ -16,4 +16,6 @@ internal readonly record struct ShardIndex
     /// <summary>Its range of some numbered items.</summary>
     public (long From, long To) Of(long items) =>
         ((long)((Int128)items * Index / Count), (long)((Int128)items * (Index + 1) / Count));
+
+    public override string ToString() => $"{Index}/{Count}";
 }

@@ -9,6 +9,12 @@ internal static class ShardReader
     /// <summary>A shard of a million steps is under half of this.</summary>
     private const long MostBytes = 200_000_000;
 
+    /// <summary>Every version from this one on was released, and must be read.</summary>
+    private const int FirstVersion = 1;
+
+    /// <summary>Whether <see cref="Read"/> refused a file only because a later release wrote it.</summary>
+    public static bool IsOfLaterRelease(InvalidDataException refusal) => refusal.InnerException is NotSupportedException;
+
     public static Shard Read(string path)
     {
         InvalidDataException Bad(string cause) => new($"{path}: {cause}");
@@ -23,9 +29,13 @@ internal static class ShardReader
             }
 
             int version = file.GetProperty("version").GetInt32();
-            Shard shard = version == ShardWriter.Version ? Parse(file, path)
-                : throw Bad(
-                    $"Its format has version {version}, and this release reads {ShardWriter.Version}. Use a newer FastFade.");
+            if (version > ShardWriter.Version)
+            {
+                string cause = $"Its format has version {version}, and this release reads up to {ShardWriter.Version}.";
+                throw new InvalidDataException($"{path}: {cause} Use a newer FastFade.", new NotSupportedException(cause));
+            }
+
+            Shard shard = version >= FirstVersion ? Parse(file, path) : throw new FormatException();
             return ShardWriter.Checksum(shard) == Text(file, "checksum") ? shard : throw new FormatException();
         }
         catch (JsonException)
@@ -69,6 +79,7 @@ internal static class ShardReader
         Shard shard = new(problem, options, share, times)
         {
             Path = path,
+            DopplerHz = Doppler(file, problem.Channel),
             Seconds = file.GetProperty("seconds").GetDouble(),
             StreamVersion = job.GetProperty("streamVersion").GetInt32(),
             Counts = options is TailOptions ? null : Counts(problem, file.GetProperty("counts")),
@@ -94,6 +105,18 @@ internal static class ShardReader
             Number("horizon"),
             job.GetProperty("steps").GetInt32(),
             Start.From(Numbers(job, "start")));
+    }
+
+    /// <summary>The field is optional. Where it is set, it must give the channel's rate to within rounding.</summary>
+    private static double? Doppler(JsonElement file, Channel channel)
+    {
+        if (Maybe(file, "dopplerHz")?.GetDouble() is not { } frequency)
+        {
+            return null;
+        }
+
+        double? mismatch = (FadingRate.FromDoppler(frequency) / channel.Rate) - 1;
+        return mismatch is > -1e-12 and < 1e-12 ? frequency : throw new FormatException();
     }
 
     private static FadeCounts Counts(FadeProblem problem, JsonElement stored)

@@ -13,24 +13,19 @@ internal static class ShardSet
         Shard[] all = [.. shards];
         Require.That(all.Length > 0 && !all.Contains(null), nameof(shards), "Give the shards to merge.");
         Shard first = all[0];
-        JsonObject job = ShardWriter.Job(first);
         var places = new Shard?[first.Share.Count];
         foreach (Shard shard in all)
         {
-            JsonObject own = ShardWriter.Job(shard);
-            foreach (var (field, value) in job)
+            if (Difference(shard, first) is { } difference)
             {
-                Require.That(
-                    JsonNode.DeepEquals(value, own[field]),
-                    nameof(shards),
-                    $"{Name(shard)} is from another {Meaning(field)} than {Name(first)}: "
-                    + $"it has {field} = {Show(own[field])}, not {Show(value)}.");
+                throw new ArgumentException(
+                    $"{Name(shard)} is from another {difference.Kind} than {Name(first)}: {difference.Detail}.", nameof(shards));
             }
 
             if (places[shard.Share.Index] is { } earlier)
             {
                 throw new ArgumentException(
-                    $"Shard {Label(shard)} is repeated, in {Name(earlier)} and {Name(shard)}. Give it once.", nameof(shards));
+                    $"Shard {shard.Share} is repeated, in {Name(earlier)} and {Name(shard)}. Give it once.", nameof(shards));
             }
 
             places[shard.Share.Index] = shard;
@@ -47,9 +42,23 @@ internal static class ShardSet
             places[0]?.Options as TOptions ?? throw new ArgumentException("These are shards of the other kind.", nameof(shards)));
     }
 
-    private static string Label(Shard shard) => $"{shard.Share.Index}/{shard.Share.Count}";
+    /// <summary>The first way in which a shard's job differs from another's, or null where they are one job.</summary>
+    public static (string Kind, string Detail)? Difference(Shard shard, Shard other)
+    {
+        JsonObject own = ShardWriter.Job(shard), others = ShardWriter.Job(other);
+        return DifferingFields(own, others) is [var field, ..]
+            ? (Meaning(field), $"it has {field} = {Show(own[field])}, not {Show(others[field])}")
+            : null;
+    }
 
-    private static string Name(Shard shard) => shard.Path ?? $"shard {Label(shard)}";
+    /// <summary>Whether two shards' jobs differ in their numbers of shards alone.</summary>
+    public static bool IsSplitOtherwise(Shard shard, Shard other) =>
+        DifferingFields(ShardWriter.Job(shard), ShardWriter.Job(other)) is ["shards"];
+
+    private static string[] DifferingFields(JsonObject job, JsonObject other) =>
+        [.. job.Where(field => !JsonNode.DeepEquals(field.Value, other[field.Key])).Select(field => field.Key)];
+
+    private static string Name(Shard shard) => shard.Path ?? $"shard {shard.Share}";
 
     private static string Show(JsonNode? value) => value?.ToJsonString() ?? "none";
 

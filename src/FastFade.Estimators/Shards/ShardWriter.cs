@@ -16,6 +16,7 @@ internal static class ShardWriter
         ["version"] = Version,
         ["shard"] = shard.Share.Index,
         ["job"] = Job(shard),
+        ["dopplerHz"] = shard.DopplerHz,
         ["backend"] = shard.Options.Backend.Word(),
         ["seconds"] = shard.Seconds,
         [shard.Counts is null ? "tails" : "counts"] = shard.Counts is { } counts

@@ -35,6 +35,12 @@ public sealed class SignalTrace
     /// <summary>Which of a file's columns were read as what, in words. Empty where there was no choice.</summary>
     public string Columns { get; internal init; } = "";
 
+    /// <summary>Where the file may have been read otherwise than its user meant. A fit passes these on.</summary>
+    internal IReadOnlyList<string> Warnings { get; set; } = [];
+
+    /// <summary>Both files of a recording that is a pair.</summary>
+    internal IReadOnlyList<string> PairedFiles { get; set; } = [];
+
     internal bool HasPhase => second.Count > 0;
 
     internal ReadOnlySpan<double> First => CollectionsMarshal.AsSpan(first);

@@ -13,20 +13,7 @@ internal static class TraceFile
         try
         {
             using FileStream file = Open(path);
-            Span<byte> start = stackalloc byte[8];
-            start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-            file.Position = 0;
-            return Path.GetExtension(path).ToUpperInvariant() switch
-            {
-                ".SIGMF-META" or ".SIGMF-DATA" => SigMfFile.ReadPair(path, options, cancellation),
-                ".SIGMF" => SigMfFile.ReadArchive(file, options, cancellation),
-                var kind when kind == ".NPY" || start.StartsWith(NpyFile.Magic) => NpyFile.Read(file, options, cancellation),
-                ".CF32" or ".FC32" or ".CFILE" =>
-                    NumberTable.Filling(file, new('f', 4, IsComplex: true)).Read(options, cancellation),
-                _ when start.StartsWith("PK\u0003\u0004"u8) || start.StartsWith((ReadOnlySpan<byte>)[0x1F, 0x8B]) =>
-                    throw new FormatException("It is an archive or a workbook. Unpack it, or save it as CSV."),
-                _ => TextFile.Read(file, options, cancellation),
-            };
+            return Read(path, file, options, cancellation);
         }
         catch (FormatException fault)
         {
@@ -34,7 +21,40 @@ internal static class TraceFile
         }
     }
 
-    public static FileStream Open(string path)
+    private static SignalTrace Read(string path, FileStream file, TraceOptions options, CancellationToken cancellation)
+    {
+        Span<byte> start = stackalloc byte[Compression.SignatureBytes];
+        start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        file.Position = 0;
+        string? compression = Compression.Of(start);
+        string ending = Ending(path, isCompressed: compression is not null);
+        bool isSigMf = ending is ".SIGMF" or ".SIGMF-META" or ".SIGMF-DATA";
+        if (!isSigMf && (ending == ".NPY" || start.StartsWith(NpyFile.Magic)))
+        {
+            return NpyFile.Read(file, options, cancellation);
+        }
+
+        Require.That(options.TimeAxis is null, nameof(options.TimeAxis), "Only a .npy file has axes. Leave it out.");
+        return (ending, compression) switch
+        {
+            (".SIGMF", _) => SigMfFile.ReadArchive(file, compression, options, cancellation),
+            _ when isSigMf => SigMfFile.ReadPair(path, options, cancellation),
+            (".CF32" or ".FC32" or ".CFILE", _) =>
+                NumberTable.Filling(file, new('f', 4, IsComplex: true)).Read(options, cancellation),
+            (_, null) => TextFile.Read(file, options, cancellation),
+            (_, Compression.Zip) => throw new FormatException("It is a zip archive or a workbook. Unpack it, or save it as CSV."),
+            _ => throw new FormatException($"It is an archive, compressed with {compression}. Unpack it first."),
+        };
+    }
+
+    /// <summary>The extension in capitals. That of a compressed archive such as a.sigmf.gz is .SIGMF.</summary>
+    private static string Ending(string path, bool isCompressed)
+    {
+        string name = Path.GetFileName(path).ToUpperInvariant();
+        return isCompressed && name.Contains(".SIGMF.", StringComparison.Ordinal) ? ".SIGMF" : Path.GetExtension(name);
+    }
+
+    private static FileStream Open(string path)
     {
         FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         if (file.CanSeek && file.Length > 0)

@@ -12,6 +12,13 @@ public sealed record TraceOptions
     /// <summary>The column of the times, by its name or its number from 1.</summary>
     public string? TimeColumn { get; init; }
 
+    /// <summary>The axis of a NumPy array along which time runs: 0 or 1. By default it is the longer one.</summary>
+    public int? TimeAxis
+    {
+        get;
+        init => field = value is { } axis ? (int)Require.Count(axis, 0, 1, "The time axis", nameof(TimeAxis)) : null;
+    }
+
     /// <summary>The time between samples. It takes the place of any times in the file.</summary>
     public double? SamplePeriod
     {

@@ -9,22 +9,45 @@ internal static unsafe class Memory
     /// <summary>A size above this was never set.</summary>
     private const int MostBytes = 1 << 16;
 
-    /// <summary>Whether a struct that begins with its size is there, and has all of this release's fields.</summary>
-    /// <remarks>Once a struct has grown, this must accept its earlier sizes, and take the missing fields as 0.</remarks>
+    /// <summary>Whether a struct is there, and has the size of a released header, of this one, or of a later one.</summary>
     public static bool IsWhole<T>(T* given)
-        where T : unmanaged => given is not null && *(nuint*)given >= (nuint)sizeof(T) && *(nuint*)given <= MostBytes;
+        where T : unmanaged, ISized
+    {
+        if (given is null)
+        {
+            return false;
+        }
 
-    /// <summary>A copy of such a struct. One from a later header will do, if it leaves its new fields at 0.</summary>
+        nuint size = *(nuint*)given;
+        return size <= MostBytes && ((int)size >= sizeof(T) || T.ReleasedSizes.Contains((int)size));
+    }
+
+    /// <summary>
+    /// A copy of such a struct. The fields that an earlier header lacks are 0. A later header's must be left at 0.
+    /// </summary>
     public static T Read<T>(T* given, string name)
-        where T : unmanaged
+        where T : unmanaged, ISized
     {
         Require.That(given is not null, name, "It is a null pointer.");
         Require.That(IsWhole(given), name, $"Its size is wrong. Start it from fastfade_new_{name}().");
+        Span<byte> bytes = BytesOf(given);
+        int known = Math.Min(bytes.Length, sizeof(T));
         Require.That(
-            !new ReadOnlySpan<byte>(given + 1, (int)*(nuint*)given - sizeof(T)).ContainsAnyExcept((byte)0),
+            !bytes[known..].ContainsAnyExcept((byte)0),
             name,
             "It sets fields that this library does not know. Use a newer FastFade.");
-        return *given;
+        T copy = default;
+        bytes[..known].CopyTo(new(&copy, sizeof(T)));
+        return copy;
+    }
+
+    /// <summary>Fills a struct that <see cref="IsWhole"/>, as far as it reaches. Its size stays.</summary>
+    public static void CopyOut<T>(T* value, T* given)
+        where T : unmanaged, ISized
+    {
+        Span<byte> bytes = BytesOf(given);
+        int known = Math.Min(bytes.Length, sizeof(T));
+        new Span<byte>(value, known)[sizeof(nuint)..].CopyTo(bytes[sizeof(nuint)..]);
     }
 
     public static string? Text(byte* text) => Marshal.PtrToStringUTF8((nint)text);
@@ -39,4 +62,6 @@ internal static unsafe class Memory
         room.Clear();
         Utf8.FromUtf16(text, room[..^1], out _, out _);
     }
+
+    private static Span<byte> BytesOf(void* sized) => new(sized, (int)*(nuint*)sized);
 }

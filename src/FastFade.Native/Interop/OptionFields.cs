@@ -4,7 +4,7 @@ namespace FastFade.Native;
 
 /// <summary>fastfade_options.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal unsafe struct OptionFields
+internal unsafe struct OptionFields : ISized
 {
     public nuint Size;
     public double* At;
@@ -15,6 +15,8 @@ internal unsafe struct OptionFields
     public double RelativeError, Probability, Step;
     public int Modes, Threads;
     public int* Cancel;
+
+    public static ReadOnlySpan<int> ReleasedSizes => [136];
 
     /// <summary>The fade times, or null where there are none.</summary>
     public readonly double[]? Times

@@ -4,7 +4,7 @@ namespace FastFade.Native;
 
 /// <summary>fastfade_problem.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal unsafe struct ProblemFields
+internal unsafe struct ProblemFields : ISized
 {
     public nuint Size;
     public byte* Model;
@@ -13,6 +13,8 @@ internal unsafe struct ProblemFields
     public double Level, Horizon;
     public long Steps;
     public double SamplePeriod;
+
+    public static ReadOnlySpan<int> ReleasedSizes => [176];
 
     public readonly FadeProblem ToProblem() => new(
         ToChannel(),

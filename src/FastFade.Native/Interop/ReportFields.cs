@@ -5,7 +5,7 @@ namespace FastFade.Native;
 
 /// <summary>fastfade_report.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal unsafe struct ReportFields
+internal unsafe struct ReportFields : ISized
 {
     public const int MessageBytes = 4096;
 
@@ -14,6 +14,8 @@ internal unsafe struct ReportFields
     public int Approximate, ExtraCount;
     public EightRows Extras;
     public fixed byte Method[16], Backend[8], Message[MessageBytes];
+
+    public static ReadOnlySpan<int> ReleasedSizes => [4728];
 
     [InlineArray(8)]
     public struct EightRows

@@ -4,7 +4,7 @@ namespace FastFade.Native;
 
 /// <summary>fastfade_trace.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal unsafe struct TraceFields
+internal unsafe struct TraceFields : ISized
 {
     public nuint Size;
     public byte* Model, File, Column, TimeColumn;
@@ -13,6 +13,9 @@ internal unsafe struct TraceFields
     public byte* Unit;
     public double* Times;
     public double SamplePeriod;
+    public byte* TimeAxis;
+
+    public static ReadOnlySpan<int> ReleasedSizes => [80];
 
     public readonly SignalTrace ToTrace(CancellationToken cancellation)
     {
@@ -21,6 +24,13 @@ internal unsafe struct TraceFields
             Unit = Unit is null ? null : Memory.Word<LevelUnit>(Unit, "unit"),
             Column = Memory.Text(Column),
             TimeColumn = Memory.Text(TimeColumn),
+            TimeAxis = Memory.Text(TimeAxis) switch
+            {
+                null => null,
+                "0" => 0,
+                "1" => 1,
+                var other => throw new ArgumentException($"It must be 0 or 1, but is {Plain.Quoted(other)}.", "time_axis"),
+            },
             SamplePeriod = SamplePeriod == 0 ? null : SamplePeriod,
         };
         Require.That((File is null) != (Samples is null), "samples", "Give either samples or a file.");
@@ -31,6 +41,7 @@ internal unsafe struct TraceFields
         }
 
         Require.That(Column is null && TimeColumn is null, "column", "Only a file has columns.");
+        Require.That(TimeAxis is null, "time_axis", "Only a .npy file has axes.");
         Require.That((Times is null) != (SamplePeriod == 0), "sample_period", "Give either this or the times.");
         int count = (int)Require.InRange(
             SampleCount, SignalTrace.LeastSamples, SignalTrace.MostSamples, "The number of samples", "samples");

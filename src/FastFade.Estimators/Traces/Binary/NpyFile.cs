@@ -9,6 +9,9 @@ internal static partial class NpyFile
 {
     private const int MostHeaderBytes = 1 << 20;
 
+    /// <summary>Each path of a simulation is a column, and listing this many takes about a second.</summary>
+    private const int MostColumns = 1_000_000;
+
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     public static SignalTrace Read(Stream file, TraceOptions options, CancellationToken cancellation)
@@ -21,22 +24,58 @@ internal static partial class NpyFile
         }
 
         NumberType type = TypeOf(header);
-        long[] lengths = [.. shape.Groups[1].Captures
-            .Select(each => long.Parse(each.Value, CultureInfo.InvariantCulture)).Where(length => length != 1)];
-        if (lengths.Length is not (1 or 2) || lengths.Contains(0))
+        long[] lengths = Lengths(shape);
+        int timeAxis = options.TimeAxis ?? (lengths[1] > lengths[0] ? 1 : 0);
+        long rows = lengths[timeAxis], columns = lengths[1 - timeAxis];
+        Require.That(
+            options.TimeAxis is null || rows >= SignalTrace.LeastSamples,
+            nameof(options.TimeAxis),
+            $"Axis {timeAxis} of the array has length {rows}, and a fit needs at least {SignalTrace.LeastSamples} samples.");
+        RequireWhole(file, type, rows, columns);
+
+        bool isByColumn = (timeAxis == 0) == (order.Groups[1].Value == "True");
+        NumberTable table = new(file, file.Position, type, rows, (int)columns, isByColumn);
+        SignalTrace trace = table.Read(options, cancellation);
+        trace.Warnings =
+        [
+            .. Cautions.When(
+                options.TimeAxis is null && columns >= SignalTrace.LeastSamples,
+                $"Time was taken to run along axis {timeAxis}, of length {rows}, but it could be axis {1 - timeAxis}, of length "
+                + $"{columns}. Say which with --time-axis (time_axis in Python and C). In what 'simulate' writes, it is 1."),
+            .. Cautions.When(
+                trace.HasPhase && type.Kind == 'u',
+                "I and Q are unsigned integers, and were not centred. If 0 is the middle of their range, subtract that first, or "
+                + "it passes for a line of sight."),
+        ];
+        return trace;
+    }
+
+    /// <summary>The lengths of two axes. A list has a second of length 1, and further axes of length 1 do not count.</summary>
+    private static long[] Lengths(Match shape)
+    {
+        long[] lengths = [.. shape.Groups[1].Captures.Select(each => long.Parse(each.Value, CultureInfo.InvariantCulture))];
+        return (lengths.Length > 2 ? Array.FindAll(lengths, length => length != 1) : lengths) switch
         {
-            throw new FormatException("Its array must be a list of samples, or a table of them.");
+            [> 0 and var length] => [length, 1],
+            [> 0 and var first, > 0 and var second] => [first, second],
+            _ => throw new FormatException("Its array must be a list of samples, or a table of them."),
+        };
+    }
+
+    private static void RequireWhole(Stream file, NumberType type, long rows, long columns)
+    {
+        TraceBuilder.RequireRoom(rows);
+        if (columns > MostColumns)
+        {
+            throw new FormatException($"It has {columns} columns. Save the ones to fit.");
         }
 
-        // The longer axis runs through time.
-        long rows = lengths.Max(), columns = lengths.Length == 1 ? 1 : lengths.Min();
-        TraceBuilder.RequireRoom(rows);
         long needed = rows * columns * type.Bytes, held = file.Length - file.Position;
-        bool isByColumn = (lengths[0] == rows) == (order.Groups[1].Value == "True");
-        return columns > NumberTable.MostColumns ? throw new FormatException($"It has {columns} columns. Save the ones to fit.")
-            : held != needed ? throw new FormatException(
-                $"Its array needs {needed} bytes, and it has {held}. It was cut short, or holds more than one array.")
-            : new NumberTable(file, file.Position, type, rows, (int)columns, isByColumn).Read(options, cancellation);
+        if (held != needed)
+        {
+            throw new FormatException(
+                $"Its array needs {needed} bytes, and it has {held}. It was cut short, or holds more than one array.");
+        }
     }
 
     private static string Header(Stream file)

@@ -9,8 +9,6 @@ namespace FastFade;
 /// <param name="IsByColumn">Whether one column is stored after another, and not one row after another.</param>
 internal sealed record NumberTable(Stream File, long Start, NumberType Type, long Rows, int Columns = 1, bool IsByColumn = false)
 {
-    public const int MostColumns = 10_000;
-
     private const int PieceBytes = 1 << 18, HeadRows = 400;
 
     /// <summary>The table of a file that holds nothing else.</summary>
@@ -63,7 +61,7 @@ internal sealed record NumberTable(Stream File, long Start, NumberType Type, lon
     /// <summary>The numbers that lie some bytes into each value of a column. With no column they are all 0.</summary>
     private IEnumerable<double> Values(int? column, int skip, CancellationToken cancellation)
     {
-        int stride = Type.Bytes * (IsByColumn ? 1 : Columns), perPiece = (int)Math.Min(Rows, PieceBytes / stride);
+        int stride = Type.Bytes * (IsByColumn ? 1 : Columns), perPiece = (int)Math.Min(Rows, Math.Max(1, PieceBytes / stride));
         byte[] piece = new byte[perPiece * stride];
         for (long row = 0; row < Rows; row += perPiece)
         {

@@ -11,7 +11,10 @@ internal readonly record struct NumberType(char Kind, int Size, bool IsComplex =
 {
     public int Bytes => IsComplex ? 2 * Size : Size;
 
-    /// <summary>The real number at the start of some bytes. Complex integers are scaled so that their full range is ±1.</summary>
+    /// <summary>Whether an integer is I or Q from a converter, to be centred and scaled so that its full range is ±1.</summary>
+    public bool IsFullScale { get; init; } = IsComplex;
+
+    /// <summary>The real number at the start of some bytes.</summary>
     public double Read(ReadOnlySpan<byte> bytes)
     {
         int unused = 64 - (8 * Size);
@@ -24,7 +27,7 @@ internal readonly record struct NumberType(char Kind, int Size, bool IsComplex =
             ('i', _) => (long)(word << unused) >> unused,
             _ => word,
         };
-        return IsComplex && Kind != 'f' ? Math.ScaleB(value, 1 - (8 * Size)) - (Kind == 'u' ? 1 : 0) : value;
+        return IsFullScale && Kind != 'f' ? Math.ScaleB(value, 1 - (8 * Size)) - (Kind == 'u' ? 1 : 0) : value;
     }
 
     private T Word<T>(ReadOnlySpan<byte> bytes)

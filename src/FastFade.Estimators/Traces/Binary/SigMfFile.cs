@@ -1,5 +1,3 @@
-using System.Formats.Tar;
-
 namespace FastFade;
 
 /// <summary>Reads a SigMF recording: a pair of files, or an archive that holds one pair.</summary>
@@ -9,41 +7,49 @@ internal static class SigMfFile
 
     public static SignalTrace ReadPair(string path, TraceOptions options, CancellationToken cancellation)
     {
-        FileStream Beside(string name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name) is var other && File.Exists(other)
-            ? File.OpenRead(other)
-            : throw new FormatException($"The recording's other file, {Plain.Quoted(name)}, is not beside it.");
+        string folder = Path.GetDirectoryName(path) ?? "";
         string Named(string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)
             ? Path.GetFileName(path)
             : Path.GetFileNameWithoutExtension(path) + ending;
-        using FileStream meta = Beside(Named(Meta));
+        FileStream Beside(string name, SigMfMetadata? metadata) =>
+            File.Exists(Path.Combine(folder, name)) ? File.OpenRead(Path.Combine(folder, name)) : throw Absent(name, metadata);
+
+        using FileStream meta = Beside(Named(Meta), metadata: null);
         var metadata = SigMfMetadata.Read(meta);
-        using FileStream data = Beside(metadata.Dataset ?? Named(Data));
-        return Read(metadata, data, options, cancellation);
+        using FileStream data = Beside(metadata.Dataset ?? Named(Data), metadata);
+        SignalTrace trace = Read(metadata, data, options, cancellation);
+        trace.PairedFiles = [meta.Name, data.Name];
+        return trace;
     }
 
-    /// <summary>The archive is read in place, and nothing is unpacked.</summary>
-    public static SignalTrace ReadArchive(Stream file, TraceOptions options, CancellationToken cancellation)
+    public static SignalTrace ReadArchive(Stream file, string? compression, TraceOptions options, CancellationToken cancellation)
     {
-        using TarReader archive = new(file, leaveOpen: true);
-        List<TarEntry> entries = [];
-        try
-        {
-            while (archive.GetNextEntry() is { } entry)
-            {
-                entries.Add(entry.DataOffset + entry.Length <= file.Length ? entry : throw new EndOfStreamException());
-            }
-        }
-        catch (Exception fault) when (fault is IOException or InvalidDataException or FormatException or ArgumentException
-            or OverflowException or NotSupportedException or InvalidOperationException)
-        {
-            throw new FormatException("It is not a whole tar archive. Was it cut short, or compressed?");
-        }
+        using SigMfArchive archive = new(cancellation);
+        archive.Load(file, compression);
+        SigMfArchive.Member meta = archive.Only(Meta);
+        var metadata = SigMfMetadata.Read(meta.Open());
 
-        Stream One(string ending) => entries.FindAll(entry => entry.Name.EndsWith(ending, StringComparison.Ordinal)
-                && !Path.GetFileName(entry.Name).StartsWith("._", StringComparison.Ordinal)) is [{ DataStream: { } stream }]
-            ? stream
-            : throw new FormatException($"It must hold one {ending} file. Unpack it, and fit each recording alone.");
-        return Read(SigMfMetadata.Read(One(Meta)), One(Data), options, cancellation);
+        // A writer may rename the dataset as it packs it, and leave the field as it was.
+        SigMfArchive.Member? data = metadata.Dataset is { } name ? archive.Beside(meta, name) : null;
+        data ??= archive.Has(Data)
+            ? archive.Only(Data)
+            : throw Absent(metadata.Dataset ?? Path.GetFileNameWithoutExtension(meta.Name) + Data, metadata);
+        return Read(metadata, data.Open(), options, cancellation);
+    }
+
+    private static FormatException Absent(string name, SigMfMetadata? metadata) => new(metadata?.IsMetadataOnly == true
+        ? "It has no samples: its core:metadata_only is true."
+        : $"The recording's other file, {Plain.Quoted(name)}, is not beside it.");
+
+    private static void RequireIntact(SigMfMetadata metadata, Stream data, CancellationToken cancellation)
+    {
+        if (metadata.Checksum is { Length: > 0 } stated
+            && !stated.Equals(Sha512.Of(data, cancellation), StringComparison.OrdinalIgnoreCase))
+        {
+            throw new FormatException(
+                "Its samples do not match its core:sha512, so they are damaged or were changed. If they were changed on purpose, "
+                + "remove that field.");
+        }
     }
 
     private static SignalTrace Read(SigMfMetadata metadata, Stream data, TraceOptions options, CancellationToken cancellation)
@@ -72,6 +78,12 @@ internal static class SigMfFile
         TraceBuilder.RequireRoom(rows);
         NumberTable table = new(data, 0, metadata.Type, rows, metadata.Channels);
         ColumnChoice choice = table.Choose(options, mayHaveTimes: false);
+        RequireIntact(metadata, data, cancellation);
+        if (choice.Second is not null)
+        {
+            table = table with { Type = table.Type with { IsFullScale = true } };
+        }
+
         bool hasGaps = period is not null && lost.Any(samples => samples != lost[0]);
         TraceBuilder builder =
             new(rows, metadata.Type.IsComplex || choice.Second is not null, hasGaps, options with { SamplePeriod = period });

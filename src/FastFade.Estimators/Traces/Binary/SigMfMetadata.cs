@@ -8,6 +8,7 @@ namespace FastFade;
 internal sealed partial class SigMfMetadata
 {
     private const long MostBytes = 100_000_000;
+    private const int MostChannels = 10_000;
 
     private SigMfMetadata(JsonElement root)
     {
@@ -17,28 +18,15 @@ internal sealed partial class SigMfMetadata
         Channels = (int)Math.Min(int.MaxValue, Whole(global, "core:num_channels") ?? 1);
         TrailingBytes = Whole(global, "core:trailing_bytes") ?? 0;
         Dataset = Field(global, "core:dataset")?.GetString();
+        Checksum = Field(global, "core:sha512")?.GetString();
+        IsMetadataOnly = Field(global, "core:metadata_only")?.ValueKind == JsonValueKind.True;
         long offset = Whole(global, "core:offset") ?? 0;
         JsonElement[] captures = Items(root, "captures");
 
         // Indices should count from the offset, but many writers count from the file's start.
         offset = captures.All(capture => Whole(capture, "core:sample_start") >= offset) ? offset : 0;
         Captures = [.. captures.Select(capture => ReadCapture(capture, offset))];
-        string? fault =
-            Items(global, "core:extensions").FirstOrDefault(each => Field(each, "optional")?.GetBoolean() == false)
-                is { ValueKind: JsonValueKind.Object } needed
-                ? $"It cannot be read without the extension {Plain.Quoted(Field(needed, "name")?.ToString())}."
-            : Field(global, "core:version")?.GetString() is not (null or ['0' or '1', '.', ..] or ['v', '0' or '1', '.', ..])
-                ? "Its core:version is not one of SigMF 1."
-            : Channels is < 1 or > NumberTable.MostColumns ? "Its core:num_channels is out of range."
-            : SampleRate is <= 1e-30 or >= 1e30 ? "Its core:sample_rate is out of range."
-            : Dataset?.AsSpan().ContainsAny("/\\:\0") == true ? "Its core:dataset must name a file in the same folder."
-            : captures.Select(capture => Field(capture, "core:frequency")?.GetDouble()).OfType<double>().Distinct().Count() > 1
-                ? "Its captures are at different frequencies. Split the recording, and fit each alone."
-            : null;
-        if (fault is not null)
-        {
-            throw new FormatException(fault);
-        }
+        RequireReadable(global, captures);
     }
 
     public NumberType Type { get; }
@@ -51,6 +39,12 @@ internal sealed partial class SigMfMetadata
 
     /// <summary>The name of the file of samples, where that is not the usual one.</summary>
     public string? Dataset { get; }
+
+    /// <summary>The SHA-512 hash of the whole file of samples, in hexadecimal.</summary>
+    public string? Checksum { get; }
+
+    /// <summary>Whether the recording was published without its samples.</summary>
+    public bool IsMetadataOnly { get; }
 
     public IReadOnlyList<Capture> Captures { get; }
 
@@ -71,6 +65,34 @@ internal sealed partial class SigMfMetadata
         {
             throw new FormatException("A field of its metadata has the wrong type, such as text in place of a number.");
         }
+    }
+
+    private void RequireReadable(JsonElement global, JsonElement[] captures)
+    {
+        static void RefuseIf(bool isFaulty, string cause)
+        {
+            if (isFaulty)
+            {
+                throw new FormatException(cause);
+            }
+        }
+
+        foreach (JsonElement extension in Items(global, "core:extensions"))
+        {
+            RefuseIf(
+                Field(extension, "optional")?.GetBoolean() == false,
+                $"It cannot be read without the extension {Plain.Quoted(Field(extension, "name")?.ToString())}.");
+        }
+
+        RefuseIf(
+            Field(global, "core:version")?.GetString() is not (null or ['0' or '1', '.', ..] or ['v', '0' or '1', '.', ..]),
+            "Its core:version is not one of SigMF 1.");
+        RefuseIf(Channels is < 1 or > MostChannels, "Its core:num_channels is out of range.");
+        RefuseIf(SampleRate is <= 1e-30 or >= 1e30, "Its core:sample_rate is out of range.");
+        RefuseIf(Dataset?.AsSpan().ContainsAny("/\\:\0") == true, "Its core:dataset must name a file in the same folder.");
+        RefuseIf(
+            captures.Select(capture => Field(capture, "core:frequency")?.GetDouble()).OfType<double>().Distinct().Count() > 1,
+            "Its captures are at different frequencies. Split the recording, and fit each alone.");
     }
 
     private static Capture ReadCapture(JsonElement capture, long offset) => new(
