@@ -102,18 +102,83 @@ public sealed class ShardTests : IDisposable
     [InlineData("~ID=4 ~MIN=1 ~MAX=4 ~COUNT=4 SLURM_PROCID=0", "3/4")]
     [InlineData("~ID=10 ~MIN=0 ~MAX=15 ~STEP=5", "2/4")]
     [InlineData("~ID=1 ~COUNT=3 PMI_RANK=1 PMI_SIZE=2", "3/6")]
+    [InlineData("~ID=2 ~COUNT=7 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=4 SLURM_NTASKS=1", "2/7")]
+    [InlineData("~ID=2 ~COUNT=7 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2 SLURM_GTIDS=0 SLURM_STEP_TASKS_PER_NODE=2", "2/7")]
+    [InlineData("~ID=2 ~COUNT=7 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2 SLURM_GTIDS=0,1 SLURM_STEP_TASKS_PER_NODE=2", "4/14")]
+    [InlineData("~ID=2 ~COUNT=7 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2 SLURM_STEP_NUM_NODES=2 SLURM_JOB_NUM_NODES=1", "2/7")]
+    [InlineData("~ID=2 ~COUNT=7 PMI_RANK=1 PMI_SIZE=2 PMI_JOBID=8.0 SLURM_JOB_ID=9", "2/7")]
+    [InlineData("~ID=2 ~COUNT=7 PMI_RANK=1 PMI_SIZE=2 PMI_JOBID=9.0 SLURM_JOB_ID=9", "5/14")]
+    [InlineData("SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2 SLURM_GTIDS=0 SLURM_STEP_TASKS_PER_NODE=1(x2) SLURM_NTASKS=2", "0/2")]
+    [InlineData("SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2 SLURM_GTIDS=0 SLURM_STEP_TASKS_PER_NODE=2", null)]
     [InlineData("~ID=5 ~MIN=5 ~MAX=5 ~COUNT=1", null)]
     [InlineData("~ID=1 ~MIN=1 ~MAX=7 ~COUNT=2", null)]
     [InlineData("PMI_RANK=4 PMI_SIZE=4", null)]
     [InlineData("HOME=/", null)]
     public void AutoTakesTheLaunchersRank(string variables, string? share)
     {
-        var environment = variables.Replace("~", "SLURM_ARRAY_TASK_", StringComparison.Ordinal).Split(' ')
-            .Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
-        var outcome = Outcome.Of($"{Ccdf} --shard auto --out {scratch["{shard}"]} --format json", environment.GetValueOrDefault);
+        var outcome = Outcome.Of($"{Ccdf} --shard auto --out {scratch["{shard}"]} --format json", Launcher(variables));
         string found = share is null ? outcome.Error[..15] : $"{outcome.Json["shard"]}/{outcome.Json["shards"]}";
         Assert.Equal(share ?? "error: --shard:", found);
         Assert.Equal(share is null ? [] : [share[..1]], scratch.Names);
+    }
+
+    [Theory]
+    [InlineData("~ID=4 ~MIN=4 ~MAX=6 ~COUNT=3", false)]
+    [InlineData("~ID=4 ~MIN=4 ~MAX=6 ~COUNT=3", true)]
+    [InlineData("~ID=0 ~MIN=0 ~MAX=0 ~COUNT=1", false)]
+    [InlineData("~ID=0 ~MIN=0 ~MAX=0 ~COUNT=1", true)]
+    public void APartOfAnArrayDoesNotTakeItselfForTheJob(string variables, bool isFirstLost)
+    {
+        string[] files = [.. Enumerable.Range(0, 7).Skip(isFirstLost ? 1 : 0).Select(index => Run(Ccdf, $"{index}/7"))];
+        string[] before = Array.ConvertAll(files, File.ReadAllText);
+        var outcome = Outcome.Of($"{Ccdf} --shard auto --out {scratch["part-{shard}.json"]}", Launcher(variables));
+        Assert.Equal(2, outcome.Code);
+        Assert.Contains("as --shard I/7", outcome.Error);
+        Assert.Equal(before, scratch.Names.Select(name => File.ReadAllText(scratch[name])));
+    }
+
+    [Theory]
+    [InlineData($"{Ccdf} --shard 1/2", "holds shard 0/2 of this job")]
+    [InlineData($"{Ccdf} --shard 0/2 --seed 2", "another seed")]
+    [InlineData($"{Tail} --shard 0/2", "another run")]
+    [InlineData($"ccdf --rate 1 {Window} --paths 1e14 --shard 0/2", "paths = 1001")]
+    public void AShardNeverReplacesThatOfAnotherJobOrIndex(string other, string cause)
+    {
+        string file = Run(Ccdf, "0/2"), before = File.ReadAllText(file);
+        var outcome = Outcome.Of($"{other} --out {file}");
+        Assert.Equal((2, before), (outcome.Code, File.ReadAllText(file)));
+        Assert.Contains(cause, outcome.Error);
+    }
+
+    [Fact]
+    public void AShardReplacesItselfOrItsWreckButNotALaterReleases()
+    {
+        string file = Run(Ccdf, "0/2"), text = File.ReadAllText(Run(Ccdf, "0/2"));
+        File.WriteAllText(file, text[..200]);
+        Assert.Equal(500, Shard.Read(Run(Ccdf, "0/2")).Paths);
+        File.WriteAllText(file, text.Replace("\"version\": 1", "\"version\": 99"));
+        Assert.Contains("version 99", Outcome.Of($"{Ccdf} --shard 0/2 --out {file}").Error);
+    }
+
+    [Fact]
+    public void AShardWhosePlaceWasTakenMeanwhileIsKeptToo()
+    {
+        string taken = Run(Ccdf, "0/2");
+        Shard late = Shard.OfDistribution(Reference.TableOne, 0, 2, new() { Paths = 10 });
+        Assert.Throws<FastFade.Cli.RefusedException>(() => new FastFade.Cli.ShardFile(0, 2, taken, false).Write(late));
+        Assert.Equal([500, 5], scratch.Names.Select(name => Shard.Read(scratch[name]).Paths));
+    }
+
+    [Fact]
+    public void APatternIsExpandedWhereTheShellLeftIt()
+    {
+        string[] files = [Run(Ccdf, "0/2"), Run(Ccdf, "1/2")];
+        scratch.Write(".hidden.json", "");
+        Outcome whole = Outcome.Done($"merge {files[0]} {files[1]} --format csv");
+        Assert.Equal(whole, Outcome.Of($"merge {scratch["*.json"]} --format csv"));
+        Assert.Equal(whole, Outcome.Of($"merge {Path.Combine($"{scratch.Folder}*", "part-?.json")} --format csv"));
+        Refused(scratch["other-*.json"], "There is no such file");
+        Refused($"{scratch["*.json"]} --out {files[1]}", "would be lost");
     }
 
     [Theory]
@@ -139,6 +204,11 @@ public sealed class ShardTests : IDisposable
         Assert.Contains("Make its folder", Outcome.Of($"{Ccdf} --out {scratch["no/result"]}").Error, StringComparison.Ordinal);
     }
 
+    /// <summary>Reads variables from a list such as "A=1 B=2", in which ~ begins the name of a Slurm array's.</summary>
+    private static Func<string, string?> Launcher(string variables) =>
+        variables.Replace("~", "SLURM_ARRAY_TASK_", StringComparison.Ordinal).Split(' ')
+            .Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault;
+
     private static void Refused(string files, string cause)
     {
         var outcome = Outcome.Of($"merge {files}");
@@ -149,7 +219,7 @@ public sealed class ShardTests : IDisposable
     private string Run(string job, string share)
     {
         var outcome = Outcome.Of($"{job} --shard {share} --out {scratch["part-{shard}.json"]}");
-        Assert.Equal((0, ""), (outcome.Code, outcome.Error));
+        Assert.Equal((0, job.Contains("--doppler-hz")), (outcome.Code, outcome.Error.Length > 0));
         return scratch[$"part-{share[0]}.json"];
     }
 }

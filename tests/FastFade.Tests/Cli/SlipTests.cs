@@ -24,7 +24,11 @@ public class SlipTests
     [InlineData($"moments {Link} --threshold-db -90", "meant in dBm.* -20 dB")]
     [InlineData($"ccdf {Link} --threshold-db -20 --at 0.01,3", "w = 3 .*horizon is only 0.1")]
     [InlineData($"tail {Link} --threshold-db -20 --at 3", "w = 3 .*horizon is only 0.1")]
-    public void AWrongUnitIsPointedOut(string args, string pattern)
+    [InlineData($"ccdf {Link} --threshold-db -20 --at 0.004999999888241291", "one slot fewer")]
+    [InlineData($"tail {Link} --threshold-db -10 --at 0.004999999888241291", "one slot fewer")]
+    [InlineData($"margin {Link} --probability 0.1 --at 0.004999999888241291", "one slot fewer")]
+    [InlineData($"gradient {Link} --threshold-db -10 --of tail --at 0.004999999888241291", "one slot fewer")]
+    public void AWrongUnitOrRoundingIsPointedOut(string args, string pattern)
     {
         var outcome = Outcome.Of(args);
         Assert.Equal(0, outcome.Code);
@@ -34,8 +38,26 @@ public class SlipTests
     [Theory]
     [InlineData($"ccdf --rate 100 {Window} --threshold-db -90 --at 0,0.1")]
     [InlineData($"margin {Link} --at 0 --probability 1e-9")]
-    [InlineData($"margin --doppler-hz 25 {Window} --at 0 --probability 0.01")]
+    [InlineData($"ccdf {Link} --threshold-db -20 --at 0.00499,0.005,0.0050000001")]
     public void TheirLookalikesAreLeftAlone(string args) => Assert.Empty(Outcome.Of(args).Json["warnings"]!.AsArray());
+
+    [Theory]
+    [InlineData("ccdf --threshold-db -10 --steps 5")]
+    [InlineData("ccdf --threshold-db -10 --at 0.05")]
+    [InlineData("tail --threshold-db -10 --steps 5 --at 0.05 --paths 1e4")]
+    [InlineData("margin --steps 5 --at 0.05 --probability 0.01")]
+    [InlineData("moments --threshold-db -10 --sample-period 0.001")]
+    [InlineData("gradient --threshold-db -10")]
+    [InlineData("optimize --threshold-db -10 --wrt power --target-mean 0.01 --method exact")]
+    [InlineData("simulate --steps 5 --out @/a.npy")]
+    [InlineData("ccdf --threshold-db -10 --steps 5 --paths 9 --shard 0/2 --out @/a.json")]
+    public void EveryCommandWarnsOfADopplerFrequencyInPlaceOfARate(string args)
+    {
+        using Scratch folder = new();
+        var outcome = Outcome.Done($"{args.Replace("@", folder.Folder)} --doppler-hz 25 --horizon 0.1 --format json");
+        Assert.Single(outcome.Json["warnings"]!.AsArray(), warning => $"{warning}".Contains("Clarke's channel"));
+        Assert.Contains("warning: A Doppler frequency", outcome.Error);
+    }
 
     [Theory]
     [InlineData("margin --probability 0.01")]

@@ -27,10 +27,12 @@ public sealed class TraceCommandTests : IDisposable
         string[] words = model.Split(' ');
         var fit = Outcome.Of($"fit {folder[name]} --model {words[0]} {reading} --format json");
         Assert.Equal((0, ""), (fit.Code, fit.Error));
+        Assert.Equal(words.Length / 2, fit.Values.Length);
         foreach (var (row, flag) in fit.Json["results"]!.AsArray().Zip(words[1..].Chunk(2)))
         {
             Assert.Equal(flag[0], $"--{row!["name"]}");
             Check.Near(Number(flag[1]), (double)row["value"]!, 4 * (double)row["error"]!, flag[0]);
+            Assert.InRange((double)row["error"]!, 0, 0.06 * Math.Max(Number(flag[1]), 0.5));
         }
 
         JsonNode next =
@@ -43,9 +45,23 @@ public sealed class TraceCommandTests : IDisposable
     [InlineData("--model rice --k-factor 1 --start 1,0 --projection exact")]
     public void TracesAreThePathsOfTheEstimate(string flags)
     {
-        Outcome.Of($"simulate {Window} --paths 500 {flags} --out {folder["a.csv"]}");
+        Outcome.Done($"simulate {Window} --paths 500 {flags} --out {folder["a.csv"]}");
         double[] share = Outcome.Of($"ccdf {Window} --method mc --paths 500 {flags} --at 1 --format json").Values;
         Assert.Equal(share[0], Paths("a.csv").Count(path => Faded(path) > 5) / 500.0);
+    }
+
+    [Fact]
+    public void AnArrayWhoseAxesCouldBothBeTimeSaysWhichWasTaken()
+    {
+        Outcome.Done($"simulate --rate 100 --horizon 0.8 --steps 800 --paths 900 --out {folder["wide.npy"]}");
+        string fit = $"fit {folder["wide.npy"]} --column 1 --sample-period 0.001 --format json";
+        Assert.Matches("along axis 0, of length 900.*--time-axis", Outcome.Of(fit).Error);
+        Assert.DoesNotContain("--time-axis", Outcome.Of($"{fit} --time-axis 0").Error);
+
+        // 80 correlation times give the rate to about 10%.
+        var alongPath = Outcome.Done($"{fit} --time-axis 1");
+        Assert.Equal((800, ""), ((int)alongPath.Json["trace"]!["samples"]!, alongPath.Error));
+        Check.Relative(100, alongPath.Values[1], 0.5);
     }
 
     [Fact]
@@ -53,6 +69,7 @@ public sealed class TraceCommandTests : IDisposable
     {
         JsonNode json = Outcome.Of($"simulate {Window} --at 3.7 --paths 4 --out {folder["a.csv"]} --format json").Json;
         double[] weights = [.. json["results"]!.AsArray().Select(row => (double)row!["weight"]!)];
+        Assert.Equal(4, weights.Length);
         Assert.Equal(weights, Paths("a.csv").Select(path => path[0][4]));
         Assert.All(Paths("a.csv"), path => Assert.InRange(Faded(path), 19, 20));
         Check.Relative(1, weights.Sum(), 1e-12);
@@ -108,9 +125,11 @@ public sealed class TraceCommandTests : IDisposable
     [Fact]
     public void NamesStayPlainText()
     {
-        string log = folder.Write("<a>&_{b}\e[2J\u202E.csv", Log.Text("time,\e]0;x\a<script>", (t, x) => $"{t},{x}"));
+        // Windows allows no control character or angle bracket in a name.
+        var (name, shown) = OperatingSystem.IsWindows() ? ("&_{b}\u202E", "&_{b}?") : ("<a>&_{b}\e[2J\u202E", "<a>&_{b}?[2J?");
+        string log = folder.Write($"{name}.csv", Log.Text("time,\e]0;x\a<script>", (t, x) => $"{t},{x}"));
         var fit = Outcome.Of($"fit {log} --plot {folder["a.svg"]}");
-        Assert.Contains("The fit to <a>&_{b}?[2J?.csv", Texts("a.svg"));
+        Assert.Contains($"The fit to {shown}.csv", Texts("a.svg"));
         Assert.Contains("'?]0;x?<script>'", fit.Output);
         Assert.DoesNotMatch(
             "[\e\a\u202E]", fit.Output + Outcome.Of($"fit {log} --column y").Error + Outcome.Of($"fit {log}x").Error);

@@ -1,9 +1,16 @@
 namespace FastFade.Tests;
 
-/// <summary>A folder for one test's files.</summary>
+/// <summary>A folder for one test's files. Its name has a space, as many of users' do.</summary>
 internal sealed class Scratch : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("fastfade-test");
+    private const string Prefix = "fastfade test";
+
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory(Prefix);
+
+    /// <summary>How the path of every such folder begins.</summary>
+    public static string Root { get; } = Path.Combine(Path.GetTempPath(), Prefix);
+
+    public string Folder => folder.FullName;
 
     /// <summary>The names of all that it holds, in order.</summary>
     public string[] Names => [.. folder.GetFileSystemInfos().Select(entry => entry.Name).Order(StringComparer.Ordinal)];

@@ -22,6 +22,8 @@ public class DamageTests
     [InlineData("a.npy")]
     [InlineData("a.cf32")]
     [InlineData("a.sigmf")]
+    [InlineData("a.sigmf.gz")]
+    [InlineData("a.sigmf.zip")]
     public void ItIsReadOrRefusedInOnePlainLine(string name)
     {
         byte[] whole = name switch
@@ -31,7 +33,9 @@ public class DamageTests
             "row.csv" => Encoding.UTF8.GetBytes(string.Join(';', Log.Levels.Select(level => Any.Text($"{level}")))),
             "a.npy" => BinaryTests.Table,
             "a.cf32" => BinaryTests.Floats,
-            _ => BinaryTests.Recording,
+            "a.sigmf.gz" => SigMfTests.Gzipped,
+            "a.sigmf.zip" => SigMfTests.Zipped,
+            _ => SigMfTests.Recording,
         };
         TraceOptions options = new() { SamplePeriod = name is "row.csv" or "a.cf32" ? 1 : null };
         Wound(whole.Length).Satisfies(cases: 400, wound =>
