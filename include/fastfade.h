@@ -6,6 +6,9 @@
  *   where 0 keeps today's meaning, so a program built against this header runs with every later library.
  * - Fields and words are named as the command's flags are. A word that is NULL takes its default.
  * - Times are in seconds, or in any one unit that the rates share.
+ * - The first call installs handlers for SIGSEGV, SIGFPE and SIGRTMIN, which its .NET runtime must keep. They pass a signal
+ *   that is not the runtime's to the handler that was there before. So install your own for those three before that call, and
+ *   do not block them in a thread that calls the library. Every other signal, SIGPIPE too, stays as you set it.
  */
 #ifndef FASTFADE_H
 #define FASTFADE_H

@@ -18,6 +18,19 @@ jobs:
           global-json-file: global.json
       - run: sudo --preserve-env env "PATH=$PATH" .ci/run
 
+  native:
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [ubuntu-latest, ubuntu-24.04-arm, windows-latest, macos-latest]
+    runs-on: ${{ matrix.system }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          global-json-file: global.json
+      - run: dotnet test -c Release
+
   gate:
     if: github.event_name == 'pull_request'
     runs-on: ubuntu-latest

@@ -1,4 +1,7 @@
-"""Puts the C library into the wheel. It is built here with the .NET SDK, unless FASTFADE_NATIVE names a finished build."""
+"""Puts the C library into the wheel. It is built here with the .NET SDK, unless FASTFADE_NATIVE names a finished build.
+
+That build may be for another architecture, and the wheel is then tagged for it.
+"""
 import os
 import shutil
 import subprocess
@@ -33,7 +36,7 @@ class BuildWithLibraries(build_py):
             target.mkdir(parents=True, exist_ok=True)
             for library in [built / "libfastfade.so.1", *built.glob("libfastfade-*.so")]:
                 shutil.copy(library, target)
-            shutil.copy(ROOT / "LICENSE", target)
+            shutil.copytree(built.parent / "share" / "doc" / "fastfade", target, dirs_exist_ok=True)
 
 
 class WithNativeCode(Distribution):
@@ -45,7 +48,11 @@ class WheelForAnyPython(bdist_wheel):
     """The libraries are loaded by ctypes, so the wheel depends on the platform alone."""
 
     def get_tag(self) -> tuple[str, str, str]:
-        return "py3", "none", super().get_tag()[2]
+        native = os.environ.get("FASTFADE_NATIVE")
+        if not native:
+            return "py3", "none", super().get_tag()[2]
+        is_for_arm = (Path(native) / "lib" / "libfastfade-arm64.so").exists()
+        return "py3", "none", "linux_aarch64" if is_for_arm else "linux_x86_64"
 
 
 setup(

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 
 namespace FastFade.Native;
@@ -13,6 +14,11 @@ internal sealed unsafe class Call(
     /// <summary>Warnings about the input, which follow those of the results.</summary>
     private string[] Cautions { get; set; } = [];
 
+    /// <remarks>
+    /// A method with fixed buffers on its stack checks a guard value on return. The runtime draws that value when it starts,
+    /// inside the first exported call. So an export that had this method inlined would abort on its first call.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Status Run(OptionFields* options, void* buffer, nuint capacity, ReportFields* report, Func<Call, Status> work)
     {
         if (!Memory.IsWhole(report))

@@ -53,6 +53,7 @@ static void a_trace_is_fitted_and_its_margin_found(void) {
   assert(fastfade_fit(&trace, NULL, rows, 2, &report) == FASTFADE_SHORT_BUFFER && report.count > 2);
   assert(fastfade_fit(&trace, NULL, rows, 64, &report) == FASTFADE_OK && !strcmp(rows[1].name, "rate"));
   assert(rows[1].value - 4 * rows[1].error < 1 && 1 < rows[1].value + 4 * rows[1].error);
+  assert(rows[1].error < 0.055); /* An unbroken record would give sqrt(2 rate / horizon), which is 0.045. */
 
   const double w = 0.12;
   fastfade_options options = fastfade_new_options();
@@ -69,7 +70,8 @@ static void a_trace_is_fitted_and_its_margin_found(void) {
   assert(rows[0].value > 0.99999e-6 && rows[0].value < 1.00001e-6);
 }
 
-static void structs_may_be_longer_and_not_shorter(void) {
+/* old_caller.c has the sizes of the released headers. */
+static void structs_may_be_of_a_later_header_and_not_of_none(void) {
   struct {
     fastfade_problem known;
     double later;
@@ -80,9 +82,9 @@ static void structs_may_be_longer_and_not_shorter(void) {
   assert(fastfade_moments(&longer.known, NULL, rows, 16, &report) == FASTFADE_OK && !strcmp(rows[0].name, "mean"));
   longer.later = 1;
   assert(fastfade_moments(&longer.known, NULL, rows, 16, &report) == FASTFADE_REFUSED && strstr(report.message, "newer"));
-  longer.known.size = sizeof longer.known - 8;
+  longer.known.size = offsetof(fastfade_problem, sample_period);
   assert(fastfade_moments(&longer.known, NULL, rows, 16, &report) == FASTFADE_REFUSED && strstr(report.message, "size"));
-  report.size -= 8;
+  report.size = offsetof(fastfade_report, message);
   assert(fastfade_normals(NULL, NULL, 0, &report) == FASTFADE_REFUSED);
 }
 
@@ -125,6 +127,6 @@ int main(void) {
   threads_agree_and_one_can_be_cancelled();
   null_pointers_and_short_buffers_get_a_status();
   a_trace_is_fitted_and_its_margin_found();
-  structs_may_be_longer_and_not_shorter();
+  structs_may_be_of_a_later_header_and_not_of_none();
   return 0;
 }

@@ -1,3 +1,4 @@
+import signal
 import unittest
 
 import fastfade
@@ -22,6 +23,17 @@ class CTests(unittest.TestCase):
 
     def test_guards(self):
         self.assertEqual("", shell(f"{compiled('tests/packages/guards.c')}"))
+
+    def test_only_the_signals_that_the_header_names_are_handled(self):
+        program, header = compiled("tests/packages/signals.c"), (ROOT / "include/fastfade.h").read_text()
+        self.assertIn("handlers for SIGSEGV, SIGFPE and SIGRTMIN,", header)
+        for sigpipe in "default", "ignore", "handle":
+            changed = set(map(int, shell(f"{program} {sigpipe}").split()))
+            self.assertEqual({signal.SIGSEGV, signal.SIGFPE, signal.SIGRTMIN}, changed)
+
+    def test_a_host_ends_when_its_reader_does(self):
+        status = shell(f"{compiled('tests/packages/signals.c')} flood | head -1 >/dev/null; echo ${{PIPESTATUS[0]}}")
+        self.assertEqual(128 + signal.SIGPIPE, int(status))
 
     def test_each_level_gives_the_bits_of_the_command(self):
         program, expected = compiled("tests/packages/bits.c"), bits_of_the_command()

@@ -5,8 +5,11 @@ import unittest
 
 from support import ROOT, TABLE_ONE, command, flags, folder, shell
 
-# Both ranks stay on this machine, and Open MPI's own traffic stays on loopback.
-MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --host localhost:2 --mca oob_tcp_if_include lo -n 2"
+# Both ranks stay on this machine, and each launcher's own traffic stays on loopback.
+LAUNCHERS = [
+    "mpirun.openmpi --allow-run-as-root --oversubscribe --bind-to none --host localhost:2 --mca oob_tcp_if_include lo -n 2",
+    "mpirun.mpich -launcher fork -hosts localhost -iface lo -n 2",
+]
 
 
 def merged(place):
@@ -16,10 +19,12 @@ def merged(place):
 class ClusterTests(unittest.TestCase):
     def test_two_ranks_merge_to_the_bits_of_one_process(self):
         for name, job in ("ccdf", dict(TABLE_ONE, method="mc", paths=100_001)), ("tail", dict(TABLE_ONE, at=[3, 3.83])):
-            place = folder()
-            shell(f"{MPIRUN} fastfade {name} {flags(**job)} --shard auto --out 'part-{{shard}}.json'", place)
-            whole, joined = command(name, **job), merged(place)
-            self.assertEqual(whole | {"seconds": 0, "shards": 2}, joined | {"seconds": 0})
+            whole = command(name, **job)
+            for launcher in LAUNCHERS:
+                with self.subTest(name=name, launcher=launcher):
+                    place = folder()
+                    shell(f"{launcher} fastfade {name} {flags(**job)} --shard auto --out 'part-{{shard}}.json'", place)
+                    self.assertEqual(whole | {"seconds": 0, "shards": 2}, merged(place) | {"seconds": 0})
 
     def test_a_killed_rank_leaves_nothing_and_can_run_again(self):
         place, job = folder(), dict(TABLE_ONE, method="mc", paths=2e6)

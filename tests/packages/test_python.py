@@ -1,9 +1,11 @@
 import multiprocessing
 import os
+import re
 import signal
 import threading
 import unittest
 import warnings
+from functools import partial
 
 import fastfade
 import numpy as np
@@ -12,6 +14,13 @@ from support import TABLE_ONE, command
 RICE = dict(model="rice", k_factor_db=3, doppler_hz=20, threshold_db=-3, horizon=0.05, sample_period=0.002)
 NAKAGAMI = dict(model="nakagami", m=1.5, power=2, coherence_time=1, start=0.9, threshold=0.8, horizon=2)
 OWN = dict(model="iq", k1=1, theta1=0.2, beta1=1, k2=2, theta2=0, beta2=0.7, threshold=0.6, horizon=1, steps=12)
+
+
+def extras_of(document):
+    """Every estimate at the top of the command's JSON, by its name in Python and C: noFade is no-fade."""
+    return {
+        re.sub("[A-Z]", lambda capital: "-" + capital[0].lower(), name): tuple(map(value.get, fastfade.Estimate._fields))
+        for name, value in document.items() if isinstance(value, dict) and "error" in value}
 
 
 def mean_of_seed(seed):
@@ -54,8 +63,36 @@ class PythonTests(unittest.TestCase):
                 for field in "method", "paths", "approximate", "converged":
                     self.assertEqual(expected[field], getattr(result, field))
                 self.assertEqual(expected["warnings"], list(result.warnings))
-                for extra in result.extras.keys() & expected.keys():
-                    self.assertEqual(expected[extra]["value"], result[extra].value)
+                self.assertEqual(extras_of(expected), result.extras)
+
+    def test_a_narrow_type_of_time_answers_for_the_slot_that_it_means(self):
+        link = dict(rate=100, threshold_db=-10, horizon=0.02, sample_period=0.001)
+        times = np.arange(1, 11) * 0.001
+        self.assertTrue((times.astype(np.float32) < times).any())
+        for quantity in "total", "longest":
+            expected = fastfade.ccdf(**link, quantity=quantity, at=times).value
+            for narrow in times.astype(np.float32), list(times.astype(np.float32)), times.astype(np.float16):
+                np.testing.assert_array_equal(expected, fastfade.ccdf(**link, quantity=quantity, at=narrow).value)
+        for ask in fastfade.tail, partial(fastfade.gradient, of="tail"):
+            np.testing.assert_array_equal(ask(**link, at=0.005).value, ask(**link, at=np.float32(0.005)).value)
+        design = dict(link, threshold_db=None, probability=1e-3)
+        self.assertEqual(fastfade.margin(**design, at=0.005)[0], fastfade.margin(**design, at=np.float32(0.005))[0])
+
+    def test_a_narrow_window_keeps_its_steps_and_a_time_between_slots_stays(self):
+        link = dict(rate=100, threshold_db=-10)
+        narrow = fastfade.ccdf(**link, horizon=np.float32(0.02), sample_period=np.float32(0.001), at=[0.005, 0.0049])
+        expected = fastfade.ccdf(**link, horizon=0.02, steps=20, at=[0.005, 0.004])
+        np.testing.assert_allclose(narrow.value, expected.value, rtol=1e-6)
+
+    def test_every_function_warns_of_a_doppler_frequency(self):
+        for ask in [
+            fastfade.ccdf, fastfade.moments, fastfade.gradient, fastfade.simulate, partial(fastfade.tail, at=0.04),
+            partial(fastfade.rare_paths, at=0.04), partial(fastfade.margin, at=0.01, probability=0.01, threshold_db=None),
+        ]:
+            link = RICE | getattr(ask, "keywords", {})
+            with self.subTest(ask), self.assertWarnsRegex(fastfade.FastFadeWarning, "Doppler") as caught:
+                ask(**link)
+            self.assertEqual(__file__, caught.filename)
 
     def test_a_margin_can_be_passed_on(self):
         link = dict(rate=1, horizon=4, steps=20, at=1)

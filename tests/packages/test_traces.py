@@ -3,7 +3,7 @@ import unittest
 
 import fastfade
 import numpy as np
-from support import command, folder
+from support import command, folder, shell
 
 RICE = dict(model="rice", k_factor=3, rate=100, horizon=20, steps=10_000)
 NAKAGAMI = dict(model="nakagami", m=2, rate=100, horizon=20, steps=10_000)
@@ -50,6 +50,20 @@ class TraceTests(unittest.TestCase):
                 [(each.name, each.at, each.trace.value, each.model) for each in fit.comparisons])
         self.assertEqual(fit["m"].value, fit.flags["m"])
         self.assertGreater(fastfade.ccdf(**fit.flags, threshold_db=-3, horizon=0.01, steps=5, at=0)[0].value, 0)
+
+    def test_a_wide_array_warns_of_its_axis_until_one_is_named(self):
+        paths = fastfade.simulate(rate=100, horizon=0.8, steps=800, paths=900)
+        np.save(self.home / "wide.npy", paths)
+        reading = dict(column="1", sample_period=0.001)
+        with self.assertWarnsRegex(fastfade.FastFadeWarning, "time.axis"):
+            fastfade.fit(self.home / "wide.npy", **reading)
+        along_time = fastfade.fit(self.home / "wide.npy", **reading, time_axis=1)
+        self.assertEqual(list(fastfade.fit(paths[0], sample_period=0.001)), list(along_time))
+        self.assertFalse([warning for warning in along_time.warnings if "axis" in warning])
+
+    def test_the_standard_output_can_be_named_as_a_file(self):
+        job = "fastfade ccdf --rate 1 --threshold 0.5 --horizon 4 --steps 10 --format csv"
+        self.assertEqual(shell(job), shell(f"{job} --out /dev/stdout | cat"))
 
     def test_bad_input_names_its_keyword(self):
         levels = np.arange(1.0, 101)

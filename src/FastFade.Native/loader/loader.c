@@ -1,12 +1,15 @@
 /* libfastfade.so: finds the build of the library that suits this CPU, and passes each call on to it.
- * Code that is compiled ahead of time has one instruction set, so there is one build for each level of x86-64. */
+ * Code that is compiled ahead of time has one instruction set, so there is one build for each level of x86-64.
+ * Arm64 has a single build, since NEON is always there. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/sendfile.h>
 #include <unistd.h>
@@ -47,6 +50,19 @@ static void* open_library(const char* path) {
   return dlopen(name, flags);
 }
 
+static void try_library(const char* name) {
+  char path[sizeof folder + 32];
+  snprintf(path, sizeof path, "%s/%s", folder, name);
+  library = open_library(path);
+  if (!library) snprintf(failure, sizeof failure, "FastFade has no library for this CPU: %s", dlerror());
+}
+
+#ifdef __aarch64__
+
+static void open_best_library(void) { try_library("libfastfade-arm64.so"); }
+
+#else
+
 /* These also ask whether the operating system saves the wide registers. */
 static int cpu_level(void) {
   __builtin_cpu_init();
@@ -55,7 +71,7 @@ static int cpu_level(void) {
   return __builtin_cpu_supports("x86-64-v2") ? 2 : 1;
 }
 
-static void load(void) {
+static void open_best_library(void) {
   int level = cpu_level();
   const char* most = getenv("FASTFADE_MAX_LEVEL");
   if (most && *most) {
@@ -67,11 +83,29 @@ static void load(void) {
   }
 
   for (; level >= 2 && !library; level--) {
-    char path[sizeof folder + 32];
-    snprintf(path, sizeof path, "%s/libfastfade-x86-64-v%d.so", folder, level);
-    library = open_library(path);
-    if (!library) snprintf(failure, sizeof failure, "FastFade has no library for this CPU: %s", dlerror());
+    char name[32];
+    snprintf(name, sizeof name, "libfastfade-x86-64-v%d.so", level);
+    try_library(name);
   }
+}
+
+#endif
+
+/* The runtime starts at the first call into it, and then ignores SIGPIPE for the whole process. It writes to no pipe, and a
+ * host such as `host | head` relies on that signal to end. So the first call is made here, and the host's choice put back. */
+static void start_runtime(void) {
+  __typeof__(fastfade_info)* first_call = dlsym(library, "fastfade_info");
+  if (!first_call) return;
+
+  struct sigaction hosts_choice;
+  sigaction(SIGPIPE, NULL, &hosts_choice);
+  first_call(NULL, NULL);
+  sigaction(SIGPIPE, &hosts_choice, NULL);
+}
+
+static void load(void) {
+  open_best_library();
+  if (library) start_runtime();
 }
 
 static void* find(const char* name, fastfade_report* report) {
