@@ -16,10 +16,13 @@ QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
 
 # Under qemu the runtime can neither map its code twice nor reserve its usual 256 GB of addresses.
 UNDER_QEMU = dict(DOTNET_EnableWriteXorExecute="0", DOTNET_GCHeapHardLimit="0x40000000")
+
+# Wine 8 now and then fails to pause a thread for a garbage collection. With 1 GB for new objects, these jobs need none.
+UNDER_WINE = dict(WINEDLLOVERRIDES="mscoree=n,b;mshtml=", DOTNET_GCgen0size="0x40000000")
 SYSTEMS = {
     "linux-x64": ([WORK / "linux-x64/fastfade"], {}),
     "linux-arm64": ([*QEMU, WORK / "linux-arm64/fastfade"], UNDER_QEMU),
-    "win-x64": (["wine", WORK / "win-x64/fastfade.exe"], dict(WINEDLLOVERRIDES="mscoree=n,b;mshtml=")),
+    "win-x64": (["wine", WORK / "win-x64/fastfade.exe"], UNDER_WINE),
 }
 
 TABLE_ONE = "--rate 1 --start 1,1 --threshold 0.5 --horizon 4"
@@ -34,7 +37,8 @@ def attempt(system, words, *paths, cwd=WORK):
     """No shell takes part, so a pattern reaches the command as it does from Windows' own shells."""
     program, variables = SYSTEMS[system]
     return subprocess.run(
-        [*program, *words.split(), *paths], cwd=cwd, env=os.environ | variables, capture_output=True, encoding="utf-8", timeout=600)
+        [*program, *words.split(), *paths],
+        cwd=cwd, env=os.environ | variables, capture_output=True, encoding="utf-8", timeout=600)
 
 
 def run(system, words, *paths, cwd=WORK):
@@ -132,10 +136,11 @@ class ArmLibraryTests(unittest.TestCase):
         program, prefix = new_folder() / "program", ROOT / "artifacts" / library
         found = [f"-I{prefix}/include", f"-L{prefix}/lib", f"-Wl,-rpath,{prefix}/lib", "-lfastfade"]
         subprocess.run([compiler, ROOT / source, "-o", program, *found], check=True)
-        return subprocess.run([*launcher, program], env=os.environ | UNDER_QEMU, capture_output=True, text=True, check=True).stdout
+        return subprocess.check_output([*launcher, program], env=os.environ | UNDER_QEMU, text=True)
 
     def on_both(self, source):
-        return self.output_of(source, "native", "gcc", []), self.output_of(source, "native-aarch64", "aarch64-linux-gnu-gcc", QEMU)
+        x64 = self.output_of(source, "native", "gcc", [])
+        return x64, self.output_of(source, "native-aarch64", "aarch64-linux-gnu-gcc", QEMU)
 
     def test_the_c_sample_prints_the_same(self):
         x64, arm = self.on_both("samples/c/outage.c")
