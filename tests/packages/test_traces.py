@@ -65,6 +65,10 @@ class TraceTests(unittest.TestCase):
         job = "fastfade ccdf --rate 1 --threshold 0.5 --horizon 4 --steps 10 --format csv"
         self.assertEqual(shell(job), shell(f"{job} --out /dev/stdout | cat"))
 
+    def test_a_long_trace_ends_with_its_reader(self):
+        endless = "timeout 60 fastfade simulate --rate 100 --horizon 1e6 --steps 2e9 --out /dev/stdout"
+        self.assertEqual("path,time,i,q\n1\n", shell(f"{endless} | head -1; echo ${{PIPESTATUS[0]}}"))
+
     def test_bad_input_names_its_keyword(self):
         levels = np.arange(1.0, 101)
         for name, trace, keywords in [

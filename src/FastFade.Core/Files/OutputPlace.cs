@@ -1,3 +1,5 @@
+using Microsoft.Win32.SafeHandles;
+
 namespace FastFade.Files;
 
 /// <summary>
@@ -128,7 +130,7 @@ internal static class OutputPlace
     {
         if (IsStandardOutput(path))
         {
-            return new BufferedStream(Console.OpenStandardOutput(), BufferBytes);
+            return OpenStandardOutput();
         }
 
         FileStream stream = new(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, BufferBytes);
@@ -156,6 +158,16 @@ internal static class OutputPlace
 
         stream.Dispose();
         return null;
+    }
+
+    /// <summary>
+    /// The console's stream hides a broken pipe, so a long trace would run on after its reader had gone. But only the console's
+    /// moves on the position in a file, which the shell may share with the next command.
+    /// </summary>
+    private static Stream OpenStandardOutput()
+    {
+        FileStream direct = new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, BufferBytes);
+        return direct.CanSeek ? new BufferedStream(Console.OpenStandardOutput(), BufferBytes) : direct;
     }
 
     /// <summary>NUL, CON and named pipes all have a full path of this form.</summary>
