@@ -9,11 +9,14 @@ namespace FastFade;
 /// </remarks>
 public sealed class FadeProblem
 {
-    /// <summary>The most samples in a window.</summary>
-    internal const int MaxSteps = 1_000_000;
-
     /// <summary>A ratio of times this close to a whole number is that number.</summary>
     private const double TieTolerance = 1e-9;
+
+    /// <summary>A few roundings of a double. Past a million steps they exceed the tolerance of a tie.</summary>
+    private const double RatioRounding = 1e-15;
+
+    /// <summary>Past this many times, rounding each to 15 digits could move it out of its tie.</summary>
+    private const int MostRoundedTimes = 100_000;
 
     /// <summary>Creates a problem, and checks that its parts suit each other.</summary>
     /// <param name="channel">The channel.</param>
@@ -22,31 +25,41 @@ public sealed class FadeProblem
     /// <param name="steps">N, the samples in the window, from 1 to a million. Null for the continuous fade time.</param>
     /// <param name="start">The state at time 0. Stationary by default.</param>
     public FadeProblem(Channel channel, Threshold threshold, double horizon, int? steps = null, Start start = default)
+        : this(new(channel ?? throw new ArgumentNullException(nameof(channel)), threshold, horizon, steps, start))
     {
-        ArgumentNullException.ThrowIfNull(channel);
-        channel.Check(start);
-        Channel = channel;
-        Threshold = threshold.EnvelopeOf(channel);
-        GivenDecibels = threshold.Decibels;
-        Horizon = Require.Positive(horizon, "The horizon");
-        Steps = steps is { } count ? (int)Require.Count(count, 1, MaxSteps, "The number of steps", nameof(steps)) : null;
-        Start = start;
+    }
+
+    internal FadeProblem(ProblemParts parts)
+    {
+        parts.Channel.Dynamics.Check(parts.Start);
+        Threshold = parts.Threshold.EnvelopeOf(parts.Channel);
+        GivenDecibels = parts.Threshold.Decibels;
+        ProblemSettings.Horizon.Check(parts.Horizon);
+        if (parts.Steps is { } steps)
+        {
+            ProblemSettings.Steps.Check(steps, nameof(steps));
+        }
+
+        Parts = parts with { Threshold = FastFade.Threshold.Resolved(Threshold) };
     }
 
     /// <summary>The channel.</summary>
-    public Channel Channel { get; }
+    public Channel Channel => Parts.Channel;
 
     /// <summary>γ, in the envelope's own unit.</summary>
     public double Threshold { get; }
 
     /// <summary>T, the length of the window.</summary>
-    public double Horizon { get; }
+    public double Horizon => Parts.Horizon;
 
     /// <summary>N, the samples in the window. Null where the fade time is continuous.</summary>
-    public int? Steps { get; }
+    public int? Steps => Parts.Steps;
 
     /// <summary>The state at time 0.</summary>
-    public Start Start { get; }
+    public Start Start => Parts.Start;
+
+    /// <summary>All its fields, to copy with a change. Their threshold is an envelope, which stays as the channel changes.</summary>
+    internal ProblemParts Parts { get; }
 
     /// <summary>The threshold in dB, where it was given so.</summary>
     internal double? GivenDecibels { get; }
@@ -68,8 +81,11 @@ public sealed class FadeProblem
     /// <exception cref="ArgumentException">The horizon is not a whole number of sample periods.</exception>
     public static int StepsFor(double horizon, double samplePeriod)
     {
-        double steps = Snap(Require.Positive(horizon, "The horizon") / Require.Positive(samplePeriod, "The sample period"));
-        Require.InRange(steps, 1, 2e9, "The number of sample periods in the horizon", nameof(samplePeriod));
+        ProblemSettings.Horizon.Check(horizon);
+        ProblemSettings.SamplePeriod.Check(samplePeriod, nameof(samplePeriod));
+        double steps = Snap(horizon / samplePeriod);
+        Require.InRange(
+            steps, 1, ProblemSettings.MostTraceSteps, "The number of sample periods in the horizon", nameof(samplePeriod));
         Require.That(
             double.IsInteger(steps),
             nameof(samplePeriod),
@@ -97,28 +113,28 @@ public sealed class FadeProblem
         double[] times = new double[count];
         for (int j = 0; j < count; j++)
         {
-            // Past 100,000 samples, the rounding could move a time out of its tie.
             double time = Horizon * j / count;
-            times[j] = count > 100_000 ? time : double.Parse(Require.Show(time, 15), CultureInfo.InvariantCulture);
+            times[j] = count > MostRoundedTimes ? time : double.Parse(Require.Show(time, 15), CultureInfo.InvariantCulture);
         }
 
         return times;
     }
 
-    internal FadeProblem WithWindow(double horizon, int? steps) =>
-        new(Channel, FastFade.Threshold.FromEnvelope(Threshold), horizon, steps, Start);
+    internal FadeProblem WithWindow(double horizon, int? steps) => (Parts with { Horizon = horizon, Steps = steps }).ToProblem();
+
+    internal FadeProblem WithThreshold(double envelope) =>
+        (Parts with { Threshold = FastFade.Threshold.FromEnvelope(envelope) }).ToProblem();
 
     /// <summary>Where one component has no noise, this problem with a share of the other's in it.</summary>
     internal FadeProblem WithSomeNoise(double share)
     {
-        if (Channel is not IqChannel { HasNoise: false, InPhase: var i, Quadrature: var q })
+        if (Channel.Dynamics.Pair is not { HasNoise: false } pair)
         {
             return this;
         }
 
-        Component Noisy(Component part) =>
-            new(part.ReversionRate, part.Mean, Math.Max(part.Volatility, share * Math.Max(i.Volatility, q.Volatility)));
-        return new(Channel.Beckmann(Noisy(i), Noisy(q)), FastFade.Threshold.FromEnvelope(Threshold), Horizon, Steps, Start);
+        GaussianPair noisy = pair.WithSomeNoise(share);
+        return (Parts with { Channel = Channel.Beckmann(noisy.InPhase, noisy.Quadrature) }).ToProblem();
     }
 
     internal bool IsSameAs(FadeProblem other) =>
@@ -127,5 +143,5 @@ public sealed class FadeProblem
         && Channel.IsSameAs(other.Channel);
 
     private static double Snap(double ratio) =>
-        Math.Abs(ratio - Math.Round(ratio)) <= Math.Max(TieTolerance, 1e-15 * ratio) ? Math.Round(ratio) : ratio;
+        Math.Abs(ratio - Math.Round(ratio)) <= Math.Max(TieTolerance, RatioRounding * ratio) ? Math.Round(ratio) : ratio;
 }

@@ -10,15 +10,12 @@ internal static class Parameters
     /// </summary>
     public const int Basic = 7;
 
+    /// <summary>A K-factor below this is varied on this scale, since 0 is a valid K.</summary>
+    private const double LeastKFactorScale = 0.1;
+
     /// <summary>The parameters that a model is built from.</summary>
-    public static Parameter[] OfModel(ChannelModel model) => model switch
-    {
-        ChannelModel.Rayleigh => [MeanPower, Rate],
-        ChannelModel.Rice => [KFactor, MeanPower, Rate],
-        ChannelModel.Hoyt => [Q, MeanPower, Rate],
-        ChannelModel.Nakagami => [M, MeanPower, Rate],
-        _ => [K1, Theta1, Beta1, K2, Theta2, Beta2],
-    };
+    public static Parameter[] OfModel(ChannelModel model) =>
+        [.. ChannelSettings.Of(model).Select(setting => setting.Parameter).OfType<Parameter>()];
 
     /// <summary>Those of the channel's model, and the threshold.</summary>
     public static Parameter[] Own(Channel channel) => [.. OfModel(channel.Model), Parameter.Threshold];
@@ -26,68 +23,63 @@ internal static class Parameters
     /// <summary>Refuses a parameter that the model lacks, and a channel with no density to differentiate.</summary>
     public static void Check(Channel channel, IReadOnlyList<Parameter> parameters)
     {
-        Parameter[] allowed = [.. Own(channel).Union(channel is IqChannel ? [K1, Theta1, Beta1, K2, Theta2, Beta2] : [])];
-        string choices = string.Join(", ", allowed.Select(Words.Word));
+        Parameter[] ofEquations = channel.Dynamics.Pair is null ? [] : OfModel(ChannelModel.Beckmann);
+        Parameter[] allowed = [.. Own(channel).Union(ofEquations)];
+        string choices = string.Join(", ", allowed.Select(parameter => parameter.Word()));
         Require.That(parameters.Count > 0, nameof(parameters), $"Name at least one parameter of: {choices}.");
-        foreach (Parameter parameter in parameters.Except(allowed))
+        foreach (Parameter parameter in parameters)
         {
-            throw new ArgumentException(
-                $"The {channel.Model} model has no {parameter.Word()}. It has {choices}.", nameof(parameters));
+            Require.That(
+                allowed.Contains(parameter),
+                nameof(parameters),
+                $"The {channel.Model} model has no {parameter.Word()}. It has {choices}.");
         }
 
-        Require.That(
-            channel is not IqChannel { HasNoise: false },
-            (channel.InPhase?.Volatility == 0 ? Beta1 : Beta2).Word(),
-            "A gradient needs both volatilities to be above 0.");
+        Parameter noiseless = channel.InPhase?.Volatility == 0 ? Beta1 : Beta2;
+        Require.That(channel.Dynamics.HasNoise, noiseless.Word(), "A gradient needs both volatilities to be above 0.");
     }
 
     public static double Get(this FadeProblem problem, Parameter parameter) =>
         parameter == Parameter.Threshold ? problem.Threshold : problem.Channel.Get(parameter);
 
-    public static double Get(this Channel channel, Parameter parameter) => parameter switch
-    {
-        <= Beta2 => Equations(channel)[(int)parameter],
-        MeanPower => channel.MeanPower,
-        Rate => channel.Rate ?? double.NaN,
-        _ => channel.Shape ?? double.NaN,
-    };
+    /// <summary>The value of any parameter but the threshold, or NaN where the channel has none.</summary>
+    public static double Get(this Channel channel, Parameter parameter) =>
+        channel.Resolved(ChannelSettings.Of(parameter)) ?? double.NaN;
 
     /// <summary>A parameter's place among those of a result. One that is not there is refused with the cause given.</summary>
-    public static int PlaceOf(this IReadOnlyList<Parameter> parameters, Parameter parameter, string otherwise) =>
-        parameters.ToList().IndexOf(parameter) is >= 0 and var index
-            ? index
-            : throw Require.Refusal(nameof(parameter), otherwise);
+    public static int PlaceOf(this IReadOnlyList<Parameter> parameters, Parameter parameter, string otherwise)
+    {
+        int index = parameters.ToList().IndexOf(parameter);
+        Require.That(index >= 0, nameof(parameter), otherwise);
+        return index;
+    }
 
     /// <summary>Some parameters and their estimates, for a person.</summary>
     public static string Show(IEnumerable<Parameter> parameters, IEnumerable<Estimate> values) =>
         string.Join(", ", parameters.Zip(values, (parameter, value) => $"{parameter.Word()} {value}"));
 
+    /// <summary>The problem with one parameter changed. A change to an equation's own makes the channel Beckmann's.</summary>
     /// <exception cref="ArgumentException">The value is outside the parameter's range.</exception>
     public static FadeProblem With(this FadeProblem problem, Parameter parameter, double value)
     {
-        Channel channel = problem.Channel;
-        Start start = problem.Start;
-        if (parameter <= Beta2)
+        if (parameter == Parameter.Threshold)
         {
-            double[] p = Equations(channel);
-            p[(int)parameter] = value;
-            channel = Channel.Beckmann(new(p[0], p[1], p[2]), new(p[3], p[4], p[5]));
-            start = start.InPhase is { } i ? Start.At(i, start.Quadrature ?? 0) : start;
-        }
-        else if (parameter != Parameter.Threshold)
-        {
-            double Of(Parameter other) => other == parameter ? value : problem.Get(other);
-            channel = channel.Model switch
-            {
-                ChannelModel.Rice => Channel.Rice(Of(KFactor), Of(MeanPower), Of(Rate)),
-                ChannelModel.Hoyt => Channel.Hoyt(Of(Q), Of(MeanPower), Of(Rate)),
-                ChannelModel.Nakagami => Channel.Nakagami(Of(M), Of(MeanPower), Of(Rate)),
-                _ => Channel.Rayleigh(Of(MeanPower), Of(Rate)),
-            };
+            return problem.WithThreshold(value);
         }
 
-        double level = parameter == Parameter.Threshold ? value : problem.Threshold;
-        return new(channel, FastFade.Threshold.FromEnvelope(level), problem.Horizon, problem.Steps, start);
+        bool isOfEquations = parameter <= Beta2;
+        ChannelModel model = isOfEquations ? ChannelModel.Beckmann : problem.Channel.Model;
+        Channel channel = Channel.Of(
+            model, setting => setting.Parameter == parameter ? value : problem.Channel.Resolved(setting));
+
+        // In Beckmann's channel the phase matters, so a start at an envelope becomes its point on the I axis.
+        Start start = problem.Start;
+        if (isOfEquations && start is { InPhase: { } i, Quadrature: { } q })
+        {
+            start = Start.At(i, q);
+        }
+
+        return (problem.Parts with { Channel = channel, Start = start }).ToProblem();
     }
 
     /// <summary>The same, or null where the value is outside the parameter's range.</summary>
@@ -106,30 +98,34 @@ internal static class Parameters
     /// <summary>A change in the parameter that makes the problem a different one.</summary>
     public static double Scale(this FadeProblem problem, Parameter parameter) => parameter switch
     {
-        Theta1 or Theta2 => (parameter == Theta1 ? problem.Channel.InPhase : problem.Channel.Quadrature) is { } part
-            ? Math.Sqrt(problem.Start.IsStationary ? part.StationaryVariance : part.VarianceAt(problem.Horizon))
-            : double.NaN,
+        Theta1 => Spread(problem, problem.Channel.Dynamics.Parts[0]),
+        Theta2 => Spread(problem, problem.Channel.Dynamics.Parts[^1]),
         K1 or K2 when !problem.Start.IsStationary => Math.Max(problem.Get(parameter), 1 / problem.Horizon),
-        KFactor => Math.Max(problem.Get(parameter), 0.1),
+        KFactor => Math.Max(problem.Get(parameter), LeastKFactorScale),
         _ => problem.Get(parameter),
     };
 
     /// <summary>The chain rule: the derivative of each of the <see cref="Basic"/> parameters in this one.</summary>
-    public static double[] Direction(this FadeProblem problem, Parameter parameter)
+    public static double[] Direction(this FadeProblem problem, GaussianPair pair, Parameter parameter)
     {
-        double[] p = Equations(problem.Channel);
-        double x = problem.Get(parameter), shrink = parameter == Q ? -x / (1 + (x * x)) : -0.5 / (x + 1);
+        double theta1 = pair.InPhase.Mean;
+        double beta1 = pair.InPhase.Volatility;
+        double beta2 = pair.Quadrature.Volatility;
+        double x = problem.Get(parameter);
+
+        // The derivative of log β1 in a shape. The mean power is held, so a larger K or q leaves less of it to I's scattering.
+        double shrink = parameter == Q ? -x / (1 + (x * x)) : -0.5 / (x + 1);
         return parameter switch
         {
-            MeanPower => [0, p[1] / (2 * x), p[2] / (2 * x), 0, 0, p[5] / (2 * x), 0],
-            Rate => [0.5, 0, p[2] / (2 * x), 0.5, 0, p[5] / (2 * x), 0],
-            KFactor => [0, -shrink * p[1] / x, shrink * p[2], 0, 0, shrink * p[5], 0],
-            Q => [0, 0, shrink * p[2], 0, 0, p[2] + (shrink * p[5]), 0],
+            MeanPower => [0, theta1 / (2 * x), beta1 / (2 * x), 0, 0, beta2 / (2 * x), 0],
+            Rate => [0.5, 0, beta1 / (2 * x), 0.5, 0, beta2 / (2 * x), 0],
+            KFactor => [0, -shrink * theta1 / x, shrink * beta1, 0, 0, shrink * beta2, 0],
+            Q => [0, 0, shrink * beta1, 0, 0, beta1 + (shrink * beta2), 0],
             _ => [.. Enumerable.Range(0, Basic).Select(index => index == (int)parameter ? 1.0 : 0)],
         };
     }
 
-    private static double[] Equations(Channel channel) => channel is IqChannel { InPhase: var i, Quadrature: var q }
-        ? [i.ReversionRate, i.Mean, i.Volatility, q.ReversionRate, q.Mean, q.Volatility]
-        : throw new System.Diagnostics.UnreachableException();
+    /// <summary>A component's deviation at the end of the window.</summary>
+    private static double Spread(FadeProblem problem, Component part) =>
+        Math.Sqrt(problem.Start.IsStationary ? part.StationaryVariance : part.VarianceAt(problem.Horizon));
 }

@@ -12,11 +12,11 @@ public readonly record struct Threshold
     internal double? Decibels => isRelative ? 20 * Math.Log10(amplitude) : null;
 
     /// <summary>A level in the envelope's own unit.</summary>
-    public static Threshold FromEnvelope(double level) => new(Require.Positive(level, "The threshold"), isRelative: false);
+    public static Threshold FromEnvelope(double level) => new(ProblemSettings.Threshold.Check(level), isRelative: false);
 
     /// <summary>A level in dB relative to the channel's stationary RMS envelope: −10 is a tenth of the mean power.</summary>
     public static Threshold FromDb(double decibels) =>
-        new(Math.Pow(10, Require.InRange(decibels, -400, 400, "The threshold in dB") / 20), isRelative: true);
+        new(Math.Pow(10, ProblemSettings.ThresholdDb.Check(decibels, nameof(decibels)) / 20), isRelative: true);
 
     /// <summary>The level in the envelope's own unit, for <paramref name="channel"/>.</summary>
     public double EnvelopeOf(Channel channel)
@@ -32,4 +32,7 @@ public readonly record struct Threshold
 
     /// <inheritdoc/>
     public override string ToString() => Decibels is { } decibels ? $"{Require.Show(decibels)} dB" : Require.Show(amplitude);
+
+    /// <summary>What <see cref="EnvelopeOf"/> gave, which from a level in dB may lie outside the range of a given one.</summary>
+    internal static Threshold Resolved(double envelope) => new(envelope, isRelative: false);
 }

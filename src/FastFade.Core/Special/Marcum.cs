@@ -2,14 +2,23 @@ namespace FastFade;
 
 /// <summary>
 /// The noncentral chi law: the length of 2m unit Gaussians whose means have length a. The smaller tail is always
-/// integrated directly, so that both tails keep their relative accuracy.
+/// integrated directly, so that a small probability keeps its relative accuracy.
 /// </summary>
 internal static class Marcum
 {
-    /// <summary>Marcum's Q_m(a, b): the chance that the length exceeds b.</summary>
-    public static double Q(double m, double a, double b) => IsLow(m, a, b) ? 1 - Tail(m, a, b, -1) : Tail(m, a, b, 1);
+    /// <summary>Past this offset the law is Gaussian to rounding, and doubles are too coarse for quadrature nodes.</summary>
+    private const double GaussianFrom = 1e8;
 
-    /// <summary>1 − Q_m(a, b).</summary>
+    /// <summary>A panel spans this much of the density's logarithm, which twelve nodes integrate to rounding.</summary>
+    private const double NatsPerPanel = 4;
+
+    /// <summary>Near the peak the slope vanishes, and this stands for the curvature that bounds a panel there.</summary>
+    private const double LeastSlope = 3;
+
+    /// <summary>A panel that adds less than this share changes no digit of the sum.</summary>
+    private const double Negligible = 1e-18;
+
+    /// <summary>The chance that the length is below b: 1 − Q_m(a, b), with Marcum's Q.</summary>
     public static double P(double m, double a, double b) => IsLow(m, a, b) ? Tail(m, a, b, -1) : 1 - Tail(m, a, b, 1);
 
     /// <summary>The density of the length at x.</summary>
@@ -23,9 +32,8 @@ internal static class Marcum
     /// <summary>The mass from b upwards (direction 1) or downwards (−1).</summary>
     private static double Tail(double m, double a, double b, int direction)
     {
-        if (a > 1e8)
+        if (a > GaussianFrom)
         {
-            // The law is Gaussian to rounding, and doubles this large are too coarse for quadrature nodes.
             return Gaussian.Above(direction * (b - a - ((m - 0.5) / a)));
         }
 
@@ -34,10 +42,10 @@ internal static class Marcum
         {
             // The logarithm of the density changes by only a few units in a panel, and no panel comes close to 0.
             double slope = Math.Abs(x - a) + (((2 * m) - 1) / x);
-            double next = x + (direction * Math.Min(x / 2, 4 / (slope + 3)));
+            double next = x + (direction * Math.Min(x / 2, NatsPerPanel / (slope + LeastSlope)));
             double panel = Math.Abs(GaussRule.Twelve.Integrate(y => Density(m, a, y), x, next));
             sum += panel;
-            x = panel > 1e-18 * sum ? next : 0;
+            x = panel > Negligible * sum ? next : 0;
         }
 
         return sum;

@@ -20,13 +20,8 @@ public record SimulationOptions
 
     internal Scheme SchemeInUse => Scheme ?? (Projection == Projection.None ? FastFade.Scheme.Exact : FastFade.Scheme.Euler);
 
-    /// <summary>Refuses a scheme or a projection, for a method that works on the channel's own law.</summary>
-    internal void RequireTrueLaw()
-    {
-        Require.That(Projection == Projection.None, nameof(Projection), "This method takes no projection. Leave it out.");
-        Require.That(
-            SchemeInUse == FastFade.Scheme.Exact, nameof(Scheme), "This method takes the exact scheme only. Leave it out.");
-    }
+    /// <summary>What a sampler counts on each path.</summary>
+    internal virtual FadeQuantity CountedQuantity => FadeQuantity.Total;
 
     internal void RequireDouble() => Require.That(
         Precision == Precision.Double,
@@ -34,5 +29,8 @@ public record SimulationOptions
         "Single precision is for the distribution and the moments by plain Monte Carlo (mc). Use double.");
 
     /// <summary>Whether these options change the problem's model.</summary>
-    internal bool Approximates(FadeProblem problem) => Projection != Projection.None && problem.Channel.PowerProcess is null;
+    internal bool Approximates(FadeProblem problem) => Projection != Projection.None && problem.Channel.Dynamics.Power is null;
+
+    /// <summary>The numbers in a simulated sample: I and Q, or the power alone for Nakagami and with a projection.</summary>
+    internal int SampleWidth(Channel channel) => Projection == Projection.None ? channel.Dynamics.Parts.Count : 1;
 }

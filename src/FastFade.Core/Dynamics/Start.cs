@@ -30,13 +30,4 @@ public readonly record struct Start
     /// <summary>A fixed start at an envelope, for Rayleigh and Nakagami, where the phase does not matter.</summary>
     public static Start AtEnvelope(double envelope) =>
         new(Require.NonNegative(envelope, "The starting envelope"), 0, isEnvelope: true);
-
-    /// <summary>The start of no numbers, of an envelope, or of I and Q.</summary>
-    internal static Start From(ReadOnlySpan<double> start) => start switch
-    {
-        [] => Stationary,
-        [var envelope] => AtEnvelope(envelope),
-        [var i, var q] => At(i, q),
-        _ => throw new ArgumentException("A start is one envelope value, or two numbers as I and Q.", nameof(start)),
-    };
 }

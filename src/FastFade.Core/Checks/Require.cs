@@ -54,6 +54,10 @@ internal static class Require
     /// <summary>The refusal of an option, which is no parameter of the method that finds the fault.</summary>
     public static ArgumentException Refusal(string name, string cause) => new(cause, name);
 
+    /// <summary>A refusal's message, without the name of its argument that .NET adds.</summary>
+    public static string Cause(this ArgumentException refusal) =>
+        refusal.Message.Replace($" (Parameter '{refusal.ParamName}')", "", StringComparison.Ordinal);
+
     /// <summary>Writes a number for a message, the same in every locale.</summary>
     public static string Show(double value, int digits = 12) =>
         value.ToString($"g{digits}", CultureInfo.InvariantCulture)

@@ -6,6 +6,12 @@ internal static class MeanFadeTime
     /// <summary>The relative error of one outage probability.</summary>
     public const double Rounding = 1e-10;
 
+    /// <summary>The absolute error of a probability that is near the end of the range of a double.</summary>
+    public const double Underflow = 1e-300;
+
+    /// <summary>The integral's relative error: ten times that of its integrand, which it cannot better.</summary>
+    private const double Tolerance = 1e-9;
+
     public static Estimate Of(FadeProblem problem, CancellationToken cancellation = default)
     {
         double Outage(double time)
@@ -15,7 +21,7 @@ internal static class MeanFadeTime
         }
 
         var (mean, error) = Accumulate(problem, Outage);
-        return Estimate.Within(mean, error + (Rounding * mean) + (1e-300 * problem.Horizon), problem.Horizon);
+        return Estimate.Within(mean, error + (Rounding * mean) + (Underflow * problem.Horizon), problem.Horizon);
     }
 
     /// <summary>The sum or the integral over the window of something that depends on the law at a time, and its error.</summary>
@@ -23,5 +29,5 @@ internal static class MeanFadeTime
         problem.Start.IsStationary ? (problem.Horizon * at(0), 0)
         : problem.Steps is { } steps
         ? (problem.SamplePeriod * Enumerable.Range(0, steps).Sum(n => at(n * problem.SamplePeriod)), 0)
-        : Quadrature.FromZero(at, problem.Horizon, tolerance: 1e-9);
+        : Quadrature.FromZero(at, problem.Horizon, Tolerance);
 }

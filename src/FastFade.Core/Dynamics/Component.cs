@@ -9,10 +9,10 @@ public sealed record Component
     /// <param name="volatility">β ≥ 0, in amplitude per square root of time.</param>
     public Component(double reversionRate, double mean, double volatility)
     {
-        ReversionRate = reversionRate == 0 ? 0 : Require.InRange(
-            reversionRate, Require.Smallest / 2, Require.Largest, "A reversion rate other than 0");
-        Mean = Require.Finite(mean, "The long-run mean");
-        Volatility = Require.NonNegative(volatility, "The volatility");
+        ComponentSettings ranges = ChannelSettings.InPhase;
+        ReversionRate = ranges.ReversionRate.Check(reversionRate, nameof(reversionRate));
+        Mean = ranges.Mean.Check(mean, nameof(mean));
+        Volatility = ranges.Volatility.Check(volatility, nameof(volatility));
     }
 
     /// <summary>k, per unit of time.</summary>

@@ -7,6 +7,6 @@ public record WorkOptions : SimulationOptions
     public int Threads
     {
         get;
-        init => field = (int)Require.Count(value, 1, 1024, "The number of threads", nameof(Threads));
-    } = Math.Min(Environment.ProcessorCount, 1024);
+        init => field = (int)RunSettings.Threads.Check(value, nameof(Threads));
+    } = Math.Min(Environment.ProcessorCount, (int)RunSettings.Threads.Most);
 }

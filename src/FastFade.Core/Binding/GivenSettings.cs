@@ -1,0 +1,101 @@
+using System.Globalization;
+
+namespace FastFade;
+
+/// <summary>The values that one call gave for its settings, and the refusals of those that cannot be read.</summary>
+/// <remarks>Each reader gives null, or a word's default, where its setting was left out. Text is read alike in every locale.</remarks>
+/// <param name="valueOf">
+/// A setting's value: its text, a double, a decimal for a whole number, an array of doubles, or null where it was left out.
+/// </param>
+/// <param name="spelling">A setting's name as the caller writes it, such as --k-factor or k_factor.</param>
+internal sealed class GivenSettings(Func<Setting, object?> valueOf, Func<Setting, string> spelling)
+{
+    public string Spell(Setting setting) => spelling(setting);
+
+    public bool Has(Setting setting) => valueOf(setting) is not null;
+
+    public string? Text(Setting setting) => valueOf(setting) as string;
+
+    public T Word<T>(WordSetting<T> setting)
+        where T : struct, Enum => Text(setting) is { } text ? setting.Parse(text) : setting.Default;
+
+    /// <summary>A number, whose range is not checked yet.</summary>
+    public double? Number(Setting setting) => valueOf(setting) switch
+    {
+        string text => Parse(setting, text),
+        double[] numbers => numbers.Length == 1 ? numbers[0] : throw setting.Refusal("Give just one."),
+        var number => number as double?,
+    };
+
+    public double[]? Numbers(Setting setting) => valueOf(setting) switch
+    {
+        string text => Array.ConvertAll(text.Split(','), part => Parse(setting, part)),
+        double number => [number],
+        var numbers => numbers as double[],
+    };
+
+    /// <summary>A whole number in its setting's range, or up to another most. As text it may be written as 1e6.</summary>
+    public decimal? Whole(WholeSetting setting, decimal? most = null)
+    {
+        if (valueOf(setting) is not { } given)
+        {
+            return null;
+        }
+
+        most ??= setting.Most;
+        string? text = Convert.ToString(given, CultureInfo.InvariantCulture);
+        bool isNumber = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value);
+        if (isNumber && decimal.IsInteger(value) && value >= setting.Least && value <= most)
+        {
+            return value;
+        }
+
+        throw setting.Refusal(
+            FormattableString.Invariant($"It must be a whole number from {setting.Least} to {most}, but is '{text}'."));
+    }
+
+    /// <summary>Whichever of a setting and its alternatives was given. Two of them are refused.</summary>
+    public Setting? OneOf(Setting setting) => Array.FindAll([setting, .. setting.Alternatives], Has) switch
+    {
+        [] => null,
+        [var only] => only,
+        [var first, var second, ..] => throw first.Refusal($"It sets the same thing as {Spell(second)}. Give only one of them."),
+    };
+
+    /// <summary>The same, where one of them is needed.</summary>
+    public Setting ExactlyOneOf(Setting setting) => OneOf(setting) ?? throw Missing(setting);
+
+    public double Needed(Setting setting) => Number(setting) ?? throw Missing(setting);
+
+    public ArgumentException Missing(Setting setting) => setting.Refusal(
+        setting.Alternatives.Count == 0 ? "It is missing." : $"It is missing. Give it, or {Either(setting.Alternatives)}.");
+
+    public string Either(IEnumerable<Setting> settings) => string.Join(" or ", settings.Select(Spell));
+
+    /// <summary>
+    /// A refusal in the caller's terms: its cause, after the name of the setting that it is about. Null where it is about none
+    /// of these.
+    /// </summary>
+    public string? Explain(ArgumentException refusal, IEnumerable<Setting> settings)
+    {
+        Setting[] suspects =
+        [
+            .. settings.Where(setting => setting.IsKnownAs(refusal.ParamName ?? ""))
+                .SelectMany(setting => setting.Alternatives.Prepend(setting))
+                .DistinctBy(setting => setting.Name),
+        ];
+        Setting? culprit = suspects.Length > 1 ? suspects.FirstOrDefault(Has, suspects[0]) : suspects.FirstOrDefault();
+        return culprit is null ? null : $"{Spell(culprit)}: {refusal.Cause()}";
+    }
+
+    private static double Parse(Setting setting, string text)
+    {
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+        {
+            return value;
+        }
+
+        string howMany = text.Contains(',') ? "just one," : "numbers";
+        throw setting.Refusal($"'{text}' is not a number. Write {howMany} as 0.5 or 1e-3.");
+    }
+}

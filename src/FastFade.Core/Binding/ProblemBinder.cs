@@ -1,0 +1,147 @@
+namespace FastFade;
+
+/// <summary>Builds a problem from its settings. The command, C, Python and shards all come through here.</summary>
+internal static class ProblemBinder
+{
+    /// <summary>Stands in where a problem's threshold is not used.</summary>
+    private static readonly Threshold AnyThreshold = Threshold.FromEnvelope(1);
+
+    public static FadeProblem ToProblem(this GivenSettings given)
+    {
+        Channel channel = given.ToChannel();
+        Threshold threshold = given.ToThreshold() ?? throw given.Missing(ProblemSettings.Threshold);
+        return Assemble(given, channel, threshold, given.ToSteps());
+    }
+
+    /// <summary>The problem of a margin, whose threshold is still to be found.</summary>
+    public static FadeProblem ToProblemWithoutThreshold(this GivenSettings given)
+    {
+        Channel channel = given.ToChannel();
+        if (given.OneOf(ProblemSettings.Threshold) is { } threshold)
+        {
+            throw threshold.Refusal("A margin finds it. Leave it out.");
+        }
+
+        return Assemble(given, channel, AnyThreshold, given.ToSteps());
+    }
+
+    /// <summary>A trace may have more steps than a problem, so they are apart. Its threshold is optional.</summary>
+    public static (FadeProblem Window, int Steps) ToTrace(this GivenSettings given, bool readsThreshold)
+    {
+        Channel channel = given.ToChannel();
+        Threshold? threshold = readsThreshold ? given.ToThreshold() : null;
+        int steps = given.ToSteps(ProblemSettings.MostTraceSteps) ?? throw given.Missing(ProblemSettings.Steps);
+        return (Assemble(given, channel, threshold ?? AnyThreshold, steps: null), steps);
+    }
+
+    public static Channel ToChannel(this GivenSettings given)
+    {
+        ChannelModel model = given.Word(ChannelSettings.Model);
+        foreach (NumberSetting foreign in ChannelSettings.Numbers.Except(ChannelSettings.Of(model)))
+        {
+            if (foreign.Alternatives.Prepend(foreign).FirstOrDefault(given.Has) is { } stray)
+            {
+                throw stray.Refusal($"It does not belong to the {model.Word()} model. Drop it, or give {Owners(given, foreign)}.");
+            }
+        }
+
+        return Channel.Of(model, setting => Value(given, setting) ?? setting.Default ?? throw given.Missing(setting));
+    }
+
+    /// <summary>The Doppler frequency, where one stands in for the rate.</summary>
+    public static double? DopplerHz(this GivenSettings given) => given.Number(ChannelSettings.DopplerHz);
+
+    private static FadeProblem Assemble(GivenSettings given, Channel channel, Threshold threshold, int? steps) =>
+        new(channel, threshold, given.Needed(ProblemSettings.Horizon), steps, given.ToStart());
+
+    /// <summary>A setting's value, from itself or from an alternative.</summary>
+    private static double? Value(GivenSettings given, NumberSetting setting)
+    {
+        if (given.OneOf(setting) is not NumberSetting source)
+        {
+            return null;
+        }
+
+        return source.Convert(Checked(given, source));
+    }
+
+    /// <summary>A number in its range. A negative one for a linear setting was likely meant in decibels.</summary>
+    private static double Checked(GivenSettings given, NumberSetting setting)
+    {
+        double value = given.Needed(setting);
+        Setting[] inDecibels = [.. setting.Alternatives.Where(other => other is NumberSetting { IsInDecibels: true })];
+        if (value < 0 && inDecibels.Length > 0)
+        {
+            throw setting.Refusal(
+                $"It is linear, so it must be from {Require.Show(setting.Least)} to {Require.Show(setting.Most)}, "
+                + $"but is {Require.Show(value)}. For decibels, give {given.Either(inDecibels)}.");
+        }
+
+        return setting.Check(value);
+    }
+
+    /// <summary>The models that have a setting, as the caller would name them.</summary>
+    private static string Owners(GivenSettings given, NumberSetting setting)
+    {
+        IEnumerable<ChannelModel> owners = Enum.GetValues<ChannelModel>().Where(each => ChannelSettings.Of(each).Contains(setting));
+        return $"{given.Spell(ChannelSettings.Model)} {string.Join('|', owners.Select(model => model.Word()))}";
+    }
+
+    private static Threshold? ToThreshold(this GivenSettings given)
+    {
+        if (given.OneOf(ProblemSettings.Threshold) is not NumberSetting source)
+        {
+            return null;
+        }
+
+        double value = Checked(given, source);
+        if (source == ProblemSettings.Threshold)
+        {
+            return Threshold.FromEnvelope(value);
+        }
+
+        if (source == ProblemSettings.ThresholdDb)
+        {
+            return Threshold.FromDb(value);
+        }
+
+        // The default power of 1 is in no unit, so a level in dBm would mean nothing beside it.
+        NumberSetting power = ChannelSettings.Power;
+        bool hasDefaultPower = ChannelSettings.Of(given.Word(ChannelSettings.Model)).Contains(power) && given.OneOf(power) is null;
+        if (hasDefaultPower)
+        {
+            throw source.Refusal(
+                $"It needs the mean power too. Give {given.Spell(ChannelSettings.PowerDbm)}, or {given.Spell(power)} in mW.");
+        }
+
+        return Threshold.FromEnvelope(Math.Sqrt(source.Convert(value)));
+    }
+
+    private static int? ToSteps(this GivenSettings given, int? most = null)
+    {
+        if (given.OneOf(ProblemSettings.Steps) == ProblemSettings.SamplePeriod)
+        {
+            return FadeProblem.StepsFor(given.Needed(ProblemSettings.Horizon), given.Needed(ProblemSettings.SamplePeriod));
+        }
+
+        return (int?)given.Whole(ProblemSettings.Steps, most);
+    }
+
+    private static Start ToStart(this GivenSettings given)
+    {
+        Setting start = ProblemSettings.Start;
+        string? text = given.Text(start);
+        if (!given.Has(start) || string.Equals(text, "stationary", StringComparison.OrdinalIgnoreCase))
+        {
+            return Start.Stationary;
+        }
+
+        bool isWord = text is "" || (text is [var first, ..] && char.IsLetter(first));
+        return (isWord ? null : given.Numbers(start)) switch
+        {
+            [var envelope] => Start.AtEnvelope(envelope),
+            [var i, var q] => Start.At(i, q),
+            _ => throw start.Refusal($"It must be 'stationary', two numbers as I,Q, or one envelope value, but is '{text}'."),
+        };
+    }
+}

@@ -1,0 +1,100 @@
+namespace FastFade;
+
+/// <summary>The models, and the numbers that they are built from. Every front end takes its list of them from here.</summary>
+internal static class ChannelSettings
+{
+    public static readonly WordSetting<ChannelModel> Model = new(
+        "model",
+        "The channel model",
+        [ChannelModel.Rayleigh, ChannelModel.Rice, ChannelModel.Hoyt, ChannelModel.Nakagami, ChannelModel.Beckmann],
+        ("beckmann", ChannelModel.Beckmann));
+
+    public static readonly NumberSetting PowerDbm = NumberSetting.Decibels(
+        "power-dbm", "DBM", "Or the mean power in dBm, which makes the unit of power a mW", "The power in dBm", most: 400);
+
+    public static readonly NumberSetting Power = new("power", "OMEGA", "Mean power, linear")
+    {
+        Meaning = "The mean power",
+        Unit = "in the threshold's unit squared",
+        Default = 1,
+        Parameter = Parameter.MeanPower,
+        Arguments = ["meanPower"],
+        Alternatives = [PowerDbm],
+    };
+
+    public static readonly NumberSetting KFactor = new("k-factor", "K", "Rice: line-of-sight power over scattered power")
+    {
+        Meaning = "The linear K-factor",
+        Unit = "linear",
+        Least = 0,
+        Most = 1e10,
+        Parameter = Parameter.KFactor,
+        Arguments = ["kFactor"],
+        Alternatives = [NumberSetting.Decibels("k-factor-db", "DB", "Rice: the K-factor in dB", "The K-factor in dB", most: 100)],
+    };
+
+    public static readonly NumberSetting Q = new("q", "Q", "Hoyt: the deviation of Q over that of I, above 0 and at most 1")
+    {
+        Meaning = "Hoyt's q",
+        Least = 1e-10,
+        Most = 1,
+        Parameter = Parameter.Q,
+    };
+
+    public static readonly NumberSetting M = new("m", "M", "Nakagami: the shape, at least 0.5")
+    {
+        Meaning = "Nakagami's m",
+        Least = 0.5,
+        Most = 1e4,
+        Parameter = Parameter.M,
+    };
+
+    public static readonly NumberSetting CoherenceTime = new("coherence-time", "TC", "Or the lag at which that correlation is 1/2")
+    {
+        Meaning = "The coherence time",
+        Unit = "in seconds",
+        Least = 1e-40,
+        Most = 1e40,
+        Convert = FadingRate.FromCoherenceTime,
+    };
+
+    public static readonly NumberSetting DopplerHz = new("doppler-hz", "FD", "Or the Doppler frequency with that coherence time")
+    {
+        Meaning = "The Doppler frequency",
+        Unit = "in Hz",
+        Least = 1e-30,
+        Most = 1e30,
+        Convert = FadingRate.FromDoppler,
+    };
+
+    public static readonly NumberSetting Rate = new("rate", "B", "How fast the power decorrelates, as exp(-B lag)")
+    {
+        Meaning = "The rate",
+        Unit = "per second",
+        Parameter = Parameter.Rate,
+        Alternatives = [CoherenceTime, DopplerHz],
+    };
+
+    public static readonly ComponentSettings InPhase = new(1, "I", Parameter.K1, Parameter.Theta1, Parameter.Beta1);
+
+    public static readonly ComponentSettings Quadrature = new(2, "Q", Parameter.K2, Parameter.Theta2, Parameter.Beta2);
+
+    /// <summary>Every model's numbers, in the order of the help and of the output.</summary>
+    public static readonly IReadOnlyList<NumberSetting> Numbers = [Power, KFactor, Q, M, Rate, .. InPhase.All, .. Quadrature.All];
+
+    /// <summary>The numbers that a model is built from.</summary>
+    public static NumberSetting[] Of(ChannelModel model) => model switch
+    {
+        ChannelModel.Rayleigh => [Power, Rate],
+        ChannelModel.Rice => [KFactor, Power, Rate],
+        ChannelModel.Hoyt => [Q, Power, Rate],
+        ChannelModel.Nakagami => [M, Power, Rate],
+        _ => [.. InPhase.All, .. Quadrature.All],
+    };
+
+    /// <summary>The setting of any parameter but the threshold.</summary>
+    public static NumberSetting Of(Parameter parameter) => Numbers.First(setting => setting.Parameter == parameter);
+
+    /// <summary>The number that a model has as its <c>Shape</c>, if any.</summary>
+    public static NumberSetting? ShapeOf(ChannelModel model) => Of(model).Intersect([KFactor, Q, M]).FirstOrDefault();
+}

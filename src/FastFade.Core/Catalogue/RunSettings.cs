@@ -1,0 +1,59 @@
+namespace FastFade;
+
+/// <summary>How a computation runs, whatever its question.</summary>
+internal static class RunSettings
+{
+    public static readonly WordSetting<Scheme> Scheme = new(
+        "scheme", "The step between samples", [FastFade.Scheme.Exact, FastFade.Scheme.Euler, FastFade.Scheme.Milstein])
+    {
+        DefaultText = "exact, or euler with a projection",
+    };
+
+    public static readonly WordSetting<Projection> Projection = new(
+        "projection",
+        "Step the projected power in place of (I, Q), which approximates rice, hoyt and iq",
+        [FastFade.Projection.None, FastFade.Projection.Exact, FastFade.Projection.Affine]);
+
+    /// <summary>Counts up to the most are exact in a double.</summary>
+    public static readonly WholeSetting Paths = new(
+        "paths", "COUNT", "The paths to simulate; with --rel-error, the most", least: 1, most: 1e15m)
+    {
+        Meaning = "The number of paths",
+    };
+
+    public static readonly NumberSetting RelativeError = new("rel-error", "E", "Run until the error over the value is at most E")
+    {
+        Meaning = "The relative error",
+        Least = 1e-12,
+        Most = 0.5,
+        Arguments = ["RelativeError"],
+    };
+
+    public static readonly WholeSetting Seed = new(
+        "seed", "SEED", "One seed gives the same result on any back end and threads", least: 0, most: ulong.MaxValue)
+    {
+        DefaultText = "1",
+    };
+
+    public static readonly WholeSetting Threads = new("threads", "COUNT", "The threads to use", least: 1, most: 1024)
+    {
+        Meaning = "The number of threads",
+        DefaultText = "one for each core",
+    };
+
+    public static readonly WordSetting<Backend> Backend = new(
+        "backend",
+        "The vector width",
+        [FastFade.Backend.Auto, FastFade.Backend.V512, FastFade.Backend.V256, FastFade.Backend.V128, FastFade.Backend.Scalar])
+    {
+        DefaultText = "auto, the widest",
+    };
+
+    public static readonly WordSetting<Precision> Precision = new(
+        "precision",
+        "single is over twice as fast, for ccdf and moments by mc",
+        [FastFade.Precision.Double, FastFade.Precision.Single]);
+
+    public static readonly IReadOnlyList<Setting> All =
+        [Scheme, Projection, Paths, RelativeError, Seed, Threads, Backend, Precision];
+}

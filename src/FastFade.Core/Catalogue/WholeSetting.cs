@@ -1,0 +1,13 @@
+namespace FastFade;
+
+/// <summary>A setting whose value is a whole number in a range. A decimal holds every seed and every count exactly.</summary>
+internal sealed class WholeSetting(string name, string valueName, string about, decimal least, decimal most)
+    : Setting(name, valueName, about)
+{
+    public decimal Least => least;
+
+    public decimal Most => most;
+
+    /// <summary>Returns a value that is in range. Any other is refused, in the name of the library's argument.</summary>
+    public long Check(long value, string argument) => Require.Count(value, (long)least, (long)most, Meaning, argument);
+}
