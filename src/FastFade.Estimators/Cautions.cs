@@ -6,12 +6,21 @@ internal static class Cautions
     public static string[] When(bool applies, string warning) => applies ? [warning] : [];
 
     /// <summary>A receiver's sensitivity in dBm is easily given as the threshold of a channel that is in milliwatts.</summary>
-    public static string[] AbsoluteLevel(FadeProblem problem) =>
-        problem is { GivenDecibels: <= -50 and var decibels, Channel.MeanPower: <= 1e-3 and var power } ?
+    public static string[] AbsoluteLevel(FadeProblem problem)
+    {
+        // Received powers lie below −30 dBm and sensitivities below −50 dBm, while few designs have a margin of 50 dB.
+        const double ReceivedPower = 1e-3, Sensitivity = -50;
+        if (problem is not { GivenDecibels: <= Sensitivity and var decibels, Channel.MeanPower: <= ReceivedPower and var power })
+        {
+            return [];
+        }
+
+        return
         [
             $"The threshold is {Require.Show(-decibels, 6)} dB below the mean power. If it was meant in dBm, and the power "
             + $"is in mW, it is {Require.Show(decibels - (10 * Math.Log10(power)), 4)} dB.",
-        ] : [];
+        ];
+    }
 
     /// <summary>Fade times that are likely not what their user meant.</summary>
     public static string[] OfFadeTimes(FadeProblem problem, IReadOnlyList<double> times) =>
@@ -61,8 +70,9 @@ internal static class Cautions
 
     public static string[] Underflow(IEnumerable<double> times, IFadeCurve curve, double smallest)
     {
-        double[] lost =
-            [.. times.Where(time => curve.Exceeding(time) is { Value: 0, Upper: var upper } && upper <= 3 * smallest)];
+        // Such a probability has the smallest as its error, and so an upper end of under three times that.
+        bool IsLost(Estimate probability) => probability.Value == 0 && probability.Upper <= 3 * smallest;
+        double[] lost = [.. times.Where(time => IsLost(curve.Exceeding(time)))];
         return When(
             lost.Length > 0,
             $"At {FadeTimes.Show(lost)} the probability underflows: it is below {Require.Show(smallest)}, near the end of the "

@@ -14,7 +14,7 @@ public static class FadeTime
         DistributionOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(problem, options ?? new(), new(progress, cancellation), MethodChoice.Run);
+        LibraryCall.Run(problem, options ?? new(), new(progress, cancellation), DistributionMethods.Run);
 
     /// <summary>Finds the threshold at which P(Z &gt; w) has a given value.</summary>
     /// <param name="problem">The channel and the window. Its own threshold is not used.</param>
@@ -31,7 +31,7 @@ public static class FadeTime
         DistributionOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(
+        LibraryCall.Run(
             problem,
             options ?? new(),
             new(progress, cancellation),
@@ -50,7 +50,8 @@ public static class FadeTime
         TailOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => TailRun.Estimate(p, fadeTime, o, meter))
+        LibraryCall.Run(
+            problem, options ?? new(), new(progress, cancellation), (p, o, meter) => TailRun.Estimate(p, fadeTime, o, meter))
             .NotingSlot(problem, fadeTime);
 
     /// <summary>Draws independent, weighted paths with Z_N &gt; w: worst-case traces to feed a link simulator.</summary>
@@ -68,7 +69,7 @@ public static class FadeTime
         WorkOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(
+        LibraryCall.Run(
             problem,
             options ?? new(),
             new(progress, cancellation),
@@ -85,7 +86,7 @@ public static class FadeTime
         MomentOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(problem, options ?? new(), new(progress, cancellation), MomentRun.Run);
+        LibraryCall.Run(problem, options ?? new(), new(progress, cancellation), MomentMethods.Run);
 
     /// <summary>Differentiates E[Z] in some parameters.</summary>
     /// <param name="problem">The channel, threshold and window.</param>
@@ -98,7 +99,8 @@ public static class FadeTime
         GradientOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientRun.Run(p, null, o, meter));
+        LibraryCall.Run(
+            problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientMethods.Run(p, null, o, meter));
 
     /// <summary>Differentiates P(Z_N &gt; w) in some parameters, however small it is.</summary>
     /// <param name="problem">A problem with a number of steps.</param>
@@ -113,7 +115,8 @@ public static class FadeTime
         GradientOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientRun.Run(p, fadeTime, o, meter))
+        LibraryCall.Run(
+            problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientMethods.Run(p, fadeTime, o, meter))
             .NotingSlot(problem, fadeTime);
 
     /// <summary>Finds the parameters that meet a target for E[Z], or that minimise E[Z] plus a cost.</summary>
@@ -127,29 +130,5 @@ public static class FadeTime
         DesignOptions options,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(problem, options, new(progress, cancellation), (p, o, meter) => new Descent(p, o, meter).Run());
-
-    /// <summary>Checks what every call shares, and settles the back end.</summary>
-    internal static TResult Run<TOptions, TResult>(
-        FadeProblem problem, TOptions options, ProgressMeter meter, Func<FadeProblem, TOptions, ProgressMeter, TResult> compute)
-        where TOptions : SimulationOptions
-    {
-        ArgumentNullException.ThrowIfNull(problem);
-        ArgumentNullException.ThrowIfNull(options);
-        if (options is not (DistributionOptions or MomentOptions))
-        {
-            options.RequireDouble();
-        }
-
-        TResult result =
-            compute(problem, (TOptions)((SimulationOptions)options with { Backend = Backends.Resolve(options.Backend) }), meter);
-        if (result is Computation computation and not FastFade.Margin)
-        {
-            string[] slips = options is DistributionOptions { At: { } times } ? Cautions.OfFadeTimes(problem, times) : [];
-            computation.Warnings = [.. Cautions.AbsoluteLevel(problem), .. slips, .. computation.Warnings];
-        }
-
-        meter.Finish();
-        return result;
-    }
+        LibraryCall.Run(problem, options, new(progress, cancellation), (p, o, meter) => new Descent(p, o, meter).Run());
 }

@@ -42,7 +42,8 @@ internal sealed class MeanSampling(
             (worker, batch) =>
             {
                 long done = batch * batchPaths;
-                (workspaces[worker] ??= newWorkspace())(
+                Batch simulate = workspaces[worker] ??= newWorkspace();
+                simulate(
                     firstPath + Paths + done,
                     (int)Math.Min(batchPaths, paths - done),
                     results.AsSpan((int)batch * quantities, quantities));

@@ -7,6 +7,12 @@ internal static class Rounds
     /// <summary>The paths before the error is first judged: enough for the error's own estimate to be steady.</summary>
     private const long First = 20_480;
 
+    /// <summary>A round aims this far past the predicted need, so that the error's own noise seldom calls for another.</summary>
+    private const double Surplus = 1.1;
+
+    /// <summary>A round grows by at most this, as an error from few hits may predict far too many paths.</summary>
+    private const long MostGrowth = 8;
+
     /// <summary>Tells whether the accuracy was reached.</summary>
     /// <param name="budget">The most paths.</param>
     /// <param name="target">The relative error to reach, or null to spend the budget.</param>
@@ -25,8 +31,8 @@ internal static class Rounds
             }
 
             // The error falls as 1/√paths.
-            expected = double.IsNaN(shortfall) ? budget : (long)Math.Min(budget, 1.1 * goal * shortfall * shortfall);
-            goal = Math.Min(expected, 8 * goal);
+            expected = double.IsNaN(shortfall) ? budget : (long)Math.Min(budget, Surplus * goal * shortfall * shortfall);
+            goal = Math.Min(expected, MostGrowth * goal);
         }
     }
 }

@@ -3,6 +3,7 @@ namespace FastFade;
 /// <summary>The parameters of an optimisation with their bounds, once they are checked.</summary>
 internal sealed class DesignSpace
 {
+    /// <summary>The factor by which a parameter may move either way: 20 dB in a power.</summary>
     private const double DefaultRange = 100;
 
     private readonly FadeProblem start;
@@ -63,7 +64,7 @@ internal sealed class DesignSpace
             }
             catch (ArgumentException refusal)
             {
-                throw new ArgumentException(refusal.Message.Split(" (Parameter")[0], name, refusal);
+                throw new ArgumentException(refusal.Cause(), name, refusal);
             }
         }
 
@@ -73,11 +74,12 @@ internal sealed class DesignSpace
     private (double Least, double Most) DefaultBounds(Parameter parameter)
     {
         double value = start.Get(parameter), scale = start.Scale(parameter);
+        (double, double) Within(NumberSetting range) =>
+            (Math.Max(range.Least, value / DefaultRange), Math.Min(range.Most, value * DefaultRange));
         return parameter switch
         {
             Parameter.Theta1 or Parameter.Theta2 => (value - (DefaultRange * scale), value + (DefaultRange * scale)),
-            Parameter.Q => (Math.Max(1e-10, value / DefaultRange), Math.Min(1, value * DefaultRange)),
-            Parameter.M => (Math.Max(0.5, value / DefaultRange), Math.Min(1e4, value * DefaultRange)),
+            Parameter.Q or Parameter.M => Within(ChannelSettings.Of(parameter)),
             _ => Checked(parameter, (Math.Min(value > 0 ? value : scale, scale) / DefaultRange, scale * DefaultRange)),
         };
     }

@@ -5,11 +5,7 @@ internal static class BackwardRun
 {
     public static FadeTimeDistribution Run(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
     {
-        Require.That(
-            options.Scheme is null or Scheme.Exact,
-            nameof(options.Scheme),
-            "A continuous fade time has no scheme. Leave the scheme out, or give a number of steps.");
-        ProjectedPower power = new(problem, options.Projection);
+        var power = ProjectedPower.Of(problem, options.Projection);
         options = options with { Scheme = Scheme.Exact, Projection = power.IsLossless ? options.Projection : power.Kind };
         IReadOnlyList<double> times = FadeTimes.Of(problem, options.At);
         double target = options.RelativeError ?? BackwardSolver.DefaultError;

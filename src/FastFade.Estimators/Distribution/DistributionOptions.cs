@@ -17,4 +17,6 @@ public sealed record DistributionOptions : RunOptions
 
     /// <summary>The sine modes of <see cref="DistributionMethod.Chaos"/>. Default: 256.</summary>
     public int? Modes { get; init; }
+
+    internal override FadeQuantity CountedQuantity => Quantity;
 }

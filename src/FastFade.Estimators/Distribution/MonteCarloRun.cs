@@ -9,10 +9,10 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     /// <summary>About a millisecond of work, so that threads finish together and cancellation is prompt.</summary>
     private const int PathStepsPerJob = 1 << 20;
 
-    private const int DefaultModes = 256;
+    /// <summary>A window of very few steps still gets no more paths in a job, since each path has a set-up too.</summary>
+    private const int MostPathsPerJob = 1 << 16;
 
     private readonly Stepper stepper = Steppers.For(problem, options);
-    private readonly ChaosExpansion? expansion = Expand(problem, options);
     private readonly (Sampler Sample, FadeCounts Counts)?[] workspaces = new (Sampler, FadeCounts)?[options.Threads];
     private readonly FadeCounts total = new(problem);
 
@@ -21,15 +21,17 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     /// <summary>Whether the mean and the variance are all that matters.</summary>
     public bool IsForMoments { get; init; }
 
-    /// <param name="reason">Why this method ran, where the caller left the choice open.</param>
-    public FadeTimeDistribution Run(string? reason)
+    /// <summary>The expansion whose paths are sampled, or null for the channel's own.</summary>
+    public ChaosExpansion? Expansion { get; init; }
+
+    public FadeTimeDistribution Run()
     {
         bool converged = Rounds.Run(
             options.PathBudget(problem),
             options.RelativeError,
             (goal, expected) => Simulate(total.Paths, goal, (0, expected)),
             () => WorstRelativeError(SampledCurve.From(total)));
-        return Result(total, converged, reason);
+        return Result(total, converged);
     }
 
     /// <summary>The counts of a range of the run's paths.</summary>
@@ -39,46 +41,33 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
         return total;
     }
 
-    public FadeTimeDistribution Result(FadeCounts counts, bool converged = true, string? reason = null)
+    public FadeTimeDistribution Result(FadeCounts counts, bool converged = true)
     {
         var curve = SampledCurve.From(counts);
-        return new(problem, options, expansion is null ? DistributionMethod.MonteCarlo : DistributionMethod.Chaos, curve)
+        return new(problem, options, Expansion is null ? DistributionMethod.MonteCarlo : DistributionMethod.Chaos, curve)
         {
             Paths = counts.Paths,
             Converged = converged,
             Warnings =
             [
-                .. Cautions.When(reason is not null, reason ?? ""),
                 .. Cautions.Projected(problem, options),
                 .. Rounding.Caution(problem, options, counts.Paths),
                 .. Cautions.When(
-                    expansion is not null,
+                    Expansion is not null,
                     "This is an approximation: the modes that were cut off hold "
-                    + $"{Require.Show(100 * expansion?.LostShare ?? 0, 2)}% of the variance."),
+                    + $"{Require.Show(100 * Expansion?.LostShare ?? 0, 2)}% of the variance."),
                 .. IsForMoments ? [] : NoHits(curve),
                 .. Cautions.OutOfPaths(converged, options, counts.Paths),
             ],
         };
     }
 
-    private static ChaosExpansion? Expand(FadeProblem problem, DistributionOptions options)
-    {
-        if (options.Method != DistributionMethod.Chaos)
-        {
-            return null;
-        }
-
-        options.RequireTrueLaw();
-        Require.That(problem.Channel is IqChannel, nameof(options.Method), "Chaos expands I and Q, which Nakagami lacks.");
-        return new(problem, options.Modes ?? DefaultModes);
-    }
-
     private Sampler NewSampler() =>
-        expansion is null ? new FadeSampler(problem, options, stepper).Run : new ChaosSampler(problem, expansion, options).Run;
+        Expansion is null ? new FadeSampler(problem, options, stepper).Run : new ChaosSampler(problem, Expansion, options).Run;
 
     private void Simulate(long first, long goal, (long From, long To) whole)
     {
-        long perJob = Backends.Padded(Math.Clamp(PathStepsPerJob / problem.Samples, 1, 1 << 16), FadeSampler.BlockSize);
+        long perJob = Backends.Padded(Math.Clamp(PathStepsPerJob / problem.Samples, 1, MostPathsPerJob), FadeSampler.BlockSize);
         Workers.ForEach(
             (goal - first + perJob - 1) / perJob,
             options.Threads,
@@ -102,21 +91,37 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     }
 
     private double WorstRelativeError(SampledCurve curve) =>
-        (IsForMoments ? [curve.Mean, curve.Variance] : options.At?.Where(problem.CanExceed).Select(curve.Exceeding)
-            ?? problem.EvenTimes(problem.Samples).Select(curve.Exceeding)
-                .Where(point => point.Value >= LeastTargetedProbability).Append(curve.Mean))
-        .Select(estimate => estimate.RelativeError).DefaultIfEmpty().Max();
+        Targeted(curve).Select(estimate => estimate.RelativeError).DefaultIfEmpty().Max();
+
+    /// <summary>The estimates that a relative error applies to.</summary>
+    private IEnumerable<Estimate> Targeted(SampledCurve curve)
+    {
+        if (IsForMoments)
+        {
+            return [curve.Mean, curve.Variance];
+        }
+
+        if (options.At is { } asked)
+        {
+            return asked.Where(problem.CanExceed).Select(curve.Exceeding);
+        }
+
+        IEnumerable<Estimate> points = problem.EvenTimes(problem.Samples).Select(curve.Exceeding);
+        return points.Where(point => point.Value >= LeastTargetedProbability).Append(curve.Mean);
+    }
 
     private string[] NoHits(SampledCurve curve)
     {
         double[] missed =
             [.. FadeTimes.Of(problem, options.At).Where(time => problem.CanExceed(time) && curve.Exceeding(time).Value == 0)];
+        string mend = options switch
+        {
+            { Quantity: FadeQuantity.Total } =>
+                "Rare-event simulation (tail) sees further, as does the exact method where it fits.",
+            { At: null } => "The exact method sees further, and is far quicker for a few fade times than for all.",
+            _ => "The exact method sees further.",
+        };
         return Cautions.When(
-            missed.Length > 0,
-            $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. "
-            + (options.Quantity == FadeQuantity.Total
-                ? "Rare-event simulation (tail) sees further, as does the exact method where it fits."
-                : "The exact method sees further"
-                    + (options.At is null ? ", and is far quicker for a few fade times than for all." : ".")));
+            missed.Length > 0, $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. {mend}");
     }
 }

@@ -6,6 +6,7 @@ namespace FastFade;
 /// </summary>
 internal sealed class BesselTable
 {
+    /// <summary>The table then takes 8 KB, and its cubics are good to about twelve digits.</summary>
     private const int Intervals = 1024;
 
     private readonly double[] values = new double[Intervals + 1];

@@ -4,29 +4,33 @@ namespace FastFade;
 /// <remarks>The coordinates are the logarithms of one component's noise in a step, of B·Δt, and of m.</remarks>
 internal sealed class ChiLikelihood : Likelihood
 {
+    /// <summary>The search may pass the largest m by a decade, so that the peak is not a corner. The result is cut back.</summary>
+    private const double MostShapeInSearch = 1e5;
+
     private readonly bool hasShape;
 
-    public ChiLikelihood(SignalTrace trace, TraceMoments moments, bool hasShape)
+    public ChiLikelihood(Recording trace, TraceMoments moments, bool hasShape)
         : base(trace, moments)
     {
         this.hasShape = hasShape;
         int zero = hasShape ? Enumerable.Range(0, trace.Count).FirstOrDefault(n => trace.Power(n) == 0, -1) : -1;
         Require.That(
             zero < 0, "model", $"Sample {zero + 1} is exactly 0, which Nakagami's m cannot explain. Remove it, or use rice.");
-        double m = hasShape ? Math.Clamp(Math.Pow(moments.Power.Mean, 2) / moments.Power.Variance, 0.5, 1e4) : 1;
+        double shapeByMoments = Math.Pow(moments.Power.Mean, 2) / moments.Power.Variance;
+        double m = hasShape ? Math.Clamp(shapeByMoments, ChannelSettings.M.Least, ChannelSettings.M.Most) : 1;
         double pull = moments.Power.Pull, noise = -Elementary.ExpM1(-pull) / (2 * m);
         Guess = hasShape ? [Math.Log(noise), Math.Log(pull), Math.Log(m)] : [Math.Log(noise), Math.Log(pull)];
     }
 
     public override double[] Guess { get; }
 
-    public override double Least => hasShape ? Math.Log(0.5) : base.Least;
+    public override double Least => hasShape ? Math.Log(ChannelSettings.M.Least) : base.Least;
 
     public override Reading[] Readings =>
     [
         PowerReading(point => 2 * Shape(point) * Part(point).Variance),
         RateReading(Parameter.Rate, point => point[1]),
-        .. hasShape ? (Reading[])[Reading.Positive(Parameter.M, point => point[2], 0.5, 1e4)] : [],
+        .. hasShape ? (Reading[])[Reading.Positive(Parameter.M, point => point[2])] : [],
     ];
 
     public override Terms At(double[] point)
@@ -37,7 +41,7 @@ internal sealed class ChiLikelihood : Likelihood
 
     private static Reversion Part(double[] point) => new(Pull(point[1]) / 2, point[0]);
 
-    private double Shape(double[] point) => hasShape ? Math.Min(1e5, Math.Exp(point[2])) : 1;
+    private double Shape(double[] point) => hasShape ? Math.Min(MostShapeInSearch, Math.Exp(point[2])) : 1;
 
     [MethodImpl(Backends.HotLoop)]
     private double Sum(Reversion step, double m, BesselTable bessel, int from, int to)

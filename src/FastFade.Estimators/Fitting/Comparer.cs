@@ -1,23 +1,38 @@
 namespace FastFade;
 
 /// <summary>Measures a trace's outage, autocorrelation and fades, and sets a channel's beside them.</summary>
-internal sealed class Comparer(SignalTrace trace, TraceMoments moments, Channel channel, CancellationToken cancellation)
+internal sealed class Comparer(Recording trace, TraceMoments moments, Channel channel, CancellationToken cancellation)
 {
+    /// <summary>The spread between this many stretches gives an error to about an eighth of itself.</summary>
     private const int Stretches = 32;
 
     /// <summary>The fewest faded samples, or fades, that are worth a comparison.</summary>
     private const double LeastEvents = 10;
 
+    /// <summary>The lags end where the model's correlation is below this. The first is kept, and this many of the last.</summary>
+    private const double Forgotten = 0.01;
+
+    /// <inheritdoc cref="Forgotten"/>
+    private const int LastLags = 8;
+
+    /// <summary>This many gaps stand for all those of an uneven trace.</summary>
+    private const int DrawnGaps = 4000;
+
+    /// <summary>The range in dB in which every model has its quantiles, and how closely those are found before rounding.</summary>
+    private const double LowestDb = -200, HighestDb = 20, RelativePrecision = 1e-4, FinestDb = 1e-9;
+
+    /// <summary>The outages at which the trace is compared, and those at which the costlier fade lengths are too.</summary>
+    private static readonly double[] Chances = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9], FadeChances = [0.01, 0.1, 0.5];
+
     public FitComparison[] Run(bool withFades)
     {
-        double[] chances = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9];
         (double Chance, double Db)[] levels =
-            [.. chances.Where(chance => chance * trace.Count >= LeastEvents).Select(chance => (chance, Quantile(chance)))];
+            [.. Chances.Where(chance => chance * trace.Count >= LeastEvents).Select(chance => (chance, Quantile(chance)))];
         return
         [
             .. levels.Select(level => Outage(level.Db)),
             .. Lags().Select(Autocorrelation),
-            .. levels.Where(level => withFades && level.Chance is 0.01 or 0.1 or 0.5)
+            .. levels.Where(level => withFades && FadeChances.Contains(level.Chance))
                 .Select(level => FadeLength(level.Db)).OfType<FitComparison>(),
         ];
     }
@@ -56,13 +71,9 @@ internal sealed class Comparer(SignalTrace trace, TraceMoments moments, Channel 
     /// <summary>The level in dB that the channel is below with some chance, rounded to a few digits.</summary>
     private double Quantile(double chance)
     {
-        double low = -200, high = 20;
-        while (high - low > 1e-4 * Math.Abs(low) && high - low > 1e-9)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = channel.StationaryLaw.Outage(Envelope(middle)) < chance ? (middle, high) : (low, middle);
-        }
-
+        bool IsBelow(double decibels) => channel.StationaryLaw.Outage(Envelope(decibels)) < chance;
+        static bool IsNarrow(double low, double high) => high - low <= Math.Max(RelativePrecision * Math.Abs(low), FinestDb);
+        double high = Bisection.Narrow(LowestDb, HighestDb, IsBelow, IsNarrow).High;
         return double.Parse(Require.Show(high, 3), System.Globalization.CultureInfo.InvariantCulture);
     }
 
@@ -72,18 +83,18 @@ internal sealed class Comparer(SignalTrace trace, TraceMoments moments, Channel 
     private IEnumerable<int> Lags()
     {
         List<int> lags = [1, 2];
-        while (lags[^1] <= trace.Count / Stretches / 2 && ModelCorrelation(lags[^1]) > 0.01)
+        while (lags[^1] <= trace.Count / Stretches / 2 && ModelCorrelation(lags[^1]) > Forgotten)
         {
             lags.Add(2 * lags[^1]);
         }
 
-        return lags.Take(1).Union(lags.TakeLast(8));
+        return lags.Take(1).Union(lags.TakeLast(LastLags));
     }
 
     /// <summary>Up to a few thousand samples that have another some way before them.</summary>
     private IEnumerable<int> Ends(int lag) => trace.IsRegular ? [lag]
-        : trace.Count <= 4000 ? Enumerable.Range(lag, trace.Count - lag)
-        : Enumerable.Range(0, 4000).Select(draw => lag + (int)(SplitMix.Uniform(1, (ulong)draw) * (trace.Count - lag)));
+        : trace.Count <= DrawnGaps ? Enumerable.Range(lag, trace.Count - lag)
+        : Enumerable.Range(0, DrawnGaps).Select(draw => lag + (int)(SplitMix.Uniform(1, (ulong)draw) * (trace.Count - lag)));
 
     private FitComparison Outage(double decibels)
     {
@@ -123,7 +134,7 @@ internal sealed class Comparer(SignalTrace trace, TraceMoments moments, Channel 
         }
 
         // The chance of a crossing grows about as the root of the gap, so uneven gaps are averaged on that scale.
-        double longest = 2 / (channel.Rate ?? (2 * ((IqChannel)channel).FastestReversion)) / period;
+        double longest = 2 / (2 * channel.Dynamics.FastestReversion) / period;
         double gap = trace.IsRegular ? 1 : Square(Ends(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), Math.Max(1, longest)))));
         double entering = Crossings.Entering(channel, envelope, gap * period, cancellation).Value;
         return new(FitStatistic.FadeLength, decibels, length, period * channel.StationaryLaw.Outage(envelope) / entering);

@@ -10,7 +10,7 @@ public sealed record FitOptions
     public int Threads
     {
         get;
-        init => field = (int)Require.Count(value, 1, 1024, "The number of threads", nameof(Threads));
+        init => field = (int)RunSettings.Threads.Check(value, nameof(Threads));
     } = new WorkOptions().Threads;
 
     /// <summary>A study of many fits turns this off: a model's fade lengths cost more than the fit of a short trace.</summary>

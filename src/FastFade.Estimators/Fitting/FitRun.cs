@@ -3,28 +3,35 @@ namespace FastFade;
 /// <summary>Fits a model, and then checks it against the trace.</summary>
 internal static class FitRun
 {
-    public static ChannelFit Run(SignalTrace trace, FitOptions options, ProgressMeter meter)
+    /// <summary>Within these factors of 1, every fitted parameter lies well inside its own range.</summary>
+    private const double PowerRange = 1e40, PeriodRange = 1e30;
+
+    /// <summary>A power whose variance is less than this share of its squared mean is constant but for rounding.</summary>
+    private const double LeastVariation = 1e-20;
+
+    public static ChannelFit Run(Recording trace, FitOptions options, ProgressMeter meter)
     {
         TraceMoments moments = new(trace);
         Require.That(
-            moments.Power is { Mean: >= 1e-40 and <= 1e40 } or { Variance: 0 } && trace.SamplePeriod is >= 1e-30 and <= 1e30,
+            moments.Power is { Mean: >= 1 / PowerRange and <= PowerRange } or { Variance: 0 }
+                && trace.SamplePeriod is >= 1 / PeriodRange and <= PeriodRange,
             nameof(trace),
             "The mean power must be from 1e-40 to 1e40, and the sample period from 1e-30 to 1e30. Change their units.");
         Require.That(
-            moments.Power.Variance > 1e-20 * moments.Power.Mean * moments.Power.Mean,
+            moments.Power.Variance > LeastVariation * moments.Power.Mean * moments.Power.Mean,
             nameof(trace),
             "The level never changes, so there is no fading to fit.");
-        var likelihood = Likelihood.Of(trace, moments, options.Model);
+        Likelihood likelihood = Likelihoods.Of(trace, moments, options.Model);
         var (values, converged) = new Ascent(likelihood, options.Threads, meter).Run();
-        double[] found = Array.ConvertAll(values, value => value.Value);
-        Channel channel = options.Model == ChannelModel.Beckmann
-            ? Channel.Beckmann(new(found[0], found[1], found[2]), new(found[3], found[4], found[5]))
-            : Channel.Of(options.Model, shape: found[^1], meanPower: found[0], rate: found[1]);
+        Parameter[] parameters = Array.ConvertAll(likelihood.Readings, reading => reading.Parameter);
+        double? Found(NumberSetting setting) =>
+            setting.Parameter is { } fitted && parameters.Contains(fitted) ? values[parameters.IndexOf(fitted)].Value : null;
+        var channel = Channel.Of(options.Model, Found);
         Comparer comparer = new(trace, moments, channel, meter.Cancellation);
         FitComparison[] comparisons = comparer.Run(options.ComparesFades);
-        string[] warnings = new Misfit(trace, moments, channel, comparer).Warnings(comparisons);
+        string[] warnings = new Misfit(trace, moments, channel, comparer).Warnings(comparisons, likelihood.ReadsPhase);
         meter.Finish();
-        return new(channel, Array.ConvertAll(likelihood.Readings, reading => reading.Parameter), values)
+        return new(channel, parameters, values)
         {
             IsFullLikelihood = likelihood.IsFull,
             Comparisons = comparisons,

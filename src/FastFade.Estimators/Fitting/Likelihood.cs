@@ -5,7 +5,7 @@ namespace FastFade;
 /// Times are in sample periods and amplitudes in the trace's RMS. The noise of one step is a coordinate, and the mean power
 /// is not, since a finely sampled trace fixes the first far better than it does the power or the rate.
 /// </remarks>
-internal abstract class Likelihood(SignalTrace trace, TraceMoments moments)
+internal abstract class Likelihood(Recording trace, TraceMoments moments)
 {
     /// <summary>Past this many correlation times, a sample owes nothing to the one before.</summary>
     private const double MostPull = 40;
@@ -13,7 +13,7 @@ internal abstract class Likelihood(SignalTrace trace, TraceMoments moments)
     /// <summary>The sum of the terms of some samples, each given the one before it, up to a constant.</summary>
     public delegate double Terms(int from, int to);
 
-    public SignalTrace Trace => trace;
+    public Recording Trace => trace;
 
     /// <summary>A first guess, from the trace's moments.</summary>
     public abstract double[] Guess { get; }
@@ -27,20 +27,11 @@ internal abstract class Likelihood(SignalTrace trace, TraceMoments moments)
     /// <summary>Whether earlier samples add nothing to the one before, so that the terms make the whole likelihood.</summary>
     public virtual bool IsFull => true;
 
-    protected TraceMoments Moments => moments;
+    /// <summary>Whether it reads I and Q, and not only their level.</summary>
+    public virtual bool ReadsPhase => false;
 
     /// <summary>What turns the trace's amplitudes into units of its RMS.</summary>
     protected double Scale { get; } = 1 / Math.Sqrt(moments.Power.Mean);
-
-    public static Likelihood Of(SignalTrace trace, TraceMoments moments, ChannelModel model) => model switch
-    {
-        ChannelModel.Nakagami => new ChiLikelihood(trace, moments, hasShape: true),
-        _ when trace.HasPhase => new IqLikelihood(trace, moments, model),
-        ChannelModel.Rayleigh => new ChiLikelihood(trace, moments, hasShape: false),
-        ChannelModel.Rice => new RiceLikelihood(trace, moments),
-        _ => throw new ArgumentException(
-            $"The {model.Word()} model needs samples of I and Q. For a level, use rayleigh, rice or nakagami.", nameof(model)),
-    };
 
     public abstract Terms At(double[] point);
 

@@ -3,15 +3,34 @@ namespace FastFade;
 /// <summary>
 /// Finds the ways in which a trace is unlike its fitted channel. A sign must be both large and clear of the noise.
 /// </summary>
-internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel channel, Comparer comparer)
+internal sealed class Misfit(Recording trace, TraceMoments moments, Channel channel, Comparer comparer)
 {
     /// <summary>The standard errors that make a sign clear.</summary>
     private const double Clear = 5;
 
+    /// <summary>A sign is large where it is this share of what it is set against. The rate is then off by about as much.</summary>
+    private const double Large = 0.05;
+
+    /// <summary>A measured correlation is noise within this many times 1/√n of 0.</summary>
+    private const double CorrelationNoise = 3;
+
+    /// <summary>A trace is undersampled below the first correlation of neighbours, and a short one below up to the second.</summary>
+    private const double LeastCorrelation = 0.1, LeastCorrelationIfShort = 0.3;
+
+    /// <summary>A trace is short below this many looks, unless it has so few samples to each that it is undersampled instead.</summary>
+    private const double LeastLooks = 20, SamplesPerLook = 4;
+
+    /// <summary>Eight Gaussians span more than 7 deviations twice in 100,000 tries. A drift under 1 dB does not matter.</summary>
+    private const double DriftDeviations = 7, LeastDriftDb = 1;
+
+    /// <summary>A tenth of the way from the model's growth of 2 to a smooth signal's 4.</summary>
+    private const double LeastExtraGrowth = 0.2;
+
+    /// <summary>An outage that is off by this share moves a Rayleigh threshold by about 1 dB.</summary>
+    private const double OutageTolerance = 0.25;
+
     /// <summary>The rate at which the power's slowest part decorrelates. With a line of sight that is k, not 2k.</summary>
-    private double SlowestRate => channel is IqChannel iq
-        ? ((Component[])[iq.InPhase, iq.Quadrature]).Min(part => part.ReversionRate * (part.Mean == 0 ? 2 : 1))
-        : channel.Rate ?? 0;
+    private double SlowestRate => channel.Dynamics.Parts.Min(part => part.ReversionRate * (part.Mean == 0 ? 2 : 1));
 
     /// <summary>How many independent looks at the power the trace is worth, at the least.</summary>
     private double Looks =>
@@ -19,13 +38,13 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
 
     private string Repeated => $"{Show(100.0 * moments.Repeats / trace.Count)}% of the readings repeat the one before";
 
-    public string[] Warnings(IReadOnlyList<FitComparison> comparisons) =>
+    public string[] Warnings(IReadOnlyList<FitComparison> comparisons, bool readsPhase) =>
     [
         .. Quantisation.Of(trace, moments.Repeats) is { } grid ? Rounding(grid) : Repeats(),
         .. Undersampling(),
         .. Shortness(),
         .. Drift(),
-        .. Rotation(),
+        .. readsPhase ? Rotation() : [],
         .. Smoothing(),
         .. Correlation(comparisons.Where(each => each.Statistic == FitStatistic.Autocorrelation)),
         .. Shape(comparisons.Where(each => each.Statistic == FitStatistic.Outage)),
@@ -43,22 +62,23 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
     ];
 
     private string[] Repeats() => Cautions.When(
-        moments.Repeats > 0.05 * trace.Count,
+        moments.Repeats > Large * trace.Count,
         $"{Repeated}, so they are held or coarsely rounded. The rate then describes the logger more than the channel. "
         + "Keep evenly spaced readings, far enough apart that few repeat.");
 
     private string[] Undersampling() => Cautions.When(
-        comparer.ModelCorrelation(1) < Math.Max(0.1, Math.Min(0.3, 3 / Math.Sqrt(trace.Count))),
+        comparer.ModelCorrelation(1) < Math.Clamp(CorrelationNoise / Math.Sqrt(trace.Count), LeastCorrelation, LeastCorrelationIfShort),
         "The trace is undersampled: the channel forgets its past between two samples. The true rate may be any amount "
         + "higher, and fades are shorter than they look. The power and the shape still hold. Sample faster.");
 
     private string[] Shortness() => Cautions.When(
-        Looks < 20 && Looks < trace.Count / 4.0,
+        Looks < LeastLooks && Looks < trace.Count / SamplesPerLook,
         $"The trace is short or drifts: it spans only {Show(trace.Duration * SlowestRate)} correlation times. The rate tends to "
         + "come out too high, and the errors too small. Record for longer.");
 
     private string[] Drift()
     {
+        // Few enough that each part averages its fading away, and enough to show a hump as well as a trend.
         const int Parts = 8;
         double Level(int part)
         {
@@ -66,12 +86,11 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
             return 10 * Math.Log10(Enumerable.Range(from, to - from).Average(trace.Power));
         }
 
-        // Eight Gaussians span more than 7 deviations twice in 100,000 tries.
         double[] levels = [.. Enumerable.Range(0, Parts).Select(Level)];
         double deviation = 10 / Math.Log(10) * Math.Sqrt(channel.StationaryLaw.PowerVariance * Parts / Looks) / channel.MeanPower;
         double span = levels.Max() - levels.Min();
         return Cautions.When(
-            span > Math.Max(1, 7 * deviation),
+            span > Math.Max(LeastDriftDb, DriftDeviations * deviation),
             $"The level drifts: the mean power of each eighth of the trace spans {Show(span)} dB, more than this fading "
             + "explains. Shadowing or path loss is not in the model. Fit a steadier part, or take the slow trend out.");
     }
@@ -79,11 +98,6 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
     /// <summary>A frequency offset turns I + jQ steadily. A model of I and Q takes that for fading.</summary>
     private string[] Rotation()
     {
-        if (!trace.HasPhase || channel is not IqChannel)
-        {
-            return [];
-        }
-
         (double, double) Terms(int n)
         {
             ReadOnlySpan<double> i = trace.First, q = trace.Second;
@@ -92,7 +106,7 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
 
         Estimate turn = comparer.Ratio(Terms, first: 1);
         return Cautions.When(
-            Math.Abs(turn.Value) > Math.Max(Clear * turn.Error, 0.05 * (1 - comparer.ModelCorrelation(1))),
+            Math.Abs(turn.Value) > Math.Max(Clear * turn.Error, Large * (1 - comparer.ModelCorrelation(1))),
             $"The phase turns steadily, by about {Show(Math.Asin(Math.Clamp(turn.Value, -1, 1)))} radians for each sample. "
             + "Remove the frequency offset, or fit the level alone.");
     }
@@ -103,7 +117,7 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
         Estimate growth = comparer.Ratio(n => (comparer.SquaredChange(n, 2), comparer.SquaredChange(n, 1)), first: 2);
         double expected = (1 - comparer.ModelCorrelation(2)) / (1 - comparer.ModelCorrelation(1));
         return Cautions.When(
-            growth.Value - expected > Math.Max(0.2, Clear * growth.Error),
+            growth.Value - expected > Math.Max(LeastExtraGrowth, Clear * growth.Error),
             $"The trace is smoothed, by averaging or a filter, or is sampled far above its Doppler frequency: over two samples "
             + $"its squared change grows {Show(growth.Value)} times, and the model's {Show(expected)}. The rate then suits "
             + "only fades of a few samples. If the logger averages, use raw readings. If not, fit at the link's own slot.");
@@ -111,7 +125,7 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
 
     private string[] Correlation(IEnumerable<FitComparison> comparisons)
     {
-        double least = Math.Max(0.05, 3 / Math.Sqrt(Looks));
+        double least = Math.Max(Large, CorrelationNoise / Math.Sqrt(Looks));
         FitComparison? worst = comparisons.Where(each => Gap(each) > Math.Max(least, Clear * each.Trace.Error)).MaxBy(Gap);
         return worst is null ? [] :
         [
@@ -123,7 +137,7 @@ internal sealed class Misfit(SignalTrace trace, TraceMoments moments, Channel ch
 
     private string[] Shape(IEnumerable<FitComparison> comparisons)
     {
-        bool IsOff(FitComparison each) => Gap(each) > 0.25 * Math.Min(each.Model, 1 - each.Model)
+        bool IsOff(FitComparison each) => Gap(each) > OutageTolerance * Math.Min(each.Model, 1 - each.Model)
             && Gap(each) > Clear * Math.Max(each.Trace.Error, Math.Sqrt(each.Model * (1 - each.Model) / Looks));
         return comparisons.FirstOrDefault(IsOff) is not { } worst ? [] :
         [

@@ -6,9 +6,15 @@ internal sealed class Quantisation
     /// <summary>The share of the squared change that rounding may make up. The rate is too high by about as much.</summary>
     private const double Tolerable = 0.05;
 
-    private readonly SignalTrace trace;
+    /// <summary>A change lies on the grid within this share of a step, which allows for levels printed to few digits.</summary>
+    private const double GridTolerance = 0.01;
 
-    private Quantisation(SignalTrace trace, double step) => (this.trace, Step) = (trace, step);
+    /// <summary>With more double steps than this for each single one, the readings move too freely for rounding to hold them.</summary>
+    private const double MostDoubleSteps = 0.3;
+
+    private readonly Recording trace;
+
+    private Quantisation(Recording trace, double step) => (this.trace, Step) = (trace, step);
 
     /// <summary>The grid's spacing, in the trace's unit.</summary>
     public double Step { get; }
@@ -16,7 +22,7 @@ internal sealed class Quantisation
     public bool Matters => Share(lag: 1) > Tolerable;
 
     /// <summary>Null where the levels lie on no grid, or where they repeat more often than rounding explains.</summary>
-    public static Quantisation? Of(SignalTrace trace, int repeats)
+    public static Quantisation? Of(Recording trace, int repeats)
     {
         if (trace.HasPhase || repeats == 0)
         {
@@ -36,7 +42,7 @@ internal sealed class Quantisation
         foreach (double change in changes)
         {
             double steps = Math.Round(change / step);
-            if (!(Math.Abs((change / step) - steps) < 0.01))
+            if (!(Math.Abs((change / step) - steps) < GridTolerance))
             {
                 return null;
             }
@@ -45,13 +51,13 @@ internal sealed class Quantisation
         }
 
         // Where rounding makes most readings repeat, nearly all the others move by one step. A held reading jumps.
-        return repeats <= ones || twos < 0.3 * ones ? new(trace, step) : null;
+        return repeats <= ones || twos < MostDoubleSteps * ones ? new(trace, step) : null;
     }
 
     /// <summary>The least power of two such that keeping one sample in so many makes rounding tolerable, if any does.</summary>
     public int? Thinning()
     {
-        for (int lag = 2; lag <= trace.Count / SignalTrace.LeastSamples; lag *= 2)
+        for (int lag = 2; lag <= trace.Count / Recording.LeastSamples; lag *= 2)
         {
             if (Share(lag) <= Tolerable)
             {

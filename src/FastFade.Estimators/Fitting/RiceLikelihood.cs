@@ -10,11 +10,20 @@ namespace FastFade;
 /// </remarks>
 internal sealed class RiceLikelihood : Likelihood
 {
-    public RiceLikelihood(SignalTrace trace, TraceMoments moments)
+    /// <summary>The first guess keeps K within its range, and above 0.29, since the likelihood is flat at 0.</summary>
+    private const double LeastSpread = 1e-10, MostSpread = 0.95;
+
+    /// <summary>The last coordinate at K = 1e13, well past the range of K and well short of overflow.</summary>
+    private const double MostCoordinate = 60;
+
+    /// <summary>The relative error of the mean over the angle, and the steps for each root of its sharpness that reach it.</summary>
+    private const double AngleError = 1e-10, StepsPerRoot = 3.2;
+
+    public RiceLikelihood(Recording trace, TraceMoments moments)
         : base(trace, moments)
     {
         // The power's squared coefficient of variation is (1 + 2K) / (1 + K)².
-        double spread = Math.Clamp(moments.Power.Variance / Math.Pow(moments.Power.Mean, 2), 1e-10, 0.95);
+        double spread = Math.Clamp(moments.Power.Variance / Math.Pow(moments.Power.Mean, 2), LeastSpread, MostSpread);
         double root = Math.Sqrt(1 - spread), k = root * (1 + root) / spread;
         Guess = [0, Math.Log(moments.Power.Pull), Elementary.Log1P(k * k)];
         Guess[0] = -Math.Log(2 * (1 + k) * Part(Guess).Variance);
@@ -31,12 +40,12 @@ internal sealed class RiceLikelihood : Likelihood
         PowerReading(point => 2 * (1 + KFactor(point[2])) * Part(point).Variance),
         RateReading(
             Parameter.Rate, point => Math.Log(2 * ComponentPull(point)) + Math.Max(0, point[1] - Math.Log(Pull(point[1])))),
-        new(Parameter.KFactor, point => point[2], KFactor, 0, 1e10),
+        new(Parameter.KFactor, point => point[2], KFactor),
     ];
 
     public override Terms At(double[] point) => (from, to) => Sum(Part(point), KFactor(point[2]), from, to);
 
-    private static double KFactor(double coordinate) => Math.Sqrt(Elementary.ExpM1(Math.Clamp(coordinate, 0, 60)));
+    private static double KFactor(double coordinate) => Math.Sqrt(Elementary.ExpM1(Math.Clamp(coordinate, 0, MostCoordinate)));
 
     private static Reversion Part(double[] point) => new(ComponentPull(point), point[0]);
 
@@ -58,15 +67,18 @@ internal sealed class RiceLikelihood : Likelihood
     private static double OverAngle(BesselTable bessel, double before, double after, double z, double b)
     {
         double longest = before + after + double.Epsilon, cross = 4 * before * after;
-        double steps = 2 + Math.Ceiling(3.2 * Math.Sqrt(z + (b * cross / (4 * longest))));
+        double steps = 2 + Math.Ceiling(StepsPerRoot * Math.Sqrt(z + (b * cross / (4 * longest))));
 
         // The sines of half of each angle obey a recurrence.
         double sin = Math.Sin(Math.PI / 4 / steps), earlier = -sin, twiceCos = 2 - (4 * sin * sin), sum = 0, term = 1;
-        for (int step = 0; step < steps && term > 1e-10 * sum; step++)
+        for (int step = 0; step < steps && term > AngleError * sum; step++)
         {
             double square = sin * sin, length = Math.Sqrt((longest * longest) - (cross * square));
-            sum += term = Math.Exp(-square * ((2 * z) + (b * cross / (length + longest)))) * bessel.ScaledI0(b * length);
-            (earlier, sin) = (sin, (twiceCos * sin) - earlier);
+            term = Math.Exp(-square * ((2 * z) + (b * cross / (length + longest)))) * bessel.ScaledI0(b * length);
+            sum += term;
+            double nextSin = (twiceCos * sin) - earlier;
+            earlier = sin;
+            sin = nextSin;
         }
 
         return sum / steps;

@@ -3,7 +3,7 @@ namespace FastFade;
 /// <summary>The simple statistics of a trace that a fit starts from.</summary>
 internal sealed class TraceMoments
 {
-    public TraceMoments(SignalTrace trace)
+    public TraceMoments(Recording trace)
     {
         Power = Series.Of(trace.Count, trace.Power);
         for (int n = 1; n < trace.Count; n++)
@@ -20,8 +20,11 @@ internal sealed class TraceMoments
     /// <summary>The mean and variance of a sequence, and the mean square of its steps.</summary>
     public sealed record Series(double Mean, double Variance, double MeanSquareStep)
     {
+        /// <summary>Neighbours are taken to lose at least a rounding of their correlation, and never quite all of it.</summary>
+        private const double LeastLoss = 1e-15, MostLoss = 0.98;
+
         /// <summary>The rate that the correlation of neighbours suggests, for each sample period.</summary>
-        public double Pull => -Elementary.Log1P(-Math.Clamp(MeanSquareStep / (2 * Variance), 1e-15, 0.98));
+        public double Pull => -Elementary.Log1P(-Math.Clamp(MeanSquareStep / (2 * Variance), LeastLoss, MostLoss));
 
         /// <summary>The logarithm of the variance that a step adds, at that rate.</summary>
         public double LogNoise => Math.Log(Variance * -Elementary.ExpM1(-2 * Pull));

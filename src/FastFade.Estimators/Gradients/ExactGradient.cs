@@ -5,10 +5,8 @@ namespace FastFade;
 /// </summary>
 internal static class ExactGradient
 {
+    /// <summary>The error of each value, and the step as a share of the parameter's scale. They leave about six digits.</summary>
     private const double SolverError = 1e-9, RelativeStep = 2e-3;
-
-    /// <summary>The predicted multiply-adds up to which this is the default for a tail: a few seconds.</summary>
-    private const double MostWorkByDefault = 2e11;
 
     /// <summary>
     /// A central rule, and two one-sided ones for the ends of a range: offsets, weights, and second-order weights.
@@ -20,38 +18,28 @@ internal static class ExactGradient
         [(0, 25.0 / 12, 1.5), (-1, -4, -2), (-2, 3, 0.5), (-3, -4.0 / 3, 0), (-4, 0.25, 0)],
     ];
 
-    public static Gradient OfMean(FadeProblem problem, GradientOptions options, ProgressMeter meter)
+    /// <summary>In closed form for I and Q, and by differences where there is no such pair.</summary>
+    public static Gradient OfMean(FadeProblem problem, GaussianPair? pair, GradientOptions options, ProgressMeter meter)
     {
         Estimate Mean(FadeProblem changed) => MeanFadeTime.Of(changed, meter.Cancellation);
         Estimate mean = Mean(problem);
-
-        // At K = 0 the line of sight grows as √K, and the chain rule has no finite factor.
-        double[][]? directions =
-            problem.Channel is IqChannel ? [.. options.Parameters!.Select(parameter => problem.Direction(parameter))] : null;
-        if (directions is null || mean.Value == 0 || !directions.All(direction => direction.All(double.IsFinite)))
+        ChainRule? chainRule = pair is null ? null : new(problem, pair, options.Parameters!);
+        if (chainRule is not { IsFinite: true } || mean.Value == 0)
         {
             return Differences(problem, options, mean, Mean, meter);
         }
 
-        Estimate[] slopes = OutageGradient.OfMean(problem, directions, meter.Cancellation);
-        return Judge(
-            problem,
-            options,
-            mean,
-            [.. slopes.Select(slope => (slope, Estimate.Around(slope.Value / mean.Value, slope.Error / mean.Value)))]);
+        Estimate[] slopes = OutageGradient.OfMean(problem, chainRule, meter.Cancellation);
+        Estimate OfLogarithm(Estimate slope) => Estimate.Around(slope.Value / mean.Value, slope.Error / mean.Value);
+        return Judge(problem, options, mean, [.. slopes.Select(slope => (slope, OfLogarithm(slope)))]);
     }
 
-    /// <summary>Why the exact solver cannot differentiate this tail, or null where it can.</summary>
-    public static string? Obstacle(FadeProblem problem, double fadeTime, GradientOptions options)
+    /// <summary>The multiply-adds and the memory that the gradient of a tail would take.</summary>
+    public static (double Work, double Bytes) CostOfTail(FadeProblem problem, double fadeTime, GradientOptions options)
     {
         ExactSolver[] solvers =
             [.. options.Parameters!.Select(parameter => Solver(Points(problem, parameter)[^1].Problem, fadeTime))];
-        double work = 4 * solvers.Sum(solver => solver.Work);
-        return work <= (options.Method == GradientMethod.Auto ? MostWorkByDefault : ExactSolver.MostWork)
-            && solvers.All(solver => solver.Bytes <= ExactSolver.MostBytes)
-            ? null
-            : $"it would need {Require.Show(work, 2)} multiply-adds "
-                + $"and {Require.Show(solvers.Max(solver => solver.Bytes) / 1e9, 2)} GB";
+        return (Stencils[0].Length * solvers.Sum(solver => solver.Work), solvers.Max(solver => solver.Bytes));
     }
 
     public static Gradient OfTail(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
@@ -105,7 +93,7 @@ internal static class ExactGradient
         FadeProblem problem, GradientOptions options, Estimate value, (Estimate Plain, Estimate)[] derivatives)
     {
         bool converged = options.RelativeError is not { } target
-            || GradientRun.RelativeError(problem, options, derivatives.Select(each => each.Plain)) <= target;
+            || GradientError.Relative(problem, options, derivatives.Select(each => each.Plain)) <= target;
         return new(options, value, derivatives)
         {
             Converged = converged,

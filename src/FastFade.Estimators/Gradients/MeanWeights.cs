@@ -5,27 +5,28 @@ namespace FastFade;
 /// pass. It is one thread's workspace, and allocates nothing.
 /// </summary>
 internal sealed class MeanWeights(
-    FadeProblem problem, (Sensitivity I, Sensitivity Q)[] laws, double[][] directions, SimulationOptions options)
+    FadeProblem problem, ChainRule chainRule, (Sensitivity I, Sensitivity Q)[] laws, SimulationOptions options)
 {
     /// <summary>The paths whose state and sums fit the first-level cache together.</summary>
     public const int Paths = 128;
 
     private readonly FadeProblem problem = problem;
-    private readonly Stepper stepper = Stepper.For(problem, Scheme.Exact);
-    private readonly PathBlock block = new(Paths, options.Backend);
+    private readonly IqStepper stepper = new(problem, chainRule.Pair, Scheme.Exact);
+    private readonly PathBlock block = new(PathShape.Plane, Paths, options.Backend);
     private readonly WeightSums sums = new(Paths);
 
     /// <summary>The laws at each sample, or the one law of a stationary channel.</summary>
-    public static (Sensitivity I, Sensitivity Q)[] Laws(FadeProblem problem) =>
+    public static (Sensitivity I, Sensitivity Q)[] Laws(FadeProblem problem, GaussianPair pair) =>
         [.. Enumerable.Range(0, problem.Start.IsStationary ? 1 : problem.Samples)
-            .Select(n => OutageGradient.Laws(problem, n * problem.SamplePeriod))];
+            .Select(n => OutageGradient.Laws(problem, pair, n * problem.SamplePeriod))];
 
     /// <summary>Adds the fade time, and then the derivative along each direction.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void Run(long firstPath, int paths, Span<RunningMoments> moments)
     {
         int samples = problem.Samples;
-        var channel = (IqChannel)problem.Channel;
+        GaussianPair pair = chainRule.Pair;
+        double[][] directions = chainRule.Directions;
         block.Reset(options.Seed, firstPath, paths);
         sums.Clear();
         stepper.Enter(block);
@@ -35,8 +36,8 @@ internal sealed class MeanWeights(
             ref var law = ref laws[Math.Min(sample, laws.Length - 1)];
             if (law.I.Law.Deviation > 0)
             {
-                block.Backend.Run(new Kernel(this, 0, law.I, channel.InPhase.Volatility));
-                block.Backend.Run(new Kernel(this, 1, law.Q, channel.Quadrature.Volatility));
+                block.Backend.Run(new Kernel(this, 0, law.I, pair.InPhase.Volatility));
+                block.Backend.Run(new Kernel(this, 1, law.Q, pair.Quadrature.Volatility));
             }
 
             if (sample < samples - 1)
@@ -67,7 +68,7 @@ internal sealed class MeanWeights(
             where V : unmanaged, ILanes<V>
         {
             int count = owner.block.Count;
-            Span<V> i = owner.block.First.As<V>(count), q = owner.block.Second.As<V>(count), own = component == 0 ? i : q;
+            Span<V> i = owner.block.State[0].As<V>(count), q = owner.block.State[1].As<V>(count), own = component == 0 ? i : q;
             owner.sums.Of<V>(component, count, out var rate, out var level, out var spread, out var threshold);
             MalliavinWeights<V> weights = new(law, volatility, owner.problem.Threshold);
             V limit = owner.problem.PowerThreshold;

@@ -4,38 +4,43 @@ namespace FastFade;
 /// <remarks>By the divergence theorem, the expected Malliavin weights over the disc are integrals around its edge.</remarks>
 internal static class OutageGradient
 {
-    private const double Rounding = 1e-10;
-
-    public static (Sensitivity I, Sensitivity Q) Laws(FadeProblem problem, double time) =>
-        (Sensitivity.Of(problem.Channel.InPhase!, problem.Start.InPhase, time),
-            Sensitivity.Of(problem.Channel.Quadrature!, problem.Start.Quadrature, time));
+    public static (Sensitivity I, Sensitivity Q) Laws(FadeProblem problem, GaussianPair pair, double time) =>
+        (Sensitivity.Of(pair.InPhase, problem.Start.InPhase, time),
+            Sensitivity.Of(pair.Quadrature, problem.Start.Quadrature, time));
 
     /// <summary>The derivative along each direction, with its error.</summary>
-    public static Estimate[] OfMean(FadeProblem problem, double[][] directions, CancellationToken cancellation)
+    public static Estimate[] OfMean(FadeProblem problem, ChainRule chainRule, CancellationToken cancellation)
     {
         Dictionary<double, double[]> known = [];
         double[] Basic(double time)
         {
             cancellation.ThrowIfCancellationRequested();
-            return known.TryGetValue(time, out double[]? gradient) ? gradient : known[time] = At(problem, time);
+            if (!known.TryGetValue(time, out double[]? gradient))
+            {
+                gradient = At(problem, chainRule.Pair, time);
+                known.Add(time, gradient);
+            }
+
+            return gradient;
         }
 
-        return Array.ConvertAll(directions, direction =>
+        return Array.ConvertAll(chainRule.Directions, direction =>
         {
             double Along(double time) => Basic(time).Zip(direction, (slope, share) => slope * share).Sum();
             double Size(double time) => Basic(time).Zip(direction, (slope, share) => Math.Abs(slope * share)).Sum();
             var (value, error) = MeanFadeTime.Accumulate(problem, Along);
-            return Estimate.Around(value, error + (Rounding * MeanFadeTime.Accumulate(problem, Size).Value));
+            return Estimate.Around(value, error + (MeanFadeTime.Rounding * MeanFadeTime.Accumulate(problem, Size).Value));
         });
     }
 
-    private static double[] At(FadeProblem problem, double time)
+    private static double[] At(FadeProblem problem, GaussianPair pair, double time)
     {
-        var (i, q) = Laws(problem, time);
+        var (i, q) = Laws(problem, pair, time);
         Span<ScalarLane> sums = stackalloc ScalarLane[Parameters.Basic];
         for (int component = 0; component < 2 && i.Law.Deviation > 0; component++)
         {
-            var (own, other, part) = component == 0 ? (i, q, problem.Channel.InPhase!) : (q, i, problem.Channel.Quadrature!);
+            var (own, other) = component == 0 ? (i, q) : (q, i);
+            Component part = pair.Parts[component];
             var (xi, square) = Moments(own.Law, other.Law, problem.Threshold);
             new MalliavinWeights<ScalarLane>(own, part.Volatility, problem.Threshold).AddMoments(
                 xi, square, ref sums[3 * component], ref sums[(3 * component) + 1], ref sums[(3 * component) + 2], ref sums[^1]);

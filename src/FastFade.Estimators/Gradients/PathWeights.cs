@@ -4,13 +4,15 @@ namespace FastFade;
 /// The Malliavin weight of a whole path: the sum of its steps' weights, each with the state before it held fixed. The sums
 /// travel with the paths through resampling. Once a path is in the event, its later steps would add only noise.
 /// </summary>
-internal sealed class PathWeights(RareEvent rare, int size)
+internal sealed class PathWeights(RareEvent rare, GaussianPair pair, int size) : IPathStatistics
 {
     private readonly RareEvent rare = rare;
+    private readonly GaussianPair pair = pair;
 
     public WeightSums Sums { get; } = new(size);
 
-    /// <summary>Starts the sums, from the noise of sample 0.</summary>
+    public IEnumerable<AlignedBuffer> Buffers => Sums.Buffers;
+
     public void Enter(PathBlock block)
     {
         Sums.Clear();
@@ -20,7 +22,6 @@ internal sealed class PathWeights(RareEvent rare, int size)
         }
     }
 
-    /// <summary>Adds the step whose noise was just drawn.</summary>
     public void Step(PathBlock block, int sample)
     {
         block.Backend.Run(new Kernel(this, block, 0, sample));
@@ -34,11 +35,10 @@ internal sealed class PathWeights(RareEvent rare, int size)
             where V : unmanaged, ILanes<V>
         {
             FadeProblem problem = owner.rare.Problem;
-            var channel = (IqChannel)problem.Channel;
-            Component part = component == 0 ? channel.InPhase : channel.Quadrature;
+            Component part = owner.pair.Parts[component];
             int count = block.Count;
-            Span<V> state = (component == 0 ? block.First : block.Second).As<V>(count), faded = block.Faded.As<V>(count);
-            Span<V> noise = (component == 0 ? block.FirstNoise : block.SecondNoise).As<V>(count);
+            Span<V> state = block.State[component].As<V>(count), faded = block.Faded.As<V>(count);
+            Span<V> noise = block.Noise[component].As<V>(count);
             owner.Sums.Of<V>(component, count, out var rate, out var level, out var spread, out var threshold);
 
             // These are the weights of a step from 0. The state adds to ∂μ/∂k, and a fixed start to what shrinks against γ.

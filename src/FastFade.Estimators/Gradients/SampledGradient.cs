@@ -3,39 +3,44 @@ namespace FastFade;
 /// <summary>Gradients by simulation. Each sampler gives the quantity and then its derivatives, for each path or island.</summary>
 internal static class SampledGradient
 {
+    /// <summary>Blocks that stay in the first-level cache.</summary>
     private const int DifferencePaths = 256, IslandPaths = 256;
 
+    /// <summary>As a share of a parameter's scale. A shorter step changes too few paths, and a longer one has a bias.</summary>
     private const double DefaultStep = 0.05;
+
+    /// <summary>The relative rounding that is left where a path's weights cancel.</summary>
+    private const double WeightRounding = 1e-13;
 
     /// <summary>An error is trusted where the estimate rests on at least this many effective paths or islands.</summary>
     private const double LeastEffective = 25;
 
-    public static Gradient OfMean(FadeProblem problem, GradientOptions options, ProgressMeter meter, long firstPath = 0)
+    public static Gradient OfMean(FadeProblem problem, ChainRule chainRule, GradientOptions options, ProgressMeter meter)
     {
-        var (directions, laws) = (Directions(problem, options), MeanWeights.Laws(problem));
-        MeanSampling sampling = new(
-            1 + directions.Length, MeanWeights.Paths, () =>
-                new MeanWeights(problem, laws, directions, options).Run, options.Threads, meter);
-        return Run(problem, options, sampling, options.PathBudget(problem), 1, problem.Horizon, firstPath);
+        var laws = MeanWeights.Laws(problem, chainRule.Pair);
+        MeanSampling.Batch NewWorkspace() => new MeanWeights(problem, chainRule, laws, options).Run;
+        MeanSampling sampling = new(1 + chainRule.Directions.Length, MeanWeights.Paths, NewWorkspace, options.Threads, meter);
+        return Run(problem, options, sampling, options.PathBudget(problem), unit: 1, most: problem.Horizon);
     }
 
-    public static Gradient OfTail(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
+    public static Gradient OfTail(
+        FadeProblem problem, ChainRule chainRule, double fadeTime, GradientOptions options, ProgressMeter meter)
     {
-        double[][] directions = Directions(problem, options);
-        RareEvent rare = new(problem, problem.SamplesToExceed(fadeTime), Stepper.For(problem, Scheme.Exact), options);
+        double[][] directions = chainRule.Directions;
+        RareEvent rare = new(problem, problem.SamplesToExceed(fadeTime), Steppers.Exact(problem), options);
         var control = GuidedControl.ForIslands(rare, meter.Cancellation);
         Require.That(
             control.CanHitDisc,
             nameof(options.Method),
             "The threshold is too deep for guided paths to hit in this channel. Use the exact method.");
-        long budget = new TailOptions { Paths = options.Paths, RelativeError = options.RelativeError }.PathBudget(problem);
+        long budget = options.SharedWith(new TailOptions()).PathBudget(problem);
 
         // Estimates are kept relative to a first island's, so that their squares do not underflow.
-        double logUnit = new Island(rare, control, IslandPaths)
-            .LogEstimate(0, meter.Cancellation) is var log && double.IsFinite(log) ? log : 0;
+        double firstLog = new Island(rare, control, IslandPaths).LogEstimate(0, meter.Cancellation);
+        double logUnit = double.IsFinite(firstLog) ? firstLog : 0;
         MeanSampling.Batch NewWorkspace()
         {
-            PathWeights weights = new(rare, IslandPaths);
+            PathWeights weights = new(rare, chainRule.Pair, IslandPaths);
             Island island = new(rare, control, IslandPaths, weights);
             return (firstPath, _, moments) =>
             {
@@ -58,12 +63,14 @@ internal static class SampledGradient
     public static Gradient ByDifferences(FadeProblem problem, double? fadeTime, GradientOptions options, ProgressMeter meter)
     {
         int? count = fadeTime is { } w ? problem.SamplesToExceed(w) : null;
-        var centre = Stepper.For(problem, Scheme.Exact);
+        double Exceeds(double faded) => faded >= count ? 1 : 0;
+        double QuantityOf(double faded) => count is null ? faded * problem.SamplePeriod : Exceeds(faded);
+        var centre = Steppers.Exact(problem);
         (Stepper Up, Stepper Down, double Gap)[] pairs =
             [.. options.Parameters!.Select(parameter => Pair(problem, parameter, options.Step))];
         MeanSampling.Batch NewWorkspace()
         {
-            PathBlock block = new(DifferencePaths, options.Backend);
+            PathBlock block = new(centre.Shape, DifferencePaths, options.Backend);
             double[] values = new double[DifferencePaths];
             return (firstPath, paths, moments) =>
             {
@@ -75,17 +82,22 @@ internal static class SampledGradient
                     Span<double> faded = block.Faded.Span;
                     for (int n = 0; n < paths; n++)
                     {
-                        values[n] += factor * (count is null ? faded[n] * problem.SamplePeriod : faded[n] >= count ? 1 : 0);
+                        values[n] += factor * QuantityOf(faded[n]);
                     }
                 }
 
                 for (int n = 0; n < moments.Length; n++)
                 {
                     Array.Clear(values);
-                    Add(n == 0 ? centre : pairs[n - 1].Up, n == 0 ? 1 : 1 / pairs[n - 1].Gap);
-                    if (n > 0)
+                    if (n == 0)
                     {
-                        Add(pairs[n - 1].Down, -1 / pairs[n - 1].Gap);
+                        Add(centre, 1);
+                    }
+                    else
+                    {
+                        var (up, down, gap) = pairs[n - 1];
+                        Add(up, 1 / gap);
+                        Add(down, -1 / gap);
                     }
 
                     moments[n].Add(values.AsSpan(0, paths));
@@ -106,21 +118,7 @@ internal static class SampledGradient
             nameof(GradientOptions.Step),
             $"A step of {Require.Show(step)} each way must change {parameter.Word()} from {Require.Show(value)}, "
             + "and keep it in range.");
-        return (Stepper.For(up!, Scheme.Exact), Stepper.For(down!, Scheme.Exact), value + step - (value - step));
-    }
-
-    private static double[][] Directions(FadeProblem problem, GradientOptions options)
-    {
-        Require.That(
-            problem.Channel is IqChannel,
-            nameof(options.Method),
-            "Malliavin weights need I and Q, which Nakagami lacks. Use the exact method.");
-        double[][] directions = [.. options.Parameters!.Select(parameter => problem.Direction(parameter))];
-        Require.That(
-            directions.All(direction => direction.All(double.IsFinite)),
-            nameof(options.Method),
-            "A K-factor of 0 has no Malliavin weight. Use the exact method.");
-        return directions;
+        return (Steppers.Exact(up!), Steppers.Exact(down!), value + step - (value - step));
     }
 
     private static Gradient Run(
@@ -129,20 +127,18 @@ internal static class SampledGradient
         MeanSampling sampling,
         long budget,
         double unit,
-        double most,
-        long firstPath = 0)
+        double most)
     {
         Estimate Plain(RunningMoments moments) => Estimate.Around(moments.Mean * unit, moments.StandardError * unit);
-        bool isAccurate = sampling.Run(
-            budget, options.RelativeError, moments =>
-                GradientRun.RelativeError(problem, options, moments.Skip(1).Select(Plain)), firstPath);
+        double Error(RunningMoments[] moments) => GradientError.Relative(problem, options, moments.Skip(1).Select(Plain));
+        bool isAccurate = sampling.Run(budget, options.RelativeError, Error, options.FirstPath);
         RunningMoments quantity = sampling.Moments[0];
         double spread = quantity.StandardError / quantity.Mean;
 
         // Weights that cancel leave their rounding. Adding two errors bounds their ratio's, whatever their correlation.
         (Estimate, Estimate) Both(RunningMoments moments, Parameter parameter)
         {
-            double error = moments.StandardError + (1e-13 * quantity.Mean / problem.Scale(parameter));
+            double error = moments.StandardError + (WeightRounding * quantity.Mean / problem.Scale(parameter));
             return (
                 Estimate.Around(moments.Mean * unit, error * unit),
                 Estimate.Around(moments.Mean / quantity.Mean, (error + (Math.Abs(moments.Mean) * spread)) / quantity.Mean));

@@ -7,16 +7,23 @@ namespace FastFade;
 /// <param name="LogDeviationByRate">∂ log σ/∂k.</param>
 internal readonly record struct Sensitivity(LinearStep Law, double MeanByRate, double MeanByLevel, double LogDeviationByRate)
 {
+    /// <summary>Below this k·t the closed form cancels, and two terms of its series are exact to twelve digits.</summary>
+    private const double SmallPull = 1e-4;
+
     public static Sensitivity Of(Component part, double? initial, double time)
     {
-        double k = part.ReversionRate, pull = k * time;
+        double k = part.ReversionRate;
         LinearStep law = part.Entry(initial).Then(part.Transition(time));
-        return initial is not { } start
-            ? new(law, 0, 1, -0.5 / k)
-            : new(
-                law,
-                -time * (start - part.Mean) * Math.Exp(-pull),
-                -Elementary.ExpM1(-pull),
-                pull < 1e-4 ? time * ((pull / 6) - 0.5) : (time / Elementary.ExpM1(2 * pull)) - (0.5 / k));
+        if (initial is not { } start)
+        {
+            return new(law, MeanByRate: 0, MeanByLevel: 1, LogDeviationByRate: -0.5 / k);
+        }
+
+        double pull = k * time;
+        return new(
+            law,
+            MeanByRate: -time * (start - part.Mean) * Math.Exp(-pull),
+            MeanByLevel: -Elementary.ExpM1(-pull),
+            LogDeviationByRate: pull < SmallPull ? time * ((pull / 6) - 0.5) : (time / Elementary.ExpM1(2 * pull)) - (0.5 / k));
     }
 }

@@ -10,13 +10,17 @@ namespace FastFade;
 /// </remarks>
 internal sealed class BridgeSampler
 {
-    private const int Paths = 256, Nodes = 4;
+    /// <summary>A block that stays in the first-level cache.</summary>
+    private const int Paths = 256;
+
+    /// <summary>The Gauss nodes in each step. They come in pairs, as their normals do.</summary>
+    private const int Nodes = 4;
 
     /// <summary>A bridge this many deviations from the disc is taken not to reach it.</summary>
     private const double Reach = 8;
 
     private readonly FadeProblem problem;
-    private readonly IqChannel channel;
+    private readonly GaussianPair pair;
     private readonly Stepper stepper;
     private readonly ulong seed;
     private readonly PathBlock block;
@@ -24,23 +28,22 @@ internal sealed class BridgeSampler
     private readonly double[] fromI =
         new double[Paths], fromQ = new double[Paths], time = new double[Paths], clear = new double[Paths];
 
-    private BridgeSampler(FadeProblem problem, SimulationOptions options)
+    private BridgeSampler(FadeProblem problem, GaussianPair pair, SimulationOptions options)
     {
-        (this.problem, channel, seed) = (problem, (IqChannel)problem.Channel, options.Seed);
-        (stepper, block) = (Stepper.For(problem, Scheme.Exact), new(Paths, options.Backend));
+        (this.problem, this.pair, seed) = (problem, pair, options.Seed);
+        stepper = new IqStepper(problem, pair, Scheme.Exact);
+        block = new(stepper.Shape, Paths, options.Backend);
         double period = problem.SamplePeriod;
         nodes = [.. Enumerable.Range(0, Nodes).Select(n => GaussRule.Legendre(Nodes).On(0, period, n))
             .Select(at =>
-                (new Bridge(channel.InPhase, at.Node, period), new Bridge(channel.Quadrature, at.Node, period), at.Weight))];
+                (new Bridge(pair.InPhase, at.Node, period), new Bridge(pair.Quadrature, at.Node, period), at.Weight))];
     }
 
-    public static FadeTimeMoments Run(FadeProblem problem, MomentOptions options, ProgressMeter meter)
+    public static FadeTimeMoments Run(FadeProblem problem, GaussianPair pair, MomentOptions options, ProgressMeter meter)
     {
-        Require.That(
-            problem.Channel is IqChannel { HasNoise: true }, nameof(options.Method), "The bridge needs noise in both I and Q.");
         long budget = options.PathBudget(problem);
         double period = problem.SamplePeriod;
-        MeanSampling sampling = new(2, Paths, () => new BridgeSampler(problem, options).Run, options.Threads, meter);
+        MeanSampling sampling = new(2, Paths, () => new BridgeSampler(problem, pair, options).Run, options.Threads, meter);
         bool converged = sampling.Run(budget, options.RelativeError, moments => moments[0].StandardError / moments[0].Mean);
 
         // The Gauss rule can only be off where the outage probability changes fast, just after a fixed start.
@@ -67,7 +70,7 @@ internal sealed class BridgeSampler
     [MethodImpl(Backends.HotLoop)]
     private void Run(long firstPath, int paths, Span<RunningMoments> moments)
     {
-        Span<double> i = block.First.Span, q = block.Second.Span;
+        Span<double> i = block.State[0].Span, q = block.State[1].Span;
         block.Reset(seed, firstPath, paths);
         stepper.Enter(block);
         Array.Clear(time);
@@ -80,8 +83,8 @@ internal sealed class BridgeSampler
             for (int node = 0; node < Nodes; node += 2)
             {
                 block.DrawNormals();
-                AddTime(node, block.FirstNoise.Span[..paths]);
-                AddTime(node + 1, block.SecondNoise.Span[..paths]);
+                AddTime(node, block.Noise[0].Span[..paths]);
+                AddTime(node + 1, block.Noise[1].Span[..paths]);
             }
 
             for (int n = 0; n < paths; n++)
@@ -98,9 +101,10 @@ internal sealed class BridgeSampler
     private void AddTime(int node, ReadOnlySpan<double> normals)
     {
         var (bridgeI, bridgeQ, weight) = nodes[node];
-        Span<double> toI = block.First.Span, toQ = block.Second.Span;
+        Span<double> toI = block.State[0].Span, toQ = block.State[1].Span;
         bool drawsI = bridgeI.Deviation <= bridgeQ.Deviation;
-        var (narrow, wide) = drawsI ? (bridgeI.Deviation, bridgeQ.Deviation) : (bridgeQ.Deviation, bridgeI.Deviation);
+        double narrow = Math.Min(bridgeI.Deviation, bridgeQ.Deviation);
+        double wide = Math.Max(bridgeI.Deviation, bridgeQ.Deviation);
         for (int n = 0; n < normals.Length; n++)
         {
             double i = bridgeI.Mean(fromI[n], toI[n]), q = bridgeQ.Mean(fromQ[n], toQ[n]);
@@ -120,7 +124,7 @@ internal sealed class BridgeSampler
         }
 
         double share = ((i0 * i0 / before) + (i1 * i1 / after)) / 2;
-        double variance = double.Lerp(Math.Pow(channel.Quadrature.Volatility, 2), Math.Pow(channel.InPhase.Volatility, 2), share);
+        double variance = double.Lerp(Math.Pow(pair.Quadrature.Volatility, 2), Math.Pow(pair.InPhase.Volatility, 2), share);
         double gaps = (Math.Sqrt(before) - problem.Threshold) * (Math.Sqrt(after) - problem.Threshold);
         return 1 - Math.Exp(-2 * gaps / (variance * problem.SamplePeriod));
     }

@@ -8,10 +8,17 @@ namespace FastFade;
 /// </summary>
 public sealed class ChaosExpansion
 {
+    /// <summary>The table then takes 320 MB.</summary>
     private const int MostEntries = 20_000_000;
 
+    /// <summary>The variance that is cut off falls as 1 over the modes. These leave some tenths of a per cent.</summary>
+    internal const int DefaultModes = 256;
+
+    /// <summary>Each thread holds two normals for each mode and lane.</summary>
+    internal const int MostModes = 100_000;
+
     private readonly FadeProblem problem;
-    private readonly IqChannel channel;
+    private readonly GaussianPair pair;
 
     /// <summary>For each sample: the means of I and Q, then each mode's propagators.</summary>
     private readonly (double I, double Q)[] table;
@@ -20,18 +27,24 @@ public sealed class ChaosExpansion
     /// <param name="problem">A problem with a number of steps, and a channel with I and Q.</param>
     /// <param name="modes">The sine modes to keep. Their number times the steps may be up to 2e7.</param>
     public ChaosExpansion(FadeProblem problem, int modes)
+        : this(
+            problem ?? throw new ArgumentNullException(nameof(problem)),
+            Needs.IAndQ.Demand(problem.Channel.Dynamics, nameof(problem)),
+            modes)
     {
-        ArgumentNullException.ThrowIfNull(problem);
+    }
+
+    internal ChaosExpansion(FadeProblem problem, GaussianPair pair, int modes)
+    {
         this.problem = problem;
-        channel = problem.Channel as IqChannel
-            ?? throw new ArgumentException("The expansion is of I and Q, which Nakagami lacks.", nameof(problem));
+        this.pair = pair;
         Modes = (int)Require.Count(
-            modes, 1, Math.Min(100_000, MostEntries / problem.Samples), "At this number of steps, the number of modes");
+            modes, 1, Math.Min(MostModes, MostEntries / problem.Samples), "At this number of steps, the number of modes");
         table = new (double, double)[problem.Samples * (Modes + 2)];
         for (int sample = 0; sample < problem.Samples; sample++)
         {
             double time = sample * problem.SamplePeriod;
-            var (i, q) = channel.ComponentsAt(time, problem.Start);
+            var (i, q) = pair.ComponentsAt(time, problem.Start);
             table[sample * (Modes + 2)] = (i.Offset, q.Offset);
             for (int mode = 0; mode <= Modes; mode++)
             {
@@ -48,7 +61,7 @@ public sealed class ChaosExpansion
     {
         get
         {
-            var (i, q) = channel.ComponentsAt((problem.Samples - 1) * problem.SamplePeriod, problem.Start);
+            var (i, q) = pair.ComponentsAt((problem.Samples - 1) * problem.SamplePeriod, problem.Start);
             double kept = table[^(Modes + 1)..].Sum(mode => (mode.I * mode.I) + (mode.Q * mode.Q));
             return kept > 0 ? 1 - (kept / (i.Variance + q.Variance)) : 0;
         }
@@ -70,7 +83,7 @@ public sealed class ChaosExpansion
                 : problem.Start.IsStationary ? Math.Sqrt(part.StationaryVariance) * decay : 0;
         }
 
-        return (Of(channel.InPhase), Of(channel.Quadrature));
+        return (Of(pair.InPhase), Of(pair.Quadrature));
     }
 
     /// <summary>Writes one path at the N samples, and allocates nothing.</summary>

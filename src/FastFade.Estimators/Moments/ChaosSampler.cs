@@ -6,7 +6,7 @@ internal sealed class ChaosSampler(FadeProblem problem, ChaosExpansion expansion
     private const int Paths = Backends.WidestLanes;
 
     private readonly FadeProblem problem = problem;
-    private readonly PathBlock block = new(Paths, options.Backend);
+    private readonly PathBlock block = new(PathShape.Plane, Paths, options.Backend);
     private readonly AlignedBuffer normals = new(2 * (expansion.Modes + 1) * Paths);
 
     public void Run(long firstPath, long paths, FadeCounts counts, CancellationToken cancellation)
@@ -30,8 +30,8 @@ internal sealed class ChaosSampler(FadeProblem problem, ChaosExpansion expansion
             block.DrawNormals();
             for (int n = 0; n < faded.Length; n++)
             {
-                all[(n * perVector) + at] = block.FirstNoise.As<V>(Paths)[n];
-                all[(n * perVector) + at + 1] = block.SecondNoise.As<V>(Paths)[n];
+                all[(n * perVector) + at] = block.Noise[0].As<V>(Paths)[n];
+                all[(n * perVector) + at + 1] = block.Noise[1].As<V>(Paths)[n];
             }
         }
 

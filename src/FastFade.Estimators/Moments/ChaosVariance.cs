@@ -6,30 +6,46 @@ namespace FastFade;
 /// order^−½ at s = t. But Parseval's identity gives what is left there, p(1 − p) less the terms kept, and that rest is carried
 /// by a few stand-in terms, spread over the higher orders as an edge's coefficients are.
 /// </remarks>
-internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMeter meter)
+internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int threads, ProgressMeter meter)
 {
+    /// <summary>The series converges slowly, so each further digit costs far more.</summary>
     public const double DefaultError = 1e-3;
 
-    private const int StandIns = 8, Chunk = 16;
+    /// <summary>The Gauss nodes that stand in for all the orders that are cut off.</summary>
+    private const int StandIns = 8;
+
+    /// <summary>The times whose coefficients are held at once, and shared among the threads.</summary>
+    private const int Chunk = 16;
+
+    /// <summary>A component with no noise has no Hermite expansion. It gets this share of the other's, far below the error.</summary>
+    private const double TraceOfNoise = 1e-7;
+
+    /// <summary>The relative rounding of the long sums.</summary>
+    private const double Rounding = 1e-9;
+
+    /// <summary>Below this decay the closed forms cancel, and two terms of their series are exact to eight digits.</summary>
+    private const double SmallDecay = 1e-4;
 
     /// <summary>The most cells of the finer of two grids for a continuous fade time after a fixed start.</summary>
     private const int Cells = 200;
 
     private static readonly int[] Orders = [50, 100, 200, 400];
 
-    private readonly IqChannel channel = (IqChannel)problem.WithSomeNoise(share: 1e-7).Channel;
+    private readonly GaussianPair pair = given.WithSomeNoise(TraceOfNoise);
 
     public Estimate Solve(double target)
     {
         Estimate variance = Estimate.Certain(0);
-        foreach (int order in channel.HasNoise ? Orders : [])
+        foreach (int order in pair.HasNoise ? Orders : [])
         {
             bool hasGrid = problem.Steps is null && !problem.Start.IsStationary;
-            int cells = hasGrid ? Math.Min(Cells, order) : problem.Start.IsStationary ? 1 : problem.Samples;
+            int cells = problem.Start.IsStationary ? 1 : problem.Steps ?? Math.Min(Cells, order);
             var (value, truncation) = Sum(order, cells);
+
+            // The grid's error is of second order, so it is a third of the change from half the cells.
             double gridError = hasGrid ? (value - Sum(order, cells / 2).Value) / 3 : 0;
             variance = Estimate.Within(
-                value + gridError, truncation + Math.Abs(gridError) + (1e-9 * value), problem.Horizon * problem.Horizon);
+                value + gridError, truncation + Math.Abs(gridError) + (Rounding * value), problem.Horizon * problem.Horizon);
             if (variance.RelativeError <= target)
             {
                 break;
@@ -40,13 +56,13 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
     }
 
     /// <summary>∫∫ e^(−x|s − t|) over the unit square.</summary>
-    private static double WithinCell(double x) => x < 1e-4 ? 1 - (x / 3) : 2 * (x + Elementary.ExpM1(-x)) / (x * x);
+    private static double WithinCell(double x) => x < SmallDecay ? 1 - (x / 3) : 2 * (x + Elementary.ExpM1(-x)) / (x * x);
 
     /// <summary>The mean of e^(−x|i − j|/n) over all pairs of n samples.</summary>
     private static double WithinSamples(double x, double n)
     {
         double kept = Math.Exp(-x / n), lost = -Elementary.ExpM1(-x / n);
-        return x < 1e-4
+        return x < SmallDecay
             ? 1 - (x * (1 - (1 / (n * n))) / 3)
             : ((n * (1 + kept) * lost) + (2 * kept * Elementary.ExpM1(-x))) / Math.Pow(n * lost, 2);
     }
@@ -76,7 +92,7 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
 
     private double[] At(double time, int order)
     {
-        var (i, q) = channel.ComponentsAt(time, problem.Start);
+        var (i, q) = pair.ComponentsAt(time, problem.Start);
         return i.Deviation > 0
             ? HermiteCoefficients.Of(i, q, problem.Threshold, order).Values
             : new double[(order + 1) * (order + 1)];
@@ -109,6 +125,8 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
         }
 
         double Time(double position) => horizon * Math.Pow(position / cells, 2);
+
+        // Nothing is remembered of time 0, where the deviation is 0, so the first cell's forgetting begins a little later.
         return new(
             Time(index + 0.5),
             Time(index + 1) - Time(index),
@@ -119,10 +137,10 @@ internal sealed class ChaosVariance(FadeProblem problem, int threads, ProgressMe
     /// <summary>−log ρ between two times, for I and for Q.</summary>
     private (double I, double Q) Forgetting(double from, double to)
     {
-        var (early, late) = (channel.ComponentsAt(from, problem.Start), channel.ComponentsAt(to, problem.Start));
+        var (early, late) = (pair.ComponentsAt(from, problem.Start), pair.ComponentsAt(to, problem.Start));
         return (
-            (channel.InPhase.ReversionRate * (to - from)) + Math.Log(late.InPhase.Deviation / early.InPhase.Deviation),
-            (channel.Quadrature.ReversionRate * (to - from)) + Math.Log(late.Quadrature.Deviation / early.Quadrature.Deviation));
+            (pair.InPhase.ReversionRate * (to - from)) + Math.Log(late.InPhase.Deviation / early.InPhase.Deviation),
+            (pair.Quadrature.ReversionRate * (to - from)) + Math.Log(late.Quadrature.Deviation / early.Quadrature.Deviation));
     }
 
     /// <param name="Time">Where the coefficients are taken.</param>

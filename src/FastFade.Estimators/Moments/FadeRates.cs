@@ -15,7 +15,7 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
         }
 
         Estimate outage = Crossings.Outage(channel, problem.Threshold);
-        if (problem.Steps is null || channel is IqChannel { HasNoise: false })
+        if (problem.Steps is null || !channel.Dynamics.HasNoise)
         {
             return new(outage, null, null);
         }

@@ -37,5 +37,16 @@ public sealed class FadeTimeMoments : Computation
 
     internal FadeRates Rates { get; set; }
 
+    /// <summary>Its estimates by the names of their rows, in every front end.</summary>
+    internal (string Name, Estimate? Value)[] Rows =>
+    [
+        ("mean", Mean),
+        ("variance", Variance),
+        ("no-fade", NoFade),
+        ("outage", Outage),
+        ("crossing-rate", CrossingRate),
+        ("fade-length", FadeLength),
+    ];
+
     private protected override string Summary => $"mean {Mean}" + (Variance is { } variance ? $", variance {variance}" : "");
 }

@@ -13,7 +13,8 @@ internal static class HermiteCoefficients
     /// <summary>Beyond this many deviations, every h times the density is below 1e-15.</summary>
     private const double Reach = 12;
 
-    private const int MostChords = 20_000;
+    /// <summary>The least chords resolve the disc's own shape. The most keep each matrix below 64 MB.</summary>
+    private const int LeastChords = 24, MostChords = 20_000;
 
     /// <summary>The coefficients up to an order in each component, for components with these laws.</summary>
     public static DenseMatrix Of(LinearStep i, LinearStep q, double radius, int order)
@@ -29,7 +30,7 @@ internal static class HermiteCoefficients
         double Angle(double x) => Math.Asin(Math.Clamp(x / radius, -1, 1));
         double from = Angle(i.Offset - reach), span = Angle(i.Offset + reach) - from;
         double frequency = Math.Sqrt(4 * order) + Reach + (double.Hypot(i.Offset, q.Offset) / q.Deviation / 2);
-        int chords = (int)Math.Min(MostChords, 24 + (span * radius / i.Deviation * frequency / Math.Tau));
+        int chords = (int)Math.Min(MostChords, LeastChords + (span * radius / i.Deviation * frequency / Math.Tau));
         DenseMatrix across = new(order + 1, chords), along = new(order + 1, chords);
         double[] low = new double[order + 1], high = new double[order + 1];
         for (int chord = 0; chord < chords; chord++)
@@ -56,7 +57,10 @@ internal static class HermiteCoefficients
         double before = 0, value = Gaussian.Density(x);
         for (int n = 0; n < values.Length; n++)
         {
-            (values[n], before, value) = (value, value, ((x * value) - (Math.Sqrt(n) * before)) / Math.Sqrt(n + 1));
+            values[n] = value;
+            double next = ((x * value) - (Math.Sqrt(n) * before)) / Math.Sqrt(n + 1);
+            before = value;
+            value = next;
         }
     }
 }

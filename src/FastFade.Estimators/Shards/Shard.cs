@@ -27,7 +27,7 @@ public sealed class Shard
     public double Seconds { get; internal init; }
 
     /// <summary>The <see cref="Machine.StreamVersion"/> that simulated it.</summary>
-    public int StreamVersion { get; internal init; } = Machine.StreamVersion;
+    public int StreamVersion { get; internal init; } = RandomStreams.Version;
 
     internal ShardIndex Share { get; }
 
@@ -135,7 +135,7 @@ public sealed class Shard
 
     /// <summary>This planned shard with its results.</summary>
     internal Shard Simulate(IProgress<double>? progress, CancellationToken cancellation) =>
-        FadeTime.Run(Problem, Options, new(progress, cancellation), (_, job, meter) =>
+        LibraryCall.Run(Problem, Options, new(progress, cancellation), (_, job, meter) =>
         {
             var clock = Stopwatch.StartNew();
             return new Shard(Problem, job, Share, FadeTimes)

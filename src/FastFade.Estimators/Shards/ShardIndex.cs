@@ -3,9 +3,12 @@ namespace FastFade;
 /// <summary>One of some equal shares of a job, counted from 0.</summary>
 internal readonly record struct ShardIndex
 {
+    /// <summary>More than the ranks of any cluster's job, and few enough for a merge to list.</summary>
+    private const int MostShards = 1_000_000;
+
     public ShardIndex(int index, int count)
     {
-        Count = (int)Require.Count(count, 1, 1_000_000, "The number of shards", "shards");
+        Count = (int)Require.Count(count, 1, MostShards, "The number of shards", "shards");
         Index = (int)Require.Count(index, 0, count - 1, "The shard's index", "shard");
     }
 

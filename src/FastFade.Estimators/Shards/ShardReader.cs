@@ -9,8 +9,8 @@ internal static class ShardReader
     /// <summary>A shard of a million steps is under half of this.</summary>
     private const long MostBytes = 200_000_000;
 
-    /// <summary>Every version from this one on was released, and must be read.</summary>
-    private const int FirstVersion = 1;
+    /// <summary>A file too short to hold the format's name was cut off before it.</summary>
+    private const int StartLetters = 32;
 
     /// <summary>Whether <see cref="Read"/> refused a file only because a later release wrote it.</summary>
     public static bool IsOfLaterRelease(InvalidDataException refusal) => refusal.InnerException is NotSupportedException;
@@ -31,16 +31,20 @@ internal static class ShardReader
             int version = file.GetProperty("version").GetInt32();
             if (version > ShardWriter.Version)
             {
-                string cause = $"Its format has version {version}, and this release reads up to {ShardWriter.Version}.";
-                throw new InvalidDataException($"{path}: {cause} Use a newer FastFade.", new NotSupportedException(cause));
+                throw new NotSupportedException(
+                    $"Its format has version {version}, and this release reads up to {ShardWriter.Version}.");
             }
 
-            Shard shard = version >= FirstVersion ? Parse(file, path) : throw new FormatException();
+            Shard shard = version >= ShardWriter.FirstVersion ? Parse(file, path) : throw new FormatException();
             return ShardWriter.Checksum(shard) == Text(file, "checksum") ? shard : throw new FormatException();
+        }
+        catch (NotSupportedException later)
+        {
+            throw new InvalidDataException($"{path}: {later.Message} Use a newer FastFade.", later);
         }
         catch (JsonException)
         {
-            bool isShard = text.AsSpan().Trim().Length < 32 || text.Contains(ShardWriter.Format, StringComparison.Ordinal);
+            bool isShard = text.AsSpan().Trim().Length < StartLetters || text.Contains(ShardWriter.Format, StringComparison.Ordinal);
             throw Bad(isShard ? "It is truncated or damaged. Run that shard again." : "It is not a FastFade shard.");
         }
         catch (Exception fault) when (fault
@@ -53,7 +57,7 @@ internal static class ShardReader
     private static Shard Parse(JsonElement file, string path)
     {
         JsonElement job = file.GetProperty("job");
-        FadeProblem problem = Problem(job);
+        FadeProblem problem = ShardProblem.Read(job);
         double[]? times = Numbers(job, "at") is { } at ? FadeTimes.Checked(at, "at") : null;
         RunOptions options = Text(job, "command") switch
         {
@@ -90,23 +94,6 @@ internal static class ShardReader
         return isWhole ? shard : throw new FormatException();
     }
 
-    private static FadeProblem Problem(JsonElement job)
-    {
-        double Number(string field) => job.GetProperty(field).GetDouble();
-        Component Part(string field) =>
-            Numbers(job, field) is [var k, var mean, var beta] ? new(k, mean, beta) : throw new FormatException();
-        var model = Word<ChannelModel>(job, "model");
-        Channel channel = model == ChannelModel.Beckmann
-            ? Channel.Beckmann(Part("inPhase"), Part("quadrature"))
-            : Channel.Of(model, model == ChannelModel.Rayleigh ? 0 : Number("shape"), Number("power"), Number("rate"));
-        return new(
-            channel,
-            Threshold.FromEnvelope(Number("threshold")),
-            Number("horizon"),
-            job.GetProperty("steps").GetInt32(),
-            Start.From(Numbers(job, "start")));
-    }
-
     /// <summary>The field is optional. Where it is set, it must give the channel's rate to within rounding.</summary>
     private static double? Doppler(JsonElement file, Channel channel)
     {
@@ -115,8 +102,10 @@ internal static class ShardReader
             return null;
         }
 
+        // Another system's logarithm may differ in its last digits.
+        const double Rounding = 1e-12;
         double? mismatch = (FadingRate.FromDoppler(frequency) / channel.Rate) - 1;
-        return mismatch is > -1e-12 and < 1e-12 ? frequency : throw new FormatException();
+        return mismatch is > -Rounding and < Rounding ? frequency : throw new FormatException();
     }
 
     private static FadeCounts Counts(FadeProblem problem, JsonElement stored)
@@ -147,7 +136,7 @@ internal static class ShardReader
     private static string Text(JsonElement fields, string field) => fields.GetProperty(field).ToString();
 
     private static T Word<T>(JsonElement fields, string field)
-        where T : struct, Enum => Words.Parse<T>(Text(fields, field), field);
+        where T : struct, Enum => Enum.GetValues<T>().First(value => value.Word() == Text(fields, field));
 
     private static double[]? Numbers(JsonElement fields, string field) =>
         Maybe(fields, field)?.EnumerateArray().Select(value => value.GetDouble()).ToArray();

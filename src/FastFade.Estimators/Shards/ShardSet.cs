@@ -56,7 +56,7 @@ internal static class ShardSet
         DifferingFields(ShardWriter.Job(shard), ShardWriter.Job(other)) is ["shards"];
 
     private static string[] DifferingFields(JsonObject job, JsonObject other) =>
-        [.. job.Where(field => !JsonNode.DeepEquals(field.Value, other[field.Key])).Select(field => field.Key)];
+        [.. job.Concat(other).Select(field => field.Key).Distinct().Where(key => !JsonNode.DeepEquals(job[key], other[key]))];
 
     private static string Name(Shard shard) => shard.Path ?? $"shard {shard.Share}";
 

@@ -7,13 +7,13 @@ internal static class ShardWriter
 {
     public const string Format = "fastfade-shard";
 
-    /// <summary>Rises when the layout changes. <see cref="ShardReader"/> must then go on reading the older ones.</summary>
-    public const int Version = 1;
+    /// <summary>The first layout, and the latest. A file has the first that can hold it, and every one is read for good.</summary>
+    public const int FirstVersion = 1, Version = 2;
 
     public static string Text(Shard shard) => new JsonObject
     {
         ["format"] = Format,
-        ["version"] = Version,
+        ["version"] = Job(shard).ContainsKey(ShardProblem.LaterSettings) ? Version : FirstVersion,
         ["shard"] = shard.Share.Index,
         ["job"] = Job(shard),
         ["dopplerHz"] = shard.DopplerHz,
@@ -28,37 +28,23 @@ internal static class ShardWriter
     /// <summary>All that the shards of one job have in common.</summary>
     public static JsonObject Job(Shard shard)
     {
-        var (problem, channel, options) = (shard.Problem, shard.Problem.Channel, shard.Options);
-        bool isOwn = channel.Model == ChannelModel.Beckmann;
-        return new()
+        RunOptions options = shard.Options;
+        JsonObject job = new()
         {
             ["command"] = options is TailOptions ? "tail" : "ccdf",
             ["streamVersion"] = shard.StreamVersion,
             ["seed"] = $"{options.Seed}",
-            ["model"] = channel.Model.Word(),
-            ["power"] = isOwn ? null : channel.MeanPower,
-            ["rate"] = isOwn ? null : channel.Rate,
-            ["shape"] = channel.Shape,
-            ["inPhase"] = isOwn ? Numbers(channel.InPhase) : null,
-            ["quadrature"] = isOwn ? Numbers(channel.Quadrature) : null,
-            ["start"] = problem.Start switch
-            {
-                { InPhase: { } envelope, IsEnvelope: true } => Numbers([envelope]),
-                { InPhase: { } i, Quadrature: { } q } => Numbers([i, q]),
-                _ => null,
-            },
-            ["threshold"] = problem.Threshold,
-            ["horizon"] = problem.Horizon,
-            ["steps"] = problem.Steps,
-            ["at"] = Numbers(shard.FadeTimes),
-            ["quantity"] = ((options as DistributionOptions)?.Quantity ?? FadeQuantity.Total).Word(),
-            ["method"] = options is TailOptions tail ? tail.Method.Word() : DistributionMethod.MonteCarlo.Word(),
-            ["scheme"] = options.SchemeInUse.Word(),
-            ["projection"] = options.Projection.Word(),
-            ["precision"] = options.Precision.Word(),
-            ["paths"] = options.Paths,
-            ["shards"] = shard.Share.Count,
         };
+        ShardProblem.Write(shard.Problem, job);
+        job["at"] = shard.FadeTimes is { } times ? new JsonArray([.. times.Select(time => (JsonNode)time)]) : null;
+        job["quantity"] = options.CountedQuantity.Word();
+        job["method"] = options is TailOptions tail ? tail.Method.Word() : DistributionMethod.MonteCarlo.Word();
+        job["scheme"] = options.SchemeInUse.Word();
+        job["projection"] = options.Projection.Word();
+        job["precision"] = options.Precision.Word();
+        job["paths"] = options.Paths;
+        job["shards"] = shard.Share.Count;
+        return job;
     }
 
     /// <summary>A hash of the shard's place and results. It catches damage that leaves the file well formed.</summary>
@@ -86,9 +72,4 @@ internal static class ShardWriter
         ["paths"] = part.Tally.Paths,
         ["sums"] = new JsonArray([.. part.Tally.Sums.Select(sum => (JsonNode)sum)]),
     };
-
-    private static JsonArray? Numbers(Component? part) => Numbers([part!.ReversionRate, part.Mean, part.Volatility]);
-
-    private static JsonArray? Numbers(IEnumerable<double>? values) =>
-        values is null ? null : new([.. values.Select(value => (JsonNode)value)]);
 }

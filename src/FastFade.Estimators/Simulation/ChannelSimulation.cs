@@ -29,7 +29,7 @@ public static class ChannelSimulation
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(write);
-        Require.Count(steps, 1, 2_000_000_000, "The number of steps");
+        Require.Count(steps, 1, ProblemSettings.MostTraceSteps, "The number of steps");
         Require.Count(paths, 1, RunOptions.MaxPaths / steps, "At this number of steps, the number of paths");
         FadeProblem step = new(channel, Threshold.FromEnvelope(1), Require.Positive(samplePeriod, "The sample period"), 1, start);
         if (!start.IsStationary && options?.Approximates(step) == true)
@@ -45,8 +45,9 @@ public static class ChannelSimulation
         for (long first = 0; first < paths; first += together)
         {
             buffer.Reset(first);
-            while (Math.Min(steps - buffer.Sample, PieceSamples) is > 0 and var length)
+            while (buffer.Sample < steps)
             {
+                int length = Math.Min(steps - buffer.Sample, PieceSamples);
                 cancellation.ThrowIfCancellationRequested();
                 buffer.Record(length, piece);
                 write(piece.AsSpan(0, width * length * (int)Math.Min(together, paths - first)));

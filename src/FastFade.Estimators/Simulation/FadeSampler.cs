@@ -22,17 +22,17 @@ public sealed class FadeSampler
     /// <param name="problem">The channel, threshold and window.</param>
     /// <param name="options">The seed, scheme and back end. <see cref="DistributionOptions"/> can set the quantity too.</param>
     public FadeSampler(FadeProblem problem, SimulationOptions? options = null)
-        : this(problem ?? throw new ArgumentNullException(nameof(problem)), options ??= new(), Steppers.For(problem, options))
+        : this(problem ?? throw new ArgumentNullException(nameof(problem)), options ?? new(), stepper: null)
     {
     }
 
-    internal FadeSampler(FadeProblem problem, SimulationOptions options, Stepper stepper)
+    internal FadeSampler(FadeProblem problem, SimulationOptions options, Stepper? stepper)
     {
         this.problem = problem;
-        this.stepper = stepper;
+        this.stepper = stepper ?? Steppers.For(problem, options);
         Rounding.Check(problem, options);
-        block = new(BlockSize, Backends.Resolve(options.Backend), options.Precision);
-        runs = options is DistributionOptions { Quantity: FadeQuantity.Longest } ? new(block) : null;
+        block = new(this.stepper.Shape, BlockSize, Backends.Resolve(options.Backend), options.Precision);
+        runs = options.CountedQuantity == FadeQuantity.Longest ? new(block) : null;
         pathsPerDouble = options.Precision == Precision.Single ? 2 : 1;
         seed = options.Seed;
     }

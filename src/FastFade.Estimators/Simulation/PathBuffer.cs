@@ -7,6 +7,7 @@ namespace FastFade;
 /// <remarks>A path depends on the seed and its index alone, so any path of an estimate can be replayed here.</remarks>
 public sealed class PathBuffer
 {
+    /// <summary>Each array then takes 128 MB, far beyond any cache.</summary>
     private const int MaxCount = 1 << 24;
 
     private readonly Stepper stepper;
@@ -30,7 +31,7 @@ public sealed class PathBuffer
         Paths = (int)Require.Count(paths, 1, MaxCount, "The number of paths in a buffer");
         Steps = steps;
         stepper = Steppers.For(problem, options);
-        block = new(paths, Backends.Resolve(options.Backend));
+        block = new(stepper.Shape, paths, Backends.Resolve(options.Backend));
         seed = options.Seed;
         Reset();
     }
@@ -45,10 +46,10 @@ public sealed class PathBuffer
     public int Sample { get; private set; }
 
     /// <summary>I for each path. Empty where only the power is simulated.</summary>
-    public ReadOnlySpan<double> InPhase => stepper.HasComponents ? block.First.Span[..Paths] : [];
+    public ReadOnlySpan<double> InPhase => stepper.HasComponents ? block.State[0].Span[..Paths] : [];
 
     /// <summary>Q for each path. Empty where only the power is simulated.</summary>
-    public ReadOnlySpan<double> Quadrature => stepper.HasComponents ? block.Second.Span[..Paths] : [];
+    public ReadOnlySpan<double> Quadrature => stepper.HasComponents ? block.State[1].Span[..Paths] : [];
 
     private int Steps { get; }
 
@@ -92,8 +93,8 @@ public sealed class PathBuffer
 
         // The streams move on as well, so that a later step on their noise is the one it would have been.
         stepper.Draw(block, Sample);
-        normals[..Paths].CopyTo(block.FirstNoise.Span);
-        normals[Paths..].CopyTo(block.SecondNoise.Span);
+        normals[..Paths].CopyTo(block.Noise[0].Span);
+        normals[Paths..].CopyTo(block.Noise[1].Span);
         stepper.Move(block, Sample++);
     }
 
@@ -101,13 +102,14 @@ public sealed class PathBuffer
     public void CopyPowerTo(Span<double> destination)
     {
         Require.Count(destination.Length, Paths, int.MaxValue, "The destination's length", nameof(destination));
-        ReadOnlySpan<double> first = block.First.Span[..Paths], second = block.Second.Span;
+        ReadOnlySpan<double> first = block.State[0].Span[..Paths];
         if (!stepper.HasComponents)
         {
             first.CopyTo(destination);
             return;
         }
 
+        ReadOnlySpan<double> second = Quadrature;
         for (int n = 0; n < first.Length; n++)
         {
             destination[n] = Math.FusedMultiplyAdd(first[n], first[n], second[n] * second[n]);
@@ -123,13 +125,13 @@ public sealed class PathBuffer
     internal void Record(int samples, Span<double> traces)
     {
         int width = stepper.HasComponents ? 2 : 1;
-        ReadOnlySpan<double> first = block.First.Span[..Paths], second = block.Second.Span;
+        ReadOnlySpan<double> first = block.State[0].Span[..Paths], last = block.State[width - 1].Span;
         for (int sample = 0; sample < samples; sample++)
         {
             for (int path = 0; path < first.Length; path++)
             {
                 int at = ((path * samples) + sample) * width;
-                traces[at + width - 1] = second[path];
+                traces[at + width - 1] = last[path];
                 traces[at] = first[path];
             }
 

@@ -3,7 +3,11 @@ namespace FastFade;
 /// <summary>Judges whether floats can carry a problem.</summary>
 internal static class Rounding
 {
-    private const double UnitRoundoff = 1.0 / (1 << 24), MostDrift = 1e-3;
+    /// <summary>A float has 24 bits.</summary>
+    private const double UnitRoundoff = 1.0 / (1 << 24);
+
+    /// <summary>A million paths resolve about this much, so a smaller drift hides in their error.</summary>
+    private const double MostDrift = 1e-3;
 
     /// <summary>Amplitudes within this factor of 1 have squares that are far from both ends of a float's range.</summary>
     private const double Range = 1e12;
@@ -40,8 +44,7 @@ internal static class Rounding
     /// </summary>
     private static double Drift(FadeProblem problem)
     {
-        Channel channel = problem.Channel;
-        Component[] parts = channel is IqChannel iq ? [iq.InPhase, iq.Quadrature] : [channel.PowerProcess!.Part];
+        IReadOnlyList<Component> parts = problem.Channel.Dynamics.Parts;
         double memory = Math.Min(problem.Samples, 1 + (1 / (parts.Min(part => part.ReversionRate) * problem.SamplePeriod)));
         double spread = Math.Sqrt(parts.Max(part => part.VarianceAt(problem.Horizon)));
         return UnitRoundoff * Size(problem) * ((memory / spread) + (1 / problem.Threshold));

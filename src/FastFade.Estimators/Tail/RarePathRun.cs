@@ -4,15 +4,20 @@ namespace FastFade;
 /// <remarks>An island's paths share their early samples, so a second path from it would add little.</remarks>
 internal static class RarePathRun
 {
+    /// <summary>A block that stays in the first-level cache.</summary>
     private const int IslandPaths = 256;
 
     /// <summary>An island keeps every path, at 6 KB a sample.</summary>
     private const int MostSamples = 50_000;
 
+    /// <summary>The samples of all the paths together: 1.2 GB as I, Q and the power.</summary>
     public const long MostValues = 50_000_000;
 
     /// <summary>After this many islands for each path, the event counts as out of reach.</summary>
     private const int MostTries = 50;
+
+    /// <summary>The first few paths get their tries before any has been found.</summary>
+    private const long PathsOnCredit = 4;
 
     public static RarePath[] Run(FadeProblem problem, double fadeTime, int paths, WorkOptions options, ProgressMeter meter)
     {
@@ -21,10 +26,7 @@ internal static class RarePathRun
         RareEvent rare = new(problem, problem.SamplesToExceed(fadeTime), Steppers.For(problem, options), options);
         var certainty = Certainty.Of(problem, rare.Stepper, fadeTime);
         Require.That(certainty?.Probability != 0, nameof(fadeTime), certainty?.Reason ?? "No fade time exceeds the horizon.");
-        Require.That(
-            problem.Channel is not IqChannel { InPhase.Volatility: 0, Quadrature.Volatility: 0 },
-            nameof(problem),
-            "A channel with no noise has one path only.");
+        Require.That(problem.Channel.Dynamics.HasAnyNoise, nameof(problem), "A channel with no noise has one path only.");
 
         var control = GuidedControl.ForIslands(rare, meter.Cancellation);
         Require.That(control.CanHitDisc, "threshold", "The threshold is too deep for guided paths to hit.");
@@ -33,7 +35,7 @@ internal static class RarePathRun
         for (long tried = 0; found.Count < paths;)
         {
             Require.That(
-                tried < MostTries * (found.Count + 4L),
+                tried < MostTries * (found.Count + PathsOnCredit),
                 nameof(fadeTime),
                 "Guided paths die out before they exceed this fade time.");
             var round = new Found?[paths - found.Count];

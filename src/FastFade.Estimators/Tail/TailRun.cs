@@ -6,6 +6,9 @@ internal sealed class TailRun
     /// <summary>Where a batch's cost is random, this many show it. The rest of the run is then known in advance.</summary>
     private const int LeadingBatches = 25;
 
+    /// <summary>Those run in rounds of this many times what has run so far, so that a small budget is not passed.</summary>
+    private const int LeadingGrowth = 4;
+
     private readonly RareEvent rare;
     private readonly ProgressMeter meter;
     private readonly TailPlan plan;
@@ -19,14 +22,16 @@ internal sealed class TailRun
     private TailRun(RareEvent rare, TailOptions options, ProgressMeter meter)
     {
         (this.rare, this.meter, samplers) = (rare, meter, new ITailSampler?[options.Threads]);
-        plan = TailPlan.For(rare, options.Method, options.PathBudget(rare.Problem), meter.Cancellation);
+        plan = TailMethods.Plan(rare, options, meter.Cancellation);
         budget = options.PathBudget(rare.Problem) - plan.Traits.PilotPaths;
         batchPaths = plan.BatchPaths ?? budget;
-        while (plan.BatchPaths is null && batches < LeadingBatches && BatchesUpTo(budget) is > 0 and var left)
+        while (plan.BatchPaths is null && batches < LeadingBatches && BatchesUpTo(budget) > 0)
         {
-            long more = Math.Min(left, Math.Max(1, 4 * batches));
+            long more = Math.Min(BatchesUpTo(budget), Math.Max(1, LeadingGrowth * batches));
             Simulate(0, more, budget, leaders, _ => 0);
-            (batches, spent, batchPaths) = (batches + more, leaders.Paths, leaders.Paths / (batches + more));
+            batches += more;
+            spent = leaders.Paths;
+            batchPaths = spent / batches;
         }
     }
 
@@ -55,7 +60,7 @@ internal sealed class TailRun
     /// <summary>The result of all the shares together.</summary>
     public static TailEstimate Join(FadeProblem problem, double fadeTime, TailOptions options, IReadOnlyList<TailPart> parts)
     {
-        RareEvent rare = EventOf(problem, fadeTime, options with { Backend = Machine.DefaultBackend });
+        RareEvent rare = EventOf(problem, fadeTime, options with { Backend = Backends.Resolve(Backend.Auto) });
         WeightTally total = new();
         foreach (TailPart part in parts)
         {
@@ -114,8 +119,9 @@ internal sealed class TailRun
             (worker, offset) =>
             {
                 long job = from + offset;
-                (samplers[worker] ??= plan.NewSampler())
-                    .Run(batches + job, goal - spent - (job * batchPaths), tallies[worker] ??= new(), meter.Cancellation);
+                ITailSampler sampler = samplers[worker] ??= plan.NewSampler();
+                WeightTally tally = tallies[worker] ??= new();
+                sampler.Run(batches + job, goal - spent - (job * batchPaths), tally, meter.Cancellation);
                 meter.Report(progress(job));
             },
             meter.Cancellation);

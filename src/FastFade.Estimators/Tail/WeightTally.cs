@@ -8,6 +8,15 @@ namespace FastFade;
 /// </summary>
 internal sealed class WeightTally
 {
+    /// <summary>Equal estimates have no spread, but are still rounded. Their relative variance is taken as this.</summary>
+    private const double LeastVariance = 1e-12;
+
+    /// <summary>With more estimates than this, Student's quantile is the Gaussian one to four digits.</summary>
+    private const long ManyEstimates = 10_000;
+
+    /// <summary>The least power of 2 by which a batch is scaled. It keeps one of no hits finite, and lies far below any double.</summary>
+    private const int LeastExponent = -2000;
+
     private readonly ExactSum sum = new(), squares = new(), fourthPowers = new();
 
     /// <summary>The estimates, those of 0 included.</summary>
@@ -29,7 +38,7 @@ internal sealed class WeightTally
 
     /// <summary>The standard error over the mean. It is 1 where a single estimate is above 0, or none.</summary>
     public double RelativeError =>
-        Count < 2 || EffectiveCount == 0 ? 1 : Math.Sqrt(Math.Max(1e-12, (Count / EffectiveCount) - 1) / (Count - 1));
+        Count < 2 || EffectiveCount == 0 ? 1 : Math.Sqrt(Math.Max(LeastVariance, (Count / EffectiveCount) - 1) / (Count - 1));
 
     /// <summary>The mean, with Student's interval on its logarithm, which follows the weights' skew.</summary>
     public Estimate Probability
@@ -37,7 +46,7 @@ internal sealed class WeightTally
         get
         {
             double value = Math.Exp(LogMean), error = RelativeError;
-            double quantile = Count > 10_000 ? Gaussian.Quantile975 : StudentT.InvCDF(0, 1, Math.Max(1, Count - 1), 0.975);
+            double quantile = Count > ManyEstimates ? Gaussian.Quantile975 : StudentT.InvCDF(0, 1, Math.Max(1, Count - 1), 0.975);
             double factor = Math.Exp(quantile * error);
             return new(Math.Min(1, value), value * error, Math.Min(1, value / factor), Math.Min(1, value * factor));
         }
@@ -52,7 +61,7 @@ internal sealed class WeightTally
             top = Math.Max(top, logWeight);
         }
 
-        int exponent = (int)Math.Max(-2000, top / VectorMath.Ln2);
+        int exponent = (int)Math.Max(LeastExponent, top / VectorMath.Ln2);
         foreach (double logWeight in logWeights)
         {
             double weight = Math.Exp(logWeight - (exponent * VectorMath.Ln2)), square = weight * weight;

@@ -50,7 +50,11 @@ internal sealed partial record Column(int Index, string Name, CellKind Kind, boo
     public static bool IsRising(IReadOnlyList<double> values)
     {
         int[] steps = [.. values.Zip(values.Skip(1), (before, after) => after.CompareTo(before))];
-        return steps.Count(step => step > 0) > 0.5 * steps.Length && steps.Count(step => step < 0) < 0.05 * steps.Length;
+
+        // A clock may repeat itself, or be set back now and then. That is refused later, with its line.
+        const double LeastRises = 0.5, MostFalls = 0.05;
+        return steps.Count(step => step > 0) > LeastRises * steps.Length
+            && steps.Count(step => step < 0) < MostFalls * steps.Length;
     }
 
     public bool HasName(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);

@@ -58,9 +58,18 @@ internal sealed class ColumnChoice
             86_400 => "days",
             _ => "s",
         };
-        return columns.Count == 1 ? ""
-            : (Second is null ? $"samples in {First}" : $"I in {First}, Q in {Second}")
-                + (Time is null ? "" : $", times{(Time.Kind == CellKind.Number ? $" ({unit})" : "")} in {Time}");
+        if (columns.Count == 1)
+        {
+            return "";
+        }
+
+        string samples = Second is null ? $"samples in {First}" : $"I in {First}, Q in {Second}";
+        return Time switch
+        {
+            null => samples,
+            { Kind: CellKind.Number } => $"{samples}, times ({unit}) in {Time}",
+            _ => $"{samples}, times in {Time}",
+        };
     }
 
     private static string List(IReadOnlyList<Column?> some) =>

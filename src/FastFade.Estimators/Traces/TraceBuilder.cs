@@ -10,6 +10,9 @@ internal sealed class TraceBuilder
     /// <summary>Gaps that differ by less than this share are equal.</summary>
     private const double Jitter = 1e-6;
 
+    /// <summary>The range of the settings in dB. No receiver comes near it, so a larger number is a mark of some kind.</summary>
+    private const int MostDecibels = 400;
+
     private readonly List<double> first, second, times;
     private readonly bool hasPhase, hasTimes;
     private readonly TraceOptions options;
@@ -28,9 +31,33 @@ internal sealed class TraceBuilder
 
     public int Count => first.Count;
 
+    /// <summary>The samples are levels where the options have a unit, and otherwise I and Q in turn.</summary>
+    public static Recording Copy(ReadOnlySpan<double> values, TraceOptions options, ReadOnlySpan<double> times, string name)
+    {
+        int width = options.Unit is null ? 2 : 1;
+        int count = values.Length / width;
+        Require.Count(count, Recording.LeastSamples, Recording.MostSamples, "The number of samples", name);
+        Require.That(
+            options.SamplePeriod is not null || times.Length == count, nameof(times), "Give one time for each sample.");
+        TraceBuilder builder = new(count, hasPhase: width == 2, hasTimes: !times.IsEmpty, options);
+        try
+        {
+            for (int n = 0; n < count; n++)
+            {
+                builder.Add(values[width * n], values[(width * n) + width - 1], times.IsEmpty ? 0 : times[n] - times[0]);
+            }
+
+            return builder.Build();
+        }
+        catch (FormatException fault)
+        {
+            throw new ArgumentException((builder.Count < count ? $"At index {builder.Count}: " : "") + fault.Message, name);
+        }
+    }
+
     public static void RequireRoom(long samples)
     {
-        if (samples > SignalTrace.MostSamples)
+        if (samples > Recording.MostSamples)
         {
             throw new FormatException("It has more than the limit of 50 million samples. Fit a part of it.");
         }
@@ -56,9 +83,8 @@ internal sealed class TraceBuilder
 
         if (hasTimes)
         {
-            times.Add(Count == 0 || time > times[^1] ? time : throw new FormatException(time == times[^1]
-                ? "The time is that of the sample before. Give finer times, or a sample period in their place."
-                : $"The time runs backwards, by {Require.Show(times[^1] - time, 6)}. Fit each recording in a file alone."));
+            RequireLater(time);
+            times.Add(time);
         }
 
         if (hasPhase)
@@ -71,11 +97,11 @@ internal sealed class TraceBuilder
 
     /// <param name="hint">The unit that the level's name suggests.</param>
     /// <param name="columns">What was read as what.</param>
-    public SignalTrace Build(LevelUnit? hint = null, string columns = "")
+    public Recording Build(LevelUnit? hint = null, string columns = "")
     {
-        if (Count < SignalTrace.LeastSamples)
+        if (Count < Recording.LeastSamples)
         {
-            throw new FormatException($"It has {Count} samples, and a fit needs at least {SignalTrace.LeastSamples}.");
+            throw new FormatException($"It has {Count} samples, and a fit needs at least {Recording.LeastSamples}.");
         }
 
         LevelUnit? unit = hasPhase ? null : ToEnvelopes(hint);
@@ -89,6 +115,28 @@ internal sealed class TraceBuilder
         return new(first, second, isRegular ? [] : times, isRegular ? mean : MedianGap()) { Unit = unit, Columns = columns };
     }
 
+    private static double Envelope(double level, LevelUnit unit) => unit switch
+    {
+        LevelUnit.Power => Math.Sqrt(level),
+        LevelUnit.Amplitude => level,
+        _ when Math.Abs(level) <= MostDecibels => Math.Exp(level * (Math.Log(10) / 20)),
+        _ => throw new FormatException(
+            $"A level of {Require.Show(level)} dB is outside -{MostDecibels} to {MostDecibels}. "
+            + "Remove it if it marks a missing sample."),
+    };
+
+    private void RequireLater(double time)
+    {
+        if (Count == 0 || time > times[^1])
+        {
+            return;
+        }
+
+        throw new FormatException(time == times[^1]
+            ? "The time is that of the sample before. Give finer times, or a sample period in their place."
+            : $"The time runs backwards, by {Require.Show(times[^1] - time, 6)}. Fit each recording in a file alone.");
+    }
+
     private LevelUnit ToEnvelopes(LevelUnit? hint)
     {
         // Only a level in dB can be negative.
@@ -96,11 +144,7 @@ internal sealed class TraceBuilder
             nameof(options.Unit), "No level is negative, so they may be in dB, amplitudes or powers. Say which.");
         foreach (ref double level in CollectionsMarshal.AsSpan(first))
         {
-            level = unit == LevelUnit.Power ? Math.Sqrt(level)
-                : unit == LevelUnit.Amplitude ? level
-                : Math.Abs(level) <= 400 ? Math.Exp(level * (Math.Log(10) / 20))
-                : throw new FormatException(
-                    $"A level of {Require.Show(level)} dB is outside -400 to 400. Remove it if it marks a missing sample.");
+            level = Envelope(level, unit);
         }
 
         return unit;
@@ -109,6 +153,7 @@ internal sealed class TraceBuilder
     /// <summary>The median of a few thousand gaps. They are drawn by a hash, since a stride could follow a pattern.</summary>
     private double MedianGap()
     {
+        // An odd number, which puts the median within about 1% of the middle rank.
         const int Drawn = 4095;
         IEnumerable<int> ends = Count <= Drawn
             ? Enumerable.Range(1, Count - 1)

@@ -3,7 +3,7 @@ namespace FastFade;
 /// <summary>Picks a file's reader, and puts the file's name on what that refuses.</summary>
 internal static class TraceFile
 {
-    public static SignalTrace Read(string path, TraceOptions options, CancellationToken cancellation)
+    public static Recording Read(string path, TraceOptions options, CancellationToken cancellation)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         Require.That(
@@ -21,7 +21,7 @@ internal static class TraceFile
         }
     }
 
-    private static SignalTrace Read(string path, FileStream file, TraceOptions options, CancellationToken cancellation)
+    private static Recording Read(string path, FileStream file, TraceOptions options, CancellationToken cancellation)
     {
         Span<byte> start = stackalloc byte[Compression.SignatureBytes];
         start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];

@@ -17,7 +17,7 @@ internal sealed class BackwardEquation
         FadeProblem problem, ProjectedPower power, int fineness, Backend backend, CancellationToken cancellation)
     {
         (this.problem, this.power, this.backend, this.cancellation) = (problem, power, backend, cancellation);
-        double rate = problem.Channel is IqChannel channel ? 2 * channel.FastestReversion : problem.Channel.Rate ?? 0;
+        double rate = 2 * problem.Channel.Dynamics.FastestReversion;
         Require.That(
             rate * problem.Horizon <= LongestWindow,
             "horizon",
@@ -37,7 +37,11 @@ internal sealed class BackwardEquation
         Generator At(long step) => new(faces, centres, power.At(problem.Horizon * (steps - step - 1) / steps));
         var generators = new Generator[steps];
         Array.Fill(generators, At(0));
-        Workers.ForEach(power.DependsOnTime ? steps - 1 : 0, threads, (_, n) => generators[n + 1] = At(n + 1), cancellation);
+        if (power.DependsOnTime)
+        {
+            Workers.ForEach(steps - 1, threads, (_, n) => generators[n + 1] = At(n + 1), cancellation);
+        }
+
         return generators;
     }
 
@@ -52,13 +56,9 @@ internal sealed class BackwardEquation
                 : Factored(generators[d].ImplicitRows(Grid.Inside, mesh.FadedStep / 2, mesh.ClearStep / 2));
         }
 
-        new Sweep(
-            mesh,
-            Grid.Count,
-            Grid.Inside,
-            backend,
-            diagonal => solvers[Math.Clamp(diagonal - Mesh.Damped, 0, solvers.Length - 1)])
-            .Run(threads, observe, cancellation);
+        BandedSolver SolverOf(int diagonal) => solvers[Math.Clamp(diagonal - Mesh.Damped, 0, solvers.Length - 1)];
+        Sweep sweep = new(mesh, Grid.Count, Grid.Inside, backend, SolverOf);
+        sweep.Run(threads, observe, cancellation);
     }
 
     /// <summary>Entry i is P(Z &gt; w) from the start, at the z of cell i on the last diagonal.</summary>
@@ -115,9 +115,9 @@ internal sealed class BackwardEquation
         }
 
         double[] weights = startWeights.Value;
-        return (
-            weights.Select((weight, cell) => weight * (cell < inside ? 1 : values[cell])).Sum(),
-            weights.Take(inside).Zip(values, (weight, value) => weight * value).Sum());
+        double anyFade = weights.Select((weight, cell) => weight * (cell < inside ? 1 : values[cell])).Sum();
+        double allFaded = weights.Take(inside).Zip(values, (weight, value) => weight * value).Sum();
+        return (anyFade, allFaded);
     }
 
     /// <summary>Links a cell to the threshold in place of its neighbour across it, and returns that link's weight.</summary>

@@ -17,8 +17,17 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
     /// <summary>With no fade times given, the error applies to the probabilities above this.</summary>
     public const double LeastTargeted = 1e-9;
 
-    /// <summary>The most rows of cells in one solve: a few seconds. A triangle that rectangles can mend gets a tenth.</summary>
+    /// <summary>The most rows of cells in one solve: a few seconds.</summary>
     private const double MostWork = 8e9;
+
+    /// <summary>A triangle whose missed points rectangles can mend need not be as fine.</summary>
+    private const double MostMendableWork = MostWork / 10;
+
+    /// <summary>Beyond a point that was out of reach the tail only gets harder, so later points get little.</summary>
+    private const double MostHopelessWork = MostWork / 100;
+
+    /// <summary>What one row's coefficients cost, in rows of cells: by a closed form, and by a quadrature.</summary>
+    private const double CoefficientWork = 400, QuadratureWork = 5000;
 
     /// <summary>The steps of time for each unit of fineness, which balance the errors in time and in the envelope.</summary>
     private const int TriangleSteps = 24, RectangleSteps = 8;
@@ -32,97 +41,138 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
     /// <summary>Solves to a relative error at some fade times, and for the rest of the curve too where that is asked.</summary>
     public (ContinuousCurve Curve, bool Converged) Solve(IReadOnlyList<double> at, bool isWhole, double target)
     {
-        double horizon = problem.Horizon;
-        double[] times = [.. at.Where(time => time < horizon).Distinct().Order()];
-        bool IsMet(double time) =>
-            points.TryGetValue(time, out var point) && point.Error <= Math.Max(target * point.Value, Smallest);
-        bool IsRare(double time) => points.TryGetValue(time, out var point) && point.Value + point.Error < LeastTargeted;
-        IEnumerable<double> missed = times.TakeWhile(time => !(isWhole && IsRare(time))).Where(time => !IsMet(time));
-        (Estimate Mean, Estimate Variance) moments = default;
+        double[] times = [.. at.Where(time => time < problem.Horizon).Distinct().Order()];
+
+        // This is read afresh at each use, so it shrinks as points are solved.
+        IEnumerable<double> targeted = isWhole ? times.TakeWhile(time => !IsRare(time)) : times;
+        IEnumerable<double> missed = targeted.Where(time => !IsMet(time, target));
+
+        Estimate mean = default;
+        Estimate variance = default;
         if (isWhole || (power.DependsOnTime && times.Length > 0))
         {
-            double[] knots =
-                [.. Enumerable.Range(0, Knots).Select(n => horizon * Math.Pow(Math.Sin(Math.PI / 2 * n / Knots), 2))];
-            moments = SolveTriangle([.. isWhole ? knots.Union(times) : times], isDone: () => !missed.Any());
+            double[] wanted = isWhole ? [.. KnotTimes().Union(times)] : times;
+            (mean, variance) = SolveTriangle(wanted, isDone: () => !missed.Any());
         }
 
-        double budget = MostWork;
-        foreach (double time in power.DependsOnTime ? [] : missed)
+        if (!power.DependsOnTime)
         {
-            SolveRectangle(time, target, isWhole ? LeastTargeted : Smallest, budget);
-            meter.Report((Array.BinarySearch(times, time) + 1.0) / times.Length);
-
-            // Beyond a point that was out of reach, the tail only gets harder.
-            budget = IsMet(time) ? MostWork : MostWork / 100;
+            double budget = MostWork;
+            foreach (double time in missed)
+            {
+                SolveRectangle(time, target, negligible: isWhole ? LeastTargeted : Smallest, budget);
+                meter.Report((Array.BinarySearch(times, time) + 1.0) / times.Length);
+                budget = IsMet(time, target) ? MostWork : MostHopelessWork;
+            }
         }
 
         // An exact projection keeps the outage probability, whose integral is a far better mean than the curve's.
-        Estimate mean = isWhole && power.Kind == Projection.Exact ? MeanFadeTime.Of(problem, meter.Cancellation) : moments.Mean;
-        return (new(horizon, points) { Mean = mean, Variance = moments.Variance }, !missed.Any());
+        if (isWhole && power.Kind == Projection.Exact)
+        {
+            mean = MeanFadeTime.Of(problem, meter.Cancellation);
+        }
+
+        ContinuousCurve curve = new(problem.Horizon, points) { Mean = mean, Variance = variance };
+        return (curve, Converged: !missed.Any());
     }
+
+    /// <summary>A moment that lies from 0 to some most, with its error.</summary>
+    private static Estimate Bounded((double Value, double Error) moment, double most) =>
+        Estimate.Within(moment.Value, Math.Min(moment.Error + (Smallest * most), most), most);
+
+    private bool IsMet(double time, double target) =>
+        points.TryGetValue(time, out var point) && point.Error <= Math.Max(target * point.Value, Smallest);
+
+    private bool IsRare(double time) => points.TryGetValue(time, out var point) && point.Value + point.Error < LeastTargeted;
+
+    private IEnumerable<double> KnotTimes() =>
+        Enumerable.Range(0, Knots).Select(n => problem.Horizon * Math.Pow(Math.Sin(Math.PI / 2 * n / Knots), 2));
 
     private (Estimate Mean, Estimate Variance) SolveTriangle(double[] times, Func<bool> isDone)
     {
-        double horizon = problem.Horizon, budget = power.DependsOnTime ? MostWork : MostWork / 10;
-        double setUp = !power.DependsOnTime ? 0 : power.NeedsQuadrature ? 5000 : 400;
-        static int Steps(int rung) => TriangleSteps * Ladder.Fineness(rung);
-        double Work(int rung) => Rows(rung) * Steps(rung) * ((Steps(rung) / 2) + setUp);
-        Ladder ladder = new();
+        double horizon = problem.Horizon;
+        double budget = MostMendableWork;
+        double setUp = 0;
+        if (power.DependsOnTime)
+        {
+            budget = MostWork;
+            setUp = power.NeedsQuadrature ? QuadratureWork : CoefficientWork;
+        }
+
+        static int Steps(int level) => TriangleSteps * Ladder.Fineness(level);
+        double Work(int level) => Rows(level) * Steps(level) * ((Steps(level) / 2) + setUp);
+        Ladder extrapolation = new();
         do
         {
-            int steps = Steps(ladder.Rungs);
-            BackwardEquation equation = Equation(ladder.Rungs);
-            Generator[] generators = equation.Generators(steps, threads);
-            var mesh = Mesh.Triangle(horizon, steps);
-            DiagonalCurve curve =
-                new(horizon, mesh, equation.LastDiagonal(mesh, generators, threads), equation.Atoms(generators));
+            int level = extrapolation.Levels;
+            DiagonalCurve curve = TriangleAt(level, Steps(level));
             var (mean, variance) = curve.Moments();
-            meter.Report(power.DependsOnTime ? Work(ladder.Rungs) / budget : 0);
-            ladder.Add([.. times.Select(curve.At), mean, variance]);
-            for (int i = 0; i < times.Length && ladder.Rungs >= Ladder.LeastRungs; i++)
+            meter.Report(power.DependsOnTime ? Work(level) / budget : 0);
+            extrapolation.Add([.. times.Select(curve.At), mean, variance]);
+            for (int i = 0; i < times.Length && extrapolation.IsReady; i++)
             {
-                var (value, error) = ladder.Estimate(i);
+                var (value, error) = extrapolation.Estimate(i);
                 points[times[i]] = (value, error + curve.Doubt(times[i]));
             }
         }
-        while (ladder.Rungs < Ladder.LeastRungs || (!isDone() && Work(ladder.Rungs) <= budget));
+        while (!extrapolation.IsReady || (!isDone() && Work(extrapolation.Levels) <= budget));
 
-        static Estimate Bounded((double Value, double Error) moment, double most) =>
-            Estimate.Within(moment.Value, Math.Min(moment.Error + (Smallest * most), most), most);
         return (
-            Bounded(ladder.Estimate(times.Length), horizon), Bounded(ladder.Estimate(times.Length + 1), horizon * horizon / 4));
+            Bounded(extrapolation.Estimate(times.Length), most: horizon),
+            Bounded(extrapolation.Estimate(times.Length + 1), most: horizon * horizon / 4));
+    }
+
+    private DiagonalCurve TriangleAt(int level, int steps)
+    {
+        BackwardEquation equation = Equation(level);
+        Generator[] generators = equation.Generators(steps, threads);
+        var mesh = Mesh.Triangle(problem.Horizon, steps);
+        return new(problem.Horizon, mesh, equation.LastDiagonal(mesh, generators, threads), equation.Atoms(generators));
     }
 
     private void SolveRectangle(double time, double target, double negligible, double budget)
     {
-        Ladder ladder = new();
-        while (true)
+        static int Steps(int level) => RectangleSteps * Ladder.Fineness(level);
+        bool IsSettled(Ladder levels)
         {
-            int steps = RectangleSteps * Ladder.Fineness(ladder.Rungs);
-            BackwardEquation equation = Equation(ladder.Rungs);
-            Generator[] generators = equation.Generators(steps, threads);
-            ladder.Add([time == 0
-                ? equation.Atoms(generators).AnyFade
-                : equation.LastDiagonal(Mesh.Rectangle(problem.Horizon, time, steps), generators, threads)[^1]]);
-            if (ladder.Rungs >= Ladder.LeastRungs && ladder.Estimate(0) is var point
-                && (point.Error <= target * point.Value || point.Value + point.Error < negligible
-                    || Rows(ladder.Rungs) * Math.Pow(RectangleSteps * Ladder.Fineness(ladder.Rungs), 2) > budget))
-            {
-                points[time] = points.TryGetValue(time, out var known) && known.Error < point.Error ? known : point;
-                return;
-            }
+            var (value, error) = levels.Estimate(0);
+            double nextWork = Rows(levels.Levels) * Math.Pow(Steps(levels.Levels), 2);
+            return error <= target * value || value + error < negligible || nextWork > budget;
+        }
+
+        Ladder extrapolation = new();
+        do
+        {
+            extrapolation.Add([RectangleAt(extrapolation.Levels, Steps(extrapolation.Levels), time)]);
+        }
+        while (!extrapolation.IsReady || !IsSettled(extrapolation));
+
+        var point = extrapolation.Estimate(0);
+        bool wasBetter = points.TryGetValue(time, out var known) && known.Error < point.Error;
+        if (!wasBetter)
+        {
+            points[time] = point;
         }
     }
 
-    private double Rows(int rung) => (double)Equation(0).Grid.Count * Ladder.Fineness(rung) / Ladder.Fineness(0);
-
-    private BackwardEquation Equation(int rung)
+    private double RectangleAt(int level, int steps, double time)
     {
-        if (rung == equations.Count)
+        BackwardEquation equation = Equation(level);
+        Generator[] generators = equation.Generators(steps, threads);
+        return time == 0
+            ? equation.Atoms(generators).AnyFade
+            : equation.LastDiagonal(Mesh.Rectangle(problem.Horizon, time, steps), generators, threads)[^1];
+    }
+
+    private double Rows(int level) => (double)Equation(0).Grid.Count * Ladder.Fineness(level) / Ladder.Fineness(0);
+
+    private BackwardEquation Equation(int level)
+    {
+        if (level == equations.Count)
         {
-            equations.Add(new(problem, power, Ladder.Fineness(rung), backend, meter.Cancellation));
+            equations.Add(new(problem, power, Ladder.Fineness(level), backend, meter.Cancellation));
         }
 
-        return equations[rung];
+        return equations[level];
     }
 }

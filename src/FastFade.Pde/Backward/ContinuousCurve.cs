@@ -3,6 +3,9 @@ namespace FastFade;
 /// <summary>The distribution of a continuous fade time, as estimates at some fade times that never rise.</summary>
 internal sealed class ContinuousCurve : IFadeCurve
 {
+    /// <summary>The least share of a gap that a line across it is taken to be off by, however flat the curve is.</summary>
+    private const double LeastBend = 0.01;
+
     private readonly double horizon;
     private readonly List<double> times;
     private readonly List<Estimate> tails;
@@ -12,18 +15,15 @@ internal sealed class ContinuousCurve : IFadeCurve
     /// </summary>
     public ContinuousCurve(double horizon, IReadOnlyDictionary<double, (double Value, double Error)> points)
     {
-        (this.horizon, times, tails) = (horizon, [-1, horizon], [Estimate.Certain(1), Estimate.Certain(0)]);
-        foreach (var (time, (raw, rawError)) in points.OrderBy(point => point.Value.Error / point.Value.Value)
-            .ThenBy(point => point.Key))
+        this.horizon = horizon;
+        times = [-1, horizon];
+        tails = [Estimate.Certain(1), Estimate.Certain(0)];
+        var surestFirst = points.OrderBy(point => point.Value.Error / point.Value.Value).ThenBy(point => point.Key);
+        foreach (var (time, (value, error)) in surestFirst)
         {
             int next = ~times.BinarySearch(time);
-            var (before, after) = (tails[next - 1], tails[next]);
-            double value = Math.Clamp(raw, after.Value, before.Value);
-            double error = Math.Max(rawError, value < raw ? before.Error : value > raw ? after.Error : 0);
-            error = Math.Min(error, Math.Max(before.Value + before.Error - value, value - after.Value + after.Error));
             times.Insert(next, time);
-            tails.Insert(
-                next, Estimate.Within(value < BackwardSolver.Smallest ? 0 : value, Math.Max(error, BackwardSolver.Smallest), 1));
+            tails.Insert(next, HeldBetween(tails[next - 1], tails[next], value, error));
         }
     }
 
@@ -39,11 +39,36 @@ internal sealed class ContinuousCurve : IFadeCurve
             return tails[found];
         }
 
+        int next = ~found;
+        Estimate before = tails[next - 1];
+        Estimate after = tails[next];
+        double from = DiagonalCurve.Angle(times[next - 1], horizon);
+        double to = DiagonalCurve.Angle(times[next], horizon);
+        double gap = before.Value - after.Value;
+        double drop = gap * (DiagonalCurve.Angle(fadeTime, horizon) - from) / (to - from);
+        double value = Math.Clamp(before.Value - drop, after.Value, before.Value);
+
         // A straight line is off by a share of the gap that it spans: the steeper the curve, the larger.
-        double Angle(double time) => DiagonalCurve.Angle(time, horizon);
-        var (before, after, from, to) = (tails[~found - 1], tails[~found], Angle(times[~found - 1]), Angle(times[~found]));
-        double gap = before.Value - after.Value, bend = gap > 0 ? gap * Math.Min(1, 0.01 + (gap / before.Value)) : 0;
-        double value = Math.Clamp(before.Value - (gap * (Angle(fadeTime) - from) / (to - from)), after.Value, before.Value);
+        double bend = gap > 0 ? gap * Math.Min(1, LeastBend + (gap / before.Value)) : 0;
         return Estimate.Within(value, Math.Max(before.Error, after.Error) + bend, 1);
+    }
+
+    /// <summary>A point that is moved onto a neighbour takes on that one's error.</summary>
+    private static Estimate HeldBetween(Estimate before, Estimate after, double raw, double rawError)
+    {
+        double value = Math.Clamp(raw, after.Value, before.Value);
+        double error = rawError;
+        if (value < raw)
+        {
+            error = Math.Max(error, before.Error);
+        }
+        else if (value > raw)
+        {
+            error = Math.Max(error, after.Error);
+        }
+
+        double farthest = Math.Max(before.Value + before.Error - value, value - after.Value + after.Error);
+        error = Math.Min(error, farthest);
+        return Estimate.Within(value < BackwardSolver.Smallest ? 0 : value, Math.Max(error, BackwardSolver.Smallest), 1);
     }
 }

@@ -6,6 +6,7 @@ namespace FastFade;
 /// </summary>
 internal sealed class DiagonalCurve
 {
+    /// <summary>The points of the interpolating polynomial. Its error is then far below that of the mesh.</summary>
     private const int Stencil = 6;
 
     private readonly double horizon;
@@ -46,8 +47,8 @@ internal sealed class DiagonalCurve
     /// <summary>A polynomial in the logarithm where the curve is gentle enough for one, and a straight line elsewhere.</summary>
     private double AtAngle(double angle)
     {
-        int above =
-            Math.Clamp(Array.BinarySearch(angles, angle) is var found && found < 0 ? ~found : found, 1, angles.Length - 1);
+        int found = Array.BinarySearch(angles, angle);
+        int above = Math.Clamp(found < 0 ? ~found : found, 1, angles.Length - 1);
         int first = Math.Clamp(above - (Stencil / 2), 0, angles.Length - Stencil);
         double logarithm = 0;
         for (int i = first; i < first + Stencil; i++)

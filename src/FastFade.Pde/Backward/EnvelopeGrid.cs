@@ -17,6 +17,12 @@ internal sealed class EnvelopeGrid
     /// <summary>Finer cells, as a share of the threshold, would be lost in its rounding.</summary>
     private const double LeastScale = 1e-9;
 
+    /// <summary>The widest cell in ξ at a fineness of 1. Neighbouring cells then differ in width by at most 22%.</summary>
+    private const double WidestCell = 0.2;
+
+    /// <summary>The mean power has at most one turn in the window, so a few times find its largest value well enough.</summary>
+    private const int MeanPowerIntervals = 8;
+
     private readonly FadeProblem problem;
     private readonly double scale, spacing;
 
@@ -32,7 +38,7 @@ internal sealed class EnvelopeGrid
             "The channel starts on the threshold and moves too little for the backward equation. Give a number of steps.");
         scale = Math.Clamp((2 * movement) + journey, LeastScale * threshold, 2 * threshold);
         double inside = Math.Asinh(threshold / scale);
-        int cells = (int)Math.Max(Stencil / 2, Math.Ceiling(inside / 0.2));
+        int cells = (int)Math.Max(Stencil / 2, Math.Ceiling(inside / WidestCell));
         double outside = Math.Asinh((Math.Max(0, farthest - threshold) + (Margin * spread)) / scale);
         spacing = inside / cells / fineness;
         Inside = cells * fineness;
@@ -88,16 +94,14 @@ internal sealed class EnvelopeGrid
     /// </summary>
     private static (double Farthest, double Spread, double Movement) Measure(FadeProblem problem)
     {
-        Channel channel = problem.Channel;
-        Start start = problem.Start;
-        (Component Part, LinearStep Entry)[] parts = channel is IqChannel iq
-            ? [(iq.InPhase, iq.InPhase.Entry(start.InPhase)), (iq.Quadrature, iq.Quadrature.Entry(start.Quadrature))]
-            : [(channel.PowerProcess!.Part, channel.PowerProcess.Entry(start))];
-        double farthest = Enumerable.Range(0, 9).Max(n => channel.LawAt(problem.Horizon * n / 8, start).MeanPower);
-        return (
-            Math.Sqrt(farthest),
-            parts.Max(each => each.Entry.Then(each.Part.Transition(problem.Horizon)).Deviation),
-            Math.Sqrt(parts.Max(each => each.Part.VarianceAt(problem.Horizon))));
+        double horizon = problem.Horizon;
+        ChannelDynamics dynamics = problem.Channel.Dynamics;
+        double MeanPowerAt(int n) => problem.Channel.LawAt(horizon * n / MeanPowerIntervals, problem.Start).MeanPower;
+        double farthest = Math.Sqrt(Enumerable.Range(0, MeanPowerIntervals + 1).Max(MeanPowerAt));
+        double spread = dynamics.Entries(problem.Start)
+            .Zip(dynamics.Parts, (entry, part) => entry.Then(part.Transition(horizon)).Deviation).Max();
+        double movement = Math.Sqrt(dynamics.Parts.Max(part => part.VarianceAt(horizon)));
+        return (farthest, spread, movement);
     }
 
     private double At(double position) => problem.Threshold + (scale * Math.Sinh((position - Inside) * spacing));

@@ -34,7 +34,10 @@ internal sealed class Sweep(Mesh mesh, int rows, int inside, Backend backend, Fu
             (mesh.Cells + lanes - 1) / lanes,
             threads,
             (front, worker, strip) =>
-                RunStrip(front, strip, (workspaces[worker] ??= new(2 * rows * lanes)).Span, observe),
+            {
+                AlignedBuffer workspace = workspaces[worker] ??= new(2 * rows * lanes);
+                RunStrip(front, strip, workspace.Span, observe);
+            },
             cancellation);
     }
 

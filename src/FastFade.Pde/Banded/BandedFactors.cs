@@ -58,7 +58,8 @@ internal sealed class BandedFactors(int size, int lower, int upper)
                 (this[k, column], this[pivot, column]) = (this[pivot, column], this[k, column]);
             }
 
-            double inverse = this[k, k] = 1 / this[k, k];
+            double inverse = 1 / this[k, k];
+            this[k, k] = inverse;
             if (!double.IsFinite(inverse) || inverse == 0)
             {
                 throw new ArgumentException($"The matrix is singular: column {k} has no pivot.", nameof(rows));
@@ -66,7 +67,8 @@ internal sealed class BandedFactors(int size, int lower, int upper)
 
             for (int row = k + 1; row <= lastRow; row++)
             {
-                double multiplier = this[row, k] *= inverse;
+                double multiplier = this[row, k] * inverse;
+                this[row, k] = multiplier;
                 for (int column = k + 1; column <= lastColumn; column++)
                 {
                     this[row, column] -= multiplier * this[k, column];
@@ -91,7 +93,9 @@ internal sealed class BandedFactors(int size, int lower, int upper)
             double sum = 0;
             for (int column = Math.Max(0, row - lower); column <= Math.Min(size - 1, row + upper); column++)
             {
-                sum += Math.Abs(this[row, column] = rows[(row * (lower + 1 + upper)) + lower + column - row]);
+                double entry = rows[(row * (lower + 1 + upper)) + lower + column - row];
+                this[row, column] = entry;
+                sum += Math.Abs(entry);
             }
 
             if (!double.IsFinite(sum))

@@ -10,6 +10,7 @@ namespace FastFade;
 /// </remarks>
 public sealed class BandedSolver
 {
+    /// <summary>2 GB of doubles, whose indices still fit an int.</summary>
     private const int MostEntries = 1 << 28;
 
     private readonly BandedFactors factors;

@@ -59,20 +59,23 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
             ref var input = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref from, at));
             ref var output = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref to, at));
             V multiplier = -rows[row].Multiplier;
-            output.A = a = V.Fma(multiplier, a, input.A);
-            output.B = b = V.Fma(multiplier, b, input.B);
-            output.C = c = V.Fma(multiplier, c, input.C);
-            output.D = d = V.Fma(multiplier, d, input.D);
+            a = V.Fma(multiplier, a, input.A);
+            b = V.Fma(multiplier, b, input.B);
+            c = V.Fma(multiplier, c, input.C);
+            d = V.Fma(multiplier, d, input.D);
+            output.Set(a, b, c, d);
         }
 
         for (int row = rows.Length - 1; row >= 0; row--)
         {
-            ref var output = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref to, at -= stride));
+            at -= stride;
+            ref var output = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref to, at));
             V inverse = rows[row].Inverse, upper = -rows[row].Upper;
-            output.A = a = V.Fma(upper, a, inverse * output.A);
-            output.B = b = V.Fma(upper, b, inverse * output.B);
-            output.C = c = V.Fma(upper, c, inverse * output.C);
-            output.D = d = V.Fma(upper, d, inverse * output.D);
+            a = V.Fma(upper, a, inverse * output.A);
+            b = V.Fma(upper, b, inverse * output.B);
+            c = V.Fma(upper, c, inverse * output.C);
+            d = V.Fma(upper, d, inverse * output.D);
+            output.Set(a, b, c, d);
         }
     }
 
@@ -113,7 +116,7 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
         }
 
         ref var output = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref top, row * stride));
-        (output.A, output.B, output.C, output.D) = (a, b, c, d);
+        output.Set(a, b, c, d);
     }
 
     [MethodImpl(Backends.HotLoop)]
@@ -166,5 +169,14 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
     private struct Four<V>
     {
         public V A, B, C, D;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Set(V a, V b, V c, V d)
+        {
+            A = a;
+            B = b;
+            C = c;
+            D = d;
+        }
     }
 }

@@ -6,6 +6,7 @@ namespace FastFade;
 /// </summary>
 internal sealed class BandMatrix
 {
+    /// <summary>Two vectors of sums for each row, and three for the inputs, fill the 16 registers of AVX2.</summary>
     private const int TileRows = 6;
 
     /// <summary>Smaller results become 0, before their products turn subnormal and slow.</summary>
@@ -26,7 +27,8 @@ internal sealed class BandMatrix
             (int From, int To) span = default;
             for (int i = 0; i < height; i++)
             {
-                span = Union(span, ranges[i] = range(top + i));
+                ranges[i] = range(top + i);
+                span = Union(span, ranges[i]);
             }
 
             var columns = new Column[span.To - span.From];

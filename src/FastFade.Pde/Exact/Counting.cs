@@ -16,7 +16,8 @@ internal readonly ref struct Counting(Span<Row> disc, Span<double> edges, bool o
             // The first vector would read before the row, so it is moved one lane on and lane 0 is done alone.
             ref Row row = ref disc[node];
             V lowest = V.Fma(-counted, Row.At<V>(row, 1), Row.At<V>(row, 0));
-            (double first, edges[node]) = (edges[node] - (counted * row[0]), row[^1]);
+            double first = edges[node] - (counted * row[0]);
+            edges[node] = row[^1];
             for (int lane = Row.Width - V.Count; lane > 0; lane -= V.Count)
             {
                 Row.At<V>(row, lane) = V.Fma(-counted, Row.At<V>(row, lane), Row.At<V>(row, lane - 1));

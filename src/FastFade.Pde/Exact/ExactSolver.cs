@@ -6,17 +6,26 @@ internal sealed class ExactSolver
     /// <summary>Probabilities below this are reported as 0, with it as their bound.</summary>
     public const double Smallest = 1e-300;
 
+    /// <summary>It costs little more than a coarser one, since the rules converge spectrally.</summary>
     public const double DefaultError = 1e-8;
 
     /// <summary>The most multiply-adds in a solve: about an hour on one core.</summary>
     public const double MostWork = 5e13;
 
+    /// <summary>What a laptop can spare.</summary>
     public const double MostBytes = 2e9;
 
     /// <summary>Each resolution aims at a hundredth of the error of the one before.</summary>
     private const double NatsPerRound = 4.6;
 
+    /// <summary>Five rounds gain ten digits. What is left then is rounding.</summary>
     private const int MostRounds = 5;
+
+    /// <summary>Errors are mostly far below their bound, so a first round that aims this far above the target meets it.</summary>
+    private const double FirstRoundSlack = 10;
+
+    /// <summary>An error within this many times the rounding cannot be bettered.</summary>
+    private const double RoundingsAtBest = 3;
 
     private readonly FadeProblem problem;
     private readonly StateSpace space;
@@ -39,9 +48,7 @@ internal sealed class ExactSolver
             ? [.. Enumerable.Range(1, Levels)]
             : [.. at.Select(time => problem.SamplesToExceed(time) - Given).Where(j => j >= 1 && j <= Levels).Distinct().Order()];
         plan = quantity == FadeQuantity.Longest ? new LongestRun(Levels, wanted, Given) : new Schedule(Levels, wanted);
-
-        // Errors are mostly far below their bound, so a first round that aims at ten times the target tends to meet it.
-        coarsest = Resolution.For(10 * target, problem.Samples);
+        coarsest = Resolution.For(FirstRoundSlack * target, problem.Samples);
     }
 
     /// <summary>The predicted multiply-adds.</summary>
@@ -84,8 +91,7 @@ internal sealed class ExactSolver
             double rounding = space.Rounding * Levels, floor = ResolutionOf(round).Error + rounding;
             double Error(int j) => Math.Abs(fine[j - 1] - coarse[j - 1]) + (floor * fine[j - 1]);
             double worst = wanted.Where(j => fine[j - 1] >= Smallest).Select(j => Error(j) / fine[j - 1]).DefaultIfEmpty().Max();
-            if (worst <= Math.Max(target, 3 * rounding) || round == MostRounds
-                || WorkOf(round + 1) > MostWork || BytesOf(round + 1, threads: 1) > MostBytes)
+            if (worst <= Math.Max(target, RoundingsAtBest * rounding) || !CanAfford(round + 1))
             {
                 return (Curve(fine, Error), worst <= target);
             }
@@ -107,6 +113,9 @@ internal sealed class ExactSolver
 
         return ccdf;
     }
+
+    private bool CanAfford(int round) =>
+        round <= MostRounds && !(WorkOf(round) > MostWork || BytesOf(round, threads: 1) > MostBytes);
 
     private Resolution ResolutionOf(int round) => coarsest with { Nats = coarsest.Nats + (round * NatsPerRound) };
 

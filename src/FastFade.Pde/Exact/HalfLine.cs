@@ -3,12 +3,26 @@ namespace FastFade;
 /// <summary>The envelope of a Rayleigh or Nakagami channel, which is a Markov chain of its own.</summary>
 internal sealed class HalfLine : StateSpace
 {
+    /// <summary>From this m on, the density is so flat at 0 that its branch point there does no harm.</summary>
+    private const double SmoothFromShape = 8;
+
+    /// <summary>Within this many bumps of a branch point, each panel ends this many times as far from it as it begins.</summary>
+    private const double GradedBumps = 4, Grading = 6;
+
+    /// <summary>The step of a difference for a slope, as a share of the scale on which the density changes.</summary>
+    private const double SlopeStep = 1e-3;
+
+    /// <summary>A density with a lower logarithm is 0 in a double.</summary>
+    private const double UnderflowLog = -800;
+
+    /// <summary>The least intervals of a guide's lattice, so that its parabolas have points to pass through.</summary>
+    private const int LeastProbes = 8;
+
     private readonly double m, threshold, spread, leastTypical, mostTypical, hold;
     private readonly LinearStep step, entry;
 
-    public HalfLine(FadeProblem problem, Scheme scheme)
+    public HalfLine(FadeProblem problem, SquareRootProcess process, Scheme scheme)
     {
-        PowerProcess process = problem.Channel.PowerProcess ?? throw new System.Diagnostics.UnreachableException();
         (m, threshold) = (process.M, problem.Threshold);
         step = process.Part.Transition(problem.SamplePeriod, scheme);
         LinearStep start = process.Entry(problem.Start), end = start.Then(step.Repeated(problem.Samples));
@@ -31,13 +45,23 @@ internal sealed class HalfLine : StateSpace
 
     public override ChainSize SizeAt(Resolution resolution)
     {
+        // Beyond what the bumps need: rounding up within panels, the least nodes of a rule, and a tile's overhang in a band.
+        const double Surplus = 1.1, NodesOfRule = 10, Overhang = 6;
+
+        // The nodes for each factor of e by which graded panels close in on a branch point.
+        const double GradedNodes = 8;
+
         var (least, most) = Extent(resolution);
-        double density = Math.Sqrt(resolution.Nats / 8) / Bump * 1.1;
-        double graded = m % 0.5 == 0 ? 0 : 8 * Math.Max(0, Math.Log(Bump / threshold));
-        double rows = 20 + graded + (density * (most - least));
-        double Band(double rush) => Math.Min(rows, 6 + graded + (2 * density * Reach(resolution, hold, rush) * step.Deviation));
-        double discRows = 10 + (density * (Math.Clamp(threshold, least, most) - least));
-        return new(2 * rows, discRows, rows * (Band(2) + (Approach > 2 ? Band(Approach) : 0)), rows * Band(2));
+        double density = Math.Sqrt(resolution.Nats / 8) / Bump * Surplus;
+        bool hasBranchPoint = m % 0.5 != 0;
+        double graded = hasBranchPoint ? GradedNodes * Math.Max(0, Math.Log(Bump / threshold)) : 0;
+        double rows = (2 * NodesOfRule) + graded + (density * (most - least));
+        double discRows = NodesOfRule + (density * (Math.Clamp(threshold, least, most) - least));
+        double Band(double rush) =>
+            Math.Min(rows, Overhang + graded + (2 * density * Reach(resolution, hold, rush) * step.Deviation));
+        double calmBand = Band(CalmRush);
+        double rushBand = Approach > CalmRush ? Band(Approach) : 0;
+        return new(Rows: 2 * rows, discRows, Weights: rows * (calmBand + rushBand), Products: rows * calmBand);
     }
 
     public override Chain Build(Resolution resolution) => Build(resolution, probes: []);
@@ -45,7 +69,7 @@ internal sealed class HalfLine : StateSpace
     public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
     {
         var (least, most) = Extent(resolution);
-        double spacing = Math.Min(step.Deviation / 2, (most - least) / 8);
+        double spacing = Math.Min(step.Deviation / 2, (most - least) / LeastProbes);
         var probes = Nodes.Even(least, most, spacing);
         return (Build(resolution, probes.Points), new RadialLattice(new(least, spacing, probes.Count, IsMirrored: least == 0)));
     }
@@ -65,13 +89,13 @@ internal sealed class HalfLine : StateSpace
             points.Length,
             row => nodes.Around(Centre(From(points[row])), Reach(resolution, hold, rush) * step.Deviation),
             (row, column) => Weight(From(points[row]), nodes, column));
-        BandMatrix calm = Transition(rush: 2);
+        BandMatrix calm = Transition(CalmRush);
         return new EnvelopeChain(
             points.Length,
             discRows,
             new(1, _ => (0, nodes.Count), (_, column) => Weight(entry, nodes, column)),
             calm,
-            Approach > 2 ? Transition(Approach) : calm);
+            Approach > CalmRush ? Transition(Approach) : calm);
     }
 
     /// <summary>The law of the leading component, one sample after an envelope.</summary>
@@ -91,8 +115,8 @@ internal sealed class HalfLine : StateSpace
     /// </summary>
     private double Slope(LinearStep law)
     {
-        double inward = 1e-3 * Math.Min(threshold, law.Deviation), atEdge = LogDensity(law, threshold);
-        return atEdge < -800 ? 0 : Math.Max(0, (atEdge - LogDensity(law, threshold - inward)) / inward);
+        double inward = SlopeStep * Math.Min(threshold, law.Deviation), atEdge = LogDensity(law, threshold);
+        return atEdge < UnderflowLog ? 0 : Math.Max(0, (atEdge - LogDensity(law, threshold - inward)) / inward);
     }
 
     private (double Least, double Most) Extent(Resolution resolution)
@@ -105,12 +129,14 @@ internal sealed class HalfLine : StateSpace
     /// <summary>Densities vanish as x^(2m − 1). Where that has a branch point, panels shrink towards it or carry it.</summary>
     private void Cover(Nodes nodes, double from, double to, double slope, Resolution resolution)
     {
-        double root = m < 8 ? ((2 * m) - 1) % 1 : 0;
+        double root = m < SmoothFromShape ? ((2 * m) - 1) % 1 : 0;
         while (from < to)
         {
-            double start = from, end = root > 0 && from > 0 && from < 4 * Bump ? Math.Min(to, 6 * from) : to;
-            double Needed(double length) => resolution.GaussNodes(
-                length, Bump, slope + (root > 0 && start > 0 ? resolution.Nats / (4 * start) : 0));
+            // Seen from a panel beside it, a branch point acts as a steep slope.
+            bool isBesideRoot = root > 0 && from > 0;
+            double steepness = slope + (isBesideRoot ? resolution.Nats / (4 * from) : 0);
+            double end = isBesideRoot && from < GradedBumps * Bump ? Math.Min(to, Grading * from) : to;
+            double Needed(double length) => resolution.GaussNodes(length, Bump, steepness);
             nodes.Cover(from, end, Needed, from == 0 ? root : 0);
             from = end;
         }

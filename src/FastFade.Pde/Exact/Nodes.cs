@@ -41,6 +41,7 @@ internal sealed class Nodes
         int panels = (int)(needed(to - from) / PanelNodes) + 1;
         while (needed((to - from) / panels) > PanelNodes)
         {
+            // Growing by a share keeps the search short where the panels are many.
             panels += 1 + (panels / 16);
         }
 
@@ -63,5 +64,9 @@ internal sealed class Nodes
     /// <summary>The indices of the points within <paramref name="distance"/> of a centre.</summary>
     public (int From, int To) Around(double centre, double distance) => (Find(centre - distance), Find(centre + distance));
 
-    private int Find(double point) => Points.BinarySearch(point) is var index && index < 0 ? ~index : index;
+    private int Find(double point)
+    {
+        int index = Points.BinarySearch(point);
+        return index < 0 ? ~index : index;
+    }
 }

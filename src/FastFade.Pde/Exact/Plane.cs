@@ -10,45 +10,78 @@ internal sealed class Plane : StateSpace
     private readonly double radius;
     private readonly (double I, double Q) unitX = (1, 0), unitY = (0, 1);
 
-    public Plane(FadeProblem problem, IqChannel channel, Scheme scheme)
+    public Plane(FadeProblem problem, GaussianPair pair, Scheme scheme)
     {
-        var (i, q, startI, startQ) = (channel.InPhase, channel.Quadrature, problem.Start.InPhase, problem.Start.Quadrature);
-        if (channel.IsIsotropic)
+        Component i = pair.InPhase;
+        Component q = pair.Quadrature;
+        double? startI = problem.Start.InPhase;
+        double? startQ = problem.Start.Quadrature;
+        if (pair.IsIsotropic)
         {
             // Turning the line of sight onto Q leaves I symmetric, which halves the grid.
-            double length = double.Hypot(i.Mean, q.Mean), sin = i.Mean / length, cos = q.Mean / length;
-            (unitX, unitY) = ((cos, -sin), (sin, cos));
-            (startI, startQ) = ((cos * startI) - (sin * startQ), (sin * startI) + (cos * startQ));
-            (i, q) = (new(i.ReversionRate, 0, i.Volatility), new(q.ReversionRate, length, q.Volatility));
+            double length = double.Hypot(i.Mean, q.Mean);
+            double sin = i.Mean / length;
+            double cos = q.Mean / length;
+            unitX = (cos, -sin);
+            unitY = (sin, cos);
+            double? turnedI = (cos * startI) - (sin * startQ);
+            startQ = (sin * startI) + (cos * startQ);
+            startI = turnedI;
+            i = new(i.ReversionRate, 0, i.Volatility);
+            q = new(q.ReversionRate, length, q.Volatility);
         }
 
-        (x, y, radius) = (new(i, startI, problem, scheme), new(q, startQ, problem, scheme), problem.Threshold);
-        (x, y, unitX, unitY) = x.Step.Deviation <= y.Step.Deviation ? (x, y, unitX, unitY) : (y, x, unitY, unitX);
-        (x.Clearance, y.Clearance) = (HalfChord(y.Farthest), HalfChord(x.Farthest));
+        radius = problem.Threshold;
+        x = new(i, startI, problem, scheme);
+        y = new(q, startQ, problem, scheme);
+        if (x.Step.Deviation > y.Step.Deviation)
+        {
+            (x, y) = (y, x);
+            (unitX, unitY) = (unitY, unitX);
+        }
+
+        x.Clearance = HalfChord(y.Farthest);
+        y.Clearance = HalfChord(x.Farthest);
     }
 
     public override double Approach => Math.Max(x.Approach, y.Approach);
 
     public override ChainSize SizeAt(Resolution resolution)
     {
-        var (across, along) = (x.At(resolution), y.At(resolution));
-        double Count(Axis axis) => 1 + ((axis.Most - axis.Least) / resolution.Spacing(axis.Bump));
-        double Band(Coordinate coordinate, Axis axis, double rush) => Math.Min(
-            Count(axis),
-            5 + (2 * Reach(resolution, coordinate.Hold, rush) * axis.Step.Deviation / resolution.Spacing(axis.Bump)));
-        var (first, last, _) = ChordAngles(across, along, resolution);
-        double length = Math.Max(0, Math.Min(radius, along.Most) - Math.Max(-radius, along.Least));
-        double chords = Math.Max(0, last - first), disc = chords * resolution.GaussNodes(length, along.Bump, y.Slope);
-        double bands = Band(x, across, 2) + Band(y, along, 2), widest = Band(x, across, Approach) + Band(y, along, Approach);
+        // A tile of six rows spans about this many columns more than one of its rows does.
+        const double Overhang = 5;
 
-        // Chords trade with the even grid and with the half-way grid, in both directions.
-        double near = chords * 5 * ((length / resolution.Spacing(along.Bump)) + Band(y, along, 2));
-        double grid = Count(across) * Count(along);
+        // A chord trades with the even grid and with the finer half-way grid, in both directions.
+        const double LinesPerChord = 5;
+
+        // The even grid's entry weights and the lists that they are made from, for each of its nodes.
+        const double WeightsPerNode = 6;
+
+        Axis across = x.At(resolution);
+        Axis along = y.At(resolution);
+        double Count(Axis axis) => 1 + ((axis.Most - axis.Least) / resolution.Spacing(axis.Bump));
+        double Band(Coordinate coordinate, Axis axis, double rush)
+        {
+            double spanned = 2 * Reach(resolution, coordinate.Hold, rush) * axis.Step.Deviation / resolution.Spacing(axis.Bump);
+            return Math.Min(Count(axis), Overhang + spanned);
+        }
+
+        var (firstChord, lastChord, _) = ChordAngles(across, along, resolution);
+        double chords = Math.Max(0, lastChord - firstChord);
+        double chordLength = Math.Max(0, Math.Min(radius, along.Most) - Math.Max(-radius, along.Least));
+        double discNodes = chords * resolution.GaussNodes(chordLength, along.Bump, y.Slope);
+        double gridNodes = Count(across) * Count(along);
+        double nodesNearChord = (chordLength / resolution.Spacing(along.Bump)) + Band(y, along, CalmRush);
+        double tradingNodes = chords * LinesPerChord * nodesNearChord;
+
+        double calmBands = Band(x, across, CalmRush) + Band(y, along, CalmRush);
+        double rushBands = Band(x, across, Approach) + Band(y, along, Approach);
+        double matrixRows = Count(across) + Count(along) + (2 * discNodes);
         return new(
-            (2 * grid) + disc + near + (2 * chords * Count(along)),
-            disc,
-            (6 * grid) + ((Count(across) + Count(along) + (2 * disc)) * (bands + widest)),
-            (grid + (2 * disc) + (near / 2)) * bands);
+            Rows: (2 * gridNodes) + discNodes + tradingNodes + (2 * chords * Count(along)),
+            DiscRows: discNodes,
+            Weights: (WeightsPerNode * gridNodes) + (matrixRows * (calmBands + rushBands)),
+            Products: (gridNodes + (2 * discNodes) + (tradingNodes / 2)) * calmBands);
     }
 
     public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
@@ -82,8 +115,8 @@ internal sealed class Plane : StateSpace
             along,
             new(positions, [.. chords]),
             resolution,
-            Reaches(2, 2),
-            Reaches(Math.Max(2, x.Approach), Math.Max(2, y.Approach)));
+            Reaches(CalmRush, CalmRush),
+            Reaches(Math.Max(CalmRush, x.Approach), Math.Max(CalmRush, y.Approach)));
     }
 
     /// <summary>
@@ -93,7 +126,7 @@ internal sealed class Plane : StateSpace
     private (double First, double Last, double Spacing) ChordAngles(Axis across, Axis along, Resolution resolution)
     {
         double bumps = radius / Math.Min(across.Bump, along.Bump), sharpness = (bumps * bumps) + (radius * (x.Slope + y.Slope));
-        double spacing = Math.PI / 2 / Math.Ceiling((resolution.Nats / 10) + 0.5 + Math.Sqrt(resolution.Nats * sharpness / 8));
+        double spacing = Math.PI / 2 / resolution.ChordsPerQuadrant(sharpness);
         double Index(double position) => Math.Round(Math.Asin(Math.Clamp(position / radius, -1, 1)) / spacing);
         return (Index(across.Least), Index(across.Most), spacing);
     }

@@ -116,8 +116,10 @@ internal sealed class PlaneChain : Chain
         {
             BandMatrix InX(Nodes from, Nodes to) => chain.across.Transition(from, chain.across.Step, to, reach.X);
             BandMatrix InY(Nodes from, LinearStep step, Nodes to) => chain.along.Transition(from, step, to, reach.Y);
-            var (positions, chords, whole, halves) =
-                (chain.disc.Positions, chain.disc.Chords, chain.along.Step, chain.along.Halves);
+            Nodes positions = chain.disc.Positions;
+            Nodes[] chords = chain.disc.Chords;
+            LinearStep whole = chain.along.Step;
+            var halves = chain.along.Halves;
             (X, Y) = (InX(chain.gridX, chain.gridX), InY(chain.gridY, whole, chain.gridY));
             (GridToDisc, DiscToGrid) = (InX(chain.gridX, positions), InX(positions, chain.gridX));
             DiscToDisc = InX(positions, positions);

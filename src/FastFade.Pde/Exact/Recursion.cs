@@ -30,7 +30,8 @@ internal sealed class Recursion(Chain chain, Schedule schedule, double approach,
             threads,
             (front, worker, block) =>
             {
-                Span<Row> rows = Row.In(workspaces[worker] ??= new(Row.Width * (chain.Rows + chain.ScratchRows)));
+                AlignedBuffer workspace = workspaces[worker] ??= new(Row.Width * (chain.Rows + chain.ScratchRows));
+                Span<Row> rows = Row.In(workspace);
                 Row result = RunBlock(front, block, rows[..chain.Rows], rows[chain.Rows..]);
                 for (int column = 0; column < Row.Width; column++)
                 {

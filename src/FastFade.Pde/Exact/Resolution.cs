@@ -8,20 +8,33 @@ internal readonly record struct Resolution(double Nats, int Samples)
     /// <summary>Further than this many deviations from its mean, a Gaussian is below the range of a double.</summary>
     public const double FarthestDeviations = 39;
 
+    /// <summary>At a coarser resolution, the rules' estimates of their errors do not hold yet.</summary>
+    private const double LeastNats = 8;
+
+    /// <summary>The errors of a step's rules add up to about this many times that of one.</summary>
+    private const double RulesPerStep = 4;
+
+    /// <summary>The nats that a further Gauss node, and a further chord, gain on an integrand with no sharp features.</summary>
+    private const double NatsPerNode = 6, NatsPerChord = 10;
+
     /// <summary>The deviations beyond which a Gaussian is cut off.</summary>
     public double Cutoff => Math.Sqrt(2 * (Nats + Math.Log(Samples)));
 
     /// <summary>The relative error that this resolution leaves in a result, where the steps' errors add up at random.</summary>
-    public double Error => 4 * Math.Sqrt(Samples) * Math.Exp(-Nats);
+    public double Error => RulesPerStep * Math.Sqrt(Samples) * Math.Exp(-Nats);
 
     /// <summary>The resolution whose <see cref="Error"/> is this, or a finer one where the rules would not hold yet.</summary>
     public static Resolution For(double error, int samples) =>
-        new(Math.Max(8, Math.Log(4 * Math.Sqrt(samples) / error)), samples);
+        new(Math.Max(LeastNats, Math.Log(RulesPerStep * Math.Sqrt(samples) / error)), samples);
 
     /// <summary>The spacing at which the trapezoid rule integrates a Gaussian of this deviation.</summary>
     public double Spacing(double deviation) => Math.PI * deviation * Math.Sqrt(2 / Nats);
 
     /// <summary>The Gauss nodes for an interval, where the integrand has bumps of a deviation and a logarithmic slope.</summary>
     public double GaussNodes(double length, double deviation, double slope) =>
-        (Nats / 6) + 1 + Math.Sqrt(Nats / 8 * ((length * length / (deviation * deviation)) + (2 * slope * length)));
+        (Nats / NatsPerNode) + 1 + Math.Sqrt(Nats / 8 * ((length * length / (deviation * deviation)) + (2 * slope * length)));
+
+    /// <summary>The even steps of angle in a quarter of a disc, for an integrand whose logarithm bends by some sharpness.</summary>
+    public double ChordsPerQuadrant(double sharpness) =>
+        Math.Ceiling((Nats / NatsPerChord) + 0.5 + Math.Sqrt(Nats * sharpness / 8));
 }

@@ -3,34 +3,42 @@ namespace FastFade;
 /// <summary>The region that a problem's paths visit, even in its rarest fades. It prices a chain before building one.</summary>
 internal abstract class StateSpace
 {
+    /// <summary>The distance from the disc, in step deviations, that a path may have to cover even when it is in no hurry.</summary>
+    protected const double CalmRush = 2;
+
+    /// <summary>A weight and its sum carry about this much rounding: some tens of units in the last place.</summary>
+    private const double StepRounding = 4e-15;
+
     /// <summary>
     /// The distance from a fixed start to the disc, in step deviations. After that many steps no path need rush.
     /// </summary>
     public abstract double Approach { get; }
 
     /// <summary>The relative rounding error of one step.</summary>
-    public virtual double Rounding => 4e-15;
+    public virtual double Rounding => StepRounding;
 
     /// <summary>Why the recursion cannot follow this channel under this scheme, or null where it can.</summary>
-    public static string? Obstacle(Channel channel, Scheme scheme) => channel switch
+    public static string? Obstacle(ChannelDynamics dynamics, Scheme scheme)
     {
-        NakagamiChannel when scheme != Scheme.Exact => "it follows the power by the exact scheme only",
-        IqChannel { HasNoise: false } => "it needs noise in both I and Q",
-        _ => null,
-    };
-
-    public static StateSpace Of(FadeProblem problem, Scheme scheme)
-    {
-        if (problem.Channel is IqChannel channel)
+        if (dynamics.Pair is null && scheme != Scheme.Exact)
         {
-            Stepper.RequireStable(scheme, channel.FastestReversion, problem.SamplePeriod, "k*dt");
-            if (channel.PowerProcess is null)
-            {
-                return new Plane(problem, channel, scheme);
-            }
+            return "it follows the power by the exact scheme only";
         }
 
-        return new HalfLine(problem, scheme);
+        return dynamics.HasNoise ? null : "it needs noise in both I and Q";
+    }
+
+    /// <summary>The envelope alone where that is a Markov chain, and otherwise the plane.</summary>
+    public static StateSpace Of(FadeProblem problem, Scheme scheme)
+    {
+        ChannelDynamics dynamics = problem.Channel.Dynamics;
+        Stepper.RequireStable(scheme, dynamics.FastestReversion, problem.SamplePeriod, "k*dt");
+        return dynamics switch
+        {
+            { Power: { } process } => new HalfLine(problem, process, scheme),
+            { Pair: { } pair } => new Plane(problem, pair, scheme),
+            _ => throw new System.Diagnostics.UnreachableException(),
+        };
     }
 
     public abstract ChainSize SizeAt(Resolution resolution);

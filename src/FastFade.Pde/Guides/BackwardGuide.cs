@@ -3,8 +3,14 @@ namespace FastFade;
 /// <summary>Makes a guide from the backward equation of the projected power, by keeping v at the centres of its cells.</summary>
 internal static class BackwardGuide
 {
+    /// <summary>A longer window is steered by a table of this many rows, which bounds the set-up to a fraction of a second.</summary>
     private const int MostRows = 200;
+
+    /// <summary>A middling grid. A guide needs v to some per cent only.</summary>
     private const int Fineness = 6;
+
+    /// <summary>A rise of log v with the envelope that is more than rounding, and so shows that v is lost in noise.</summary>
+    private const double MostRise = 1e-3;
 
     /// <summary>The cells from one row to the next.</summary>
     private const int Cells = 3;
@@ -20,7 +26,7 @@ internal static class BackwardGuide
     {
         int rows = Math.Min(problem.Samples, MostRows);
         GuideShape shape = new(problem.Samples, count, (double)problem.Samples / rows);
-        ProjectedPower power = new(problem, projection);
+        var power = ProjectedPower.Of(problem, projection);
         BackwardEquation equation = new(problem, power, Fineness, backend, cancellation);
         Guide guide = new(shape, equation.Grid.Lattice);
 
@@ -55,9 +61,10 @@ internal static class BackwardGuide
         for (int node = 0; node < row.Length; node++)
         {
             double next = Math.Log(centres[node * lanes]);
-            isSound &= next <= value + 1e-3 && double.IsFinite(next);
+            isSound &= next <= value + MostRise && double.IsFinite(next);
             drop = isSound ? value - next : Math.Max(0, drop);
-            row[node] = (float)(value -= drop);
+            value -= drop;
+            row[node] = (float)value;
         }
     }
 }

@@ -3,12 +3,26 @@ namespace FastFade;
 /// <summary>Makes a guide from the exact recursion, at a low resolution and on fewer samples where need be.</summary>
 internal static class ExactGuide
 {
+    /// <summary>An error of a few per cent, which is all that steering needs.</summary>
     private const double Nats = 6;
 
     /// <summary>The multiply-adds to spend for each sample: about the cost of 30,000 guided paths.</summary>
     private const double WorkPerSample = 2e7;
 
-    private const double WorkPerEntry = 100, MostEntries = 3e7;
+    /// <summary>A shorter window still gets the work of this many samples.</summary>
+    private const int LeastBudgetedSamples = 100;
+
+    /// <summary>A logarithm and a store for each entry of the table, in multiply-adds.</summary>
+    private const double WorkPerEntry = 100;
+
+    /// <summary>The table's floats then take 120 MB.</summary>
+    private const double MostEntries = 3e7;
+
+    /// <summary>Each thread's workspace gets a tenth as many doubles, so with this many threads they about match the table.</summary>
+    private const int MostThreads = 8;
+
+    /// <summary>Each try has about half the work of the one before.</summary>
+    private const double StrideGrowth = 1.2;
 
     /// <summary>A problem of fewer samples than this no longer resembles one of many.</summary>
     private const int LeastSamples = 12;
@@ -17,7 +31,7 @@ internal static class ExactGuide
     public static Guide? For(
         FadeProblem problem, int count, Scheme scheme, Backend backend, int threads, CancellationToken cancellation)
     {
-        for (double stride = 1; stride == 1 || problem.Samples / stride >= LeastSamples; stride *= 1.2)
+        for (double stride = 1; stride == 1 || problem.Samples / stride >= LeastSamples; stride *= StrideGrowth)
         {
             GuideShape shape = new(problem.Samples, count, stride);
             int levels = shape.NeededRows + shape.SpareRows;
@@ -26,23 +40,24 @@ internal static class ExactGuide
                 continue;
             }
 
-            var space = StateSpace.Of(
-                problem.WithWindow(levels * stride * problem.SamplePeriod, levels),
-                stride == 1 && problem.Channel is IqChannel ? scheme : Scheme.Exact);
+            bool followsScheme = stride == 1 && StateSpace.Obstacle(problem.Channel.Dynamics, scheme) is null;
+            FadeProblem coarse = problem.WithWindow(levels * stride * problem.SamplePeriod, levels);
+            var space = StateSpace.Of(coarse, followsScheme ? scheme : Scheme.Exact);
             Resolution resolution = new(Nats, levels);
             Schedule schedule = new(levels, [shape.NeededRows]);
             ChainSize size = space.SizeAt(resolution);
             double entries = size.Rows / 2 * shape.NeededRows * shape.SpareRows;
             double work = size.Work(schedule) + (entries * WorkPerEntry);
-            if (entries <= MostEntries && size.Rows * Row.Width <= MostEntries / 10
-                && work <= WorkPerSample * Math.Max(100, problem.Samples))
+            bool fitsMemory = entries <= MostEntries && size.Rows * Row.Width <= MostEntries / 10;
+            if (fitsMemory && work <= WorkPerSample * Math.Max(LeastBudgetedSamples, problem.Samples))
             {
                 var (chain, lattice) = space.BuildWithLattice(resolution);
                 Guide guide = new(shape, lattice) { IsOfSamples = true };
-                new Recursion(chain, schedule, space.Approach, backend)
+                Recursion recursion = new(chain, schedule, space.Approach, backend)
                 {
                     Observe = (level, block, values) => Keep(guide, shape, level, block, values[^lattice.Count..]),
-                }.Run(Math.Min(threads, 8), _ => { }, cancellation);
+                };
+                recursion.Run(Math.Min(threads, MostThreads), _ => { }, cancellation);
                 return guide;
             }
         }

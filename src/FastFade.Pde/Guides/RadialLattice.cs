@@ -3,6 +3,9 @@ namespace FastFade;
 /// <summary>A lattice in the envelope X alone. It is even in X, or with a stretch in asinh((X − centre) / scale).</summary>
 internal sealed class RadialLattice(Ruler ruler, (double Centre, double Scale)? stretch = null) : Lattice(ruler.Count, lines: 1)
 {
+    /// <summary>Nearer to the origin than this many nodes, a point has no direction.</summary>
+    private const double AtOrigin = 1e-3;
+
     [MethodImpl(Backends.HotLoop)]
     public override void Locate<V>(Span<Lookup<V>> lookups)
     {
@@ -36,10 +39,11 @@ internal sealed class RadialLattice(Ruler ruler, (double Centre, double Scale)? 
             }
 
             at.Middle.At(at.NodeOffset, out V value, out V slope, out V bend);
-            (slope, bend) = (slope * rate, rate * V.Fma(bend, rate, slope * rateGrowth));
+            bend = rate * V.Fma(bend, rate, slope * rateGrowth);
+            slope *= rate;
 
             // Across the radius the curvature is the slope over X, and at the origin it is the same in all directions.
-            V isAway = V.Less(1e-3, radius * rate), inverse = (1.0 / radius) & isAway;
+            V isAway = V.Less(AtOrigin, radius * rate), inverse = (1.0 / radius) & isAway;
             V across = V.Select(isAway, slope * inverse, bend), extra = bend - across, cos = at.I * inverse, sin = at.Q * inverse;
             at.Value = VectorMath.AtMost(value, at.Middle.First + MostOvershoot);
             (at.SlopeI, at.SlopeQ) = (slope * cos, slope * sin);

@@ -16,6 +16,7 @@ internal readonly record struct Ruler(double Least, double Spacing, int Count, b
     public void Locate<V>(V x, out V middle, out V offset)
         where V : unmanaged, ILanes<V>
     {
+        // Adding this and taking it away again rounds to a whole number.
         const double Rounder = 3L << 51;
         V position = VectorMath.AtMost(VectorMath.AtLeast(V.Fma(x - Least, PerUnit, -0.5), -0.5), Count - 0.5);
         middle = VectorMath.AtMost(VectorMath.AtLeast(position + Rounder - Rounder, IsMirrored ? 0.0 : 1.0), Count - 2);

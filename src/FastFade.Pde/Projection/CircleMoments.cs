@@ -13,6 +13,12 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
     /// <summary>A sharper peak is taken as a point, as rounding would swamp its log-density.</summary>
     private const double MostSharpness = 1e13;
 
+    /// <summary>Each side's rule shrinks by this until it spans little more than where the density counts.</summary>
+    private const double Shrinkage = 0.7;
+
+    /// <summary>The peak is found to this share of its width, or else to the rounding of u.</summary>
+    private const double PeakPrecision = 0.01, Rounding = 1e-16;
+
     private static readonly GaussRule Rule = GaussRule.Legendre(24);
 
     public (double Pull, double Share) Given(double envelope)
@@ -31,9 +37,9 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
         foreach (double end in (ReadOnlySpan<double>)[0, 1])
         {
             double width = end - peak;
-            while (exponent.At(peak + (0.7 * width)) < top - Depth)
+            while (exponent.At(peak + (Shrinkage * width)) < top - Depth)
             {
-                width *= 0.7;
+                width *= Shrinkage;
             }
 
             for (int n = 0; n < Rule.Count; n++)
@@ -72,8 +78,8 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
         /// <summary>Bisects until the bracket is well within the narrowest peak that these coefficients can make.</summary>
         public double Peak()
         {
-            double u = 0.5, precision = 0.01 / Math.Sqrt(Sharpness);
-            for (double step = 0.25; step > Math.Max(precision, 1e-16); step /= 2)
+            double u = 0.5, precision = PeakPrecision / Math.Sqrt(Sharpness);
+            for (double step = 0.25; step > Math.Max(precision, Rounding); step /= 2)
             {
                 var (cos, sin) = Point(u);
                 u += Sin * cos > sin * (Cos + (2 * CosSquared * cos)) ? step : -step;

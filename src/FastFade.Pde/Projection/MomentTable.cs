@@ -6,20 +6,27 @@ namespace FastFade;
 /// </summary>
 internal sealed class MomentTable
 {
+    /// <summary>The knots then take 4 KB, and stay in the first-level cache.</summary>
     private const int Pieces = 255;
+
+    /// <summary>s = 1 is an infinite envelope, so the last knot lies this share of a piece before it.</summary>
+    private const double LastKnotInset = 0.01;
+
+    /// <summary>A still narrower component would crowd all the knots into too small a range.</summary>
+    private const double MostAspect = 100;
 
     private readonly (double Pull, double Share)[] knots = new (double, double)[Pieces + 1];
     private readonly double centre, scale, first, piecesPerUnit;
 
     public MomentTable(IConditionalMoments moments, LinearStep i, LinearStep q)
     {
-        double wide = Math.Max(i.Deviation, q.Deviation), narrow = Math.Max(Math.Min(i.Deviation, q.Deviation), wide / 100);
+        double wide = Math.Max(i.Deviation, q.Deviation), narrow = Math.Max(Math.Min(i.Deviation, q.Deviation), wide / MostAspect);
         (centre, scale) = (double.Hypot(i.Offset, q.Offset), 2 * Math.Sqrt(wide * narrow));
         first = -centre / (centre + scale);
         piecesPerUnit = Pieces / (1 - first);
         for (int knot = 0; knot <= Pieces; knot++)
         {
-            double s = first + (Math.Min(knot, Pieces - 0.01) / piecesPerUnit);
+            double s = first + (Math.Min(knot, Pieces - LastKnotInset) / piecesPerUnit);
             knots[knot] = moments.Given(knot == 0 ? 0 : centre + (scale * s / (1 - Math.Abs(s))));
         }
     }

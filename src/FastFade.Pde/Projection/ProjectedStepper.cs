@@ -8,31 +8,38 @@ internal sealed class ProjectedStepper : PowerStepper
     /// <summary>After a fixed start each step has a table of 4 KB.</summary>
     private const int MostTables = 20_000;
 
+    /// <summary>The paths whose moments are looked up together, on the stack.</summary>
     private const int Chunk = 64;
+
+    /// <summary>A fixed start has no law yet at time 0, so its step takes the law this share of a period later.</summary>
+    private const double JustAfterStart = 1e-6;
 
     private readonly IqStepper components;
     private readonly (PowerCoefficients Coefficients, MomentTable? Table)[] steps;
     private readonly double period, powerThreshold;
 
-    public ProjectedStepper(FadeProblem problem, IqChannel channel, Projection projection, Scheme scheme)
+    public ProjectedStepper(FadeProblem problem, GaussianPair pair, Projection projection, Scheme scheme)
         : base(scheme)
     {
-        ProjectedPower power = new(problem, projection);
+        ProjectedPair power = new(problem, pair, projection);
         (period, powerThreshold) = (problem.SamplePeriod, problem.PowerThreshold);
         Require.That(scheme != Scheme.Exact, nameof(scheme), "A projected power has no exact step. Use euler or milstein.");
-        RequireStable(scheme, 2 * channel.FastestReversion, period, "rate*dt");
-        components = new(problem, channel, Scheme.Exact);
+        RequireStable(scheme, 2 * pair.FastestReversion, period, "rate*dt");
+        components = new(problem, pair, Scheme.Exact);
         int times = power.DependsOnTime ? problem.Samples : 1;
-        steps = new (PowerCoefficients, MomentTable?)[Require.Count(
-            times, 1, MostTables, "With a projection and a fixed start, the number of steps", nameof(steps))];
+        Require.Count(times, 1, MostTables, "With a projection and a fixed start, the number of steps", nameof(steps));
+        steps = new (PowerCoefficients, MomentTable?)[times];
         for (int sample = 0; sample < steps.Length; sample++)
         {
-            double time = Math.Max(sample, 1e-6) * period;
-            var (i, q) = channel.ComponentsAt(time, problem.Start);
+            double time = Math.Max(sample, JustAfterStart) * period;
+            var (i, q) = pair.ComponentsAt(time, problem.Start);
             PowerCoefficients coefficients = power.At(time);
             steps[sample] = (coefficients, coefficients.Moments is { } moments ? new(moments, i, q) : null);
         }
     }
+
+    /// <summary>The power is the whole state, but the first sample is drawn as I and Q.</summary>
+    public override PathShape Shape => PathShape.Plane;
 
     public override (LinearStep First, LinearStep Second) Response => (new(1, 0, Math.Sqrt(MeanDiffusivity * period)), default);
 
@@ -46,14 +53,14 @@ internal sealed class ProjectedStepper : PowerStepper
         var (c, table) = steps[Math.Min(sample, steps.Length - 1)];
         for (int n = 0; n < values.Length && c.DiffusivityGap != 0 && table is not null; n++)
         {
-            values[n] *= Math.Sqrt((c.Diffusivity + (c.DiffusivityGap * table.At(block.First.Span[n]).Share)) / MeanDiffusivity);
+            values[n] *= Math.Sqrt((c.Diffusivity + (c.DiffusivityGap * table.At(block.State[0].Span[n]).Share)) / MeanDiffusivity);
         }
     }
 
     public override void MoveEntry(PathBlock block)
     {
         components.MoveEntry(block);
-        Span<double> first = block.First.Span, second = block.Second.Span;
+        Span<double> first = block.State[0].Span, second = block.State[1].Span;
         for (int n = 0; n < block.Count; n++)
         {
             first[n] = Math.FusedMultiplyAdd(first[n], first[n], second[n] * second[n]);
@@ -67,7 +74,7 @@ internal sealed class ProjectedStepper : PowerStepper
         for (int from = 0; from < block.Count; from += Chunk)
         {
             Range paths = from..Math.Min(from + Chunk, block.Count);
-            table?.Look(block.First.Span[paths], moments, moments[Chunk..], moments[(2 * Chunk)..]);
+            table?.Look(block.State[0].Span[paths], moments, moments[Chunk..], moments[(2 * Chunk)..]);
             block.Backend.Run(new Kernel(this, block, paths, coefficients, moments));
         }
     }
@@ -83,8 +90,8 @@ internal sealed class ProjectedStepper : PowerStepper
             where V : unmanaged, ILanes<V>
         {
             static Span<V> Lanes(Span<double> values) => MemoryMarshal.Cast<double, V>(values);
-            Span<V> power = Lanes(block.First.Span[paths]), faded = Lanes(block.Faded.Span[paths]);
-            Span<V> normal = Lanes(block.FirstNoise.Span[paths]);
+            Span<V> power = Lanes(block.State[0].Span[paths]), faded = Lanes(block.Faded.Span[paths]);
+            Span<V> normal = Lanes(block.Noise[0].Span[paths]);
             Span<V> pull = Lanes(moments), share = Lanes(moments[Chunk..]), shareSlope = Lanes(moments[(2 * Chunk)..]);
             double dt = stepper.period;
             for (int n = 0; n < power.Length; n++)

@@ -20,11 +20,7 @@ internal static class Backends
     {
         if (backend == Backend.Auto)
         {
-            // Where 512-bit vectors slow the clock, the runtime reports them as not accelerated. They can still be asked for.
-            return Vector512.IsHardwareAccelerated ? Backend.V512
-                : Vector256.IsHardwareAccelerated ? Backend.V256
-                : Vector128.IsHardwareAccelerated ? Backend.V128
-                : Backend.Scalar;
+            return Widest();
         }
 
         return IsAvailable(backend) ? backend : throw new ArgumentException(
@@ -78,6 +74,13 @@ internal static class Backends
                 throw new System.Diagnostics.UnreachableException("The back end was not resolved.");
         }
     }
+
+    /// <summary>Where 512-bit vectors slow the clock, the runtime calls them not accelerated. They can still be asked for.</summary>
+    private static Backend Widest() =>
+        Vector512.IsHardwareAccelerated ? Backend.V512
+        : Vector256.IsHardwareAccelerated ? Backend.V256
+        : Vector128.IsHardwareAccelerated ? Backend.V128
+        : Backend.Scalar;
 
     private static bool IsAvailable(Backend backend) => backend switch
     {

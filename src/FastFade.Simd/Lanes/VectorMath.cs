@@ -10,6 +10,9 @@ internal static class VectorMath
 
     private const double Ln2Remainder = 2.3190468138462996e-17;
 
+    /// <summary>Just above the logarithms of the least normal double and float.</summary>
+    private const double LeastDoubleExponent = -708, LeastSingleExponent = -86.5;
+
     /// <summary>One lane of a vector of doubles in memory. The index is not checked.</summary>
     [MethodImpl(AggressiveInlining)]
     public static ref double Lane<V>(ref V vector, int lane)
@@ -54,7 +57,8 @@ internal static class VectorMath
         p = V.Fma(p, r, 0.16666666666666669);
         p = V.Fma(p, r, 0.5000000000000001);
         p = V.Fma(V.Fma(p, r, 1.0), r, 1.0);
-        return V.AddBits(p, rounded << Layout<V>.Digits) & V.Less(V.IsSingle ? -86.5 : -708.0, x);
+        V isNormal = V.Less(V.IsSingle ? LeastSingleExponent : LeastDoubleExponent, x);
+        return V.AddBits(p, rounded << Layout<V>.Digits) & isNormal;
     }
 
     /// <summary>

@@ -8,9 +8,8 @@ internal sealed class ExactPowerStepper : Stepper
 {
     private readonly double powerThreshold, shape;
 
-    public ExactPowerStepper(FadeProblem problem)
+    public ExactPowerStepper(FadeProblem problem, SquareRootProcess process)
     {
-        PowerProcess process = problem.Channel.PowerProcess ?? throw new System.Diagnostics.UnreachableException();
         shape = process.M - 0.5;
         Entry = process.Entry(problem.Start);
         Step = process.Part.Transition(problem.SamplePeriod);
@@ -30,6 +29,8 @@ internal sealed class ExactPowerStepper : Stepper
 
     public double? FixedPower { get; }
 
+    public override PathShape Shape => PathShape.Line;
+
     public override bool HasComponents => false;
 
     public override int NormalsPerStep => 0;
@@ -46,7 +47,7 @@ internal sealed class ExactPowerStepper : Stepper
     {
         if (FixedPower is { } power)
         {
-            block.Fill(block.First, power);
+            block.Fill(block.State[0], power);
             block.Fill(block.Faded, power < powerThreshold ? 1 : 0);
             return;
         }
@@ -65,8 +66,8 @@ internal sealed class ExactPowerStepper : Stepper
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> power = block.First.As<V>(count), faded = block.Faded.As<V>(count);
-            Span<V> normal = block.FirstNoise.As<V>(count), gamma = block.SecondNoise.As<V>(count);
+            Span<V> power = block.State[0].As<V>(count), faded = block.Faded.As<V>(count);
+            Span<V> normal = block.Noise[0].As<V>(count), gamma = block.Noise[1].As<V>(count);
             V decay = step.Decay, deviation = step.Deviation, gammaScale = 2 * step.Variance, level = powerThreshold;
             for (int n = 0; n < power.Length; n++)
             {

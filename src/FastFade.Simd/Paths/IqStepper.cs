@@ -6,12 +6,12 @@ internal sealed class IqStepper : Stepper
     private readonly double powerThreshold;
     private readonly bool? startsFaded;
 
-    public IqStepper(FadeProblem problem, IqChannel channel, Scheme scheme)
+    public IqStepper(FadeProblem problem, GaussianPair pair, Scheme scheme)
     {
         double period = problem.SamplePeriod;
-        RequireStable(scheme, channel.FastestReversion, period, "k*dt");
-        Entry = (channel.InPhase.Entry(problem.Start.InPhase), channel.Quadrature.Entry(problem.Start.Quadrature));
-        Step = (channel.InPhase.Transition(period, scheme), channel.Quadrature.Transition(period, scheme));
+        RequireStable(scheme, pair.FastestReversion, period, "k*dt");
+        Entry = (pair.InPhase.Entry(problem.Start.InPhase), pair.Quadrature.Entry(problem.Start.Quadrature));
+        Step = (pair.InPhase.Transition(period, scheme), pair.Quadrature.Transition(period, scheme));
         (powerThreshold, startsFaded) = (problem.PowerThreshold, problem.StartsFaded);
     }
 
@@ -20,6 +20,8 @@ internal sealed class IqStepper : Stepper
 
     /// <summary>The step from each sample to the next.</summary>
     public (LinearStep I, LinearStep Q) Step { get; }
+
+    public override PathShape Shape => PathShape.Plane;
 
     public override bool HasComponents => true;
 
@@ -80,8 +82,8 @@ internal sealed class IqStepper : Stepper
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> i = block.First.As<V>(count), q = block.Second.As<V>(count), faded = block.Faded.As<V>(count);
-            Span<V> noiseI = block.FirstNoise.As<V>(count), noiseQ = block.SecondNoise.As<V>(count);
+            Span<V> i = block.State[0].As<V>(count), q = block.State[1].As<V>(count), faded = block.Faded.As<V>(count);
+            Span<V> noiseI = block.Noise[0].As<V>(count), noiseQ = block.Noise[1].As<V>(count);
             Formula<V> formula = new(step, powerThreshold);
             for (int n = 0; n < faded.Length; n++)
             {
@@ -98,7 +100,7 @@ internal sealed class IqStepper : Stepper
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> i = block.First.As<V>(count), q = block.Second.As<V>(count), faded = block.Faded.As<V>(count);
+            Span<V> i = block.State[0].As<V>(count), q = block.State[1].As<V>(count), faded = block.Faded.As<V>(count);
             Span<Xoshiro<V>> streams = block.Random.As<V>();
             Formula<V> formula = new(step, powerThreshold);
             for (int n = 0; n < faded.Length; n++)

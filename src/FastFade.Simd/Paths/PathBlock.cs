@@ -4,23 +4,17 @@ namespace FastFade;
 
 /// <summary>A block of paths at one sample, with one aligned array for each quantity.</summary>
 /// <remarks>In single precision, each double of the arrays is the room of two paths, and each count is of such pairs.</remarks>
-internal sealed class PathBlock(int capacity, Backend backend, Precision precision = Precision.Double)
+internal sealed class PathBlock(PathShape shape, int capacity, Backend backend, Precision precision = Precision.Double)
 {
     public Backend Backend => backend;
 
     public RandomStreams Random { get; } = new(capacity, backend, precision);
 
-    /// <summary>I, or the power R where that is the whole state.</summary>
-    public AlignedBuffer First { get; } = new(Backends.Padded(capacity));
-
-    /// <summary>Q. Unused where the state is the power.</summary>
-    public AlignedBuffer Second { get; } = new(Backends.Padded(capacity));
+    /// <summary>The state, such as I and Q, or the power R alone.</summary>
+    public AlignedBuffer[] State { get; } = Arrays(shape.States, capacity);
 
     /// <summary>The random inputs of the next step.</summary>
-    public AlignedBuffer FirstNoise { get; } = new(Backends.Padded(capacity));
-
-    /// <inheritdoc cref="FirstNoise"/>
-    public AlignedBuffer SecondNoise { get; } = new(Backends.Padded(capacity));
+    public AlignedBuffer[] Noise { get; } = Arrays(2 * shape.NoisePairs, capacity);
 
     /// <summary>The faded samples so far, the current one included. Whole numbers, held as doubles to stay in lanes.</summary>
     public AlignedBuffer Faded { get; } = new(Backends.Padded(capacity));
@@ -32,8 +26,11 @@ internal sealed class PathBlock(int capacity, Backend backend, Precision precisi
     public void Reset(ulong seed, long firstPath, int count)
     {
         Random.Seed(seed, firstPath, count);
-        First.Span.Clear();
-        Second.Span.Clear();
+        foreach (AlignedBuffer state in State)
+        {
+            state.Span.Clear();
+        }
+
         Faded.Span.Clear();
     }
 
@@ -55,13 +52,23 @@ internal sealed class PathBlock(int capacity, Backend backend, Precision precisi
         }
     }
 
+    /// <summary>Fills every noise with standard normals.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void DrawNormals() => Random.DrawNormals(FirstNoise, SecondNoise);
+    public void DrawNormals()
+    {
+        for (int n = 0; n < Noise.Length; n += 2)
+        {
+            Random.DrawNormals(Noise[n], Noise[n + 1]);
+        }
+    }
 
     /// <summary>Draws a standard normal as the first noise and a unit-scale gamma variate as the second.</summary>
-    public void DrawNormalAndGamma(double shape)
+    public void DrawNormalAndGamma(double gammaShape)
     {
         DrawNormals();
-        Run(new GammaKernel(Random, SecondNoise, shape));
+        Run(new GammaKernel(Random, Noise[1], gammaShape));
     }
+
+    private static AlignedBuffer[] Arrays(int count, int capacity) =>
+        [.. Enumerable.Range(0, count).Select(_ => new AlignedBuffer(Backends.Padded(capacity)))];
 }

@@ -6,6 +6,10 @@ namespace FastFade;
 /// </summary>
 internal abstract class PowerStepper(Scheme scheme) : Stepper
 {
+    public override PathShape Shape => PathShape.Line;
+
+    public override bool ClampsAtZero => true;
+
     public override bool HasComponents => false;
 
     public override int NormalsPerStep => 1;
@@ -32,7 +36,7 @@ internal abstract class PowerStepper(Scheme scheme) : Stepper
         }
         else
         {
-            block.SecondNoise.Span.CopyTo(block.FirstNoise.Span);
+            block.Noise[1].Span.CopyTo(block.Noise[0].Span);
         }
     }
 }

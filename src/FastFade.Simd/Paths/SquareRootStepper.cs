@@ -4,18 +4,18 @@ namespace FastFade;
 internal sealed class SquareRootStepper : PowerStepper
 {
     private readonly ExactPowerStepper exact;
-    private readonly PowerProcess process;
+    private readonly SquareRootProcess process;
     private readonly double period;
     private readonly double powerThreshold;
 
-    public SquareRootStepper(FadeProblem problem, Scheme scheme)
+    public SquareRootStepper(FadeProblem problem, SquareRootProcess process, Scheme scheme)
         : base(scheme)
     {
-        exact = new(problem);
-        process = problem.Channel.PowerProcess ?? throw new System.Diagnostics.UnreachableException();
+        exact = new(problem, process);
+        this.process = process;
         period = problem.SamplePeriod;
         powerThreshold = problem.PowerThreshold;
-        RequireStable(scheme, process.Rate, period, "rate*dt");
+        RequireStable(scheme, process.PowerRate, period, "rate*dt");
     }
 
     public override double? EntryGammaShape => exact.GammaShape;
@@ -36,9 +36,9 @@ internal sealed class SquareRootStepper : PowerStepper
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> power = block.First.As<V>(count), faded = block.Faded.As<V>(count), normal = block.FirstNoise.As<V>(count);
+            Span<V> power = block.State[0].As<V>(count), faded = block.Faded.As<V>(count), normal = block.Noise[0].As<V>(count);
             double period = stepper.period, spread = stepper.process.Diffusivity * period;
-            V decay = 1 - (stepper.process.Rate * period), inflow = stepper.process.Inflow * period;
+            V decay = 1 - (stepper.process.PowerRate * period), inflow = stepper.process.Inflow * period;
             V variancePerPower = 4 * spread, skew = stepper.MilsteinWeight * spread, level = stepper.powerThreshold;
             for (int n = 0; n < power.Length; n++)
             {

@@ -3,6 +3,15 @@ namespace FastFade;
 /// <summary>A problem's equation under one scheme: the constants and kernels that move paths. Threads can share it.</summary>
 internal abstract class Stepper
 {
+    /// <summary>A product that is 2 but for its rounding is unstable too.</summary>
+    private const double MostStableProduct = 2 - 1e-12;
+
+    /// <summary>The arrays that a block needs for it.</summary>
+    public abstract PathShape Shape { get; }
+
+    /// <summary>Whether a step that would take the power below 0 ends at 0, which lies in every fade.</summary>
+    public virtual bool ClampsAtZero => false;
+
     /// <summary>Whether the state is (I, Q). Otherwise it is the power.</summary>
     public abstract bool HasComponents { get; }
 
@@ -21,18 +30,10 @@ internal abstract class Stepper
     /// </summary>
     public abstract (LinearStep First, LinearStep Second) Response { get; }
 
-    /// <summary>The stepper of a problem's own dynamics: (I, Q), or the power for Nakagami.</summary>
-    public static Stepper For(FadeProblem problem, Scheme scheme) =>
-        problem.Channel is IqChannel channel ? new IqStepper(problem, channel, scheme) : ForPower(problem, scheme);
-
-    /// <summary>The stepper of the power of a Rayleigh or Nakagami channel.</summary>
-    public static Stepper ForPower(FadeProblem problem, Scheme scheme) =>
-        scheme == Scheme.Exact ? new ExactPowerStepper(problem) : new SquareRootStepper(problem, scheme);
-
     /// <summary>Refuses a step so long that Euler's scheme grows without bound.</summary>
     public static void RequireStable(Scheme scheme, double rate, double samplePeriod, string product) =>
         Require.That(
-            scheme == Scheme.Exact || rate * samplePeriod < 2 - 1e-12,
+            scheme == Scheme.Exact || rate * samplePeriod < MostStableProduct,
             nameof(scheme),
             $"The {scheme} scheme is stable only for {product} below 2, and here it is {Require.Show(rate * samplePeriod)}. "
             + "Use more steps, or the exact scheme with no projection.");

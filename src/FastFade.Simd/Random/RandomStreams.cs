@@ -68,7 +68,9 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
             for (int i = 0; i < streams.Length; i++)
             {
                 Xoshiro<V> stream = streams[i];
-                radius[i] = BoxMuller.Radius(word[i] = stream.Next());
+                V bits = stream.Next();
+                word[i] = bits;
+                radius[i] = BoxMuller.Radius(bits);
                 streams[i] = stream;
             }
         }

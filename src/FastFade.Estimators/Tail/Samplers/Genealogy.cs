@@ -10,7 +10,7 @@ internal sealed class Genealogy(int samples, int size)
     {
         for (int n = 0; n < size; n++)
         {
-            entries[(sample * size) + n] = (block.First.Span[n], block.Second.Span[n], parents.IsEmpty ? n : parents[n]);
+            entries[(sample * size) + n] = (block.State[0].Span[n], block.State[1].Span[n], parents.IsEmpty ? n : parents[n]);
         }
     }
 
@@ -20,7 +20,10 @@ internal sealed class Genealogy(int samples, int size)
         double[] first = new double[samples], second = new double[samples];
         for (int sample = samples - 1; sample >= 0; sample--)
         {
-            (first[sample], second[sample], slot) = entries[(sample * size) + slot];
+            var entry = entries[(sample * size) + slot];
+            first[sample] = entry.First;
+            second[sample] = entry.Second;
+            slot = entry.Parent;
         }
 
         return (first, second);

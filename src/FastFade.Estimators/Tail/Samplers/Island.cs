@@ -15,20 +15,14 @@ internal sealed class Island : ITailSampler
     private readonly AlignedBuffer[] inherited;
     private readonly int[] parents;
     private readonly Leaps? leaps;
-    private readonly PathWeights? pathWeights;
+    private readonly IPathStatistics? statistics;
 
-    public Island(RareEvent rare, GuidedControl control, int size, PathWeights? pathWeights = null)
+    public Island(RareEvent rare, GuidedControl control, int size, IPathStatistics? statistics = null)
     {
         (this.rare, this.control, Swarm, weights, parents) = (rare, control, new(rare, size), new(size), new int[size]);
-        this.pathWeights = pathWeights;
+        this.statistics = statistics;
         leaps = Leaps.Suit(rare, control.Guide) ? new(rare, control.Guide, size) : null;
-        var (block, s) = (Swarm.Block, Swarm.Steering);
-        inherited =
-        [
-            block.First, block.Second, block.Faded,
-            s.LogValue, s.FirstShift, s.SecondShift, s.FirstBend, s.CrossBend, s.SecondBend,
-            .. pathWeights?.Sums.Buffers ?? [],
-        ];
+        inherited = [.. Swarm.Block.State, Swarm.Block.Faded, .. Swarm.Steering.Buffers, .. statistics?.Buffers ?? []];
     }
 
     public Swarm Swarm { get; }
@@ -48,7 +42,7 @@ internal sealed class Island : ITailSampler
         ulong key = rare.SeedOf(Draws.Resampling, island), leapKey = rare.SeedOf(Draws.Leaps, island);
         double logEstimate = 0;
         Swarm.Enter(rare.Options.Seed, island * parents.Length, parents.Length, control.Entry);
-        pathWeights?.Enter(Swarm.Block);
+        statistics?.Enter(Swarm.Block);
         for (int sample = 0; ; sample++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -75,7 +69,7 @@ internal sealed class Island : ITailSampler
             leaps?.Order(Swarm, sample, SplitMix.Uniform(leapKey, (ulong)sample));
             Swarm.Draw(sample);
             leaps?.Narrow(Swarm);
-            pathWeights?.Step(Swarm.Block, sample);
+            statistics?.Step(Swarm.Block, sample);
             rare.Stepper.Move(Swarm.Block, sample);
             leaps?.Judge(Swarm);
         }
@@ -89,7 +83,8 @@ internal sealed class Island : ITailSampler
         double top = double.NegativeInfinity, sum = 0, squares = 0;
         for (int n = 0; n < weight.Length; n++)
         {
-            top = double.MaxNative(top, weight[n] = logWeight[n] + logValue[n]);
+            weight[n] = logWeight[n] + logValue[n];
+            top = double.MaxNative(top, weight[n]);
         }
 
         Swarm.Block.Backend.Run(new Exponentials(weights, top));
@@ -112,7 +107,8 @@ internal sealed class Island : ITailSampler
         {
             while (reached <= (child + uniform) * spacing && parent < last)
             {
-                reached += weight[++parent];
+                parent++;
+                reached += weight[parent];
             }
 
             parents[child] = parent;
@@ -141,12 +137,13 @@ internal sealed class Island : ITailSampler
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            // Dropping a weight below e^−300 changes no sum, and keeps its square from turning subnormal.
+            // Dropping a smaller weight changes no sum, and keeps its square from turning subnormal.
+            const double LeastLogarithm = -300;
             Span<V> lanes = values.As<V>(values.Length);
             for (int n = 0; n < lanes.Length; n++)
             {
                 V logarithm = lanes[n] - offset;
-                lanes[n] = VectorMath.Exp(logarithm) & V.Less(-300.0, logarithm);
+                lanes[n] = VectorMath.Exp(logarithm) & V.Less(LeastLogarithm, logarithm);
             }
         }
     }

@@ -3,7 +3,7 @@ namespace FastFade;
 /// <summary>Plain Monte Carlo: the fused estimator's paths, each with a weight of 1 or 0.</summary>
 internal sealed class PlainSampler(RareEvent rare) : ITailSampler
 {
-    private const int BatchPaths = WeightedSampler.BatchPaths;
+    private const int BatchPaths = Swarm.BatchPaths;
 
     private readonly Swarm swarm = new(rare, BatchPaths);
 

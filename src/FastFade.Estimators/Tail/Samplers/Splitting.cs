@@ -7,6 +7,7 @@ namespace FastFade;
 /// </summary>
 internal sealed class Splitting(RareEvent rare, GuidedControl control) : ITailSampler
 {
+    /// <summary>A block that stays in the first-level cache.</summary>
     public const int Replicas = 256;
 
     /// <summary>Every replica's path is kept, at 8 KB a sample.</summary>
@@ -28,8 +29,14 @@ internal sealed class Splitting(RareEvent rare, GuidedControl control) : ITailSa
         Simulate(SplitMix.Output(key, draws++), Replicas, isBranching: false);
         double logWeight = 0;
         long paths = Replicas;
-        while (logWeight > Guide.Hopeless && SortOut(out double level) is var removed and > 0 and < Replicas)
+        while (logWeight > Guide.Hopeless)
         {
+            int removed = SortOut(out double level);
+            if (removed is 0 or Replicas)
+            {
+                break;
+            }
+
             cancellation.ThrowIfCancellationRequested();
             for (int n = 0; n < removed; n++)
             {
@@ -53,7 +60,14 @@ internal sealed class Splitting(RareEvent rare, GuidedControl control) : ITailSa
         int removed = 0;
         for (int replica = 0, last = Replicas; replica < Replicas; replica++)
         {
-            order[scores[replica] <= level ? removed++ : --last] = replica;
+            if (scores[replica] <= level)
+            {
+                order[removed++] = replica;
+            }
+            else
+            {
+                order[--last] = replica;
+            }
         }
 
         return level == double.PositiveInfinity ? 0 : removed;
@@ -78,7 +92,7 @@ internal sealed class Splitting(RareEvent rare, GuidedControl control) : ITailSa
     {
         PathBlock block = swarm.Block;
         Span<double> logValue = swarm.Steering.LogValue.Span;
-        Span<double> first = block.First.Span, second = block.Second.Span, faded = block.Faded.Span;
+        Span<double> first = block.State[0].Span, second = block.State[1].Span, faded = block.Faded.Span;
         int earliest = rare.Samples;
         foreach (int replica in order.AsSpan(0, count))
         {
@@ -97,7 +111,12 @@ internal sealed class Splitting(RareEvent rare, GuidedControl control) : ITailSa
                 {
                     ref State state = ref StateOf(replica, sample);
                     double score = faded[lane] >= rare.Count ? double.PositiveInfinity : logValue[lane];
-                    state = isBranching && sample == bornAt[replica] ? state : new(first[lane], second[lane], faded[lane], score);
+                    bool takesUpBranch = isBranching && sample == bornAt[replica];
+                    if (!takesUpBranch)
+                    {
+                        state = new(first[lane], second[lane], faded[lane], score);
+                    }
+
                     (first[lane], second[lane], faded[lane]) = (state.First, state.Second, state.Faded);
                     scores[replica] = Math.Max(scores[replica], state.Score);
                 }

@@ -3,7 +3,7 @@ namespace FastFade;
 /// <summary>Importance sampling: independent paths under a control, each an estimate of its own.</summary>
 internal sealed class WeightedSampler(RareEvent rare, IControl control) : ITailSampler
 {
-    public const int BatchPaths = 256;
+    private const int BatchPaths = Swarm.BatchPaths;
 
     private readonly Swarm swarm = new(rare, BatchPaths);
 

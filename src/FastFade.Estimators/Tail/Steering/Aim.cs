@@ -11,6 +11,9 @@ namespace FastFade;
 internal readonly record struct Aim(
     (double Mean, double Deviation) First, (double Mean, double Deviation) Second, double LogChance)
 {
+    /// <summary>A window that kept all of the variance would be infinitely wide.</summary>
+    private const double MostShare = 0.9;
+
     /// <summary>Aims a step whose two components have these laws. The second stands for 2m − 1 of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Aim At(double powerThreshold, double m, LinearStep first, LinearStep second)
@@ -18,7 +21,7 @@ internal readonly record struct Aim(
         // A window that keeps a share ρ of the variance leaves a mean power of |μ|²ρ² + 2mσ²ρ.
         double variance = Math.Max(first.Variance, second.Variance), half = m * variance, goal = powerThreshold * m / (m + 0.5);
         double offset = (first.Offset * first.Offset) + (second.Offset * second.Offset);
-        double share = Math.Min(0.9, goal / (half + Math.Sqrt((half * half) + (offset * goal))));
+        double share = Math.Min(MostShare, goal / (half + Math.Sqrt((half * half) + (offset * goal))));
         double window = variance * share / (1 - share), one = window + first.Variance, two = window + second.Variance;
         double logChance = (powerThreshold / window) - (first.Offset * first.Offset / one) - (second.Offset * second.Offset / two)
             + Math.Log(window / one) + (((2 * m) - 1) * Math.Log(window / two));

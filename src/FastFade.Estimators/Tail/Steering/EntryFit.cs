@@ -22,20 +22,28 @@ internal static class EntryFit
             return guide.LogValue(i, q, rare.Count - (isFaded ? 1 : 0), rare.Samples - 1);
         }
 
-        var (first, second) = problem.Channel is IqChannel iq
-            ? iq.ComponentsAt(0, Start.Stationary)
-            : (problem.Channel.PowerProcess!.Entry(problem.Start), problem.Channel.PowerProcess.Entry(problem.Start));
-        var aim = Aim.At(problem.PowerThreshold, rare.Shape, first, second);
-        EntryTilt broad =
-            problem.Channel.PowerProcess is null ? OfComponents(first, second, LogValue) : OfPower(problem, LogValue);
-        return isSmall ? broad with { Aimed = new(aim.First, aim.Second) } : broad;
+        IReadOnlyList<LinearStep> entries = problem.Channel.Dynamics.Entries(problem.Start);
+        EntryTilt broad = problem.Channel.Dynamics.Power is { } process
+            ? OfPower(problem, process.M, LogValue)
+            : OfComponents(entries[0], entries[^1], LogValue);
+        if (!isSmall)
+        {
+            return broad;
+        }
+
+        var aim = Aim.At(problem.PowerThreshold, rare.Shape, entries[0], entries[^1]);
+        return broad with { Aimed = new(aim.First, aim.Second) };
     }
 
     /// <summary>The power has a gamma law, and its tilt has the same shape at another mean.</summary>
-    private static EntryTilt OfPower(FadeProblem problem, Func<double, double, double> logValue)
+    private static EntryTilt OfPower(FadeProblem problem, double m, Func<double, double, double> logValue)
     {
+        // The lattice is even in the power's logarithm, whose deviation is about 1/√m. It spans this many of those each way.
+        const double Deviations = 8;
         const int Points = 2000;
-        double m = problem.Channel.PowerProcess!.M, mean = problem.Channel.MeanPower, reach = 8 / Math.Sqrt(m);
+
+        double mean = problem.Channel.MeanPower;
+        double reach = Deviations / Math.Sqrt(m);
         double least = Math.Min(0, Math.Log(problem.PowerThreshold / mean)) - reach;
         var (ratio, _) = Moments(Enumerable.Range(0, Points)
             .Select(n => Math.Exp(least + ((reach - least) * n / Points)))
@@ -47,10 +55,18 @@ internal static class EntryFit
     /// <summary>Each round lays the lattice over the last fit, so it closes in on a narrow peak from far away.</summary>
     private static EntryTilt OfComponents(LinearStep i, LinearStep q, Func<double, double, double> logValue)
     {
-        const int Half = 16, Rounds = 14;
+        // The lattice has this many nodes on each side of its middle, over this many deviations of the last fit.
+        const int Half = 16;
+        const double Span = 4;
+
+        // A round narrows the fit by at most that span, so these reach a peak 1e8 times narrower than the law.
+        const int Rounds = 14;
+
+        // The first fit lies on the disc. It is wider than the law, and its lattice reaches back past the law's own mean.
+        const double LeastWidth = 1.5, DistancePerWidth = 3;
         static (double Mean, double Deviation) Wide(LinearStep law) =>
-            law.Deviation > 0 ? (-law.Offset / law.Deviation, 1.5 + (Math.Abs(law.Offset) / law.Deviation / 3)) : (0, 1);
-        static double Node((double Mean, double Deviation) fit, int n) => fit.Mean + (4 * fit.Deviation * n / Half);
+            law.Deviation > 0 ? (-law.Offset / law.Deviation, LeastWidth + (Math.Abs(law.Offset) / law.Deviation / DistancePerWidth)) : (0, 1);
+        static double Node((double Mean, double Deviation) fit, int n) => fit.Mean + (Span * fit.Deviation * n / Half);
         var (first, second) = (Wide(i), Wide(q));
         for (int round = 0; round < Rounds; round++)
         {
@@ -63,7 +79,7 @@ internal static class EntryFit
                     x, y, Log: logValue(i.Offset + (i.Deviation * x), q.Offset + (q.Deviation * y)) - (((x * x) + (y * y)) / 2)))
                 .ToArray();
             static (double, double) Next((double Mean, double Deviation) old, (double Mean, double Deviation) found) =>
-                (found.Mean, Math.Max(old.Deviation / 4, Widening * found.Deviation));
+                (found.Mean, Math.Max(old.Deviation / Span, Widening * found.Deviation));
             first = Next(first, Moments(nodes.Select(node => (node.x, node.Log))));
             second = Next(second, Moments(nodes.Select(node => (node.y, node.Log))));
         }

@@ -7,7 +7,8 @@ namespace FastFade;
 /// <remarks>Where the second noise is a gamma variate, its deviation scales the Gaussians whose squares it sums.</remarks>
 internal sealed record EntryTilt((double Mean, double Deviation) First, (double Mean, double Deviation) Second)
 {
-    private const int Period = 8;
+    /// <summary>Of each period of paths, the first keeps the true law, some are aimed, and the rest take this law.</summary>
+    private const int Period = 8, AimedPaths = 3, OwnPaths = Period - 1 - AimedPaths;
 
     private static readonly EntryTilt None = new((0, 1), (0, 1));
 
@@ -18,21 +19,24 @@ internal sealed record EntryTilt((double Mean, double Deviation) First, (double 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Swarm swarm, double? gammaShape)
     {
-        Span<double> first = swarm.Block.FirstNoise.Span, second = swarm.Block.SecondNoise.Span, logWeight = swarm.LogWeight.Span;
+        Span<double> first = swarm.Block.Noise[0].Span, second = swarm.Block.Noise[1].Span, logWeight = swarm.LogWeight.Span;
         EntryTilt aimed = Aimed ?? this;
 
         // Only whole periods are mixed, so that each law's share is exact.
         int mixed = swarm.Count - (swarm.Count % Period);
         for (int n = 0; n < mixed; n++)
         {
-            EntryTilt law = (n % Period) switch { 0 => None, <= 3 => aimed, _ => this };
-            double x = first[n] = law.First.Mean + (law.First.Deviation * first[n]);
-            double y = second[n] = gammaShape is null
+            EntryTilt law = (n % Period) switch { 0 => None, <= AimedPaths => aimed, _ => this };
+            double x = law.First.Mean + (law.First.Deviation * first[n]);
+            double y = gammaShape is null
                 ? law.Second.Mean + (law.Second.Deviation * second[n])
                 : law.Second.Deviation * law.Second.Deviation * second[n];
+            first[n] = x;
+            second[n] = y;
             double own =
                 LogRatio(x, y, gammaShape), other = aimed.LogRatio(x, y, gammaShape), top = Math.Max(0, Math.Max(own, other));
-            logWeight[n] = -top - Math.Log((Math.Exp(-top) + (3 * Math.Exp(other - top)) + (4 * Math.Exp(own - top))) / Period);
+            double mixture = Math.Exp(-top) + (AimedPaths * Math.Exp(other - top)) + (OwnPaths * Math.Exp(own - top));
+            logWeight[n] = -top - Math.Log(mixture / Period);
         }
     }
 

@@ -15,6 +15,9 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
     /// <summary>A step much narrower than the true one would give its rare wide draws weights with no finite variance.</summary>
     private const double LeastDeviation = 0.85;
 
+    /// <summary>Both solvers need noise in I and in Q. For steering, this share of the other's will do.</summary>
+    private const double LeastNoiseShare = 0.1;
+
     public Guide Guide => guide;
 
     /// <summary>Whether islands under this control see every way to fade: they need no luck, or they aim at the disc.</summary>
@@ -29,8 +32,7 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
     /// <summary>The guide of the exact recursion where it can follow the paths, and of the backward equation otherwise.</summary>
     public static Guide GuideOf(RareEvent rare, bool preferExact, CancellationToken cancellation)
     {
-        // Both solvers need noise in I and in Q. For steering, a little will do.
-        var (problem, options) = (rare.Problem.WithSomeNoise(share: 0.1), rare.Options);
+        var (problem, options) = (rare.Problem.WithSomeNoise(LeastNoiseShare), rare.Options);
         Guide? exact = preferExact && !options.Approximates(problem)
             ? ExactGuide.For(problem, rare.Count, options.SchemeInUse, options.Backend, options.Threads, cancellation)
             : null;
@@ -61,7 +63,7 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
             where V : unmanaged, ILanes<V>
         {
             int count = swarm.Block.Count;
-            Span<V> first = swarm.Block.First.As<V>(count), second = swarm.Block.Second.As<V>(count);
+            Span<V> first = swarm.Block.State[0].As<V>(count), second = swarm.Block.State[1].As<V>(count);
             Span<V> faded = swarm.Block.Faded.As<V>(count);
             Span<Lookup<V>> room = swarm.Steering.Lookups.As<Lookup<V>>(swarm.Steering.Lookups.Length);
             bool hasComponents = rare.Stepper.HasComponents;
@@ -86,7 +88,9 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
         private void Scale<V>(Span<Lookup<V>> lookups, int from)
             where V : unmanaged, ILanes<V>
         {
-            var (to, count, (stepI, stepQ)) = (swarm.Steering, swarm.Block.Count, rare.Stepper.Response);
+            Steering to = swarm.Steering;
+            int count = swarm.Block.Count;
+            var (stepI, stepQ) = rare.Stepper.Response;
             Span<V> value = to.LogValue.As<V>(count), shift1 = to.FirstShift.As<V>(count), shift2 = to.SecondShift.As<V>(count);
             Span<V> bend11 = to.FirstBend.As<V>(count), bend12 = to.CrossBend.As<V>(count), bend22 = to.SecondBend.As<V>(count);
             V gainI = Gain(stepI), gainQ = Gain(stepQ), bendI = bends ? gainI : default, bendQ = bends ? gainQ : default;

@@ -10,6 +10,7 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
     /// <summary>A smaller power threshold, as a share of the mean power, is lost in the rounding of a step.</summary>
     private const double LeastThreshold = 1e-26;
 
+    /// <summary>The guide can be wrong, so neither order is ever ruled out. These bound what a step can do to a weight.</summary>
     private const double LeastChance = 1e-4, MostChance = 0.98;
 
     /// <summary>The count that each path must have after its step, or −1 where any will do.</summary>
@@ -22,7 +23,7 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
     /// The backward equation's guide does not suit, since a continuous path finds a small disc far more easily.
     /// </summary>
     public static bool Suit(RareEvent rare, Guide guide) =>
-        rare.Stepper is not PowerStepper && rare.HasSmallDisc && guide.IsOfSamples
+        !rare.Stepper.ClampsAtZero && rare.HasSmallDisc && guide.IsOfSamples
         && rare.Problem.PowerThreshold
             > LeastThreshold * rare.Problem.Channel.LawAt(rare.Problem.Horizon, rare.Problem.Start).MeanPower;
 
@@ -31,7 +32,7 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
     public void Order(Swarm swarm, int sample, double uniform)
     {
         Steering steering = swarm.Steering;
-        Span<double> first = swarm.Block.First.Span, second = swarm.Block.Second.Span, faded = swarm.Block.Faded.Span;
+        Span<double> first = swarm.Block.State[0].Span, second = swarm.Block.State[1].Span, faded = swarm.Block.Faded.Span;
         Span<double> logWeight = swarm.LogWeight.Span, logValue = steering.LogValue.Span;
         var (stepI, stepQ) = rare.Stepper.Response;
         bool hasComponents = rare.Stepper.HasComponents;
@@ -51,7 +52,8 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
             double after = guide.LogValue(landI, landQ, needed - 1, rare.Samples - 2 - sample);
             double chance = needed == rare.Samples - 1 - sample ? 1
                 : Math.Clamp(Math.Exp(aim.LogChance + after - logValue[n]), LeastChance, MostChance);
-            bool leaps = (uniform += chance) >= 1;
+            uniform += chance;
+            bool leaps = uniform >= 1;
             ordered[n] = faded[n] + (leaps ? 1 : 0);
             logWeight[n] -= Math.Log(leaps ? chance : 1 - chance);
             if (leaps)
@@ -67,7 +69,7 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
     [MethodImpl(Backends.HotLoop)]
     public void Narrow(Swarm swarm)
     {
-        Span<double> first = swarm.Block.FirstNoise.Span, second = swarm.Block.SecondNoise.Span, logWeight = swarm.LogWeight.Span;
+        Span<double> first = swarm.Block.Noise[0].Span, second = swarm.Block.Noise[1].Span, logWeight = swarm.LogWeight.Span;
         double? shape = rare.Stepper.GammaShape;
         for (int n = 0; n < aims.Length; n++)
         {
@@ -89,7 +91,8 @@ internal sealed class Leaps(RareEvent rare, Guide guide, int size)
         Span<double> faded = swarm.Block.Faded.Span, logWeight = swarm.LogWeight.Span;
         for (int n = 0; n < ordered.Length; n++)
         {
-            logWeight[n] = ordered[n] < 0 || ordered[n] == faded[n] ? logWeight[n] : double.NegativeInfinity;
+            bool obeyed = ordered[n] < 0 || ordered[n] == faded[n];
+            logWeight[n] = obeyed ? logWeight[n] : double.NegativeInfinity;
         }
     }
 }

@@ -7,6 +7,7 @@ namespace FastFade;
 /// </summary>
 internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearTilt.Line Second, EntryTilt? Entry) : IControl
 {
+    /// <summary>A tuned tilt may ask for no variance at all, whose weights would be infinite.</summary>
     private const double LeastVariance = 0.05;
 
     /// <summary>
@@ -15,9 +16,8 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
     /// </summary>
     public static LinearTilt Pulling(RareEvent rare, double pull)
     {
-        Channel channel = rare.Problem.Channel;
-        var (i, q) =
-            channel is IqChannel iq ? (iq.InPhase, iq.Quadrature) : (channel.PowerProcess!.Part, channel.PowerProcess.Part);
+        Component i = rare.Problem.Channel.Dynamics.Parts[0];
+        Component q = rare.Problem.Channel.Dynamics.Parts[^1];
         double widest = Math.Max(i.Volatility, q.Volatility), period = rare.Problem.SamplePeriod;
         Component Pulled(Component part)
         {
@@ -64,7 +64,7 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
         {
             PathBlock block = swarm.Block;
             int count = block.Count;
-            Span<V> first = block.First.As<V>(count), second = block.Second.As<V>(count), faded = block.Faded.As<V>(count);
+            Span<V> first = block.State[0].As<V>(count), second = block.State[1].As<V>(count), faded = block.Faded.As<V>(count);
             Span<V> shift1 = swarm.Steering.FirstShift.As<V>(count), shift2 = swarm.Steering.SecondShift.As<V>(count);
             Span<V> bend1 = swarm.Steering.FirstBend.As<V>(count), bend2 = swarm.Steering.SecondBend.As<V>(count);
             var (one, two, hasComponents) = (tilt.First, tilt.Second, tilt.Rare.Stepper.HasComponents);

@@ -5,7 +5,7 @@ namespace FastFade;
 /// </summary>
 internal sealed class Pilot(RareEvent rare, CancellationToken cancellation)
 {
-    private const int Batch = WeightedSampler.BatchPaths;
+    private const int Batch = Swarm.BatchPaths;
 
     private readonly Swarm?[] swarms = new Swarm?[rare.Options.Threads];
 
@@ -18,11 +18,12 @@ internal sealed class Pilot(RareEvent rare, CancellationToken cancellation)
         Workers.ForEach(
             (paths + Batch - 1) / Batch,
             swarms.Length,
-            (worker, batch) => Simulate(
-                swarms[worker] ??= new(rare, Batch),
-                tilt,
-                Paths + (batch * Batch),
-                trials.AsSpan((int)batch * Batch, Math.Min(Batch, paths - ((int)batch * Batch)))),
+            (worker, batch) =>
+            {
+                Swarm block = swarms[worker] ??= new(rare, Batch);
+                int first = (int)batch * Batch;
+                Simulate(block, tilt, Paths + first, trials.AsSpan(first, Math.Min(Batch, paths - first)));
+            },
             cancellation);
         Paths += paths;
         return trials;
@@ -32,8 +33,8 @@ internal sealed class Pilot(RareEvent rare, CancellationToken cancellation)
     private void Simulate(Swarm swarm, LinearTilt tilt, long firstPath, Span<Trial> trials)
     {
         PathBlock block = swarm.Block;
-        Span<double> first = block.First.Span, second = block.Second.Span, faded = block.Faded.Span;
-        Span<double> noise1 = block.FirstNoise.Span, noise2 = block.SecondNoise.Span;
+        Span<double> first = block.State[0].Span, second = block.State[1].Span, faded = block.Faded.Span;
+        Span<double> noise1 = block.Noise[0].Span, noise2 = block.Noise[1].Span;
         bool hasComponents = rare.Stepper.HasComponents;
         swarm.Enter(rare.SeedOf(Draws.Pilot, 0), firstPath, trials.Length, tilt.Entry);
         for (int n = 0; n < trials.Length; n++)

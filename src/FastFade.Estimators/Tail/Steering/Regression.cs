@@ -3,6 +3,9 @@ namespace FastFade;
 /// <summary>The sums for a least-squares line of y on x.</summary>
 internal struct Regression
 {
+    /// <summary>A smaller spread of x, as a share of its mean square, is rounding.</summary>
+    private const double LeastSpread = 1e-9;
+
     private double count, x, xx, y, xy, yy;
 
     /// <summary>The line, with the variance about it less 1. It is level where x does not vary.</summary>
@@ -10,7 +13,7 @@ internal struct Regression
     {
         get
         {
-            double spread = (count * xx) - (x * x), slope = spread > 1e-9 * count * xx ? ((count * xy) - (x * y)) / spread : 0;
+            double spread = (count * xx) - (x * x), slope = spread > LeastSpread * count * xx ? ((count * xy) - (x * y)) / spread : 0;
             double constant = (y - (slope * x)) / count;
             return count > 0 ? new(constant, slope, ((yy - (constant * y) - (slope * xy)) / count) - 1) : default;
         }

@@ -6,6 +6,9 @@ namespace FastFade;
 /// </summary>
 internal sealed class Steering(int capacity)
 {
+    /// <summary>A lookup takes 176 bytes, so these take 11 KB.</summary>
+    private const int LookupsInCache = 64;
+
     public AlignedBuffer LogValue { get; } = new(capacity);
 
     public AlignedBuffer FirstShift { get; } = new(capacity);
@@ -18,8 +21,11 @@ internal sealed class Steering(int capacity)
 
     public AlignedBuffer SecondBend { get; } = new(capacity);
 
+    /// <summary>All that belongs to a path, and so follows it through resampling.</summary>
+    public IEnumerable<AlignedBuffer> Buffers => [LogValue, FirstShift, SecondShift, FirstBend, CrossBend, SecondBend];
+
     /// <summary>Room for as many paths' lookups in a guide as stay in the first-level cache.</summary>
-    public AlignedBuffer Lookups { get; } = new(64 * Unsafe.SizeOf<Lookup<ScalarLane>>() / sizeof(double));
+    public AlignedBuffer Lookups { get; } = new(LookupsInCache * Unsafe.SizeOf<Lookup<ScalarLane>>() / sizeof(double));
 
     /// <summary>The floor of the changed covariance's eigenvalues.</summary>
     public double LeastVariance { get; set; }
@@ -27,7 +33,10 @@ internal sealed class Steering(int capacity)
     /// <summary>Leaves one path's noise as it is drawn.</summary>
     public void Release(int path)
     {
-        FirstShift.Span[path] = SecondShift.Span[path] = 0;
-        FirstBend.Span[path] = CrossBend.Span[path] = SecondBend.Span[path] = 0;
+        FirstShift.Span[path] = 0;
+        SecondShift.Span[path] = 0;
+        FirstBend.Span[path] = 0;
+        CrossBend.Span[path] = 0;
+        SecondBend.Span[path] = 0;
     }
 }

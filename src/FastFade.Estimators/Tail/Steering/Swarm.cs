@@ -3,7 +3,11 @@ namespace FastFade;
 /// <summary>A block of weighted paths. Once it exists, no member allocates.</summary>
 internal sealed class Swarm(RareEvent rare, int capacity)
 {
-    public PathBlock Block { get; } = new(capacity, rare.Options.Backend);
+    /// <summary>The paths of a batch of independent ones: a block that stays in the first-level cache.</summary>
+    public const int BatchPaths = 256;
+
+    /// <summary>Controls steer in a plane. Where the state is the power alone, the second state has no effect.</summary>
+    public PathBlock Block { get; } = new(PathShape.Plane, capacity, rare.Options.Backend);
 
     public Steering Steering { get; } = new(Backends.Padded(capacity));
 

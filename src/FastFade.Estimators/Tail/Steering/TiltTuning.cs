@@ -6,7 +6,29 @@ namespace FastFade;
 /// <param name="cancellation">Stops the pilots.</param>
 internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken cancellation)
 {
-    private const int Bisections = 10, DescentRounds = 24, MostLevels = 16, FinalLevels = 3;
+    /// <summary>These bisections find a pull to about 1%, from a range of four decades.</summary>
+    private const int Bisections = 10;
+
+    /// <summary>The pulls between which a fixed tilt is sought: too weak to show in the window, and ending each step at 0.</summary>
+    private const double WeakestPullInHorizons = 0.1, StrongestPullInSteps = 3;
+
+    /// <summary>The share of a fixed tilt's paths that should reach the event. More would mean too strong a pull.</summary>
+    private const double ReachingShare = 0.25;
+
+    /// <summary>Round n of the descent moves by first / (1 + n)^exponent: a Robbins–Monro schedule.</summary>
+    private const double FirstStep = 0.5, StepExponent = 0.7;
+
+    /// <summary>The steps of that many rounds add up to about 3, which leaves little of the first tilt.</summary>
+    private const int DescentRounds = 24;
+
+    /// <summary>Each level gains about a decade. The rounds at the event itself only settle the fit, by half steps.</summary>
+    private const int MostLevels = 16, FinalLevels = 3;
+
+    /// <summary>Uneven weights are flattened by this factor on their power, until they are even enough.</summary>
+    private const double Flattening = 0.8;
+
+    /// <summary>A deviation keeps a part of its old value at every step, so that a few paths cannot collapse it.</summary>
+    private const double LongestDeviationStep = 0.7;
 
     /// <summary>The share of paths that passes each level of the cross-entropy method.</summary>
     private const double EliteShare = 0.1;
@@ -21,14 +43,20 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
     /// <summary>The classical choice: the pull under which a quarter of the paths reach the event.</summary>
     public LinearTilt Fixed()
     {
-        int paths = Math.Min(256, budget / (2 * Bisections));
-        double weak = 0.1 / rare.Problem.Horizon, strong = 3 / rare.Problem.SamplePeriod;
+        int paths = Math.Min(Swarm.BatchPaths, budget / (2 * Bisections));
+        double weak = WeakestPullInHorizons / rare.Problem.Horizon, strong = StrongestPullInSteps / rare.Problem.SamplePeriod;
         for (int round = 0; round < Bisections && paths > 0; round++)
         {
             double pull = Math.Sqrt(weak * strong);
-            bool reaches =
-                pilot.Run(LinearTilt.Pulling(rare, pull), paths).Count(trial => trial.Faded >= rare.Count) >= 0.25 * paths;
-            (weak, strong) = reaches ? (weak, pull) : (pull, strong);
+            int reached = pilot.Run(LinearTilt.Pulling(rare, pull), paths).Count(trial => trial.Faded >= rare.Count);
+            if (reached >= ReachingShare * paths)
+            {
+                strong = pull;
+            }
+            else
+            {
+                weak = pull;
+            }
         }
 
         return LinearTilt.Pulling(rare, weak);
@@ -44,7 +72,8 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
         int paths = (int)(budget - Paths) / DescentRounds;
         for (int round = 0; round < DescentRounds; round++)
         {
-            tilt = Towards(tilt, pilot.Run(tilt, paths), rare.Count, power: 2, step: 0.5 / Math.Pow(1 + round, 0.7));
+            double step = FirstStep / Math.Pow(1 + round, StepExponent);
+            tilt = Towards(tilt, pilot.Run(tilt, paths), rare.Count, power: 2, step);
         }
 
         return tilt;
@@ -75,7 +104,7 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
     private static double[] Weights(Pilot.Trial[] elite, double power)
     {
         double top = elite.Max(trial => trial.LogWeight);
-        for (; ; power *= 0.8)
+        for (; ; power *= Flattening)
         {
             double[] weights = Array.ConvertAll(elite, trial => Math.Exp(power * (trial.LogWeight - top)));
             double sum = weights.Sum();
@@ -116,7 +145,7 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
         (double, double) Refit((double Mean, double Deviation) from, double mean, double variance) =>
             (
                 double.Lerp(from.Mean, mean, step),
-                double.Lerp(from.Deviation, Math.Sqrt(Math.Max(variance, 0)), Math.Min(step, 0.7)));
+                double.Lerp(from.Deviation, Math.Sqrt(Math.Max(variance, 0)), Math.Min(step, LongestDeviationStep)));
 
         EntryTilt? entry = tilt.Entry;
         if (entry is not null && rare.Stepper.EntryGammaShape is { } shape)
@@ -133,8 +162,13 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
         }
 
         var (stepI, stepQ) = rare.Stepper.Response;
-        LinearTilt.Line across = rare.Stepper.GammaShape is not { } gamma ? second.Fit
-            : new(0, 0, second.Mean > 0 ? (second.Mean / gamma) - 1 : 0);
+        LinearTilt.Line across = second.Fit;
+        if (rare.Stepper.GammaShape is { } gamma)
+        {
+            // A gamma variate can only be scaled.
+            across = new(Constant: 0, Slope: 0, Bend: second.Mean > 0 ? (second.Mean / gamma) - 1 : 0);
+        }
+
         return new(rare, Move(tilt.First, first.Fit, stepI), Move(tilt.Second, across, stepQ), entry);
     }
 }

@@ -10,7 +10,11 @@ namespace FastFade;
 /// </param>
 internal readonly struct Twist(Swarm swarm, double? gammaShape) : IKernel
 {
+    /// <summary>A much wider step would waste its paths, and the guide's curvature is too rough to ask for one.</summary>
     private const double MostVariance = 1.5;
+
+    /// <summary>Keeps two equal eigenvalues from dividing 0 by 0.</summary>
+    private const double Tiny = 1e-200;
 
     [MethodImpl(Backends.HotLoop)]
     public void Run<V>()
@@ -18,7 +22,7 @@ internal readonly struct Twist(Swarm swarm, double? gammaShape) : IKernel
     {
         int count = swarm.Block.Count;
         Steering steering = swarm.Steering;
-        Span<V> first = swarm.Block.FirstNoise.As<V>(count), second = swarm.Block.SecondNoise.As<V>(count);
+        Span<V> first = swarm.Block.Noise[0].As<V>(count), second = swarm.Block.Noise[1].As<V>(count);
         Span<V> shift1 = steering.FirstShift.As<V>(count), shift2 = steering.SecondShift.As<V>(count);
         Span<V> bend11 = steering.FirstBend.As<V>(count), bend12 = steering.CrossBend.As<V>(count);
         Span<V> bend22 = steering.SecondBend.As<V>(count), logWeight = swarm.LogWeight.As<V>(count);
@@ -36,7 +40,8 @@ internal readonly struct Twist(Swarm swarm, double? gammaShape) : IKernel
             }
             else
             {
-                V movedY = second[n] = V.Fma(a22, y, V.Fma(a12, x, shift2[n]));
+                V movedY = V.Fma(a22, y, V.Fma(a12, x, shift2[n]));
+                second[n] = movedY;
                 change += V.Fma((y - movedY) * 0.5, y + movedY, VectorMath.Log((a11 * a22) - (a12 * a12)));
             }
 
@@ -51,7 +56,7 @@ internal readonly struct Twist(Swarm swarm, double? gammaShape) : IKernel
         where V : unmanaged, ILanes<V>
     {
         V mean =
-            V.Fma(b11 + b22, 0.5, 1.0), half = (b11 - b22) * 0.5, radius = V.Sqrt(V.Fma(half, half, V.Fma(b12, b12, 1e-200)));
+            V.Fma(b11 + b22, 0.5, 1.0), half = (b11 - b22) * 0.5, radius = V.Sqrt(V.Fma(half, half, V.Fma(b12, b12, Tiny)));
         V wide = Deviation(mean + radius, least), narrow = Deviation(mean - radius, least);
         V centre = (wide + narrow) * 0.5, gain = (wide - narrow) / (radius + radius);
         return (V.Fma(gain, half, centre), gain * b12, V.Fma(-gain, half, centre));

@@ -7,6 +7,7 @@ namespace FastFade;
 /// <summary>Reads NumPy's format, in versions 1.0 to 3.0. The header is matched as text, and never evaluated.</summary>
 internal static partial class NpyFile
 {
+    /// <summary>The header of a plain array takes about a hundred bytes. A far longer one is damage.</summary>
     private const int MostHeaderBytes = 1 << 20;
 
     /// <summary>Each path of a simulation is a column, and listing this many takes about a second.</summary>
@@ -14,7 +15,7 @@ internal static partial class NpyFile
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static SignalTrace Read(Stream file, TraceOptions options, CancellationToken cancellation)
+    public static Recording Read(Stream file, TraceOptions options, CancellationToken cancellation)
     {
         string header = Header(file);
         Match order = Order().Match(header), shape = Shape().Match(header);
@@ -28,18 +29,18 @@ internal static partial class NpyFile
         int timeAxis = options.TimeAxis ?? (lengths[1] > lengths[0] ? 1 : 0);
         long rows = lengths[timeAxis], columns = lengths[1 - timeAxis];
         Require.That(
-            options.TimeAxis is null || rows >= SignalTrace.LeastSamples,
+            options.TimeAxis is null || rows >= Recording.LeastSamples,
             nameof(options.TimeAxis),
-            $"Axis {timeAxis} of the array has length {rows}, and a fit needs at least {SignalTrace.LeastSamples} samples.");
+            $"Axis {timeAxis} of the array has length {rows}, and a fit needs at least {Recording.LeastSamples} samples.");
         RequireWhole(file, type, rows, columns);
 
         bool isByColumn = (timeAxis == 0) == (order.Groups[1].Value == "True");
         NumberTable table = new(file, file.Position, type, rows, (int)columns, isByColumn);
-        SignalTrace trace = table.Read(options, cancellation);
+        Recording trace = table.Read(options, cancellation);
         trace.Warnings =
         [
             .. Cautions.When(
-                options.TimeAxis is null && columns >= SignalTrace.LeastSamples,
+                options.TimeAxis is null && columns >= Recording.LeastSamples,
                 $"Time was taken to run along axis {timeAxis}, of length {rows}, but it could be axis {1 - timeAxis}, of length "
                 + $"{columns}. Say which with --time-axis (time_axis in Python and C). In what 'simulate' writes, it is 1."),
             .. Cautions.When(

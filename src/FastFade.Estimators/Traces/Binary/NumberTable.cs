@@ -9,7 +9,11 @@ namespace FastFade;
 /// <param name="IsByColumn">Whether one column is stored after another, and not one row after another.</param>
 internal sealed record NumberTable(Stream File, long Start, NumberType Type, long Rows, int Columns = 1, bool IsByColumn = false)
 {
-    private const int PieceBytes = 1 << 18, HeadRows = 400;
+    /// <summary>A read that stays in the second-level cache.</summary>
+    private const int PieceBytes = 1 << 18;
+
+    /// <summary>The rows that show whether a column rises, as in a text file.</summary>
+    private const int HeadRows = 400;
 
     /// <summary>The table of a file that holds nothing else.</summary>
     public static NumberTable Filling(Stream file, NumberType type) => new(file, 0, type, WholeRows(file.Length, type.Bytes));
@@ -18,7 +22,7 @@ internal sealed record NumberTable(Stream File, long Start, NumberType Type, lon
         : throw new FormatException(
             $"Its {bytes} bytes of data are not a whole number of samples of {rowBytes}. Was it cut short?");
 
-    public SignalTrace Read(TraceOptions options, CancellationToken cancellation)
+    public Recording Read(TraceOptions options, CancellationToken cancellation)
     {
         TraceBuilder.RequireRoom(Rows);
         ColumnChoice choice = Choose(options, mayHaveTimes: !Type.IsComplex);

@@ -5,7 +5,7 @@ internal static class SigMfFile
 {
     private const string Meta = ".sigmf-meta", Data = ".sigmf-data";
 
-    public static SignalTrace ReadPair(string path, TraceOptions options, CancellationToken cancellation)
+    public static Recording ReadPair(string path, TraceOptions options, CancellationToken cancellation)
     {
         string folder = Path.GetDirectoryName(path) ?? "";
         string Named(string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)
@@ -17,12 +17,12 @@ internal static class SigMfFile
         using FileStream meta = Beside(Named(Meta), metadata: null);
         var metadata = SigMfMetadata.Read(meta);
         using FileStream data = Beside(metadata.Dataset ?? Named(Data), metadata);
-        SignalTrace trace = Read(metadata, data, options, cancellation);
+        Recording trace = Read(metadata, data, options, cancellation);
         trace.PairedFiles = [meta.Name, data.Name];
         return trace;
     }
 
-    public static SignalTrace ReadArchive(Stream file, string? compression, TraceOptions options, CancellationToken cancellation)
+    public static Recording ReadArchive(Stream file, string? compression, TraceOptions options, CancellationToken cancellation)
     {
         using SigMfArchive archive = new(cancellation);
         archive.Load(file, compression);
@@ -52,7 +52,7 @@ internal static class SigMfFile
         }
     }
 
-    private static SignalTrace Read(SigMfMetadata metadata, Stream data, TraceOptions options, CancellationToken cancellation)
+    private static Recording Read(SigMfMetadata metadata, Stream data, TraceOptions options, CancellationToken cancellation)
     {
         Require.That(
             metadata.Type.IsComplex || options.Unit is not null || options.Column.AsSpan().Contains(','),

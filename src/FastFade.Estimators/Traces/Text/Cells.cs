@@ -39,7 +39,7 @@ internal ref struct Cells(ReadOnlySpan<char> line, char delimiter)
 
         Current = rest[..end].Trim() is ['"', .. var inside, '"'] ? inside.Trim() : rest[..end].Trim();
         isDone = end == rest.Length;
-        rest = isDone ? [] : delimiter == ' ' ? rest[end..].TrimStart() : rest[(end + 1)..];
+        rest = isDone ? [] : After(end);
         return true;
     }
 
@@ -55,8 +55,11 @@ internal ref struct Cells(ReadOnlySpan<char> line, char delimiter)
         return at;
     }
 
-    private readonly int EndFrom(int start) =>
-        (delimiter == ' ' ? rest[start..].IndexOfAny(' ', '\t') : rest[start..].IndexOf(delimiter)) is >= 0 and var at
-            ? start + at
-            : rest.Length;
+    private readonly ReadOnlySpan<char> After(int end) => delimiter == ' ' ? rest[end..].TrimStart() : rest[(end + 1)..];
+
+    private readonly int EndFrom(int start)
+    {
+        int at = delimiter == ' ' ? rest[start..].IndexOfAny(' ', '\t') : rest[start..].IndexOf(delimiter);
+        return at >= 0 ? start + at : rest.Length;
+    }
 }

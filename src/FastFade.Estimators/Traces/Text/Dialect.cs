@@ -30,16 +30,39 @@ internal sealed class Dialect
 
     public static Dialect Of(IReadOnlyList<(long Number, string Text)> lines, TraceOptions options)
     {
-        Dialect[] all = [.. "\t;|, ".Select(delimiter => new Dialect(lines, delimiter))];
-        long best = all.Max(dialect => dialect.Score);
+        // A tab, a semicolon or a bar is seldom there by chance. A comma or a space may be part of a cell.
+        Dialect[] unambiguous = [new(lines, '\t'), new(lines, ';'), new(lines, '|')];
+        Dialect commas = new(lines, ',');
+        Dialect spaces = new(lines, ' ');
+        long best = unambiguous.Append(commas).Append(spaces).Max(dialect => dialect.Score);
+        if (best == 0)
+        {
+            throw new FormatException(Unreadable(lines));
+        }
+
         bool Fits(Dialect dialect) => dialect.Width > 1 && dialect.Score > (1 - Slack) * best;
-        var (commas, spaces) = (all[^2], all[^1]);
-        return best == 0 ? throw new FormatException(Unreadable(lines))
-            : all[..^2].FirstOrDefault(Fits) is { } plain ? plain
-            : !Fits(commas) ? spaces
-            : commas.Score > spaces.Score || commas.NameCount == commas.Width ? commas
-            : commas.Score < spaces.Score || spaces.Width > 1 ? spaces
-            : CommaOrDecimal(commas, spaces, options);
+        if (unambiguous.FirstOrDefault(Fits) is { } plain)
+        {
+            return plain;
+        }
+
+        if (!Fits(commas))
+        {
+            return spaces;
+        }
+
+        bool hasNameForEachCell = commas.NameCount == commas.Width;
+        if (commas.Score > spaces.Score || hasNameForEachCell)
+        {
+            return commas;
+        }
+
+        if (commas.Score < spaces.Score || spaces.Width > 1)
+        {
+            return spaces;
+        }
+
+        return CommaOrDecimal(commas, spaces, options);
     }
 
     /// <summary>The names in the line above the first number.</summary>
@@ -52,13 +75,29 @@ internal sealed class Dialect
     private static Dialect CommaOrDecimal(Dialect commas, Dialect spaces, TraceOptions options)
     {
         double[] leading = [.. commas.Usual.Select(cells => Cell.TryNumber(cells[0], out double value) ? value : 0)];
+        bool leadsWithTime = commas.Usual.Any(row => Cell.KindOf(row[0]) != CellKind.Number) || Column.IsRising(leading);
+        if (leadsWithTime)
+        {
+            return commas;
+        }
+
+        // A whole number does not begin with 0, and decimals may.
+        bool hasLeadingZero = commas.Usual.Any(row => row[1] is ['0', _, ..]);
+        if (commas.NameCount == 1 || hasLeadingZero)
+        {
+            return spaces;
+        }
+
+        bool asksForSecondColumn = options.Column?.Contains('2', StringComparison.Ordinal) == true;
+        if (asksForSecondColumn)
+        {
+            return commas;
+        }
+
         var (number, cells) = spaces.Rows.First(row => Digits(row.Cells) > 0);
-        return commas.Usual.Any(row => Cell.KindOf(row[0]) != CellKind.Number) || Column.IsRising(leading) ? commas
-            : commas.NameCount == 1 || commas.Usual.Any(row => row[1] is ['0', _, ..]) ? spaces
-            : options.Column?.Contains('2', StringComparison.Ordinal) == true ? commas
-            : throw new FormatException(
-                $"Line {number}: {Plain.Quoted(cells[0])} may be one number with a decimal comma, or two columns. "
-                + "Put a line with a name for each column above it.");
+        throw new FormatException(
+            $"Line {number}: {Plain.Quoted(cells[0])} may be one number with a decimal comma, or two columns. "
+            + "Put a line with a name for each column above it.");
     }
 
     private static string Unreadable(IReadOnlyList<(long Number, string Text)> lines) =>

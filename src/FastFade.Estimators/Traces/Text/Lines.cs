@@ -6,6 +6,7 @@ namespace FastFade;
 /// <summary>The lines of a text file from its start, in constant memory. A very long line comes in pieces.</summary>
 internal sealed class Lines : IDisposable
 {
+    /// <summary>Far longer than any row of columns, and still within the second-level cache.</summary>
     private const int BufferLength = 1 << 17;
 
     private readonly StreamReader text;
@@ -92,9 +93,17 @@ internal sealed class Lines : IDisposable
     {
         Span<byte> head = new byte[BufferLength];
         head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
-        return head.Count((byte)0) > head.Length / 3 ? (
-            head.IndexOf((byte)0) % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode)
-            : Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? Encoding.UTF8
-            : CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+
+        // Half the bytes of digits in UTF-16 are 0. A third leaves room for other letters.
+        if (head.Count((byte)0) > head.Length / 3)
+        {
+            return head.IndexOf((byte)0) % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
+        }
+
+        // The buffer may end inside a letter, so the check stops at the last ASCII one.
+        const byte LastAscii = 127;
+        const int Windows1252 = 1252;
+        bool isUtf8 = Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, LastAscii) + 1)]);
+        return isUtf8 ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(Windows1252) ?? Encoding.Latin1;
     }
 }

@@ -3,7 +3,14 @@ namespace FastFade;
 /// <summary>Reads delimited text. Past the header, every line is a sample, a comment, blank, or refused.</summary>
 internal sealed class TextFile
 {
+    /// <summary>160 bytes for each of the most samples.</summary>
     private const long MostBytes = 8_000_000_000;
+
+    /// <summary>A spreadsheet counts days since 1900. These are the years 2000 and 2050, and a quarter of an hour.</summary>
+    private const decimal FirstSpreadsheetDay = 36_526, LastSpreadsheetDay = 54_789;
+
+    /// <inheritdoc cref="FirstSpreadsheetDay"/>
+    private const double LongestSpreadsheetStep = 0.01;
 
     private readonly TextLayout layout;
     private readonly ColumnChoice choice;
@@ -27,7 +34,7 @@ internal sealed class TextFile
         builder = new(capacity, hasPhase: choice.Second is not null, hasTimes: choice.Time is not null, options);
     }
 
-    public static SignalTrace Read(Stream file, TraceOptions options, CancellationToken cancellation)
+    public static Recording Read(Stream file, TraceOptions options, CancellationToken cancellation)
     {
         if (file.Length > MostBytes)
         {
@@ -44,13 +51,13 @@ internal sealed class TextFile
     private static long Capacity(Stream file, TextLayout layout, CancellationToken cancellation)
     {
         using Lines lines = new(file);
-        long most = SignalTrace.MostSamples;
+        long most = Recording.MostSamples;
         return !layout.IsOneRow ? Math.Max(0, lines.Count('\n', most + layout.FirstLine, cancellation) - layout.FirstLine + 1)
             : layout.Delimiter == ' ' ? 0
             : lines.Count(layout.Delimiter, most, cancellation);
     }
 
-    private SignalTrace Read(CancellationToken cancellation)
+    private Recording Read(CancellationToken cancellation)
     {
         string delimiters = layout.Delimiter == ' ' ? " \t" : $"{layout.Delimiter}";
         try
@@ -74,21 +81,30 @@ internal sealed class TextFile
         }
 
         Array.ForEach(marks, column => column.Finish());
-        SignalTrace trace = builder.Build(choice.First.NamedUnit, choice.Describe(secondsPerUnit));
+        Recording trace = builder.Build(choice.First.NamedUnit, choice.Describe(secondsPerUnit));
 
-        // A spreadsheet counts days since 1900. These are the years 2000 to 2050, in steps of under a quarter of an hour.
-        return choice.Time is { Kind: CellKind.Number, NamedSeconds: null } && firstTime is > 36_526 and < 54_789
-            && trace.SamplePeriod < 0.01
-            ? throw new FormatException(
-                $"Line {layout.FirstLine}: The times may be a spreadsheet's days. Name their column 'time (days)' or 'time (s)'.")
-            : trace;
+        bool mayBeDays = choice.Time is { Kind: CellKind.Number, NamedSeconds: null }
+            && firstTime is > FirstSpreadsheetDay and < LastSpreadsheetDay
+            && trace.SamplePeriod < LongestSpreadsheetStep;
+        if (mayBeDays)
+        {
+            throw new FormatException(
+                $"Line {layout.FirstLine}: The times may be a spreadsheet's days. Name their column 'time (days)' or 'time (s)'.");
+        }
+
+        return trace;
     }
 
     private void Take(ReadOnlySpan<char> line)
     {
         if (!layout.IsOneRow)
         {
-            TakeRow(lines.IsPartial ? throw new FormatException("It is far longer than the other rows.") : line);
+            if (lines.IsPartial)
+            {
+                throw new FormatException("It is far longer than the other rows.");
+            }
+
+            TakeRow(line);
             return;
         }
 
@@ -101,7 +117,8 @@ internal sealed class TextFile
         line = lines.IsPartial ? line : line.TrimEnd().TrimEnd(layout.Delimiter);
         foreach (ReadOnlySpan<char> cell in new Cells(line, layout.Delimiter))
         {
-            if (++position > 1 || choice.First.Name.Length == 0)
+            position++;
+            if (position > 1 || choice.First.Name.Length == 0)
             {
                 builder.Add(Number(cell, choice.First, marks[0]), 0, 0);
             }
@@ -129,10 +146,15 @@ internal sealed class TextFile
                 + $"and the rows around it {layout.Columns.Count}.");
         }
 
-        builder.Add(
-            Number(first, choice.First, marks[0]),
-            choice.Second is { } quadrature ? Number(second, quadrature, marks[1]) : 0,
-            choice.Time is { } clock ? SinceFirst(Time(time, clock) + (choice.Date is { } day ? Time(date, day) : 0)) : 0);
+        double value = Number(first, choice.First, marks[0]);
+        double quadrature = choice.Second is { } ofQ ? Number(second, ofQ, marks[1]) : 0;
+        double since = 0;
+        if (choice.Time is { } clock)
+        {
+            since = SinceFirst(Time(time, clock) + (choice.Date is { } day ? Time(date, day) : 0));
+        }
+
+        builder.Add(value, quadrature, since);
     }
 
     private double Number(ReadOnlySpan<char> cell, Column column, DecimalMarks seen)

@@ -3,14 +3,18 @@ namespace FastFade;
 /// <summary>What the first lines of a text file show: its delimiter, where its samples begin, and its columns.</summary>
 internal sealed class TextLayout
 {
+    /// <summary>The head that shows the layout: far more than any title, and quick to split five ways.</summary>
     private const int HeadLines = 400, HeadLetters = 1 << 18;
+
+    /// <summary>A lone row with more cells than this is a row of samples, and not one sample in columns.</summary>
+    private const int MostColumnsOfLoneRow = 8;
 
     public TextLayout(Stream file, TraceOptions options)
     {
         var (lines, comments) = Head(file);
         var dialect = Dialect.Of(lines, options);
         string[][] usual = [.. dialect.Usual];
-        (Delimiter, IsOneRow) = (dialect.Delimiter, usual.Length == 1 && dialect.Width > 8);
+        (Delimiter, IsOneRow) = (dialect.Delimiter, usual.Length == 1 && dialect.Width > MostColumnsOfLoneRow);
         CellKind[] kinds = [.. Enumerable.Range(0, dialect.Width).Select(
             column => usual.CountBy(row => Cell.KindOf(row[column])).MaxBy(each => each.Value).Key)];
 
@@ -33,7 +37,7 @@ internal sealed class TextLayout
             .. Enumerable.Range(0, Math.Max(names.Length, kinds.Length)).Select(index => new Column(
                 index, names.ElementAtOrDefault(index) ?? "", kinds.ElementAtOrDefault(index), Rises(usual, index))),
         ];
-        if (!IsOneRow && dialect.Width > usual.Length && dialect.Width >= SignalTrace.LeastSamples)
+        if (!IsOneRow && dialect.Width > usual.Length && dialect.Width >= Recording.LeastSamples)
         {
             throw new FormatException(
                 $"Line {FirstLine}: {usual.Length} long rows begin here. Keep one, or turn them into columns.");
@@ -93,8 +97,17 @@ internal sealed class TextLayout
         string[]? last = Split(above.LastOrDefault().Text), before = Split(above.SkipLast(1).LastOrDefault().Text);
         bool areUnits = last?.All(cell => cell.Trim('(', ')', '[', ']').ToUpperInvariant()
             is "" or "-" or "S" or "MS" or "US" or "NS" or "DB" or "DBM" or "MW" or "W" or "V") == true;
-        return areUnits && before?.Length == last?.Length ? [.. before!.Zip(last!, (name, unit) => $"{name} {unit}".Trim())]
-            : last ?? (
-                Split(comment?.TrimStart('#', '%', '!', '/', ' ', '\t')) is { } cells && cells.All(Cell.IsName) ? cells : []);
+        if (areUnits && before?.Length == last?.Length)
+        {
+            return [.. before!.Zip(last!, (name, unit) => $"{name} {unit}".Trim())];
+        }
+
+        if (last is not null)
+        {
+            return last;
+        }
+
+        string[]? inComment = Split(comment?.TrimStart('#', '%', '!', '/', ' ', '\t'));
+        return inComment?.All(Cell.IsName) == true ? inComment : [];
     }
 }

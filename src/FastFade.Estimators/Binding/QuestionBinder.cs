@@ -1,0 +1,84 @@
+using static FastFade.QuestionSettings;
+
+namespace FastFade;
+
+/// <summary>Builds each question's options from its settings. The command, C and Python all come through here.</summary>
+internal static class QuestionBinder
+{
+    /// <summary>The options of a distribution, but for its fade times. A margin takes them as they are.</summary>
+    public static DistributionOptions ToDistributionOptions(this GivenSettings given) => given.Apply(new DistributionOptions
+    {
+        Quantity = given.Word(Quantity),
+        Method = given.Word(QuestionSettings.DistributionMethod),
+        Modes = (int?)given.Whole(Modes),
+    });
+
+    public static TailOptions ToTailOptions(this GivenSettings given) =>
+        given.ForTotal(new TailOptions { Method = given.Word(QuestionSettings.TailMethod) });
+
+    public static MomentOptions ToMomentOptions(this GivenSettings given) =>
+        given.ForTotal(new MomentOptions { Method = given.Word(QuestionSettings.MomentMethod) });
+
+    public static GradientOptions ToGradientOptions(this GivenSettings given) => given.ForTotal(new GradientOptions
+    {
+        Method = given.Word(QuestionSettings.GradientMethod),
+        Parameters = given.ToParameters(),
+        Step = given.Number(Step),
+    });
+
+    public static DesignOptions ToDesignOptions(this GivenSettings given)
+    {
+        given.ExactlyOneOf(TargetMean);
+        static (double, double) Range(double[] pair) =>
+            pair is [var least, var most] ? (least, most) : throw Bounds.Refusal("Give each range as LO,HI.");
+        return given.ForTotal(new DesignOptions
+        {
+            Parameters = given.ToParameters() ?? throw Wrt.Refusal("Name the parameters to vary, such as power."),
+            TargetMean = given.Number(TargetMean),
+            Costs = given.Numbers(Cost),
+            Bounds = given.Numbers(Bounds)?.Chunk(2).Select(Range).ToArray(),
+            Method = given.Word(QuestionSettings.GradientMethod),
+        });
+    }
+
+    /// <summary>The options of a call that draws paths or numbers, and estimates nothing from them.</summary>
+    public static WorkOptions ToWorkOptions(this GivenSettings given) => given.ForTotal(new WorkOptions());
+
+    public static FitOptions ToFitOptions(this GivenSettings given) =>
+        new() { Model = given.Word(ChannelSettings.Model), Threads = given.ToWorkOptions().Threads };
+
+    public static TraceOptions ToTraceOptions(this GivenSettings given) => new()
+    {
+        Unit = given.Has(Unit) ? given.Word(Unit) : null,
+        Column = given.Text(QuestionSettings.Column),
+        TimeColumn = given.Text(TimeColumn),
+        TimeAxis = (int?)given.Whole(TimeAxis),
+        SamplePeriod = given.Number(ProblemSettings.SamplePeriod),
+    };
+
+    /// <summary>The fade times, all checked before any of them is run. Null where there are none.</summary>
+    public static double[]? ToFadeTimes(this GivenSettings given) =>
+        given.Numbers(At) is { } times ? FadeTimes.Checked(times, At.Name) : null;
+
+    private static T ForTotal<T>(this GivenSettings given, T options)
+        where T : WorkOptions
+    {
+        if (given.Word(Quantity) != FadeQuantity.Total)
+        {
+            throw Quantity.Refusal("Only a distribution and a margin can take the longest fade.");
+        }
+
+        return given.Apply(options);
+    }
+
+    private static Parameter[]? ToParameters(this GivenSettings given)
+    {
+        if (given.Text(Wrt) is not { } list)
+        {
+            return null;
+        }
+
+        WordSetting<Parameter> word = new(Wrt.Name, "One parameter", Enum.GetValues<Parameter>());
+        return Array.ConvertAll(list.Split(','), word.Parse);
+    }
+}

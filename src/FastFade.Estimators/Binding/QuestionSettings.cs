@@ -1,0 +1,104 @@
+namespace FastFade;
+
+/// <summary>The settings that belong to one question or a few. The shared ones are in Core's catalogue.</summary>
+internal static class QuestionSettings
+{
+    public static readonly Setting At = new("at", "W1,W2", "The fade times")
+    {
+        Unit = "in seconds",
+        Arguments = ["fadeTime", "fadeTimes"],
+    };
+
+    public static readonly WordSetting<FadeQuantity> Quantity = new(
+        "quantity",
+        "What Z measures: all faded time in the window, or its longest unbroken fade",
+        [FadeQuantity.Total, FadeQuantity.Longest]);
+
+    /// <summary>The backward equation projects unasked, so a refusal of the projection may be about the method.</summary>
+    public static readonly WordSetting<DistributionMethod> DistributionMethod = new(
+        "method",
+        "mc simulates paths; exact needs none; kbe is for a continuous fade time",
+        Enum.GetValues<DistributionMethod>())
+    {
+        DefaultText = "auto, the best that fits",
+        Arguments = ["projection"],
+    };
+
+    public static readonly WholeSetting Modes = new(
+        "modes", "J", "chaos: the sine modes that its approximate paths keep", least: 1, most: ChaosExpansion.MostModes)
+    {
+        DefaultText = $"{ChaosExpansion.DefaultModes}",
+    };
+
+    public static readonly Setting Probability = new("probability", "P", "The chance of exceeding it within one window");
+
+    public static readonly WordSetting<TailMethod> TailMethod = new(
+        "method",
+        "All but guided are there to compare with",
+        Enum.GetValues<TailMethod>(),
+        ("mc", FastFade.TailMethod.Naive));
+
+    public static readonly WordSetting<MomentMethod> MomentMethod = new(
+        "method",
+        "quadrature gives the mean; chaos and mc the variance too; bridge the continuous mean from --steps",
+        Enum.GetValues<MomentMethod>());
+
+    public static readonly WordSetting<GradientMethod> GradientMethod = new(
+        "method", "Where the gradients come from", Enum.GetValues<GradientMethod>())
+    {
+        DefaultText = "auto, which is exact where that is quick and no --paths are given",
+    };
+
+    public static readonly Setting Wrt = new("wrt", "P1,P2", "The parameters, as beta1,k2,threshold or power,k-factor")
+    {
+        Arguments = ["parameters"],
+    };
+
+    public static readonly Setting Step = new("step", "H", "difference: how far each parameter moves either way")
+    {
+        DefaultText = "5% of its size",
+    };
+
+    public static readonly Setting Cost = new("cost", "C1,C2", "Or the seconds of fade that a unit of each parameter is worth")
+    {
+        Arguments = ["costs"],
+    };
+
+    public static readonly Setting TargetMean = new("target-mean", "Z", "The mean fade time to reach")
+    {
+        Unit = "in seconds",
+        Alternatives = [Cost],
+    };
+
+    public static readonly Setting Bounds = new("bounds", "LO,HI", "One range, or one for each parameter")
+    {
+        DefaultText = "a factor of 100 each way",
+    };
+
+    public static readonly WordSetting<LevelUnit> Unit = new(
+        "unit", "The unit of a level", Enum.GetValues<LevelUnit>(), ("dbm", LevelUnit.Db))
+    {
+        DefaultText = "db if any is negative, or else what the column's name says",
+    };
+
+    public static readonly Setting Column = new(
+        "column", "NAME", "The level's column, by name or number from 1. Two, as 2,3, are I and Q");
+
+    public static readonly Setting TimeColumn = new(
+        "time-column", "NAME", "The column of the times: seconds, Unix times or ISO 8601");
+
+    public static readonly WholeSetting TimeAxis = new(
+        "time-axis", "0|1", "The axis of a .npy array along which time runs", least: 0, most: 1)
+    {
+        DefaultText = "the longer one",
+    };
+
+    /// <summary>The whole catalogue, in which a refusal is looked up. One method stands for all, as they share a name.</summary>
+    public static IEnumerable<Setting> All =>
+    [
+        .. ProblemSettings.All,
+        .. RunSettings.All,
+        At, Quantity, DistributionMethod, Modes, Probability, Wrt, Step, Cost, TargetMean, Bounds,
+        Unit, Column, TimeColumn, TimeAxis,
+    ];
+}

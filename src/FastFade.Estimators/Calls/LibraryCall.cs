@@ -1,0 +1,31 @@
+namespace FastFade;
+
+/// <summary>What every call of the library does around its computation.</summary>
+internal static class LibraryCall
+{
+    /// <summary>Checks what all calls share, settles the back end, computes, and adds the warnings about the input.</summary>
+    public static TResult Run<TOptions, TResult>(
+        FadeProblem problem, TOptions options, ProgressMeter meter, Func<FadeProblem, TOptions, ProgressMeter, TResult> compute)
+        where TOptions : SimulationOptions
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(options);
+        if (options is not (DistributionOptions or MomentOptions))
+        {
+            options.RequireDouble();
+        }
+
+        var settled = (TOptions)((SimulationOptions)options with { Backend = Backends.Resolve(options.Backend) });
+        TResult result = compute(problem, settled, meter);
+
+        // A margin does not use its problem's threshold, so there is no slip in it to warn of.
+        if (result is Computation computation and not Margin)
+        {
+            string[] slips = options is DistributionOptions { At: { } times } ? Cautions.OfFadeTimes(problem, times) : [];
+            computation.Warnings = [.. Cautions.AbsoluteLevel(problem), .. slips, .. computation.Warnings];
+        }
+
+        meter.Finish();
+        return result;
+    }
+}

@@ -1,0 +1,92 @@
+namespace FastFade;
+
+/// <summary>
+/// The methods of one question, in the order in which the default tries them. Every default and every refusal of a method
+/// comes from here.
+/// </summary>
+/// <typeparam name="TOptions">The question's options.</typeparam>
+/// <typeparam name="TPlan">What a method offers to do.</typeparam>
+internal sealed class MethodTable<TOptions, TPlan>(params MethodTable<TOptions, TPlan>.Row[] rows)
+    where TOptions : RunOptions
+    where TPlan : class
+{
+    /// <summary>The plan of a method that the caller named.</summary>
+    /// <exception cref="ArgumentException">It has an obstacle. The message names the methods that have none.</exception>
+    public TPlan Named(Enum method, Request<TOptions> request)
+    {
+        Row row = rows.Single(row => row.Method.Equals(method));
+        return Accept(row, row.Offer(request), request);
+    }
+
+    /// <summary>
+    /// The plan of the first default that has no obstacle and is quick enough. The last default runs however long it takes.
+    /// </summary>
+    /// <returns>The plan, and why the default before it was passed over, if one was.</returns>
+    /// <exception cref="ArgumentException">The last default has an obstacle too.</exception>
+    public (TPlan Plan, string? PassedOver) Default(Request<TOptions> request)
+    {
+        Row[] defaults = Array.FindAll(rows, row => row.IsDefaultFor(request));
+        string? passedOver = null;
+        foreach (Row row in defaults[..^1])
+        {
+            Offer<TPlan> offer = row.Offer(request);
+            if (offer.Plan is { } plan && offer.Work <= offer.MostWorkByDefault)
+            {
+                return (plan, passedOver);
+            }
+
+            passedOver = offer.Obstacle?.Cause
+                ?? $"{Work.Exceeds(offer.Work, offer.MostWorkByDefault)} unless the method is given as {row.Method.Word()}";
+        }
+
+        Row last = defaults[^1];
+        return (Accept(last, last.Offer(request), request), passedOver);
+    }
+
+    /// <summary>A method's predicted work, or null where it cannot answer.</summary>
+    private static double? WorkOf(Row row, Request<TOptions> request)
+    {
+        try
+        {
+            Offer<TPlan> offer = row.Offer(request);
+            return offer.Obstacle is null ? offer.Work : null;
+        }
+        catch (ArgumentException)
+        {
+            // Setting the method up found a fault in the request, such as an unstable scheme.
+            return null;
+        }
+    }
+
+    private TPlan Accept(Row row, Offer<TPlan> offer, Request<TOptions> request)
+    {
+        if (offer.Obstacle is not { } obstacle)
+        {
+            return offer.Plan!;
+        }
+
+        string[] others =
+        [
+            .. from other in rows
+               where other != row && other.IsRecommended
+               let work = WorkOf(other, request)
+               where work is not null
+               orderby work
+               select other.Method.Word(),
+        ];
+        string mend = others.Length > 0 ? $" Use {string.Join(" or ", others)}." : "";
+        throw Require.Refusal(obstacle.Argument, $"The method {row.Method.Word()} cannot take this: {obstacle.Cause}.{mend}");
+    }
+
+    /// <summary>One method.</summary>
+    /// <param name="Method">Its value in the question's own enum.</param>
+    /// <param name="Offer">Its answer to a request.</param>
+    internal sealed record Row(Enum Method, Func<Request<TOptions>, Offer<TPlan>> Offer)
+    {
+        /// <summary>The requests for which the default tries it. Each request needs at least one such method.</summary>
+        public Func<Request<TOptions>, bool> IsDefaultFor { get; init; } = _ => false;
+
+        /// <summary>False for a method that is there to be compared with. A refusal never offers it.</summary>
+        public bool IsRecommended { get; init; } = true;
+    }
+}

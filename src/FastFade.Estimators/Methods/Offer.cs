@@ -1,0 +1,28 @@
+namespace FastFade;
+
+/// <summary>A method's answer to a request: its obstacle, or else what it would do and what that would cost.</summary>
+internal sealed record Offer<TPlan>
+    where TPlan : class
+{
+    /// <param name="work">The predicted cost, as <see cref="FastFade.Work"/> counts it.</param>
+    /// <param name="plan">What the method would do. Making it must be quick.</param>
+    public Offer(double work, TPlan plan)
+    {
+        Work = work;
+        Plan = plan;
+    }
+
+    private Offer(Obstacle obstacle) => Obstacle = obstacle;
+
+    public Obstacle? Obstacle { get; }
+
+    public double Work { get; }
+
+    /// <summary>Null where there is an obstacle.</summary>
+    public TPlan? Plan { get; }
+
+    /// <summary>The work above which the method runs only where it is named.</summary>
+    public double MostWorkByDefault { get; init; } = double.PositiveInfinity;
+
+    public static implicit operator Offer<TPlan>(Obstacle obstacle) => new(obstacle);
+}

@@ -1,0 +1,82 @@
+using Offer = FastFade.Offer<System.Func<FastFade.ProgressMeter, FastFade.FadeTimeMoments>>;
+using Request = FastFade.Request<FastFade.MomentOptions>;
+
+namespace FastFade;
+
+/// <summary>The methods for the moments of a fade time.</summary>
+internal static class MomentMethods
+{
+    /// <summary>The Hermite coefficients at one time take some milliseconds.</summary>
+    private const double ChaosWorkPerTime = 5e7;
+
+    /// <summary>After a fixed start, chaos needs them at every sample. These limits are minutes, and by default seconds.</summary>
+    private const int MostChaosTimes = 20_000, MostChaosTimesByDefault = 1000;
+
+    /// <summary>A step of the bridge has four nodes, each with its Gaussian tails.</summary>
+    private const double PlainStepsPerBridge = 20;
+
+    private static readonly MethodTable<MomentOptions, Func<ProgressMeter, FadeTimeMoments>> Table = new(
+        new(MomentMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair)))
+        {
+            IsDefaultFor = request => !AsksForPaths(request),
+        },
+        new(MomentMethod.Quadrature, Quadrature) { IsDefaultFor = request => !AsksForPaths(request) },
+        new(MomentMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = AsksForPaths },
+        new(MomentMethod.Bridge, request => request.Needing(Needs.IAndQ, pair => Bridge(request, pair))) { IsRecommended = false });
+
+    /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
+    public static FadeTimeMoments Run(FadeProblem problem, MomentOptions options, ProgressMeter meter)
+    {
+        Request request = new(problem, options);
+        var run = options.Method == MomentMethod.Auto ? Table.Default(request).Plan : Table.Named(options.Method, request);
+        FadeTimeMoments result = run(meter);
+        result.Rates = FadeRates.Of(problem, meter.Cancellation);
+        return result;
+    }
+
+    /// <summary>Whether the options have something that only a simulation can honour.</summary>
+    private static bool AsksForPaths(Request request) =>
+        request.Options is not { Paths: null, SchemeInUse: Scheme.Exact, Precision: Precision.Double };
+
+    private static Offer Chaos(Request request, GaussianPair pair)
+    {
+        var (problem, options, _) = request;
+        int times = problem.Start.IsStationary ? 1 : problem.Steps ?? 1;
+        return Obstacles.SinglePrecision(options)
+            ?? Obstacles.ChangedLaw(options)
+            ?? Obstacles.GivenPaths(options)
+            ?? Obstacles.When(times > MostChaosTimes, "steps", $"after a fixed start it takes at most {MostChaosTimes} steps")
+            ?? new Offer(times * ChaosWorkPerTime, meter => MomentRuns.ByChaos(problem, pair, options, meter))
+            {
+                MostWorkByDefault = MostChaosTimesByDefault * ChaosWorkPerTime,
+            };
+    }
+
+    private static Offer Quadrature(Request request)
+    {
+        var (problem, options, _) = request;
+        return Obstacles.SinglePrecision(options)
+            ?? Obstacles.ChangedLaw(options)
+            ?? Obstacles.GivenPaths(options)
+            ?? new Offer(Work.OfMean(problem), meter => MomentRuns.ByQuadrature(problem, options, meter));
+    }
+
+    private static Offer MonteCarlo(Request request)
+    {
+        var (problem, options, _) = request;
+        const string NoSteps = "it needs a number of steps, and so does the bridge, which simulates the continuous fade time";
+        return Obstacles.When(problem.Steps is null, "steps", NoSteps)
+            ?? new Offer(Work.OfPaths(problem, options), meter => MomentRuns.BySampling(problem, options, meter));
+    }
+
+    private static Offer Bridge(Request request, GaussianPair pair)
+    {
+        var (problem, options, _) = request;
+        return Obstacles.SinglePrecision(options)
+            ?? Obstacles.ChangedLaw(options)
+            ?? Obstacles.When(!pair.HasNoise, nameof(options.Method), "it needs noise in both I and Q")
+            ?? Obstacles.NoSteps(problem)
+            ?? new Offer(
+                Work.OfPaths(problem, options, PlainStepsPerBridge), meter => BridgeSampler.Run(problem, pair, options, meter));
+    }
+}

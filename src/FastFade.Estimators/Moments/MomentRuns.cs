@@ -1,0 +1,54 @@
+namespace FastFade;
+
+/// <summary>Runs the methods for the moments, and words what they found.</summary>
+internal static class MomentRuns
+{
+    /// <summary>A channel that is always faded has a variance of 0. This share of T² is what rounding leaves of it.</summary>
+    private const double RoundingOfVariance = 1e-14;
+
+    public static FadeTimeMoments ByQuadrature(FadeProblem problem, MomentOptions options, ProgressMeter meter)
+    {
+        Estimate mean = MeanFadeTime.Of(problem, meter.Cancellation);
+        bool isMet = mean.RelativeError <= (options.RelativeError ?? double.PositiveInfinity);
+        return new(options, MomentMethod.Quadrature, mean)
+        {
+            Converged = isMet,
+            Warnings =
+            [
+                .. Cautions.When(
+                    options.Method == MomentMethod.Auto, "Only the mean was computed. The distribution has the variance."),
+                .. Cautions.Unconverged(isMet, options.RelativeError ?? 0),
+            ],
+        };
+    }
+
+    public static FadeTimeMoments ByChaos(FadeProblem problem, GaussianPair pair, MomentOptions options, ProgressMeter meter)
+    {
+        Estimate mean = MeanFadeTime.Of(problem, meter.Cancellation);
+        double target = options.RelativeError ?? ChaosVariance.DefaultError;
+        Estimate variance = new ChaosVariance(problem, pair, options.Threads, meter).Solve(target);
+        bool isAlwaysFaded =
+            mean.Upper == problem.Horizon && variance.Upper < RoundingOfVariance * problem.Horizon * problem.Horizon;
+        bool converged = variance.RelativeError <= target || isAlwaysFaded;
+        return new(options, MomentMethod.Chaos, mean)
+        {
+            Variance = variance,
+            Converged = converged,
+            Warnings = Cautions.Unconverged(converged, target),
+        };
+    }
+
+    public static FadeTimeMoments BySampling(FadeProblem problem, MomentOptions options, ProgressMeter meter)
+    {
+        MonteCarloRun run = new(problem, options.SharedWith(new DistributionOptions()), meter) { IsForMoments = true };
+        FadeTimeDistribution result = run.Run();
+        return new(options, MomentMethod.MonteCarlo, result.Mean)
+        {
+            Variance = result.Variance,
+            Paths = result.Paths,
+            Converged = result.Converged,
+            IsApproximate = result.IsApproximate,
+            Warnings = result.Warnings,
+        };
+    }
+}
