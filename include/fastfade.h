@@ -34,6 +34,12 @@ typedef enum fastfade_status {
   FASTFADE_CANCELLED = 5
 } fastfade_status;
 
+/* One flag of the command that describes a problem, such as {"k_factor_db", "6"}. This struct never grows. */
+typedef struct fastfade_setting {
+  const char* name;  /* The flag without its leading dashes. An underscore may stand for a dash. */
+  const char* value; /* As on the command line, with a decimal point in every locale. */
+} fastfade_setting;
+
 /* A channel, a threshold and a window. Leave at 0 what the model does not have. */
 typedef struct fastfade_problem {
   size_t size;
@@ -50,6 +56,8 @@ typedef struct fastfade_problem {
   double horizon;                          /* The length of the window. */
   int64_t steps;                           /* The samples in the window, */
   double sample_period;                    /* or the time between them. With neither, the fade time is continuous. */
+  const fastfade_setting* settings;        /* Any of the problem's flags by name, beside the fields above or in their place. */
+  size_t setting_count;                    /* With any of these, a number that is 0 must be given here, and not as a field. */
 } fastfade_problem;
 
 /* A measured signal, in a file or in memory, and the model to fit to it. */

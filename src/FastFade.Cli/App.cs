@@ -24,10 +24,13 @@ internal static class App
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         try
         {
-            int code = parsed.Action is System.CommandLine.Invocation.ParseErrorAction
-                ? throw new RefusedException(ParseFault.Describe(parsed))
-                : parsed.Invoke(
-                    new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            {
+                return Fail(ExitCode.Refused, ParseFault.Describe(parsed));
+            }
+
+            int code = parsed.Invoke(
+                new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             terminal.Output.Flush();
             return code;
         }
@@ -35,9 +38,9 @@ internal static class App
         {
             return Fail(ExitCode.Refused, refusal.Message);
         }
-        catch (ArgumentException refusal) when (FlagNames.Of(refusal.ParamName, parsed) is { } flag)
+        catch (ArgumentException refusal) when (Explain(refusal, parsed) is { } message)
         {
-            return Fail(ExitCode.Refused, RefusedException.From(refusal, flag).Message);
+            return Fail(ExitCode.Refused, message);
         }
         catch (OperationCanceledException)
         {
@@ -59,5 +62,18 @@ internal static class App
             terminal.Error.WriteLine($"error: {Plain.Text(message)}");
             return code;
         }
+    }
+
+    /// <summary>A refusal by the library, in the name of the flag or the file behind it. Null where the user gave no such thing.</summary>
+    private static string? Explain(ArgumentException refusal, ParseResult parsed)
+    {
+        string? culprit = refusal.ParamName switch
+        {
+            "shard" or "shards" => parsed.CommandResult.Command is MergeCommand ? "merge" : "--shard",
+            "trace" => FitCommand.FileOf(parsed),
+            _ => null,
+        };
+        IEnumerable<Setting> settings = [.. QuestionSettings.All, ReportFlags.FormatSetting, GradientCommand.Of];
+        return culprit is null ? parsed.Given().Explain(refusal, settings) : $"{culprit}: {refusal.Cause()}";
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text.Json;
 
 namespace FastFade.Native;
 
@@ -7,7 +6,14 @@ namespace FastFade.Native;
 internal sealed unsafe class Call(
     OptionFields options, void* buffer, nuint capacity, ReportFields* report, CancellationToken token)
 {
-    public OptionFields Options => options;
+    /// <summary>The call's problem or its trace, once that is read.</summary>
+    private ProblemFields? problem;
+    private TraceFields? trace;
+
+    /// <summary>The C interface's adapter to the binder: all the call's structs, as given settings.</summary>
+    public GivenSettings Given => new(
+        setting => options.ValueOf(setting) ?? trace?.ValueOf(setting) ?? problem?.ValueOf(setting),
+        setting => problem?.Spell(setting) ?? Names.InC(setting.Name));
 
     public CancellationToken Cancellation => token;
 
@@ -36,12 +42,14 @@ internal sealed unsafe class Call(
     private static Status Attempt(
         OptionFields* options, void* buffer, nuint capacity, ReportFields* report, Func<Call, Status> work)
     {
+        Call? call = null;
         try
         {
             OptionFields given = options is null ? new() { Seed = 1 } : Memory.Read(options, nameof(options));
             Require.That(buffer is not null || capacity == 0, nameof(buffer), "It is a null pointer.");
             using CancelWatch watch = new(given.Cancel);
-            return work(new(given, buffer, capacity, report, watch.Token));
+            call = new(given, buffer, capacity, report, watch.Token);
+            return work(call);
         }
         catch (OutOfMemoryException)
         {
@@ -54,7 +62,7 @@ internal sealed unsafe class Call(
             {
                 ShortBufferException => (Status.ShortBuffer, fault.Message),
                 OperationCanceledException => (Status.Cancelled, "The call was cancelled."),
-                ArgumentException refusal => (Status.Refused, Describe(refusal)),
+                ArgumentException refusal => (Status.Refused, Describe(refusal, call)),
                 InvalidDataException or IOException or UnauthorizedAccessException => (Status.Refused, fault.Message),
                 _ => (Status.Failed, fault.ToString()),
             };
@@ -64,12 +72,38 @@ internal sealed unsafe class Call(
         }
     }
 
-    /// <summary>Copies the caller's problem, and notes what there is to warn of in it.</summary>
-    public ProblemFields Read(ProblemFields* problem)
+    /// <summary>Takes in the caller's problem. A call that has no use for a threshold does not read the field for it.</summary>
+    public GivenSettings With(ProblemFields* given, bool readsThreshold = true)
     {
-        ProblemFields given = Memory.Read(problem, nameof(problem));
-        Cautions = Clarke.Caution(given.DopplerHz, given.Horizon / given.ToSteps());
-        return given;
+        ProblemFields fields = Memory.Read(given, nameof(problem));
+        if (!readsThreshold)
+        {
+            fields.Level = 0;
+            fields.ThresholdInDb = 0;
+        }
+
+        fields.CheckSettings();
+        problem = fields;
+        return Given;
+    }
+
+    /// <summary>Takes in the caller's trace.</summary>
+    public TraceFields With(TraceFields* given)
+    {
+        trace = Memory.Read(given, nameof(trace));
+        return trace.Value;
+    }
+
+    /// <summary>Notes what there is to warn of in a problem with this sample period.</summary>
+    public void Review(double? samplePeriod) => Cautions = Clarke.Caution(Given.DopplerHz(), samplePeriod);
+
+    /// <summary>The caller's problem, with what there is to warn of in it noted.</summary>
+    public FadeProblem Problem(ProblemFields* given, bool hasThreshold = true)
+    {
+        With(given, readsThreshold: hasThreshold);
+        FadeProblem bound = hasThreshold ? Given.ToProblem() : Given.ToProblemWithoutThreshold();
+        Review(bound.Horizon / bound.Steps);
+        return bound;
     }
 
     /// <summary>Claims room in the buffer, which can be done before any long work.</summary>
@@ -102,20 +136,14 @@ internal sealed unsafe class Call(
     }
 
     /// <summary>Puts the field's name in the place of the parameter's that the library named.</summary>
-    private static string Describe(ArgumentException refusal)
+    private static string Describe(ArgumentException refusal, Call? call)
     {
-        string name = JsonNamingPolicy.SnakeCaseLower.ConvertName(refusal.ParamName ?? "input");
-        string field = name switch
+        string argument = refusal.ParamName switch
         {
-            "mean_power" => "power",
-            "level" or "decibels" => "threshold",
-            "in_phase" or "quadrature" or "envelope" => "start",
-            "fade_time" => "at",
-            "relative_error" => "rel_error",
-            "parameters" => "wrt",
+            null => "input",
             "path" => "file",
-            _ => name,
+            var name => Names.InC(name),
         };
-        return $"{field}: {refusal.Message.Replace($" (Parameter '{refusal.ParamName}')", "", StringComparison.Ordinal)}";
+        return call?.Given.Explain(refusal, QuestionSettings.All) ?? $"{argument}: {refusal.Cause()}";
     }
 }

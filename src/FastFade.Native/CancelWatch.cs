@@ -3,6 +3,7 @@ namespace FastFade.Native;
 /// <summary>Turns the caller's flag into a token, by looking at it every few milliseconds until disposal.</summary>
 internal sealed unsafe class CancelWatch : IDisposable
 {
+    /// <summary>Too short a wait for a person to notice, and too long for the watching to cost anything.</summary>
     private const int Milliseconds = 10;
 
     private readonly CancellationTokenSource source = new();

@@ -10,41 +10,41 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "fastfade_ccdf")]
     public static Status Ccdf(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Ccdf(call, call.Read(problem).ToProblem()));
+        Call.Run(options, rows, capacity, report, call => Questions.Ccdf(call, call.Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_margin")]
     public static Status Margin(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Margin(call, call.Read(problem)));
+        Call.Run(options, rows, capacity, report, call => Questions.Margin(call, call.Problem(problem, hasThreshold: false)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_tail")]
     public static Status Tail(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Tail(call, call.Read(problem).ToProblem()));
+        Call.Run(options, rows, capacity, report, call => Questions.Tail(call, call.Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_moments")]
     public static Status Moments(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Moments(call, call.Read(problem).ToProblem()));
+        Call.Run(options, rows, capacity, report, call => Questions.Moments(call, call.Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_gradient")]
     public static Status Gradient(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Gradient(call, call.Read(problem).ToProblem()));
+        Call.Run(options, rows, capacity, report, call => Questions.Gradient(call, call.Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_fit")]
     public static Status Fit(TraceFields* trace, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Fit(call, Memory.Read(trace, nameof(trace))));
+        Call.Run(options, rows, capacity, report, call => Questions.Fit(call, call.With(trace)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_simulate")]
     public static Status Simulate(
         ProblemFields* problem, OptionFields* options, double* values, nuint capacity, ReportFields* report) =>
-        Call.Run(options, values, capacity, report, call => Sampling.Simulate(call, call.Read(problem)));
+        Call.Run(options, values, capacity, report, call => Sampling.Simulate(call, call.With(problem, readsThreshold: false)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_rare_paths")]
     public static Status RarePaths(
         ProblemFields* problem, OptionFields* options, double* values, nuint capacity, ReportFields* report) =>
-        Call.Run(options, values, capacity, report, call => Sampling.RarePaths(call, call.Read(problem).ToProblem()));
+        Call.Run(options, values, capacity, report, call => Sampling.RarePaths(call, call.Problem(problem)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_normals")]
     public static Status Normals(OptionFields* options, double* values, nuint count, ReportFields* report) =>

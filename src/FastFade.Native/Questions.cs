@@ -5,7 +5,7 @@ internal static unsafe class Questions
 {
     public static Status Ccdf(Call call, FadeProblem problem)
     {
-        DistributionOptions options = DistributionOptions(call.Options) with { At = call.Options.Times };
+        DistributionOptions options = call.Given.ToDistributionOptions() with { At = call.Given.ToFadeTimes() };
         call.Reserve<RowFields>(FadeTimes.Of(problem, options.At).Count);
         FadeTimeDistribution result = FadeTime.Distribution(problem, options, null, call.Cancellation);
         return call.Finish(
@@ -15,11 +15,12 @@ internal static unsafe class Questions
             result.IsComplete ? Named(("mean", result.Mean), ("variance", result.Variance), ("no-fade", result.NoFade)) : []);
     }
 
-    public static Status Margin(Call call, ProblemFields given)
+    public static Status Margin(Call call, FadeProblem problem)
     {
-        FadeProblem problem = (given with { Level = 1, ThresholdInDb = 0 }).ToProblem();
-        var (w, options) = (call.Options.OneTime, DistributionOptions(call.Options));
-        Margin result = FadeTime.Margin(problem, w, call.Options.Probability, options, null, call.Cancellation);
+        double w = call.Given.Needed(QuestionSettings.At);
+        double probability = call.Given.Needed(QuestionSettings.Probability);
+        DistributionOptions options = call.Given.ToDistributionOptions();
+        Margin result = FadeTime.Margin(problem, w, probability, options, null, call.Cancellation);
         return call.Finish(
             result.Distribution.Method.Word(),
             [result],
@@ -29,8 +30,8 @@ internal static unsafe class Questions
 
     public static Status Tail(Call call, FadeProblem problem)
     {
-        var options = call.Options.Apply(new TailOptions { Method = call.Options.MethodAs<TailMethod>() });
-        double[] times = call.Options.Times ?? throw new ArgumentException("Give at least one fade time.", "at");
+        TailOptions options = call.Given.ToTailOptions();
+        double[] times = call.Given.ToFadeTimes() ?? throw call.Given.Missing(QuestionSettings.At);
         call.Reserve<RowFields>(times.Length);
         TailEstimate[] results = Array.ConvertAll(times, w => FadeTime.Tail(problem, w, options, null, call.Cancellation));
         return call.Finish(
@@ -41,30 +42,18 @@ internal static unsafe class Questions
 
     public static Status Moments(Call call, FadeProblem problem)
     {
-        var options = call.Options.Apply(new MomentOptions { Method = call.Options.MethodAs<MomentMethod>() });
+        MomentOptions options = call.Given.ToMomentOptions();
         FadeTimeMoments result = FadeTime.Moments(problem, options, null, call.Cancellation);
-        RowFields[] rows = Named(
-            ("mean", result.Mean),
-            ("variance", result.Variance),
-            ("no-fade", result.NoFade),
-            ("outage", result.Outage),
-            ("crossing-rate", result.CrossingRate),
-            ("fade-length", result.FadeLength));
-        return call.Finish(result.Method.Word(), [result], rows);
+        return call.Finish(result.Method.Word(), [result], Named(result.Rows));
     }
 
     public static Status Gradient(Call call, FadeProblem problem)
     {
-        OptionFields given = call.Options;
-        var options = given.Apply(new GradientOptions
-        {
-            Method = given.MethodAs<GradientMethod>(),
-            Parameters = Memory.Text(given.Wrt)?.Split(',').Select(word => Words.Parse<Parameter>(word, "wrt")).ToArray(),
-            Step = given.Step == 0 ? null : given.Step,
-        });
-        double w = given.AtCount == 0 ? double.NaN : given.OneTime;
+        GradientOptions options = call.Given.ToGradientOptions();
+        double? fadeTime = call.Given.Number(QuestionSettings.At);
+        double w = fadeTime ?? double.NaN;
         call.Reserve<RowFields>((options.Parameters ?? Parameters.Own(problem.Channel)).Count);
-        Gradient result = given.AtCount == 0
+        Gradient result = fadeTime is null
             ? FadeTime.MeanGradient(problem, options, null, call.Cancellation)
             : FadeTime.TailGradient(problem, w, options, null, call.Cancellation);
         return call.Finish(
@@ -72,17 +61,13 @@ internal static unsafe class Questions
             [result],
             [.. result.Parameters.Select(
                 each => RowFields.Of(each.Word(), result.Derivative(each), w, result.LogDerivative(each).Value))],
-            RowFields.Of(given.AtCount == 0 ? "mean" : "tail", result.Value, w));
+            RowFields.Of(fadeTime is null ? "mean" : "tail", result.Value, w));
     }
 
     public static Status Fit(Call call, TraceFields trace)
     {
-        FitOptions options = new()
-        {
-            Model = Memory.Word<ChannelModel>(trace.Model, "model"),
-            Threads = call.Options.Apply(new WorkOptions()).Threads,
-        };
-        ChannelFit result = trace.ToTrace(call.Cancellation).Fit(options, null, call.Cancellation);
+        FitOptions options = call.Given.ToFitOptions();
+        ChannelFit result = trace.ToTrace(call.Given.ToTraceOptions(), call.Cancellation).Fit(options, null, call.Cancellation);
         RowFields[] rows =
         [
             .. result.Parameters.Zip(result.Values, (parameter, value) => RowFields.Of(parameter.Word(), value)),
@@ -90,13 +75,6 @@ internal static unsafe class Questions
         ];
         return call.Finish(result.IsFullLikelihood ? "likelihood" : "pair-likelihood", [result], rows);
     }
-
-    private static DistributionOptions DistributionOptions(OptionFields given) => given.Apply(new DistributionOptions
-    {
-        Method = given.MethodAs<DistributionMethod>(),
-        Quantity = Memory.Word<FadeQuantity>(given.Quantity, "quantity"),
-        Modes = given.Modes == 0 ? null : given.Modes,
-    });
 
     private static RowFields[] Named(params (string Name, Estimate? Value)[] rows) =>
         [.. rows.Where(row => row.Value is not null).Select(row => RowFields.Of(row.Name, row.Value.GetValueOrDefault()))];

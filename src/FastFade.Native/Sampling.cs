@@ -6,28 +6,30 @@ internal static unsafe class Sampling
     /// <summary>The normals between two looks at the cancellation.</summary>
     private const int Piece = 1 << 20;
 
-    public static Status Simulate(Call call, ProblemFields problem)
+    public static Status Simulate(Call call, GivenSettings given)
     {
-        var (channel, options) = (problem.ToChannel(), call.Options.Apply(new WorkOptions()));
-        int steps = problem.ToSteps() ?? throw new ArgumentException("A trace needs a number of steps.", "steps");
-        double period = Require.Positive(problem.Horizon, "The horizon", "horizon") / steps;
+        var (window, steps) = given.ToTrace(readsThreshold: false);
+        WorkOptions options = Options(call);
+        double period = window.Horizon / steps;
+        call.Review(period);
         long paths = Paths(call, RunOptions.MaxPaths / steps);
-        double* next = call.Reserve<double>(paths * steps * Width(channel, options));
+        double* next = call.Reserve<double>(paths * steps * options.SampleWidth(window.Channel));
         void Write(ReadOnlySpan<double> piece)
         {
             piece.CopyTo(new(next, piece.Length));
             next += piece.Length;
         }
 
-        channel.Simulate(period, steps, paths, Write, problem.ToStart(), options, call.Cancellation);
+        window.Channel.Simulate(period, steps, paths, Write, window.Start, options, call.Cancellation);
         return call.Finish(options.Backend, paths);
     }
 
     public static Status RarePaths(Call call, FadeProblem problem)
     {
-        var (options, w) = (call.Options.Apply(new WorkOptions()), call.Options.OneTime);
+        WorkOptions options = Options(call);
+        double w = call.Given.Needed(QuestionSettings.At);
         int count = (int)Paths(call, RarePathRun.MostValues / problem.Samples);
-        int width = Width(problem.Channel, options), length = width * problem.Samples;
+        int length = options.SampleWidth(problem.Channel) * problem.Samples;
         Span<double> values = new(call.Reserve<double>(count * (length + 1)), count * (length + 1));
         foreach (var (index, path) in FadeTime.RarePaths(problem, w, count, options, null, call.Cancellation).Index())
         {
@@ -40,7 +42,7 @@ internal static unsafe class Sampling
 
     public static Status Normals(Call call, nuint count)
     {
-        WorkOptions options = call.Options.Apply(new WorkOptions());
+        WorkOptions options = Options(call);
         options.RequireDouble();
         NormalGenerator generator = new(options.Seed, options.Backend);
         double* values = call.Reserve<double>((long)count);
@@ -53,9 +55,12 @@ internal static unsafe class Sampling
         return call.Finish(options.Backend, paths: 0);
     }
 
-    private static long Paths(Call call, long most) =>
-        call.Options.Paths == 0 ? 1 : Require.Count(call.Options.Paths, 1, most, "At these steps, the number of paths", "paths");
+    /// <summary>The back end is settled here, since no result is there to name it.</summary>
+    private static WorkOptions Options(Call call)
+    {
+        WorkOptions options = call.Given.ToWorkOptions();
+        return options with { Backend = Backends.Resolve(options.Backend) };
+    }
 
-    private static int Width(Channel channel, SimulationOptions options) =>
-        channel is IqChannel && options.Projection == Projection.None ? 2 : 1;
+    private static long Paths(Call call, long most) => (long?)call.Given.Whole(RunSettings.Paths, most) ?? 1;
 }

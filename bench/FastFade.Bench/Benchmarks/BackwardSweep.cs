@@ -13,7 +13,8 @@ public class BackwardSweep
     [Benchmark]
     public double OneThread()
     {
-        BackwardEquation equation = new(problem, new(problem, Projection.Exact), Fineness, Machine.DefaultBackend, default);
+        var power = ProjectedPower.Of(problem, Projection.Exact);
+        BackwardEquation equation = new(problem, power, Fineness, Machine.DefaultBackend, default);
         Problems.Expect(720, 0, equation.Grid.Count);
         double[] tail = equation.LastDiagonal(Mesh.Triangle(problem.Horizon, Steps), equation.Generators(Steps, 1), threads: 1);
         return Checked(Math.Sqrt(tail[Mesh.CellAt(499.5)] * tail[Mesh.CellAt(500.5)]));

@@ -34,7 +34,7 @@ public class Kernels
     public double Generator()
     {
         Backend.Run(new Words(Made.Block));
-        return Made.Block.First.Span[0];
+        return Made.Block.State[0].Span[0];
     }
 
     [Benchmark(OperationsPerInvoke = Size * Columns), BenchmarkCategory("normal")]
@@ -85,8 +85,8 @@ public class Kernels
     [Benchmark(OperationsPerInvoke = Products), BenchmarkCategory("multiply-add")]
     public double FmaPeak()
     {
-        Backend.Run(new FmaChains(Made.Block.First, Products));
-        return Made.Block.First.Span[0];
+        Backend.Run(new FmaChains(Made.Block.State[0], Products));
+        return Made.Block.State[0].Span[0];
     }
 
     [Benchmark(OperationsPerInvoke = Products), BenchmarkCategory("multiply-add")]
@@ -144,7 +144,7 @@ public class Kernels
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            Span<V> sums = block.First.As<V>(Paths);
+            Span<V> sums = block.State[0].As<V>(Paths);
             for (int n = 0; n < sums.Length; n++)
             {
                 Xoshiro<V> stream = block.Random.As<V>()[n];

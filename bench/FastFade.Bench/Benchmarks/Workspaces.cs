@@ -12,7 +12,7 @@ internal sealed class Workspaces
         WorkOptions options = new() { Backend = backend, Threads = 1 };
         var (rayleigh, rice) = (Problems.TableOne(), Problems.Rice());
         FadeProblem nakagami = new(Channel.Nakagami(2.5, 1, 1), Threshold.FromEnvelope(0.5), 4, Steps);
-        (Block, Normals) = (new(Paths, backend), new(seed: 1, backend));
+        (Block, Normals) = (new(PathShape.Plane, Paths, backend), new(seed: 1, backend));
         Block.Reset(seed: 1, firstPath: 0, Paths);
         Normals.Fill(RightHandSides.Span);
         (Components, ExactPower) = (new(rayleigh, Paths, options), new(nakagami, Paths, options));
@@ -21,14 +21,13 @@ internal sealed class Workspaces
         (Rayleigh, Rice) = ((new(rayleigh, options), new(rayleigh)), (new(rice, options), new(rice)));
         Single = (new(rayleigh, options with { Precision = Precision.Single }), new(rayleigh));
 
-        RareEvent rare = new(rayleigh, 96, Stepper.For(rayleigh, Scheme.Exact), options);
-        Island =
-            new(rare, GuidedControl.ForIslands(rare, CancellationToken.None), Paths);
-        double[][] directions =
-            [.. Enum.GetValues<Parameter>().Take(Parameters.Basic).Select(each => rayleigh.Direction(each))];
-        Gradients = new(rayleigh, MeanWeights.Laws(rayleigh), directions, options);
+        RareEvent rare = new(rayleigh, 96, Steppers.Exact(rayleigh), options);
+        Island = new(rare, GuidedControl.ForIslands(rare, CancellationToken.None), Paths);
+        GaussianPair pair = Needs.IAndQ.Demand(rayleigh.Channel.Dynamics, nameof(rayleigh));
+        ChainRule chainRule = new(rayleigh, pair, Enum.GetValues<Parameter>().Take(Parameters.Basic));
+        Gradients = new(rayleigh, chainRule, MeanWeights.Laws(rayleigh, pair), options);
         (Tridiagonal, SevenBands) = (Factored(1, backend), Factored(3, backend));
-        Backward = new(rayleigh, new(rayleigh, Projection.Exact), fineness: 16, backend, CancellationToken.None);
+        Backward = new(rayleigh, ProjectedPower.Of(rayleigh, Projection.Exact), fineness: 16, backend, CancellationToken.None);
         (Envelope, Plane) = (ChainOf(rayleigh), ChainOf(rice));
         Matrix = (new(MatrixRows, row => (row, row + Band), (_, _) => 1.0 / Band), new(Row.Width * ((2 * MatrixRows) + Band)));
         Matrix.Rows.Span.Fill(1);

@@ -50,9 +50,7 @@ internal static class FitStudy
 
     /// <summary>A channel's parameters, in the order of a fit's.</summary>
     public static double[] Truth(Channel channel) =>
-        channel is { Model: ChannelModel.Beckmann, InPhase: { } i, Quadrature: { } q }
-            ? [i.ReversionRate, i.Mean, i.Volatility, q.ReversionRate, q.Mean, q.Volatility]
-            : [.. ((double?[])[channel.MeanPower, channel.Rate, channel.Shape]).OfType<double>()];
+        [.. ChannelSettings.Of(channel.Model).OrderBy(setting => setting.Parameter).Select(channel.ValueOf).OfType<double>()];
 
     /// <summary>A simulated trace. For random times, a quarter of the samples of one that is four times finer are kept.</summary>
     public static SignalTrace Trace(Channel channel, bool hasPhase, bool isRegular, int samples, double period, int seed)

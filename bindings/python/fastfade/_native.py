@@ -40,17 +40,25 @@ class Sized(ctypes.Structure):
         return values.ctypes.data_as(ctypes.POINTER(c_double))
 
 
+class Setting(ctypes.Structure):
+    _fields_ = _fields(c_char_p, "name value")
+
+
 class Problem(Sized):
+    """Python gives every keyword as a setting, so that the library's own binder reads it. The fields before stay as they start."""
+
     _fields_ = [
         ("size", c_size_t),
         ("model", c_char_p),
-        *_fields(c_double, "power rate coherence_time doppler_hz k_factor q m k1 theta1 beta1 k2 theta2 beta2"),
-        ("start", c_double * 2),
-        *_fields(c_int32, "start_count threshold_in_db"),
-        *_fields(c_double, "threshold horizon"),
-        ("steps", c_int64),
-        ("sample_period", c_double),
+        ("power", c_double),
+        ("other_fields", c_double * 19),
+        ("settings", ctypes.POINTER(Setting)),
+        ("setting_count", c_size_t),
     ]
+
+    def __init__(self, settings: dict[str, bytes]) -> None:
+        entries = [Setting(name.encode(), value) for name, value in settings.items()]
+        super().__init__(power=1, settings=(Setting * len(entries))(*entries), setting_count=len(entries))
 
 
 class Trace(Sized):

@@ -6,6 +6,7 @@ below 5 of them, and would answer for 4. So a time that its type cannot tell fro
 from __future__ import annotations
 
 import warnings
+from typing import NamedTuple
 
 import numpy as np
 import numpy.typing as npt
@@ -26,23 +27,30 @@ def tolerance_of(*values: object) -> float:
     return max((_ROUNDINGS * float(np.finfo(each).eps) for each in types if each.kind == "f" and each.itemsize < 8), default=0)
 
 
-def settle_steps(problem: _native.Problem, tolerance: float) -> None:
-    """Takes a horizon that is a whole number of sample periods, to within a tolerance, as that many steps."""
-    if tolerance and not problem.steps and problem.sample_period > 0:
-        ratio = problem.horizon / problem.sample_period
-        if 1 - tolerance <= ratio <= _MOST_DOUBT / tolerance and abs(ratio - round(ratio)) <= tolerance * ratio:
-            problem.steps, problem.sample_period = round(ratio), 0
+class Window(NamedTuple):
+    """A problem's window as it was given, with 0 for what was left out."""
 
+    horizon: float
+    steps: float
+    sample_period: float
 
-def on_grid(times: npt.NDArray[np.float64], problem: _native.Problem, tolerance: float) -> npt.NDArray[np.float64]:
-    """The fade times, with those that lie a rounding below a whole number of slots moved up to it."""
-    period = problem.horizon / problem.steps if problem.steps else problem.sample_period
-    if not (tolerance and period > 0 and np.isfinite(times).all()):
-        return times
-    slots = times / period
-    doubt = tolerance * slots
-    if ((doubt > _MOST_DOUBT) & (times < problem.horizon)).any():
-        message = "The times' type is too coarse to tell one slot from the next. Give them as float64."
-        warnings.warn(message, _native.FastFadeWarning, stacklevel=4)
-    whole = np.ceil(slots)
-    return np.where(whole - slots <= np.minimum(doubt, _MOST_DOUBT), whole * period, times)
+    def whole_steps(self, tolerance: float) -> int | None:
+        """The steps of a horizon that is a whole number of sample periods only to within a tolerance."""
+        if tolerance and not self.steps and self.sample_period > 0:
+            ratio = self.horizon / self.sample_period
+            if 1 - tolerance <= ratio <= _MOST_DOUBT / tolerance and abs(ratio - round(ratio)) <= tolerance * ratio:
+                return round(ratio)
+        return None
+
+    def on_grid(self, times: npt.NDArray[np.float64], tolerance: float) -> npt.NDArray[np.float64]:
+        """The fade times, with those that lie a rounding below a whole number of slots moved up to it."""
+        period = self.horizon / self.steps if self.steps else self.sample_period
+        if not (tolerance and period > 0 and np.isfinite(times).all()):
+            return times
+        slots = times / period
+        doubt = tolerance * slots
+        if ((doubt > _MOST_DOUBT) & (times < self.horizon)).any():
+            message = "The times' type is too coarse to tell one slot from the next. Give them as float64."
+            warnings.warn(message, _native.FastFadeWarning, stacklevel=4)
+        whole = np.ceil(slots)
+        return np.where(whole - slots <= np.minimum(doubt, _MOST_DOUBT), whole * period, times)

@@ -38,11 +38,7 @@ def margin(*, at: float, probability: float, quantity: str = "total", method: st
 
     -20 dB means that the mean power must be 20 dB above the threshold. The extra is the probability that was reached.
     """
-    for name in _flags.THRESHOLDS:
-        if flags.get(name) is not None:
-            raise ValueError(f"{name}: This function finds it. Leave it out.")
-    own = {"probability": probability, "quantity": quantity, "method": method}
-    return _ask("margin", *_flags.read(flags, at, False, **own))
+    return _ask("margin", *_flags.read(flags, at, probability=probability, quantity=quantity, method=method))
 
 
 def tail(*, at: npt.ArrayLike, method: str = "guided", **flags: Unpack[Flags]) -> Result:

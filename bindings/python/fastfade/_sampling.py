@@ -19,15 +19,15 @@ def simulate(**flags: Unpack[Flags]) -> npt.NDArray[Any]:
 
     A sample is the complex I + jQ. For Nakagami and with a projection it is the power, a real number.
     """
-    problem, options = _flags.read(flags, needs_threshold=False)
-    return _shaped(_draw("simulate", problem, options), problem, options)
+    problem, options = _flags.read(flags)
+    return _shaped(_draw("simulate", problem, options), flags, options)
 
 
 def rare_paths(*, at: float, **flags: Unpack[Flags]) -> tuple[npt.NDArray[Any], Floats]:
     """Traces as from `simulate` whose fade time exceeds `at`, and their weights, which sum to 1."""
     problem, options = _flags.read(flags, at)
     traces, weights = np.split(_draw("rare_paths", problem, options), [-(options.paths or 1)])
-    return _shaped(traces, problem, options), weights
+    return _shaped(traces, flags, options), weights
 
 
 def normals(count: float, *, seed: int = 1, backend: str = "auto") -> Floats:
@@ -43,7 +43,8 @@ def _draw(name: str, problem: _native.Problem, options: _native.Options) -> Floa
     return values
 
 
-def _shaped(values: Floats, problem: _native.Problem, options: _native.Options) -> npt.NDArray[Any]:
+def _shaped(values: Floats, flags: Flags, options: _native.Options) -> npt.NDArray[Any]:
     traces = values.reshape(options.paths or 1, -1)
-    steps = problem.steps or round(problem.horizon / problem.sample_period)
-    return traces if traces.shape[1] == steps else traces.view(np.complex128)
+    steps = flags.get("steps") or float(flags["horizon"]) / float(flags["sample_period"] or 0)
+    numbers_per_sample = round(traces.shape[1] / float(steps))
+    return traces if numbers_per_sample == 1 else traces.view(np.complex128)

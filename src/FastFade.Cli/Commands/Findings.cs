@@ -25,14 +25,13 @@ internal sealed record Findings(
     /// <summary>What --plot draws.</summary>
     public Func<Figure>? Figure { get; init; }
 
-    public Scheme Scheme => Options.Scheme ?? (Options.Projection == Projection.None ? Scheme.Exact : Scheme.Euler);
+    public Scheme Scheme => Options.SchemeInUse;
 
     public long Paths { get => field + Results.Sum(result => result.Paths); init; }
 
     public bool IsApproximate { get => field || Results.Any(result => result.IsApproximate); init; }
 
-    public Backend Backend =>
-        Results.Count > 0 ? Results[0].Backend : Options.Backend == Backend.Auto ? Machine.DefaultBackend : Options.Backend;
+    public Backend Backend => Results.Count > 0 ? Results[0].Backend : Backends.Resolve(Options.Backend);
 
     public bool Converged => Results.All(result => result.Converged);
 
@@ -46,7 +45,6 @@ internal sealed record Findings(
     /// <summary>The report of a command that found this, about a problem with these parameters.</summary>
     public Report Describe(string command, Fields parameters, bool hasSteps, double seconds)
     {
-        RunFlags words = new();
         Fields facts = new()
         {
             { "schema", Json.Schema },
@@ -55,10 +53,10 @@ internal sealed record Findings(
             { "quantity", Quantity ?? (hasSteps ? "sampled" : "continuous") },
             { "approximate", IsApproximate },
             { "problem", parameters },
-            { "scheme", words.Scheme.WordFor(Scheme) },
-            { "projection", words.Projection.WordFor(Options.Projection) },
-            { "backend", words.Backend.WordFor(Backend) },
-            { "precision", words.Precision.WordFor(Options.Precision) },
+            { "scheme", Scheme.Word() },
+            { "projection", Options.Projection.Word() },
+            { "backend", Backend.Word() },
+            { "precision", Options.Precision.Word() },
             { "seed", Options.Seed },
             { "streamVersion", StreamVersion },
             { "paths", Paths },
@@ -66,7 +64,8 @@ internal sealed record Findings(
             { "converged", Converged },
         };
         string quantity = Quantity == "longest" ? "longest unbroken fade Z" : $"{facts["quantity"]} fade time Z";
-        string effort = Paths > 0 ? $", {Paths} path{(Paths > 1 ? "s" : "")}, seed {Options.Seed}" : "";
+        string plural = Paths > 1 ? "s" : "";
+        string effort = Paths > 0 ? $", {Paths} path{plural}, seed {Options.Seed}" : "";
         string steps = Scheme == Scheme.Exact ? "" : $", {facts["scheme"]} steps";
         string projection = Options.Projection == Projection.None ? "" : $", {facts["projection"]} projection";
         string precision = Options.Precision == Precision.Double ? "" : ", single precision";

@@ -20,22 +20,6 @@ internal sealed class FitCommand : Command
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly ChannelFlags channelFlags = new();
-    private readonly Choice<LevelUnit> unit = new(
-        "--unit",
-        "The unit of a level. Default: db if any is negative, or else what the column's name says.",
-        ("db", LevelUnit.Db),
-        ("dbm", LevelUnit.Db),
-        ("amplitude", LevelUnit.Amplitude),
-        ("power", LevelUnit.Power));
-
-    private readonly Flag column =
-        new("--column", "NAME", "The level's column, by name or number from 1. Two, as 2,3, are I and Q.");
-    private readonly Flag timeColumn = new("--time-column", "NAME", "The column of the times: seconds, Unix times or ISO 8601.");
-    private readonly Flag timeAxis =
-        new("--time-axis", "0|1", "The axis of a .npy array along which time runs. Default: the longer one.");
-    private readonly Flag samplePeriod = new("--sample-period", "DT", "Or the time between samples, in seconds.");
-    private readonly Flag threads = new RunFlags().Threads;
     private readonly PlotFlag plotFlag = new();
     private readonly ReportFlags reportFlags;
     private readonly Terminal terminal;
@@ -45,8 +29,15 @@ internal sealed class FitCommand : Command
     {
         (this.terminal, reportFlags) = (terminal, new(terminal));
         Add(file);
-        Flag[] reading = [unit, column, timeColumn, timeAxis, samplePeriod];
-        Array.ForEach([channelFlags.Model, .. reading, threads, plotFlag, .. reportFlags.All], Add);
+        Flag[] reading = CommandLineSettings.Flags(
+            ChannelSettings.Model,
+            QuestionSettings.Unit,
+            QuestionSettings.Column,
+            QuestionSettings.TimeColumn,
+            QuestionSettings.TimeAxis,
+            ProblemSettings.SamplePeriod,
+            RunSettings.Threads);
+        Array.ForEach([.. reading, plotFlag, .. reportFlags.All], Add);
         SetAction(Run);
     }
 
@@ -59,20 +50,12 @@ internal sealed class FitCommand : Command
         InputFile.Check([path], parsed, reportFlags.Out, plotFlag);
         Action<Report> print = reportFlags.Read(parsed);
         Action<Func<Figure>?> plot = plotFlag.Read(parsed, reportFlags.Out);
-        FitOptions options = new() { Model = channelFlags.Model.Read(parsed) };
-        options = options with { Threads = (int?)threads.Whole(parsed, 1, 1024) ?? options.Threads };
-        TraceOptions reading = new()
-        {
-            Unit = unit.Text(parsed) is null ? null : unit.Read(parsed),
-            Column = column.Text(parsed),
-            TimeColumn = timeColumn.Text(parsed),
-            TimeAxis = (int?)timeAxis.Whole(parsed, 0, 1),
-            SamplePeriod = samplePeriod.Number(parsed),
-        };
+        FitOptions options = parsed.Given().ToFitOptions();
+        TraceOptions reading = parsed.Given().ToTraceOptions();
 
         var clock = Stopwatch.StartNew();
         var trace = SignalTrace.Read(path, reading, terminal.Interrupt);
-        InputFile.Check(trace.PairedFiles, parsed, reportFlags.Out, plotFlag);
+        InputFile.Check(trace.Recording.PairedFiles, parsed, reportFlags.Out, plotFlag);
         ChannelFit fit = ProgressLine.While(terminal, progress => trace.Fit(options, progress, terminal.Interrupt));
         Report report = Describe(path, trace, fit, clock.Elapsed.TotalSeconds);
         print(report);
@@ -82,10 +65,10 @@ internal sealed class FitCommand : Command
 
     private Report Describe(string path, SignalTrace trace, ChannelFit fit, double seconds)
     {
-        Fields[] rows = [.. fit.Parameters.Select(ParameterFlag.WordFor).Zip(fit.Values, Fields.Named)];
-        string flags = $"--model {channelFlags.Model.WordFor(fit.Channel.Model)} "
+        Fields[] rows = [.. fit.Parameters.Select(parameter => parameter.Word()).Zip(fit.Values, Fields.Named)];
+        string flags = $"--model {fit.Channel.Model.Word()} "
             + string.Join(' ', rows.Select(row => $"--{row["name"]} {Tables.Text(row["value"], "g6")}"));
-        string samples = trace.Unit is { } level ? unit.WordFor(level) : "iq";
+        string samples = trace.Unit?.Word() ?? "iq";
         Fields facts = new()
         {
             { "file", path },
@@ -98,14 +81,14 @@ internal sealed class FitCommand : Command
         };
         double decibels = 10 * Math.Log10(fit.Channel.MeanPower);
         Fields[] comparisons = [.. fit.Comparisons.Select(each =>
-            new Fields { { "name", NameOf(each) }, { "at", each.At } }.With(each.Trace).With("model", each.Model))];
+            new Fields { { "name", each.Statistic.Word() }, { "at", each.At } }.With(each.Trace).With("model", each.Model))];
         Findings found = new(fit.IsFullLikelihood ? "likelihood" : "pair-likelihood", new(), [fit], rows)
         {
             ValueTitle = "value",
             Extras =
                 [("trace", null, facts), ("flags", null, flags), ("powerDb", null, decibels), ("comparisons", null, comparisons)],
         };
-        return found.Describe(Name, channelFlags.Describe(fit.Channel), hasSteps: true, seconds) with
+        return found.Describe(Name, ProblemFields.Of(fit.Channel), hasSteps: true, seconds) with
         {
             Summary = new()
             {
@@ -122,16 +105,9 @@ internal sealed class FitCommand : Command
     private static string Spacing(SignalTrace trace) => (trace.IsRegular ? "" : "typically ")
         + $"{Tables.Text(trace.SamplePeriod, "g6")} s apart, over {Tables.Text(trace.Duration, "g6")} s";
 
-    private static string NameOf(FitComparison comparison) => comparison.Statistic switch
-    {
-        FitStatistic.Outage => "outage",
-        FitStatistic.Autocorrelation => "autocorrelation",
-        _ => "fade-length",
-    };
-
     private static Fields Beside(FitComparison each) => new()
     {
-        { "statistic", NameOf(each) },
+        { "statistic", each.Statistic.Word() },
         { "at", Tables.Text(each.At, "g4") + (each.Statistic == FitStatistic.Autocorrelation ? " s" : " dB re mean") },
         { "trace", each.Trace.Value },
         { "error", each.Trace.Error },

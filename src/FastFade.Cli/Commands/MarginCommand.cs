@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace FastFade.Cli;
 
 /// <summary><c>fastfade margin</c>: the threshold that meets a requirement.</summary>
@@ -12,25 +10,24 @@ internal sealed class MarginCommand : ProblemCommand
           fastfade margin --quantity longest --at 0.003 --probability 1e-6 --rate 100 --horizon 0.1 --sample-period 0.001
         """;
 
-    private readonly Flag at = new("--at", "W", "The fade time, in seconds.");
-    private readonly Flag probability = new("--probability", "P", "The chance of exceeding it within one window.");
-    private readonly Choice<FadeQuantity> quantity = CcdfCommand.QuantityFlag();
-    private readonly Choice<DistributionMethod> method = CcdfCommand.MethodFlag(withChaos: false);
-
     public MarginCommand(Terminal terminal)
         : base("margin", Help, terminal)
     {
-        ProblemFlags.WithoutThreshold();
-        RunFlags.NameDefaults("up to 1e6 for each trial", "1e-8 for exact, 1e-3 for kbe");
-        AddFlags(at, probability, method, quantity);
+        Flag at = CommandLineSettings.OneFadeTime("The fade time, in seconds.");
+
+        // A margin refuses chaos, so the help does not offer it.
+        Flag method = new(QuestionSettings.DistributionMethod) { HelpName = "auto|mc|exact|kbe" };
+        Flag[] own = [at, new(QuestionSettings.Probability), method, new(QuestionSettings.Quantity)];
+        AddFlags(own, defaultPaths: "up to 1e6 for each trial", defaultError: "1e-8 for exact, 1e-3 for kbe");
     }
 
-    protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
+    protected override bool FindsThreshold => true;
+
+    protected override Findings Compute(GivenSettings given, FadeProblem problem, IProgress<double> progress)
     {
-        double w = at.Needed(parsed, "The fade time");
-        DistributionOptions options =
-            RunFlags.Apply<DistributionOptions>(parsed, new() { Quantity = quantity.Read(parsed), Method = method.Read(parsed) });
-        Margin result = FadeTime.Margin(problem, w, probability.Needed(parsed, "The probability"), options, progress, Interrupt);
+        double w = given.Needed(QuestionSettings.At);
+        DistributionOptions options = given.ToDistributionOptions();
+        Margin result = FadeTime.Margin(problem, w, given.Needed(QuestionSettings.Probability), options, progress, Interrupt);
         return CcdfCommand.Present(result.Distribution, options) with
         {
             Problem = result.Distribution.Problem,

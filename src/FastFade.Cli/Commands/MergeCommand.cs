@@ -30,8 +30,12 @@ internal sealed class MergeCommand : Command
         Action<Report> print = reportFlags.Read(parsed);
         string[] paths = Wildcards.Expand(parsed.GetValue(files) ?? []);
         InputFile.Check(paths, parsed, reportFlags.Out);
-        Shard[] shards = paths.Length > 0 ? Array.ConvertAll(paths, Shard.Read)
-            : throw new RefusedException("The shards are missing. Give their files, as 'fastfade merge part-*.json'.");
+        if (paths.Length == 0)
+        {
+            throw new RefusedException("The shards are missing. Give their files, as 'fastfade merge part-*.json'.");
+        }
+
+        Shard[] shards = Array.ConvertAll(paths, Shard.Read);
         Shard first = shards[0];
         Findings found = first.Options is TailOptions tail
             ? TailCommand.Present(first.FadeTimes ?? [], Shard.MergeTail(shards), tail)
@@ -44,7 +48,7 @@ internal sealed class MergeCommand : Command
         };
         print(found.Describe(
             first.Options is TailOptions ? "tail" : "ccdf",
-            new ProblemFlags().Describe(first.Problem),
+            ProblemFields.Of(first.Problem),
             hasSteps: true,
             shards.Sum(shard => shard.Seconds)));
         return found.Converged ? ExitCode.Done : ExitCode.Inaccurate;

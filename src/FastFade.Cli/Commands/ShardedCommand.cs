@@ -7,7 +7,7 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
 {
     protected ShardFlag ShardFlag { get; } = new();
 
-    protected abstract Shard PlanShard(ParseResult parsed, FadeProblem problem, ShardIndex share);
+    protected abstract Shard PlanShard(GivenSettings given, FadeProblem problem, ShardIndex share);
 
     protected override int Run(ParseResult parsed)
     {
@@ -21,10 +21,11 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
             throw PlotFlag.Refuse("A shard is only a part of the result. Leave it out.");
         }
 
-        FadeProblem problem = ProblemFlags.Read(parsed);
-        Format format = ReportFlags.Format.Read(parsed);
-        Shard plan = PlanShard(parsed, problem, new(file.Index, file.Count));
-        plan.DopplerHz = ProblemFlags.Doppler(parsed);
+        GivenSettings given = parsed.Given();
+        FadeProblem problem = given.ToProblem();
+        Format format = ReportFlags.FormatOf(parsed);
+        Shard plan = PlanShard(given, problem, new(file.Index, file.Count));
+        plan.DopplerHz = given.DopplerHz();
         OutputFile.Check(ReportFlags.Out, file.Path);
         file.Check(plan);
 

@@ -15,27 +15,31 @@ internal sealed class SimulateCommand : Command
           fastfade simulate --model rice --k-factor 4 --doppler-hz 25 --horizon 10 --sample-period 0.001 --out trace.npy
         """;
 
-    private readonly ProblemFlags problemFlags = new();
-    private readonly RunFlags runFlags = new();
-    private readonly Flag at = new("--at", "W", "Draw only paths that are faded for more than this, in seconds.");
     private readonly Flag output = new("--out", "FILE", "The traces, as .npy, .csv or .cf32. A pipe takes CSV.");
     private readonly PlotFlag plotFlag = new() { Description = "Draw the first path there." };
-    private readonly Choice<Format> format = Report.FormatFlag();
     private readonly Terminal terminal;
 
     public SimulateCommand(Terminal terminal)
         : base("simulate", Help)
     {
         this.terminal = terminal;
-        Array.ForEach<Flag>([.. problemFlags.All, at, .. runFlags.ForTraces(), output, plotFlag, format], Add);
+        Flag at = CommandLineSettings.OneFadeTime("Draw only paths that are faded for more than this, in seconds.");
+        Flag[] ofProblem = CommandLineSettings.ProblemFlags();
+        Flag[] ofRun = CommandLineSettings.RunFlags(defaultPaths: "1", defaultError: null);
+        Array.ForEach<Flag>([.. ofProblem, at, .. ofRun, output, plotFlag, new(ReportFlags.FormatSetting)], Add);
         SetAction(Run);
     }
 
     private int Run(ParseResult parsed)
     {
-        var (problem, steps, hasThreshold) = problemFlags.ReadForTrace(parsed);
-        TailOptions options = runFlags.Apply(parsed, new TailOptions());
-        var (printed, fadeTime, path) = (format.Read(parsed), at.Number(parsed), output.Text(parsed));
+        GivenSettings given = parsed.Given();
+        var (problem, steps) = given.ToTrace(readsThreshold: true);
+        bool hasThreshold = given.OneOf(ProblemSettings.Threshold) is not null;
+        WorkOptions options = given.ToWorkOptions();
+        long paths = (long?)given.Whole(RunSettings.Paths) ?? 1;
+        Format format = ReportFlags.FormatOf(parsed);
+        double? fadeTime = given.Number(QuestionSettings.At);
+        string? path = output.Text(parsed);
         if (path is null && plotFlag.Text(parsed) is null)
         {
             throw output.Refuse("The traces need a place. Give --out trace.npy, or --plot path.svg.");
@@ -43,11 +47,10 @@ internal sealed class SimulateCommand : Command
 
         if (fadeTime is not null && !hasThreshold)
         {
-            throw at.Refuse("A fade time needs a threshold. Give --threshold or --threshold-db.");
+            throw QuestionSettings.At.Refusal("A fade time needs a threshold. Give --threshold or --threshold-db.");
         }
 
-        bool hasPhase = problem.Channel.InPhase is not null && options.Projection == Projection.None;
-        TraceShape shape = new(options.Paths ?? 1, steps, problem.Horizon / steps, hasPhase);
+        TraceShape shape = new(paths, steps, problem.Horizon / steps, options.SampleWidth(problem.Channel));
         TraceWriter? writer = path is null ? null : new(output, path, shape);
         Action<Func<Figure>?> plot = plotFlag.Read(parsed, output);
 
@@ -64,33 +67,32 @@ internal sealed class SimulateCommand : Command
             OutputPlace.Write(path, file => Draw(problem, shape, options, rare, figure.See + writer!.Begin(file, weights)));
         }
 
-        Fields parameters = problemFlags.Describe(problem);
+        Fields parameters = ProblemFields.Of(problem);
         parameters["steps"] = steps;
         if (!hasThreshold)
         {
-            parameters["threshold"] = parameters["thresholdDb"] = null;
+            parameters["threshold"] = null;
+            parameters["thresholdDb"] = null;
         }
 
         Fields[] rows = [.. (weights ?? []).Select((weight, index) => new Fields { { "path", index }, { "weight", weight } })];
         Findings found = new(rare is null ? "mc" : "guided", options, [], rows)
         {
             Paths = shape.Paths,
-            Warnings = Clarke.Caution(problemFlags.Doppler(parsed), shape.Period),
-            IsApproximate = options.Projection != Projection.None && problem.Channel.Model is not
-                (ChannelModel.Rayleigh or ChannelModel.Nakagami),
+            Warnings = Clarke.Caution(given.DopplerHz(), shape.Period),
+            IsApproximate = options.Approximates(problem),
             Extras = [("w", rare is null ? null : "w", fadeTime), ("out", path is null ? null : "out", path)],
         };
         Report report = found.Describe(Name, parameters, hasSteps: true, clock.Elapsed.TotalSeconds);
         report.Summary["quantity"] = (writer?.Contents ?? "a plot of path 0") + (found.IsApproximate ? ", approximate" : "");
-        report.Write(OutputFile.Beside(path, terminal), printed);
-        plot(() => figure.Of(problem.Channel, hasThreshold ? problem.Threshold : null, ProblemFlags.Caption(parameters)));
+        report.Write(OutputFile.Beside(path, terminal), format);
+        plot(() => figure.Of(problem.Channel, hasThreshold ? problem.Threshold : null, ProblemFields.Caption(parameters)));
         return ExitCode.Done;
     }
 
     private IReadOnlyList<RarePath> DrawRare(FadeProblem window, TraceShape shape, double fadeTime, WorkOptions options)
     {
-        var threshold = Threshold.FromEnvelope(window.Threshold);
-        FadeProblem problem = new(window.Channel, threshold, window.Horizon, shape.Samples, window.Start);
+        FadeProblem problem = window.WithWindow(window.Horizon, shape.Samples);
         int count = int.CreateSaturating(shape.Paths);
         return ProgressLine.While(
             terminal, progress => FadeTime.RarePaths(problem, fadeTime, count, options, progress, terminal.Interrupt));
@@ -106,7 +108,11 @@ internal sealed class SimulateCommand : Command
     {
         using ProgressLine progress = new(terminal);
         double done = 0, all = (double)shape.Paths * shape.Samples * shape.Width;
-        write += piece => progress.Report((done += piece.Length) / all);
+        write += piece =>
+        {
+            done += piece.Length;
+            progress.Report(done / all);
+        };
         if (rare is null)
         {
             problem.Channel.Simulate(shape.Period, shape.Samples, shape.Paths, write, problem.Start, options, terminal.Interrupt);

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace FastFade.Cli;
 
 /// <summary><c>fastfade tail</c>: rare tail probabilities by simulation.</summary>
@@ -12,15 +10,9 @@ internal sealed class TailCommand : ShardedCommand
           fastfade tail --model rice --k-factor-db 6 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100 --at 0.08
         """;
 
-    private readonly Flag at = new("--at", "W1,W2", "The fade times, in seconds.");
-    private readonly Choice<TailMethod> method = MethodFlag();
-
     public TailCommand(Terminal terminal)
-        : base("tail", Help, terminal)
-    {
-        RunFlags.NameDefaults("1e5", "none");
-        AddFlags(at, method, ShardFlag);
-    }
+        : base("tail", Help, terminal) =>
+        AddFlags([new(QuestionSettings.At), new(QuestionSettings.TailMethod), ShardFlag], defaultPaths: "1e5", defaultError: "none");
 
     public static Findings Present(IReadOnlyList<double> times, IReadOnlyList<TailEstimate> results, TailOptions options)
     {
@@ -28,39 +20,23 @@ internal sealed class TailCommand : ShardedCommand
             .With("effectiveSampleSize", result.EffectiveSampleSize)
             .With("paths", result.Paths)
             .With("converged", result.Converged);
-        return new(MethodFlag().WordFor(options.Method), options, results, [.. times.Zip(results, Row)]);
+        return new(options.Method.Word(), options, results, [.. times.Zip(results, Row)]);
     }
 
-    protected override Findings Compute(ParseResult parsed, FadeProblem problem, IProgress<double> progress)
+    protected override Findings Compute(GivenSettings given, FadeProblem problem, IProgress<double> progress)
     {
-        var (times, options) = (ReadTimes(parsed), ReadOptions(parsed));
+        double[] times = ReadTimes(given);
+        TailOptions options = given.ToTailOptions();
         TailEstimate[] results = [.. times.Select((w, index) =>
-            FadeTime.Tail(problem, w, options, new PartOf(progress, index, times.Count), Interrupt))];
+            FadeTime.Tail(problem, w, options, new PartOf(progress, index, times.Length), Interrupt))];
         return Present(times, results, options);
     }
 
-    protected override Shard PlanShard(ParseResult parsed, FadeProblem problem, ShardIndex share) =>
-        Shard.PlanTail(problem, ReadTimes(parsed), share, ReadOptions(parsed));
+    protected override Shard PlanShard(GivenSettings given, FadeProblem problem, ShardIndex share) =>
+        Shard.PlanTail(problem, ReadTimes(given), share, given.ToTailOptions());
 
-    private static Choice<TailMethod> MethodFlag() => new(
-        "--method",
-        "Default: guided. The others are there to compare with.",
-        ("guided", TailMethod.Guided),
-        ("control", TailMethod.Control),
-        ("tilt", TailMethod.Tilt),
-        ("sgd", TailMethod.Sgd),
-        ("cross-entropy", TailMethod.CrossEntropy),
-        ("splitting", TailMethod.Splitting),
-        ("naive", TailMethod.Naive),
-        ("mc", TailMethod.Naive));
-
-    private TailOptions ReadOptions(ParseResult parsed) =>
-        RunFlags.Apply(parsed, new TailOptions { Method = method.Read(parsed) });
-
-    /// <summary>The library checks each time as it comes to it. This refuses a bad one before any run.</summary>
-    private IReadOnlyList<double> ReadTimes(ParseResult parsed) =>
-        new DistributionOptions { At = at.Numbers(parsed) }.At
-        ?? throw at.Refuse("The fade time is missing. Give one or more below the horizon, as --at W1,W2.");
+    private static double[] ReadTimes(GivenSettings given) => given.ToFadeTimes()
+        ?? throw QuestionSettings.At.Refusal("The fade time is missing. Give one or more below the horizon, as --at W1,W2.");
 
     private sealed class PartOf(IProgress<double> whole, int index, int parts) : IProgress<double>
     {

@@ -5,6 +5,9 @@ namespace FastFade.Cli;
 /// <summary>A percentage that rewrites itself on a terminal. Short runs show nothing, and disposal wipes it.</summary>
 internal sealed class ProgressLine(Terminal terminal) : IProgress<double>, IDisposable
 {
+    /// <summary>A run that is over sooner would only make the line flicker.</summary>
+    private const int QuietMilliseconds = 500;
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private int shown = -1;
 
@@ -18,9 +21,10 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<double>, IDisp
     public void Report(double value)
     {
         int percent = (int)(100 * value);
-        if (terminal.ShowsProgress && percent != shown && clock.ElapsedMilliseconds > 500)
+        if (terminal.ShowsProgress && percent != shown && clock.ElapsedMilliseconds > QuietMilliseconds)
         {
-            terminal.Error.Write($"\r{shown = percent,3}%");
+            shown = percent;
+            terminal.Error.Write($"\r{percent,3}%");
         }
     }
 

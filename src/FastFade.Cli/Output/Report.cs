@@ -12,13 +12,6 @@ internal sealed record Report(
     /// <summary>A second table for a person.</summary>
     public IReadOnlyList<Fields> Appendix { get; init; } = [];
 
-    public static Choice<Format> FormatFlag() => new(
-        "--format",
-        "How to print the result. Default: table.",
-        ("table", Format.Table),
-        ("json", Format.Json),
-        ("csv", Format.Csv));
-
     /// <summary>Prints the result of a command that has no rows.</summary>
     public static void WriteFacts(TextWriter output, string command, Fields facts, Format format)
     {

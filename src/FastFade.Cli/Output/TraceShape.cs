@@ -4,8 +4,8 @@ namespace FastFade.Cli;
 /// <param name="Paths">The paths.</param>
 /// <param name="Samples">The samples of each.</param>
 /// <param name="Period">The time between them.</param>
-/// <param name="HasPhase">Whether a sample is I and then Q, and not the power.</param>
-internal sealed record TraceShape(long Paths, int Samples, double Period, bool HasPhase)
+/// <param name="Width">The numbers in a sample: I and then Q, or the power.</param>
+internal sealed record TraceShape(long Paths, int Samples, double Period, int Width)
 {
-    public int Width => HasPhase ? 2 : 1;
+    public bool HasPhase => Width == 2;
 }

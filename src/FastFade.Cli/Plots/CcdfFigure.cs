@@ -3,6 +3,7 @@ namespace FastFade.Cli;
 /// <summary>P(Z &gt; w) on a logarithmic axis, with its interval.</summary>
 internal static class CcdfFigure
 {
+    /// <summary>More points than the figure has pixels across would only make its file larger.</summary>
     private const int MostPoints = 1000;
 
     /// <param name="result">The distribution.</param>
@@ -18,7 +19,7 @@ internal static class CcdfFigure
         points = [.. points.Chunk(1 + ((points.Length - 1) / MostPoints)).Select(chunk => chunk[0])];
         double[] range = [.. points.SelectMany(point => (double[])[point.P.Value, point.P.Upper])];
         Panel panel = new("w (s)", "P(Z > w)", logarithmic: range);
-        string name = CcdfCommand.MethodFlag().WordFor(result.Method) + (result.IsApproximate ? ", approximate" : "");
+        string name = result.Method.Word() + (result.IsApproximate ? ", approximate" : "");
         if (isWhole)
         {
             // A sampled fade time holds each probability until the next sample.

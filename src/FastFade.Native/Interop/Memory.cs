@@ -52,8 +52,11 @@ internal static unsafe class Memory
 
     public static string? Text(byte* text) => Marshal.PtrToStringUTF8((nint)text);
 
-    public static T Word<T>(byte* word, string name)
-        where T : struct, Enum => Words.Parse<T>(Text(word), name);
+    /// <summary>A field's number for the binder. In the structs, 0 stands for one that is left out.</summary>
+    public static double? Number(double field) => field == 0 ? null : field;
+
+    /// <inheritdoc cref="Number"/>
+    public static decimal? Whole(long field) => field == 0 ? null : field;
 
     /// <summary>Writes as many whole characters as fit before a terminator.</summary>
     public static void Write(string text, byte* field, int length)

@@ -18,41 +18,33 @@ internal unsafe struct OptionFields : ISized
 
     public static ReadOnlySpan<int> ReleasedSizes => [136];
 
-    /// <summary>The fade times, or null where there are none.</summary>
-    public readonly double[]? Times
+    /// <summary>A setting's value for the binder. A pointer is followed only where a call asks for its setting.</summary>
+    public readonly object? ValueOf(Setting setting) => setting.Name switch
     {
-        get
-        {
-            int count = (int)Require.InRange(AtCount, 0, 1e7, "The number of fade times", "at");
-            Require.That(At is not null || count == 0, "at", "It is a null pointer.");
-            return count == 0 ? null : FadeTimes.Checked(new ReadOnlySpan<double>(At, count).ToArray(), "at");
-        }
-    }
+        "at" => Times(),
+        "method" => Memory.Text(Method),
+        "scheme" => Memory.Text(Scheme),
+        "projection" => Memory.Text(Projection),
+        "backend" => Memory.Text(Backend),
+        "precision" => Memory.Text(Precision),
+        "quantity" => Memory.Text(Quantity),
+        "wrt" => Memory.Text(Wrt),
+        "seed" => (decimal)Seed,
+        "paths" => Memory.Whole(Paths),
+        "rel-error" => Memory.Number(RelativeError),
+        "probability" => Probability,
+        "step" => Memory.Number(Step),
+        "modes" => Memory.Whole(Modes),
+        "threads" => Memory.Whole(Threads),
+        _ => null,
+    };
 
-    public readonly double OneTime => Times is [var only] ? only : throw new ArgumentException("Give one fade time.", "at");
-
-    public readonly T MethodAs<T>()
-        where T : struct, Enum => Memory.Word<T>(Method, "method");
-
-    /// <summary>A copy of some options with what all calls share.</summary>
-    public readonly T Apply<T>(T options)
-        where T : WorkOptions
+    private readonly double[]? Times()
     {
-        Require.That(
-            options is DistributionOptions || Memory.Word<FadeQuantity>(Quantity, "quantity") == FadeQuantity.Total,
-            "quantity",
-            "Only a distribution and a margin can take the longest fade.");
-        WorkOptions shared = (WorkOptions)options with
-        {
-            Seed = Seed,
-            Scheme = Scheme is null ? null : Memory.Word<Scheme>(Scheme, "scheme"),
-            Projection = Memory.Word<Projection>(Projection, "projection"),
-            Backend = Backends.Resolve(Memory.Word<Backend>(Backend, "backend")),
-            Precision = Memory.Word<Precision>(Precision, "precision"),
-            Threads = Threads == 0 ? options.Threads : Threads,
-        };
-        return (T)(shared is RunOptions run
-            ? run with { Paths = Paths == 0 ? null : Paths, RelativeError = RelativeError == 0 ? null : RelativeError }
-            : shared);
+        // Ten times the rows of the longest whole distribution. A larger count was never set.
+        const double MostTimes = 1e7;
+        int count = (int)Require.InRange(AtCount, 0, MostTimes, "The number of fade times", "at");
+        Require.That(At is not null || count == 0, "at", "It is a null pointer.");
+        return count == 0 ? null : new ReadOnlySpan<double>(At, count).ToArray();
     }
 }

@@ -13,53 +13,87 @@ internal unsafe struct ProblemFields : ISized
     public double Level, Horizon;
     public long Steps;
     public double SamplePeriod;
+    public SettingFields* Settings;
+    public nuint SettingCount;
 
     public static ReadOnlySpan<int> ReleasedSizes => [176];
 
-    public readonly FadeProblem ToProblem() => new(
-        ToChannel(),
-        ThresholdInDb != 0 ? Threshold.FromDb(Level) : Threshold.FromEnvelope(Level),
-        Horizon,
-        ToSteps(),
-        ToStart());
+    /// <summary>A setting's value for the binder: from the list of settings, or else from its own field.</summary>
+    public readonly object? ValueOf(Setting setting) => Listed(setting) ?? Field(setting);
 
-    public readonly Start ToStart() => Start.From(
-        ((ReadOnlySpan<double>)[StartI, StartQ])[..(int)Require.Count(StartCount, 0, 2, "The count of its values", "start")]);
+    /// <summary>A setting's name in the header. The struct has one field for both kinds of threshold.</summary>
+    public readonly string Spell(Setting setting) =>
+        setting == ProblemSettings.ThresholdDb && SettingCount == 0 ? "threshold" : Names.InC(setting.Name);
 
-    public readonly int? ToSteps()
+    /// <summary>Refuses a list that has a name which is no setting, or one that is set twice.</summary>
+    public readonly void CheckSettings()
     {
-        Require.That(Steps == 0 || SamplePeriod == 0, "steps", "It sets the same thing as sample_period. Give only one.");
-        return SamplePeriod != 0 ? FadeProblem.StepsFor(Horizon, SamplePeriod)
-            : Steps != 0 ? (int)Require.Count(Steps, 1, 2_000_000_000, "The number of steps", "steps")
-            : null;
+        Require.InRange(SettingCount, 0, ProblemSettings.All.Count, "The number of settings", "settings");
+        Require.That(Settings is not null || SettingCount == 0, "settings", "It is a null pointer.");
+        HashSet<Setting> seen = [];
+        foreach (SettingFields entry in new ReadOnlySpan<SettingFields>(Settings, (int)SettingCount))
+        {
+            Require.That(entry.Name is not null && entry.Value is not null, "settings", "A name or a value is a null pointer.");
+            Setting setting = ProblemSettings.All.FirstOrDefault(entry.Is)
+                ?? throw Require.Refusal("settings", $"A problem has no setting {Plain.Quoted(Memory.Text(entry.Name))}.");
+            Require.That(seen.Add(setting) && Field(setting) is null, setting.Name, "It is set twice. Give it once.");
+        }
     }
 
-    public readonly Channel ToChannel()
+    private readonly string? Listed(Setting setting)
     {
-        var model = Memory.Word<ChannelModel>(Model, "model");
-        bool isOwn = model == ChannelModel.Beckmann;
-        void Belongs(bool does, params (string Name, double Value)[] fields) => Array.ForEach(fields, field =>
-            Require.That(does || field.Value == 0, field.Name, $"It does not belong to the {model.Word()} model."));
-        Belongs(model == ChannelModel.Rice, ("k_factor", KFactor));
-        Belongs(model == ChannelModel.Hoyt, ("q", Q));
-        Belongs(model == ChannelModel.Nakagami, ("m", M));
-        Belongs(!isOwn, ("rate", Rate), ("coherence_time", CoherenceTime), ("doppler_hz", DopplerHz));
-        Belongs(isOwn, ("k1", K1), ("theta1", Theta1), ("beta1", Beta1), ("k2", K2), ("theta2", Theta2), ("beta2", Beta2));
-        return isOwn
-            ? Channel.Beckmann(Part(1, K1, Theta1, Beta1), Part(2, K2, Theta2, Beta2))
-            : Channel.Of(model, KFactor + Q + M, Power, ToRate());
+        foreach (SettingFields entry in new ReadOnlySpan<SettingFields>(Settings, (int)SettingCount))
+        {
+            if (entry.Is(setting))
+            {
+                return Memory.Text(entry.Value);
+            }
+        }
+
+        return null;
     }
 
-    private static Component Part(int number, double k, double theta, double beta) => new(
-        k == 0 ? 0 : Require.Positive(k, "A reversion rate other than 0", $"k{number}"),
-        Require.Finite(theta, "The long-run mean", $"theta{number}"),
-        Require.NonNegative(beta, "The volatility", $"beta{number}"));
-
-    private readonly double ToRate() => (Rate, CoherenceTime, DopplerHz) switch
+    /// <summary>A field's value, or null where it is as fastfade_new_problem left it.</summary>
+    private readonly object? Field(Setting setting) => setting.Name switch
     {
-        (not 0, 0, 0) => Rate,
-        (0, not 0, 0) => FadingRate.FromCoherenceTime(CoherenceTime),
-        (0, 0, not 0) => FadingRate.FromDoppler(DopplerHz),
-        _ => throw new ArgumentException("Give exactly one of rate, coherence_time and doppler_hz, above 0.", "rate"),
+        "model" => Memory.Text(Model),
+        "power" => Power == 1 || !ModelHas(setting) ? null : Power,
+        "rate" => Memory.Number(Rate),
+        "coherence-time" => Memory.Number(CoherenceTime),
+        "doppler-hz" => Memory.Number(DopplerHz),
+        "k-factor" => OfModel(setting, KFactor),
+        "q" => OfModel(setting, Q),
+        "m" => OfModel(setting, M),
+        "k1" => OfModel(setting, K1),
+        "theta1" => OfModel(setting, Theta1),
+        "beta1" => OfModel(setting, Beta1),
+        "k2" => OfModel(setting, K2),
+        "theta2" => OfModel(setting, Theta2),
+        "beta2" => OfModel(setting, Beta2),
+        "start" => StartValues(),
+        "threshold" => ThresholdInDb == 0 ? Memory.Number(Level) : null,
+        "threshold-db" => ThresholdInDb == 0 ? null : Level,
+        "horizon" => Memory.Number(Horizon),
+        "steps" => Memory.Whole(Steps),
+        "sample-period" => Memory.Number(SamplePeriod),
+        _ => null,
+    };
+
+    /// <summary>A field that is left at 0 gives its model a 0, unless a list of settings is there to give the numbers.</summary>
+    private readonly double? OfModel(Setting setting, double value) =>
+        value != 0 || (SettingCount == 0 && ModelHas(setting)) ? value : null;
+
+    private readonly bool ModelHas(Setting setting)
+    {
+        WordSetting<ChannelModel> model = ChannelSettings.Model;
+        return ChannelSettings.Of(ValueOf(model) is string word ? model.Parse(word) : model.Default).Contains(setting);
+    }
+
+    private readonly double[]? StartValues() => StartCount switch
+    {
+        0 => null,
+        1 => [StartI],
+        2 => [StartI, StartQ],
+        _ => throw Require.Refusal("start", $"The count of its values must be from 0 to 2, but is {StartCount}."),
     };
 }

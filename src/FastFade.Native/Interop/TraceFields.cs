@@ -17,22 +17,20 @@ internal unsafe struct TraceFields : ISized
 
     public static ReadOnlySpan<int> ReleasedSizes => [80];
 
-    public readonly SignalTrace ToTrace(CancellationToken cancellation)
+    /// <summary>A setting's value for the binder.</summary>
+    public readonly object? ValueOf(Setting setting) => setting.Name switch
     {
-        TraceOptions options = new()
-        {
-            Unit = Unit is null ? null : Memory.Word<LevelUnit>(Unit, "unit"),
-            Column = Memory.Text(Column),
-            TimeColumn = Memory.Text(TimeColumn),
-            TimeAxis = Memory.Text(TimeAxis) switch
-            {
-                null => null,
-                "0" => 0,
-                "1" => 1,
-                var other => throw new ArgumentException($"It must be 0 or 1, but is {Plain.Quoted(other)}.", "time_axis"),
-            },
-            SamplePeriod = SamplePeriod == 0 ? null : SamplePeriod,
-        };
+        "model" => Memory.Text(Model),
+        "unit" => Memory.Text(Unit),
+        "column" => Memory.Text(Column),
+        "time-column" => Memory.Text(TimeColumn),
+        "time-axis" => Memory.Text(TimeAxis),
+        "sample-period" => Memory.Number(SamplePeriod),
+        _ => null,
+    };
+
+    public readonly SignalTrace ToTrace(TraceOptions options, CancellationToken cancellation)
+    {
         Require.That((File is null) != (Samples is null), "samples", "Give either samples or a file.");
         if (Memory.Text(File) is { } path)
         {
@@ -44,8 +42,9 @@ internal unsafe struct TraceFields : ISized
         Require.That(TimeAxis is null, "time_axis", "Only a .npy file has axes.");
         Require.That((Times is null) != (SamplePeriod == 0), "sample_period", "Give either this or the times.");
         int count = (int)Require.InRange(
-            SampleCount, SignalTrace.LeastSamples, SignalTrace.MostSamples, "The number of samples", "samples");
-        return SignalTrace.Copy(
-            new(Samples, Unit is null ? 2 * count : count), options, new(Times, Times is null ? 0 : count), "samples");
+            SampleCount, Recording.LeastSamples, Recording.MostSamples, "The number of samples", "samples");
+        ReadOnlySpan<double> values = new(Samples, Unit is null ? 2 * count : count);
+        ReadOnlySpan<double> times = new(Times, Times is null ? 0 : count);
+        return new(TraceBuilder.Copy(values, options, times, "samples"));
     }
 }

@@ -64,7 +64,9 @@ public sealed class ShardTests : IDisposable
 
     [Theory]
     [InlineData("\"streamVersion\": 1", "\"streamVersion\": 2", "is from another stream version")]
-    [InlineData("\"version\": 1", "\"version\": 2", "version 2")]
+    [InlineData("\"version\": 1", "\"version\": 3", "version 3")]
+    [InlineData("\"shards\":", "\"settings\": { \"walls\": 2 }, \"shards\":", "setting 'walls'")]
+    [InlineData("\"shards\":", "\"settings\": { \"horizon\": 99 }, \"shards\":", "is from another problem")]
     [InlineData("fastfade-shard", "fastfade-bench", "not a FastFade shard")]
     [InlineData("\"shard\": 1", "\"shard\": 0", "damaged")]
     [InlineData("\"steps\": 20", "\"steps\": \"20\"", "damaged")]

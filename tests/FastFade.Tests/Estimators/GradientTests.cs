@@ -121,11 +121,9 @@ public class GradientTests
     public void ThePassAllocatesNothingAndHasTheSameBitsEverywhere()
     {
         FadeProblem problem = Reference.Of("gradients", "beckmann").Problem;
-        MeanWeights pass = new(
-            problem,
-            MeanWeights.Laws(problem),
-            [.. Basic.Select(p => problem.Direction(p))],
-            new() { Backend = Machine.DefaultBackend });
+        GaussianPair pair = problem.Channel.Dynamics.Pair!;
+        MeanWeights pass =
+            new(problem, new(problem, pair, Basic), MeanWeights.Laws(problem, pair), new() { Backend = Machine.DefaultBackend });
         var moments = new RunningMoments[8];
         Check.AllocatesNothing(() => pass.Run(0, 100, moments));
 

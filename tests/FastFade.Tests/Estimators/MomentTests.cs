@@ -9,7 +9,7 @@ public class MomentTests
     public static IEnumerable<object[]> WithVariances =>
         from file in (string[])["sampled", "continuous"]
         from reference in Reference.All(file)
-        where reference.Node["variance"] is not null && reference.Problem.Channel is IqChannel && reference.Options.Scheme is null
+        where reference.Node["variance"] is not null && reference.Problem.Channel.InPhase is not null && reference.Options.Scheme is null
         select new object[] { file, reference.Name };
 
     [Theory]

@@ -47,10 +47,10 @@ public class PrecisionTests
                 + " --paths 9 --format json").Values);
 
     [Theory]
-    [InlineData("ccdf --method exact --threshold 0.5 --steps 10", "Use double")]
-    [InlineData("ccdf --threshold 0.5", "Use double")]
-    [InlineData("tail --at 0.5 --threshold 0.5 --steps 10", "Use double")]
-    [InlineData("moments --method chaos --threshold 0.5 --steps 10", "Use double")]
+    [InlineData("ccdf --method exact --threshold 0.5 --steps 10", "se double")]
+    [InlineData("ccdf --threshold 0.5", "se double")]
+    [InlineData("tail --at 0.5 --threshold 0.5 --steps 10", "se double")]
+    [InlineData("moments --method chaos --threshold 0.5 --steps 10", "se double")]
     [InlineData("ccdf --model hoyt --q 0.5 --projection exact --threshold 0.5 --steps 10", "projected")]
     [InlineData("ccdf --power 1e-40 --threshold-db -3 --steps 10", "unit of power")]
     [InlineData("moments --threshold 0.5 --steps 1e6", "rounding")]

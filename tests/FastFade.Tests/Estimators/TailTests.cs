@@ -155,8 +155,8 @@ public class TailTests
     public void TheSamplingLoopAllocatesNothing(TailMethod method, string name)
     {
         FadeProblem problem = Reference.Sampled(name).Problem;
-        RareEvent rare = new(problem, 40, Stepper.For(problem, Scheme.Exact), new() { Backend = Machine.DefaultBackend });
-        ITailSampler sampler = TailPlan.For(rare, method, 10_000, CancellationToken.None).NewSampler();
+        RareEvent rare = new(problem, 40, Steppers.Exact(problem), new() { Backend = Machine.DefaultBackend });
+        ITailSampler sampler = TailMethods.Plan(rare, new() { Method = method, Paths = 10_000 }, default).NewSampler();
         WeightTally tally = new();
         Check.AllocatesNothing(() => sampler.Run(0, 256, tally, CancellationToken.None));
     }

@@ -142,7 +142,7 @@ public class BackwardEquationTests
     }
 
     private static BackwardEquation Equation(FadeProblem problem, int fineness) =>
-        new(problem, new(problem, Projection.Exact), fineness, Machine.DefaultBackend, CancellationToken.None);
+        new(problem, ProjectedPower.Of(problem, Projection.Exact), fineness, Machine.DefaultBackend, CancellationToken.None);
 
     private static DiagonalCurve Curve(BackwardEquation equation, double horizon, int steps)
     {

@@ -127,7 +127,7 @@ public class ExactTests
         string message =
             Check.Refused("Method", () => FadeTime.Distribution(problem, options with { Method = DistributionMethod.Exact }));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000_000);
-        Assert.Contains("(mc)", message, StringComparison.Ordinal);
+        Assert.Contains("Use mc.", message, StringComparison.Ordinal);
 
         var sampled = FadeTime.Distribution(problem, options with { Paths = 8, At = [0.1] });
         Assert.Equal(DistributionMethod.MonteCarlo, sampled.Method);

@@ -64,7 +64,7 @@ public class ProjectionTests
 
         double bend = (Step(1, out double start) + Step(-1, out _) - (2 * Step(0, out _))) / 2;
         double Variance(double r) =>
-            8 * r * new ProjectedPower(problem, Projection.Exact).At(0).OfEnvelope(Math.Sqrt(r)).Diffusion;
+            8 * r * ProjectedPower.Of(problem, Projection.Exact).At(0).OfEnvelope(Math.Sqrt(r)).Diffusion;
         Check.Relative(0.001 / 4 * (Variance(start + 1e-5) - Variance(start - 1e-5)) / 2e-5, bend, 0.01);
     }
 

@@ -57,7 +57,7 @@ public class BackendTests
         var stepper = FastFade.Steppers.For(problem, options);
         double[] Simulate(Backend backend, int firstPath, int count, bool fused)
         {
-            PathBlock block = new(count, backend);
+            PathBlock block = new(PathShape.Plane, count, backend);
             block.Reset(seed: 5, firstPath, count);
             stepper.Enter(block);
             stepper.CountFades(block, fused ? 20 : 0);
@@ -67,7 +67,7 @@ public class BackendTests
             }
 
             return [.. Enumerable.Range(0, count).SelectMany(n =>
-                fused ? new[] { block.Faded.Span[n] } : [block.Faded.Span[n], block.First.Span[n], block.Second.Span[n]])];
+                fused ? new[] { block.Faded.Span[n] } : [block.Faded.Span[n], block.State[0].Span[n], block.State[1].Span[n]])];
         }
 
         // The wide run starts at another path, so each path sits in another lane, beside other neighbours.

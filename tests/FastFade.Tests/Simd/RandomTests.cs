@@ -95,10 +95,10 @@ public class RandomTests
     [InlineData(300)]
     public void GammaVariatesHaveTheirLaw(double shape)
     {
-        PathBlock block = new(100_000, Machine.DefaultBackend);
+        PathBlock block = new(PathShape.Plane, 100_000, Machine.DefaultBackend);
         block.Reset(seed: 1, firstPath: 0, 100_000);
         block.DrawNormalAndGamma(shape);
-        double[] gamma = block.SecondNoise.Span.ToArray(), normal = block.FirstNoise.Span.ToArray();
+        double[] gamma = block.Noise[1].Span.ToArray(), normal = block.Noise[0].Span.ToArray();
 
         // Math.NET's CDF is 0 below 1e-15, where a small shape still has mass. The series' first term is exact there.
         Check.Follows(x => x < 1e-14 ? Math.Pow(x, shape) / SpecialFunctions.Gamma(shape + 1) : Gamma.CDF(shape, 1, x), gamma);

@@ -58,12 +58,12 @@ public class SinglePrecisionTests
     [Fact]
     public void APairOfNormalsHasItsLaw()
     {
-        PathBlock block = new(500_000, Machine.DefaultBackend, Precision.Single);
+        PathBlock block = new(PathShape.Plane, 500_000, Machine.DefaultBackend, Precision.Single);
         block.Reset(seed: 1, firstPath: 0, 500_000);
         block.DrawNormals();
         static double[] Widen(AlignedBuffer noise) =>
             Array.ConvertAll(MemoryMarshal.Cast<double, float>(noise.Span).ToArray(), value => (double)value);
-        double[] x = Widen(block.FirstNoise), y = Widen(block.SecondNoise);
+        double[] x = Widen(block.Noise[0]), y = Widen(block.Noise[1]);
         Check.Follows(z => Normal.CDF(0, 1, z), x);
         Check.Follows(z => Normal.CDF(0, 1, z), y);
         Check.Mean(0, x.Zip(y, (a, b) => a * b), mostError: 0.0015);
@@ -84,12 +84,12 @@ public class SinglePrecisionTests
         var stepper = Steppers.For(problem, options);
         double[] Simulate(Backend width)
         {
-            PathBlock block = new(104, width, Precision.Single);
+            PathBlock block = new(PathShape.Plane, 104, width, Precision.Single);
             block.Reset(seed: 5, firstPath: 3, 104);
             stepper.Enter(block);
             stepper.Advance(block, 0);
             stepper.CountFades(block, 19);
-            return [.. block.Faded.Span, .. block.First.Span];
+            return [.. block.Faded.Span, .. block.State[0].Span];
         }
 
         Assert.All(Every.Width, (Backend width) => Assert.Equal(Simulate(Backend.Scalar), Simulate(width)));

@@ -23,7 +23,7 @@ public class SolverWidthTests
         FadeProblem problem = Reference.Of("continuous", "table-1").Problem;
         double[] Solve(Backend on, int threads)
         {
-            BackwardEquation equation = new(problem, new(problem, Projection.Exact), fineness: 2, on, CancellationToken.None);
+            BackwardEquation equation = new(problem, ProjectedPower.Of(problem, Projection.Exact), fineness: 2, on, CancellationToken.None);
             return equation.LastDiagonal(Mesh.Triangle(4, 101), equation.Generators(101, threads), threads);
         }
 

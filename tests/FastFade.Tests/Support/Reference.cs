@@ -37,16 +37,10 @@ internal sealed class Reference(JsonNode node)
 
     public static (FadeProblem Problem, DistributionOptions Options) Parse(string args)
     {
-        ProblemFlags problem = new();
-        RunFlags run = new();
         Command command = new("test");
-        foreach (Flag flag in problem.All.Concat(run.All))
-        {
-            command.Add(flag);
-        }
-
+        Array.ForEach(CommandLineSettings.Flags([.. ProblemSettings.All, .. RunSettings.All]), command.Add);
         ParseResult parsed = command.Parse(args);
         Assert.Empty(parsed.Errors);
-        return (problem.Read(parsed), run.Apply(parsed, new DistributionOptions()));
+        return (parsed.Given().ToProblem(), parsed.Given().ToDistributionOptions());
     }
 }

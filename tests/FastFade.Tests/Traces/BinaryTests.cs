@@ -75,7 +75,7 @@ public class BinaryTests
         TraceOptions first = Even with { Column = "1", TimeAxis = 1 };
         Log.IsIn(Log.Read("a.npy", Npy("<f8", "700, 600", Bytes(paths)), first), isRegular: true);
         Log.IsIn(Log.Read("a.npy", Npy("<f8", "600, 700", Bytes(paths), isFortran: true), first with { TimeAxis = 0 }), true);
-        Assert.Empty(Log.Read("a.npy", Table).Warnings);
+        Assert.Empty(Log.Read("a.npy", Table).Recording.Warnings);
         Check.Refused("TimeAxis", () => Log.Read("a.npy", Table, first));
         Check.Refused("TimeAxis", () => Log.Read(Log.Clean, first));
         Check.Refused("TimeAxis", () => first with { TimeAxis = 2 });
@@ -84,7 +84,7 @@ public class BinaryTests
     [Fact]
     public void UnsignedIAndQAreSaidNotToBeCentred() => Assert.Contains(
         "not centred",
-        Assert.Single(Log.Read("a.npy", Npy("|u1", "50, 2", new byte[100]), Even with { Column = "1,2" }).Warnings));
+        Assert.Single(Log.Read("a.npy", Npy("|u1", "50, 2", new byte[100]), Even with { Column = "1,2" }).Recording.Warnings));
 
     [Theory]
     [InlineData("a.csv.gz", new byte[] { 0x1F, 0x8B, 8 }, "gzip")]

@@ -1,0 +1,37 @@
+namespace FastFade.Cli;
+
+/// <summary>A problem as the output shows it: every number as resolved, under its flag's name in camel case.</summary>
+internal static class ProblemFields
+{
+    public static Fields Of(FadeProblem problem) => Of(ProblemListing.Resolved(problem));
+
+    public static Fields Of(Channel channel) => Of(ProblemListing.Resolved(channel));
+
+    /// <summary>The numbers that a person would name, on one line.</summary>
+    public static string Caption(FadeProblem problem) => Caption(Of(problem));
+
+    /// <inheritdoc cref="Caption(FadeProblem)"/>
+    public static string Caption(Fields parameters)
+    {
+        bool hasRate = parameters[FieldOf(ChannelSettings.Rate)] is not null;
+        Setting[] implied = hasRate ? [.. ChannelSettings.InPhase.All, .. ChannelSettings.Quadrature.All] : [ChannelSettings.Power];
+        return Tables.Line(parameters.Without(Array.ConvertAll(implied, FieldOf)));
+    }
+
+    private static Fields Of(IEnumerable<(Setting Setting, object? Value)> listing)
+    {
+        Fields fields = [];
+        foreach (var (setting, value) in listing)
+        {
+            fields.Add(FieldOf(setting), value);
+        }
+
+        return fields;
+    }
+
+    private static string FieldOf(Setting setting)
+    {
+        string[] words = setting.Name.Split('-');
+        return words[0] + string.Concat(words.Skip(1).Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
+    }
+}

@@ -1,0 +1,12 @@
+using System.Runtime.InteropServices;
+
+namespace FastFade.Native;
+
+/// <summary>fastfade_setting.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe struct SettingFields
+{
+    public byte* Name, Value;
+
+    public readonly bool Is(Setting setting) => Memory.Text(Name)?.Replace('_', '-') == setting.Name;
+}
