@@ -1,3 +1,5 @@
+using FastFade.Core.Checks;
+
 namespace FastFade.Bench;
 
 /// <summary>Tables, in the form that the manual and a pull request hold them.</summary>

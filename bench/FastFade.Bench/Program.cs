@@ -1,1 +1,3 @@
-return FastFade.Bench.Tool.Run(args, Console.Out, Console.Error);
+using FastFade.Bench.Commands;
+
+return Tool.Run(args, Console.Out, Console.Error);

@@ -1,4 +1,12 @@
 using System.CommandLine;
+using FastFade.Cli.Commands;
+using FastFade.Cli.Flags;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Shell;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Text;
+using FastFade.Estimators.Binding;
 
 namespace FastFade.Cli;
 
@@ -59,12 +67,14 @@ internal static class App
 
         int Fail(int code, string message)
         {
-            terminal.Error.WriteLine($"error: {Plain.Text(message)}");
+            terminal.Error.WriteLine($"error: {TerminalSafeText.Of(message)}");
             return code;
         }
     }
 
-    /// <summary>A refusal by the library, in the name of the flag or the file behind it. Null where the user gave no such thing.</summary>
+    /// <summary>
+    /// A refusal by the library, in the name of the flag or the file behind it. Null where the user gave no such thing.
+    /// </summary>
     private static string? Explain(ArgumentException refusal, ParseResult parsed)
     {
         string? culprit = refusal.ParamName switch

@@ -1,4 +1,5 @@
 using FastFade.Cli;
+using FastFade.Cli.Shell;
 
 using CancellationTokenSource interrupt = new();
 Console.CancelKeyPress += (_, key) =>

@@ -1,3 +1,13 @@
+using FastFade.Estimators.Calls;
+using FastFade.Estimators.Distribution;
+using FastFade.Estimators.Gradients;
+using FastFade.Estimators.Margins;
+using FastFade.Estimators.Moments;
+using FastFade.Estimators.Optimization;
+using FastFade.Estimators.RarePaths;
+using FastFade.Estimators.Reporting;
+using FastFade.Estimators.Tail;
+
 namespace FastFade;
 
 /// <summary>Questions about Z, the time that a channel spends in a fade.</summary>
@@ -130,5 +140,6 @@ public static class FadeTime
         DesignOptions options,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        LibraryCall.Run(problem, options, new(progress, cancellation), (p, o, meter) => new Descent(p, o, meter).Run());
+        LibraryCall.Run(
+            problem, options, new(progress, cancellation), (p, o, meter) => new RobbinsMonroSearch(p, o, meter).Run());
 }

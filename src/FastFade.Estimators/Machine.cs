@@ -2,6 +2,8 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 using System.Text;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Random;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace FastFade;

@@ -1,4 +1,8 @@
 using System.Runtime.InteropServices;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Native.Calls;
+using FastFade.Native.Interop;
 
 namespace FastFade.Native;
 

@@ -1,6 +1,9 @@
 using BenchmarkDotNet.Attributes;
+using FastFade.Bench.Peers;
+using FastFade.Pde.Backward;
+using FastFade.Pde.Projections;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Benchmarks;
 
 /// <summary>One solve of the backward equation on 720 cells of the envelope and 800 steps of time, beside SciPy's.</summary>
 public class BackwardSweep
@@ -16,8 +19,9 @@ public class BackwardSweep
         var power = ProjectedPower.Of(problem, Projection.Exact);
         BackwardEquation equation = new(problem, power, Fineness, Machine.DefaultBackend, default);
         Problems.Expect(720, 0, equation.Grid.Count);
-        double[] tail = equation.LastDiagonal(Mesh.Triangle(problem.Horizon, Steps), equation.Generators(Steps, 1), threads: 1);
-        return Checked(Math.Sqrt(tail[Mesh.CellAt(499.5)] * tail[Mesh.CellAt(500.5)]));
+        double[] tail =
+            equation.LastDiagonal(CharacteristicMesh.Triangle(problem.Horizon, Steps), equation.Generators(Steps, 1), threads: 1);
+        return Checked(Math.Sqrt(tail[CharacteristicMesh.CellAt(499.5)] * tail[CharacteristicMesh.CellAt(500.5)]));
     }
 
     [Benchmark, Peer("with_scipy.py")]

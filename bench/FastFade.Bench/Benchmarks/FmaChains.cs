@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using FastFade.Simd.Lanes;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Benchmarks;
 
 /// <summary>Nothing but multiply-adds, in twelve independent chains: enough to fill two pipes of any latency up to six.</summary>
 internal readonly struct FmaChains(AlignedBuffer result, int products) : IKernel

@@ -1,6 +1,12 @@
 using BenchmarkDotNet.Attributes;
+using FastFade.Estimators.Gradients.Malliavin;
+using FastFade.Pde.Backward;
+using FastFade.Pde.Exact;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
+using FastFade.Simd.Random;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Benchmarks;
 
 /// <summary>
 /// Each hot loop on each back end, in a workspace that exists already. A call is short enough for the gate to take turns,
@@ -14,7 +20,7 @@ public class Kernels
     internal const int Paths = 256, Steps = 100, PathSteps = Paths * Steps, Size = 720, Columns = 32;
 
     /// <summary>About the shape of the exact solver's matrix for the main job.</summary>
-    internal const int MatrixRows = 156, Band = 64, Products = MatrixRows * Band * Row.Width;
+    internal const int MatrixRows = 156, Band = 64, Products = MatrixRows * Band * CountRow.Width;
 
     private const string PathStep = "path-step";
 
@@ -92,7 +98,7 @@ public class Kernels
     [Benchmark(OperationsPerInvoke = Products), BenchmarkCategory("multiply-add")]
     public double ExactMatrixProduct()
     {
-        Span<Row> rows = Row.In(Made.Matrix.Rows);
+        Span<CountRow> rows = CountRow.In(Made.Matrix.Rows);
         Made.Matrix.Band.Multiply(Backend, rows, rows[(MatrixRows + Band)..]);
         return rows[^1][0];
     }
@@ -105,7 +111,7 @@ public class Kernels
 
     [Benchmark, BenchmarkCategory(WholeSolve)]
     public double BackwardSolve() =>
-        Made.Backward.LastDiagonal(Mesh.Triangle(4, Steps), Made.Backward.Generators(1, 1), threads: 1)[0];
+        Made.Backward.LastDiagonal(CharacteristicMesh.Triangle(4, Steps), Made.Backward.Generators(1, 1), threads: 1)[0];
 
     private static double Walk(PathBuffer paths)
     {
@@ -132,8 +138,8 @@ public class Kernels
 
     private double Step((Chain Chain, AlignedBuffer Rows) job)
     {
-        Span<Row> rows = Row.In(job.Rows);
-        job.Rows.Span[..(job.Chain.Rows * Row.Width)].Fill(1);
+        Span<CountRow> rows = CountRow.In(job.Rows);
+        job.Rows.Span[..(job.Chain.Rows * CountRow.Width)].Fill(1);
         job.Chain.Step(Backend, rows[..job.Chain.Rows], rows[job.Chain.Rows..], rushing: false);
         return rows[0][0];
     }

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
+using FastFade.Bench.Peers;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Benchmarks;
 
 /// <summary>Paths of 100 exact steps of a Rayleigh channel, by FastFade and by its peers.</summary>
 public class MainJob

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
+using FastFade.Core.Problems;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Benchmarks;
 
 /// <summary>Whole computations on one thread, set-up included, beside a million plain paths of 100 steps.</summary>
 public class Solvers

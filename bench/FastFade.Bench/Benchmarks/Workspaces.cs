@@ -1,6 +1,19 @@
-using static FastFade.Bench.Kernels;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Problems;
+using FastFade.Core.Results;
+using FastFade.Estimators.Gradients.Malliavin;
+using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail.Controls;
+using FastFade.Estimators.Tail.Events;
+using FastFade.Estimators.Tail.Samplers;
+using FastFade.Pde.Backward;
+using FastFade.Pde.Exact;
+using FastFade.Pde.Projections;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
+using static FastFade.Bench.Benchmarks.Kernels;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Benchmarks;
 
 /// <summary>What the <see cref="Kernels"/> work on, for one back end.</summary>
 internal sealed class Workspaces
@@ -29,7 +42,8 @@ internal sealed class Workspaces
         (Tridiagonal, SevenBands) = (Factored(1, backend), Factored(3, backend));
         Backward = new(rayleigh, ProjectedPower.Of(rayleigh, Projection.Exact), fineness: 16, backend, CancellationToken.None);
         (Envelope, Plane) = (ChainOf(rayleigh), ChainOf(rice));
-        Matrix = (new(MatrixRows, row => (row, row + Band), (_, _) => 1.0 / Band), new(Row.Width * ((2 * MatrixRows) + Band)));
+        Matrix =
+            (new(MatrixRows, row => (row, row + Band), (_, _) => 1.0 / Band), new(CountRow.Width * ((2 * MatrixRows) + Band)));
         Matrix.Rows.Span.Fill(1);
     }
 
@@ -84,6 +98,6 @@ internal sealed class Workspaces
     private static (Chain, AlignedBuffer) ChainOf(FadeProblem problem)
     {
         Chain chain = StateSpace.Of(problem, Scheme.Exact).Build(Resolution.For(1e-9, Steps));
-        return (chain, new(Row.Width * (chain.Rows + chain.ScratchRows)));
+        return (chain, new(CountRow.Width * (chain.Rows + chain.ScratchRows)));
     }
 }

@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Commands;
 
 /// <summary>Input that the tool cannot use. The message names the cause.</summary>
 internal sealed class BadInputException(string message) : Exception(message);

@@ -1,7 +1,10 @@
 using System.CommandLine;
-using FastFade.Files;
+using FastFade.Bench.Measuring;
+using FastFade.Bench.Results;
+using FastFade.Bench.Studies;
+using FastFade.Core.Files;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Commands;
 
 /// <summary>
 /// The command line of <c>fastfade-bench</c>. Results go to the output, and everything else to the error stream.

@@ -1,7 +1,8 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using FastFade.Bench.Commands;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Measuring;
 
 /// <summary>
 /// A build of this tool: one that exists, or one made from a git revision in a folder that is deleted afterwards.

@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using System.Reflection;
 using BenchmarkDotNet.Running;
+using FastFade.Bench.Benchmarks;
+using FastFade.Bench.Peers;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Measuring;
 
 /// <summary>One benchmark with its parameters. It can also be called without BenchmarkDotNet, as the gate must.</summary>
 internal sealed class Case(BenchmarkCase benchmark)

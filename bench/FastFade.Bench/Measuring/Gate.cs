@@ -1,6 +1,8 @@
+using FastFade.Bench.Commands;
+using FastFade.Bench.Results;
 using MathNet.Numerics.Statistics;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Measuring;
 
 /// <summary>
 /// Compares two builds on a noisy machine. They take turns of a few milliseconds, so each pair of samples shares its noise.

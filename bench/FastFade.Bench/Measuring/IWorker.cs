@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Measuring;
 
 /// <summary>A running build that measures its kernels on request.</summary>
 internal interface IWorker : IDisposable

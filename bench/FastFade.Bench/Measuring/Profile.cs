@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Measuring;
 
 /// <summary>How much of the suite runs, and for how long.</summary>
 internal enum Profile

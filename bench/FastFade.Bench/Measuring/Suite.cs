@@ -4,9 +4,12 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using FastFade.Bench.Benchmarks;
+using FastFade.Bench.Commands;
+using FastFade.Bench.Results;
 using Perfolizer.Horology;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Measuring;
 
 /// <summary>Chooses benchmarks, and runs them under BenchmarkDotNet in this process, so that no source is needed.</summary>
 internal static class Suite

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
+using FastFade.Bench.Commands;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Measuring;
 
 /// <summary>
 /// Both ends of the gate's protocol, which builds of different ages share. The worker prints a greeting and its kernels'

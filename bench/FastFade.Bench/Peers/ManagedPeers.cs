@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Peers;
 
 /// <summary>The main job as a C# user would write it without FastFade. Each member gives P(Z &gt; 2.5).</summary>
 internal static class ManagedPeers

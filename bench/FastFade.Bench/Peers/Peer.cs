@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Peers;
 
 /// <summary>
 /// A program from bench/peers in a process of its own. It prints "ready", then answers each line of input with one

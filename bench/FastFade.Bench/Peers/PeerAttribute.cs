@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Peers;
 
 /// <summary>Marks a benchmark of other code. One that runs a file of bench/peers needs a compiler or a library.</summary>
 [AttributeUsage(AttributeTargets.Method)]

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Results;
 
 /// <summary>The changes from one set of measurements to another.</summary>
 /// <param name="Findings">One for each of FastFade's benchmarks. Peers are never judged.</param>

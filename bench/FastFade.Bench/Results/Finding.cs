@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Results;
 
 /// <summary>How one benchmark changed.</summary>
 /// <param name="Name">The benchmark.</param>

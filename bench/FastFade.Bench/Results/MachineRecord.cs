@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using System.Text.Json.Serialization;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Results;
 
 /// <summary>The machine that a result file comes from.</summary>
 internal sealed record MachineRecord(

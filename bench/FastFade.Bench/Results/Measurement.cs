@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Results;
 
 /// <summary>One benchmark's result.</summary>
 /// <param name="Name">Its class, method and parameters.</param>

@@ -1,6 +1,7 @@
+using FastFade.Core.Special;
 using MathNet.Numerics.Statistics;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Results;
 
 /// <summary>One-sided p-values by the normal approximation, which is cautious in the far tail that matters here.</summary>
 internal static class RankTests

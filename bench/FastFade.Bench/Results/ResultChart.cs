@@ -1,9 +1,11 @@
+using FastFade.Bench.Benchmarks;
+using FastFade.Bench.Commands;
 using MathNet.Numerics.Statistics;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Results;
 
 /// <summary>The fused estimator's time for each path-step, as one bar for each CPU and back end.</summary>
 internal static class ResultChart

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using FastFade.Files;
+using FastFade.Bench.Commands;
+using FastFade.Core.Files;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Results;
 
 /// <summary>Every sample of one run, as JSON. Adding a field does not raise the version.</summary>
 internal sealed record ResultFile(

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Results;
 
 /// <summary>Result files side by side.</summary>
 internal static class ResultTable

@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Results;
 
 /// <summary>The tool's exit codes.</summary>
 internal enum Verdict

@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Studies;
 
 /// <summary>How often the 95% intervals of guided sampling hold the exact value, and its variance for each path.</summary>
 internal static class CoverageStudy

@@ -1,6 +1,7 @@
 using System.Numerics;
+using FastFade.Core.Catalogue;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Studies;
 
 /// <summary>How often the intervals of a fit hold the truth, and how often it warns of a trace that its model made.</summary>
 internal static class FitStudy

@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Studies;
 
 /// <summary>
 /// Tables 2 and 3 of Delgado-Vences (2026): the derivative of E[Z] in β1, by Malliavin weights and by differences.

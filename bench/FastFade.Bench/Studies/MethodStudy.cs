@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Studies;
 
 /// <summary>Compares the rare-event methods by variance × time, on one thread and with their set-up.</summary>
 /// <remarks>

@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using FastFade.Bench.Benchmarks;
+using FastFade.Bench.Peers;
 using MathNet.Numerics.Statistics;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Studies;
 
 /// <summary>FastFade and each peer in short turns, so that both halves of a ratio share the machine's noise.</summary>
 internal static class PeerStudy

@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Studies;
 
 /// <summary>How far 1e8 paths in single precision lie from the exact law, in standard errors.</summary>
 internal static class PrecisionStudy

@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Studies;
 
 /// <summary>Sets the tails of projected channels beside the true ones.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Studies;
 
 /// <summary>How the exact method's time and memory grow with the samples in a fixed window, on one thread.</summary>
 internal static class ScalingStudy

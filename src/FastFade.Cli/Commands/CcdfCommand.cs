@@ -1,4 +1,13 @@
-namespace FastFade.Cli;
+using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Plots;
+using FastFade.Cli.Shell;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Binding;
+
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade ccdf</c>: the distribution of the fade time.</summary>
 internal sealed class CcdfCommand : ShardedCommand

@@ -1,4 +1,9 @@
-namespace FastFade.Cli;
+using FastFade.Cli.Output;
+using FastFade.Cli.Plots;
+using FastFade.Core.Catalogue;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Cli.Commands;
 
 /// <summary>What a command computed.</summary>
 /// <param name="Method">The word for the method that ran.</param>

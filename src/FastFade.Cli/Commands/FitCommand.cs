@@ -1,7 +1,15 @@
 using System.CommandLine;
 using System.Diagnostics;
+using FastFade.Cli.Flags;
+using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Plots;
+using FastFade.Cli.Shell;
+using FastFade.Cli.Storage;
+using FastFade.Core.Catalogue;
+using FastFade.Estimators.Binding;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade fit</c>: the channel behind a measured signal.</summary>
 internal sealed class FitCommand : Command

@@ -1,4 +1,12 @@
-namespace FastFade.Cli;
+using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Shell;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Problems;
+using FastFade.Estimators.Binding;
+
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade gradient</c>: which parameter moves the fade time, and by how much.</summary>
 internal sealed class GradientCommand : ProblemCommand

@@ -1,7 +1,12 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using FastFade.Cli.Flags;
+using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Shell;
+using FastFade.Core.Catalogue;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade info</c>: what FastFade finds on this machine.</summary>
 internal sealed class InfoCommand : Command

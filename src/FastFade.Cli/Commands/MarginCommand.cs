@@ -1,4 +1,10 @@
-namespace FastFade.Cli;
+using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Shell;
+using FastFade.Core.Binding;
+using FastFade.Estimators.Binding;
+
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade margin</c>: the threshold that meets a requirement.</summary>
 internal sealed class MarginCommand : ProblemCommand

@@ -1,7 +1,12 @@
 using System.CommandLine;
-using FastFade.Files;
+using FastFade.Cli.Flags;
+using FastFade.Cli.Output;
+using FastFade.Cli.Shell;
+using FastFade.Cli.Storage;
+using FastFade.Core.Channels;
+using FastFade.Core.Files;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade merge</c>: the result of a job that ran in shards.</summary>
 internal sealed class MergeCommand : Command
@@ -44,7 +49,7 @@ internal sealed class MergeCommand : Command
         {
             StreamVersion = first.StreamVersion,
             Extras = [.. found.Extras, ("shards", "shards", shards.Length)],
-            Warnings = Clarke.Caution(shards.Max(shard => shard.DopplerHz), first.Problem),
+            Warnings = DopplerWarning.Caution(shards.Max(shard => shard.DopplerHz), first.Problem),
         };
         print(found.Describe(
             first.Options is TailOptions ? "tail" : "ccdf",

@@ -1,4 +1,10 @@
-namespace FastFade.Cli;
+using FastFade.Cli.Output;
+using FastFade.Cli.Shell;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Estimators.Binding;
+
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade moments</c>: the mean and variance of the fade time.</summary>
 internal sealed class MomentsCommand : ProblemCommand

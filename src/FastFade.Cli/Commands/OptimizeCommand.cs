@@ -1,4 +1,12 @@
-namespace FastFade.Cli;
+using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Plots;
+using FastFade.Cli.Shell;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Estimators.Binding;
+
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade optimize</c>: the parameters that meet a target.</summary>
 internal sealed class OptimizeCommand : ProblemCommand

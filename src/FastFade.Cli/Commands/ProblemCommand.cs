@@ -1,7 +1,14 @@
 using System.CommandLine;
 using System.Diagnostics;
+using FastFade.Cli.Flags;
+using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Plots;
+using FastFade.Cli.Shell;
+using FastFade.Core.Binding;
+using FastFade.Core.Channels;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Commands;
 
 /// <summary>A command that reads a problem, computes something about it, and prints a report.</summary>
 internal abstract class ProblemCommand(string name, string help, Terminal terminal) : Command(name, help)
@@ -37,7 +44,7 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
         Action<Func<Figure>?> plot = PlotFlag.Read(parsed, ReportFlags.Out);
         var clock = Stopwatch.StartNew();
         Findings found = ProgressLine.While(terminal, progress => Compute(given, problem, progress));
-        found = found with { Warnings = Clarke.Caution(given.DopplerHz(), problem) };
+        found = found with { Warnings = DopplerWarning.Caution(given.DopplerHz(), problem) };
         problem = found.Problem ?? problem;
         print(found.Describe(Name, ProblemFields.Of(problem), problem.Steps is not null, clock.Elapsed.TotalSeconds));
         plot(found.Figure);

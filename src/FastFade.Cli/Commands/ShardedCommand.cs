@@ -1,6 +1,14 @@
 using System.CommandLine;
+using FastFade.Cli.Flags;
+using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Shell;
+using FastFade.Cli.Storage;
+using FastFade.Core.Binding;
+using FastFade.Core.Channels;
+using FastFade.Estimators.Batching;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Commands;
 
 /// <summary>A command whose work can also be split into shards, which <see cref="MergeCommand"/> joins.</summary>
 internal abstract class ShardedCommand(string name, string help, Terminal terminal) : ProblemCommand(name, help, terminal)
@@ -38,7 +46,7 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
     private void Print(Shard shard, string path, Format format)
     {
         Terminal beside = OutputFile.Beside(path, Terminal);
-        string[] warnings = Clarke.Caution(shard.DopplerHz, shard.Problem);
+        string[] warnings = DopplerWarning.Caution(shard.DopplerHz, shard.Problem);
         Fields facts = new()
         {
             { "shard", shard.Share.Index },

@@ -1,8 +1,18 @@
 using System.CommandLine;
 using System.Diagnostics;
-using FastFade.Files;
+using FastFade.Cli.Flags;
+using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Plots;
+using FastFade.Cli.Shell;
+using FastFade.Cli.Storage;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Channels;
+using FastFade.Core.Files;
+using FastFade.Estimators.Binding;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade simulate</c>: traces of a channel, as a file or a plot.</summary>
 internal sealed class SimulateCommand : Command
@@ -79,7 +89,7 @@ internal sealed class SimulateCommand : Command
         Findings found = new(rare is null ? "mc" : "guided", options, [], rows)
         {
             Paths = shape.Paths,
-            Warnings = Clarke.Caution(given.DopplerHz(), shape.Period),
+            Warnings = DopplerWarning.Caution(given.DopplerHz(), shape.Period),
             IsApproximate = options.Approximates(problem),
             Extras = [("w", rare is null ? null : "w", fadeTime), ("out", path is null ? null : "out", path)],
         };

@@ -1,4 +1,11 @@
-namespace FastFade.Cli;
+using FastFade.Cli.Output;
+using FastFade.Cli.Shell;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Binding;
+
+namespace FastFade.Cli.Commands;
 
 /// <summary><c>fastfade tail</c>: rare tail probabilities by simulation.</summary>
 internal sealed class TailCommand : ShardedCommand
@@ -12,7 +19,8 @@ internal sealed class TailCommand : ShardedCommand
 
     public TailCommand(Terminal terminal)
         : base("tail", Help, terminal) =>
-        AddFlags([new(QuestionSettings.At), new(QuestionSettings.TailMethod), ShardFlag], defaultPaths: "1e5", defaultError: "none");
+        AddFlags(
+            [new(QuestionSettings.At), new(QuestionSettings.TailMethod), ShardFlag], defaultPaths: "1e5", defaultError: "none");
 
     public static Findings Present(IReadOnlyList<double> times, IReadOnlyList<TailEstimate> results, TailOptions options)
     {

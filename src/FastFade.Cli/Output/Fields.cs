@@ -1,4 +1,4 @@
-namespace FastFade.Cli;
+namespace FastFade.Cli.Output;
 
 /// <summary>Named values in order. A value is null, a string, a bool, a number, a list of values, or more fields.</summary>
 internal sealed class Fields : OrderedDictionary<string, object?>

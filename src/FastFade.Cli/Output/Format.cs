@@ -1,4 +1,4 @@
-namespace FastFade.Cli;
+namespace FastFade.Cli.Output;
 
 /// <summary>The forms in which a result is printed.</summary>
 internal enum Format

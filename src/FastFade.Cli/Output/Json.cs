@@ -4,7 +4,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Output;
 
 /// <summary>Writes fields as JSON, with doubles that read back exactly.</summary>
 internal static class Json

@@ -1,4 +1,7 @@
-namespace FastFade.Cli;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+
+namespace FastFade.Cli.Output;
 
 /// <summary>A problem as the output shows it: every number as resolved, under its flag's name in camel case.</summary>
 internal static class ProblemFields
@@ -14,7 +17,8 @@ internal static class ProblemFields
     public static string Caption(Fields parameters)
     {
         bool hasRate = parameters[FieldOf(ChannelSettings.Rate)] is not null;
-        Setting[] implied = hasRate ? [.. ChannelSettings.InPhase.All, .. ChannelSettings.Quadrature.All] : [ChannelSettings.Power];
+        Setting[] implied =
+            hasRate ? [.. ChannelSettings.InPhase.All, .. ChannelSettings.Quadrature.All] : [ChannelSettings.Power];
         return Tables.Line(parameters.Without(Array.ConvertAll(implied, FieldOf)));
     }
 

@@ -1,4 +1,6 @@
-namespace FastFade.Cli;
+using FastFade.Cli.Shell;
+
+namespace FastFade.Cli.Output;
 
 /// <summary>A command's result, in the shape that every format prints.</summary>
 /// <param name="Facts">What ran and how: the top-level fields of the JSON.</param>

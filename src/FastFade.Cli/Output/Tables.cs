@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
+using FastFade.Core.Text;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Output;
 
 /// <summary>Writes rows that have the same fields, for programs or for people.</summary>
 internal static class Tables
@@ -55,7 +56,7 @@ internal static class Tables
     public static string Text(object? value, string format) => value switch
     {
         double number => number.ToString(format, CultureInfo.InvariantCulture),
-        string text => Plain.Text(text),
+        string text => TerminalSafeText.Of(text),
         bool truth => truth ? "true" : "false",
         IEnumerable<double> numbers => string.Join(',', numbers.Select(number => Text(number, format))),
         IEnumerable<string> words => string.Join(' ', words),

@@ -1,4 +1,4 @@
-namespace FastFade.Cli;
+namespace FastFade.Cli.Output;
 
 /// <summary>The layout of simulated traces, which come one path after another.</summary>
 /// <param name="Paths">The paths.</param>

@@ -1,4 +1,6 @@
-namespace FastFade.Cli;
+using FastFade.Core.Catalogue;
+
+namespace FastFade.Cli.Plots;
 
 /// <summary>P(Z &gt; w) on a logarithmic axis, with its interval.</summary>
 internal static class CcdfFigure

@@ -1,6 +1,7 @@
+using FastFade.Core.Text;
 using OxyPlot;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Plots;
 
 /// <summary>Panels under a title and a caption, as one SVG file.</summary>
 /// <param name="Title">What it shows.</param>
@@ -13,16 +14,16 @@ internal sealed record Figure(string Title, string Caption, params Panel[][] Row
     public void Write(Stream file)
     {
         int width = Rows.Max(row => row.Length) > 1 ? 1000 : 760, rowHeight = Rows.Length > 1 ? 280 : 400;
-        string[] caption = [.. Wrapped(Plain.Text(Caption), letters: width / 7)];
+        string[] caption = [.. Wrapped(TerminalSafeText.Of(Caption), letters: width / 7)];
         int top = 44 + (LineHeight * caption.Length), height = top + (Rows.Length * rowHeight);
         using SvgRenderContext svg =
-            new(file, width, height, isDocument: true, new Ruler(), OxyColors.White, useVerticalTextAlignmentWorkaround: true);
+            new(file, width, height, isDocument: true, new TextMeasurer(), OxyColors.White, useVerticalTextAlignmentWorkaround: true);
         void Text(string text, int y, int size, double weight) => svg.DrawText(
             new(Margin, y), text, OxyColors.Black, Panel.Font, size, weight, rotate: 0,
             HorizontalAlignment.Left, VerticalAlignment.Top, maxSize: null);
 
         // A panel would read _{ and ^{ as mathematics, so names from outside appear only here.
-        Text(Plain.Text(Title), y: 12, size: 16, FontWeights.Bold);
+        Text(TerminalSafeText.Of(Title), y: 12, size: 16, FontWeights.Bold);
         foreach (var (index, line) in caption.Index())
         {
             Text(line, y: 38 + (LineHeight * index), size: 11, FontWeights.Normal);
@@ -53,7 +54,7 @@ internal sealed record Figure(string Title, string Caption, params Panel[][] Row
     }
 
     /// <summary>The viewer picks the font, so text is measured as if it were a wide one.</summary>
-    private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
+    private sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
             new(0.64 * fontSize * (text?.Length ?? 0), 1.2 * fontSize);

@@ -1,4 +1,4 @@
-namespace FastFade.Cli;
+namespace FastFade.Cli.Plots;
 
 /// <summary>A trace, and its statistics against those of the fitted channel.</summary>
 internal static class FitFigure

@@ -1,4 +1,4 @@
-namespace FastFade.Cli;
+namespace FastFade.Cli.Plots;
 
 /// <summary>The way that an optimisation took: each parameter, and the mean fade time.</summary>
 internal static class HistoryFigure

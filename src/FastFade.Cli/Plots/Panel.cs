@@ -5,7 +5,7 @@ using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
-namespace FastFade.Cli;
+namespace FastFade.Cli.Plots;
 
 /// <summary>One pair of axes, in the style that all figures share. Results are blue, and what they are held to is red.</summary>
 internal sealed class Panel

@@ -1,4 +1,6 @@
-namespace FastFade.Cli;
+using FastFade.Cli.Output;
+
+namespace FastFade.Cli.Plots;
 
 /// <summary>The start of a simulated path, with its fades shaded.</summary>
 /// <param name="shape">The layout of the values that it is shown.</param>

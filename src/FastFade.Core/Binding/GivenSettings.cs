@@ -1,9 +1,13 @@
 using System.Globalization;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
 
-namespace FastFade;
+namespace FastFade.Core.Binding;
 
 /// <summary>The values that one call gave for its settings, and the refusals of those that cannot be read.</summary>
-/// <remarks>Each reader gives null, or a word's default, where its setting was left out. Text is read alike in every locale.</remarks>
+/// <remarks>
+/// Each reader gives null, or a word's default, where its setting was left out. Text is read alike in every locale.
+/// </remarks>
 /// <param name="valueOf">
 /// A setting's value: its text, a double, a decimal for a whole number, an array of doubles, or null where it was left out.
 /// </param>

@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+
+namespace FastFade.Core.Binding;
 
 /// <summary>Builds a problem from its settings. The command, C, Python and shards all come through here.</summary>
 internal static class ProblemBinder
@@ -41,7 +44,8 @@ internal static class ProblemBinder
         {
             if (foreign.Alternatives.Prepend(foreign).FirstOrDefault(given.Has) is { } stray)
             {
-                throw stray.Refusal($"It does not belong to the {model.Word()} model. Drop it, or give {Owners(given, foreign)}.");
+                throw stray.Refusal(
+                    $"It does not belong to the {model.Word()} model. Drop it, or give {Owners(given, foreign)}.");
             }
         }
 
@@ -83,7 +87,8 @@ internal static class ProblemBinder
     /// <summary>The models that have a setting, as the caller would name them.</summary>
     private static string Owners(GivenSettings given, NumberSetting setting)
     {
-        IEnumerable<ChannelModel> owners = Enum.GetValues<ChannelModel>().Where(each => ChannelSettings.Of(each).Contains(setting));
+        IEnumerable<ChannelModel> owners =
+            Enum.GetValues<ChannelModel>().Where(each => ChannelSettings.Of(each).Contains(setting));
         return $"{given.Spell(ChannelSettings.Model)} {string.Join('|', owners.Select(model => model.Word()))}";
     }
 
@@ -107,7 +112,8 @@ internal static class ProblemBinder
 
         // The default power of 1 is in no unit, so a level in dBm would mean nothing beside it.
         NumberSetting power = ChannelSettings.Power;
-        bool hasDefaultPower = ChannelSettings.Of(given.Word(ChannelSettings.Model)).Contains(power) && given.OneOf(power) is null;
+        bool hasDefaultPower =
+            ChannelSettings.Of(given.Word(ChannelSettings.Model)).Contains(power) && given.OneOf(power) is null;
         if (hasDefaultPower)
         {
             throw source.Refusal(

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Catalogue;
+
+namespace FastFade.Core.Binding;
 
 /// <summary>Reads the settings that every computation shares into its options.</summary>
 internal static class RunBinder

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Catalogue;
 
 /// <summary>The models, and the numbers that they are built from. Every front end takes its list of them from here.</summary>
 internal static class ChannelSettings
@@ -49,7 +49,8 @@ internal static class ChannelSettings
         Parameter = Parameter.M,
     };
 
-    public static readonly NumberSetting CoherenceTime = new("coherence-time", "TC", "Or the lag at which that correlation is 1/2")
+    public static readonly NumberSetting CoherenceTime = new(
+        "coherence-time", "TC", "Or the lag at which that correlation is 1/2")
     {
         Meaning = "The coherence time",
         Unit = "in seconds",

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+
+namespace FastFade.Core.Catalogue;
 
 /// <summary>The three numbers of one component's equation, dX = k(θ − X)dt + β dW.</summary>
 internal sealed class ComponentSettings(int index, string component, Parameter rate, Parameter mean, Parameter volatility)

@@ -1,3 +1,5 @@
+using FastFade.Core.Catalogue;
+
 namespace FastFade;
 
 /// <summary>Converts other measures of a channel's speed to the rate B, at which the power decorrelates.</summary>

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+
+namespace FastFade.Core.Catalogue;
 
 /// <summary>A setting whose value is a real number in a range. By default that is any positive physical quantity.</summary>
 internal sealed class NumberSetting(string name, string valueName, string about) : Setting(name, valueName, about)

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Catalogue;
 
 /// <summary>What a problem adds to its channel: a start, a threshold and a window.</summary>
 internal static class ProblemSettings

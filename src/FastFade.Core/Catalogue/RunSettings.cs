@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Catalogue;
 
 /// <summary>How a computation runs, whatever its question.</summary>
 internal static class RunSettings

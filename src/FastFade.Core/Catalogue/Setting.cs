@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+
+namespace FastFade.Core.Catalogue;
 
 /// <summary>Something that a user sets: a flag of the command, a keyword in Python, and a field in C or in a shard.</summary>
 /// <param name="name">The name, with dashes between its words. Each front end spells it in its own way.</param>

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+
+namespace FastFade.Core.Catalogue;
 
 /// <summary>A setting whose value is a whole number in a range. A decimal holds every seed and every count exactly.</summary>
 internal sealed class WholeSetting(string name, string valueName, string about, decimal least, decimal most)

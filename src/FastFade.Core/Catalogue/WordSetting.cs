@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Catalogue;
 
 /// <summary>A setting whose value is one of a few words. The first is the default, and output uses the same words.</summary>
 /// <remarks>It uses plain loops, as LINQ would be compiled anew for each enum at every start of the command.</remarks>

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace FastFade;
+namespace FastFade.Core.Catalogue;
 
 /// <summary>The words that stand for enum values in every front end and in files.</summary>
 internal static class Words

@@ -1,3 +1,8 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Channels;
+using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
+
 namespace FastFade;
 
 /// <summary>A fading channel: a stochastic differential equation for the received signal.</summary>

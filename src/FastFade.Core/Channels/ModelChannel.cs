@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Dynamics;
+
+namespace FastFade.Core.Channels;
 
 /// <summary>A model of the catalogue with a value for each of its numbers. It turns those into the model's equations.</summary>
 internal sealed class ModelChannel : Channel

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
-namespace FastFade;
+namespace FastFade.Core.Checks;
 
 /// <summary>Argument checks whose messages name the quantity, its range and the value given.</summary>
 internal static class Require

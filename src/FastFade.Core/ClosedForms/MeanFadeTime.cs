@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Special;
+
+namespace FastFade.Core.ClosedForms;
 
 /// <summary>E[Z] from the outage probability alone: its sum over the samples, or its integral over the window.</summary>
 internal static class MeanFadeTime

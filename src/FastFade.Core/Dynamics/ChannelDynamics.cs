@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Laws;
+
+namespace FastFade.Core.Dynamics;
 
 /// <summary>What a channel is to a method: its equation, without the engineer's parameters that it was built from.</summary>
 /// <remarks>

@@ -1,3 +1,8 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Laws;
+using FastFade.Core.Special;
+
 namespace FastFade;
 
 /// <summary>The in-phase or the quadrature part of a channel: dX = k(θ − X)dt + β dW.</summary>

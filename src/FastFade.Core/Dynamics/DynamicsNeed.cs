@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+
+namespace FastFade.Core.Dynamics;
 
 /// <summary>A kind of dynamics that a method needs, and what to say of a channel that lacks it.</summary>
 /// <param name="Of">Gives a channel's dynamics as that kind, or null where they are of another.</param>

@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+using FastFade.Core.Laws;
+
+namespace FastFade.Core.Dynamics;
 
 /// <summary>I and Q as two independent Ornstein–Uhlenbeck processes: Rayleigh, Rice, Hoyt and Beckmann.</summary>
 internal sealed class GaussianPair(Component inPhase, Component quadrature) : ChannelDynamics

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Dynamics;
 
 /// <summary>The kinds of dynamics that methods need.</summary>
 internal static class Needs

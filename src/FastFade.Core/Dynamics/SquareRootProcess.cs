@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+using FastFade.Core.Laws;
+
+namespace FastFade.Core.Dynamics;
 
 /// <summary>
 /// The square-root process dR = (2mβ² − 2kR)dt + 2β√R dW: the summed squares of 2m copies of a zero-mean component,

@@ -1,3 +1,5 @@
+using FastFade.Core.Checks;
+
 namespace FastFade;
 
 /// <summary>The state of a channel at time 0. The default is <see cref="Stationary"/>.</summary>

@@ -1,4 +1,4 @@
-namespace FastFade.Files;
+namespace FastFade.Core.Files;
 
 /// <summary>Finds out whether writing under one name would replace a file that has another.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 
-namespace FastFade.Files;
+namespace FastFade.Core.Files;
 
 /// <summary>
 /// Where a tool writes. A file is written whole or not at all: it is made beside its place, and moved there at the end. A pipe

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace FastFade.Files;
+namespace FastFade.Core.Files;
 
 /// <summary>Follows symbolic links as the operating system does, in the folders of a path as well as at its end.</summary>
 internal static partial class RealPath

@@ -1,4 +1,4 @@
-namespace FastFade.Files;
+namespace FastFade.Core.Files;
 
 /// <summary>Expands * and ? in a path, which the shells of Windows leave to the program.</summary>
 internal static class Wildcards

@@ -1,3 +1,6 @@
+using FastFade.Core.Checks;
+using FastFade.Core.Special;
+
 namespace FastFade;
 
 /// <summary>The law of a channel's envelope X, and of its power R = X², at one time.</summary>

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Special;
+
+namespace FastFade.Core.Laws;
 
 /// <summary>The length of two independent Gaussians with unequal deviations: the laws of Hoyt and Beckmann.</summary>
 internal sealed class GaussianPairLaw : EnvelopeLaw

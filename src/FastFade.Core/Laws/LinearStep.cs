@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Special;
+
+namespace FastFade.Core.Laws;
 
 /// <summary>The Gaussian step x → Decay·x + Offset + Deviation·ξ, with ξ a standard normal.</summary>
 internal readonly record struct LinearStep(double Decay, double Offset, double Deviation)

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Special;
+
+namespace FastFade.Core.Laws;
 
 /// <summary>
 /// The length of a Gaussian vector with 2m components of one deviation, whose mean has length

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Special;
+
+namespace FastFade.Core.Laws;
 
 /// <summary>Quadrature in the angle along a quarter circle, for integrands that carry a Gaussian in each coordinate.</summary>
 internal static class QuarterCircle

@@ -1,9 +1,13 @@
+using FastFade.Core.Catalogue;
+
 namespace FastFade;
 
 /// <summary>How much effort a computation gets.</summary>
 public abstract record RunOptions : WorkOptions
 {
-    /// <summary>A run to a relative error may take this many steps for each of its default paths, and so minutes at most.</summary>
+    /// <summary>
+    /// A run to a relative error may take this many steps for each of its default paths, and so minutes at most.
+    /// </summary>
     private const long MostStepsPerDefaultPath = 10_000;
 
     /// <summary>

@@ -1,3 +1,5 @@
+using FastFade.Core.Checks;
+
 namespace FastFade;
 
 /// <summary>How paths are simulated.</summary>

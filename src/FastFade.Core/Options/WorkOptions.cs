@@ -1,3 +1,5 @@
+using FastFade.Core.Catalogue;
+
 namespace FastFade;
 
 /// <summary>How a computation on many threads runs.</summary>

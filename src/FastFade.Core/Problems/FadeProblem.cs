@@ -1,4 +1,8 @@
 using System.Globalization;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Problems;
 
 namespace FastFade;
 
@@ -58,7 +62,9 @@ public sealed class FadeProblem
     /// <summary>The state at time 0.</summary>
     public Start Start => Parts.Start;
 
-    /// <summary>All its fields, to copy with a change. Their threshold is an envelope, which stays as the channel changes.</summary>
+    /// <summary>
+    /// All its fields, to copy with a change. Their threshold is an envelope, which stays as the channel changes.
+    /// </summary>
     internal ProblemParts Parts { get; }
 
     /// <summary>The threshold in dB, where it was given so.</summary>

@@ -1,6 +1,9 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
 using static FastFade.Parameter;
 
-namespace FastFade;
+namespace FastFade.Core.Problems;
 
 /// <summary>Reads and changes a problem's parameters.</summary>
 internal static class Parameters

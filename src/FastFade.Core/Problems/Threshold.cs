@@ -1,3 +1,6 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+
 namespace FastFade;
 
 /// <summary>γ, the envelope level below which the channel is faded.</summary>

@@ -1,3 +1,6 @@
+using FastFade.Core.Checks;
+using FastFade.Core.Special;
+
 namespace FastFade;
 
 /// <summary>A computed value with its uncertainty.</summary>

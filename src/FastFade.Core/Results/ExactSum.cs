@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace FastFade;
+namespace FastFade.Core.Results;
 
 /// <summary>A sum of numbers that are not negative, with no rounding. So sums merge to the same bits in any order.</summary>
 internal sealed class ExactSum

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FastFade.Core.Checks;
+using FastFade.Core.Results;
 
 namespace FastFade;
 

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Results;
 
 /// <summary>The numbers that a method found for the distribution of a fade time Z.</summary>
 internal interface IFadeCurve

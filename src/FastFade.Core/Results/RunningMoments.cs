@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace FastFade;
+namespace FastFade.Core.Results;
 
 /// <summary>A mean and a variance that are updated about the mean, so that a large offset cancels nothing.</summary>
 internal struct RunningMoments

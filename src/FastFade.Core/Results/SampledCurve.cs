@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Results;
 
 /// <summary>The distribution of a sampled fade time, where entry j of <paramref name="ccdf"/> is P(Z_N &gt; jΔt).</summary>
 internal sealed class SampledCurve(FadeProblem problem, Estimate[] ccdf, Estimate mean, Estimate variance) : IFadeCurve

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace FastFade;
+namespace FastFade.Core.Special;
 
 /// <summary>Modified Bessel functions of the first kind, in forms that neither overflow nor underflow.</summary>
 internal static class Bessel

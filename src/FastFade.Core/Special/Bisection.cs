@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Special;
 
 /// <summary>Finds where a yes turns into a no.</summary>
 /// <remarks>

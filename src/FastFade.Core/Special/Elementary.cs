@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Special;
 
 /// <summary>Elementary functions that keep their relative accuracy near 0, which those of <see cref="double"/> do not.</summary>
 internal static class Elementary

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Special;
 
 /// <summary>A Gauss rule on [0, 1] for integrands that are a smooth function times x^power.</summary>
 /// <remarks>Math.NET has no Gauss–Jacobi rule, and its Legendre nodes are good to 1e-10 only at most orders.</remarks>

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace FastFade;
+namespace FastFade.Core.Special;
 
 /// <summary>The standard normal law.</summary>
 internal static class Gaussian

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Special;
 
 /// <summary>
 /// The noncentral chi law: the length of 2m unit Gaussians whose means have length a. The smaller tail is always

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Special;
 
 /// <summary>Adaptive Gauss quadrature for integrands that can change on any scale near 0, as after a fixed start.</summary>
 /// <remarks>Math.NET's adaptive rules split to a fixed depth, and so cannot bound the number of costly evaluations.</remarks>

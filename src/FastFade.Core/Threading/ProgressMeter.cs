@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Core.Threading;
 
 /// <summary>A caller's progress sink and cancellation token. Reports never go back, overlap, or come too often.</summary>
 internal sealed class ProgressMeter(IProgress<double>? progress, CancellationToken cancellation)

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace FastFade;
+namespace FastFade.Core.Threading;
 
 /// <summary>Shares numbered jobs among threads.</summary>
 internal static class Workers

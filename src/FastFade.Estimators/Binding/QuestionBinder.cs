@@ -1,6 +1,9 @@
-using static FastFade.QuestionSettings;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Estimators.Reporting;
+using static FastFade.Estimators.Binding.QuestionSettings;
 
-namespace FastFade;
+namespace FastFade.Estimators.Binding;
 
 /// <summary>Builds each question's options from its settings. The command, C and Python all come through here.</summary>
 internal static class QuestionBinder

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Catalogue;
+
+namespace FastFade.Estimators.Binding;
 
 /// <summary>The settings that belong to one question or a few. The shared ones are in Core's catalogue.</summary>
 internal static class QuestionSettings

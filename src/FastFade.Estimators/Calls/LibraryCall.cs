@@ -1,4 +1,8 @@
-namespace FastFade;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Reporting;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Estimators.Calls;
 
 /// <summary>What every call of the library does around its computation.</summary>
 internal static class LibraryCall

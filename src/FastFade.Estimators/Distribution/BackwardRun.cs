@@ -1,4 +1,10 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Reporting;
+using FastFade.Pde.Backward;
+using FastFade.Pde.Projections;
+
+namespace FastFade.Estimators.Distribution;
 
 /// <summary>Runs the backward equation, and words what it found.</summary>
 internal static class BackwardRun

@@ -1,7 +1,13 @@
-using Offer = FastFade.Offer<System.Func<FastFade.ProgressMeter, FastFade.FadeTimeDistribution>>;
-using Request = FastFade.Request<FastFade.DistributionOptions>;
+using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Methods;
+using FastFade.Pde.Exact;
 
-namespace FastFade;
+namespace FastFade.Estimators.Distribution;
+
+using Offer = Offer<Func<ProgressMeter, FadeTimeDistribution>>;
+using Request = Request<DistributionOptions>;
 
 /// <summary>The methods for the distribution of a fade time.</summary>
 internal static class DistributionMethods
@@ -31,7 +37,8 @@ internal static class DistributionMethods
     public static FadeTimeDistribution Run(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
     {
         Require.That(
-            options.Modes is null || options.Method == DistributionMethod.Chaos, nameof(options.Modes), "Only chaos takes modes.");
+            options.Modes is null || options.Method == DistributionMethod.Chaos, nameof(
+                options.Modes), "Only chaos takes modes.");
         Require.That(
             options.Quantity != FadeQuantity.Longest || problem.Steps is not null,
             "steps",
@@ -70,7 +77,8 @@ internal static class DistributionMethods
 
         ExactRun run = new(problem, options);
         double work = run.Solver.Work;
-        return Obstacles.TooLarge(work, run.Solver.Bytes) ?? new Offer(work, run.Run) { MostWorkByDefault = MostExactWorkByDefault };
+        return Obstacles.TooLarge(work, run.Solver.Bytes)
+            ?? new Offer(work, run.Run) { MostWorkByDefault = MostExactWorkByDefault };
     }
 
     public static Offer Backward(Request request)
@@ -112,5 +120,6 @@ internal static class DistributionMethods
         options.Method == DistributionMethod.Auto ? null : Obstacles.GivenPaths(options);
 
     private static Obstacle? Longest(DistributionOptions options) => Obstacles.When(
-        options.Quantity == FadeQuantity.Longest, nameof(options.Method), "it gives the total fade time, and not the longest fade");
+        options.Quantity == FadeQuantity.Longest, nameof(
+            options.Method), "it gives the total fade time, and not the longest fade");
 }

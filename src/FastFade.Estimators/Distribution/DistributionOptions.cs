@@ -1,3 +1,6 @@
+using FastFade.Core.Checks;
+using FastFade.Estimators.Reporting;
+
 namespace FastFade;
 
 /// <summary>The options of <see cref="FadeTime.Distribution"/>.</summary>

@@ -1,4 +1,9 @@
-namespace FastFade;
+using FastFade.Core.Results;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Reporting;
+using FastFade.Pde.Exact;
+
+namespace FastFade.Estimators.Distribution;
 
 /// <summary>Runs the exact solver, and words what it found.</summary>
 internal sealed class ExactRun(FadeProblem problem, DistributionOptions options)

@@ -1,3 +1,7 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Results;
+
 namespace FastFade;
 
 /// <summary>The distribution of a fade time, and how it was found.</summary>
@@ -9,8 +13,8 @@ public sealed class FadeTimeDistribution : Computation
         : base(options)
     {
         IsComplete = options.At is null || method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos;
-        FadeTimes = FastFade.FadeTimes.Of(problem, options.At);
-        this.curve = IsComplete ? curve : new AskedPoints(curve, FadeTimes);
+        FadeTimes = Estimators.Reporting.FadeTimes.Of(problem, options.At);
+        this.curve = IsComplete ? curve : new PartialCurve(curve, FadeTimes);
         Problem = problem;
         Quantity = options.Quantity;
         Method = method;

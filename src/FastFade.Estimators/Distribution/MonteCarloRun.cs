@@ -1,4 +1,14 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+using FastFade.Core.Results;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Chaos;
+using FastFade.Estimators.Reporting;
+using FastFade.Estimators.Simulation;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
+
+namespace FastFade.Estimators.Distribution;
 
 /// <summary>Runs the fused estimator on many threads, to a path count or to a relative error.</summary>
 internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
@@ -26,7 +36,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
 
     public FadeTimeDistribution Run()
     {
-        bool converged = Rounds.Run(
+        bool converged = SequentialSampling.Run(
             options.PathBudget(problem),
             options.RelativeError,
             (goal, expected) => Simulate(total.Paths, goal, (0, expected)),
@@ -51,7 +61,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
             Warnings =
             [
                 .. Cautions.Projected(problem, options),
-                .. Rounding.Caution(problem, options, counts.Paths),
+                .. SinglePrecisionGuard.Caution(problem, options, counts.Paths),
                 .. Cautions.When(
                     Expansion is not null,
                     "This is an approximation: the modes that were cut off hold "

@@ -1,4 +1,12 @@
-namespace FastFade;
+using FastFade.Core.ClosedForms;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Problems;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Gradients.Malliavin;
+using FastFade.Estimators.Reporting;
+using FastFade.Pde.Exact;
+
+namespace FastFade.Estimators.Gradients;
 
 /// <summary>
 /// Gradients with no sampling: in closed form, or by fourth-order differences of values that are good to ten digits.

@@ -1,3 +1,6 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Problems;
+
 namespace FastFade;
 
 /// <summary>The derivatives of a mean fade time, or of a tail probability, in some parameters.</summary>
@@ -19,7 +22,7 @@ public sealed class Gradient : Computation
     public Estimate Value { get; }
 
     private protected override string Summary =>
-        $"{Value}, with derivatives in {FastFade.Parameters.Show(Parameters, Parameters.Select(Derivative))}";
+        $"{Value}, with derivatives in {Core.Problems.Parameters.Show(Parameters, Parameters.Select(Derivative))}";
 
     /// <summary>The quantity's derivative in one of the <see cref="Parameters"/>.</summary>
     public Estimate Derivative(Parameter parameter) => derivatives[IndexOf(parameter)].Plain;

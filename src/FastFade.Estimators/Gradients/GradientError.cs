@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Problems;
+
+namespace FastFade.Estimators.Gradients;
 
 /// <summary>One relative error for derivatives of different units.</summary>
 internal static class GradientError

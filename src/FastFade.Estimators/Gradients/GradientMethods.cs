@@ -1,7 +1,16 @@
-using Offer = FastFade.Offer<System.Func<FastFade.ProgressMeter, FastFade.Gradient>>;
-using Request = FastFade.Request<FastFade.GradientOptions>;
+using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Problems;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Gradients.Malliavin;
+using FastFade.Estimators.Methods;
+using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail.Events;
 
-namespace FastFade;
+namespace FastFade.Estimators.Gradients;
+
+using Offer = Offer<Func<ProgressMeter, Gradient>>;
+using Request = Request<GradientOptions>;
 
 /// <summary>The methods for the gradient of the mean, or of the tail at a request's fade time.</summary>
 internal static class GradientMethods
@@ -29,7 +38,7 @@ internal static class GradientMethods
             options.Step is null || options.Method == GradientMethod.Difference,
             nameof(options.Step),
             "Only differences take a step.");
-        if (fadeTime is { } time && Certainty.Of(problem, Steppers.Exact(problem), time) is var (probability, reason))
+        if (fadeTime is { } time && CertainTail.Of(problem, Steppers.Exact(problem), time) is var (probability, reason))
         {
             throw Require.Refusal(
                 nameof(fadeTime), reason ?? $"P(Z > {Require.Show(time)}) is {probability} whatever the parameters are.");

@@ -1,4 +1,18 @@
-namespace FastFade;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Problems;
+using FastFade.Core.Results;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Gradients.Malliavin;
+using FastFade.Estimators.Reporting;
+using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail.Controls;
+using FastFade.Estimators.Tail.Events;
+using FastFade.Estimators.Tail.Samplers;
+using FastFade.Simd.Paths;
+
+namespace FastFade.Estimators.Gradients;
 
 /// <summary>Gradients by simulation. Each sampler gives the quantity and then its derivatives, for each path or island.</summary>
 internal static class SampledGradient

@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+
+namespace FastFade.Estimators.Methods;
 
 /// <summary>
 /// The methods of one question, in the order in which the default tries them. Every default and every refusal of a method

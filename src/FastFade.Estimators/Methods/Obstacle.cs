@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Estimators.Methods;
 
 /// <summary>Why a method cannot answer a request.</summary>
 /// <param name="Argument">What the caller would have to change.</param>

@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+using FastFade.Pde.Exact;
+
+namespace FastFade.Estimators.Methods;
 
 /// <summary>The obstacles that several methods share. Each is null where it is not in the way, so they chain with ??.</summary>
 internal static class Obstacles

@@ -1,10 +1,10 @@
-namespace FastFade;
+namespace FastFade.Estimators.Methods;
 
 /// <summary>A method's answer to a request: its obstacle, or else what it would do and what that would cost.</summary>
 internal sealed record Offer<TPlan>
     where TPlan : class
 {
-    /// <param name="work">The predicted cost, as <see cref="FastFade.Work"/> counts it.</param>
+    /// <param name="work">The predicted cost, as <see cref="Estimators.Methods.Work"/> counts it.</param>
     /// <param name="plan">What the method would do. Making it must be quick.</param>
     public Offer(double work, TPlan plan)
     {

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Dynamics;
+
+namespace FastFade.Estimators.Methods;
 
 /// <summary>What a question asks of its methods.</summary>
 /// <param name="Problem">The problem.</param>

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+
+namespace FastFade.Estimators.Methods;
 
 /// <summary>
 /// The predicted cost of a method, in the exact solver's multiply-adds. One core does about 1e10 of them in a second.

@@ -1,4 +1,15 @@
-namespace FastFade;
+using FastFade.Core.ClosedForms;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Laws;
+using FastFade.Core.Results;
+using FastFade.Core.Special;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Reporting;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
+
+namespace FastFade.Estimators.Moments;
 
 /// <summary>
 /// The continuous fade time from a coarse grid, by the time that the (I, Q) bridge between samples spends in the disc.

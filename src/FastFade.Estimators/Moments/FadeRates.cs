@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.ClosedForms;
+
+namespace FastFade.Estimators.Moments;
 
 /// <summary>The long-run figures of a problem's channel at its threshold. Each is null where the problem has none.</summary>
 internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRate, Estimate? FadeLength)
@@ -14,14 +16,14 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
             return default;
         }
 
-        Estimate outage = Crossings.Outage(channel, problem.Threshold);
+        Estimate outage = LevelCrossings.Outage(channel, problem.Threshold);
         if (problem.Steps is null || !channel.Dynamics.HasNoise)
         {
             return new(outage, null, null);
         }
 
         double period = problem.SamplePeriod;
-        Estimate entering = Crossings.Entering(channel, problem.Threshold, period, cancellation);
+        Estimate entering = LevelCrossings.Entering(channel, problem.Threshold, period, cancellation);
         double length = period * outage.Value / entering.Value, error = outage.RelativeError + entering.RelativeError;
         return new(
             outage, entering.Times(1 / period), entering.Value > Smallest ? Estimate.Around(length, error * length) : null);

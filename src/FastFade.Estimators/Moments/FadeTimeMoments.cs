@@ -1,3 +1,5 @@
+using FastFade.Estimators.Moments;
+
 namespace FastFade;
 
 /// <summary>The moments of a fade time.</summary>

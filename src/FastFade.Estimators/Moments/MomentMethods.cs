@@ -1,7 +1,11 @@
-using Offer = FastFade.Offer<System.Func<FastFade.ProgressMeter, FastFade.FadeTimeMoments>>;
-using Request = FastFade.Request<FastFade.MomentOptions>;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Methods;
 
-namespace FastFade;
+namespace FastFade.Estimators.Moments;
+
+using Offer = Offer<Func<ProgressMeter, FadeTimeMoments>>;
+using Request = Request<MomentOptions>;
 
 /// <summary>The methods for the moments of a fade time.</summary>
 internal static class MomentMethods
@@ -9,7 +13,9 @@ internal static class MomentMethods
     /// <summary>The Hermite coefficients at one time take some milliseconds.</summary>
     private const double ChaosWorkPerTime = 5e7;
 
-    /// <summary>After a fixed start, chaos needs them at every sample. These limits are minutes, and by default seconds.</summary>
+    /// <summary>
+    /// After a fixed start, chaos needs them at every sample. These limits are minutes, and by default seconds.
+    /// </summary>
     private const int MostChaosTimes = 20_000, MostChaosTimesByDefault = 1000;
 
     /// <summary>A step of the bridge has four nodes, each with its Gaussian tails.</summary>
@@ -22,7 +28,8 @@ internal static class MomentMethods
         },
         new(MomentMethod.Quadrature, Quadrature) { IsDefaultFor = request => !AsksForPaths(request) },
         new(MomentMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = AsksForPaths },
-        new(MomentMethod.Bridge, request => request.Needing(Needs.IAndQ, pair => Bridge(request, pair))) { IsRecommended = false });
+        new(MomentMethod.Bridge, request =>
+            request.Needing(Needs.IAndQ, pair => Bridge(request, pair))) { IsRecommended = false });
 
     /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
     public static FadeTimeMoments Run(FadeProblem problem, MomentOptions options, ProgressMeter meter)

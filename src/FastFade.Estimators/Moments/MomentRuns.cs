@@ -1,4 +1,11 @@
-namespace FastFade;
+using FastFade.Core.ClosedForms;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Chaos;
+using FastFade.Estimators.Distribution;
+using FastFade.Estimators.Reporting;
+
+namespace FastFade.Estimators.Moments;
 
 /// <summary>Runs the methods for the moments, and words what they found.</summary>
 internal static class MomentRuns

@@ -1,4 +1,13 @@
 using System.Diagnostics;
+using FastFade.Core.Checks;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Calls;
+using FastFade.Estimators.Distribution;
+using FastFade.Estimators.Reporting;
+using FastFade.Estimators.Shards;
+using FastFade.Estimators.Tail;
+using FastFade.Simd.Random;
 
 namespace FastFade;
 
@@ -129,7 +138,7 @@ public sealed class Shard
     internal static Shard PlanTail(FadeProblem problem, IReadOnlyList<double> fadeTimes, ShardIndex share, TailOptions options)
     {
         ArgumentNullException.ThrowIfNull(fadeTimes);
-        double[] times = FastFade.FadeTimes.Checked(fadeTimes, nameof(fadeTimes));
+        double[] times = Estimators.Reporting.FadeTimes.Checked(fadeTimes, nameof(fadeTimes));
         return new(problem, options with { Paths = FixedPaths(problem, options) }, share, times);
     }
 

@@ -1,7 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Text;
 
-namespace FastFade;
+namespace FastFade.Estimators.Shards;
 
 /// <summary>A problem as the fields of a shard's job, and back. Both ways go by the catalogue's settings.</summary>
 /// <remarks>
@@ -74,7 +77,8 @@ internal static class ShardProblem
             foreach (JsonProperty each in later.EnumerateObject())
             {
                 Setting setting = ProblemSettings.All.FirstOrDefault(known => known.Name == each.Name)
-                    ?? throw new NotSupportedException($"It has the setting {Plain.Quoted(each.Name)}, which this release lacks.");
+                    ?? throw new NotSupportedException(
+                        $"It has the setting {TerminalSafeText.Quoted(each.Name)}, which this release lacks.");
                 values[setting] = Value(each.Value);
             }
         }

@@ -1,7 +1,13 @@
 using System.Globalization;
 using System.Text.Json;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Reporting;
+using FastFade.Estimators.Tail;
+using FastFade.Estimators.Tail.Samplers;
 
-namespace FastFade;
+namespace FastFade.Estimators.Shards;
 
 /// <summary>Reads what <see cref="ShardWriter"/> wrote, and refuses anything else with the file's name and the cause.</summary>
 internal static class ShardReader
@@ -44,7 +50,8 @@ internal static class ShardReader
         }
         catch (JsonException)
         {
-            bool isShard = text.AsSpan().Trim().Length < StartLetters || text.Contains(ShardWriter.Format, StringComparison.Ordinal);
+            bool isShard =
+                text.AsSpan().Trim().Length < StartLetters || text.Contains(ShardWriter.Format, StringComparison.Ordinal);
             throw Bad(isShard ? "It is truncated or damaged. Run that shard again." : "It is not a FastFade shard.");
         }
         catch (Exception fault) when (fault

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
+using FastFade.Core.Checks;
 
-namespace FastFade;
+namespace FastFade.Estimators.Shards;
 
 /// <summary>Checks that some shards are all the shares of one job, and names the one that is not.</summary>
 internal static class ShardSet

@@ -1,13 +1,18 @@
 using System.Text.Json.Nodes;
+using FastFade.Core.Catalogue;
+using FastFade.Estimators.Tail;
+using FastFade.Simd.Random;
 
-namespace FastFade;
+namespace FastFade.Estimators.Shards;
 
 /// <summary>Writes a shard's file. docs/clusters.md describes the format.</summary>
 internal static class ShardWriter
 {
     public const string Format = "fastfade-shard";
 
-    /// <summary>The first layout, and the latest. A file has the first that can hold it, and every one is read for good.</summary>
+    /// <summary>
+    /// The first layout, and the latest. A file has the first that can hold it, and every one is read for good.
+    /// </summary>
     public const int FirstVersion = 1, Version = 2;
 
     public static string Text(Shard shard) => new JsonObject
@@ -54,7 +59,7 @@ internal static class ShardWriter
             ? Used(counts).SelectMany(each => (long[])[each.Faded, each.Paths])
             : shard.Parts.SelectMany(part => (long[])
             [
-                part.Traits.HasIslands ? 1 : 0, part.Traits.Leaps ? 1 : 0, part.Traits.PilotPaths,
+                part.Traits.HasIslands ? 1 : 0, part.Traits.ForcesFades ? 1 : 0, part.Traits.PilotPaths,
                 part.Tally.Count, part.Tally.Paths, .. string.Join(' ', part.Tally.Sums),
             ]);
         return $"{words.Aggregate((ulong)shard.Share.Index, (hash, word) => SplitMix.Output(hash, (ulong)word)):x16}";
@@ -66,7 +71,7 @@ internal static class ShardWriter
     private static JsonObject Tail(TailPart part) => new()
     {
         ["hasIslands"] = part.Traits.HasIslands,
-        ["leaps"] = part.Traits.Leaps,
+        ["leaps"] = part.Traits.ForcesFades,
         ["pilotPaths"] = part.Traits.PilotPaths,
         ["estimates"] = part.Tally.Count,
         ["paths"] = part.Tally.Paths,

@@ -1,3 +1,6 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+
 namespace FastFade;
 
 /// <summary>Traces of a channel, of any length and in constant memory.</summary>

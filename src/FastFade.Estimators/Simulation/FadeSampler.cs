@@ -1,4 +1,8 @@
 using System.Runtime.InteropServices;
+using FastFade.Core.Checks;
+using FastFade.Estimators.Simulation;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
 
 namespace FastFade;
 
@@ -30,7 +34,7 @@ public sealed class FadeSampler
     {
         this.problem = problem;
         this.stepper = stepper ?? Steppers.For(problem, options);
-        Rounding.Check(problem, options);
+        SinglePrecisionGuard.Check(problem, options);
         block = new(this.stepper.Shape, BlockSize, Backends.Resolve(options.Backend), options.Precision);
         runs = options.CountedQuantity == FadeQuantity.Longest ? new(block) : null;
         pathsPerDouble = options.Precision == Precision.Single ? 2 : 1;

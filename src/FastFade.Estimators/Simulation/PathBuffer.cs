@@ -1,3 +1,8 @@
+using FastFade.Core.Checks;
+using FastFade.Estimators.Simulation;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
+
 namespace FastFade;
 
 /// <summary>

@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Pde.Projections;
+using FastFade.Simd.Paths;
+
+namespace FastFade.Estimators.Simulation;
 
 /// <summary>Picks the stepper for a channel's dynamics and a caller's options.</summary>
 internal static class Steppers

@@ -1,3 +1,5 @@
+using FastFade.Core.Catalogue;
+
 namespace FastFade;
 
 /// <summary>A simulated tail probability, and how far it can be trusted.</summary>

@@ -1,7 +1,13 @@
-using Offer = FastFade.Offer<FastFade.TailMethods.SetUp>;
-using Request = FastFade.Request<FastFade.TailOptions>;
+using FastFade.Estimators.Methods;
+using FastFade.Estimators.Tail.Controls;
+using FastFade.Estimators.Tail.Events;
+using FastFade.Estimators.Tail.Samplers;
+using FastFade.Simd.Lanes;
 
-namespace FastFade;
+namespace FastFade.Estimators.Tail;
+
+using Offer = Offer<TailMethods.SetUp>;
+using Request = Request<TailOptions>;
 
 /// <summary>The methods for a rare fade. The options always name one, and all but the first are for comparison.</summary>
 internal static class TailMethods
@@ -42,22 +48,23 @@ internal static class TailMethods
 
     private static Offer SplittingOffer(Request request) =>
         Obstacles.When(
-            request.Problem.Samples > Splitting.MostSamples,
+            request.Problem.Samples > MultilevelSplitting.MostSamples,
             "steps",
-            $"it keeps every path, so it takes at most {Splitting.MostSamples} steps")
+            $"it keeps every path, so it takes at most {MultilevelSplitting.MostSamples} steps")
         ?? Paths(request, PlainStepsPerGuided, Replicas);
 
     private static TailPlan Islands(RareEvent rare, long budget, CancellationToken cancellation)
     {
         var control = GuidedControl.ForIslands(rare, cancellation);
         int size = Backends.Padded((int)Math.Clamp(budget / LeastIslands, 1, IslandPaths));
-        return new(() => new Island(rare, control, size), size, new(HasIslands: true, Leaps.Suit(rare, control.Guide)));
+        return new(
+            () => new Island(rare, control, size), size, new(HasIslands: true, ForcedFadeProposal.Suits(rare, control.Guide)));
     }
 
     private static TailPlan Replicas(RareEvent rare, long budget, CancellationToken cancellation)
     {
         GuidedControl scores = new(rare, GuidedControl.GuideOf(rare, preferExact: true, cancellation), bends: false);
-        return new(() => new Splitting(rare, scores), BatchPaths: null, new(HasIslands: true));
+        return new(() => new MultilevelSplitting(rare, scores), BatchPaths: null, new(HasIslands: true));
     }
 
     private static TailPlan BackwardControl(RareEvent rare, long budget, CancellationToken cancellation)
@@ -74,8 +81,8 @@ internal static class TailMethods
     };
 
     private static TailPlan PlainPaths(RareEvent rare, long budget, CancellationToken cancellation) =>
-        new(() => new PlainSampler(rare), Swarm.BatchPaths, Traits: default);
+        new(() => new NaiveSampler(rare), WeightedPaths.BatchPaths, Traits: default);
 
     private static TailPlan Weighted(RareEvent rare, IControl control, long pilotPaths) =>
-        new(() => new WeightedSampler(rare, control), Swarm.BatchPaths, new(PilotPaths: pilotPaths));
+        new(() => new WeightedSampler(rare, control), WeightedPaths.BatchPaths, new(PilotPaths: pilotPaths));
 }

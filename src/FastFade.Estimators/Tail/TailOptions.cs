@@ -1,3 +1,5 @@
+using FastFade.Core.Checks;
+
 namespace FastFade;
 
 /// <summary>The options of <see cref="FadeTime.Tail"/>.</summary>

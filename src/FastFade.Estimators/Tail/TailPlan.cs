@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Estimators.Tail.Samplers;
+
+namespace FastFade.Estimators.Tail;
 
 /// <summary>A method once it is set up: what makes a thread's sampler, and what the set-up cost.</summary>
 /// <param name="NewSampler">Makes one thread's workspace.</param>

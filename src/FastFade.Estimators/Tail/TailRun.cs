@@ -1,4 +1,11 @@
-namespace FastFade;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail.Events;
+using FastFade.Estimators.Tail.Samplers;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Estimators.Tail;
 
 /// <summary>Runs a rare-event method on many threads: to a number of paths, to a relative error, or for one shard.</summary>
 internal sealed class TailRun
@@ -68,7 +75,7 @@ internal sealed class TailRun
         }
 
         return Certain(rare, fadeTime, options)
-            ?? new TailVerdict(rare, options, parts[0].Traits, TailVerdict.Rough(rare, CancellationToken.None))
+            ?? new TailDiagnostics(rare, options, parts[0].Traits, TailDiagnostics.Rough(rare, CancellationToken.None))
                 .Result(total, fadeTime, isAccurate: true);
     }
 
@@ -76,7 +83,7 @@ internal sealed class TailRun
         new(problem, problem.SamplesToExceed(fadeTime), Steppers.For(problem, options), options);
 
     private static TailEstimate? Certain(RareEvent rare, double fadeTime, TailOptions options) =>
-        Certainty.Of(rare.Problem, rare.Stepper, fadeTime) is var (probability, reason)
+        CertainTail.Of(rare.Problem, rare.Stepper, fadeTime) is var (probability, reason)
             ? new(rare.Problem, options)
             {
                 Probability = FastFade.Estimate.Certain(probability),
@@ -86,7 +93,7 @@ internal sealed class TailRun
 
     private TailEstimate Run(double fadeTime, TailOptions options)
     {
-        TailVerdict verdict = new(rare, options, plan.Traits, TailVerdict.Rough(rare, meter.Cancellation));
+        TailDiagnostics diagnostics = new(rare, options, plan.Traits, TailDiagnostics.Rough(rare, meter.Cancellation));
         WeightTally total = leaders;
         void SimulateUpTo(long goal, long expected)
         {
@@ -97,12 +104,12 @@ internal sealed class TailRun
 
         // An error that cannot be trusted counts as one that needs twice the paths.
         double target = options.RelativeError ?? double.PositiveInfinity;
-        Rounds.Run(
+        SequentialSampling.Run(
             budget,
             options.RelativeError,
             SimulateUpTo,
-            () => Math.Max(total.RelativeError, verdict.Doubt(total) is null ? 0 : Math.Sqrt(2) * target));
-        return verdict.Result(total, fadeTime, isAccurate: total.RelativeError <= target);
+            () => Math.Max(total.RelativeError, diagnostics.Doubt(total) is null ? 0 : Math.Sqrt(2) * target));
+        return diagnostics.Result(total, fadeTime, isAccurate: total.RelativeError <= target);
     }
 
     /// <summary>The further batches that reach a goal. The last can be cut short, unless it is an island.</summary>

@@ -1,4 +1,4 @@
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>A struct of the header that begins with its own size, and may grow at its end.</summary>
 internal interface ISized

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
+using FastFade.Core.Checks;
 
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>Reads and writes what the caller owns.</summary>
 internal static unsafe class Memory

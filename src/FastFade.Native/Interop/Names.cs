@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>Spells names as the header and Python do.</summary>
 internal static class Names

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
 
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>fastfade_options.</summary>
 [StructLayout(LayoutKind.Sequential)]

@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Text;
 
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>fastfade_problem.</summary>
 [StructLayout(LayoutKind.Sequential)]
@@ -35,7 +38,8 @@ internal unsafe struct ProblemFields : ISized
         {
             Require.That(entry.Name is not null && entry.Value is not null, "settings", "A name or a value is a null pointer.");
             Setting setting = ProblemSettings.All.FirstOrDefault(entry.Is)
-                ?? throw Require.Refusal("settings", $"A problem has no setting {Plain.Quoted(Memory.Text(entry.Name))}.");
+                ?? throw Require.Refusal(
+                    "settings", $"A problem has no setting {TerminalSafeText.Quoted(Memory.Text(entry.Name))}.");
             Require.That(seen.Add(setting) && Field(setting) is null, setting.Name, "It is set twice. Give it once.");
         }
     }

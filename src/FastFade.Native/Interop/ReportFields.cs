@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>fastfade_report.</summary>
 [StructLayout(LayoutKind.Sequential)]

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>fastfade_row.</summary>
 [StructLayout(LayoutKind.Sequential)]

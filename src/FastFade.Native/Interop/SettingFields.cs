@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using FastFade.Core.Catalogue;
 
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>fastfade_setting.</summary>
 [StructLayout(LayoutKind.Sequential)]

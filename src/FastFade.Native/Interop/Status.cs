@@ -1,4 +1,4 @@
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>fastfade_status.</summary>
 internal enum Status

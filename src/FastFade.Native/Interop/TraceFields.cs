@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Estimators.Measurement.Recordings;
 
-namespace FastFade.Native;
+namespace FastFade.Native.Interop;
 
 /// <summary>fastfade_trace.</summary>
 [StructLayout(LayoutKind.Sequential)]

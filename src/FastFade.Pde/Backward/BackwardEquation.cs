@@ -1,4 +1,8 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+using FastFade.Core.Threading;
+using FastFade.Pde.Projections;
+
+namespace FastFade.Pde.Backward;
 
 /// <summary>Kolmogorov's backward equation for the continuous fade time, on one grid in the envelope.</summary>
 internal sealed class BackwardEquation
@@ -46,7 +50,7 @@ internal sealed class BackwardEquation
     }
 
     /// <summary>Solves every cell of a mesh, with one generator for each step of time or one for all.</summary>
-    public void Solve(Mesh mesh, Generator[] generators, int threads, Sweep.Observer observe)
+    public void Solve(CharacteristicMesh mesh, Generator[] generators, int threads, CrankNicolsonSweep.Observer observe)
     {
         var solvers = new BandedSolver[generators.Length];
         for (int d = 0; d < solvers.Length; d++)
@@ -56,13 +60,13 @@ internal sealed class BackwardEquation
                 : Factored(generators[d].ImplicitRows(Grid.Inside, mesh.FadedStep / 2, mesh.ClearStep / 2));
         }
 
-        BandedSolver SolverOf(int diagonal) => solvers[Math.Clamp(diagonal - Mesh.Damped, 0, solvers.Length - 1)];
-        Sweep sweep = new(mesh, Grid.Count, Grid.Inside, backend, SolverOf);
+        BandedSolver SolverOf(int diagonal) => solvers[Math.Clamp(diagonal - CharacteristicMesh.Damped, 0, solvers.Length - 1)];
+        CrankNicolsonSweep sweep = new(mesh, Grid.Count, Grid.Inside, backend, SolverOf);
         sweep.Run(threads, observe, cancellation);
     }
 
     /// <summary>Entry i is P(Z &gt; w) from the start, at the z of cell i on the last diagonal.</summary>
-    public double[] LastDiagonal(Mesh mesh, Generator[] generators, int threads)
+    public double[] LastDiagonal(CharacteristicMesh mesh, Generator[] generators, int threads)
     {
         double[] tail = new double[mesh.Cells], weights = startWeights.Value;
         Solve(mesh, generators, threads, (diagonal, first, values) =>
@@ -107,7 +111,7 @@ internal sealed class BackwardEquation
             values[inside] -= source;
             for (int cell = 0; cell < values.Length; cell++)
             {
-                values[cell] += ((1 - stage) / stage * (staged[cell] - values[cell])) + Sweep.Floor;
+                values[cell] += ((1 - stage) / stage * (staged[cell] - values[cell])) + CrankNicolsonSweep.Floor;
             }
 
             values[inside] += source;

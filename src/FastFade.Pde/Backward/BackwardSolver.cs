@@ -1,4 +1,8 @@
-namespace FastFade;
+using FastFade.Core.ClosedForms;
+using FastFade.Core.Threading;
+using FastFade.Pde.Projections;
+
+namespace FastFade.Pde.Backward;
 
 /// <summary>
 /// The law of a continuous fade time: the backward equation on ever finer grids, until the error is small enough.
@@ -12,7 +16,7 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
     public const double DefaultError = 1e-3;
 
     /// <summary>Probabilities below this are reported as 0.</summary>
-    public const double Smallest = 1e10 * Sweep.Floor;
+    public const double Smallest = 1e10 * CrankNicolsonSweep.Floor;
 
     /// <summary>With no fade times given, the error applies to the probabilities above this.</summary>
     public const double LeastTargeted = 1e-9;
@@ -99,9 +103,9 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
             setUp = power.NeedsQuadrature ? QuadratureWork : CoefficientWork;
         }
 
-        static int Steps(int level) => TriangleSteps * Ladder.Fineness(level);
+        static int Steps(int level) => TriangleSteps * RichardsonExtrapolation.Fineness(level);
         double Work(int level) => Rows(level) * Steps(level) * ((Steps(level) / 2) + setUp);
-        Ladder extrapolation = new();
+        RichardsonExtrapolation extrapolation = new();
         do
         {
             int level = extrapolation.Levels;
@@ -126,21 +130,21 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
     {
         BackwardEquation equation = Equation(level);
         Generator[] generators = equation.Generators(steps, threads);
-        var mesh = Mesh.Triangle(problem.Horizon, steps);
+        var mesh = CharacteristicMesh.Triangle(problem.Horizon, steps);
         return new(problem.Horizon, mesh, equation.LastDiagonal(mesh, generators, threads), equation.Atoms(generators));
     }
 
     private void SolveRectangle(double time, double target, double negligible, double budget)
     {
-        static int Steps(int level) => RectangleSteps * Ladder.Fineness(level);
-        bool IsSettled(Ladder levels)
+        static int Steps(int level) => RectangleSteps * RichardsonExtrapolation.Fineness(level);
+        bool IsSettled(RichardsonExtrapolation levels)
         {
             var (value, error) = levels.Estimate(0);
             double nextWork = Rows(levels.Levels) * Math.Pow(Steps(levels.Levels), 2);
             return error <= target * value || value + error < negligible || nextWork > budget;
         }
 
-        Ladder extrapolation = new();
+        RichardsonExtrapolation extrapolation = new();
         do
         {
             extrapolation.Add([RectangleAt(extrapolation.Levels, Steps(extrapolation.Levels), time)]);
@@ -161,16 +165,17 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
         Generator[] generators = equation.Generators(steps, threads);
         return time == 0
             ? equation.Atoms(generators).AnyFade
-            : equation.LastDiagonal(Mesh.Rectangle(problem.Horizon, time, steps), generators, threads)[^1];
+            : equation.LastDiagonal(CharacteristicMesh.Rectangle(problem.Horizon, time, steps), generators, threads)[^1];
     }
 
-    private double Rows(int level) => (double)Equation(0).Grid.Count * Ladder.Fineness(level) / Ladder.Fineness(0);
+    private double Rows(int level) =>
+        (double)Equation(0).Grid.Count * RichardsonExtrapolation.Fineness(level) / RichardsonExtrapolation.Fineness(0);
 
     private BackwardEquation Equation(int level)
     {
         if (level == equations.Count)
         {
-            equations.Add(new(problem, power, Ladder.Fineness(level), backend, meter.Cancellation));
+            equations.Add(new(problem, power, RichardsonExtrapolation.Fineness(level), backend, meter.Cancellation));
         }
 
         return equations[level];

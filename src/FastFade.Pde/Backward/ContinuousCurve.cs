@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Results;
+
+namespace FastFade.Pde.Backward;
 
 /// <summary>The distribution of a continuous fade time, as estimates at some fade times that never rise.</summary>
 internal sealed class ContinuousCurve : IFadeCurve

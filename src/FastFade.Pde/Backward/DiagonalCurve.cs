@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Special;
+
+namespace FastFade.Pde.Backward;
 
 /// <summary>
 /// P(Z &gt; w) between the cells of one mesh's last diagonal. It behaves as √w and √(T − w) at the ends, so it is
@@ -12,11 +14,11 @@ internal sealed class DiagonalCurve
     private readonly double horizon;
     private readonly double[] angles, values;
 
-    public DiagonalCurve(double horizon, Mesh mesh, double[] diagonal, (double AnyFade, double AllFaded) atoms)
+    public DiagonalCurve(double horizon, CharacteristicMesh mesh, double[] diagonal, (double AnyFade, double AllFaded) atoms)
     {
         this.horizon = horizon;
-        int[] cells = [.. Enumerable.Range(Mesh.Damped, mesh.Cells - (2 * Mesh.Damped))];
-        angles = [0, .. cells.Select(cell => Angle(Mesh.Centre(cell) * mesh.FadedStep, horizon)), Math.PI / 2];
+        int[] cells = [.. Enumerable.Range(CharacteristicMesh.Damped, mesh.Cells - (2 * CharacteristicMesh.Damped))];
+        angles = [0, .. cells.Select(cell => Angle(CharacteristicMesh.Centre(cell) * mesh.FadedStep, horizon)), Math.PI / 2];
         values = [atoms.AnyFade, .. cells.Select(cell => diagonal[cell]), atoms.AllFaded];
     }
 

@@ -1,4 +1,9 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Special;
+using FastFade.Pde.Lattices;
+
+namespace FastFade.Pde.Backward;
 
 /// <summary>
 /// Cells in the envelope, with a face at the threshold. They are even in ξ, where X = γ + c·sinh ξ: finest at the

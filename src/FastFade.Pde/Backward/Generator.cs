@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Pde.Projections;
+
+namespace FastFade.Pde.Backward;
 
 /// <summary>The envelope's generator L on a grid, as the rates at which each cell passes to its two neighbours.</summary>
 internal sealed class Generator

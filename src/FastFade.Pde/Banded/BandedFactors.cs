@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Pde.Banded;
 
 /// <summary>The LU factors of a banded matrix.</summary>
 /// <remarks>

@@ -1,3 +1,7 @@
+using FastFade.Core.Checks;
+using FastFade.Pde.Banded;
+using FastFade.Simd.Lanes;
+
 namespace FastFade;
 
 /// <summary>

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using FastFade.Simd.Lanes;
 
-namespace FastFade;
+namespace FastFade.Pde.Banded;
 
 /// <summary>Forward and back substitution, with one right-hand side in each lane.</summary>
 internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlySpan<double> given, Span<double> solved) : IKernel

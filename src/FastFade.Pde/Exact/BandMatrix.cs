@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Pde.Exact;
 
 /// <summary>
 /// A matrix with no negative entries, whose rows each span a range of columns. It is packed in tiles of six rows, so
@@ -58,7 +60,8 @@ internal sealed class BandMatrix
 
     /// <summary>Writes row i of the product to entry i × <paramref name="stride"/> of the output, or adds it there.</summary>
     [MethodImpl(Backends.HotLoop)]
-    public void Multiply(Backend backend, ReadOnlySpan<Row> input, Span<Row> output, int stride = 1, bool add = false) =>
+    public void Multiply(
+        Backend backend, ReadOnlySpan<CountRow> input, Span<CountRow> output, int stride = 1, bool add = false) =>
         backend.Run(new Product(this, input, output, stride, add));
 
     [InlineArray(TileRows)]
@@ -67,11 +70,12 @@ internal sealed class BandMatrix
         private double first;
     }
 
-    private readonly ref struct Product(BandMatrix matrix, ReadOnlySpan<Row> input, Span<Row> output, int stride, bool add)
+    private readonly ref struct Product(
+        BandMatrix matrix, ReadOnlySpan<CountRow> input, Span<CountRow> output, int stride, bool add)
         : IKernel
     {
-        private readonly ReadOnlySpan<Row> input = input;
-        private readonly Span<Row> output = output;
+        private readonly ReadOnlySpan<CountRow> input = input;
+        private readonly Span<CountRow> output = output;
 
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
@@ -81,8 +85,8 @@ internal sealed class BandMatrix
             {
                 var (first, columns) = matrix.tiles[tile];
                 int top = tile * TileRows, height = Math.Min(TileRows, matrix.rows - top);
-                Span<Row> sums = output.Slice(top * stride, ((height - 1) * stride) + 1);
-                for (int lane = 0; lane < Row.Width && !(add && columns.Length == 0); lane += 2 * V.Count)
+                Span<CountRow> sums = output.Slice(top * stride, ((height - 1) * stride) + 1);
+                for (int lane = 0; lane < CountRow.Width && !(add && columns.Length == 0); lane += 2 * V.Count)
                 {
                     Tile<V>(columns, input.Slice(first, columns.Length), sums, lane);
                 }
@@ -90,7 +94,7 @@ internal sealed class BandMatrix
         }
 
         [MethodImpl(Backends.HotLoop)]
-        private void Tile<V>(Column[] columns, ReadOnlySpan<Row> values, Span<Row> sums, nint lane)
+        private void Tile<V>(Column[] columns, ReadOnlySpan<CountRow> values, Span<CountRow> sums, nint lane)
             where V : unmanaged, ILanes<V>
         {
             V a0 = default, a1 = default, a2 = default, a3 = default, a4 = default, a5 = default;
@@ -98,7 +102,7 @@ internal sealed class BandMatrix
             for (int k = 0; k < columns.Length; k++)
             {
                 ref Column weights = ref columns[k];
-                ref V pair = ref Row.At<V>(values[k], lane);
+                ref V pair = ref CountRow.At<V>(values[k], lane);
                 V a = pair, b = Unsafe.Add(ref pair, 1);
                 Accumulate(weights[0], a, b, ref a0, ref b0);
                 Accumulate(weights[1], a, b, ref a1, ref b1);
@@ -125,12 +129,12 @@ internal sealed class BandMatrix
         }
 
         [MethodImpl(AggressiveInlining)]
-        private void Store<V>(Span<Row> sums, int row, nint lane, V a, V b)
+        private void Store<V>(Span<CountRow> sums, int row, nint lane, V a, V b)
             where V : unmanaged, ILanes<V>
         {
             if ((uint)row < (uint)sums.Length)
             {
-                ref V first = ref Row.At<V>(sums[row], lane);
+                ref V first = ref CountRow.At<V>(sums[row], lane);
                 ref V second = ref Unsafe.Add(ref first, 1);
                 if (add)
                 {

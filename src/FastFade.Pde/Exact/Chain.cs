@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Pde.Exact;
 
 /// <summary>A channel's step from one sample to the next, as an operator on values at quadrature nodes.</summary>
 /// <remarks>Threads can share a chain. The nodes inside the disc X &lt; γ come first.</remarks>
@@ -21,5 +21,5 @@ internal abstract class Chain
     /// <param name="values">One row for each node.</param>
     /// <param name="scratch">Room for <see cref="ScratchRows"/>.</param>
     /// <param name="rushing">Whether paths may still be rushing to the disc from a fixed start, in unusually long steps.</param>
-    public abstract void Step(Backend backend, Span<Row> values, Span<Row> scratch, bool rushing);
+    public abstract void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing);
 }

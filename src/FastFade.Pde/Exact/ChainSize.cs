@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Pde.Exact;
 
 /// <summary>An estimate of a chain's size. The fields are doubles because a refused chain can be of any size.</summary>
 /// <param name="Rows">The rows of values and scratch that each thread needs.</param>
@@ -11,5 +11,5 @@ internal readonly record struct ChainSize(double Rows, double DiscRows, double W
     private const double WorkPerWeight = 2000;
 
     /// <summary>The multiply-adds to build the chain and run a plan on it.</summary>
-    public double Work(ICountPlan plan) => (Products * Row.Width * plan.BlockSteps) + (Weights * WorkPerWeight);
+    public double Work(ICountPlan plan) => (Products * CountRow.Width * plan.BlockSteps) + (Weights * WorkPerWeight);
 }

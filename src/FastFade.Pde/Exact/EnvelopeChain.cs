@@ -1,6 +1,8 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
 
-/// <summary>The chain of a <see cref="HalfLine"/>: one matrix product a step.</summary>
+namespace FastFade.Pde.Exact;
+
+/// <summary>The chain of a <see cref="EnvelopeStateSpace"/>: one matrix product a step.</summary>
 internal sealed class EnvelopeChain(int rows, int discRows, BandMatrix entry, BandMatrix calm, BandMatrix rush) : Chain
 {
     public override int Rows => rows;
@@ -14,7 +16,7 @@ internal sealed class EnvelopeChain(int rows, int discRows, BandMatrix entry, Ba
     public override BandMatrix Entry => entry;
 
     [MethodImpl(Backends.HotLoop)]
-    public override void Step(Backend backend, Span<Row> values, Span<Row> scratch, bool rushing)
+    public override void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing)
     {
         (rushing ? rush : calm).Multiply(backend, values, scratch);
         scratch.CopyTo(values);

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Threading;
+
+namespace FastFade.Pde.Exact;
 
 /// <summary>The law of a sampled fade time with no sampling: the recursion at rising resolutions, until two agree.</summary>
 internal sealed class ExactSolver
@@ -47,7 +49,8 @@ internal sealed class ExactSolver
         wanted = at is null
             ? [.. Enumerable.Range(1, Levels)]
             : [.. at.Select(time => problem.SamplesToExceed(time) - Given).Where(j => j >= 1 && j <= Levels).Distinct().Order()];
-        plan = quantity == FadeQuantity.Longest ? new LongestRun(Levels, wanted, Given) : new Schedule(Levels, wanted);
+        plan =
+            quantity == FadeQuantity.Longest ? new LongestRunRecursion(Levels, wanted, Given) : new CountSchedule(Levels, wanted);
         coarsest = Resolution.For(FirstRoundSlack * target, problem.Samples);
     }
 

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Core.Threading;
+
+namespace FastFade.Pde.Exact;
 
 /// <summary>What the exact method must do to find the chances of some counts of faded samples, on any chain.</summary>
 internal interface ICountPlan

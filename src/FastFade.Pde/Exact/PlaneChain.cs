@@ -1,7 +1,11 @@
-namespace FastFade;
+using FastFade.Core.Laws;
+using FastFade.Pde.Lattices;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Pde.Exact;
 
 /// <summary>
-/// The chain of a <see cref="Plane"/>. Its rows are the disc's chords, then the even grid with x running fastest.
+/// The chain of a <see cref="PlaneStateSpace"/>. Its rows are the disc's chords, then the even grid with x running fastest.
 /// </summary>
 /// <remarks>
 /// I and Q are independent, so every step is a product along x and one along y. Two chords share no points in y, so
@@ -9,19 +13,19 @@ namespace FastFade;
 /// </remarks>
 internal sealed class PlaneChain : Chain
 {
-    private readonly Axis across, along;
-    private readonly Nodes gridX, gridY, halfWay;
-    private readonly Disc disc;
+    private readonly PlaneAxis across, along;
+    private readonly QuadratureNodes gridX, gridY, halfWay;
+    private readonly DiscQuadrature disc;
     private readonly Transitions calm, rush;
 
     public PlaneChain(
-        Axis across, Axis along, Disc disc, Resolution resolution, (double X, double Y) calmReach, (double X, double Y) rushReach)
+        PlaneAxis across, PlaneAxis along, DiscQuadrature disc, Resolution resolution, (double X, double Y) calmReach, (double X, double Y) rushReach)
     {
         (this.across, this.along, this.disc) = (across, along, disc);
-        gridX = Nodes.Even(across.Least, across.Most, resolution.Spacing(across.Bump));
-        gridY = Nodes.Even(along.Least, along.Most, resolution.Spacing(along.Bump));
+        gridX = QuadratureNodes.Even(across.Least, across.Most, resolution.Spacing(across.Bump));
+        gridY = QuadratureNodes.Even(along.Least, along.Most, resolution.Spacing(along.Bump));
         double margin = rushReach.Y * along.Halves.Second.Deviation;
-        halfWay = disc.Chords.Length == 0 ? new() : Nodes.Even(
+        halfWay = disc.Chords.Length == 0 ? new() : QuadratureNodes.Even(
             along.IsFolded ? 0 : disc.Chords.Min(chord => chord.Points[0]) - margin,
             disc.Chords.Max(chord => chord.Points[^1]) + margin,
             resolution.Spacing(along.Step.Deviation / 2));
@@ -42,7 +46,7 @@ internal sealed class PlaneChain : Chain
 
     public override int ScratchRows => (gridX.Count * gridY.Count) + (2 * disc.Chords.Length * (gridY.Count + halfWay.Count));
 
-    public (Ruler X, Ruler Y) Rulers =>
+    public (UniformAxis X, UniformAxis Y) Axes =>
         (
             new(across.Least, gridX.Weights[0], gridX.Count, across.IsFolded),
             new(along.Least, gridY.Weights[0], gridY.Count, along.IsFolded));
@@ -52,13 +56,13 @@ internal sealed class PlaneChain : Chain
     public override BandMatrix Entry { get; }
 
     [MethodImpl(Backends.HotLoop)]
-    public override void Step(Backend backend, Span<Row> values, Span<Row> scratch, bool rushing)
+    public override void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing)
     {
         Transitions step = rushing ? rush : calm;
         int nx = gridX.Count, ny = gridY.Count, nh = halfWay.Count, chords = disc.Chords.Length;
-        Span<Row> grid = values[DiscRows..], turned = Take(ref scratch, nx * ny);
-        Span<Row> discByY = Take(ref scratch, ny * chords), gridByChord = Take(ref scratch, chords * ny);
-        Span<Row> discByHalfWay = Take(ref scratch, nh * chords), halfWayByChord = scratch;
+        Span<CountRow> grid = values[DiscRows..], turned = Take(ref scratch, nx * ny);
+        Span<CountRow> discByY = Take(ref scratch, ny * chords), gridByChord = Take(ref scratch, chords * ny);
+        Span<CountRow> discByHalfWay = Take(ref scratch, nh * chords), halfWayByChord = scratch;
 
         // Each product writes its result transposed, so that the next one reads consecutive rows.
         for (int chord = 0; chord < chords; chord++)
@@ -99,12 +103,12 @@ internal sealed class PlaneChain : Chain
         }
     }
 
-    private static IEnumerable<double> EntryWeights(Axis axis, Nodes nodes, double factor) =>
+    private static IEnumerable<double> EntryWeights(PlaneAxis axis, QuadratureNodes nodes, double factor) =>
         Enumerable.Range(0, nodes.Count).Select(index => factor * axis.EntryWeight(nodes, index));
 
-    private static Span<Row> Take(scoped ref Span<Row> scratch, int rows)
+    private static Span<CountRow> Take(scoped ref Span<CountRow> scratch, int rows)
     {
-        Span<Row> taken = scratch[..rows];
+        Span<CountRow> taken = scratch[..rows];
         scratch = scratch[rows..];
         return taken;
     }
@@ -114,10 +118,12 @@ internal sealed class PlaneChain : Chain
     {
         public Transitions(PlaneChain chain, (double X, double Y) reach)
         {
-            BandMatrix InX(Nodes from, Nodes to) => chain.across.Transition(from, chain.across.Step, to, reach.X);
-            BandMatrix InY(Nodes from, LinearStep step, Nodes to) => chain.along.Transition(from, step, to, reach.Y);
-            Nodes positions = chain.disc.Positions;
-            Nodes[] chords = chain.disc.Chords;
+            BandMatrix InX(QuadratureNodes from, QuadratureNodes to) =>
+                chain.across.Transition(from, chain.across.Step, to, reach.X);
+            BandMatrix InY(QuadratureNodes from, LinearStep step, QuadratureNodes to) =>
+                chain.along.Transition(from, step, to, reach.Y);
+            QuadratureNodes positions = chain.disc.Positions;
+            QuadratureNodes[] chords = chain.disc.Chords;
             LinearStep whole = chain.along.Step;
             var halves = chain.along.Halves;
             (X, Y) = (InX(chain.gridX, chain.gridX), InY(chain.gridY, whole, chain.gridY));

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Pde.Exact;
 
 /// <summary>How finely the exact recursion integrates: each rule here aims at a relative error of e^−Nats.</summary>
 /// <param name="Nats">The natural logarithm of 1 over that error.</param>
@@ -34,7 +34,9 @@ internal readonly record struct Resolution(double Nats, int Samples)
     public double GaussNodes(double length, double deviation, double slope) =>
         (Nats / NatsPerNode) + 1 + Math.Sqrt(Nats / 8 * ((length * length / (deviation * deviation)) + (2 * slope * length)));
 
-    /// <summary>The even steps of angle in a quarter of a disc, for an integrand whose logarithm bends by some sharpness.</summary>
+    /// <summary>
+    /// The even steps of angle in a quarter of a disc, for an integrand whose logarithm bends by some sharpness.
+    /// </summary>
     public double ChordsPerQuadrant(double sharpness) =>
         Math.Ceiling((Nats / NatsPerChord) + 0.5 + Math.Sqrt(Nats * sharpness / 8));
 }

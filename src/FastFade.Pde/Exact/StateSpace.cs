@@ -1,9 +1,15 @@
-namespace FastFade;
+using FastFade.Core.Dynamics;
+using FastFade.Pde.Lattices;
+using FastFade.Simd.Paths;
+
+namespace FastFade.Pde.Exact;
 
 /// <summary>The region that a problem's paths visit, even in its rarest fades. It prices a chain before building one.</summary>
 internal abstract class StateSpace
 {
-    /// <summary>The distance from the disc, in step deviations, that a path may have to cover even when it is in no hurry.</summary>
+    /// <summary>
+    /// The distance from the disc, in step deviations, that a path may have to cover even when it is in no hurry.
+    /// </summary>
     protected const double CalmRush = 2;
 
     /// <summary>A weight and its sum carry about this much rounding: some tens of units in the last place.</summary>
@@ -35,8 +41,8 @@ internal abstract class StateSpace
         Stepper.RequireStable(scheme, dynamics.FastestReversion, problem.SamplePeriod, "k*dt");
         return dynamics switch
         {
-            { Power: { } process } => new HalfLine(problem, process, scheme),
-            { Pair: { } pair } => new Plane(problem, pair, scheme),
+            { Power: { } process } => new EnvelopeStateSpace(problem, process, scheme),
+            { Pair: { } pair } => new PlaneStateSpace(problem, pair, scheme),
             _ => throw new System.Diagnostics.UnreachableException(),
         };
     }

@@ -1,9 +1,14 @@
-namespace FastFade;
+using FastFade.Pde.Backward;
+using FastFade.Pde.Projections;
+
+namespace FastFade.Pde.Guides;
 
 /// <summary>Makes a guide from the backward equation of the projected power, by keeping v at the centres of its cells.</summary>
 internal static class BackwardGuide
 {
-    /// <summary>A longer window is steered by a table of this many rows, which bounds the set-up to a fraction of a second.</summary>
+    /// <summary>
+    /// A longer window is steered by a table of this many rows, which bounds the set-up to a fraction of a second.
+    /// </summary>
     private const int MostRows = 200;
 
     /// <summary>A middling grid. A guide needs v to some per cent only.</summary>
@@ -32,7 +37,8 @@ internal static class BackwardGuide
 
         double step = problem.Horizon / (Cells * rows);
         int[] neededCells = CellsOf(shape.NeededRows, NeededOffset), spareCells = CellsOf(shape.SpareRows, SpareOffset);
-        Mesh mesh = new(Math.Max(neededCells[^1], spareCells[^1]) + 1, neededCells[^1] + spareCells[^1] + 1, step, step);
+        CharacteristicMesh mesh =
+            new(Math.Max(neededCells[^1], spareCells[^1]) + 1, neededCells[^1] + spareCells[^1] + 1, step, step);
         equation.Solve(mesh, equation.Generators(Cells * rows, threads), threads, (diagonal, first, centres) =>
         {
             int lanes = centres.Length / equation.Grid.Count;
@@ -50,7 +56,7 @@ internal static class BackwardGuide
     }
 
     private static int[] CellsOf(int rows, double offset) =>
-        [.. Enumerable.Range(0, rows).Select(row => Mesh.CellAt((row * Cells) + offset))];
+        [.. Enumerable.Range(0, rows).Select(row => CharacteristicMesh.CellAt((row * Cells) + offset))];
 
     /// <summary>v falls with the envelope. From where the computed one stops doing so, its last slope is carried on.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Pde.Exact;
+
+namespace FastFade.Pde.Guides;
 
 /// <summary>Makes a guide from the exact recursion, at a low resolution and on fewer samples where need be.</summary>
 internal static class ExactGuide
@@ -18,7 +20,9 @@ internal static class ExactGuide
     /// <summary>The table's floats then take 120 MB.</summary>
     private const double MostEntries = 3e7;
 
-    /// <summary>Each thread's workspace gets a tenth as many doubles, so with this many threads they about match the table.</summary>
+    /// <summary>
+    /// Each thread's workspace gets a tenth as many doubles, so with this many threads they about match the table.
+    /// </summary>
     private const int MostThreads = 8;
 
     /// <summary>Each try has about half the work of the one before.</summary>
@@ -44,16 +48,16 @@ internal static class ExactGuide
             FadeProblem coarse = problem.WithWindow(levels * stride * problem.SamplePeriod, levels);
             var space = StateSpace.Of(coarse, followsScheme ? scheme : Scheme.Exact);
             Resolution resolution = new(Nats, levels);
-            Schedule schedule = new(levels, [shape.NeededRows]);
+            CountSchedule schedule = new(levels, [shape.NeededRows]);
             ChainSize size = space.SizeAt(resolution);
             double entries = size.Rows / 2 * shape.NeededRows * shape.SpareRows;
             double work = size.Work(schedule) + (entries * WorkPerEntry);
-            bool fitsMemory = entries <= MostEntries && size.Rows * Row.Width <= MostEntries / 10;
+            bool fitsMemory = entries <= MostEntries && size.Rows * CountRow.Width <= MostEntries / 10;
             if (fitsMemory && work <= WorkPerSample * Math.Max(LeastBudgetedSamples, problem.Samples))
             {
                 var (chain, lattice) = space.BuildWithLattice(resolution);
                 Guide guide = new(shape, lattice) { IsOfSamples = true };
-                Recursion recursion = new(chain, schedule, space.Approach, backend)
+                CountRecursion recursion = new(chain, schedule, space.Approach, backend)
                 {
                     Observe = (level, block, values) => Keep(guide, shape, level, block, values[^lattice.Count..]),
                 };
@@ -66,12 +70,12 @@ internal static class ExactGuide
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Keep(Guide guide, GuideShape shape, int level, int block, ReadOnlySpan<Row> values)
+    private static void Keep(Guide guide, GuideShape shape, int level, int block, ReadOnlySpan<CountRow> values)
     {
-        double logOne = Math.Log(Recursion.One);
-        for (int column = 0; column < Row.Width; column++)
+        double logOne = Math.Log(CountRecursion.One);
+        for (int column = 0; column < CountRow.Width; column++)
         {
-            int needed = (block * Row.Width) + column, spare = level - needed - 1;
+            int needed = (block * CountRow.Width) + column, spare = level - needed - 1;
             Span<float> row = needed < shape.NeededRows && spare >= 0 && spare < shape.SpareRows ? guide.Row(needed, spare) : [];
             for (int node = 0; node < row.Length; node++)
             {

@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Pde.Lattices;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Pde.Guides;
 
 /// <summary>
 /// An approximation of log v and its derivatives, where v is the chance that a path still reaches a count of faded samples.
@@ -10,7 +13,7 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
     /// <summary>Stands for the logarithm of 0, since a guide must not rule out a path that can still succeed.</summary>
     public const float Hopeless = -800;
 
-    private readonly float[] table = new float[(shape.NeededRows * shape.SpareRows * lattice.Count) + Blend.Overrun];
+    private readonly float[] table = new float[(shape.NeededRows * shape.SpareRows * lattice.Count) + TableInterpolation.Overrun];
     private readonly int nodes = lattice.Count, perNeeded = shape.SpareRows * lattice.Count;
     private readonly double rowsPerSample = shape.RowsPerSample;
 
@@ -24,14 +27,14 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
     [MethodImpl(Backends.HotLoop)]
     public double LogValue(double i, double q, double needed, double remaining)
     {
-        Lookup<ScalarLane> one = new() { I = i, Q = q, Needed = needed };
-        Look(new Span<Lookup<ScalarLane>>(ref one), remaining);
+        GuideLookup<ScalarLane> one = new() { I = i, Q = q, Needed = needed };
+        Look(new Span<GuideLookup<ScalarLane>>(ref one), remaining);
         return one.Value.Value;
     }
 
     /// <summary>Answers lookups whose states all have the same number of samples after them.</summary>
     [MethodImpl(Backends.HotLoop)]
-    public void Look<V>(Span<Lookup<V>> lookups, double remaining)
+    public void Look<V>(Span<GuideLookup<V>> lookups, double remaining)
         where V : unmanaged, ILanes<V>
     {
         lattice.Locate(lookups);
@@ -39,7 +42,7 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
         lattice.Interpolate(lookups);
         for (int n = 0; n < lookups.Length; n++)
         {
-            ref Lookup<V> at = ref lookups[n];
+            ref GuideLookup<V> at = ref lookups[n];
             at.Value = V.Select(V.Less(remaining, at.Needed), double.NegativeInfinity, at.Value);
         }
     }
@@ -49,13 +52,13 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
 
     /// <summary>Reads the table around each path. One whose fate is settled gets zeros, and so no steering.</summary>
     [MethodImpl(Backends.HotLoop)]
-    private void Gather<V>(Span<Lookup<V>> lookups, double remaining)
+    private void Gather<V>(Span<GuideLookup<V>> lookups, double remaining)
         where V : unmanaged, ILanes<V>
     {
         int perLine = lattice.Nodes;
         for (int path = 0; path < lookups.Length * V.Count; path++)
         {
-            ref Lookup<V> at = ref lookups[(int)((uint)path / (uint)V.Count)];
+            ref GuideLookup<V> at = ref lookups[(int)((uint)path / (uint)V.Count)];
             int lane = path & (V.Count - 1), node = Whole(VectorMath.Lane(ref at.Node, lane));
             double needed = VectorMath.Lane(ref at.Needed, lane);
             if (needed <= 0 || needed > remaining)
@@ -67,7 +70,7 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
             }
 
             double across = (needed - 1) * rowsPerSample, along = (remaining - needed) * rowsPerSample;
-            Blend values = new(
+            TableInterpolation values = new(
                 table.AsSpan((Whole(across) * perNeeded) + (Whole(along) * nodes)),
                 perNeeded,
                 nodes,

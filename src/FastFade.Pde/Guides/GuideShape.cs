@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Pde.Guides;
 
 /// <summary>The rows of a guide's table.</summary>
 /// <param name="Samples">N.</param>

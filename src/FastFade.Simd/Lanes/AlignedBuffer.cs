@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>Doubles that start on a cache line and never move. The garbage collector frees them.</summary>
 internal readonly struct AlignedBuffer

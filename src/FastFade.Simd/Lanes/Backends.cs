@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>Finds the vector widths of this CPU, and runs kernels on one of them.</summary>
 internal static class Backends
@@ -75,7 +75,9 @@ internal static class Backends
         }
     }
 
-    /// <summary>Where 512-bit vectors slow the clock, the runtime calls them not accelerated. They can still be asked for.</summary>
+    /// <summary>
+    /// Where 512-bit vectors slow the clock, the runtime calls them not accelerated. They can still be asked for.
+    /// </summary>
     private static Backend Widest() =>
         Vector512.IsHardwareAccelerated ? Backend.V512
         : Vector256.IsHardwareAccelerated ? Backend.V256

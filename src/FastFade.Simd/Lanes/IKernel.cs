@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>A loop that is written once and compiled for each lane type.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>
 /// A vector of doubles or floats of some width. Kernels are written once against this interface. Every operation is

@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>Two doubles or four floats in a 128-bit vector.</summary>
 internal readonly struct Lanes128<T>(Vector128<T> values) : ILanes<Lanes128<T>>

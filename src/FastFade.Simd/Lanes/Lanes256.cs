@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>Four doubles or eight floats in a 256-bit vector.</summary>
 internal readonly struct Lanes256<T>(Vector256<T> values) : ILanes<Lanes256<T>>

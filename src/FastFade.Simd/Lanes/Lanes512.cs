@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>Eight doubles or sixteen floats in a 512-bit vector.</summary>
 internal readonly struct Lanes512<T>(Vector512<T> values) : ILanes<Lanes512<T>>

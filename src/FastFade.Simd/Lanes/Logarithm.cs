@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>
 /// A logarithm in two halves: the constructor ends with the slow division, and <see cref="TimesMinusTwo"/> does the rest.
@@ -17,7 +17,7 @@ internal readonly struct Logarithm<V>
     public Logarithm(V x)
     {
         V shifted = V.AddBits(x, V.FromBits(V.IsSingle ? SingleGap : DoubleGap));
-        V twiceM = V.AddBits(shifted & Layout<V>.Mantissa, MathNet.Numerics.Constants.Sqrt2);
+        V twiceM = V.AddBits(shifted & FloatLayout<V>.Mantissa, MathNet.Numerics.Constants.Sqrt2);
         exponent = V.Exponent(shifted);
         gap = (V)2.0 - twiceM;
         ratio = gap / (twiceM + 2.0);

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
 
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>One double, for CPUs with no vectors and for running a kernel's formula on a single value.</summary>
 internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
 
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>Two floats in the room of one double, so that both precisions lay their buffers out alike with no vectors.</summary>
 internal readonly struct SinglePair(float low, float high) : ILanes<SinglePair>

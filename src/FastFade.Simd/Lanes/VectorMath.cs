@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Simd.Lanes;
 
 /// <summary>
 /// Elementary functions from exactly rounded operations alone, so that every width gives the same bits.
@@ -32,7 +32,7 @@ internal static class VectorMath
     [MethodImpl(AggressiveInlining)]
     public static V ExponentFromBits<V>(V x)
         where V : unmanaged, ILanes<V> =>
-        ((x >>> Layout<V>.Digits) | Layout<V>.Whole) - (Layout<V>.Whole + (V.IsSingle ? 127 : 1023));
+        ((x >>> FloatLayout<V>.Digits) | FloatLayout<V>.Whole) - (FloatLayout<V>.Whole + (V.IsSingle ? 127 : 1023));
 
     /// <summary>The natural logarithm of a positive normal number, short of the last octave.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -45,7 +45,7 @@ internal static class VectorMath
         where V : unmanaged, ILanes<V>
     {
         // x = n ln 2 + r. Adding the rounder makes n a whole number and leaves it in the low bits.
-        V rounder = 1.5 * Layout<V>.Whole, rounded = V.Fma(x, 1 / Ln2, rounder), n = rounded - rounder;
+        V rounder = 1.5 * FloatLayout<V>.Whole, rounded = V.Fma(x, 1 / Ln2, rounder), n = rounded - rounder;
         V r = V.Fma(n, V.IsSingle ? (float)Ln2 - Ln2 : -Ln2Remainder, V.Fma(n, -Ln2, x));
         V p = V.Fma(r, 2.5100375843159697e-08, 2.762007588016947e-07);
         p = V.Fma(p, r, 2.755726848028461e-06);
@@ -58,7 +58,7 @@ internal static class VectorMath
         p = V.Fma(p, r, 0.5000000000000001);
         p = V.Fma(V.Fma(p, r, 1.0), r, 1.0);
         V isNormal = V.Less(V.IsSingle ? LeastSingleExponent : LeastDoubleExponent, x);
-        return V.AddBits(p, rounded << Layout<V>.Digits) & isNormal;
+        return V.AddBits(p, rounded << FloatLayout<V>.Digits) & isNormal;
     }
 
     /// <summary>

@@ -1,4 +1,8 @@
-namespace FastFade;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Laws;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Paths;
 
 /// <summary>
 /// Steps a square-root process by its noncentral chi-squared law: R′ = (a√R + σξ)² + 2σ²G, with G a gamma variate of

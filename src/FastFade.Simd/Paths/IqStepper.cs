@@ -1,4 +1,9 @@
-namespace FastFade;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Laws;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Random;
+
+namespace FastFade.Simd.Paths;
 
 /// <summary>Steps (I, Q). Every scheme is a linear Gaussian step here, so they differ in their constants alone.</summary>
 internal sealed class IqStepper : Stepper

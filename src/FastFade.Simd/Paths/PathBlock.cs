@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Random;
 
-namespace FastFade;
+namespace FastFade.Simd.Paths;
 
 /// <summary>A block of paths at one sample, with one aligned array for each quantity.</summary>
 /// <remarks>In single precision, each double of the arrays is the room of two paths, and each count is of such pairs.</remarks>

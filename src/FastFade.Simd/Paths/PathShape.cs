@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Simd.Paths;
 
 /// <summary>The arrays that some dynamics need in a <see cref="PathBlock"/>.</summary>
 /// <param name="States">The numbers that make one path's state.</param>

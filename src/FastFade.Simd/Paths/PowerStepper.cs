@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Paths;
 
 /// <summary>
 /// Steps dR = a dt + b dW by Euler's or Milstein's scheme. Both can take R below 0, where b is undefined.

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Paths;
 
 /// <summary>Finds the most faded samples in a row on each path of a block, under any stepper.</summary>
 internal sealed class RunLengths(PathBlock block)

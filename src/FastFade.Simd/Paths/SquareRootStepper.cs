@@ -1,4 +1,8 @@
-namespace FastFade;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Laws;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Paths;
 
 /// <summary>Euler's or Milstein's step for the power of a Rayleigh or Nakagami channel.</summary>
 internal sealed class SquareRootStepper : PowerStepper

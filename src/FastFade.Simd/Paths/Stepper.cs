@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Core.Checks;
+using FastFade.Core.Laws;
+
+namespace FastFade.Simd.Paths;
 
 /// <summary>A problem's equation under one scheme: the constants and kernels that move paths. Threads can share it.</summary>
 internal abstract class Stepper

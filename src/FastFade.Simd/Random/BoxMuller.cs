@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Random;
 
 /// <summary>Two independent standard normals from one random word: a radius times a direction.</summary>
 /// <remarks>
@@ -12,7 +14,7 @@ internal static class BoxMuller
     /// <summary>A uniform number above 0 and at most 1, on a grid of 2^−52 or 2^−23, from the high bits of a word.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Uniform<V>(V word)
-        where V : unmanaged, ILanes<V> => (V)2.0 - ((word >>> Layout<V>.Head) | 1.0);
+        where V : unmanaged, ILanes<V> => (V)2.0 - ((word >>> FloatLayout<V>.Head) | 1.0);
 
     /// <summary>√(−2 log U), which is at most 8.49, or 5.65 in floats.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -28,7 +30,7 @@ internal static class BoxMuller
     public static void Direction<V>(V word, out V x, out V y)
         where V : unmanaged, ILanes<V>
     {
-        V bits = V.ReverseBytes(word), oneToTwo = V.XorMasked(1.0, V.IsSingle ? bits >>> 7 : bits, Layout<V>.Mantissa);
+        V bits = V.ReverseBytes(word), oneToTwo = V.XorMasked(1.0, V.IsSingle ? bits >>> 7 : bits, FloatLayout<V>.Mantissa);
         VectorMath.SinCosQuarterTurns(oneToTwo - 1.5, out V sin, out V cos);
         cos = V.XorMasked(cos, bits, -0.0);
         V swap = V.AddBits(bits, bits);

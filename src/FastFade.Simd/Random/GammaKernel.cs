@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Random;
 
 /// <summary>
 /// Turns one standard normal for each path into a unit-scale gamma variate, in place (Marsaglia and Tsang, 2000).

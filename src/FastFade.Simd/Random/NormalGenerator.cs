@@ -1,3 +1,6 @@
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Random;
+
 namespace FastFade;
 
 /// <summary>

@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Random;
 
 /// <summary>
 /// The normals of one vector of streams, for a loop that keeps its paths in registers. Box–Muller is one long chain of

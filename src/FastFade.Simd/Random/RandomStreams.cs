@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Random;
 
 /// <summary>One random stream for each path of a block. A stream depends on the seed and the path's index alone.</summary>
 /// <remarks>

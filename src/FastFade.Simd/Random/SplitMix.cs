@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Random;
 
 /// <summary>SplitMix64 (Steele, Lea and Flood, 2014), which turns seeds and path indices into generator states.</summary>
 internal static class SplitMix

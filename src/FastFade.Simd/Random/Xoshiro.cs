@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Random;
 
 /// <summary>xoshiro256++ (Blackman and Vigna, 2021): one stream in each lane. In floats it is their xoshiro128++.</summary>
 internal struct Xoshiro<V>(V s0, V s1, V s2, V s3)

@@ -1,5 +1,7 @@
 using System.Text;
-using FastFade.Bench;
+using FastFade.Bench.Commands;
+using FastFade.Bench.Measuring;
+using FastFade.Bench.Results;
 
 namespace FastFade.Tests.Bench;
 

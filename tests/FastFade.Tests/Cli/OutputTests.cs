@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.Versioning;
-using FastFade.Files;
+using FastFade.Core.Files;
 using FastFade.Tests.Traces;
 
 namespace FastFade.Tests.Cli;
@@ -120,7 +120,8 @@ public sealed class OutputTests : IDisposable
     {
         string results = folder.Write("a.json", File.ReadAllBytes(Path.Combine(Release.Stored.Root, "bench-result-v1.json")));
         using StringWriter error = new();
-        Assert.Equal(2, FastFade.Bench.Tool.Run(["table", folder["*.json"], "--chart", results], TextWriter.Null, error));
+        Assert.Equal(
+            2, FastFade.Bench.Commands.Tool.Run(["table", folder["*.json"], "--chart", results], TextWriter.Null, error));
         Assert.Contains("would replace", $"{error}");
     }
 }

@@ -167,7 +167,8 @@ public sealed class ShardTests : IDisposable
     {
         string taken = Run(Ccdf, "0/2");
         Shard late = Shard.OfDistribution(Reference.TableOne, 0, 2, new() { Paths = 10 });
-        Assert.Throws<FastFade.Cli.RefusedException>(() => new FastFade.Cli.ShardFile(0, 2, taken, false).Write(late));
+        Assert.Throws<FastFade.Cli.Shell.RefusedException>(
+            () => new FastFade.Cli.Storage.ShardFile(0, 2, taken, false).Write(late));
         Assert.Equal([500, 5], scratch.Names.Select(name => Shard.Read(scratch[name]).Paths));
     }
 

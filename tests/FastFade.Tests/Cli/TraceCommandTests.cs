@@ -135,7 +135,7 @@ public sealed class TraceCommandTests : IDisposable
             "[\e\a\u202E]", fit.Output + Outcome.Of($"fit {log} --column y").Error + Outcome.Of($"fit {log}x").Error);
 
         using StringWriter csv = new();
-        FastFade.Cli.Tables.WriteCsv(csv, [new() { { "out", "=1+2,\n" }, { "value", -1.0 } }]);
+        FastFade.Cli.Output.Tables.WriteCsv(csv, [new() { { "out", "=1+2,\n" }, { "value", -1.0 } }]);
         Assert.Equal(["out,value", "\"'=1+2,?\",-1"], $"{csv}".Split(Environment.NewLine)[..2]);
     }
 

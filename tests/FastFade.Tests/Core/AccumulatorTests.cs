@@ -1,3 +1,4 @@
+using FastFade.Core.Results;
 using MathNet.Numerics.Distributions;
 
 namespace FastFade.Tests.Core;

@@ -1,3 +1,4 @@
+using FastFade.Core.Special;
 using MathNet.Numerics;
 
 namespace FastFade.Tests.Core;

@@ -1,3 +1,4 @@
+using FastFade.Core.Problems;
 using MathNet.Numerics;
 using static FastFade.Parameter;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
-using FastFade.Bench;
+using FastFade.Bench.Studies;
 
 namespace FastFade.Tests.Estimators;
 

@@ -1,3 +1,11 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.ClosedForms;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Problems;
+using FastFade.Core.Results;
+using FastFade.Core.Special;
+using FastFade.Estimators.Gradients.Malliavin;
+using FastFade.Simd.Lanes;
 using FsCheck.Fluent;
 using static FastFade.Parameter;
 
@@ -43,7 +51,7 @@ public class GradientTests
         Any.Between(0.01, 5).Three().Satisfies(100, given =>
         {
             var (alpha, k, s) = given;
-            MalliavinWeights<ScalarLane> weights = new(Sensitivity.Of(new(k, 0.3, alpha), 1, s), alpha, 1);
+            MalliavinWeights<ScalarLane> weights = new(GaussianSensitivity.Of(new(k, 0.3, alpha), 1, s), alpha, 1);
             double mean = 0.3 + (0.7 * Math.Exp(-k * s)), deviation = alpha * Math.Sqrt((1 - Math.Exp(-2 * k * s)) / (2 * k));
             double Moment(int power) => Enumerable.Range(-30, 61).Sum(n =>
             {

@@ -1,3 +1,5 @@
+using FastFade.Core.ClosedForms;
+using FastFade.Estimators.Chaos;
 using FsCheck.Fluent;
 using MathNet.Numerics;
 
@@ -9,7 +11,8 @@ public class MomentTests
     public static IEnumerable<object[]> WithVariances =>
         from file in (string[])["sampled", "continuous"]
         from reference in Reference.All(file)
-        where reference.Node["variance"] is not null && reference.Problem.Channel.InPhase is not null && reference.Options.Scheme is null
+        where reference.Node["variance"] is not null && reference.Problem.Channel.InPhase is not null
+            && reference.Options.Scheme is null
         select new object[] { file, reference.Name };
 
     [Theory]

@@ -1,3 +1,8 @@
+using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail;
+using FastFade.Estimators.Tail.Events;
+using FastFade.Estimators.Tail.Samplers;
+
 namespace FastFade.Tests.Estimators;
 
 /// <summary>

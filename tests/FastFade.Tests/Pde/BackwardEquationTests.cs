@@ -1,3 +1,9 @@
+using FastFade.Core.ClosedForms;
+using FastFade.Pde.Backward;
+using FastFade.Pde.Guides;
+using FastFade.Pde.Lattices;
+using FastFade.Pde.Projections;
+using FastFade.Simd.Lanes;
 using FsCheck.Fluent;
 
 namespace FastFade.Tests.Pde;
@@ -47,7 +53,8 @@ public class BackwardEquationTests
             2,
             Order(
                 4.0538981e-3,
-                (equation, steps) => equation.LastDiagonal(Mesh.Rectangle(4, 2.5, steps), equation.Generators(1, 1), 1)[^1]),
+                (equation, steps) =>
+                    equation.LastDiagonal(CharacteristicMesh.Rectangle(4, 2.5, steps), equation.Generators(1, 1), 1)[^1]),
             0.05);
     }
 
@@ -90,8 +97,8 @@ public class BackwardEquationTests
         Any.Continuous(Any.Channel).Satisfies(10, args =>
         {
             FadeProblem problem = Reference.Parse(args).Problem;
-            Ladder ladder = new();
-            foreach (int fineness in Enumerable.Range(0, 6).Select(Ladder.Fineness))
+            RichardsonExtrapolation ladder = new();
+            foreach (int fineness in Enumerable.Range(0, 6).Select(RichardsonExtrapolation.Fineness))
             {
                 ladder.Add([Curve(Equation(problem, fineness), problem.Horizon, 48 * fineness).Moments().Mean]);
             }
@@ -129,7 +136,7 @@ public class BackwardEquationTests
         FadeProblem problem = Reference.TableOne;
         Guide backward = BackwardGuide.For(problem, 60, Projection.None, Machine.DefaultBackend, 1, CancellationToken.None);
         Guide exact = ExactGuide.For(problem, 60, Scheme.Exact, Machine.DefaultBackend, 1, CancellationToken.None)!;
-        Lookup<ScalarLane>[] asked = [new() { I = 0.8, Q = 0.6, Needed = 40 }, new() { I = 0.8, Q = 0.6, Needed = 40 }];
+        GuideLookup<ScalarLane>[] asked = [new() { I = 0.8, Q = 0.6, Needed = 40 }, new() { I = 0.8, Q = 0.6, Needed = 40 }];
         backward.Look(asked.AsSpan(0, 1), remaining: 75);
         exact.Look(asked.AsSpan(1, 1), remaining: 75);
         var (kept, truth) = (asked[0], asked[1]);
@@ -147,7 +154,7 @@ public class BackwardEquationTests
     private static DiagonalCurve Curve(BackwardEquation equation, double horizon, int steps)
     {
         Generator[] generators = equation.Generators(steps, threads: 1);
-        var mesh = Mesh.Triangle(horizon, steps);
+        var mesh = CharacteristicMesh.Triangle(horizon, steps);
         return new(horizon, mesh, equation.LastDiagonal(mesh, generators, threads: 1), equation.Atoms(generators));
     }
 }

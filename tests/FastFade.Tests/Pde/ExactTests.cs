@@ -1,3 +1,4 @@
+using FastFade.Pde.Exact;
 using MathNet.Numerics.Distributions;
 
 namespace FastFade.Tests.Pde;

@@ -1,3 +1,5 @@
+using FastFade.Core.Laws;
+using FastFade.Pde.Projections;
 using FsCheck.Fluent;
 
 namespace FastFade.Tests.Pde;

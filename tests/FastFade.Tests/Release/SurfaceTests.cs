@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using FastFade.Bench;
+using FastFade.Bench.Commands;
+using FastFade.Bench.Results;
 
 namespace FastFade.Tests.Release;
 

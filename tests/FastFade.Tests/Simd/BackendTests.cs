@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Security.Cryptography;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
 
 namespace FastFade.Tests.Simd;
 
@@ -54,7 +56,7 @@ public class BackendTests
     public void EveryWidthGivesTheScalarBits(string args, Backend width)
     {
         var (problem, options) = Reference.Parse($"{args} --rate 2 --threshold 0.7 --horizon 2 --steps 21");
-        var stepper = FastFade.Steppers.For(problem, options);
+        var stepper = FastFade.Estimators.Simulation.Steppers.For(problem, options);
         double[] Simulate(Backend backend, int firstPath, int count, bool fused)
         {
             PathBlock block = new(PathShape.Plane, count, backend);

@@ -1,4 +1,7 @@
 using System.Runtime.InteropServices;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
+using FastFade.Simd.Random;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 

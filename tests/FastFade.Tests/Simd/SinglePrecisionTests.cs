@@ -1,4 +1,8 @@
 using System.Runtime.InteropServices;
+using FastFade.Estimators.Simulation;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
+using FastFade.Simd.Random;
 using MathNet.Numerics.Distributions;
 
 namespace FastFade.Tests.Simd;

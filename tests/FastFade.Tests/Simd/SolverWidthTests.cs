@@ -1,3 +1,9 @@
+using FastFade.Core.Threading;
+using FastFade.Estimators.Tail;
+using FastFade.Pde.Backward;
+using FastFade.Pde.Exact;
+using FastFade.Pde.Projections;
+
 namespace FastFade.Tests.Simd;
 
 /// <summary>The solvers' and samplers' kernels give the same bits at every width and on any number of threads.</summary>
@@ -23,8 +29,9 @@ public class SolverWidthTests
         FadeProblem problem = Reference.Of("continuous", "table-1").Problem;
         double[] Solve(Backend on, int threads)
         {
-            BackwardEquation equation = new(problem, ProjectedPower.Of(problem, Projection.Exact), fineness: 2, on, CancellationToken.None);
-            return equation.LastDiagonal(Mesh.Triangle(4, 101), equation.Generators(101, threads), threads);
+            BackwardEquation equation =
+                new(problem, ProjectedPower.Of(problem, Projection.Exact), fineness: 2, on, CancellationToken.None);
+            return equation.LastDiagonal(CharacteristicMesh.Triangle(4, 101), equation.Generators(101, threads), threads);
         }
 
         Assert.Equal(Solve(Backend.Scalar, threads: 1), Solve(backend, threads: 3));

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using FastFade.Simd.Lanes;
 
 namespace FastFade.Tests.Simd;
 

@@ -1,3 +1,5 @@
+using FastFade.Core.Results;
+using FastFade.Core.Special;
 using MathNet.Numerics;
 
 namespace FastFade.Tests;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FastFade.Cli;
+using FastFade.Cli.Shell;
 
 namespace FastFade.Tests;
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using FastFade.Cli;
+using FastFade.Cli.Parsing;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Estimators.Binding;
 
 namespace FastFade.Tests;
 

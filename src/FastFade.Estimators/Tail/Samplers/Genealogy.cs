@@ -1,4 +1,6 @@
-namespace FastFade;
+using FastFade.Simd.Paths;
+
+namespace FastFade.Estimators.Tail.Samplers;
 
 /// <summary>The states and parents of an island's paths at every sample, from which a whole path can be traced back.</summary>
 internal sealed class Genealogy(int samples, int size)

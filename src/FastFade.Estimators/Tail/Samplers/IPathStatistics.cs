@@ -1,4 +1,7 @@
-namespace FastFade;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
+
+namespace FastFade.Estimators.Tail.Samplers;
 
 /// <summary>Sums that an island keeps for each of its paths, and that travel with the path through resampling.</summary>
 internal interface IPathStatistics

@@ -1,4 +1,4 @@
-namespace FastFade;
+namespace FastFade.Estimators.Tail.Samplers;
 
 /// <summary>One thread's workspace for an estimator. A batch depends on the seed and its index alone.</summary>
 internal interface ITailSampler

@@ -1,4 +1,9 @@
-namespace FastFade;
+using FastFade.Estimators.Tail.Controls;
+using FastFade.Estimators.Tail.Events;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Random;
+
+namespace FastFade.Estimators.Tail.Samplers;
 
 /// <summary>
 /// Steered paths that are resampled on weight × v as they go. The product of the mean weights is unbiased for any positive
@@ -14,18 +19,18 @@ internal sealed class Island : ITailSampler
     private readonly AlignedBuffer weights;
     private readonly AlignedBuffer[] inherited;
     private readonly int[] parents;
-    private readonly Leaps? leaps;
+    private readonly ForcedFadeProposal? forcing;
     private readonly IPathStatistics? statistics;
 
     public Island(RareEvent rare, GuidedControl control, int size, IPathStatistics? statistics = null)
     {
-        (this.rare, this.control, Swarm, weights, parents) = (rare, control, new(rare, size), new(size), new int[size]);
+        (this.rare, this.control, Paths, weights, parents) = (rare, control, new(rare, size), new(size), new int[size]);
         this.statistics = statistics;
-        leaps = Leaps.Suit(rare, control.Guide) ? new(rare, control.Guide, size) : null;
-        inherited = [.. Swarm.Block.State, Swarm.Block.Faded, .. Swarm.Steering.Buffers, .. statistics?.Buffers ?? []];
+        forcing = ForcedFadeProposal.Suits(rare, control.Guide) ? new(rare, control.Guide, size) : null;
+        inherited = [.. Paths.Block.State, Paths.Block.Faded, .. Paths.Adjustment.Buffers, .. statistics?.Buffers ?? []];
     }
 
-    public Swarm Swarm { get; }
+    public WeightedPaths Paths { get; }
 
     /// <summary>Where set, it is told each sample's states and parents.</summary>
     public Genealogy? Genealogy { get; init; }
@@ -39,14 +44,14 @@ internal sealed class Island : ITailSampler
     [MethodImpl(Backends.HotLoop)]
     public double LogEstimate(long island, CancellationToken cancellation)
     {
-        ulong key = rare.SeedOf(Draws.Resampling, island), leapKey = rare.SeedOf(Draws.Leaps, island);
+        ulong key = rare.SeedOf(RandomPurpose.Resampling, island), forcingKey = rare.SeedOf(RandomPurpose.ForcedFades, island);
         double logEstimate = 0;
-        Swarm.Enter(rare.Options.Seed, island * parents.Length, parents.Length, control.Entry);
-        statistics?.Enter(Swarm.Block);
+        Paths.Enter(rare.Options.Seed, island * parents.Length, parents.Length, control.Entry);
+        statistics?.Enter(Paths.Block);
         for (int sample = 0; ; sample++)
         {
             cancellation.ThrowIfCancellationRequested();
-            control.Steer(Swarm, sample);
+            control.Steer(Paths, sample);
             var (top, sum, effective) = Weigh();
             if (top == double.NegativeInfinity)
             {
@@ -60,18 +65,18 @@ internal sealed class Island : ITailSampler
                 Resample(sum, SplitMix.Uniform(key, (ulong)sample));
             }
 
-            Genealogy?.Record(sample, Swarm.Block, resamples ? parents : []);
+            Genealogy?.Record(sample, Paths.Block, resamples ? parents : []);
             if (isLast)
             {
                 return logEstimate;
             }
 
-            leaps?.Order(Swarm, sample, SplitMix.Uniform(leapKey, (ulong)sample));
-            Swarm.Draw(sample);
-            leaps?.Narrow(Swarm);
-            statistics?.Step(Swarm.Block, sample);
-            rare.Stepper.Move(Swarm.Block, sample);
-            leaps?.Judge(Swarm);
+            forcing?.Assign(Paths, sample, SplitMix.Uniform(forcingKey, (ulong)sample));
+            Paths.Draw(sample);
+            forcing?.Narrow(Paths);
+            statistics?.Step(Paths.Block, sample);
+            rare.Stepper.Move(Paths.Block, sample);
+            forcing?.DropDisobedient(Paths);
         }
     }
 
@@ -79,7 +84,7 @@ internal sealed class Island : ITailSampler
     [MethodImpl(Backends.HotLoop)]
     private (double LogLargest, double Sum, double Effective) Weigh()
     {
-        Span<double> weight = weights.Span, logWeight = Swarm.LogWeight.Span, logValue = Swarm.Steering.LogValue.Span;
+        Span<double> weight = weights.Span, logWeight = Paths.LogWeight.Span, logValue = Paths.Adjustment.LogValue.Span;
         double top = double.NegativeInfinity, sum = 0, squares = 0;
         for (int n = 0; n < weight.Length; n++)
         {
@@ -87,7 +92,7 @@ internal sealed class Island : ITailSampler
             top = double.MaxNative(top, weight[n]);
         }
 
-        Swarm.Block.Backend.Run(new Exponentials(weights, top));
+        Paths.Block.Backend.Run(new Exponentials(weights, top));
         foreach (double each in weight)
         {
             (sum, squares) = (sum + each, squares + (each * each));
@@ -124,7 +129,7 @@ internal sealed class Island : ITailSampler
             }
         }
 
-        Span<double> logWeight = Swarm.LogWeight.Span, logValue = Swarm.Steering.LogValue.Span;
+        Span<double> logWeight = Paths.LogWeight.Span, logValue = Paths.Adjustment.LogValue.Span;
         for (int n = 0; n < weight.Length; n++)
         {
             logWeight[n] = -logValue[n];

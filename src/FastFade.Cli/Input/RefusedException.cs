@@ -1,4 +1,0 @@
-namespace FastFade.Cli;
-
-/// <summary>Input that the command will not run. The message names the flag, the cause and the mend.</summary>
-internal sealed class RefusedException(string message) : Exception(message);

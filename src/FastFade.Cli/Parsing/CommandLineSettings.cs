@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Estimators.Binding;
+
+namespace FastFade.Cli.Parsing;
+
+/// <summary>The command's adapter to the binder: settings become flags, and parsed flags become given settings.</summary>
+internal static class CommandLineSettings
+{
+    public static GivenSettings Given(this ParseResult parsed)
+    {
+        Dictionary<string, string> texts = [];
+        foreach (OptionResult flag in parsed.CommandResult.Children.OfType<OptionResult>())
+        {
+            if (flag.Tokens is [var token])
+            {
+                texts[flag.Option.Name] = token.Value;
+            }
+        }
+
+        return new(setting => texts.GetValueOrDefault(Flag.NameOf(setting)), Flag.NameOf);
+    }
+
+    public static Flag[] Flags(params IEnumerable<Setting> settings) => [.. settings.Select(setting => new Flag(setting))];
+
+    /// <summary>
+    /// The flags of a problem. A command that finds the threshold hides its flags, so as to refuse them by name.
+    /// </summary>
+    public static Flag[] ProblemFlags(bool showsThreshold = true)
+    {
+        bool IsThreshold(Setting setting) =>
+            setting == ProblemSettings.Threshold || ProblemSettings.Threshold.Alternatives.Contains(setting);
+        return [.. ProblemSettings.All.Select(setting => new Flag(setting) { Hidden = !showsThreshold && IsThreshold(setting) })];
+    }
+
+    /// <summary>
+    /// The flags of a run, with a command's own defaults in their help. One that has no error has no flag for it.
+    /// </summary>
+    public static Flag[] RunFlags(string defaultPaths, string? defaultError)
+    {
+        Flag FlagOf(Setting setting)
+        {
+            if (setting == RunSettings.Paths)
+            {
+                return defaultError is null
+                    ? new(setting) { Description = $"The paths to simulate. Default: {defaultPaths}." }
+                    : WithDefault(setting, defaultPaths);
+            }
+
+            return setting == RunSettings.RelativeError ? WithDefault(setting, defaultError ?? "") : new(setting);
+        }
+
+        return [.. RunSettings.All.Where(setting => setting != RunSettings.RelativeError || defaultError is not null).Select(
+            FlagOf)];
+    }
+
+    /// <summary>The flag of a setting whose default depends on the command.</summary>
+    public static Flag WithDefault(Setting setting, string defaultText) =>
+        new(setting) { Description = $"{setting.Help} Default: {defaultText}." };
+
+    /// <summary>--at, for a command that takes one fade time.</summary>
+    public static Flag OneFadeTime(string description) => new(QuestionSettings.At) { HelpName = "W", Description = description };
+}

@@ -1,0 +1,4 @@
+namespace FastFade.Cli.Shell;
+
+/// <summary>Input that the command will not run. The message names the flag, the cause and the mend.</summary>
+internal sealed class RefusedException(string message) : Exception(message);

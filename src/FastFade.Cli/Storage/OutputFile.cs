@@ -1,0 +1,22 @@
+using FastFade.Cli.Parsing;
+using FastFade.Cli.Shell;
+using FastFade.Core.Files;
+
+namespace FastFade.Cli.Storage;
+
+/// <summary>The files that a command writes.</summary>
+internal static class OutputFile
+{
+    /// <summary>Refuses a place that cannot be written, before any long work.</summary>
+    public static void Check(Flag flag, string path)
+    {
+        if (OutputPlace.Obstacle(path) is { } obstacle)
+        {
+            throw flag.Refuse(obstacle);
+        }
+    }
+
+    /// <summary>Where to print beside a file. Where the file is the standard output, that is the standard error.</summary>
+    public static Terminal Beside(string? path, Terminal terminal) =>
+        path is not null && OutputPlace.IsStandardOutput(path) ? terminal with { Output = terminal.Error } : terminal;
+}

@@ -1,8 +1,0 @@
-namespace FastFade.Cli;
-
-/// <summary>Where a command writes, and how its user interrupts it.</summary>
-internal sealed record Terminal(TextWriter Output, TextWriter Error, bool ShowsProgress, CancellationToken Interrupt)
-{
-    /// <summary>Reads a variable of the environment.</summary>
-    public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
-}

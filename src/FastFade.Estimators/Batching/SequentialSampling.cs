@@ -1,0 +1,38 @@
+namespace FastFade.Estimators.Batching;
+
+/// <summary>Grows a simulation in rounds, until it is accurate enough or its paths run out.</summary>
+/// <remarks>Each goal depends on the results so far alone, so threads cannot change the outcome.</remarks>
+internal static class SequentialSampling
+{
+    /// <summary>The paths before the error is first judged: enough for the error's own estimate to be steady.</summary>
+    private const long First = 20_480;
+
+    /// <summary>A round aims this far past the predicted need, so that the error's own noise seldom calls for another.</summary>
+    private const double Surplus = 1.1;
+
+    /// <summary>A round grows by at most this, as an error from few hits may predict far too many paths.</summary>
+    private const long MostGrowth = 8;
+
+    /// <summary>Tells whether the accuracy was reached.</summary>
+    /// <param name="budget">The most paths.</param>
+    /// <param name="target">The relative error to reach, or null to spend the budget.</param>
+    /// <param name="simulateUpTo">Takes the paths to have in all, and the likely final number for a progress report.</param>
+    /// <param name="relativeError">The error so far.</param>
+    public static bool Run(long budget, double? target, Action<long, long> simulateUpTo, Func<double> relativeError)
+    {
+        long goal = target is null ? budget : Math.Min(budget, First), expected = budget;
+        while (true)
+        {
+            simulateUpTo(goal, expected);
+            double shortfall = target is { } error ? relativeError() / error : 0;
+            if (shortfall <= 1 || goal == budget)
+            {
+                return shortfall <= 1;
+            }
+
+            // The error falls as 1/√paths.
+            expected = double.IsNaN(shortfall) ? budget : (long)Math.Min(budget, Surplus * goal * shortfall * shortfall);
+            goal = Math.Min(expected, MostGrowth * goal);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+
+namespace FastFade;
+
+/// <summary>The options of <see cref="SignalTrace.Fit"/>.</summary>
+public sealed record FitOptions
+{
+    /// <summary>The model to fit. Default: Rayleigh.</summary>
+    public ChannelModel Model { get; init => field = Require.Defined(value, nameof(Model)); }
+
+    /// <inheritdoc cref="WorkOptions.Threads"/>
+    public int Threads
+    {
+        get;
+        init => field = (int)RunSettings.Threads.Check(value, nameof(Threads));
+    } = new WorkOptions().Threads;
+
+    /// <summary>A study of many fits turns this off: a model's fade lengths cost more than the fit of a short trace.</summary>
+    internal bool ComparesFades { get; init; } = true;
+}

@@ -1,0 +1,90 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Problems;
+
+namespace FastFade.Estimators.Optimization;
+
+/// <summary>The parameters of an optimisation with their bounds, once they are checked.</summary>
+internal sealed class DesignSpace
+{
+    /// <summary>The factor by which a parameter may move either way: 20 dB in a power.</summary>
+    private const double DefaultRange = 100;
+
+    private readonly FadeProblem start;
+
+    public DesignSpace(FadeProblem problem, DesignOptions options)
+    {
+        (start, Parameters) = (problem, options.Parameters);
+        Core.Problems.Parameters.Check(problem.Channel, Parameters);
+        Require.That(Parameters.Distinct().Count() == Count, "parameters", "Name each parameter once.");
+        Require.That(
+            Parameters.All(parameter => parameter >= Parameter.Threshold)
+                || Parameters.All(parameter => parameter <= Parameter.Threshold),
+            "parameters",
+            "Vary either the equations' k, theta and beta, or the power, rate and shape that they follow from.");
+        Require.That(
+            options.TargetMean is null != options.Costs is null,
+            nameof(options.TargetMean),
+            "Give either a target mean or costs.");
+        Require.That(
+            !(options.TargetMean >= problem.Horizon),
+            nameof(options.TargetMean),
+            $"The target must be below the horizon, {Require.Show(problem.Horizon)}.");
+        Require.That((options.Costs?.Count ?? Count) == Count, nameof(options.Costs), "Give one cost for each parameter.");
+        Require.That(
+            options.Bounds is null or [_] || options.Bounds.Count == Count,
+            nameof(options.Bounds),
+            "Give one range, or one for each parameter.");
+        Bounds = [.. Parameters.Select((parameter, n) =>
+            options.Bounds is { } given ? Checked(parameter, given[Math.Min(n, given.Count - 1)]) : DefaultBounds(parameter))];
+    }
+
+    public IReadOnlyList<Parameter> Parameters { get; }
+
+    public (double Least, double Most)[] Bounds { get; }
+
+    public int Count => Parameters.Count;
+
+    public double[] First => [.. Parameters.Select((parameter, n) => Project(n, start.Get(parameter)))];
+
+    public double Project(int index, double value) => Math.Clamp(value, Bounds[index].Least, Bounds[index].Most);
+
+    public FadeProblem At(IEnumerable<double> values) =>
+        Parameters.Zip(values).Aggregate(start, (problem, change) => problem.With(change.First, change.Second));
+
+    private (double Least, double Most) Checked(Parameter parameter, (double Least, double Most) bounds)
+    {
+        string name = nameof(DesignOptions.Bounds), shown = $"{Require.Show(bounds.Least)} and {Require.Show(bounds.Most)}";
+        Require.That(bounds.Least < bounds.Most, name, $"The lower bound must be below the upper, but they are {shown}.");
+        foreach (double bound in (double[])[bounds.Least, bounds.Most])
+        {
+            Require.That(
+                bound > 0 || parameter is Parameter.Theta1 or Parameter.Theta2,
+                name,
+                $"The bounds of {parameter.Word()} must be above 0.");
+            try
+            {
+                start.With(parameter, bound);
+            }
+            catch (ArgumentException refusal)
+            {
+                throw new ArgumentException(refusal.Cause(), name, refusal);
+            }
+        }
+
+        return bounds;
+    }
+
+    private (double Least, double Most) DefaultBounds(Parameter parameter)
+    {
+        double value = start.Get(parameter), scale = start.Scale(parameter);
+        (double, double) Within(NumberSetting range) =>
+            (Math.Max(range.Least, value / DefaultRange), Math.Min(range.Most, value * DefaultRange));
+        return parameter switch
+        {
+            Parameter.Theta1 or Parameter.Theta2 => (value - (DefaultRange * scale), value + (DefaultRange * scale)),
+            Parameter.Q or Parameter.M => Within(ChannelSettings.Of(parameter)),
+            _ => Checked(parameter, (Math.Min(value > 0 ? value : scale, scale) / DefaultRange, scale * DefaultRange)),
+        };
+    }
+}

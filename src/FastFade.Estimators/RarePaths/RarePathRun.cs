@@ -1,0 +1,78 @@
+using FastFade.Core.Checks;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail.Controls;
+using FastFade.Estimators.Tail.Events;
+using FastFade.Estimators.Tail.Samplers;
+using FastFade.Simd.Random;
+
+namespace FastFade.Estimators.RarePaths;
+
+/// <summary>Draws paths in a rare event: one from each guided island, with the island's estimate as its weight.</summary>
+/// <remarks>An island's paths share their early samples, so a second path from it would add little.</remarks>
+internal static class RarePathRun
+{
+    /// <summary>A block that stays in the first-level cache.</summary>
+    private const int IslandPaths = 256;
+
+    /// <summary>An island keeps every path, at 6 KB a sample.</summary>
+    private const int MostSamples = 50_000;
+
+    /// <summary>The samples of all the paths together: 1.2 GB as I, Q and the power.</summary>
+    public const long MostValues = 50_000_000;
+
+    /// <summary>After this many islands for each path, the event counts as out of reach.</summary>
+    private const int MostTries = 50;
+
+    /// <summary>The first few paths get their tries before any has been found.</summary>
+    private const long PathsOnCredit = 4;
+
+    public static RarePath[] Run(FadeProblem problem, double fadeTime, int paths, WorkOptions options, ProgressMeter meter)
+    {
+        Require.Count(problem.Samples, 1, MostSamples, "For rare paths, the number of steps", "steps");
+        Require.Count(paths, 1, MostValues / problem.Samples, "At this number of steps, the number of rare paths");
+        RareEvent rare = new(problem, problem.SamplesToExceed(fadeTime), Steppers.For(problem, options), options);
+        var certainty = CertainTail.Of(problem, rare.Stepper, fadeTime);
+        Require.That(certainty?.Probability != 0, nameof(fadeTime), certainty?.Reason ?? "No fade time exceeds the horizon.");
+        Require.That(problem.Channel.Dynamics.HasAnyNoise, nameof(problem), "A channel with no noise has one path only.");
+
+        var control = GuidedControl.ForIslands(rare, meter.Cancellation);
+        Require.That(control.CanHitDisc, "threshold", "The threshold is too deep for guided paths to hit.");
+        var islands = new Island?[options.Threads];
+        List<Found> found = [];
+        for (long tried = 0; found.Count < paths;)
+        {
+            Require.That(
+                tried < MostTries * (found.Count + PathsOnCredit),
+                nameof(fadeTime),
+                "Guided paths die out before they exceed this fade time.");
+            var round = new Found?[paths - found.Count];
+            Workers.ForEach(
+                round.Length,
+                options.Threads,
+                (worker, job) =>
+                {
+                    Island island =
+                        islands[worker] ??= new(rare, control, IslandPaths) { Genealogy = new(rare.Samples, IslandPaths) };
+                    round[job] = Draw(rare, island, tried + job, meter.Cancellation);
+                    meter.Report((double)(found.Count + job) / paths);
+                },
+                meter.Cancellation);
+            found.AddRange(round.OfType<Found>());
+            tried += round.Length;
+        }
+
+        double top = found.Max(path => path.LogWeight), sum = found.Sum(path => Math.Exp(path.LogWeight - top));
+        return [.. found.Select(path => new RarePath(
+            Math.Exp(path.LogWeight - top) / sum, path.States.First, path.States.Second, rare.Stepper.HasComponents))];
+    }
+
+    private static Found? Draw(RareEvent rare, Island island, long index, CancellationToken cancellation)
+    {
+        double logWeight = island.LogEstimate(index, cancellation);
+        double uniform = SplitMix.Uniform(rare.SeedOf(RandomPurpose.Resampling, index), (ulong)rare.Samples);
+        return double.IsFinite(logWeight) ? new(logWeight, island.Genealogy!.Trace((int)(uniform * IslandPaths))) : null;
+    }
+
+    private sealed record Found(double LogWeight, (double[] First, double[] Second) States);
+}

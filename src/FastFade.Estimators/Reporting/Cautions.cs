@@ -1,0 +1,96 @@
+using FastFade.Core.Checks;
+using FastFade.Core.Results;
+
+namespace FastFade.Estimators.Reporting;
+
+/// <summary>Warnings that several methods share. Each member gives one sentence, or none where it does not apply.</summary>
+internal static class Cautions
+{
+    public static string[] When(bool applies, string warning) => applies ? [warning] : [];
+
+    /// <summary>A receiver's sensitivity in dBm is easily given as the threshold of a channel that is in milliwatts.</summary>
+    public static string[] AbsoluteLevel(FadeProblem problem)
+    {
+        // Received powers lie below −30 dBm and sensitivities below −50 dBm, while few designs have a margin of 50 dB.
+        const double ReceivedPower = 1e-3, Sensitivity = -50;
+        if (problem is not { GivenDecibels: <= Sensitivity and var decibels, Channel.MeanPower: <= ReceivedPower and var power })
+        {
+            return [];
+        }
+
+        return
+        [
+            $"The threshold is {Require.Show(-decibels, 6)} dB below the mean power. If it was meant in dBm, and the power "
+            + $"is in mW, it is {Require.Show(decibels - (10 * Math.Log10(power)), 4)} dB.",
+        ];
+    }
+
+    /// <summary>Fade times that are likely not what their user meant.</summary>
+    public static string[] OfFadeTimes(FadeProblem problem, IReadOnlyList<double> times) =>
+        [.. PastHorizon(problem, times), .. JustBelowASlot(problem, times)];
+
+    /// <summary>Adds to a result at one fade time the warning that this time may need.</summary>
+    public static TResult NotingSlot<TResult>(this TResult result, FadeProblem problem, double fadeTime)
+        where TResult : Computation
+    {
+        result.Warnings = [.. JustBelowASlot(problem, [fadeTime]).Union(result.Warnings)];
+        return result;
+    }
+
+    /// <summary>A time that was once held in single precision can lie a rounding below a whole number of slots.</summary>
+    private static string[] JustBelowASlot(FadeProblem problem, IEnumerable<double> times)
+    {
+        // Two roundings of a float, and no large part of a slot.
+        const double SingleRounding = 2.4e-7, MostOfASlot = 0.01;
+        bool IsJustBelow(double time)
+        {
+            double slots = time / problem.SamplePeriod;
+            double shortfall = problem.SamplesToExceed(time) - slots;
+            return shortfall > 0 && shortfall <= Math.Min(SingleRounding * slots, MostOfASlot);
+        }
+
+        double[] close = problem.Steps is null ? [] : [.. times.Where(IsJustBelow)];
+        return When(
+            close.Length > 0,
+            $"At {FadeTimes.Show(close)} the fade time is just below a whole number of slots, so it counts as one slot fewer. "
+            + "If that comes from single precision, round it.");
+    }
+
+    /// <summary>Milliseconds are easily given for seconds.</summary>
+    public static string[] PastHorizon(FadeProblem problem, IEnumerable<double> times)
+    {
+        double[] past = [.. times.Where(time => time > problem.Horizon)];
+        return When(
+            past.Length > 0,
+            $"At {FadeTimes.Show(past)} the probability is 0, since the horizon is only {Require.Show(problem.Horizon)}. "
+            + "Give both in one unit.");
+    }
+
+    public static string[] Projected(FadeProblem problem, SimulationOptions options) => When(
+        options.Approximates(problem),
+        "This is an approximation: (I, Q) was projected onto the power, and the tail can be far off. The errors do not cover "
+        + "that. A number of steps with no projection gives the true model.");
+
+    public static string[] Underflow(IEnumerable<double> times, IFadeCurve curve, double smallest)
+    {
+        // Such a probability has the smallest as its error, and so an upper end of under three times that.
+        bool IsLost(Estimate probability) => probability.Value == 0 && probability.Upper <= 3 * smallest;
+        double[] lost = [.. times.Where(time => IsLost(curve.Exceeding(time)))];
+        return When(
+            lost.Length > 0,
+            $"At {FadeTimes.Show(lost)} the probability underflows: it is below {Require.Show(smallest)}, near the end of the "
+            + "range of a double, and is reported as 0.");
+    }
+
+    public static string[] Unconverged(bool converged, double target) => When(
+        !converged,
+        $"The relative error of {Require.Show(target)} was not reached within the method's limits. Each error shows what was.");
+
+    public static string[] OutOfPaths(bool converged, RunOptions options, long paths) => When(
+        !converged,
+        $"The relative error of {Require.Show(options.RelativeError ?? 0)} was not reached in {paths} paths. Allow more.");
+
+    public static string[] UnusedPaths(RunOptions options) => When(
+        options.Paths is not null,
+        "No paths were simulated, since the default method needed none. Name Monte Carlo (mc) to simulate them.");
+}

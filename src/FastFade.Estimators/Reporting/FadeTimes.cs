@@ -1,0 +1,26 @@
+using FastFade.Core.Checks;
+
+namespace FastFade.Estimators.Reporting;
+
+/// <summary>Lists of the fade times that a caller asks about.</summary>
+internal static class FadeTimes
+{
+    /// <summary>The rows of a whole continuous distribution.</summary>
+    private const int ContinuousRows = 100;
+
+    /// <summary>The times that were asked for, or an even grid from 0.</summary>
+    public static IReadOnlyList<double> Of(FadeProblem problem, IReadOnlyList<double>? asked) =>
+        asked ?? problem.EvenTimes(problem.Steps ?? ContinuousRows);
+
+    /// <summary>A copy of the list, which must not be empty or hold a negative time.</summary>
+    public static double[] Checked(IReadOnlyList<double> times, string name)
+    {
+        Require.That(times.Count > 0, name, "Give at least one fade time.");
+        return [.. times.Select(time => Require.NonNegative(time, "A fade time", name))];
+    }
+
+    /// <summary>The first few times, for a message.</summary>
+    public static string Show(IReadOnlyList<double> times) =>
+        "w = " + string.Join(", ", times.Take(3).Select(time => Require.Show(time)))
+        + (times.Count > 3 ? $" and {times.Count - 3} more" : "");
+}

@@ -1,4 +1,0 @@
-namespace FastFade;
-
-/// <summary>One shard's share of the estimate at one fade time.</summary>
-internal sealed record TailPart(TailTraits Traits, WeightTally Tally);

@@ -1,0 +1,6 @@
+using FastFade.Estimators.Tail.Samplers;
+
+namespace FastFade.Estimators.Tail;
+
+/// <summary>One shard's share of the estimate at one fade time.</summary>
+internal sealed record TailPart(TailTraits Traits, WeightTally Tally);

@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Channels;
+using FastFade.Core.Checks;
+using FastFade.Estimators.Binding;
+using FastFade.Native.Interop;
+
+namespace FastFade.Native.Calls;
+
+/// <summary>One call from C: its options, its buffer and its report. <see cref="Run"/> lets no exception out.</summary>
+internal sealed unsafe class Call(
+    OptionFields options, void* buffer, nuint capacity, ReportFields* report, CancellationToken token)
+{
+    /// <summary>The call's problem or its trace, once that is read.</summary>
+    private ProblemFields? problem;
+    private TraceFields? trace;
+
+    /// <summary>The C interface's adapter to the binder: all the call's structs, as given settings.</summary>
+    public GivenSettings Given => new(
+        setting => options.ValueOf(setting) ?? trace?.ValueOf(setting) ?? problem?.ValueOf(setting),
+        setting => problem?.Spell(setting) ?? Names.InC(setting.Name));
+
+    public CancellationToken Cancellation => token;
+
+    /// <summary>Warnings about the input, which follow those of the results.</summary>
+    private string[] Cautions { get; set; } = [];
+
+    /// <remarks>
+    /// A method with fixed buffers on its stack checks a guard value on return. The runtime draws that value when it starts,
+    /// inside the first exported call. So an export that had this method inlined would abort on its first call.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Status Run(OptionFields* options, void* buffer, nuint capacity, ReportFields* report, Func<Call, Status> work)
+    {
+        if (!Memory.IsWhole(report))
+        {
+            return Status.Refused;
+        }
+
+        // The caller's report may be that of an earlier header, so the work fills a whole one.
+        ReportFields whole = default;
+        Status status = Attempt(options, buffer, capacity, &whole, work);
+        Memory.CopyOut(&whole, report);
+        return status;
+    }
+
+    private static Status Attempt(
+        OptionFields* options, void* buffer, nuint capacity, ReportFields* report, Func<Call, Status> work)
+    {
+        Call? call = null;
+        try
+        {
+            OptionFields given = options is null ? new() { Seed = 1 } : Memory.Read(options, nameof(options));
+            Require.That(buffer is not null || capacity == 0, nameof(buffer), "It is a null pointer.");
+            using CancelWatch watch = new(given.Cancel);
+            call = new(given, buffer, capacity, report, watch.Token);
+            return work(call);
+        }
+        catch (OutOfMemoryException)
+        {
+            Memory.Write("There is not enough memory.", report->Message, ReportFields.MessageBytes);
+            return Status.Failed;
+        }
+        catch (Exception fault)
+        {
+            var (status, message) = fault switch
+            {
+                ShortBufferException => (Status.ShortBuffer, fault.Message),
+                OperationCanceledException => (Status.Cancelled, "The call was cancelled."),
+                ArgumentException refusal => (Status.Refused, Describe(refusal, call)),
+                InvalidDataException or IOException or UnauthorizedAccessException => (Status.Refused, fault.Message),
+                _ => (Status.Failed, fault.ToString()),
+            };
+            report->Count = (nuint)((fault as ShortBufferException)?.Needed ?? 0);
+            Memory.Write(message, report->Message, ReportFields.MessageBytes);
+            return status;
+        }
+    }
+
+    /// <summary>Takes in the caller's problem. A call that has no use for a threshold does not read the field for it.</summary>
+    public GivenSettings With(ProblemFields* given, bool readsThreshold = true)
+    {
+        ProblemFields fields = Memory.Read(given, nameof(problem));
+        if (!readsThreshold)
+        {
+            fields.Level = 0;
+            fields.ThresholdInDb = 0;
+        }
+
+        fields.CheckSettings();
+        problem = fields;
+        return Given;
+    }
+
+    /// <summary>Takes in the caller's trace.</summary>
+    public TraceFields With(TraceFields* given)
+    {
+        trace = Memory.Read(given, nameof(trace));
+        return trace.Value;
+    }
+
+    /// <summary>Notes what there is to warn of in a problem with this sample period.</summary>
+    public void Review(double? samplePeriod) => Cautions = DopplerWarning.Caution(Given.DopplerHz(), samplePeriod);
+
+    /// <summary>The caller's problem, with what there is to warn of in it noted.</summary>
+    public FadeProblem Problem(ProblemFields* given, bool hasThreshold = true)
+    {
+        With(given, readsThreshold: hasThreshold);
+        FadeProblem bound = hasThreshold ? Given.ToProblem() : Given.ToProblemWithoutThreshold();
+        Review(bound.Horizon / bound.Steps);
+        return bound;
+    }
+
+    /// <summary>Claims room in the buffer, which can be done before any long work.</summary>
+    public T* Reserve<T>(long entries)
+        where T : unmanaged
+    {
+        report->Count = (nuint)entries <= capacity ? (nuint)entries : throw new ShortBufferException(entries, capacity);
+        return (T*)buffer;
+    }
+
+    /// <summary>Writes the rows, and what the results behind them say of themselves.</summary>
+    public Status Finish(string method, IReadOnlyList<Computation> results, RowFields[] rows, params RowFields[] extras)
+    {
+        rows.CopyTo(new Span<RowFields>(Reserve<RowFields>(rows.Length), rows.Length));
+        extras.CopyTo(report->Extras);
+        report->ExtraCount = extras.Length;
+        report->Approximate = results.Any(result => result.IsApproximate) ? 1 : 0;
+        Memory.Write(method, report->Method, 16);
+        Cautions = [.. results.SelectMany(result => result.Warnings).Distinct(), .. Cautions];
+        Finish(results[0].Backend, results.Sum(result => result.Paths));
+        return results.All(result => result.Converged) ? Status.Ok : Status.Inaccurate;
+    }
+
+    public Status Finish(Backend backend, long paths)
+    {
+        report->Paths = paths;
+        Memory.Write(string.Join('\n', Cautions), report->Message, ReportFields.MessageBytes);
+        Memory.Write(backend.Word(), report->Backend, 8);
+        return Status.Ok;
+    }
+
+    /// <summary>Puts the field's name in the place of the parameter's that the library named.</summary>
+    private static string Describe(ArgumentException refusal, Call? call)
+    {
+        string argument = refusal.ParamName switch
+        {
+            null => "input",
+            "path" => "file",
+            var name => Names.InC(name),
+        };
+        return call?.Given.Explain(refusal, QuestionSettings.All) ?? $"{argument}: {refusal.Cause()}";
+    }
+}

@@ -1,0 +1,87 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Problems;
+using FastFade.Estimators.Binding;
+using FastFade.Estimators.Reporting;
+using FastFade.Native.Interop;
+
+namespace FastFade.Native.Calls;
+
+/// <summary>The calls that answer in rows.</summary>
+internal static unsafe class Questions
+{
+    public static Status Ccdf(Call call, FadeProblem problem)
+    {
+        DistributionOptions options = call.Given.ToDistributionOptions() with { At = call.Given.ToFadeTimes() };
+        call.Reserve<RowFields>(FadeTimes.Of(problem, options.At).Count);
+        FadeTimeDistribution result = FadeTime.Distribution(problem, options, null, call.Cancellation);
+        return call.Finish(
+            result.Method.Word(),
+            [result],
+            [.. result.FadeTimes.Select(w => RowFields.Of("", result.Exceeding(w), w))],
+            result.IsComplete ? Named(("mean", result.Mean), ("variance", result.Variance), ("no-fade", result.NoFade)) : []);
+    }
+
+    public static Status Margin(Call call, FadeProblem problem)
+    {
+        double w = call.Given.Needed(QuestionSettings.At);
+        double probability = call.Given.Needed(QuestionSettings.Probability);
+        DistributionOptions options = call.Given.ToDistributionOptions();
+        Margin result = FadeTime.Margin(problem, w, probability, options, null, call.Cancellation);
+        return call.Finish(
+            result.Distribution.Method.Word(),
+            [result],
+            Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
+            RowFields.Of("probability", result.Distribution.Exceeding(w), w));
+    }
+
+    public static Status Tail(Call call, FadeProblem problem)
+    {
+        TailOptions options = call.Given.ToTailOptions();
+        double[] times = call.Given.ToFadeTimes() ?? throw call.Given.Missing(QuestionSettings.At);
+        call.Reserve<RowFields>(times.Length);
+        TailEstimate[] results = Array.ConvertAll(times, w => FadeTime.Tail(problem, w, options, null, call.Cancellation));
+        return call.Finish(
+            options.Method.Word(),
+            results,
+            [.. times.Zip(results, (w, result) => RowFields.Of("", result.Probability, w, result.EffectiveSampleSize))]);
+    }
+
+    public static Status Moments(Call call, FadeProblem problem)
+    {
+        MomentOptions options = call.Given.ToMomentOptions();
+        FadeTimeMoments result = FadeTime.Moments(problem, options, null, call.Cancellation);
+        return call.Finish(result.Method.Word(), [result], Named(result.Rows));
+    }
+
+    public static Status Gradient(Call call, FadeProblem problem)
+    {
+        GradientOptions options = call.Given.ToGradientOptions();
+        double? fadeTime = call.Given.Number(QuestionSettings.At);
+        double w = fadeTime ?? double.NaN;
+        call.Reserve<RowFields>((options.Parameters ?? Parameters.Own(problem.Channel)).Count);
+        Gradient result = fadeTime is null
+            ? FadeTime.MeanGradient(problem, options, null, call.Cancellation)
+            : FadeTime.TailGradient(problem, w, options, null, call.Cancellation);
+        return call.Finish(
+            result.Method.Word(),
+            [result],
+            [.. result.Parameters.Select(
+                each => RowFields.Of(each.Word(), result.Derivative(each), w, result.LogDerivative(each).Value))],
+            RowFields.Of(fadeTime is null ? "mean" : "tail", result.Value, w));
+    }
+
+    public static Status Fit(Call call, TraceFields trace)
+    {
+        FitOptions options = call.Given.ToFitOptions();
+        ChannelFit result = trace.ToTrace(call.Given.ToTraceOptions(), call.Cancellation).Fit(options, null, call.Cancellation);
+        RowFields[] rows =
+        [
+            .. result.Parameters.Zip(result.Values, (parameter, value) => RowFields.Of(parameter.Word(), value)),
+            .. result.Comparisons.Select(each => RowFields.Of(each.Statistic.Word(), each.Trace, each.At, each.Model)),
+        ];
+        return call.Finish(result.IsFullLikelihood ? "likelihood" : "pair-likelihood", [result], rows);
+    }
+
+    private static RowFields[] Named(params (string Name, Estimate? Value)[] rows) =>
+        [.. rows.Where(row => row.Value is not null).Select(row => RowFields.Of(row.Name, row.Value.GetValueOrDefault()))];
+}

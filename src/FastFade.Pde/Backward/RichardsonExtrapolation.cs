@@ -1,0 +1,52 @@
+using FastFade.Core.Special;
+
+namespace FastFade.Pde.Backward;
+
+/// <summary>Positive quantities on ever finer grids, with errors of second order, and their extrapolation to no error.</summary>
+internal sealed class RichardsonExtrapolation
+{
+    /// <summary>An extrapolation takes two levels, and its error is judged by the two extrapolations before it.</summary>
+    private const int LeastLevels = 5;
+
+    /// <summary>The relative error that refining does not show: the grid's top face, and rounding.</summary>
+    private const double Floor = 1e-9;
+
+    private readonly List<double[]> levels = [];
+
+    /// <summary>The grids that have been added.</summary>
+    public int Levels => levels.Count;
+
+    /// <summary>Whether those are enough for an estimate.</summary>
+    public bool IsReady => Levels >= LeastLevels;
+
+    /// <summary>2, 3, 4, 6, 8, 12, …: each is twice the one before last.</summary>
+    public static int Fineness(int level) => (2 + (level % 2)) << (level / 2);
+
+    public void Add(double[] values) => levels.Add(values);
+
+    /// <summary>
+    /// A value and its error. One that the grids did not keep positive is lost in their noise, which is then its error.
+    /// </summary>
+    public (double Value, double Error) Estimate(int index)
+    {
+        double value = Extrapolated(index, Levels - 1);
+        double Gap(int level) => Math.Abs(Math.Log(Extrapolated(index, level) / value));
+        double widestGap = Math.Max(Gap(Levels - 2), Gap(Levels - 3));
+        double error = value * (Elementary.ExpM1(widestGap) + Floor);
+        if (double.IsFinite(error))
+        {
+            return (value, error);
+        }
+
+        double noise = 2 * levels.TakeLast(3).Max(level => Math.Abs(level[index]));
+        return (Math.Max(0, levels[^1][index]), noise);
+    }
+
+    /// <summary>Richardson's step on the logarithm, in which a tail's error is nearly linear.</summary>
+    private double Extrapolated(int index, int level)
+    {
+        double coarse = levels[level - 2][index];
+        double fine = levels[level][index];
+        return coarse > 0 && fine > 0 ? fine * Math.Cbrt(fine / coarse) : double.NaN;
+    }
+}

@@ -1,0 +1,149 @@
+using FastFade.Core.Dynamics;
+using FastFade.Core.Laws;
+using FastFade.Core.Special;
+using FastFade.Pde.Lattices;
+
+namespace FastFade.Pde.Exact;
+
+/// <summary>The envelope of a Rayleigh or Nakagami channel, which is a Markov chain of its own.</summary>
+internal sealed class EnvelopeStateSpace : StateSpace
+{
+    /// <summary>From this m on, the density is so flat at 0 that its branch point there does no harm.</summary>
+    private const double SmoothFromShape = 8;
+
+    /// <summary>Within this many bumps of a branch point, each panel ends this many times as far from it as it begins.</summary>
+    private const double GradedBumps = 4, Grading = 6;
+
+    /// <summary>The step of a difference for a slope, as a share of the scale on which the density changes.</summary>
+    private const double SlopeStep = 1e-3;
+
+    /// <summary>A density with a lower logarithm is 0 in a double.</summary>
+    private const double UnderflowLog = -800;
+
+    /// <summary>The least intervals of a guide's lattice, so that its parabolas have points to pass through.</summary>
+    private const int LeastProbes = 8;
+
+    private readonly double m, threshold, spread, leastTypical, mostTypical, hold;
+    private readonly LinearStep step, entry;
+
+    public EnvelopeStateSpace(FadeProblem problem, SquareRootProcess process, Scheme scheme)
+    {
+        (m, threshold) = (process.M, problem.Threshold);
+        step = process.Part.Transition(problem.SamplePeriod, scheme);
+        LinearStep start = process.Entry(problem.Start), end = start.Then(step.Repeated(problem.Samples));
+        entry = problem.Start.IsStationary ? start : start.Then(step);
+        spread = Math.Max(entry.Deviation, end.Deviation);
+
+        // The typical power moves one way in time, so its extremes are at the ends.
+        (leastTypical, mostTypical) = (Math.Min(Centre(entry), Centre(end)), Math.Max(Centre(entry), Centre(end)));
+        hold = Math.Max(0, Centre(From(threshold)) - threshold) / step.Deviation;
+        Approach = Math.Max(0, start.Offset - threshold) / step.Deviation;
+    }
+
+    public override double Approach { get; }
+
+    /// <summary>The density's logarithm is a difference of terms that grow with m.</summary>
+    public override double Rounding => base.Rounding * (1 + m);
+
+    /// <summary>The deviation of the narrowest bump in an integrand: a transition density times a value.</summary>
+    private double Bump => Math.Min(step.Deviation, entry.Deviation) / Math.Sqrt(2);
+
+    public override ChainSize SizeAt(Resolution resolution)
+    {
+        // Beyond what the bumps need: rounding up within panels, the least nodes of a rule, and a tile's overhang in a band.
+        const double Surplus = 1.1, NodesOfRule = 10, Overhang = 6;
+
+        // The nodes for each factor of e by which graded panels close in on a branch point.
+        const double GradedNodes = 8;
+
+        var (least, most) = Extent(resolution);
+        double density = Math.Sqrt(resolution.Nats / 8) / Bump * Surplus;
+        bool hasBranchPoint = m % 0.5 != 0;
+        double graded = hasBranchPoint ? GradedNodes * Math.Max(0, Math.Log(Bump / threshold)) : 0;
+        double rows = (2 * NodesOfRule) + graded + (density * (most - least));
+        double discRows = NodesOfRule + (density * (Math.Clamp(threshold, least, most) - least));
+        double Band(double rush) =>
+            Math.Min(rows, Overhang + graded + (2 * density * Reach(resolution, hold, rush) * step.Deviation));
+        double calmBand = Band(CalmRush);
+        double rushBand = Approach > CalmRush ? Band(Approach) : 0;
+        return new(Rows: 2 * rows, discRows, Weights: rows * (calmBand + rushBand), Products: rows * calmBand);
+    }
+
+    public override Chain Build(Resolution resolution) => Build(resolution, probes: []);
+
+    public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
+    {
+        var (least, most) = Extent(resolution);
+        double spacing = Math.Min(step.Deviation / 2, (most - least) / LeastProbes);
+        var probes = QuadratureNodes.Even(least, most, spacing);
+        return (Build(resolution, probes.Points), new RadialLattice(new(least, spacing, probes.Count, IsMirrored: least == 0)));
+    }
+
+    /// <summary>The probes get values as the nodes do, but no step leads to them.</summary>
+    private EnvelopeChain Build(Resolution resolution, List<double> probes)
+    {
+        var (least, most) = Extent(resolution);
+        QuadratureNodes nodes = new();
+        double rushing = Math.Min(Approach, Resolution.FarthestDeviations) / step.Deviation;
+        Cover(nodes, least, Math.Min(threshold, most), Math.Max(Slope(entry), rushing + Slope(From(threshold))), resolution);
+        int discRows = nodes.Count;
+        Cover(nodes, Math.Max(threshold, least), most, slope: 0, resolution);
+
+        double[] points = [.. nodes.Points, .. probes];
+        BandMatrix Transition(double rush) => new(
+            points.Length,
+            row => nodes.Around(Centre(From(points[row])), Reach(resolution, hold, rush) * step.Deviation),
+            (row, column) => Weight(From(points[row]), nodes, column));
+        BandMatrix calm = Transition(CalmRush);
+        return new EnvelopeChain(
+            points.Length,
+            discRows,
+            new(1, _ => (0, nodes.Count), (_, column) => Weight(entry, nodes, column)),
+            calm,
+            Approach > CalmRush ? Transition(Approach) : calm);
+    }
+
+    /// <summary>The law of the leading component, one sample after an envelope.</summary>
+    private LinearStep From(double envelope) => new(0, step.Decay * envelope, step.Deviation);
+
+    /// <summary>Within a deviation of the mean envelope.</summary>
+    private double Centre(LinearStep law) => double.Hypot(law.Offset, Math.Sqrt((2 * m) - 1) * law.Deviation);
+
+    private double LogDensity(LinearStep law, double envelope) =>
+        Marcum.LogDensity(m, Math.Abs(law.Offset) / law.Deviation, envelope / law.Deviation);
+
+    private double Weight(LinearStep law, QuadratureNodes nodes, int index) =>
+        Math.Exp(LogDensity(law, nodes.Points[index])) * (nodes.Weights[index] / law.Deviation);
+
+    /// <summary>
+    /// How steeply a density falls from the threshold into the disc. It is 0 where the density underflows there.
+    /// </summary>
+    private double Slope(LinearStep law)
+    {
+        double inward = SlopeStep * Math.Min(threshold, law.Deviation), atEdge = LogDensity(law, threshold);
+        return atEdge < UnderflowLog ? 0 : Math.Max(0, (atEdge - LogDensity(law, threshold - inward)) / inward);
+    }
+
+    private (double Least, double Most) Extent(Resolution resolution)
+    {
+        double pulledTo = Math.Clamp(threshold, leastTypical - (Resolution.FarthestDeviations * spread), leastTypical);
+        double margin = (resolution.Cutoff + 0.5) * spread;
+        return (Math.Max(0, pulledTo - margin), mostTypical + margin);
+    }
+
+    /// <summary>Densities vanish as x^(2m − 1). Where that has a branch point, panels shrink towards it or carry it.</summary>
+    private void Cover(QuadratureNodes nodes, double from, double to, double slope, Resolution resolution)
+    {
+        double root = m < SmoothFromShape ? ((2 * m) - 1) % 1 : 0;
+        while (from < to)
+        {
+            // Seen from a panel beside it, a branch point acts as a steep slope.
+            bool isBesideRoot = root > 0 && from > 0;
+            double steepness = slope + (isBesideRoot ? resolution.Nats / (4 * from) : 0);
+            double end = isBesideRoot && from < GradedBumps * Bump ? Math.Min(to, Grading * from) : to;
+            double Needed(double length) => resolution.GaussNodes(length, Bump, steepness);
+            nodes.Cover(from, end, Needed, from == 0 ? root : 0);
+            from = end;
+        }
+    }
+}

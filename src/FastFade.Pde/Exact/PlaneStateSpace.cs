@@ -1,0 +1,138 @@
+using FastFade.Core.Dynamics;
+using FastFade.Pde.Lattices;
+
+namespace FastFade.Pde.Exact;
+
+/// <summary>
+/// The (I, Q) plane, for channels whose phase matters. An even grid covers all of it, and chords along y cover the disc.
+/// The narrower coordinate is x, so that only the chords near its mean are needed.
+/// </summary>
+internal sealed class PlaneStateSpace : StateSpace
+{
+    private readonly CoordinateRange x, y;
+    private readonly double radius;
+    private readonly (double I, double Q) unitX = (1, 0), unitY = (0, 1);
+
+    public PlaneStateSpace(FadeProblem problem, GaussianPair pair, Scheme scheme)
+    {
+        Component i = pair.InPhase;
+        Component q = pair.Quadrature;
+        double? startI = problem.Start.InPhase;
+        double? startQ = problem.Start.Quadrature;
+        if (pair.IsIsotropic)
+        {
+            // Turning the line of sight onto Q leaves I symmetric, which halves the grid.
+            double length = double.Hypot(i.Mean, q.Mean);
+            double sin = i.Mean / length;
+            double cos = q.Mean / length;
+            unitX = (cos, -sin);
+            unitY = (sin, cos);
+            double? turnedI = (cos * startI) - (sin * startQ);
+            startQ = (sin * startI) + (cos * startQ);
+            startI = turnedI;
+            i = new(i.ReversionRate, 0, i.Volatility);
+            q = new(q.ReversionRate, length, q.Volatility);
+        }
+
+        radius = problem.Threshold;
+        x = new(i, startI, problem, scheme);
+        y = new(q, startQ, problem, scheme);
+        if (x.Step.Deviation > y.Step.Deviation)
+        {
+            (x, y) = (y, x);
+            (unitX, unitY) = (unitY, unitX);
+        }
+
+        x.Clearance = HalfChord(y.Farthest);
+        y.Clearance = HalfChord(x.Farthest);
+    }
+
+    public override double Approach => Math.Max(x.Approach, y.Approach);
+
+    public override ChainSize SizeAt(Resolution resolution)
+    {
+        // A tile of six rows spans about this many columns more than one of its rows does.
+        const double Overhang = 5;
+
+        // A chord trades with the even grid and with the finer half-way grid, in both directions.
+        const double LinesPerChord = 5;
+
+        // The even grid's entry weights and the lists that they are made from, for each of its nodes.
+        const double WeightsPerNode = 6;
+
+        PlaneAxis across = x.At(resolution);
+        PlaneAxis along = y.At(resolution);
+        double Count(PlaneAxis axis) => 1 + ((axis.Most - axis.Least) / resolution.Spacing(axis.Bump));
+        double Band(CoordinateRange coordinate, PlaneAxis axis, double rush)
+        {
+            double spanned = 2 * Reach(resolution, coordinate.Hold, rush) * axis.Step.Deviation / resolution.Spacing(axis.Bump);
+            return Math.Min(Count(axis), Overhang + spanned);
+        }
+
+        var (firstChord, lastChord, _) = ChordAngles(across, along, resolution);
+        double chords = Math.Max(0, lastChord - firstChord);
+        double chordLength = Math.Max(0, Math.Min(radius, along.Most) - Math.Max(-radius, along.Least));
+        double discNodes = chords * resolution.GaussNodes(chordLength, along.Bump, y.Slope);
+        double gridNodes = Count(across) * Count(along);
+        double nodesNearChord = (chordLength / resolution.Spacing(along.Bump)) + Band(y, along, CalmRush);
+        double tradingNodes = chords * LinesPerChord * nodesNearChord;
+
+        double calmBands = Band(x, across, CalmRush) + Band(y, along, CalmRush);
+        double rushBands = Band(x, across, Approach) + Band(y, along, Approach);
+        double matrixRows = Count(across) + Count(along) + (2 * discNodes);
+        return new(
+            Rows: (2 * gridNodes) + discNodes + tradingNodes + (2 * chords * Count(along)),
+            DiscRows: discNodes,
+            Weights: (WeightsPerNode * gridNodes) + (matrixRows * (calmBands + rushBands)),
+            Products: (gridNodes + (2 * discNodes) + (tradingNodes / 2)) * calmBands);
+    }
+
+    public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
+    {
+        PlaneChain chain = Build(resolution);
+        return (chain, new PlaneLattice(chain.Axes.X, chain.Axes.Y, unitX, unitY));
+    }
+
+    public override PlaneChain Build(Resolution resolution)
+    {
+        var (across, along) = (x.At(resolution), y.At(resolution));
+        var (first, last, spacing) = ChordAngles(across, along, resolution);
+        QuadratureNodes positions = new();
+        List<QuadratureNodes> chords = [];
+        for (double index = first; index < last; index++)
+        {
+            var (sin, cos) = Math.SinCos((index + 0.5) * spacing);
+            double to = Math.Min(radius * cos, along.Most), from = along.IsFolded ? -to : Math.Max(-radius * cos, along.Least);
+            if (from < to)
+            {
+                positions.Add(radius * sin, radius * cos * spacing);
+                chords.Add(new());
+                chords[^1].Cover(from, to, length => resolution.GaussNodes(length, along.Bump, y.Slope), least: along.Least);
+            }
+        }
+
+        (double, double) Reaches(double rushX, double rushY) =>
+            (Reach(resolution, x.Hold, rushX), Reach(resolution, y.Hold, rushY));
+        return new PlaneChain(
+            across,
+            along,
+            new(positions, [.. chords]),
+            resolution,
+            Reaches(CalmRush, CalmRush),
+            Reaches(Math.Max(CalmRush, x.Approach), Math.Max(CalmRush, y.Approach)));
+    }
+
+    /// <summary>
+    /// Chord n lies at x = γ sin((n + ½)·Spacing). In that angle a chord's integral is smooth and periodic, so equal steps
+    /// converge spectrally.
+    /// </summary>
+    private (double First, double Last, double Spacing) ChordAngles(PlaneAxis across, PlaneAxis along, Resolution resolution)
+    {
+        double bumps = radius / Math.Min(across.Bump, along.Bump), sharpness = (bumps * bumps) + (radius * (x.Slope + y.Slope));
+        double spacing = Math.PI / 2 / resolution.ChordsPerQuadrant(sharpness);
+        double Index(double position) => Math.Round(Math.Asin(Math.Clamp(position / radius, -1, 1)) / spacing);
+        return (Index(across.Least), Index(across.Most), spacing);
+    }
+
+    private double HalfChord(double offset) => offset < radius ? Math.Sqrt((radius - offset) * (radius + offset)) : 0;
+}

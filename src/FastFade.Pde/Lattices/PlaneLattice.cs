@@ -1,0 +1,71 @@
+using FastFade.Pde.Exact;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Pde.Lattices;
+
+/// <summary>
+/// The even grid of a <see cref="PlaneStateSpace"/>, whose x and y are the components of (I, Q) along two unit vectors.
+/// </summary>
+internal sealed class PlaneLattice(UniformAxis across, UniformAxis along, (double I, double Q) unitX, (double I, double Q) unitY)
+    : Lattice(across.Count, along.Count)
+{
+    [MethodImpl(Backends.HotLoop)]
+    public override void Locate<V>(Span<GuideLookup<V>> lookups)
+    {
+        for (int n = 0; n < lookups.Length; n++)
+        {
+            ref GuideLookup<V> at = ref lookups[n];
+            V x = Component(at, unitX), y = Component(at, unitY);
+            across.Locate(x ^ Flip(x, across), out at.Node, out at.NodeOffset);
+            along.Locate(y ^ Flip(y, along), out at.Line, out at.LineOffset);
+        }
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    public override void Interpolate<V>(Span<GuideLookup<V>> lookups)
+    {
+        for (int n = 0; n < lookups.Length; n++)
+        {
+            ref GuideLookup<V> at = ref lookups[n];
+            at.Low.At(at.NodeOffset, out V low, out V lowSlope, out _);
+            at.Middle.At(at.NodeOffset, out V middle, out V middleSlope, out at.BendII);
+            at.High.At(at.NodeOffset, out V high, out V highSlope, out _);
+            new Parabola<V>(low, middle, high).At(at.LineOffset, out V value, out at.SlopeQ, out at.BendQQ);
+            new Parabola<V>(lowSlope, middleSlope, highSlope).At(at.LineOffset, out at.SlopeI, out at.BendIQ, out _);
+            V top = new Parabola<V>(at.Low.Highest, at.Middle.Highest, at.High.Highest).Highest;
+            at.Value = VectorMath.AtMost(value, top + MostOvershoot);
+        }
+
+        Turn(lookups);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static V Component<V>(in GuideLookup<V> at, (double I, double Q) unit)
+        where V : unmanaged, ILanes<V> => V.Fma(unit.I, at.I, unit.Q * at.Q);
+
+    /// <summary>The sign bit of the coordinates that a mirror turns round.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V Flip<V>(V coordinate, in UniformAxis axis)
+        where V : unmanaged, ILanes<V> => coordinate & (axis.IsMirrored ? -0.0 : 0.0);
+
+    /// <summary>Changes derivatives from steps of the lattice in x and y to units of I and Q.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void Turn<V>(Span<GuideLookup<V>> lookups)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int n = 0; n < lookups.Length; n++)
+        {
+            ref GuideLookup<V> at = ref lookups[n];
+            V perX = across.PerUnit ^ Flip(Component(at, unitX), across);
+            V perY = along.PerUnit ^ Flip(Component(at, unitY), along);
+            V xi = perX * unitX.I, xq = perX * unitX.Q, yi = perY * unitY.I, yq = perY * unitY.Q;
+            V dx = at.SlopeI, dy = at.SlopeQ, dxx = at.BendII, dxy = at.BendIQ, dyy = at.BendQQ;
+            V dxi = V.Fma(dxx, xi, dxy * yi), dyi = V.Fma(dxy, xi, dyy * yi);
+            at.SlopeI = V.Fma(dx, xi, dy * yi);
+            at.SlopeQ = V.Fma(dx, xq, dy * yq);
+            at.BendII = V.Fma(dxi, xi, dyi * yi);
+            at.BendIQ = V.Fma(dxi, xq, dyi * yq);
+            at.BendQQ = V.Fma(V.Fma(dxx, xq, dxy * yq), xq, V.Fma(dxy, xq, dyy * yq) * yq);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Pde.Lattices;
+
+/// <summary>A lattice in the envelope X alone. It is even in X, or with a stretch in asinh((X − centre) / scale).</summary>
+internal sealed class RadialLattice(
+    UniformAxis axis, (double Centre, double Scale)? stretch = null) : Lattice(axis.Count, lines: 1)
+{
+    /// <summary>Nearer to the origin than this many nodes, a point has no direction.</summary>
+    private const double AtOrigin = 1e-3;
+
+    [MethodImpl(Backends.HotLoop)]
+    public override void Locate<V>(Span<GuideLookup<V>> lookups)
+    {
+        var (centre, scale) = stretch.GetValueOrDefault();
+        for (int n = 0; n < lookups.Length; n++)
+        {
+            ref GuideLookup<V> at = ref lookups[n];
+            V position = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q));
+            if (stretch is not null)
+            {
+                V gap = (position - centre) / scale, sign = gap & -0.0;
+                position = VectorMath.Log((gap ^ sign) + V.Sqrt(V.Fma(gap, gap, 1.0))) ^ sign;
+            }
+
+            axis.Locate(position, out at.Node, out at.NodeOffset);
+        }
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    public override void Interpolate<V>(Span<GuideLookup<V>> lookups)
+    {
+        var (centre, scale) = stretch.GetValueOrDefault();
+        for (int n = 0; n < lookups.Length; n++)
+        {
+            ref GuideLookup<V> at = ref lookups[n];
+            V radius = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q)), rate = axis.PerUnit, rateGrowth = default;
+            if (stretch is not null)
+            {
+                V gap = centre - radius, squared = V.Fma(gap, gap, scale * scale);
+                (rate, rateGrowth) = (rate / V.Sqrt(squared), gap / squared);
+            }
+
+            at.Middle.At(at.NodeOffset, out V value, out V slope, out V bend);
+            bend = rate * V.Fma(bend, rate, slope * rateGrowth);
+            slope *= rate;
+
+            // Across the radius the curvature is the slope over X, and at the origin it is the same in all directions.
+            V isAway = V.Less(AtOrigin, radius * rate), inverse = (1.0 / radius) & isAway;
+            V across = V.Select(isAway, slope * inverse, bend), extra = bend - across, cos = at.I * inverse, sin = at.Q * inverse;
+            at.Value = VectorMath.AtMost(value, at.Middle.First + MostOvershoot);
+            (at.SlopeI, at.SlopeQ) = (slope * cos, slope * sin);
+            (at.BendII, at.BendIQ, at.BendQQ) =
+                (V.Fma(extra * cos, cos, across), extra * cos * sin, V.Fma(extra * sin, sin, across));
+        }
+    }
+}

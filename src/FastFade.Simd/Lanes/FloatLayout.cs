@@ -1,0 +1,34 @@
+namespace FastFade.Simd.Lanes;
+
+/// <summary>Where the fields of a floating-point number lie in a lane's word.</summary>
+internal static class FloatLayout<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>The bits of the mantissa.</summary>
+    public static int Digits
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => V.IsSingle ? 23 : 52;
+    }
+
+    /// <summary>The bits above it: the sign and the exponent.</summary>
+    public static int Head
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => V.IsSingle ? 9 : 12;
+    }
+
+    /// <summary>2^<see cref="Digits"/>. A number from it to its double holds a whole number in its mantissa.</summary>
+    public static double Whole
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => V.IsSingle ? 1 << 23 : 1L << 52;
+    }
+
+    /// <summary>The mask of the mantissa.</summary>
+    public static V Mantissa
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => V.FromBits(V.IsSingle ? (1UL << 23) - 1 : (1UL << 52) - 1);
+    }
+}
