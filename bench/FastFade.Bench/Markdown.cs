@@ -15,6 +15,13 @@ internal static class Markdown
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
     /// <summary>Three digits, or all those before the point.</summary>
-    public static string Number(double value) =>
-        double.IsNaN(value) ? "" : value >= 1000 ? FormattableString.Invariant($"{value:N0}") : Require.Show(value, 3);
+    public static string Number(double value)
+    {
+        if (double.IsNaN(value))
+        {
+            return "";
+        }
+
+        return value >= 1000 ? FormattableString.Invariant($"{value:N0}") : Require.Show(value, 3);
+    }
 }

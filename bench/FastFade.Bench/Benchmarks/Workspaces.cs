@@ -23,15 +23,19 @@ internal sealed class Workspaces
     public Workspaces(Backend backend)
     {
         WorkOptions options = new() { Backend = backend, Threads = 1 };
-        var (rayleigh, rice) = (Problems.TableOne(), Problems.Rice());
+        FadeProblem rayleigh = Problems.TableOne();
+        FadeProblem rice = Problems.Rice();
         FadeProblem nakagami = new(Channel.Nakagami(2.5, 1, 1), Threshold.FromEnvelope(0.5), 4, Steps);
-        (Block, Normals) = (new(PathShape.Plane, Paths, backend), new(seed: 1, backend));
+        Block = new(PathShape.Plane, Paths, backend);
+        Normals = new(seed: 1, backend);
         Block.Reset(seed: 1, firstPath: 0, Paths);
         Normals.Fill(RightHandSides.Span);
-        (Components, ExactPower) = (new(rayleigh, Paths, options), new(nakagami, Paths, options));
+        Components = new(rayleigh, Paths, options);
+        ExactPower = new(nakagami, Paths, options);
         Milstein = new(nakagami, Paths, options with { Scheme = Scheme.Milstein });
         Projected = new(rice, Paths, options with { Projection = Projection.Exact });
-        (Rayleigh, Rice) = ((new(rayleigh, options), new(rayleigh)), (new(rice, options), new(rice)));
+        Rayleigh = (new(rayleigh, options), new(rayleigh));
+        Rice = (new(rice, options), new(rice));
         Single = (new(rayleigh, options with { Precision = Precision.Single }), new(rayleigh));
 
         RareEvent rare = new(rayleigh, 96, Steppers.Exact(rayleigh), options);
@@ -39,9 +43,11 @@ internal sealed class Workspaces
         GaussianPair pair = Needs.IAndQ.Demand(rayleigh.Channel.Dynamics, nameof(rayleigh));
         ChainRule chainRule = new(rayleigh, pair, Enum.GetValues<Parameter>().Take(Parameters.Basic));
         Gradients = new(rayleigh, chainRule, MeanWeights.Laws(rayleigh, pair), options);
-        (Tridiagonal, SevenBands) = (Factored(1, backend), Factored(3, backend));
+        Tridiagonal = Factored(1, backend);
+        SevenBands = Factored(3, backend);
         Backward = new(rayleigh, ProjectedPower.Of(rayleigh, Projection.Exact), fineness: 16, backend, CancellationToken.None);
-        (Envelope, Plane) = (ChainOf(rayleigh), ChainOf(rice));
+        Envelope = ChainOf(rayleigh);
+        Plane = ChainOf(rice);
         Matrix =
             (new(MatrixRows, row => (row, row + Band), (_, _) => 1.0 / Band), new(CountRow.Width * ((2 * MatrixRows) + Band)));
         Matrix.Rows.Span.Fill(1);

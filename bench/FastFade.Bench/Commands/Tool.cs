@@ -61,7 +61,8 @@ internal static class Tool
     private static Command RunCommand(TextWriter output)
     {
         Option<Profile> profile = new("--profile") { Description = "Default: quick. Dry checks allocations, and no times." };
-        Option<string> filter = FilterFlag(), file = new("--out") { Description = "Where to write every sample, as JSON." };
+        Option<string> filter = FilterFlag();
+        Option<string> file = new("--out") { Description = "Where to write every sample, as JSON." };
         Command command = new("run", "Runs the suite.") { profile, filter, file };
         command.SetAction(parsed =>
         {
@@ -85,7 +86,8 @@ internal static class Tool
 
     private static Command CompareCommand(TextWriter output)
     {
-        Argument<string> before = new("OLD"), after = new("NEW");
+        Argument<string> before = new("OLD");
+        Argument<string> after = new("NEW");
         Command command =
             new("compare", "Compares two result files. Exits with 0 pass, 1 regression, 2 bad input, 3 inconclusive.")
         {
@@ -101,7 +103,8 @@ internal static class Tool
     private static Command GateCommand(TextWriter output, TextWriter error)
     {
         const string Side = "A folder that holds a build of this tool, or a git revision of the current repository.";
-        Argument<string> before = new("OLD") { Description = Side }, after = new("NEW") { Description = Side };
+        Argument<string> before = new("OLD") { Description = Side };
+        Argument<string> after = new("NEW") { Description = Side };
         Option<string> filter = FilterFlag();
         Command command = new("gate", "Measures two builds in turn on this machine. Its exit codes are those of compare.")
         {
@@ -111,8 +114,8 @@ internal static class Tool
         };
         command.SetAction(parsed =>
         {
-            using Build old =
-                Build.Find(parsed.GetRequiredValue(before), error), next = Build.Find(parsed.GetRequiredValue(after), error);
+            using Build old = Build.Find(parsed.GetRequiredValue(before), error);
+            using Build next = Build.Find(parsed.GetRequiredValue(after), error);
             return Gate.Run(old.Start, next.Start, parsed.GetValue(filter) ?? "").Print(output);
         });
         return command;

@@ -23,7 +23,8 @@ internal sealed class Build(string folder, DirectoryInfo? scratch) : IDisposable
             "git",
             ["rev-parse", "--verify", "--end-of-options", $"{folderOrRevision}^{{commit}}"]);
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("fastfade-gate");
-        string source = Path.Combine(scratch.FullName, "source"), output = Path.Combine(scratch.FullName, "build");
+        string source = Path.Combine(scratch.FullName, "source");
+        string output = Path.Combine(scratch.FullName, "build");
         string failure = $"{folderOrRevision} could not be built";
         try
         {

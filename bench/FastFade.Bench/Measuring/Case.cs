@@ -45,12 +45,14 @@ internal sealed class Case(BenchmarkCase benchmark)
     public double Time(TimeSpan least)
     {
         Func<double> run = call ??= Prepare();
-        long start = Stopwatch.GetTimestamp(), calls = 0;
+        long start = Stopwatch.GetTimestamp();
+        long calls = 0;
         TimeSpan elapsed;
         do
         {
             run();
-            (elapsed, calls) = (Stopwatch.GetElapsedTime(start), calls + 1);
+            elapsed = Stopwatch.GetElapsedTime(start);
+            calls += 1;
         }
         while (elapsed < least);
 

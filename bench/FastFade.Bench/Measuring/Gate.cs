@@ -26,7 +26,8 @@ internal static class Gate
 
         for (int round = 0; round < Confirmations && findings.Any(finding => finding.IsSlower); round++)
         {
-            using IWorker old = startOld(), next = startNew();
+            using IWorker old = startOld();
+            using IWorker next = startNew();
             findings =
                 [.. findings.Select(finding => finding.IsSlower ? Measure(old, next, finding.Name, findings.Count) : finding)];
         }
@@ -37,11 +38,14 @@ internal static class Gate
     private static Finding Measure(IWorker old, IWorker next, string name, int benchmarks)
     {
         // Counting the bytes also warms both sides up.
-        var (oldBytes, newBytes) = (old.AllocatedBytes(name), next.AllocatedBytes(name));
-        double[] before = new double[Pairs], logRatios = new double[Pairs];
+        long oldBytes = old.AllocatedBytes(name);
+        long newBytes = next.AllocatedBytes(name);
+        double[] before = new double[Pairs];
+        double[] logRatios = new double[Pairs];
         for (int pair = 0; pair < Pairs; pair++)
         {
-            double early = pair % 2 == 0 ? old.Time(name) : 0, after = next.Time(name);
+            double early = pair % 2 == 0 ? old.Time(name) : 0;
+            double after = next.Time(name);
             before[pair] = pair % 2 == 0 ? early : old.Time(name);
             logRatios[pair] = Math.Log(after / before[pair]);
         }

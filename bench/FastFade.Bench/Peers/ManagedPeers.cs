@@ -23,11 +23,14 @@ internal static class ManagedPeers
         {
             for (int n = 0; n < noise.Length;)
             {
-                double x = (2 * random.NextDouble()) - 1, y = (2 * random.NextDouble()) - 1, squared = (x * x) + (y * y);
+                double x = (2 * random.NextDouble()) - 1;
+                double y = (2 * random.NextDouble()) - 1;
+                double squared = (x * x) + (y * y);
                 if (squared is > 0 and < 1)
                 {
                     double scale = deviation * Math.Sqrt(-2 * Math.Log(squared) / squared);
-                    (noise[n++], noise[n++]) = (x * scale, y * scale);
+                    noise[n++] = x * scale;
+                    noise[n++] = y * scale;
                 }
             }
         });
@@ -35,7 +38,8 @@ internal static class ManagedPeers
 
     private static double Tail(int paths, Action<double[], double> draw)
     {
-        double decay = Math.Exp(-0.02), deviation = Math.Sqrt((1 - (decay * decay)) / 2);
+        double decay = Math.Exp(-0.02);
+        double deviation = Math.Sqrt((1 - (decay * decay)) / 2);
         double[] noise = new double[2 * Steps];
         int hits = 0;
         for (int path = 0; path < paths; path++)

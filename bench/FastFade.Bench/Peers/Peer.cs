@@ -21,9 +21,10 @@ internal sealed class Peer(Process process)
         if (!Started.TryGetValue(file, out Peer? peer))
         {
             string source = Path.Combine(AppContext.BaseDirectory, "peers", file);
-            Started[file] = peer = file.EndsWith(".py", StringComparison.Ordinal)
+            peer = file.EndsWith(".py", StringComparison.Ordinal)
                 ? Pythons.Select(python => Start(python, source)).FirstOrDefault(started => started is not null)
                 : Compile(source);
+            Started[file] = peer;
             if (peer is null)
             {
                 Console.Error.WriteLine($"Skipping the peer {file}: this machine cannot run it.");

@@ -7,10 +7,18 @@ namespace FastFade.Bench.Results;
 /// <param name="Doubt">Why the times prove nothing, or null.</param>
 internal sealed record Comparison(IReadOnlyList<Finding> Findings, string? Doubt)
 {
-    public Verdict Verdict =>
-        Findings.Any(finding => finding.Fault is not null || (finding.IsSlower && Doubt is null)) ? Verdict.Regression
-        : Doubt is null ? Verdict.Pass
-        : Verdict.Inconclusive;
+    public Verdict Verdict
+    {
+        get
+        {
+            if (Findings.Any(finding => finding.Fault is not null || (finding.IsSlower && Doubt is null)))
+            {
+                return Verdict.Regression;
+            }
+
+            return Doubt is null ? Verdict.Pass : Verdict.Inconclusive;
+        }
+    }
 
     public static Comparison Of(ResultFile old, ResultFile next)
     {
@@ -31,19 +39,38 @@ internal sealed record Comparison(IReadOnlyList<Finding> Findings, string? Doubt
         bool CanTell(Measurement before, Measurement? after) => after is null
             || RankTests.RankSum(before.Samples, [.. after.Samples.Select(_ => double.MaxValue)])
                 * pairs.Length <= Finding.FalseAlarms;
-        return new(
-            [.. pairs.Select(pair => Judge(pair.Before, pair.After))],
-            !isSameHardware ? $"the hardware differs: {old.Machine.Summary}, against {next.Machine.Summary}"
-            : pairs.Length == 0 ? "the old file has none of FastFade's benchmarks"
-            : pairs.All(pair => CanTell(pair.Before, pair.After)) ? null
-            : "there are too few samples for the rank test to show a change");
+        string? Doubt()
+        {
+            if (!isSameHardware)
+            {
+                return $"the hardware differs: {old.Machine.Summary}, against {next.Machine.Summary}";
+            }
+
+            if (pairs.Length == 0)
+            {
+                return "the old file has none of FastFade's benchmarks";
+            }
+
+            bool hasSamples = pairs.All(pair => CanTell(pair.Before, pair.After));
+            return hasSamples ? null : "there are too few samples for the rank test to show a change";
+        }
+
+        return new([.. pairs.Select(pair => Judge(pair.Before, pair.After))], Doubt());
     }
 
     /// <summary>Prints Markdown for a pull request, failures first, and returns the exit code.</summary>
     public int Print(TextWriter output)
     {
-        string Remark(Finding finding) =>
-            finding.Fault is { } fault ? $"**{fault}**" : finding.IsSlower && Doubt is null ? "**slower**" : "";
+        string Remark(Finding finding)
+        {
+            if (finding.Fault is { } fault)
+            {
+                return $"**{fault}**";
+            }
+
+            return finding.IsSlower && Doubt is null ? "**slower**" : "";
+        }
+
         output.WriteLine($"### Performance: {Verdict.ToString().ToLowerInvariant()}\n");
         output.Write(Doubt is null ? "" : $"The times prove nothing, as {Doubt}.\n\n");
         output.Write(Markdown.Table(

@@ -39,8 +39,8 @@ internal sealed record MachineRecord(
         }
 
         int signature = X86Base.CpuId(1, 0).Eax;
-        int family =
-            ((signature >> 8) & 0xF) + ((signature >> 20) & 0xFF), model = ((signature >> 4) & 0xF) + ((signature >> 12) & 0xF0);
+        int family = ((signature >> 8) & 0xF) + ((signature >> 20) & 0xFF);
+        int model = ((signature >> 4) & 0xF) + ((signature >> 12) & 0xF0);
         return $" (family {family}, model {model})";
     }
 }

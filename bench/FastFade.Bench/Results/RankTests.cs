@@ -9,7 +9,9 @@ internal static class RankTests
     /// <summary>Mann and Whitney's test that <paramref name="after"/> tends to be larger.</summary>
     public static double RankSum(double[] before, double[] after)
     {
-        double n = before.Length, m = after.Length, ranks = after.Concat(before).Ranks().Take(after.Length).Sum();
+        double n = before.Length;
+        double m = after.Length;
+        double ranks = after.Concat(before).Ranks().Take(after.Length).Sum();
         return Gaussian.Above((ranks - (m * (n + m + 1) / 2) - 0.5) / Math.Sqrt(n * m * (n + m + 1) / 12));
     }
 

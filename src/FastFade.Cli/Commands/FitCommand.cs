@@ -35,7 +35,8 @@ internal sealed class FitCommand : Command
     public FitCommand(Terminal terminal)
         : base("fit", Help)
     {
-        (this.terminal, reportFlags) = (terminal, new(terminal));
+        this.terminal = terminal;
+        reportFlags = new(terminal);
         Add(file);
         Flag[] reading = CommandLineSettings.Flags(
             ChannelSettings.Model,

@@ -117,7 +117,8 @@ internal sealed class SimulateCommand : Command
         Action<ReadOnlySpan<double>> write)
     {
         using ProgressLine progress = new(terminal);
-        double done = 0, all = (double)shape.Paths * shape.Samples * shape.Width;
+        double done = 0;
+        double all = (double)shape.Paths * shape.Samples * shape.Width;
         write += piece =>
         {
             done += piece.Length;

@@ -10,15 +10,19 @@ internal static class ParseFault
     {
         CommandResult command = parsed.CommandResult;
         string help = command.Parent is null ? "fastfade --help" : $"fastfade {command.Command.Name} --help";
-        string cause = parsed.UnmatchedTokens is [var token, ..] ? Unknown(token, parsed)
-            : parsed.Errors[0].SymbolResult is OptionResult flag ? $"{flag.Option.Name} needs one value, and may appear once."
-            : parsed.Errors[0].Message;
+        string cause = parsed switch
+        {
+            { UnmatchedTokens: [var token, ..] } => Unknown(token, parsed),
+            { Errors: [{ SymbolResult: OptionResult flag }, ..] } => $"{flag.Option.Name} needs one value, and may appear once.",
+            _ => parsed.Errors[0].Message,
+        };
         return $"{cause} See '{help}'.";
     }
 
     private static string Unknown(string token, ParseResult parsed)
     {
-        Command command = parsed.CommandResult.Command, root = parsed.RootCommandResult.Command;
+        Command command = parsed.CommandResult.Command;
+        Command root = parsed.RootCommandResult.Command;
         string[] owners = [.. root.Subcommands.Where(other => Words(other).Contains(token)).Select(other => other.Name)];
         string[] alike = [.. Words(command).Where(word => IsAlike(token, word))];
         return owners.Length > 0 && command != root
@@ -35,10 +39,12 @@ internal static class ParseFault
     {
         token = token.Replace('_', '-').ToLowerInvariant();
         int same = token.AsSpan().CommonPrefixLength(word);
-        string typed = token[same..], meant = word[same..];
+        string typed = token[same..];
+        string meant = word[same..];
         while (typed.Length > 0 && meant.Length > 0 && typed[^1] == meant[^1])
         {
-            (typed, meant) = (typed[..^1], meant[..^1]);
+            typed = typed[..^1];
+            meant = meant[..^1];
         }
 
         return (same == token.Length && same > 2) || (typed.Length <= 1 && meant.Length <= 1)

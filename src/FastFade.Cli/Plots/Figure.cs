@@ -9,24 +9,33 @@ namespace FastFade.Cli.Plots;
 /// <param name="Rows">The panels, in rows from the top.</param>
 internal sealed record Figure(string Title, string Caption, params Panel[][] Rows)
 {
-    private const int Margin = 16, LineHeight = 16;
+    /// <summary>Sizes in pixels. A lone panel suits a page of text, and several need more width and less height each.</summary>
+    private const int LoneWidth = 760, SharedWidth = 1000, LoneHeight = 400, SharedHeight = 280;
+
+    /// <summary>The places and the font sizes of the title and the caption, in pixels.</summary>
+    private const int Margin = 16, TitleTop = 12, TitleSize = 16, CaptionTop = 38, CaptionSize = 11, LineHeight = 16, Gap = 6;
+
+    /// <summary>A letter of the caption is at most about this wide.</summary>
+    private const int LetterWidth = 7;
 
     public void Write(Stream file)
     {
-        int width = Rows.Max(row => row.Length) > 1 ? 1000 : 760, rowHeight = Rows.Length > 1 ? 280 : 400;
-        string[] caption = [.. Wrapped(TerminalSafeText.Of(Caption), letters: width / 7)];
-        int top = 44 + (LineHeight * caption.Length), height = top + (Rows.Length * rowHeight);
-        using SvgRenderContext svg =
-            new(file, width, height, isDocument: true, new TextMeasurer(), OxyColors.White, useVerticalTextAlignmentWorkaround: true);
+        int width = Rows.Max(row => row.Length) > 1 ? SharedWidth : LoneWidth;
+        int rowHeight = Rows.Length > 1 ? SharedHeight : LoneHeight;
+        string[] caption = [.. Wrapped(TerminalSafeText.Of(Caption), letters: width / LetterWidth)];
+        int top = CaptionTop + Gap + (LineHeight * caption.Length);
+        int height = top + (Rows.Length * rowHeight);
+        using SvgRenderContext svg = new(
+            file, width, height, isDocument: true, new TextMeasurer(), OxyColors.White, useVerticalTextAlignmentWorkaround: true);
         void Text(string text, int y, int size, double weight) => svg.DrawText(
             new(Margin, y), text, OxyColors.Black, Panel.Font, size, weight, rotate: 0,
             HorizontalAlignment.Left, VerticalAlignment.Top, maxSize: null);
 
         // A panel would read _{ and ^{ as mathematics, so names from outside appear only here.
-        Text(TerminalSafeText.Of(Title), y: 12, size: 16, FontWeights.Bold);
+        Text(TerminalSafeText.Of(Title), TitleTop, TitleSize, FontWeights.Bold);
         foreach (var (index, line) in caption.Index())
         {
-            Text(line, y: 38 + (LineHeight * index), size: 11, FontWeights.Normal);
+            Text(line, CaptionTop + (LineHeight * index), CaptionSize, FontWeights.Normal);
         }
 
         foreach (var (row, panels) in Rows.Index())

@@ -3,6 +3,7 @@ namespace FastFade.Cli.Plots;
 /// <summary>A trace, and its statistics against those of the fitted channel.</summary>
 internal static class FitFigure
 {
+    /// <summary>The parts of the trace and the points of a curve that are drawn: a pixel or a few to each.</summary>
     private const int Stretches = 300, CurvePoints = 100;
 
     public static Figure Of(SignalTrace trace, ChannelFit fit, string file, string caption)
@@ -48,7 +49,8 @@ internal static class FitFigure
         int count = Math.Min(Stretches, trace.Count);
         var stretches = Enumerable.Range(0, count).Select(stretch =>
         {
-            int from = (int)((long)trace.Count * stretch / count), to = (int)((long)trace.Count * (stretch + 1) / count);
+            int from = (int)((long)trace.Count * stretch / count);
+            int to = (int)((long)trace.Count * (stretch + 1) / count);
             IEnumerable<double> powers = Enumerable.Range(from, to - from).Select(trace.PowerAt);
             double least = powers.Where(power => power > 0).DefaultIfEmpty(0).Min();
             return (Time: trace.TimeAt((from + to) / 2), Least: least, Mean: powers.Average(), Most: powers.Max());

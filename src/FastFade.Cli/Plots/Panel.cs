@@ -25,7 +25,9 @@ internal sealed class Panel
     /// <param name="logarithmic">The values that a logarithmic vertical axis must show. Null for a linear one.</param>
     public Panel(string across, string up, double[]? logarithmic = null)
     {
-        (plot.PlotMargins, plot.PlotAreaBorderColor, plot.Padding) = (new(76, 0, 16, 54), OxyColors.Gray, new(8, 0, 8, 4));
+        plot.PlotMargins = new(76, 0, 16, 54);
+        plot.PlotAreaBorderColor = OxyColors.Gray;
+        plot.Padding = new(8, 0, 8, 4);
         plot.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
@@ -48,7 +50,8 @@ internal sealed class Panel
     {
         LineSeries line = new() { Title = name, Color = isReference ? Red : Blue, StrokeThickness = 1.5 };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, Shown(point.Y))));
-        (line.MinimumSegmentLength, line.MarkerFill) = (0.5, line.Color);
+        line.MinimumSegmentLength = 0.5;
+        line.MarkerFill = line.Color;
         line.MarkerType = line.Points.Count == 1 ? MarkerType.Square : MarkerType.None;
         plot.Series.Add(line);
         return this;
@@ -111,7 +114,8 @@ internal sealed class Panel
     private static LogarithmicAxis Log(double[] values)
     {
         double[] decades = [.. values.Where(value => value > 1e-300).Select(Math.Log10).DefaultIfEmpty(0)];
-        double top = Math.Ceiling(decades.Max()), bottom = Math.Min(top - 1, Math.Floor(decades.Min()));
+        double top = Math.Ceiling(decades.Max());
+        double bottom = Math.Min(top - 1, Math.Floor(decades.Min()));
         double room = 0.03 * (top - bottom);
         return new()
         {
@@ -123,9 +127,14 @@ internal sealed class Panel
 
     private void Add(OxyPlot.Axes.Axis axis, AxisPosition position, string title)
     {
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinorTickSize) = (position, title, 10, 0);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E8E8E8"));
-        (axis.TicklineColor, axis.ClipTitle) = (OxyColors.Gray, false);
+        axis.Position = position;
+        axis.Title = title;
+        axis.AxisTitleDistance = 10;
+        axis.MinorTickSize = 0;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.Parse("#E8E8E8");
+        axis.TicklineColor = OxyColors.Gray;
+        axis.ClipTitle = false;
         plot.Axes.Add(axis);
     }
 

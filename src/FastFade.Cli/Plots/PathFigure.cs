@@ -6,6 +6,7 @@ namespace FastFade.Cli.Plots;
 /// <param name="shape">The layout of the values that it is shown.</param>
 internal sealed class PathFigure(TraceShape shape)
 {
+    /// <summary>With more samples than this, single fades could not be told apart.</summary>
     private const int MostSamples = 2000;
 
     private readonly List<double> powers = [];

@@ -27,9 +27,18 @@ internal static class MeanFadeTime
     }
 
     /// <summary>The sum or the integral over the window of something that depends on the law at a time, and its error.</summary>
-    public static (double Value, double Error) Accumulate(FadeProblem problem, Func<double, double> at) =>
-        problem.Start.IsStationary ? (problem.Horizon * at(0), 0)
-        : problem.Steps is { } steps
-        ? (problem.SamplePeriod * Enumerable.Range(0, steps).Sum(n => at(n * problem.SamplePeriod)), 0)
-        : Quadrature.FromZero(at, problem.Horizon, Tolerance);
+    public static (double Value, double Error) Accumulate(FadeProblem problem, Func<double, double> at)
+    {
+        if (problem.Start.IsStationary)
+        {
+            return (problem.Horizon * at(0), 0);
+        }
+
+        if (problem.Steps is { } steps)
+        {
+            return (problem.SamplePeriod * Enumerable.Range(0, steps).Sum(n => at(n * problem.SamplePeriod)), 0);
+        }
+
+        return Quadrature.FromZero(at, problem.Horizon, Tolerance);
+    }
 }

@@ -5,8 +5,12 @@ namespace FastFade;
 /// <summary>The state of a channel at time 0. The default is <see cref="Stationary"/>.</summary>
 public readonly record struct Start
 {
-    private Start(double inPhase, double quadrature, bool isEnvelope) =>
-        (InPhase, Quadrature, IsEnvelope) = (inPhase, quadrature, isEnvelope);
+    private Start(double inPhase, double quadrature, bool isEnvelope)
+    {
+        InPhase = inPhase;
+        Quadrature = quadrature;
+        IsEnvelope = isEnvelope;
+    }
 
     /// <summary>A random start, drawn from the channel's long-run law.</summary>
     public static Start Stationary => default;

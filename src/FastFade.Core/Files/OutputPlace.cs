@@ -8,6 +8,7 @@ namespace FastFade.Core.Files;
 /// </summary>
 internal static class OutputPlace
 {
+    /// <summary>The capacity of a pipe on Linux.</summary>
     private const int BufferBytes = 1 << 16;
 
     /// <summary>Why a place cannot be written, or null. It takes no time, and leaves nothing behind.</summary>

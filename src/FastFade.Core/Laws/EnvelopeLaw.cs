@@ -23,7 +23,8 @@ public abstract class EnvelopeLaw
         {
             // √R = ∫ (1 − e^(−sR)) s^(−3/2) ds / 2√π. In u = log s the trapezoid rule is exact to rounding.
             const double Spacing = 0.25, Reach = 76;
-            double power = MeanPower, sum = 0;
+            double power = MeanPower;
+            double sum = 0;
             for (double u = -Reach; u <= Reach && power > 0; u += Spacing)
             {
                 sum -= Elementary.ExpM1(LogLaplace(Math.Exp(u) / power)) * Math.Exp(-u / 2);
@@ -50,7 +51,12 @@ public abstract class EnvelopeLaw
     public double Outage(double envelope)
     {
         Require.NonNegative(envelope, "The envelope");
-        return PowerVariance > 0 ? Math.Min(1, Below(envelope)) : MeanPower < envelope * envelope ? 1 : 0;
+        if (PowerVariance > 0)
+        {
+            return Math.Min(1, Below(envelope));
+        }
+
+        return MeanPower < envelope * envelope ? 1 : 0;
     }
 
     private protected abstract double DensityAt(double x);

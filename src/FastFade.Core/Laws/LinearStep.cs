@@ -18,6 +18,13 @@ internal readonly record struct LinearStep(double Decay, double Offset, double D
         new(Decay * next.Decay, next.MeanFrom(Offset), double.Hypot(next.Decay * Deviation, next.Deviation));
 
     /// <summary>This step taken <paramref name="times"/> times, as one step.</summary>
-    public LinearStep Repeated(int times) =>
-        times == 0 ? new(1, 0, 0) : times % 2 == 1 ? Then(Repeated(times - 1)) : Then(this).Repeated(times / 2);
+    public LinearStep Repeated(int times)
+    {
+        if (times == 0)
+        {
+            return new(1, 0, 0);
+        }
+
+        return times % 2 == 1 ? Then(Repeated(times - 1)) : Then(this).Repeated(times / 2);
+    }
 }

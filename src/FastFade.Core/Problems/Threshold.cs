@@ -9,7 +9,11 @@ public readonly record struct Threshold
     private readonly double amplitude;
     private readonly bool isRelative;
 
-    private Threshold(double amplitude, bool isRelative) => (this.amplitude, this.isRelative) = (amplitude, isRelative);
+    private Threshold(double amplitude, bool isRelative)
+    {
+        this.amplitude = amplitude;
+        this.isRelative = isRelative;
+    }
 
     /// <summary>The level in dB, where it was given so.</summary>
     internal double? Decibels => isRelative ? 20 * Math.Log10(amplitude) : null;

@@ -46,8 +46,10 @@ public readonly record struct Estimate(double Value, double Error, double Lower,
         }
 
         const double Z = Gaussian.Quantile975;
-        double n = trials, p = hits / n;
-        double centre = hits + (Z * Z / 2), half = Z * Math.Sqrt((hits * (1 - p)) + (Z * Z / 4));
+        double n = trials;
+        double p = hits / n;
+        double centre = hits + (Z * Z / 2);
+        double half = Z * Math.Sqrt((hits * (1 - p)) + (Z * Z / 4));
 
         // Wilson's lower end is too high at three hits or fewer, so those take the 2.5% points of a Poisson count.
         ReadOnlySpan<double> poisson = [0, 0.02531, 0.2422, 0.6186];

@@ -26,7 +26,8 @@ internal sealed class ExactSum
     /// <summary>Adds value × 2^exponent. A term too small for the digits is dropped.</summary>
     public void Add(double value, int exponent)
     {
-        int lowest = value > 0 ? Math.ILogB(value) - 52 : 0, position = lowest + exponent - LeastExponent;
+        int lowest = value > 0 ? Math.ILogB(value) - 52 : 0;
+        int position = lowest + exponent - LeastExponent;
         if (value > 0 && position >= 0)
         {
             Carry(position / 32, (UInt128)(ulong)Math.ScaleB(value, -lowest) << (position % 32));
@@ -53,7 +54,8 @@ internal sealed class ExactSum
     /// <summary>A whole number in hexadecimal, then "p" and the power of 2 that scales it.</summary>
     public override string ToString()
     {
-        int lowest = Math.Max(0, digits.AsSpan().IndexOfAnyExcept(0u)), end = digits.AsSpan().LastIndexOfAnyExcept(0u) + 1;
+        int lowest = Math.Max(0, digits.AsSpan().IndexOfAnyExcept(0u));
+        int end = digits.AsSpan().LastIndexOfAnyExcept(0u) + 1;
         return string.Concat(Enumerable.Reverse(digits[lowest..end]).Select(digit => $"{digit:x8}"))
             + FormattableString.Invariant($"p{(32 * lowest) + LeastExponent}");
     }

@@ -43,7 +43,8 @@ public sealed class FadeCounts
         get
         {
             RunningMoments moments = MomentsOf(centre: null);
-            double error = MomentsOf(moments.Mean).StandardError, samples = Problem.Samples;
+            double error = MomentsOf(moments.Mean).StandardError;
+            double samples = Problem.Samples;
             return Scaled(moments.Variance, error, Problem.SamplePeriod * Problem.SamplePeriod, samples * samples / 2);
         }
     }

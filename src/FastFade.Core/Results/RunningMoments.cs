@@ -48,7 +48,8 @@ internal struct RunningMoments
             return;
         }
 
-        double gap = other.Mean - Mean, share = (double)other.Count / (Count + other.Count);
+        double gap = other.Mean - Mean;
+        double share = (double)other.Count / (Count + other.Count);
         squares += other.squares + (gap * gap * Count * share);
         Mean += gap * share;
         Count += other.Count;

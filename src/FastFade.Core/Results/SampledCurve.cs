@@ -18,7 +18,9 @@ internal sealed class SampledCurve(FadeProblem problem, Estimate[] ccdf, Estimat
     public static SampledCurve From(FadeProblem problem, Estimate[] ccdf)
     {
         // About a whole number c near the mean, E[(n − c)²] is a sum of terms that are all positive.
-        double mean = ccdf.Sum(point => point.Value), centre = Math.Round(mean), period = problem.SamplePeriod;
+        double mean = ccdf.Sum(point => point.Value);
+        double centre = Math.Round(mean);
+        double period = problem.SamplePeriod;
         double Weight(int j) => Math.Abs((2 * (j - centre)) + 1);
         double squares = ccdf.Select((point, j) => Weight(j) * (j < centre ? 1 - point.Value : point.Value)).Sum();
         double squaresError = ccdf.Select((point, j) => (Weight(j) + 1) * point.Error).Sum();

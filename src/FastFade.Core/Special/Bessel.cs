@@ -8,7 +8,16 @@ internal static class Bessel
     /// <summary>From this value of √(ν² + x²), Debye's expansion is exact to rounding. Below it the series is short.</summary>
     private const double DebyeFrom = 30;
 
-    private static readonly double[][] DebyePolynomials = MakeDebyePolynomials(15);
+    /// <summary>A term below this share of a sum changes none of its digits.</summary>
+    private const double Negligible = 1e-17;
+
+    /// <summary>A Debye term is judged by its leading coefficient alone, so it gets a further factor of ten.</summary>
+    private const double NegligibleDebyeTerm = 1e-18;
+
+    /// <summary>The terms that reach rounding at <see cref="DebyeFrom"/>.</summary>
+    private const int DebyeTerms = 15;
+
+    private static readonly double[][] DebyePolynomials = MakeDebyePolynomials(DebyeTerms);
 
     /// <summary>log(e^(−x) x^(−ν) I_ν(x)) for ν ≥ −½ and x ≥ 0. It is finite at x = 0.</summary>
     public static double LogReduced(double order, double x)
@@ -33,7 +42,7 @@ internal static class Bessel
             return 0.5 * x * Series(1, size) / Series(0, size);
         }
 
-        if (size > 1e17)
+        if (size > 1 / Negligible)
         {
             return Math.Sign(x);
         }
@@ -45,8 +54,10 @@ internal static class Bessel
     /// <summary>The power series of I_ν over its first term. All terms are positive.</summary>
     private static double Series(double order, double x)
     {
-        double quarterSquare = 0.25 * x * x, term = 1, sum = 1;
-        for (double k = 1; term > 1e-17 * sum; k++)
+        double quarterSquare = 0.25 * x * x;
+        double term = 1;
+        double sum = 1;
+        for (double k = 1; term > Negligible * sum; k++)
         {
             term *= quarterSquare / (k * (k + order));
             sum += term;
@@ -58,10 +69,13 @@ internal static class Bessel
     /// <summary>Σ u_k(t) / ν^k with t = ν / radius, written in powers of 1 / radius so that it holds at ν = 0 too.</summary>
     private static double Debye(double order, double radius)
     {
-        double inverse = 1 / radius, tSquared = order * inverse * order * inverse, scale = 1, sum = 0;
+        double inverse = 1 / radius;
+        double tSquared = order * inverse * order * inverse;
+        double scale = 1;
+        double sum = 0;
         foreach (double[] polynomial in DebyePolynomials)
         {
-            if (polynomial[0] * scale < 1e-18)
+            if (polynomial[0] * scale < NegligibleDebyeTerm)
             {
                 break;
             }

@@ -3,6 +3,9 @@ namespace FastFade.Core.Special;
 /// <summary>Elementary functions that keep their relative accuracy near 0, which those of <see cref="double"/> do not.</summary>
 internal static class Elementary
 {
+    /// <summary>A smaller exponent changes no digit, and a rate of 0 could not be divided by.</summary>
+    private const double NoDecay = 1e-20;
+
     /// <summary>e^x − 1.</summary>
     public static double ExpM1(double x) => Math.Abs(x) < 1 ? 2 * Math.Exp(x / 2) * Math.Sinh(x / 2) : Math.Exp(x) - 1;
 
@@ -10,5 +13,5 @@ internal static class Elementary
     public static double Log1P(double x) => Math.Abs(x) < 0.5 ? 2 * Math.Atanh(x / (2 + x)) : Math.Log(1 + x);
 
     /// <summary>The integral of e^(−rate·s) from 0 to <paramref name="time"/>.</summary>
-    public static double DecayIntegral(double rate, double time) => rate * time > 1e-20 ? -ExpM1(-rate * time) / rate : time;
+    public static double DecayIntegral(double rate, double time) => rate * time > NoDecay ? -ExpM1(-rate * time) / rate : time;
 }

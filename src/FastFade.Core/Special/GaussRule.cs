@@ -4,6 +4,14 @@ namespace FastFade.Core.Special;
 /// <remarks>Math.NET has no Gauss–Jacobi rule, and its Legendre nodes are good to 1e-10 only at most orders.</remarks>
 internal sealed class GaussRule
 {
+    /// <summary>
+    /// The search for a root starts this share of the last gap away from the root before, which it cannot divide out.
+    /// </summary>
+    private const double StartOffset = 0.1;
+
+    /// <summary>A few roundings of a node near 1.</summary>
+    private const double Precision = 1e-15;
+
     /// <summary>The Legendre rules that were made so far, by their count. Two threads that race make equal ones.</summary>
     private static readonly GaussRule?[] LegendreRules = new GaussRule?[65];
 
@@ -13,10 +21,12 @@ internal sealed class GaussRule
     private GaussRule(int count, double power)
     {
         // The orthonormal polynomials of the weight x^power obey x·p[k] = b[k+1]·p[k+1] + a[k]·p[k] + b[k]·p[k−1].
-        double[] a = new double[count], b = new double[count + 1];
+        double[] a = new double[count];
+        double[] b = new double[count + 1];
         for (int k = 0; k < count; k++)
         {
-            double s = (2 * k) + power, next = k + 1;
+            double s = (2 * k) + power;
+            double next = k + 1;
             a[k] = 0.5 + (0.5 * (k == 0 ? power / (power + 2) : power * power / (s * (s + 2))));
             b[k + 1] = next * (next + power) / ((s + 2) * Math.Sqrt((s + 1) * (s + 3)));
         }
@@ -26,7 +36,13 @@ internal sealed class GaussRule
         for (int i = count - 1; i >= 0; i--)
         {
             // From the right of the largest root left, Newton's method with the found roots divided out cannot miss.
-            double x = i == count - 1 ? 1 : nodes[i + 1] - (0.1 * ((i == count - 2 ? 1 : nodes[i + 2]) - nodes[i + 1]));
+            double x = 1;
+            if (i < count - 1)
+            {
+                double beyond = i == count - 2 ? 1 : nodes[i + 2];
+                x = nodes[i + 1] - (StartOffset * (beyond - nodes[i + 1]));
+            }
+
             double squares, change;
             do
             {
@@ -40,7 +56,7 @@ internal sealed class GaussRule
                 change = value / (slope - (value * found));
                 x -= change;
             }
-            while (Math.Abs(change) > 1e-15);
+            while (Math.Abs(change) > Precision);
 
             nodes[i] = x;
             weights[i] = 1 / ((power + 1) * squares * Math.Pow(x, power));
@@ -81,8 +97,12 @@ internal sealed class GaussRule
         for (int k = 0; k < a.Length; k++)
         {
             squares += value * value;
-            (slopeBefore, slope) = (slope, (value + ((x - a[k]) * slope) - (b[k] * slopeBefore)) / b[k + 1]);
-            (before, value) = (value, (((x - a[k]) * value) - (b[k] * before)) / b[k + 1]);
+            double nextSlope = (value + ((x - a[k]) * slope) - (b[k] * slopeBefore)) / b[k + 1];
+            double next = (((x - a[k]) * value) - (b[k] * before)) / b[k + 1];
+            slopeBefore = slope;
+            slope = nextSlope;
+            before = value;
+            value = next;
         }
 
         return (value, slope, squares);

@@ -4,7 +4,11 @@ namespace FastFade.Core.Special;
 /// <remarks>Math.NET's adaptive rules split to a fixed depth, and so cannot bound the number of costly evaluations.</remarks>
 internal static class Quadrature
 {
+    /// <summary>About 11,000 evaluations. An integrand that needs more is too rough, and gets an honest error instead.</summary>
     private const int MostSplits = 300;
+
+    /// <summary>A panel's error is taken as the gap between the rule of twelve nodes and one of this many.</summary>
+    private const int CoarseNodes = 7;
 
     /// <summary>The integral from 0 to <paramref name="end"/>, and an estimate of its error.</summary>
     public static (double Value, double Error) FromZero(Func<double, double> integrand, double end, double tolerance)
@@ -22,7 +26,7 @@ internal static class Quadrature
         Panel Measure(double from, double to)
         {
             double value = GaussRule.Twelve.Integrate(integrand, from, to);
-            return new(from, to, value, Math.Abs(value - GaussRule.Legendre(7).Integrate(integrand, from, to)));
+            return new(from, to, value, Math.Abs(value - GaussRule.Legendre(CoarseNodes).Integrate(integrand, from, to)));
         }
 
         List<Panel> panels = [.. edges.Zip(edges[1..], Measure)];

@@ -3,6 +3,7 @@ namespace FastFade.Core.Threading;
 /// <summary>A caller's progress sink and cancellation token. Reports never go back, overlap, or come too often.</summary>
 internal sealed class ProgressMeter(IProgress<double>? progress, CancellationToken cancellation)
 {
+    /// <summary>So a run reports at most 500 times, which is finer than any progress bar.</summary>
     private const double LeastRise = 0.002;
 
     private readonly Lock gate = new();
@@ -25,7 +26,8 @@ internal sealed class ProgressMeter(IProgress<double>? progress, CancellationTok
         {
             if (share >= reported + LeastRise && share < 1)
             {
-                progress.Report(reported = share);
+                reported = share;
+                progress.Report(share);
             }
         }
     }

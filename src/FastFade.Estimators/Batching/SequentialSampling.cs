@@ -20,7 +20,8 @@ internal static class SequentialSampling
     /// <param name="relativeError">The error so far.</param>
     public static bool Run(long budget, double? target, Action<long, long> simulateUpTo, Func<double> relativeError)
     {
-        long goal = target is null ? budget : Math.Min(budget, First), expected = budget;
+        long goal = target is null ? budget : Math.Min(budget, First);
+        long expected = budget;
         while (true)
         {
             simulateUpTo(goal, expected);

@@ -79,11 +79,15 @@ public sealed class ChaosExpansion
         var (sin, cos) = Math.SinCos(frequency * time);
         double Of(Component part)
         {
-            double k = part.ReversionRate, decay = Math.Exp(-k * time);
-            return mode > 0
-                ? part.Volatility * Math.Sqrt(2 / problem.Horizon) * ((k * sin) + (frequency * (decay - cos)))
-                    / ((k * k) + (frequency * frequency))
-                : problem.Start.IsStationary ? Math.Sqrt(part.StationaryVariance) * decay : 0;
+            double k = part.ReversionRate;
+            double decay = Math.Exp(-k * time);
+            if (mode > 0)
+            {
+                return part.Volatility * Math.Sqrt(2 / problem.Horizon) * ((k * sin) + (frequency * (decay - cos)))
+                    / ((k * k) + (frequency * frequency));
+            }
+
+            return problem.Start.IsStationary ? Math.Sqrt(part.StationaryVariance) * decay : 0;
         }
 
         return (Of(pair.InPhase), Of(pair.Quadrature));
@@ -101,7 +105,8 @@ public sealed class ChaosExpansion
         for (int sample = 0; sample < problem.Samples; sample++)
         {
             var (i, q) = At(sample, MemoryMarshal.Cast<double, ScalarLane>(normals));
-            (inPhase[sample], quadrature[sample]) = (i.Value, q.Value);
+            inPhase[sample] = i.Value;
+            quadrature[sample] = q.Value;
         }
     }
 
@@ -111,7 +116,8 @@ public sealed class ChaosExpansion
         where V : unmanaged, ILanes<V>
     {
         ReadOnlySpan<(double I, double Q)> row = table.AsSpan(sample * (Modes + 2), Modes + 2);
-        V i = row[0].I, q = row[0].Q;
+        V i = row[0].I;
+        V q = row[0].Q;
         for (int mode = 1; mode < row.Length; mode++)
         {
             i = V.Fma(row[mode].I, normals[(2 * mode) - 2], i);

@@ -26,7 +26,8 @@ internal sealed class ChaosSampler(FadeProblem problem, ChaosExpansion expansion
     [MethodImpl(Backends.HotLoop)]
     void IKernel.Run<V>()
     {
-        Span<V> all = normals.As<V>(normals.Length), faded = block.Faded.As<V>(Paths);
+        Span<V> all = normals.As<V>(normals.Length);
+        Span<V> faded = block.Faded.As<V>(Paths);
         int perVector = 2 * (expansion.Modes + 1);
         for (int at = 0; at < perVector; at += 2)
         {

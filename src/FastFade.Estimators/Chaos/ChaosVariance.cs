@@ -67,7 +67,8 @@ internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int
     /// <summary>The mean of e^(−x|i − j|/n) over all pairs of n samples.</summary>
     private static double WithinSamples(double x, double n)
     {
-        double kept = Math.Exp(-x / n), lost = -Elementary.ExpM1(-x / n);
+        double kept = Math.Exp(-x / n);
+        double lost = -Elementary.ExpM1(-x / n);
         return x < SmallDecay
             ? 1 - (x * (1 - (1 / (n * n))) / 3)
             : ((n * (1 + kept) * lost) + (2 * kept * Elementary.ExpM1(-x))) / Math.Pow(n * lost, 2);
@@ -76,7 +77,8 @@ internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int
     /// <summary>The variance, and its change from half the order.</summary>
     private (double Value, double Truncation) Sum(int order, int cells)
     {
-        Series whole = new(order), half = new(order / 2);
+        Series whole = new(order);
+        Series half = new(order / 2);
         double[][] chunk = new double[Chunk][];
         for (int first = 0; first < cells; first += Chunk)
         {
@@ -143,7 +145,8 @@ internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int
     /// <summary>−log ρ between two times, for I and for Q.</summary>
     private (double I, double Q) Forgetting(double from, double to)
     {
-        var (early, late) = (pair.ComponentsAt(from, problem.Start), pair.ComponentsAt(to, problem.Start));
+        var early = pair.ComponentsAt(from, problem.Start);
+        var late = pair.ComponentsAt(to, problem.Start);
         return (
             (pair.InPhase.ReversionRate * (to - from)) + Math.Log(late.InPhase.Deviation / early.InPhase.Deviation),
             (pair.Quadrature.ReversionRate * (to - from)) + Math.Log(late.Quadrature.Deviation / early.Quadrature.Deviation));
@@ -169,11 +172,13 @@ internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int
 
         public void Add(Cell cell, double[] coefficients, int stride)
         {
-            double outage = Math.Min(1, coefficients[0]), rest = outage * (1 - outage);
+            double outage = Math.Min(1, coefficients[0]);
+            double rest = outage * (1 - outage);
             int term = 0;
             void AddTerm(double coefficient, double n, double m)
             {
-                double x = (n * cell.Forgetting.I) + (m * cell.Forgetting.Q), weight = coefficient * cell.Length;
+                double x = (n * cell.Forgetting.I) + (m * cell.Forgetting.Q);
+                double weight = coefficient * cell.Length;
                 var (within, start, end) = cell.Shares(x);
                 Variance += weight * ((weight * within) + (2 * start * carried[term]));
                 carried[term] = (carried[term] * Math.Exp(-x)) + (weight * end);

@@ -30,15 +30,19 @@ internal static class HermiteCoefficients
         double reach = (Reach * i.Deviation) + Math.Max(
             0, Math.Abs(i.Offset) - Math.Sqrt(Math.Max(0, (radius * radius) - (q.Offset * q.Offset))));
         double Angle(double x) => Math.Asin(Math.Clamp(x / radius, -1, 1));
-        double from = Angle(i.Offset - reach), span = Angle(i.Offset + reach) - from;
+        double from = Angle(i.Offset - reach);
+        double span = Angle(i.Offset + reach) - from;
         double frequency = Math.Sqrt(4 * order) + Reach + (double.Hypot(i.Offset, q.Offset) / q.Deviation / 2);
         int chords = (int)Math.Min(MostChords, LeastChords + (span * radius / i.Deviation * frequency / Math.Tau));
-        DenseMatrix across = new(order + 1, chords), along = new(order + 1, chords);
-        double[] low = new double[order + 1], high = new double[order + 1];
+        DenseMatrix across = new(order + 1, chords);
+        DenseMatrix along = new(order + 1, chords);
+        double[] low = new double[order + 1];
+        double[] high = new double[order + 1];
         for (int chord = 0; chord < chords; chord++)
         {
             var (sin, cos) = Math.SinCos(from + ((chord + 0.5) * span / chords));
-            double height = radius * cos, weight = height * span / chords / i.Deviation;
+            double height = radius * cos;
+            double weight = height * span / chords / i.Deviation;
             Span<double> column = along.Values.AsSpan(chord * (order + 1), order + 1);
             Weighted(((radius * sin) - i.Offset) / i.Deviation, across.Values.AsSpan(chord * (order + 1), order + 1));
             Weighted((-height - q.Offset) / q.Deviation, low);
@@ -56,7 +60,8 @@ internal static class HermiteCoefficients
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Weighted(double x, Span<double> values)
     {
-        double before = 0, value = Gaussian.Density(x);
+        double before = 0;
+        double value = Gaussian.Density(x);
         for (int n = 0; n < values.Length; n++)
         {
             values[n] = value;

@@ -73,7 +73,8 @@ internal static class ExactGradient
             {
                 Estimate at = quantity(changed);
                 double log = Math.Log(Math.Max(at.Value, double.Epsilon) / value.Value);
-                (slope, rough) = (slope + (weight * log), rough + (roughWeight * log));
+                slope += weight * log;
+                rough += roughWeight * log;
                 noise += Math.Abs(weight) * Math.Min(1, at.RelativeError);
             }
 
@@ -90,7 +91,8 @@ internal static class ExactGradient
     /// <summary>The first stencil that stays within the parameter's range, and on one side of a fixed start.</summary>
     private static (FadeProblem Problem, double Weight, double Rough)[] Points(FadeProblem problem, Parameter parameter)
     {
-        double step = RelativeStep * problem.Scale(parameter), value = problem.Get(parameter);
+        double step = RelativeStep * problem.Scale(parameter);
+        double value = problem.Get(parameter);
         FadeProblem? Changed(int offset) => problem.TryWith(parameter, value + (offset * step));
         var stencil = Stencils.First(
             points => points.All(point => Changed(point.Offset) is { } changed && changed.StartsFaded == problem.StartsFaded));

@@ -9,8 +9,13 @@ public sealed class Gradient : Computation
     private readonly (Estimate Plain, Estimate Logarithmic)[] derivatives;
 
     internal Gradient(GradientOptions options, Estimate value, IEnumerable<(Estimate, Estimate)> derivatives)
-        : base(options) =>
-            (Method, Parameters, Value, this.derivatives) = (options.Method, options.Parameters ?? [], value, [.. derivatives]);
+        : base(options)
+    {
+        Method = options.Method;
+        Parameters = options.Parameters ?? [];
+        Value = value;
+        this.derivatives = [.. derivatives];
+    }
 
     /// <summary>The method that ran.</summary>
     public GradientMethod Method { get; }

@@ -125,8 +125,10 @@ internal static class SampledGradient
 
     private static (Stepper Up, Stepper Down, double Gap) Pair(FadeProblem problem, Parameter parameter, double? given)
     {
-        double step = given ?? (DefaultStep * problem.Scale(parameter)), value = problem.Get(parameter);
-        var (up, down) = (problem.TryWith(parameter, value + step), problem.TryWith(parameter, value - step));
+        double step = given ?? (DefaultStep * problem.Scale(parameter));
+        double value = problem.Get(parameter);
+        FadeProblem? up = problem.TryWith(parameter, value + step);
+        FadeProblem? down = problem.TryWith(parameter, value - step);
         Require.That(
             up is not null && down is not null && value + step > value - step,
             nameof(GradientOptions.Step),

@@ -36,12 +36,16 @@ internal sealed class BridgeSampler
     private readonly ulong seed;
     private readonly PathBlock block;
     private readonly (Bridge I, Bridge Q, double Weight)[] nodes;
-    private readonly double[] fromI =
-        new double[Paths], fromQ = new double[Paths], time = new double[Paths], clear = new double[Paths];
+    private readonly double[] fromI = new double[Paths];
+    private readonly double[] fromQ = new double[Paths];
+    private readonly double[] time = new double[Paths];
+    private readonly double[] clear = new double[Paths];
 
     private BridgeSampler(FadeProblem problem, GaussianPair pair, SimulationOptions options)
     {
-        (this.problem, this.pair, seed) = (problem, pair, options.Seed);
+        this.problem = problem;
+        this.pair = pair;
+        seed = options.Seed;
         stepper = new IqStepper(problem, pair, Scheme.Exact);
         block = new(stepper.Shape, Paths, options.Backend);
         double period = problem.SamplePeriod;
@@ -76,12 +80,21 @@ internal sealed class BridgeSampler
         };
     }
 
-    private static double Above(double z) => z > Reach ? 0 : z < -Reach ? 1 : Gaussian.Above(z);
+    private static double Above(double z)
+    {
+        if (z > Reach)
+        {
+            return 0;
+        }
+
+        return z < -Reach ? 1 : Gaussian.Above(z);
+    }
 
     [MethodImpl(Backends.HotLoop)]
     private void Run(long firstPath, int paths, Span<RunningMoments> moments)
     {
-        Span<double> i = block.State[0].Span, q = block.State[1].Span;
+        Span<double> i = block.State[0].Span;
+        Span<double> q = block.State[1].Span;
         block.Reset(seed, firstPath, paths);
         stepper.Enter(block);
         Array.Clear(time);
@@ -112,23 +125,27 @@ internal sealed class BridgeSampler
     private void AddTime(int node, ReadOnlySpan<double> normals)
     {
         var (bridgeI, bridgeQ, weight) = nodes[node];
-        Span<double> toI = block.State[0].Span, toQ = block.State[1].Span;
+        Span<double> toI = block.State[0].Span;
+        Span<double> toQ = block.State[1].Span;
         bool drawsI = bridgeI.Deviation <= bridgeQ.Deviation;
         double narrow = Math.Min(bridgeI.Deviation, bridgeQ.Deviation);
         double wide = Math.Max(bridgeI.Deviation, bridgeQ.Deviation);
         for (int n = 0; n < normals.Length; n++)
         {
-            double i = bridgeI.Mean(fromI[n], toI[n]), q = bridgeQ.Mean(fromQ[n], toQ[n]);
-            double across = (drawsI ? i : q) + (narrow * normals[n]), squared = problem.PowerThreshold - (across * across);
-            double centre =
-                Math.Abs(drawsI ? q : i) / wide, half = squared > 0 ? Math.Sqrt(squared) / wide : double.NegativeInfinity;
+            double i = bridgeI.Mean(fromI[n], toI[n]);
+            double q = bridgeQ.Mean(fromQ[n], toQ[n]);
+            double across = (drawsI ? i : q) + (narrow * normals[n]);
+            double squared = problem.PowerThreshold - (across * across);
+            double centre = Math.Abs(drawsI ? q : i) / wide;
+            double half = squared > 0 ? Math.Sqrt(squared) / wide : double.NegativeInfinity;
             time[n] += centre - half < Reach ? weight * (Above(centre - half) - Above(centre + half)) : 0;
         }
     }
 
     private double StaysClear(double i0, double q0, double i1, double q1)
     {
-        double before = (i0 * i0) + (q0 * q0), after = (i1 * i1) + (q1 * q1);
+        double before = (i0 * i0) + (q0 * q0);
+        double after = (i1 * i1) + (q1 * q1);
         if (Math.Min(before, after) < problem.PowerThreshold)
         {
             return 0;
@@ -149,9 +166,10 @@ internal sealed class BridgeSampler
         public Bridge(Component part, double time, double period)
         {
             LinearStep late = part.Transition(period - time);
-            (early, whole) = (part.Transition(time), part.Transition(period));
-            (gain, Deviation) =
-                (early.Variance * late.Decay / whole.Variance, early.Deviation * late.Deviation / whole.Deviation);
+            early = part.Transition(time);
+            whole = part.Transition(period);
+            gain = early.Variance * late.Decay / whole.Variance;
+            Deviation = early.Deviation * late.Deviation / whole.Deviation;
         }
 
         public double Deviation { get; }

@@ -24,7 +24,8 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
 
         double period = problem.SamplePeriod;
         Estimate entering = LevelCrossings.Entering(channel, problem.Threshold, period, cancellation);
-        double length = period * outage.Value / entering.Value, error = outage.RelativeError + entering.RelativeError;
+        double length = period * outage.Value / entering.Value;
+        double error = outage.RelativeError + entering.RelativeError;
         return new(
             outage, entering.Times(1 / period), entering.Value > Smallest ? Estimate.Around(length, error * length) : null);
     }

@@ -6,7 +6,11 @@ namespace FastFade;
 public sealed class FadeTimeMoments : Computation
 {
     internal FadeTimeMoments(MomentOptions options, MomentMethod method, Estimate mean)
-        : base(options) => (Method, Mean) = (method, mean);
+        : base(options)
+    {
+        Method = method;
+        Mean = mean;
+    }
 
     /// <summary>
     /// The method that ran. The bridge's results are of the continuous fade time, though its problem has steps.

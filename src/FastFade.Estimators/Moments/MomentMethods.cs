@@ -28,8 +28,10 @@ internal static class MomentMethods
         },
         new(MomentMethod.Quadrature, Quadrature) { IsDefaultFor = request => !AsksForPaths(request) },
         new(MomentMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = AsksForPaths },
-        new(MomentMethod.Bridge, request =>
-            request.Needing(Needs.IAndQ, pair => Bridge(request, pair))) { IsRecommended = false });
+        new(MomentMethod.Bridge, request => request.Needing(Needs.IAndQ, pair => Bridge(request, pair)))
+        {
+            IsRecommended = false,
+        });
 
     /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
     public static FadeTimeMoments Run(FadeProblem problem, MomentOptions options, ProgressMeter meter)

@@ -6,8 +6,14 @@ namespace FastFade;
 public sealed class Design : Computation
 {
     internal Design(DesignOptions options, FadeProblem problem, IReadOnlyList<Estimate> values, IReadOnlyList<Iterate> history)
-        : base(options) =>
-        (Method, Parameters, Problem, Values, History) = (options.Method, options.Parameters, problem, values, history);
+        : base(options)
+    {
+        Method = options.Method;
+        Parameters = options.Parameters;
+        Problem = problem;
+        Values = values;
+        History = history;
+    }
 
     /// <summary>Where the gradients came from.</summary>
     public GradientMethod Method { get; }

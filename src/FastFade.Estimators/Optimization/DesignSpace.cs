@@ -14,7 +14,8 @@ internal sealed class DesignSpace
 
     public DesignSpace(FadeProblem problem, DesignOptions options)
     {
-        (start, Parameters) = (problem, options.Parameters);
+        start = problem;
+        Parameters = options.Parameters;
         Core.Problems.Parameters.Check(problem.Channel, Parameters);
         Require.That(Parameters.Distinct().Count() == Count, "parameters", "Name each parameter once.");
         Require.That(
@@ -54,7 +55,8 @@ internal sealed class DesignSpace
 
     private (double Least, double Most) Checked(Parameter parameter, (double Least, double Most) bounds)
     {
-        string name = nameof(DesignOptions.Bounds), shown = $"{Require.Show(bounds.Least)} and {Require.Show(bounds.Most)}";
+        string name = nameof(DesignOptions.Bounds);
+        string shown = $"{Require.Show(bounds.Least)} and {Require.Show(bounds.Most)}";
         Require.That(bounds.Least < bounds.Most, name, $"The lower bound must be below the upper, but they are {shown}.");
         foreach (double bound in (double[])[bounds.Least, bounds.Most])
         {
@@ -77,7 +79,8 @@ internal sealed class DesignSpace
 
     private (double Least, double Most) DefaultBounds(Parameter parameter)
     {
-        double value = start.Get(parameter), scale = start.Scale(parameter);
+        double value = start.Get(parameter);
+        double scale = start.Scale(parameter);
         (double, double) Within(NumberSetting range) =>
             (Math.Max(range.Least, value / DefaultRange), Math.Min(range.Most, value * DefaultRange));
         return parameter switch

@@ -3,7 +3,11 @@ namespace FastFade;
 /// <summary>One point that an optimisation visited.</summary>
 public sealed class Iterate
 {
-    internal Iterate(IReadOnlyList<double> values, Estimate mean) => (Values, Mean) = (values, mean);
+    internal Iterate(IReadOnlyList<double> values, Estimate mean)
+    {
+        Values = values;
+        Mean = mean;
+    }
 
     /// <summary>The parameters, in the order that they were given.</summary>
     public IReadOnlyList<double> Values { get; }

@@ -133,7 +133,8 @@ internal sealed class RobbinsMonroSearch(FadeProblem problem, DesignOptions opti
     /// <summary>The average of a parameter. Its error covers the steps' noise, and any way that they still have to go.</summary>
     private Estimate Average(int index)
     {
-        int first = history.Count / 2, middle = (first + history.Count) / 2;
+        int first = history.Count / 2;
+        int middle = (first + history.Count) / 2;
         double Mean(int from, int to) => history[from..Math.Max(to, from + 1)].Average(iterate => iterate.Values[index]);
         RunningMoments move = MomentsOf(moves[first..].Select(each => each[index]));
         double drift = (Mean(middle, history.Count) - Mean(first, middle)) / 2;
@@ -148,7 +149,8 @@ internal sealed class RobbinsMonroSearch(FadeProblem problem, DesignOptions opti
             return null;
         }
 
-        double target = options.TargetMean ?? 0, tolerance = options.RelativeError ?? DefaultError;
+        double target = options.TargetMean ?? 0;
+        double tolerance = options.RelativeError ?? DefaultError;
         RunningMoments Miss(int from, int to) => MomentsOf(history[from..to].Select(iterate => iterate.Mean.Value - target));
         int quarter = history.Count / Quarters;
         RunningMoments early = Miss(2 * quarter, 3 * quarter);

@@ -8,7 +8,8 @@ public sealed class RarePath
     internal RarePath(double weight, double[] first, double[] second, bool hasComponents)
     {
         Weight = weight;
-        (InPhase, Quadrature) = hasComponents ? (first, second) : ([], []);
+        InPhase = hasComponents ? first : [];
+        Quadrature = hasComponents ? second : [];
         Power = hasComponents ? first.Zip(second, (i, q) => Math.FusedMultiplyAdd(i, i, q * q)).ToArray() : first;
     }
 
@@ -33,7 +34,8 @@ public sealed class RarePath
         Power.Span.CopyTo(destination);
         for (int n = 0; n < InPhase.Length; n++)
         {
-            (destination[2 * n], destination[(2 * n) + 1]) = (InPhase.Span[n], Quadrature.Span[n]);
+            destination[2 * n] = InPhase.Span[n];
+            destination[(2 * n) + 1] = Quadrature.Span[n];
         }
     }
 }

@@ -62,7 +62,8 @@ internal static class RarePathRun
             tried += round.Length;
         }
 
-        double top = found.Max(path => path.LogWeight), sum = found.Sum(path => Math.Exp(path.LogWeight - top));
+        double top = found.Max(path => path.LogWeight);
+        double sum = found.Sum(path => Math.Exp(path.LogWeight - top));
         return [.. found.Select(path => new RarePath(
             Math.Exp(path.LogWeight - top) / sum, path.States.First, path.States.Second, rare.Stepper.HasComponents))];
     }

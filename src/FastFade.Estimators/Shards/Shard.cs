@@ -17,8 +17,13 @@ namespace FastFade;
 /// </summary>
 public sealed class Shard
 {
-    internal Shard(FadeProblem problem, RunOptions options, ShardIndex share, IReadOnlyList<double>? fadeTimes) =>
-        (Problem, Options, Share, FadeTimes) = (problem, options, share, fadeTimes);
+    internal Shard(FadeProblem problem, RunOptions options, ShardIndex share, IReadOnlyList<double>? fadeTimes)
+    {
+        Problem = problem;
+        Options = options;
+        Share = share;
+        FadeTimes = fadeTimes;
+    }
 
     /// <summary>The job's problem.</summary>
     public FadeProblem Problem { get; }

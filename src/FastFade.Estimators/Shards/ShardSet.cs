@@ -46,7 +46,8 @@ internal static class ShardSet
     /// <summary>The first way in which a shard's job differs from another's, or null where they are one job.</summary>
     public static (string Kind, string Detail)? Difference(Shard shard, Shard other)
     {
-        JsonObject own = ShardWriter.Job(shard), others = ShardWriter.Job(other);
+        JsonObject own = ShardWriter.Job(shard);
+        JsonObject others = ShardWriter.Job(other);
         return DifferingFields(own, others) is [var field, ..]
             ? (Meaning(field), $"it has {field} = {Show(own[field])}, not {Show(others[field])}")
             : null;

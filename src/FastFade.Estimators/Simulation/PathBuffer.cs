@@ -130,7 +130,8 @@ public sealed class PathBuffer
     internal void Record(int samples, Span<double> traces)
     {
         int width = stepper.HasComponents ? 2 : 1;
-        ReadOnlySpan<double> first = block.State[0].Span[..Paths], last = block.State[width - 1].Span;
+        ReadOnlySpan<double> first = block.State[0].Span[..Paths];
+        ReadOnlySpan<double> last = block.State[width - 1].Span;
         for (int sample = 0; sample < samples; sample++)
         {
             for (int path = 0; path < first.Length; path++)

@@ -44,7 +44,8 @@ internal sealed class TailDiagnostics(RareEvent rare, TailOptions options, TailT
     /// <summary>The event's probability to a few per cent, where that is cheap.</summary>
     public static Estimate? Rough(RareEvent rare, CancellationToken cancellation)
     {
-        var (problem, options) = (rare.Problem, rare.Options);
+        FadeProblem problem = rare.Problem;
+        WorkOptions options = rare.Options;
         if (rare.Stepper.ClampsAtZero || StateSpace.Obstacle(problem.Channel.Dynamics, options.SchemeInUse) is not null)
         {
             return null;

@@ -8,7 +8,8 @@ public sealed class TailEstimate : Computation
     internal TailEstimate(FadeProblem problem, TailOptions options)
         : base(options)
     {
-        (Method, Scheme) = (options.Method, options.SchemeInUse);
+        Method = options.Method;
+        Scheme = options.SchemeInUse;
         IsApproximate = options.Approximates(problem);
     }
 

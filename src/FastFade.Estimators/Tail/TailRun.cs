@@ -28,7 +28,9 @@ internal sealed class TailRun
 
     private TailRun(RareEvent rare, TailOptions options, ProgressMeter meter)
     {
-        (this.rare, this.meter, samplers) = (rare, meter, new ITailSampler?[options.Threads]);
+        this.rare = rare;
+        this.meter = meter;
+        samplers = new ITailSampler?[options.Threads];
         plan = TailMethods.Plan(rare, options, meter.Cancellation);
         budget = options.PathBudget(rare.Problem) - plan.Traits.PilotPaths;
         batchPaths = plan.BatchPaths ?? budget;
@@ -99,7 +101,8 @@ internal sealed class TailRun
         {
             long more = BatchesUpTo(goal);
             Simulate(0, more, goal, total, job => (double)(spent + (job * batchPaths)) / expected);
-            (batches, spent) = (batches + more, plan.Traits.HasIslands ? spent + (more * batchPaths) : goal);
+            batches += more;
+            spent = plan.Traits.HasIslands ? spent + (more * batchPaths) : goal;
         }
 
         // An error that cannot be trusted counts as one that needs twice the paths.

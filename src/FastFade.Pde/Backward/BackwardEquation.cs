@@ -20,7 +20,10 @@ internal sealed class BackwardEquation
     public BackwardEquation(
         FadeProblem problem, ProjectedPower power, int fineness, Backend backend, CancellationToken cancellation)
     {
-        (this.problem, this.power, this.backend, this.cancellation) = (problem, power, backend, cancellation);
+        this.problem = problem;
+        this.power = power;
+        this.backend = backend;
+        this.cancellation = cancellation;
         double rate = 2 * problem.Channel.Dynamics.FastestReversion;
         Require.That(
             rate * problem.Horizon <= LongestWindow,
@@ -68,7 +71,8 @@ internal sealed class BackwardEquation
     /// <summary>Entry i is P(Z &gt; w) from the start, at the z of cell i on the last diagonal.</summary>
     public double[] LastDiagonal(CharacteristicMesh mesh, Generator[] generators, int threads)
     {
-        double[] tail = new double[mesh.Cells], weights = startWeights.Value;
+        double[] tail = new double[mesh.Cells];
+        double[] weights = startWeights.Value;
         Solve(mesh, generators, threads, (diagonal, first, values) =>
         {
             int lanes = values.Length / weights.Length;
@@ -90,9 +94,12 @@ internal sealed class BackwardEquation
     /// <param name="generators">Those of even steps that fill the horizon.</param>
     public (double AnyFade, double AllFaded) Atoms(Generator[] generators)
     {
-        double stage = 1 - Math.Sqrt(0.5), time = stage * problem.Horizon / generators.Length, source = 0;
+        double stage = 1 - Math.Sqrt(0.5);
+        double time = stage * problem.Horizon / generators.Length;
+        double source = 0;
         int inside = Grid.Inside;
-        double[] values = [.. centres.Select((_, cell) => cell < inside ? 1.0 : 0)], staged = new double[values.Length];
+        double[] values = [.. centres.Select((_, cell) => cell < inside ? 1.0 : 0)];
+        double[] staged = new double[values.Length];
         BandedSolver solver = new(values.Length, 1, 1, backend);
         for (int step = 0; step < generators.Length; step++)
         {

@@ -13,6 +13,7 @@ namespace FastFade.Pde.Backward;
 /// </remarks>
 internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, Backend backend, int threads, ProgressMeter meter)
 {
+    /// <summary>The method is of second order, so each further digit costs some thirty times the work.</summary>
     public const double DefaultError = 1e-3;
 
     /// <summary>Probabilities below this are reported as 0.</summary>

@@ -48,13 +48,16 @@ internal sealed class CrankNicolsonSweep(
     private void RunStrip(Wavefront front, int strip, Span<double> workspace, Observer observe)
     {
         // A lane that has not reached its first cell holds the floor in every row, which the solve leaves as it is.
-        int first = strip * lanes, split = inside * lanes;
-        Span<double> centres = workspace[..(rows * lanes)], values = workspace.Slice(rows * lanes, rows * lanes);
+        int first = strip * lanes;
+        int split = inside * lanes;
+        Span<double> centres = workspace[..(rows * lanes)];
+        Span<double> values = workspace.Slice(rows * lanes, rows * lanes);
         values.Fill(Floor);
         for (int diagonal = first; diagonal < Math.Min(mesh.Diagonals, first + lanes - 1 + mesh.Cells); diagonal++)
         {
             front.Await(strip, diagonal - 1);
-            int entering = diagonal - first, leaving = entering - (lanes - 1);
+            int entering = diagonal - first;
+            int leaving = entering - (lanes - 1);
             for (int row = 0; row < inside && entering < mesh.Cells; row++)
             {
                 values[row * lanes] = edges[(entering * inside) + row];

@@ -64,7 +64,9 @@ internal sealed class DiagonalCurve
             logarithm += term;
         }
 
-        var (left, right, value) = (values[above - 1], values[above], Math.Exp(logarithm));
+        double left = values[above - 1];
+        double right = values[above];
+        double value = Math.Exp(logarithm);
         return value <= left && value >= right
             ? value
             : double.Lerp(left, right, (angle - angles[above - 1]) / (angles[above] - angles[above - 1]));

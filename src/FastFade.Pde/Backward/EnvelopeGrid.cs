@@ -36,7 +36,8 @@ internal sealed class EnvelopeGrid
     {
         this.problem = problem;
         var (farthest, spread, movement) = Measure(problem);
-        double threshold = problem.Threshold, journey = problem.Start.IsStationary ? 0 : Math.Abs(farthest - threshold);
+        double threshold = problem.Threshold;
+        double journey = problem.Start.IsStationary ? 0 : Math.Abs(farthest - threshold);
         Require.That(
             movement + Math.Abs(Math.Sqrt(problem.Start.Power ?? 0) - threshold) > LeastScale * threshold,
             "start",

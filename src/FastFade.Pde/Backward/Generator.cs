@@ -14,14 +14,20 @@ internal sealed class Generator
         for (int cell = 0, last = centres.Length - 1; cell <= last; cell++)
         {
             var (drift, diffusion) = coefficients.OfEnvelope(centres[cell]);
-            double below = centres[cell] - faces[cell], above = faces[cell + 1] - centres[cell], width = below + above;
+            double below = centres[cell] - faces[cell];
+            double above = faces[cell + 1] - centres[cell];
+            double width = below + above;
             diffusion = Math.Max(diffusion, Math.Max(cell > 0 ? drift * above : 0, -drift * below));
             down[cell] = cell == 0 ? 0 : (diffusion - (drift * above)) / (width * (centres[cell] - centres[cell - 1]));
             up[cell] = cell == last ? 0 : (diffusion + (drift * below)) / (width * (centres[cell + 1] - centres[cell]));
         }
     }
 
-    private Generator(double[] down, double[] up) => (this.down, this.up) = (down, up);
+    private Generator(double[] down, double[] up)
+    {
+        this.down = down;
+        this.up = up;
+    }
 
     public static Generator Between(Generator a, Generator b) =>
         a == b ? a : new([.. a.down.Zip(b.down, (x, y) => (x + y) / 2)], [.. a.up.Zip(b.up, (x, y) => (x + y) / 2)]);

@@ -44,7 +44,8 @@ internal sealed class BandedFactors(int size, int lower, int upper)
         HasExchanges = false;
         for (int k = 0; k < size; k++)
         {
-            int lastRow = Math.Min(size - 1, k + lower), pivot = k;
+            int lastRow = Math.Min(size - 1, k + lower);
+            int pivot = k;
             for (int row = k + 1; row <= lastRow && !isDominant; row++)
             {
                 pivot = Math.Abs(this[row, k]) > Math.Abs(this[pivot, k]) ? row : pivot;

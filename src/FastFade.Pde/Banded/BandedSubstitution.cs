@@ -53,7 +53,8 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
         ReadOnlySpan<TridiagonalRow> rows = MemoryMarshal.Cast<double, TridiagonalRow>(factors.Entries);
         ref double from = ref Unsafe.AsRef(in given[first]);
         ref double to = ref solved[first];
-        nint at = 0, stride = columns;
+        nint at = 0;
+        nint stride = columns;
         V a = default, b = default, c = default, d = default;
         for (int row = 0; row < rows.Length; row++, at += stride)
         {
@@ -71,7 +72,8 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
         {
             at -= stride;
             ref var output = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref to, at));
-            V inverse = rows[row].Inverse, upper = -rows[row].Upper;
+            V inverse = rows[row].Inverse;
+            V upper = -rows[row].Upper;
             a = V.Fma(upper, a, inverse * output.A);
             b = V.Fma(upper, b, inverse * output.B);
             c = V.Fma(upper, c, inverse * output.C);
@@ -86,7 +88,10 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
         where V : unmanaged, ILanes<V>
     {
         ref double top = ref solved[first];
-        int size = factors.Size, lower = factors.Lower, upper = factors.Upper, stride = columns;
+        int size = factors.Size;
+        int lower = factors.Lower;
+        int upper = factors.Upper;
+        int stride = columns;
         for (int row = 0; row < size; row++)
         {
             ref var input = ref Unsafe.As<double, Four<V>>(ref Unsafe.AsRef(in given[(row * stride) + first]));
@@ -105,14 +110,19 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
     private void Eliminate<V>(ref double top, nint stride, int row, in Four<V> input, V scale, int from, int to)
         where V : unmanaged, ILanes<V>
     {
-        V a = scale * input.A, b = scale * input.B, c = scale * input.C, d = scale * input.D;
+        V a = scale * input.A;
+        V b = scale * input.B;
+        V c = scale * input.C;
+        V d = scale * input.D;
         nint at = from * stride;
         foreach (double factor in factors.Of(row, from, to))
         {
             ref var other = ref Unsafe.As<double, Four<V>>(ref Unsafe.Add(ref top, at));
             V weight = -factor;
-            (a, b) = (V.Fma(weight, other.A, a), V.Fma(weight, other.B, b));
-            (c, d) = (V.Fma(weight, other.C, c), V.Fma(weight, other.D, d));
+            a = V.Fma(weight, other.A, a);
+            b = V.Fma(weight, other.B, b);
+            c = V.Fma(weight, other.C, c);
+            d = V.Fma(weight, other.D, d);
             at += stride;
         }
 
@@ -132,7 +142,8 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
 
         for (int k = 0; k < size; k++)
         {
-            Span<V> pivot = Row<V>(k, first, count), other = Row<V>(factors.PivotRows[k], first, count);
+            Span<V> pivot = Row<V>(k, first, count);
+            Span<V> other = Row<V>(factors.PivotRows[k], first, count);
             for (int n = 0; n < pivot.Length && factors.PivotRows[k] != k; n++)
             {
                 (pivot[n], other[n]) = (other[n], pivot[n]);

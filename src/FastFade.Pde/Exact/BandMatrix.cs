@@ -25,7 +25,8 @@ internal sealed class BandMatrix
         var ranges = new (int From, int To)[TileRows];
         for (int tile = 0; tile < tiles.Length; tile++)
         {
-            int top = tile * TileRows, height = Math.Min(TileRows, rows - top);
+            int top = tile * TileRows;
+            int height = Math.Min(TileRows, rows - top);
             (int From, int To) span = default;
             for (int i = 0; i < height; i++)
             {
@@ -55,8 +56,15 @@ internal sealed class BandMatrix
     public (int From, int To) UsedColumns { get; }
 
     /// <summary>The least range that holds both. An empty range holds nothing.</summary>
-    public static (int From, int To) Union((int From, int To) a, (int From, int To) b) =>
-        b.To <= b.From ? a : a.To <= a.From ? b : (Math.Min(a.From, b.From), Math.Max(a.To, b.To));
+    public static (int From, int To) Union((int From, int To) a, (int From, int To) b)
+    {
+        if (b.To <= b.From)
+        {
+            return a;
+        }
+
+        return a.To <= a.From ? b : (Math.Min(a.From, b.From), Math.Max(a.To, b.To));
+    }
 
     /// <summary>Writes row i of the product to entry i × <paramref name="stride"/> of the output, or adds it there.</summary>
     [MethodImpl(Backends.HotLoop)]
@@ -84,7 +92,8 @@ internal sealed class BandMatrix
             for (int tile = 0; tile < matrix.tiles.Length; tile++)
             {
                 var (first, columns) = matrix.tiles[tile];
-                int top = tile * TileRows, height = Math.Min(TileRows, matrix.rows - top);
+                int top = tile * TileRows;
+                int height = Math.Min(TileRows, matrix.rows - top);
                 Span<CountRow> sums = output.Slice(top * stride, ((height - 1) * stride) + 1);
                 for (int lane = 0; lane < CountRow.Width && !(add && columns.Length == 0); lane += 2 * V.Count)
                 {
@@ -103,7 +112,8 @@ internal sealed class BandMatrix
             {
                 ref Column weights = ref columns[k];
                 ref V pair = ref CountRow.At<V>(values[k], lane);
-                V a = pair, b = Unsafe.Add(ref pair, 1);
+                V a = pair;
+                V b = Unsafe.Add(ref pair, 1);
                 Accumulate(weights[0], a, b, ref a0, ref b0);
                 Accumulate(weights[1], a, b, ref a1, ref b1);
                 Accumulate(weights[2], a, b, ref a2, ref b2);

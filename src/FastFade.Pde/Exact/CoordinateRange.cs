@@ -11,7 +11,9 @@ internal sealed class CoordinateRange
     public CoordinateRange(Component part, double? initial, FadeProblem problem, Scheme scheme)
     {
         Step = part.Transition(problem.SamplePeriod, scheme);
-        (start, whole, longRunMean) = (part.Entry(initial), Step.Repeated(problem.Samples), part.Mean);
+        start = part.Entry(initial);
+        whole = Step.Repeated(problem.Samples);
+        longRunMean = part.Mean;
         entry = initial is null ? start : start.Then(Step);
     }
 
@@ -35,8 +37,10 @@ internal sealed class CoordinateRange
     /// <summary>Given its fades a path is no more spread than before, since the disc is convex. Only its mean moves.</summary>
     public PlaneAxis At(Resolution resolution)
     {
-        double spread = Math.Max(entry.Deviation, start.Then(whole).Deviation), pull = Resolution.FarthestDeviations * spread;
-        double[] free = Means(start.Offset), all = [.. free, .. free.SelectMany(mean => Means(Pulled(mean)))];
+        double spread = Math.Max(entry.Deviation, start.Then(whole).Deviation);
+        double pull = Resolution.FarthestDeviations * spread;
+        double[] free = Means(start.Offset);
+        double[] all = [.. free, .. free.SelectMany(mean => Means(Pulled(mean)))];
         double least = Math.Max(all.Min(), free.Min() - pull) - (resolution.Cutoff * spread);
         double most = Math.Min(all.Max(), free.Max() + pull) + (resolution.Cutoff * spread);
         return Step.Offset == 0 && least < 0 && most > 0

@@ -7,6 +7,7 @@ namespace FastFade.Pde.Exact;
 [InlineArray(Width)]
 internal struct CountRow
 {
+    /// <summary>The matrix product works on two vectors at a time.</summary>
     public const int Width = 2 * Backends.WidestLanes;
 
     private double first;

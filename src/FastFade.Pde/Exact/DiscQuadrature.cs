@@ -5,7 +5,9 @@ internal sealed class DiscQuadrature
 {
     public DiscQuadrature(QuadratureNodes positions, QuadratureNodes[] chords)
     {
-        (Positions, Chords, Offsets) = (positions, chords, new int[chords.Length + 1]);
+        Positions = positions;
+        Chords = chords;
+        Offsets = new int[chords.Length + 1];
         for (int chord = 0; chord < chords.Length; chord++)
         {
             Offsets[chord + 1] = Offsets[chord] + chords[chord].Count;

@@ -28,14 +28,17 @@ internal sealed class EnvelopeStateSpace : StateSpace
 
     public EnvelopeStateSpace(FadeProblem problem, SquareRootProcess process, Scheme scheme)
     {
-        (m, threshold) = (process.M, problem.Threshold);
+        m = process.M;
+        threshold = problem.Threshold;
         step = process.Part.Transition(problem.SamplePeriod, scheme);
-        LinearStep start = process.Entry(problem.Start), end = start.Then(step.Repeated(problem.Samples));
+        LinearStep start = process.Entry(problem.Start);
+        LinearStep end = start.Then(step.Repeated(problem.Samples));
         entry = problem.Start.IsStationary ? start : start.Then(step);
         spread = Math.Max(entry.Deviation, end.Deviation);
 
         // The typical power moves one way in time, so its extremes are at the ends.
-        (leastTypical, mostTypical) = (Math.Min(Centre(entry), Centre(end)), Math.Max(Centre(entry), Centre(end)));
+        leastTypical = Math.Min(Centre(entry), Centre(end));
+        mostTypical = Math.Max(Centre(entry), Centre(end));
         hold = Math.Max(0, Centre(From(threshold)) - threshold) / step.Deviation;
         Approach = Math.Max(0, start.Offset - threshold) / step.Deviation;
     }
@@ -120,7 +123,8 @@ internal sealed class EnvelopeStateSpace : StateSpace
     /// </summary>
     private double Slope(LinearStep law)
     {
-        double inward = SlopeStep * Math.Min(threshold, law.Deviation), atEdge = LogDensity(law, threshold);
+        double inward = SlopeStep * Math.Min(threshold, law.Deviation);
+        double atEdge = LogDensity(law, threshold);
         return atEdge < UnderflowLog ? 0 : Math.Max(0, (atEdge - LogDensity(law, threshold - inward)) / inward);
     }
 

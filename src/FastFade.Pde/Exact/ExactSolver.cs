@@ -45,7 +45,9 @@ internal sealed class ExactSolver
     public ExactSolver(
         FadeProblem problem, Scheme scheme, IEnumerable<double>? at, double relativeError, FadeQuantity quantity = default)
     {
-        (this.problem, space, target) = (problem, StateSpace.Of(problem, scheme), relativeError);
+        this.problem = problem;
+        space = StateSpace.Of(problem, scheme);
+        target = relativeError;
         wanted = at is null
             ? [.. Enumerable.Range(1, Levels)]
             : [.. at.Select(time => problem.SamplesToExceed(time) - Given).Where(j => j >= 1 && j <= Levels).Distinct().Order()];
@@ -91,7 +93,8 @@ internal sealed class ExactSolver
         {
             // The coarse run's error stands for the fine one's. The floor covers two runs that agree by chance.
             double[] fine = Run(round);
-            double rounding = space.Rounding * Levels, floor = ResolutionOf(round).Error + rounding;
+            double rounding = space.Rounding * Levels;
+            double floor = ResolutionOf(round).Error + rounding;
             double Error(int j) => Math.Abs(fine[j - 1] - coarse[j - 1]) + (floor * fine[j - 1]);
             double worst = wanted.Where(j => fine[j - 1] >= Smallest).Select(j => Error(j) / fine[j - 1]).DefaultIfEmpty().Max();
             if (worst <= Math.Max(target, RoundingsAtBest * rounding) || !CanAfford(round + 1))

@@ -49,7 +49,8 @@ internal sealed class LongestRunRecursion(int levels, int[] counts, int given) :
     {
         private readonly AlignedBuffer values = new(CountRow.Width * chain.Rows * blocks);
         private readonly AlignedBuffer scratch = new(CountRow.Width * chain.ScratchRows);
-        private readonly double[] edges = new double[chain.DiscRows], restarts = new double[chain.Rows];
+        private readonly double[] edges = new double[chain.DiscRows];
+        private readonly double[] restarts = new double[chain.Rows];
 
         [MethodImpl(Backends.HotLoop)]
         public double Solve(CountSchedule schedule, int count, int given, double approach, Action stepped)

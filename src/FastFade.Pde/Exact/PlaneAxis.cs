@@ -30,7 +30,8 @@ internal sealed record PlaneAxis(LinearStep Entry, LinearStep Step, double Least
 
     private double Weight(double mean, double deviation, QuadratureNodes to, int index)
     {
-        double point = to.Points[index], mirrored = IsFolded ? Gaussian.Density((point + mean) / deviation) : 0;
+        double point = to.Points[index];
+        double mirrored = IsFolded ? Gaussian.Density((point + mean) / deviation) : 0;
         return (Gaussian.Density((point - mean) / deviation) + mirrored) * (to.Weights[index] / deviation);
     }
 }

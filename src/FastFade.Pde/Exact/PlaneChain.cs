@@ -19,9 +19,16 @@ internal sealed class PlaneChain : Chain
     private readonly Transitions calm, rush;
 
     public PlaneChain(
-        PlaneAxis across, PlaneAxis along, DiscQuadrature disc, Resolution resolution, (double X, double Y) calmReach, (double X, double Y) rushReach)
+        PlaneAxis across,
+        PlaneAxis along,
+        DiscQuadrature disc,
+        Resolution resolution,
+        (double X, double Y) calmReach,
+        (double X, double Y) rushReach)
     {
-        (this.across, this.along, this.disc) = (across, along, disc);
+        this.across = across;
+        this.along = along;
+        this.disc = disc;
         gridX = QuadratureNodes.Even(across.Least, across.Most, resolution.Spacing(across.Bump));
         gridY = QuadratureNodes.Even(along.Least, along.Most, resolution.Spacing(along.Bump));
         double margin = rushReach.Y * along.Halves.Second.Deviation;
@@ -59,10 +66,16 @@ internal sealed class PlaneChain : Chain
     public override void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing)
     {
         Transitions step = rushing ? rush : calm;
-        int nx = gridX.Count, ny = gridY.Count, nh = halfWay.Count, chords = disc.Chords.Length;
-        Span<CountRow> grid = values[DiscRows..], turned = Take(ref scratch, nx * ny);
-        Span<CountRow> discByY = Take(ref scratch, ny * chords), gridByChord = Take(ref scratch, chords * ny);
-        Span<CountRow> discByHalfWay = Take(ref scratch, nh * chords), halfWayByChord = scratch;
+        int nx = gridX.Count;
+        int ny = gridY.Count;
+        int nh = halfWay.Count;
+        int chords = disc.Chords.Length;
+        Span<CountRow> grid = values[DiscRows..];
+        Span<CountRow> turned = Take(ref scratch, nx * ny);
+        Span<CountRow> discByY = Take(ref scratch, ny * chords);
+        Span<CountRow> gridByChord = Take(ref scratch, chords * ny);
+        Span<CountRow> discByHalfWay = Take(ref scratch, nh * chords);
+        Span<CountRow> halfWayByChord = scratch;
 
         // Each product writes its result transposed, so that the next one reads consecutive rows.
         for (int chord = 0; chord < chords; chord++)
@@ -126,8 +139,10 @@ internal sealed class PlaneChain : Chain
             QuadratureNodes[] chords = chain.disc.Chords;
             LinearStep whole = chain.along.Step;
             var halves = chain.along.Halves;
-            (X, Y) = (InX(chain.gridX, chain.gridX), InY(chain.gridY, whole, chain.gridY));
-            (GridToDisc, DiscToGrid) = (InX(chain.gridX, positions), InX(positions, chain.gridX));
+            X = InX(chain.gridX, chain.gridX);
+            Y = InY(chain.gridY, whole, chain.gridY);
+            GridToDisc = InX(chain.gridX, positions);
+            DiscToGrid = InX(positions, chain.gridX);
             DiscToDisc = InX(positions, positions);
             GridToChord = Array.ConvertAll(chords, chord => InY(chain.gridY, whole, chord));
             ChordToGrid = Array.ConvertAll(chords, chord => InY(chord, whole, chain.gridY));

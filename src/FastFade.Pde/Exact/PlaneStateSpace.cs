@@ -11,7 +11,8 @@ internal sealed class PlaneStateSpace : StateSpace
 {
     private readonly CoordinateRange x, y;
     private readonly double radius;
-    private readonly (double I, double Q) unitX = (1, 0), unitY = (0, 1);
+    private readonly (double I, double Q) unitX = (1, 0);
+    private readonly (double I, double Q) unitY = (0, 1);
 
     public PlaneStateSpace(FadeProblem problem, GaussianPair pair, Scheme scheme)
     {
@@ -95,14 +96,16 @@ internal sealed class PlaneStateSpace : StateSpace
 
     public override PlaneChain Build(Resolution resolution)
     {
-        var (across, along) = (x.At(resolution), y.At(resolution));
+        PlaneAxis across = x.At(resolution);
+        PlaneAxis along = y.At(resolution);
         var (first, last, spacing) = ChordAngles(across, along, resolution);
         QuadratureNodes positions = new();
         List<QuadratureNodes> chords = [];
         for (double index = first; index < last; index++)
         {
             var (sin, cos) = Math.SinCos((index + 0.5) * spacing);
-            double to = Math.Min(radius * cos, along.Most), from = along.IsFolded ? -to : Math.Max(-radius * cos, along.Least);
+            double to = Math.Min(radius * cos, along.Most);
+            double from = along.IsFolded ? -to : Math.Max(-radius * cos, along.Least);
             if (from < to)
             {
                 positions.Add(radius * sin, radius * cos * spacing);
@@ -128,7 +131,8 @@ internal sealed class PlaneStateSpace : StateSpace
     /// </summary>
     private (double First, double Last, double Spacing) ChordAngles(PlaneAxis across, PlaneAxis along, Resolution resolution)
     {
-        double bumps = radius / Math.Min(across.Bump, along.Bump), sharpness = (bumps * bumps) + (radius * (x.Slope + y.Slope));
+        double bumps = radius / Math.Min(across.Bump, along.Bump);
+        double sharpness = (bumps * bumps) + (radius * (x.Slope + y.Slope));
         double spacing = Math.PI / 2 / resolution.ChordsPerQuadrant(sharpness);
         double Index(double position) => Math.Round(Math.Asin(Math.Clamp(position / radius, -1, 1)) / spacing);
         return (Index(across.Least), Index(across.Most), spacing);

@@ -36,7 +36,8 @@ internal static class BackwardGuide
         Guide guide = new(shape, equation.Grid.Lattice);
 
         double step = problem.Horizon / (Cells * rows);
-        int[] neededCells = CellsOf(shape.NeededRows, NeededOffset), spareCells = CellsOf(shape.SpareRows, SpareOffset);
+        int[] neededCells = CellsOf(shape.NeededRows, NeededOffset);
+        int[] spareCells = CellsOf(shape.SpareRows, SpareOffset);
         CharacteristicMesh mesh =
             new(Math.Max(neededCells[^1], spareCells[^1]) + 1, neededCells[^1] + spareCells[^1] + 1, step, step);
         equation.Solve(mesh, equation.Generators(Cells * rows, threads), threads, (diagonal, first, centres) =>
@@ -62,7 +63,8 @@ internal static class BackwardGuide
     [MethodImpl(AggressiveOptimization)]
     private static void Keep(ReadOnlySpan<double> centres, int lanes, Span<float> row)
     {
-        double value = centres[0] > 0 ? Math.Log(centres[0]) : Guide.Hopeless, drop = 0;
+        double value = centres[0] > 0 ? Math.Log(centres[0]) : Guide.Hopeless;
+        double drop = 0;
         bool isSound = true;
         for (int node = 0; node < row.Length; node++)
         {

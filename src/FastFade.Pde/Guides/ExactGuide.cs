@@ -75,7 +75,8 @@ internal static class ExactGuide
         double logOne = Math.Log(CountRecursion.One);
         for (int column = 0; column < CountRow.Width; column++)
         {
-            int needed = (block * CountRow.Width) + column, spare = level - needed - 1;
+            int needed = (block * CountRow.Width) + column;
+            int spare = level - needed - 1;
             Span<float> row = needed < shape.NeededRows && spare >= 0 && spare < shape.SpareRows ? guide.Row(needed, spare) : [];
             for (int node = 0; node < row.Length; node++)
             {

@@ -14,7 +14,8 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
     public const float Hopeless = -800;
 
     private readonly float[] table = new float[(shape.NeededRows * shape.SpareRows * lattice.Count) + TableInterpolation.Overrun];
-    private readonly int nodes = lattice.Count, perNeeded = shape.SpareRows * lattice.Count;
+    private readonly int nodes = lattice.Count;
+    private readonly int perNeeded = shape.SpareRows * lattice.Count;
     private readonly double rowsPerSample = shape.RowsPerSample;
 
     /// <summary>Whether v is that of a sampled fade time, and not of the continuous one.</summary>
@@ -59,7 +60,8 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
         for (int path = 0; path < lookups.Length * V.Count; path++)
         {
             ref GuideLookup<V> at = ref lookups[(int)((uint)path / (uint)V.Count)];
-            int lane = path & (V.Count - 1), node = Whole(VectorMath.Lane(ref at.Node, lane));
+            int lane = path & (V.Count - 1);
+            int node = Whole(VectorMath.Lane(ref at.Node, lane));
             double needed = VectorMath.Lane(ref at.Needed, lane);
             if (needed <= 0 || needed > remaining)
             {
@@ -69,7 +71,8 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
                 continue;
             }
 
-            double across = (needed - 1) * rowsPerSample, along = (remaining - needed) * rowsPerSample;
+            double across = (needed - 1) * rowsPerSample;
+            double along = (remaining - needed) * rowsPerSample;
             TableInterpolation values = new(
                 table.AsSpan((Whole(across) * perNeeded) + (Whole(along) * nodes)),
                 perNeeded,

@@ -15,7 +15,8 @@ internal sealed class PlaneLattice(UniformAxis across, UniformAxis along, (doubl
         for (int n = 0; n < lookups.Length; n++)
         {
             ref GuideLookup<V> at = ref lookups[n];
-            V x = Component(at, unitX), y = Component(at, unitY);
+            V x = Component(at, unitX);
+            V y = Component(at, unitY);
             across.Locate(x ^ Flip(x, across), out at.Node, out at.NodeOffset);
             along.Locate(y ^ Flip(y, along), out at.Line, out at.LineOffset);
         }
@@ -58,9 +59,17 @@ internal sealed class PlaneLattice(UniformAxis across, UniformAxis along, (doubl
             ref GuideLookup<V> at = ref lookups[n];
             V perX = across.PerUnit ^ Flip(Component(at, unitX), across);
             V perY = along.PerUnit ^ Flip(Component(at, unitY), along);
-            V xi = perX * unitX.I, xq = perX * unitX.Q, yi = perY * unitY.I, yq = perY * unitY.Q;
-            V dx = at.SlopeI, dy = at.SlopeQ, dxx = at.BendII, dxy = at.BendIQ, dyy = at.BendQQ;
-            V dxi = V.Fma(dxx, xi, dxy * yi), dyi = V.Fma(dxy, xi, dyy * yi);
+            V xi = perX * unitX.I;
+            V xq = perX * unitX.Q;
+            V yi = perY * unitY.I;
+            V yq = perY * unitY.Q;
+            V dx = at.SlopeI;
+            V dy = at.SlopeQ;
+            V dxx = at.BendII;
+            V dxy = at.BendIQ;
+            V dyy = at.BendQQ;
+            V dxi = V.Fma(dxx, xi, dxy * yi);
+            V dyi = V.Fma(dxy, xi, dyy * yi);
             at.SlopeI = V.Fma(dx, xi, dy * yi);
             at.SlopeQ = V.Fma(dx, xq, dy * yq);
             at.BendII = V.Fma(dxi, xi, dyi * yi);

@@ -19,7 +19,8 @@ internal sealed class RadialLattice(
             V position = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q));
             if (stretch is not null)
             {
-                V gap = (position - centre) / scale, sign = gap & -0.0;
+                V gap = (position - centre) / scale;
+                V sign = gap & -0.0;
                 position = VectorMath.Log((gap ^ sign) + V.Sqrt(V.Fma(gap, gap, 1.0))) ^ sign;
             }
 
@@ -34,11 +35,15 @@ internal sealed class RadialLattice(
         for (int n = 0; n < lookups.Length; n++)
         {
             ref GuideLookup<V> at = ref lookups[n];
-            V radius = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q)), rate = axis.PerUnit, rateGrowth = default;
+            V radius = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q));
+            V rate = axis.PerUnit;
+            V rateGrowth = default;
             if (stretch is not null)
             {
-                V gap = centre - radius, squared = V.Fma(gap, gap, scale * scale);
-                (rate, rateGrowth) = (rate / V.Sqrt(squared), gap / squared);
+                V gap = centre - radius;
+                V squared = V.Fma(gap, gap, scale * scale);
+                rate /= V.Sqrt(squared);
+                rateGrowth = gap / squared;
             }
 
             at.Middle.At(at.NodeOffset, out V value, out V slope, out V bend);
@@ -46,12 +51,18 @@ internal sealed class RadialLattice(
             slope *= rate;
 
             // Across the radius the curvature is the slope over X, and at the origin it is the same in all directions.
-            V isAway = V.Less(AtOrigin, radius * rate), inverse = (1.0 / radius) & isAway;
-            V across = V.Select(isAway, slope * inverse, bend), extra = bend - across, cos = at.I * inverse, sin = at.Q * inverse;
+            V isAway = V.Less(AtOrigin, radius * rate);
+            V inverse = (1.0 / radius) & isAway;
+            V across = V.Select(isAway, slope * inverse, bend);
+            V extra = bend - across;
+            V cos = at.I * inverse;
+            V sin = at.Q * inverse;
             at.Value = VectorMath.AtMost(value, at.Middle.First + MostOvershoot);
-            (at.SlopeI, at.SlopeQ) = (slope * cos, slope * sin);
-            (at.BendII, at.BendIQ, at.BendQQ) =
-                (V.Fma(extra * cos, cos, across), extra * cos * sin, V.Fma(extra * sin, sin, across));
+            at.SlopeI = slope * cos;
+            at.SlopeQ = slope * sin;
+            at.BendII = V.Fma(extra * cos, cos, across);
+            at.BendIQ = extra * cos * sin;
+            at.BendQQ = V.Fma(extra * sin, sin, across);
         }
     }
 }

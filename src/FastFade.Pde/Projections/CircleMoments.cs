@@ -30,7 +30,12 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
             envelope * Math.Abs(i.Offset) / i.Variance,
             envelope * Math.Abs(q.Offset) / q.Variance,
             envelope * envelope * ((1 / q.Variance) - (1 / i.Variance)) / 2);
-        double peak = exponent.Peak(), top = exponent.At(peak), mass = 0, meanCos = 0, meanSin = 0, share = 0;
+        double peak = exponent.Peak();
+        double top = exponent.At(peak);
+        double mass = 0;
+        double meanCos = 0;
+        double meanSin = 0;
+        double share = 0;
         if (exponent.Sharpness > MostSharpness)
         {
             var (cos, sin) = Point(peak);
@@ -49,7 +54,8 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
             {
                 var (u, weight) = Rule.On(peak, peak + width, n);
                 var (cos, sin) = Point(u);
-                double mirrorI = Math.Exp(-2 * exponent.Cos * cos), mirrorQ = Math.Exp(-2 * exponent.Sin * sin);
+                double mirrorI = Math.Exp(-2 * exponent.Cos * cos);
+                double mirrorQ = Math.Exp(-2 * exponent.Sin * sin);
                 double density = Math.Abs(weight) * (1 + cos) * Math.Exp(Math.Min(Depth, exponent.At(u) - top));
                 mass += density * (1 + mirrorI) * (1 + mirrorQ);
                 share += density * (1 + mirrorI) * (1 + mirrorQ) * cos * cos;
@@ -81,7 +87,8 @@ internal sealed class CircleMoments(LinearStep i, LinearStep q, (double I, doubl
         /// <summary>Bisects until the bracket is well within the narrowest peak that these coefficients can make.</summary>
         public double Peak()
         {
-            double u = 0.5, precision = PeakPrecision / Math.Sqrt(Sharpness);
+            double u = 0.5;
+            double precision = PeakPrecision / Math.Sqrt(Sharpness);
             for (double step = 0.25; step > Math.Max(precision, Rounding); step /= 2)
             {
                 var (cos, sin) = Point(u);

@@ -23,9 +23,10 @@ internal sealed class MomentTable
 
     public MomentTable(IConditionalMoments moments, LinearStep i, LinearStep q)
     {
-        double wide =
-            Math.Max(i.Deviation, q.Deviation), narrow = Math.Max(Math.Min(i.Deviation, q.Deviation), wide / MostAspect);
-        (centre, scale) = (double.Hypot(i.Offset, q.Offset), 2 * Math.Sqrt(wide * narrow));
+        double wide = Math.Max(i.Deviation, q.Deviation);
+        double narrow = Math.Max(Math.Min(i.Deviation, q.Deviation), wide / MostAspect);
+        centre = double.Hypot(i.Offset, q.Offset);
+        scale = 2 * Math.Sqrt(wide * narrow);
         first = -centre / (centre + scale);
         piecesPerUnit = Pieces / (1 - first);
         for (int knot = 0; knot <= Pieces; knot++)
@@ -39,10 +40,12 @@ internal sealed class MomentTable
     [MethodImpl(AggressiveInlining)]
     public (double Pull, double Share, double ShareSlope) At(double power)
     {
-        double x = Math.Sqrt(power), inverse = 1 / (Math.Abs(x - centre) + scale);
+        double x = Math.Sqrt(power);
+        double inverse = 1 / (Math.Abs(x - centre) + scale);
         double position = (((x - centre) * inverse) - first) * piecesPerUnit;
         int piece = Math.Clamp(double.ConvertToIntegerNative<int>(position), 0, Pieces - 1);
-        var (left, right) = (knots[piece], knots[piece + 1]);
+        var left = knots[piece];
+        var right = knots[piece + 1];
         return (
             left.Pull + ((position - piece) * (right.Pull - left.Pull)),
             left.Share + ((position - piece) * (right.Share - left.Share)),

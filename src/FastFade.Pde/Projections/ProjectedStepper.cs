@@ -27,7 +27,8 @@ internal sealed class ProjectedStepper : PowerStepper
         : base(scheme)
     {
         ProjectedPair power = new(problem, pair, projection);
-        (period, powerThreshold) = (problem.SamplePeriod, problem.PowerThreshold);
+        period = problem.SamplePeriod;
+        powerThreshold = problem.PowerThreshold;
         Require.That(scheme != Scheme.Exact, nameof(scheme), "A projected power has no exact step. Use euler or milstein.");
         RequireStable(scheme, 2 * pair.FastestReversion, period, "rate*dt");
         components = new(problem, pair, Scheme.Exact);
@@ -66,7 +67,8 @@ internal sealed class ProjectedStepper : PowerStepper
     public override void MoveEntry(PathBlock block)
     {
         components.MoveEntry(block);
-        Span<double> first = block.State[0].Span, second = block.State[1].Span;
+        Span<double> first = block.State[0].Span;
+        Span<double> second = block.State[1].Span;
         for (int n = 0; n < block.Count; n++)
         {
             first[n] = Math.FusedMultiplyAdd(first[n], first[n], second[n] * second[n]);
@@ -96,13 +98,17 @@ internal sealed class ProjectedStepper : PowerStepper
             where V : unmanaged, ILanes<V>
         {
             static Span<V> Lanes(Span<double> values) => MemoryMarshal.Cast<double, V>(values);
-            Span<V> power = Lanes(block.State[0].Span[paths]), faded = Lanes(block.Faded.Span[paths]);
+            Span<V> power = Lanes(block.State[0].Span[paths]);
+            Span<V> faded = Lanes(block.Faded.Span[paths]);
             Span<V> normal = Lanes(block.Noise[0].Span[paths]);
-            Span<V> pull = Lanes(moments), share = Lanes(moments[Chunk..]), shareSlope = Lanes(moments[(2 * Chunk)..]);
+            Span<V> pull = Lanes(moments);
+            Span<V> share = Lanes(moments[Chunk..]);
+            Span<V> shareSlope = Lanes(moments[(2 * Chunk)..]);
             double dt = stepper.period;
             for (int n = 0; n < power.Length; n++)
             {
-                V r = power[n], diffusivity = V.Fma(c.DiffusivityGap, share[n], c.Diffusivity);
+                V r = power[n];
+                V diffusivity = V.Fma(c.DiffusivityGap, share[n], c.Diffusivity);
                 V drift = V.Fma(pull[n], V.Sqrt(r), c.Inflow) - (V.Fma(c.RateGap, share[n], c.Rate) * r);
                 V skew = V.Fma(c.DiffusivityGap / 2, shareSlope[n], diffusivity) * (stepper.MilsteinWeight * dt);
                 power[n] = Next(V.Fma(drift, dt, r), diffusivity * r * (4 * dt), skew, normal[n]);

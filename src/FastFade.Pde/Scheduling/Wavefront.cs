@@ -14,8 +14,11 @@ internal sealed class Wavefront
     private readonly int[] passed;
     private readonly CancellationToken cancellation;
 
-    private Wavefront(int blocks, CancellationToken cancellation) =>
-        (passed, this.cancellation) = (new int[blocks * Spacing], cancellation);
+    private Wavefront(int blocks, CancellationToken cancellation)
+    {
+        passed = new int[blocks * Spacing];
+        this.cancellation = cancellation;
+    }
 
     /// <summary>Calls <paramref name="run"/>(front, worker, block) for each block.</summary>
     public static void Run(int blocks, int threads, Action<Wavefront, int, int> run, CancellationToken cancellation)

@@ -78,11 +78,20 @@ internal static class Backends
     /// <summary>
     /// Where 512-bit vectors slow the clock, the runtime calls them not accelerated. They can still be asked for.
     /// </summary>
-    private static Backend Widest() =>
-        Vector512.IsHardwareAccelerated ? Backend.V512
-        : Vector256.IsHardwareAccelerated ? Backend.V256
-        : Vector128.IsHardwareAccelerated ? Backend.V128
-        : Backend.Scalar;
+    private static Backend Widest()
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            return Backend.V512;
+        }
+
+        if (Vector256.IsHardwareAccelerated)
+        {
+            return Backend.V256;
+        }
+
+        return Vector128.IsHardwareAccelerated ? Backend.V128 : Backend.Scalar;
+    }
 
     private static bool IsAvailable(Backend backend) => backend switch
     {

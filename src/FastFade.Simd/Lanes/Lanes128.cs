@@ -66,20 +66,39 @@ internal readonly struct Lanes128<T>(Vector128<T> values) : ILanes<Lanes128<T>>
     public static Lanes128<T> Sqrt(Lanes128<T> a) => new(Vector128.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128<T> Exponent(Lanes128<T> a) =>
-        !Avx512F.VL.IsSupported ? VectorMath.ExponentFromBits(a)
-        : typeof(T) == typeof(float) ? Of(Avx512F.VL.GetExponent(a.values.AsSingle()))
-        : Of(Avx512F.VL.GetExponent(a.values.AsDouble()));
+    public static Lanes128<T> Exponent(Lanes128<T> a)
+    {
+        if (!Avx512F.VL.IsSupported)
+        {
+            return VectorMath.ExponentFromBits(a);
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return Of(Avx512F.VL.GetExponent(a.values.AsSingle()));
+        }
+
+        return Of(Avx512F.VL.GetExponent(a.values.AsDouble()));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Less(Lanes128<T> a, Lanes128<T> b) => new(Vector128.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128<T> SelectBySign(Lanes128<T> sign, Lanes128<T> then, Lanes128<T> otherwise) =>
-        !Sse41.IsSupported ? Select(new(Vector128.IsNegative(sign.values)), then, otherwise)
-        : typeof(T) == typeof(float)
-            ? Of(Sse41.BlendVariable(otherwise.values.AsSingle(), then.values.AsSingle(), sign.values.AsSingle()))
-            : Of(Sse41.BlendVariable(otherwise.values.AsDouble(), then.values.AsDouble(), sign.values.AsDouble()));
+    public static Lanes128<T> SelectBySign(Lanes128<T> sign, Lanes128<T> then, Lanes128<T> otherwise)
+    {
+        if (!Sse41.IsSupported)
+        {
+            return Select(new(Vector128.IsNegative(sign.values)), then, otherwise);
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return Of(Sse41.BlendVariable(otherwise.values.AsSingle(), then.values.AsSingle(), sign.values.AsSingle()));
+        }
+
+        return Of(Sse41.BlendVariable(otherwise.values.AsDouble(), then.values.AsDouble(), sign.values.AsDouble()));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Select(Lanes128<T> mask, Lanes128<T> then, Lanes128<T> otherwise) =>
@@ -105,10 +124,20 @@ internal readonly struct Lanes128<T>(Vector128<T> values) : ILanes<Lanes128<T>>
         Of(Vector128.Shuffle(a.values.AsByte(), Vector128<byte>.Indices ^ Vector128.Create((byte)(Unsafe.SizeOf<T>() - 1))));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128<T> RotateBits(Lanes128<T> a, [ConstantExpected] byte left) =>
-        !Avx512F.VL.IsSupported ? (a << left) | (a >>> ((8 * Unsafe.SizeOf<T>()) - left))
-        : typeof(T) == typeof(float) ? Of(Avx512F.VL.RotateLeft(a.values.AsUInt32(), left))
-        : Of(Avx512F.VL.RotateLeft(a.Words, left));
+    public static Lanes128<T> RotateBits(Lanes128<T> a, [ConstantExpected] byte left)
+    {
+        if (!Avx512F.VL.IsSupported)
+        {
+            return (a << left) | (a >>> ((8 * Unsafe.SizeOf<T>()) - left));
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return Of(Avx512F.VL.RotateLeft(a.values.AsUInt32(), left));
+        }
+
+        return Of(Avx512F.VL.RotateLeft(a.Words, left));
+    }
 
     [MethodImpl(AggressiveInlining)]
     private static Lanes128<T> Of<TFrom>(Vector128<TFrom> bits) => new(bits.As<TFrom, T>());

@@ -66,20 +66,39 @@ internal readonly struct Lanes256<T>(Vector256<T> values) : ILanes<Lanes256<T>>
     public static Lanes256<T> Sqrt(Lanes256<T> a) => new(Vector256.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> Exponent(Lanes256<T> a) =>
-        !Avx512F.VL.IsSupported ? VectorMath.ExponentFromBits(a)
-        : typeof(T) == typeof(float) ? Of(Avx512F.VL.GetExponent(a.values.AsSingle()))
-        : Of(Avx512F.VL.GetExponent(a.values.AsDouble()));
+    public static Lanes256<T> Exponent(Lanes256<T> a)
+    {
+        if (!Avx512F.VL.IsSupported)
+        {
+            return VectorMath.ExponentFromBits(a);
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return Of(Avx512F.VL.GetExponent(a.values.AsSingle()));
+        }
+
+        return Of(Avx512F.VL.GetExponent(a.values.AsDouble()));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Less(Lanes256<T> a, Lanes256<T> b) => new(Vector256.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> SelectBySign(Lanes256<T> sign, Lanes256<T> then, Lanes256<T> otherwise) =>
-        !Avx.IsSupported ? Select(new(Vector256.IsNegative(sign.values)), then, otherwise)
-        : typeof(T) == typeof(float)
-            ? Of(Avx.BlendVariable(otherwise.values.AsSingle(), then.values.AsSingle(), sign.values.AsSingle()))
-            : Of(Avx.BlendVariable(otherwise.values.AsDouble(), then.values.AsDouble(), sign.values.AsDouble()));
+    public static Lanes256<T> SelectBySign(Lanes256<T> sign, Lanes256<T> then, Lanes256<T> otherwise)
+    {
+        if (!Avx.IsSupported)
+        {
+            return Select(new(Vector256.IsNegative(sign.values)), then, otherwise);
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return Of(Avx.BlendVariable(otherwise.values.AsSingle(), then.values.AsSingle(), sign.values.AsSingle()));
+        }
+
+        return Of(Avx.BlendVariable(otherwise.values.AsDouble(), then.values.AsDouble(), sign.values.AsDouble()));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Select(Lanes256<T> mask, Lanes256<T> then, Lanes256<T> otherwise) =>
@@ -105,10 +124,20 @@ internal readonly struct Lanes256<T>(Vector256<T> values) : ILanes<Lanes256<T>>
         Of(Vector256.Shuffle(a.values.AsByte(), Vector256<byte>.Indices ^ Vector256.Create((byte)(Unsafe.SizeOf<T>() - 1))));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> RotateBits(Lanes256<T> a, [ConstantExpected] byte left) =>
-        !Avx512F.VL.IsSupported ? (a << left) | (a >>> ((8 * Unsafe.SizeOf<T>()) - left))
-        : typeof(T) == typeof(float) ? Of(Avx512F.VL.RotateLeft(a.values.AsUInt32(), left))
-        : Of(Avx512F.VL.RotateLeft(a.Words, left));
+    public static Lanes256<T> RotateBits(Lanes256<T> a, [ConstantExpected] byte left)
+    {
+        if (!Avx512F.VL.IsSupported)
+        {
+            return (a << left) | (a >>> ((8 * Unsafe.SizeOf<T>()) - left));
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return Of(Avx512F.VL.RotateLeft(a.values.AsUInt32(), left));
+        }
+
+        return Of(Avx512F.VL.RotateLeft(a.Words, left));
+    }
 
     [MethodImpl(AggressiveInlining)]
     private static Lanes256<T> Of<TFrom>(Vector256<TFrom> bits) => new(bits.As<TFrom, T>());

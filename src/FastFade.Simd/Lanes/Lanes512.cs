@@ -69,10 +69,20 @@ internal readonly struct Lanes512<T>(Vector512<T> values) : ILanes<Lanes512<T>>
     public static Lanes512<T> Sqrt(Lanes512<T> a) => new(Vector512.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512<T> Exponent(Lanes512<T> a) =>
-        !Avx512F.IsSupported ? VectorMath.ExponentFromBits(a)
-        : typeof(T) == typeof(float) ? Of(Avx512F.GetExponent(a.values.AsSingle()))
-        : Of(Avx512F.GetExponent(a.values.AsDouble()));
+    public static Lanes512<T> Exponent(Lanes512<T> a)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return VectorMath.ExponentFromBits(a);
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return Of(Avx512F.GetExponent(a.values.AsSingle()));
+        }
+
+        return Of(Avx512F.GetExponent(a.values.AsDouble()));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Less(Lanes512<T> a, Lanes512<T> b) => new(Vector512.LessThan(a.values, b.values));
@@ -120,10 +130,20 @@ internal readonly struct Lanes512<T>(Vector512<T> values) : ILanes<Lanes512<T>>
                 Vector512.Shuffle(a.values.AsByte(), Vector512<byte>.Indices ^ Vector512.Create((byte)(Unsafe.SizeOf<T>() - 1))));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512<T> RotateBits(Lanes512<T> a, [ConstantExpected] byte left) =>
-        !Avx512F.IsSupported ? (a << left) | (a >>> ((8 * Unsafe.SizeOf<T>()) - left))
-        : typeof(T) == typeof(float) ? Of(Avx512F.RotateLeft(a.values.AsUInt32(), left))
-        : Of(Avx512F.RotateLeft(a.Words, left));
+    public static Lanes512<T> RotateBits(Lanes512<T> a, [ConstantExpected] byte left)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return (a << left) | (a >>> ((8 * Unsafe.SizeOf<T>()) - left));
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return Of(Avx512F.RotateLeft(a.values.AsUInt32(), left));
+        }
+
+        return Of(Avx512F.RotateLeft(a.Words, left));
+    }
 
     [MethodImpl(AggressiveInlining)]
     private static Lanes512<T> Of<TFrom>(Vector512<TFrom> bits) => new(bits.As<TFrom, T>());

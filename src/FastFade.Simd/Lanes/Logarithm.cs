@@ -27,7 +27,8 @@ internal readonly struct Logarithm<V>
     [MethodImpl(AggressiveInlining)]
     public V TimesMinusTwo()
     {
-        V z = ratio * ratio, p;
+        V z = ratio * ratio;
+        V p;
         if (V.IsSingle)
         {
             p = V.Fma(z, 0.59159899, 0.79977561);

@@ -8,6 +8,7 @@ internal static class VectorMath
 {
     public const double Ln2 = 0.6931471805599453;
 
+    /// <summary>What ln 2 exceeds its double by.</summary>
     private const double Ln2Remainder = 2.3190468138462996e-17;
 
     /// <summary>Just above the logarithms of the least normal double and float.</summary>
@@ -45,7 +46,9 @@ internal static class VectorMath
         where V : unmanaged, ILanes<V>
     {
         // x = n ln 2 + r. Adding the rounder makes n a whole number and leaves it in the low bits.
-        V rounder = 1.5 * FloatLayout<V>.Whole, rounded = V.Fma(x, 1 / Ln2, rounder), n = rounded - rounder;
+        V rounder = 1.5 * FloatLayout<V>.Whole;
+        V rounded = V.Fma(x, 1 / Ln2, rounder);
+        V n = rounded - rounder;
         V r = V.Fma(n, V.IsSingle ? (float)Ln2 - Ln2 : -Ln2Remainder, V.Fma(n, -Ln2, x));
         V p = V.Fma(r, 2.5100375843159697e-08, 2.762007588016947e-07);
         p = V.Fma(p, r, 2.755726848028461e-06);
@@ -68,7 +71,9 @@ internal static class VectorMath
     public static void SinCosQuarterTurns<V>(V x, out V sin, out V cos)
         where V : unmanaged, ILanes<V>
     {
-        V z = x * x, c, s;
+        V z = x * x;
+        V c;
+        V s;
         if (V.IsSingle)
         {
             c = V.Fma(z, 0.0009067399, -0.020861528);

@@ -70,9 +70,14 @@ internal sealed class ExactPowerStepper : Stepper
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> power = block.State[0].As<V>(count), faded = block.Faded.As<V>(count);
-            Span<V> normal = block.Noise[0].As<V>(count), gamma = block.Noise[1].As<V>(count);
-            V decay = step.Decay, deviation = step.Deviation, gammaScale = 2 * step.Variance, level = powerThreshold;
+            Span<V> power = block.State[0].As<V>(count);
+            Span<V> faded = block.Faded.As<V>(count);
+            Span<V> normal = block.Noise[0].As<V>(count);
+            Span<V> gamma = block.Noise[1].As<V>(count);
+            V decay = step.Decay;
+            V deviation = step.Deviation;
+            V gammaScale = 2 * step.Variance;
+            V level = powerThreshold;
             for (int n = 0; n < power.Length; n++)
             {
                 V lead = V.Fma(deviation, normal[n], decay * V.Sqrt(power[n]));

@@ -17,7 +17,8 @@ internal sealed class IqStepper : Stepper
         RequireStable(scheme, pair.FastestReversion, period, "k*dt");
         Entry = (pair.InPhase.Entry(problem.Start.InPhase), pair.Quadrature.Entry(problem.Start.Quadrature));
         Step = (pair.InPhase.Transition(period, scheme), pair.Quadrature.Transition(period, scheme));
-        (powerThreshold, startsFaded) = (problem.PowerThreshold, problem.StartsFaded);
+        powerThreshold = problem.PowerThreshold;
+        startsFaded = problem.StartsFaded;
     }
 
     /// <summary>The step that draws sample 0.</summary>
@@ -66,8 +67,12 @@ internal sealed class IqStepper : Stepper
         [MethodImpl(AggressiveInlining)]
         public Formula(in (LinearStep I, LinearStep Q) step, double powerThreshold)
         {
-            (decayI, offsetI, deviationI) = (step.I.Decay, step.I.Offset, step.I.Deviation);
-            (decayQ, offsetQ, deviationQ) = (step.Q.Decay, step.Q.Offset, step.Q.Deviation);
+            decayI = step.I.Decay;
+            offsetI = step.I.Offset;
+            deviationI = step.I.Deviation;
+            decayQ = step.Q.Decay;
+            offsetQ = step.Q.Offset;
+            deviationQ = step.Q.Deviation;
             level = powerThreshold;
         }
 
@@ -87,8 +92,11 @@ internal sealed class IqStepper : Stepper
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> i = block.State[0].As<V>(count), q = block.State[1].As<V>(count), faded = block.Faded.As<V>(count);
-            Span<V> noiseI = block.Noise[0].As<V>(count), noiseQ = block.Noise[1].As<V>(count);
+            Span<V> i = block.State[0].As<V>(count);
+            Span<V> q = block.State[1].As<V>(count);
+            Span<V> faded = block.Faded.As<V>(count);
+            Span<V> noiseI = block.Noise[0].As<V>(count);
+            Span<V> noiseQ = block.Noise[1].As<V>(count);
             Formula<V> formula = new(step, powerThreshold);
             for (int n = 0; n < faded.Length; n++)
             {
@@ -105,7 +113,9 @@ internal sealed class IqStepper : Stepper
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> i = block.State[0].As<V>(count), q = block.State[1].As<V>(count), faded = block.Faded.As<V>(count);
+            Span<V> i = block.State[0].As<V>(count);
+            Span<V> q = block.State[1].As<V>(count);
+            Span<V> faded = block.Faded.As<V>(count);
             Span<Xoshiro<V>> streams = block.Random.As<V>();
             Formula<V> formula = new(step, powerThreshold);
             for (int n = 0; n < faded.Length; n++)
@@ -118,7 +128,9 @@ internal sealed class IqStepper : Stepper
         private static V Walk<V>(in Formula<V> formula, in Xoshiro<V> stream, in V startI, in V startQ, in V start, int steps)
             where V : unmanaged, ILanes<V>
         {
-            V i = startI, q = startQ, faded = start;
+            V i = startI;
+            V q = startQ;
+            V faded = start;
             NormalPipeline<V> normals = new(stream);
             for (int step = -NormalPipeline<V>.Depth; step < steps; step++)
             {

@@ -5,7 +5,8 @@ namespace FastFade.Simd.Paths;
 /// <summary>Finds the most faded samples in a row on each path of a block, under any stepper.</summary>
 internal sealed class RunLengths(PathBlock block)
 {
-    private readonly AlignedBuffer current = new(block.Faded.Length), longest = new(block.Faded.Length);
+    private readonly AlignedBuffer current = new(block.Faded.Length);
+    private readonly AlignedBuffer longest = new(block.Faded.Length);
 
     /// <summary>Takes the block from sample 0 through some steps, and leaves the lengths in place of its counts.</summary>
     [MethodImpl(Backends.HotLoop)]
@@ -31,7 +32,9 @@ internal sealed class RunLengths(PathBlock block)
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> faded = block.Faded.As<V>(count), run = current.As<V>(count), best = longest.As<V>(count);
+            Span<V> faded = block.Faded.As<V>(count);
+            Span<V> run = current.As<V>(count);
+            Span<V> best = longest.As<V>(count);
             for (int n = 0; n < faded.Length; n++)
             {
                 run[n] = V.Fma(run[n], faded[n], faded[n]);

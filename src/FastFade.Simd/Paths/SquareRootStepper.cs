@@ -40,10 +40,16 @@ internal sealed class SquareRootStepper : PowerStepper
             where V : unmanaged, ILanes<V>
         {
             int count = block.Count;
-            Span<V> power = block.State[0].As<V>(count), faded = block.Faded.As<V>(count), normal = block.Noise[0].As<V>(count);
-            double period = stepper.period, spread = stepper.process.Diffusivity * period;
-            V decay = 1 - (stepper.process.PowerRate * period), inflow = stepper.process.Inflow * period;
-            V variancePerPower = 4 * spread, skew = stepper.MilsteinWeight * spread, level = stepper.powerThreshold;
+            Span<V> power = block.State[0].As<V>(count);
+            Span<V> faded = block.Faded.As<V>(count);
+            Span<V> normal = block.Noise[0].As<V>(count);
+            double period = stepper.period;
+            double spread = stepper.process.Diffusivity * period;
+            V decay = 1 - (stepper.process.PowerRate * period);
+            V inflow = stepper.process.Inflow * period;
+            V variancePerPower = 4 * spread;
+            V skew = stepper.MilsteinWeight * spread;
+            V level = stepper.powerThreshold;
             for (int n = 0; n < power.Length; n++)
             {
                 V next = Next(V.Fma(decay, power[n], inflow), variancePerPower * power[n], skew, normal[n]);

@@ -30,7 +30,8 @@ internal static class BoxMuller
     public static void Direction<V>(V word, out V x, out V y)
         where V : unmanaged, ILanes<V>
     {
-        V bits = V.ReverseBytes(word), oneToTwo = V.XorMasked(1.0, V.IsSingle ? bits >>> 7 : bits, FloatLayout<V>.Mantissa);
+        V bits = V.ReverseBytes(word);
+        V oneToTwo = V.XorMasked(1.0, V.IsSingle ? bits >>> 7 : bits, FloatLayout<V>.Mantissa);
         VectorMath.SinCosQuarterTurns(oneToTwo - 1.5, out V sin, out V cos);
         cos = V.XorMasked(cos, bits, -0.0);
         V swap = V.AddBits(bits, bits);

@@ -22,7 +22,8 @@ internal readonly struct GammaKernel(RandomStreams random, AlignedBuffer values,
         }
 
         // The method needs a shape of at least 1. Below it, Gamma(a) = Gamma(a + 1) · U^(1/a).
-        double d = (shape < 1 ? shape + 1 : shape) - (1.0 / 3), c = 1 / Math.Sqrt(9 * d);
+        double d = (shape < 1 ? shape + 1 : shape) - (1.0 / 3);
+        double c = 1 / Math.Sqrt(9 * d);
         for (int i = 0; i < streams.Length; i++)
         {
             V accepted = Propose(value[i], streams[i].Next(), d, c, out value[i]);
@@ -43,7 +44,8 @@ internal readonly struct GammaKernel(RandomStreams random, AlignedBuffer values,
     private static V Propose<V>(V x, V bits, V d, V c, out V proposal)
         where V : unmanaged, ILanes<V>
     {
-        V root = V.Fma(c, x, 1.0), cube = root * root * root;
+        V root = V.Fma(c, x, 1.0);
+        V cube = root * root * root;
         V bound = V.Fma(x * 0.5, x, d * ((V)1.0 - cube + VectorMath.Log(cube)));
         proposal = d * cube;
         return V.Less(0.0, cube) & V.Less(VectorMath.Log(BoxMuller.Uniform(bits)), bound);

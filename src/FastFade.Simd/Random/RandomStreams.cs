@@ -46,8 +46,10 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
             where V : unmanaged, ILanes<V>
         {
             Span<Xoshiro<V>> streams = owner.As<V>();
-            V k0 = V.FromBits(SplitMix.Output(seed, 0)), k1 = V.FromBits(SplitMix.Output(seed, 1));
-            V k2 = V.FromBits(SplitMix.Output(seed, 2)), k3 = V.FromBits(SplitMix.Output(seed, 3));
+            V k0 = V.FromBits(SplitMix.Output(seed, 0));
+            V k1 = V.FromBits(SplitMix.Output(seed, 1));
+            V k2 = V.FromBits(SplitMix.Output(seed, 2));
+            V k3 = V.FromBits(SplitMix.Output(seed, 3));
             V path = V.AddBits(V.FromBits((ulong)firstPath), V.Indices);
             for (int i = 0; i < streams.Length; i++)
             {
@@ -66,7 +68,8 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
             where V : unmanaged, ILanes<V>
         {
             Span<Xoshiro<V>> streams = owner.As<V>();
-            Span<V> radius = radii.As<V>(owner.Count), word = words.As<V>(owner.Count);
+            Span<V> radius = radii.As<V>(owner.Count);
+            Span<V> word = words.As<V>(owner.Count);
             for (int i = 0; i < streams.Length; i++)
             {
                 Xoshiro<V> stream = streams[i];
@@ -85,7 +88,8 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            Span<V> x = first.As<V>(count), y = second.As<V>(count);
+            Span<V> x = first.As<V>(count);
+            Span<V> y = second.As<V>(count);
             for (int i = 0; i < x.Length; i++)
             {
                 BoxMuller.Direction(y[i], out V cos, out V sin);

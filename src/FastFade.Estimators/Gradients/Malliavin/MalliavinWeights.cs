@@ -15,10 +15,14 @@ internal readonly struct MalliavinWeights<V>
     public MalliavinWeights(in GaussianSensitivity at, double volatility, double threshold)
     {
         double inverse = 1 / at.Law.Deviation;
-        (scale, offset) = (inverse, -at.Law.Offset * inverse);
-        (rateByXi, rateBySquare) = (at.MeanByRate * inverse, at.LogDeviationByRate);
-        (levelByXi, volatilityBySquare) = (at.MeanByLevel * inverse, 1 / volatility);
-        (thresholdByXi, thresholdBySquare) = (-at.Law.Offset * inverse / threshold, -1 / threshold);
+        scale = inverse;
+        offset = -at.Law.Offset * inverse;
+        rateByXi = at.MeanByRate * inverse;
+        rateBySquare = at.LogDeviationByRate;
+        levelByXi = at.MeanByLevel * inverse;
+        volatilityBySquare = 1 / volatility;
+        thresholdByXi = -at.Law.Offset * inverse / threshold;
+        thresholdBySquare = -1 / threshold;
     }
 
     /// <summary>Adds the weights of a value to the sums, in the masked lanes.</summary>

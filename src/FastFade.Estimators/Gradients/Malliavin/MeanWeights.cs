@@ -73,7 +73,9 @@ internal sealed class MeanWeights(
             where V : unmanaged, ILanes<V>
         {
             int count = owner.block.Count;
-            Span<V> i = owner.block.State[0].As<V>(count), q = owner.block.State[1].As<V>(count), own = component == 0 ? i : q;
+            Span<V> i = owner.block.State[0].As<V>(count);
+            Span<V> q = owner.block.State[1].As<V>(count);
+            Span<V> own = component == 0 ? i : q;
             owner.sums.Of<V>(component, count, out var rate, out var level, out var spread, out var threshold);
             MalliavinWeights<V> weights = new(law, volatility, owner.problem.Threshold);
             V limit = owner.problem.PowerThreshold;

@@ -64,7 +64,8 @@ internal static class OutageGradient
         foreach (var node in isNarrow ? QuarterCircle.Nodes(radius, own, other) : QuarterCircle.Nodes(radius, other, own))
         {
             var (x, y) = isNarrow ? (node.X, node.Y) : (node.Y, node.X);
-            double right = (x - own.Offset) / own.Deviation, left = (x + own.Offset) / own.Deviation;
+            double right = (x - own.Offset) / own.Deviation;
+            double left = (x + own.Offset) / own.Deviation;
             double weight = node.Weight * x * other.FoldedDensity(y);
             xi -= weight * (Gaussian.Density(right) - Gaussian.Density(left));
             square -= weight * ((right * Gaussian.Density(right)) + (left * Gaussian.Density(left)));

@@ -43,7 +43,8 @@ internal sealed class PathWeights(RareEvent rare, GaussianPair pair, int size) :
             FadeProblem problem = owner.rare.Problem;
             Component part = owner.pair.Parts[component];
             int count = block.Count;
-            Span<V> state = block.State[component].As<V>(count), faded = block.Faded.As<V>(count);
+            Span<V> state = block.State[component].As<V>(count);
+            Span<V> faded = block.Faded.As<V>(count);
             Span<V> noise = block.Noise[component].As<V>(count);
             owner.Sums.Of<V>(component, count, out var rate, out var level, out var spread, out var threshold);
 
@@ -51,11 +52,13 @@ internal sealed class PathWeights(RareEvent rare, GaussianPair pair, int size) :
             var step = GaussianSensitivity.Of(part, sample < 0 ? null : 0, problem.SamplePeriod);
             double pull = sample < 0 ? 0 : Math.Exp(-part.ReversionRate * problem.SamplePeriod) / step.Law.Deviation;
             MalliavinWeights<V> weights = new(step, part.Volatility, problem.Threshold);
-            V rateByState = -problem.SamplePeriod * pull, goal = sample < 0 ? double.PositiveInfinity : owner.rare.Count;
+            V rateByState = -problem.SamplePeriod * pull;
+            V goal = sample < 0 ? double.PositiveInfinity : owner.rare.Count;
             V thresholdByState = sample == 0 && !problem.Start.IsStationary ? -pull / problem.Threshold : 0;
             for (int n = 0; n < state.Length; n++)
             {
-                V isShort = V.Less(faded[n], goal), xi = isShort & noise[n];
+                V isShort = V.Less(faded[n], goal);
+                V xi = isShort & noise[n];
                 weights.AddMoments(xi, isShort & V.Fma(xi, xi, -1.0), ref rate[n], ref level[n], ref spread[n], ref threshold[n]);
                 rate[n] = V.Fma(rateByState * state[n], xi, rate[n]);
                 threshold[n] = V.Fma(thresholdByState * state[n], xi, threshold[n]);

@@ -7,7 +7,12 @@ namespace FastFade;
 public sealed class ChannelFit : Computation
 {
     internal ChannelFit(Channel channel, IReadOnlyList<Parameter> parameters, IReadOnlyList<Estimate> values)
-        : base(new() { Backend = Backend.Scalar }) => (Channel, Parameters, Values) = (channel, parameters, values);
+        : base(new() { Backend = Backend.Scalar })
+    {
+        Channel = channel;
+        Parameters = parameters;
+        Values = values;
+    }
 
     /// <summary>The fitted channel.</summary>
     public Channel Channel { get; }

@@ -3,8 +3,13 @@ namespace FastFade;
 /// <summary>One statistic of a trace, beside that of the channel which was fitted to it.</summary>
 public sealed class FitComparison
 {
-    internal FitComparison(FitStatistic statistic, double at, Estimate trace, double model) =>
-        (Statistic, At, Trace, Model) = (statistic, at, trace, model);
+    internal FitComparison(FitStatistic statistic, double at, Estimate trace, double model)
+    {
+        Statistic = statistic;
+        At = at;
+        Trace = trace;
+        Model = model;
+    }
 
     /// <summary>What is compared.</summary>
     public FitStatistic Statistic { get; }

@@ -61,7 +61,8 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
             }
         }
 
-        double total = sums.Sum(sum => sum.Below), ratio = sums.Sum(sum => sum.Above) / total;
+        double total = sums.Sum(sum => sum.Below);
+        double ratio = sums.Sum(sum => sum.Above) / total;
         double squares = sums.Sum(sum => Math.Pow(sum.Above - (ratio * sum.Below), 2));
         return Estimate.Around(ratio, Math.Sqrt(squares * Stretches / (Stretches - 1)) / total);
     }
@@ -101,16 +102,28 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
     }
 
     /// <summary>Up to a few thousand samples that have another some way before them.</summary>
-    private IEnumerable<int> Ends(int lag) => trace.IsRegular ? [lag]
-        : trace.Count <= DrawnGaps ? Enumerable.Range(lag, trace.Count - lag)
-        : Enumerable.Range(0, DrawnGaps).Select(draw => lag + (int)(SplitMix.Uniform(1, (ulong)draw) * (trace.Count - lag)));
+    private IEnumerable<int> Ends(int lag)
+    {
+        if (trace.IsRegular)
+        {
+            return [lag];
+        }
+
+        if (trace.Count <= DrawnGaps)
+        {
+            return Enumerable.Range(lag, trace.Count - lag);
+        }
+
+        return Enumerable.Range(0, DrawnGaps).Select(draw => lag + (int)(SplitMix.Uniform(1, (ulong)draw) * (trace.Count - lag)));
+    }
 
     private FitComparison Outage(double decibels)
     {
-        double envelope = Envelope(decibels), level = envelope * envelope;
+        double envelope = Envelope(decibels);
+        double level = envelope * envelope;
         Estimate share = Ratio(n => (trace.Power(n) < level ? 1 : 0, 1));
-        double model =
-            channel.StationaryLaw.Outage(envelope), least = Math.Sqrt(Math.Max(1, share.Value * (1 - share.Value) * trace.Count));
+        double model = channel.StationaryLaw.Outage(envelope);
+        double least = Math.Sqrt(Math.Max(1, share.Value * (1 - share.Value) * trace.Count));
         return new(
             FitStatistic.Outage, decibels, Estimate.Within(share.Value, Math.Max(share.Error, least / trace.Count), 1), model);
     }
@@ -127,11 +140,14 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
 
     private FitComparison? FadeLength(double decibels)
     {
-        double envelope = Envelope(decibels), level = envelope * envelope, period = trace.SamplePeriod;
+        double envelope = Envelope(decibels);
+        double level = envelope * envelope;
+        double period = trace.SamplePeriod;
         int fades = 0;
         (double, double) Count(int n)
         {
-            bool isFaded = trace.Power(n) < level, begins = isFaded && trace.Power(n - 1) >= level;
+            bool isFaded = trace.Power(n) < level;
+            bool begins = isFaded && trace.Power(n - 1) >= level;
             fades += begins ? 1 : 0;
             return (isFaded ? period : 0, begins ? 1 : 0);
         }

@@ -95,7 +95,8 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         const int Parts = 8;
         double Level(int part)
         {
-            int from = (int)((long)trace.Count * part / Parts), to = (int)((long)trace.Count * (part + 1) / Parts);
+            int from = (int)((long)trace.Count * part / Parts);
+            int to = (int)((long)trace.Count * (part + 1) / Parts);
             return 10 * Math.Log10(Enumerable.Range(from, to - from).Average(trace.Power));
         }
 
@@ -113,7 +114,8 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     {
         (double, double) Terms(int n)
         {
-            ReadOnlySpan<double> i = trace.First, q = trace.Second;
+            ReadOnlySpan<double> i = trace.First;
+            ReadOnlySpan<double> q = trace.Second;
             return ((i[n - 1] * q[n]) - (q[n - 1] * i[n]), trace.Power(n));
         }
 

@@ -18,7 +18,11 @@ internal sealed class Quantisation
 
     private readonly Recording trace;
 
-    private Quantisation(Recording trace, double step) => (this.trace, Step) = (trace, step);
+    private Quantisation(Recording trace, double step)
+    {
+        this.trace = trace;
+        Step = step;
+    }
 
     /// <summary>The grid's spacing, in the trace's unit.</summary>
     public double Step { get; }
@@ -51,7 +55,8 @@ internal sealed class Quantisation
                 return null;
             }
 
-            (ones, twos) = (ones + (steps == 1 ? 1 : 0), twos + (steps == 2 ? 1 : 0));
+            ones += steps == 1 ? 1 : 0;
+            twos += steps == 2 ? 1 : 0;
         }
 
         // Where rounding makes most readings repeat, nearly all the others move by one step. A held reading jumps.
@@ -79,13 +84,15 @@ internal sealed class Quantisation
         double rounding = 0, all = 0;
         for (int n = lag; n < envelopes.Length; n++)
         {
-            double change = envelopes[n] - envelopes[n - lag], spacing = trace.Unit switch
+            double change = envelopes[n] - envelopes[n - lag];
+            double spacing = trace.Unit switch
             {
                 LevelUnit.Db => envelopes[n] * Step * Math.Log(10) / 20,
                 LevelUnit.Power => Math.Sqrt(trace.Power(n) + Step) - envelopes[n],
                 _ => Step,
             };
-            (rounding, all) = (rounding + (spacing * spacing / 6), all + (change * change));
+            rounding += spacing * spacing / 6;
+            all += change * change;
         }
 
         return rounding / all;

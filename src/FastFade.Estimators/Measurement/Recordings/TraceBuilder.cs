@@ -28,8 +28,12 @@ internal sealed class TraceBuilder
             hasTimes || options.SamplePeriod is not null,
             nameof(options.SamplePeriod),
             "No times were found in the file. Give the time between samples, or name the time column.");
-        (this.hasPhase, this.hasTimes, this.options) = (hasPhase, hasTimes, options);
-        (first, second, times) = (new((int)capacity), new(hasPhase ? (int)capacity : 0), new(hasTimes ? (int)capacity : 0));
+        this.hasPhase = hasPhase;
+        this.hasTimes = hasTimes;
+        this.options = options;
+        first = new((int)capacity);
+        second = new(hasPhase ? (int)capacity : 0);
+        times = new(hasTimes ? (int)capacity : 0);
     }
 
     public int Count => first.Count;

@@ -24,16 +24,23 @@ internal readonly struct ChangeOfMeasure(WeightedPaths weighted, double? gammaSh
     {
         int count = weighted.Block.Count;
         NoiseAdjustment adjustment = weighted.Adjustment;
-        Span<V> first = weighted.Block.Noise[0].As<V>(count), second = weighted.Block.Noise[1].As<V>(count);
-        Span<V> shift1 = adjustment.FirstShift.As<V>(count), shift2 = adjustment.SecondShift.As<V>(count);
-        Span<V> bend11 = adjustment.FirstBend.As<V>(count), bend12 = adjustment.CrossBend.As<V>(count);
-        Span<V> bend22 = adjustment.SecondBend.As<V>(count), logWeight = weighted.LogWeight.As<V>(count);
+        Span<V> first = weighted.Block.Noise[0].As<V>(count);
+        Span<V> second = weighted.Block.Noise[1].As<V>(count);
+        Span<V> shift1 = adjustment.FirstShift.As<V>(count);
+        Span<V> shift2 = adjustment.SecondShift.As<V>(count);
+        Span<V> bend11 = adjustment.FirstBend.As<V>(count);
+        Span<V> bend12 = adjustment.CrossBend.As<V>(count);
+        Span<V> bend22 = adjustment.SecondBend.As<V>(count);
+        Span<V> logWeight = weighted.LogWeight.As<V>(count);
         bool isGamma = gammaShape is not null;
-        V dimensions = 2 * (gammaShape ?? 0), least = adjustment.LeastVariance;
+        V dimensions = 2 * (gammaShape ?? 0);
+        V least = adjustment.LeastVariance;
         for (int n = 0; n < first.Length; n++)
         {
             var (a11, a12, a22) = Root(bend11[n], bend12[n], bend22[n], least);
-            V x = first[n], y = second[n], movedX = V.Fma(a11, x, V.Fma(a12, y, shift1[n]));
+            V x = first[n];
+            V y = second[n];
+            V movedX = V.Fma(a11, x, V.Fma(a12, y, shift1[n]));
             V change = (x - movedX) * (x + movedX) * 0.5;
             if (isGamma)
             {
@@ -57,10 +64,13 @@ internal readonly struct ChangeOfMeasure(WeightedPaths weighted, double? gammaSh
     private static (V, V, V) Root<V>(V b11, V b12, V b22, V least)
         where V : unmanaged, ILanes<V>
     {
-        V mean =
-            V.Fma(b11 + b22, 0.5, 1.0), half = (b11 - b22) * 0.5, radius = V.Sqrt(V.Fma(half, half, V.Fma(b12, b12, Tiny)));
-        V wide = Deviation(mean + radius, least), narrow = Deviation(mean - radius, least);
-        V centre = (wide + narrow) * 0.5, gain = (wide - narrow) / (radius + radius);
+        V mean = V.Fma(b11 + b22, 0.5, 1.0);
+        V half = (b11 - b22) * 0.5;
+        V radius = V.Sqrt(V.Fma(half, half, V.Fma(b12, b12, Tiny)));
+        V wide = Deviation(mean + radius, least);
+        V narrow = Deviation(mean - radius, least);
+        V centre = (wide + narrow) * 0.5;
+        V gain = (wide - narrow) / (radius + radius);
         return (V.Fma(gain, half, centre), gain * b12, V.Fma(-gain, half, centre));
     }
 

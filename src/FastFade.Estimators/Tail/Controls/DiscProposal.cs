@@ -20,10 +20,14 @@ internal readonly record struct DiscProposal(
     public static DiscProposal At(double powerThreshold, double m, LinearStep first, LinearStep second)
     {
         // A window that keeps a share ρ of the variance leaves a mean power of |μ|²ρ² + 2mσ²ρ.
-        double variance = Math.Max(first.Variance, second.Variance), half = m * variance, goal = powerThreshold * m / (m + 0.5);
+        double variance = Math.Max(first.Variance, second.Variance);
+        double half = m * variance;
+        double goal = powerThreshold * m / (m + 0.5);
         double offset = (first.Offset * first.Offset) + (second.Offset * second.Offset);
         double share = Math.Min(MostShare, goal / (half + Math.Sqrt((half * half) + (offset * goal))));
-        double window = variance * share / (1 - share), one = window + first.Variance, two = window + second.Variance;
+        double window = variance * share / (1 - share);
+        double one = window + first.Variance;
+        double two = window + second.Variance;
         double logChance = (powerThreshold / window) - (first.Offset * first.Offset / one) - (second.Offset * second.Offset / two)
             + Math.Log(window / one) + (((2 * m) - 1) * Math.Log(window / two));
         return new(

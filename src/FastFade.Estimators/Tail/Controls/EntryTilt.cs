@@ -19,8 +19,9 @@ internal sealed record EntryTilt((double Mean, double Deviation) First, (double 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(WeightedPaths weighted, double? gammaShape)
     {
-        Span<double> first =
-            weighted.Block.Noise[0].Span, second = weighted.Block.Noise[1].Span, logWeight = weighted.LogWeight.Span;
+        Span<double> first = weighted.Block.Noise[0].Span;
+        Span<double> second = weighted.Block.Noise[1].Span;
+        Span<double> logWeight = weighted.LogWeight.Span;
         EntryTilt aimed = Aimed ?? this;
 
         // Only whole periods are mixed, so that each law's share is exact.
@@ -34,8 +35,9 @@ internal sealed record EntryTilt((double Mean, double Deviation) First, (double 
                 : law.Second.Deviation * law.Second.Deviation * second[n];
             first[n] = x;
             second[n] = y;
-            double own =
-                LogRatio(x, y, gammaShape), other = aimed.LogRatio(x, y, gammaShape), top = Math.Max(0, Math.Max(own, other));
+            double own = LogRatio(x, y, gammaShape);
+            double other = aimed.LogRatio(x, y, gammaShape);
+            double top = Math.Max(0, Math.Max(own, other));
             double mixture = Math.Exp(-top) + (AimedPaths * Math.Exp(other - top)) + (OwnPaths * Math.Exp(own - top));
             logWeight[n] = -top - Math.Log(mixture / Period);
         }

@@ -72,7 +72,8 @@ internal static class EntryTiltFit
             law.Deviation > 0 ? (-law.Offset / law.Deviation, LeastWidth
                 + (Math.Abs(law.Offset) / law.Deviation / DistancePerWidth)) : (0, 1);
         static double Node((double Mean, double Deviation) fit, int n) => fit.Mean + (Span * fit.Deviation * n / Half);
-        var (first, second) = (Wide(i), Wide(q));
+        var first = Wide(i);
+        var second = Wide(q);
         for (int round = 0; round < Rounds; round++)
         {
             var nodes = (
@@ -102,7 +103,8 @@ internal static class EntryTiltFit
         }
 
         double Sum(Func<double, double> term) => all.Sum(point => term(point.X) * Math.Exp(point.LogWeight - top));
-        double total = Sum(_ => 1), mean = Sum(x => x) / total;
+        double total = Sum(_ => 1);
+        double mean = Sum(x => x) / total;
         return (mean, Math.Sqrt(Sum(x => (x - mean) * (x - mean)) / total));
     }
 }

@@ -37,15 +37,18 @@ internal sealed class ForcedFadeProposal(RareEvent rare, Guide guide, int size)
     public void Assign(WeightedPaths weighted, int sample, double uniform)
     {
         NoiseAdjustment adjustment = weighted.Adjustment;
-        Span<double> first =
-            weighted.Block.State[0].Span, second = weighted.Block.State[1].Span, faded = weighted.Block.Faded.Span;
-        Span<double> logWeight = weighted.LogWeight.Span, logValue = adjustment.LogValue.Span;
+        Span<double> first = weighted.Block.State[0].Span;
+        Span<double> second = weighted.Block.State[1].Span;
+        Span<double> faded = weighted.Block.Faded.Span;
+        Span<double> logWeight = weighted.LogWeight.Span;
+        Span<double> logValue = adjustment.LogValue.Span;
         var (stepI, stepQ) = rare.Stepper.Response;
         bool hasComponents = rare.Stepper.HasComponents;
         for (int n = 0; n < ordered.Length; n++)
         {
             int needed = rare.Count - (int)faded[n];
-            (ordered[n], aims[n]) = (-1, null);
+            ordered[n] = -1;
+            aims[n] = null;
             if (needed <= 0 || logValue[n] == double.NegativeInfinity)
             {
                 continue;
@@ -54,7 +57,8 @@ internal sealed class ForcedFadeProposal(RareEvent rare, Guide guide, int size)
             LinearStep i = stepI with { Offset = stepI.MeanFrom(hasComponents ? first[n] : Math.Sqrt(first[n])) };
             LinearStep q = stepQ with { Offset = stepQ.MeanFrom(second[n]) };
             var aim = DiscProposal.At(rare.Problem.PowerThreshold, rare.Shape, i, q);
-            double landI = i.Offset + (i.Deviation * aim.First.Mean), landQ = q.Offset + (q.Deviation * aim.Second.Mean);
+            double landI = i.Offset + (i.Deviation * aim.First.Mean);
+            double landQ = q.Offset + (q.Deviation * aim.Second.Mean);
             double after = guide.LogValue(landI, landQ, needed - 1, rare.Samples - 2 - sample);
             double chance = needed == rare.Samples - 1 - sample ? 1
                 : Math.Clamp(Math.Exp(aim.LogChance + after - logValue[n]), LeastChance, MostChance);
@@ -75,14 +79,16 @@ internal sealed class ForcedFadeProposal(RareEvent rare, Guide guide, int size)
     [MethodImpl(Backends.HotLoop)]
     public void Narrow(WeightedPaths weighted)
     {
-        Span<double> first =
-            weighted.Block.Noise[0].Span, second = weighted.Block.Noise[1].Span, logWeight = weighted.LogWeight.Span;
+        Span<double> first = weighted.Block.Noise[0].Span;
+        Span<double> second = weighted.Block.Noise[1].Span;
+        Span<double> logWeight = weighted.LogWeight.Span;
         double? shape = rare.Stepper.GammaShape;
         for (int n = 0; n < aims.Length; n++)
         {
             if (aims[n] is var (one, two, _))
             {
-                double x = first[n], y = second[n];
+                double x = first[n];
+                double y = second[n];
                 first[n] = one.Mean + (one.Deviation * x);
                 second[n] = shape is null ? two.Mean + (two.Deviation * y) : two.Deviation * two.Deviation * y;
                 logWeight[n] += Math.Log(one.Deviation) + (2 * (shape ?? 0.5) * Math.Log(two.Deviation))
@@ -95,7 +101,8 @@ internal sealed class ForcedFadeProposal(RareEvent rare, Guide guide, int size)
     [MethodImpl(Backends.HotLoop)]
     public void DropDisobedient(WeightedPaths weighted)
     {
-        Span<double> faded = weighted.Block.Faded.Span, logWeight = weighted.LogWeight.Span;
+        Span<double> faded = weighted.Block.Faded.Span;
+        Span<double> logWeight = weighted.LogWeight.Span;
         for (int n = 0; n < ordered.Length; n++)
         {
             bool obeyed = ordered[n] < 0 || ordered[n] == faded[n];

@@ -39,7 +39,8 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
     /// <summary>The guide of the exact recursion where it can follow the paths, and of the backward equation otherwise.</summary>
     public static Guide GuideOf(RareEvent rare, bool preferExact, CancellationToken cancellation)
     {
-        var (problem, options) = (rare.Problem.WithSomeNoise(LeastNoiseShare), rare.Options);
+        FadeProblem problem = rare.Problem.WithSomeNoise(LeastNoiseShare);
+        WorkOptions options = rare.Options;
         Guide? exact = preferExact && !options.Approximates(problem)
             ? ExactGuide.For(problem, rare.Count, options.SchemeInUse, options.Backend, options.Threads, cancellation)
             : null;
@@ -70,7 +71,8 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
             where V : unmanaged, ILanes<V>
         {
             int count = weighted.Block.Count;
-            Span<V> first = weighted.Block.State[0].As<V>(count), second = weighted.Block.State[1].As<V>(count);
+            Span<V> first = weighted.Block.State[0].As<V>(count);
+            Span<V> second = weighted.Block.State[1].As<V>(count);
             Span<V> faded = weighted.Block.Faded.As<V>(count);
             Span<GuideLookup<V>> room = weighted.Adjustment.Lookups.As<GuideLookup<V>>(weighted.Adjustment.Lookups.Length);
             bool hasComponents = rare.Stepper.HasComponents;
@@ -98,13 +100,22 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
             NoiseAdjustment to = weighted.Adjustment;
             int count = weighted.Block.Count;
             var (stepI, stepQ) = rare.Stepper.Response;
-            Span<V> value = to.LogValue.As<V>(count), shift1 = to.FirstShift.As<V>(count), shift2 = to.SecondShift.As<V>(count);
-            Span<V> bend11 = to.FirstBend.As<V>(count), bend12 = to.CrossBend.As<V>(count), bend22 = to.SecondBend.As<V>(count);
-            V gainI = Gain(stepI), gainQ = Gain(stepQ), bendI = bends ? gainI : default, bendQ = bends ? gainQ : default;
+            Span<V> value = to.LogValue.As<V>(count);
+            Span<V> shift1 = to.FirstShift.As<V>(count);
+            Span<V> shift2 = to.SecondShift.As<V>(count);
+            Span<V> bend11 = to.FirstBend.As<V>(count);
+            Span<V> bend12 = to.CrossBend.As<V>(count);
+            Span<V> bend22 = to.SecondBend.As<V>(count);
+            V gainI = Gain(stepI);
+            V gainQ = Gain(stepQ);
+            V bendI = bends ? gainI : default;
+            V bendQ = bends ? gainQ : default;
             for (int n = from; n < from + lookups.Length; n++)
             {
                 ref GuideLookup<V> v = ref lookups[n - from];
-                (value[n], shift1[n], shift2[n]) = (v.Value, Limit(gainI * v.SlopeI), Limit(gainQ * v.SlopeQ));
+                value[n] = v.Value;
+                shift1[n] = Limit(gainI * v.SlopeI);
+                shift2[n] = Limit(gainQ * v.SlopeQ);
                 bend11[n] = bendI * bendI * v.BendII;
                 bend12[n] = bendI * bendQ * v.BendIQ;
                 bend22[n] = bendQ * bendQ * v.BendQQ;

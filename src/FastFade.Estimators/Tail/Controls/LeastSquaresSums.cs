@@ -13,8 +13,8 @@ internal struct LeastSquaresSums
     {
         get
         {
-            double spread =
-                (count * xx) - (x * x), slope = spread > LeastSpread * count * xx ? ((count * xy) - (x * y)) / spread : 0;
+            double spread = (count * xx) - (x * x);
+            double slope = spread > LeastSpread * count * xx ? ((count * xy) - (x * y)) / spread : 0;
             double constant = (y - (slope * x)) / count;
             return count > 0 ? new(constant, slope, ((yy - (constant * y) - (slope * xy)) / count) - 1) : default;
         }
@@ -23,15 +23,23 @@ internal struct LeastSquaresSums
     public readonly double Mean => count > 0 ? y / count : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double atX, double atY) =>
-        (count, x, xx, y, xy, yy) = (count + 1, x + atX, xx + (atX * atX), y + atY, xy + (atX * atY), yy + (atY * atY));
+    public void Add(double atX, double atY)
+    {
+        count += 1;
+        x += atX;
+        xx += atX * atX;
+        y += atY;
+        xy += atX * atY;
+        yy += atY * atY;
+    }
 
-    public void Add(in LeastSquaresSums other, double weight) =>
-        (count, x, xx, y, xy, yy) = (
-            count + (weight * other.count),
-            x + (weight * other.x),
-            xx + (weight * other.xx),
-            y + (weight * other.y),
-            xy + (weight * other.xy),
-            yy + (weight * other.yy));
+    public void Add(in LeastSquaresSums other, double weight)
+    {
+        count += weight * other.count;
+        x += weight * other.x;
+        xx += weight * other.xx;
+        y += weight * other.y;
+        xy += weight * other.xy;
+        yy += weight * other.yy;
+    }
 }

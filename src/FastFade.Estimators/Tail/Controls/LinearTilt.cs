@@ -24,7 +24,8 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
     {
         Component i = rare.Problem.Channel.Dynamics.Parts[0];
         Component q = rare.Problem.Channel.Dynamics.Parts[^1];
-        double widest = Math.Max(i.Volatility, q.Volatility), period = rare.Problem.SamplePeriod;
+        double widest = Math.Max(i.Volatility, q.Volatility);
+        double period = rare.Problem.SamplePeriod;
         Component Pulled(Component part)
         {
             double rate = double.Hypot(part.ReversionRate, pull * part.Volatility / widest);
@@ -33,7 +34,8 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
 
         Line Shift(Component part, LinearStep response)
         {
-            LinearStep own = part.Transition(period), pulled = Pulled(part).Transition(period);
+            LinearStep own = part.Transition(period);
+            LinearStep pulled = Pulled(part).Transition(period);
             return response.Deviation == 0
                 ? default
                 : new(
@@ -70,17 +72,24 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
         {
             PathBlock block = weighted.Block;
             int count = block.Count;
-            Span<V> first = block.State[0].As<V>(count), second = block.State[1].As<V>(count), faded = block.Faded.As<V>(count);
-            Span<V> shift1 = weighted.Adjustment.FirstShift.As<V>(count), shift2 = weighted.Adjustment.SecondShift.As<V>(count);
-            Span<V> bend1 = weighted.Adjustment.FirstBend.As<V>(count), bend2 = weighted.Adjustment.SecondBend.As<V>(count);
-            var (one, two, hasComponents) = (tilt.First, tilt.Second, tilt.Rare.Stepper.HasComponents);
+            Span<V> first = block.State[0].As<V>(count);
+            Span<V> second = block.State[1].As<V>(count);
+            Span<V> faded = block.Faded.As<V>(count);
+            Span<V> shift1 = weighted.Adjustment.FirstShift.As<V>(count);
+            Span<V> shift2 = weighted.Adjustment.SecondShift.As<V>(count);
+            Span<V> bend1 = weighted.Adjustment.FirstBend.As<V>(count);
+            Span<V> bend2 = weighted.Adjustment.SecondBend.As<V>(count);
+            Line one = tilt.First;
+            Line two = tilt.Second;
+            bool hasComponents = tilt.Rare.Stepper.HasComponents;
             V goal = tilt.Rare.Count;
             for (int n = 0; n < first.Length; n++)
             {
                 V isShort = V.Less(faded[n], goal);
                 shift1[n] = isShort & V.Fma(one.Slope, hasComponents ? first[n] : V.Sqrt(first[n]), one.Constant);
                 shift2[n] = isShort & V.Fma(two.Slope, second[n], two.Constant);
-                (bend1[n], bend2[n]) = (isShort & one.Bend, isShort & two.Bend);
+                bend1[n] = isShort & one.Bend;
+                bend2[n] = isShort & two.Bend;
             }
         }
     }

@@ -38,8 +38,11 @@ internal sealed class PilotRuns(RareEvent rare, CancellationToken cancellation)
     private void Simulate(WeightedPaths weighted, LinearTilt tilt, long firstPath, Span<Trial> trials)
     {
         PathBlock block = weighted.Block;
-        Span<double> first = block.State[0].Span, second = block.State[1].Span, faded = block.Faded.Span;
-        Span<double> noise1 = block.Noise[0].Span, noise2 = block.Noise[1].Span;
+        Span<double> first = block.State[0].Span;
+        Span<double> second = block.State[1].Span;
+        Span<double> faded = block.Faded.Span;
+        Span<double> noise1 = block.Noise[0].Span;
+        Span<double> noise2 = block.Noise[1].Span;
         bool hasComponents = rare.Stepper.HasComponents;
         weighted.Enter(rare.SeedOf(RandomPurpose.Pilot, 0), firstPath, trials.Length, tilt.Entry);
         for (int n = 0; n < trials.Length; n++)
@@ -66,7 +69,8 @@ internal sealed class PilotRuns(RareEvent rare, CancellationToken cancellation)
 
         for (int n = 0; n < trials.Length; n++)
         {
-            (trials[n].Faded, trials[n].LogWeight) = ((int)faded[n], weighted.LogWeight.Span[n]);
+            trials[n].Faded = (int)faded[n];
+            trials[n].LogWeight = weighted.LogWeight.Span[n];
         }
     }
 

@@ -49,7 +49,8 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
     public LinearTilt Fixed()
     {
         int paths = Math.Min(WeightedPaths.BatchPaths, budget / (2 * Bisections));
-        double weak = WeakestPullInHorizons / rare.Problem.Horizon, strong = StrongestPullInSteps / rare.Problem.SamplePeriod;
+        double weak = WeakestPullInHorizons / rare.Problem.Horizon;
+        double strong = StrongestPullInSteps / rare.Problem.SamplePeriod;
         for (int round = 0; round < Bisections && paths > 0; round++)
         {
             double pull = Math.Sqrt(weak * strong);
@@ -160,7 +161,8 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
         }
         else if (entry is not null)
         {
-            double mean1 = Mean(noise => noise.First), mean2 = Mean(noise => noise.Second);
+            double mean1 = Mean(noise => noise.First);
+            double mean2 = Mean(noise => noise.Second);
             entry = new(
                 Refit(entry.First, mean1, Mean(noise => Math.Pow(noise.First - mean1, 2))),
                 Refit(entry.Second, mean2, Mean(noise => Math.Pow(noise.Second - mean2, 2))));

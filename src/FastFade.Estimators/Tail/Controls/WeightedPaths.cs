@@ -48,7 +48,8 @@ internal sealed class WeightedPaths(RareEvent rare, int capacity)
     /// <summary>Gives no weight to the paths that ended short of the event.</summary>
     public ReadOnlySpan<double> Finish()
     {
-        Span<double> logWeight = LogWeight.Span[..Count], faded = Block.Faded.Span;
+        Span<double> logWeight = LogWeight.Span[..Count];
+        Span<double> faded = Block.Faded.Span;
         for (int n = 0; n < logWeight.Length; n++)
         {
             logWeight[n] = faded[n] >= rare.Count ? logWeight[n] : double.NegativeInfinity;

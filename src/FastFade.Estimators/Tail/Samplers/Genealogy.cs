@@ -19,7 +19,8 @@ internal sealed class Genealogy(int samples, int size)
     /// <summary>The two state values at each sample, of the path that ends in a slot.</summary>
     public (double[] First, double[] Second) Trace(int slot)
     {
-        double[] first = new double[samples], second = new double[samples];
+        double[] first = new double[samples];
+        double[] second = new double[samples];
         for (int sample = samples - 1; sample >= 0; sample--)
         {
             var entry = entries[(sample * size) + slot];

@@ -24,7 +24,11 @@ internal sealed class Island : ITailSampler
 
     public Island(RareEvent rare, GuidedControl control, int size, IPathStatistics? statistics = null)
     {
-        (this.rare, this.control, Paths, weights, parents) = (rare, control, new(rare, size), new(size), new int[size]);
+        this.rare = rare;
+        this.control = control;
+        Paths = new(rare, size);
+        weights = new(size);
+        parents = new int[size];
         this.statistics = statistics;
         forcing = ForcedFadeProposal.Suits(rare, control.Guide) ? new(rare, control.Guide, size) : null;
         inherited = [.. Paths.Block.State, Paths.Block.Faded, .. Paths.Adjustment.Buffers, .. statistics?.Buffers ?? []];
@@ -44,7 +48,8 @@ internal sealed class Island : ITailSampler
     [MethodImpl(Backends.HotLoop)]
     public double LogEstimate(long island, CancellationToken cancellation)
     {
-        ulong key = rare.SeedOf(RandomPurpose.Resampling, island), forcingKey = rare.SeedOf(RandomPurpose.ForcedFades, island);
+        ulong key = rare.SeedOf(RandomPurpose.Resampling, island);
+        ulong forcingKey = rare.SeedOf(RandomPurpose.ForcedFades, island);
         double logEstimate = 0;
         Paths.Enter(rare.Options.Seed, island * parents.Length, parents.Length, control.Entry);
         statistics?.Enter(Paths.Block);
@@ -58,7 +63,8 @@ internal sealed class Island : ITailSampler
                 return top;
             }
 
-            bool isLast = sample == rare.Samples - 1, resamples = isLast || effective < LeastEffectiveShare * parents.Length;
+            bool isLast = sample == rare.Samples - 1;
+            bool resamples = isLast || effective < LeastEffectiveShare * parents.Length;
             if (resamples)
             {
                 logEstimate += top + Math.Log(sum / parents.Length);
@@ -84,8 +90,12 @@ internal sealed class Island : ITailSampler
     [MethodImpl(Backends.HotLoop)]
     private (double LogLargest, double Sum, double Effective) Weigh()
     {
-        Span<double> weight = weights.Span, logWeight = Paths.LogWeight.Span, logValue = Paths.Adjustment.LogValue.Span;
-        double top = double.NegativeInfinity, sum = 0, squares = 0;
+        Span<double> weight = weights.Span;
+        Span<double> logWeight = Paths.LogWeight.Span;
+        Span<double> logValue = Paths.Adjustment.LogValue.Span;
+        double top = double.NegativeInfinity;
+        double sum = 0;
+        double squares = 0;
         for (int n = 0; n < weight.Length; n++)
         {
             weight[n] = logWeight[n] + logValue[n];
@@ -95,7 +105,8 @@ internal sealed class Island : ITailSampler
         Paths.Block.Backend.Run(new Exponentials(weights, top));
         foreach (double each in weight)
         {
-            (sum, squares) = (sum + each, squares + (each * each));
+            sum += each;
+            squares += each * each;
         }
 
         return (top, sum, sum * sum / squares);
@@ -106,8 +117,10 @@ internal sealed class Island : ITailSampler
     private void Resample(double sum, double uniform)
     {
         Span<double> weight = weights.Span;
-        int last = weight.LastIndexOfAnyExcept(0.0), parent = 0;
-        double spacing = sum / parents.Length, reached = weight[0];
+        int last = weight.LastIndexOfAnyExcept(0.0);
+        int parent = 0;
+        double spacing = sum / parents.Length;
+        double reached = weight[0];
         for (int child = 0; child < parents.Length; child++)
         {
             while (reached <= (child + uniform) * spacing && parent < last)
@@ -129,7 +142,8 @@ internal sealed class Island : ITailSampler
             }
         }
 
-        Span<double> logWeight = Paths.LogWeight.Span, logValue = Paths.Adjustment.LogValue.Span;
+        Span<double> logWeight = Paths.LogWeight.Span;
+        Span<double> logValue = Paths.Adjustment.LogValue.Span;
         for (int n = 0; n < weight.Length; n++)
         {
             logWeight[n] = -logValue[n];

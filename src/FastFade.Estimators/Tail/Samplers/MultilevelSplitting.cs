@@ -22,15 +22,19 @@ internal sealed class MultilevelSplitting(RareEvent rare, GuidedControl control)
 
     private readonly WeightedPaths weighted = new(rare, Replicas);
     private readonly State[] states = new State[Replicas * rare.Samples];
-    private readonly double[] scores = new double[Replicas], sorted = new double[Replicas];
-    private readonly int[] bornAt = new int[Replicas], order = new int[Replicas];
+    private readonly double[] scores = new double[Replicas];
+    private readonly double[] sorted = new double[Replicas];
+    private readonly int[] bornAt = new int[Replicas];
+    private readonly int[] order = new int[Replicas];
 
     public void Run(long batch, long mostPaths, WeightTally tally, CancellationToken cancellation)
     {
-        ulong key = rare.SeedOf(RandomPurpose.Splitting, batch), draws = 0;
+        ulong key = rare.SeedOf(RandomPurpose.Splitting, batch);
+        ulong draws = 0;
         for (int replica = 0; replica < Replicas; replica++)
         {
-            (order[replica], bornAt[replica]) = (replica, 0);
+            order[replica] = replica;
+            bornAt[replica] = 0;
         }
 
         Simulate(SplitMix.Output(key, draws++), Replicas, isBranching: false);
@@ -52,7 +56,8 @@ internal sealed class MultilevelSplitting(RareEvent rare, GuidedControl control)
             }
 
             Simulate(SplitMix.Output(key, draws++), removed, isBranching: true);
-            (logWeight, paths) = (logWeight + Math.Log(1 - ((double)removed / Replicas)), paths + removed);
+            logWeight += Math.Log(1 - ((double)removed / Replicas));
+            paths += removed;
         }
 
         tally.Add([logWeight + Math.Log((double)scores.AsSpan().Count(double.PositiveInfinity) / Replicas)], paths);
@@ -88,7 +93,8 @@ internal sealed class MultilevelSplitting(RareEvent rare, GuidedControl control)
             sample++;
         }
 
-        (bornAt[replica], StateOf(replica, sample)) = (sample, StateOf(parent, sample));
+        bornAt[replica] = sample;
+        StateOf(replica, sample) = StateOf(parent, sample);
     }
 
     /// <summary>
@@ -99,11 +105,14 @@ internal sealed class MultilevelSplitting(RareEvent rare, GuidedControl control)
     {
         PathBlock block = weighted.Block;
         Span<double> logValue = weighted.Adjustment.LogValue.Span;
-        Span<double> first = block.State[0].Span, second = block.State[1].Span, faded = block.Faded.Span;
+        Span<double> first = block.State[0].Span;
+        Span<double> second = block.State[1].Span;
+        Span<double> faded = block.Faded.Span;
         int earliest = rare.Samples;
         foreach (int replica in order.AsSpan(0, count))
         {
-            (earliest, scores[replica]) = (Math.Min(earliest, bornAt[replica]), double.NegativeInfinity);
+            earliest = Math.Min(earliest, bornAt[replica]);
+            scores[replica] = double.NegativeInfinity;
         }
 
         // Starting on an even sample suits the steppers that draw their noise in pairs.
@@ -124,7 +133,9 @@ internal sealed class MultilevelSplitting(RareEvent rare, GuidedControl control)
                         state = new(first[lane], second[lane], faded[lane], score);
                     }
 
-                    (first[lane], second[lane], faded[lane]) = (state.First, state.Second, state.Faded);
+                    first[lane] = state.First;
+                    second[lane] = state.Second;
+                    faded[lane] = state.Faded;
                     scores[replica] = Math.Max(scores[replica], state.Score);
                 }
             }

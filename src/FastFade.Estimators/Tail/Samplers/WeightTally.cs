@@ -22,7 +22,9 @@ internal sealed class WeightTally
     /// </summary>
     private const int LeastExponent = -2000;
 
-    private readonly ExactSum sum = new(), squares = new(), fourthPowers = new();
+    private readonly ExactSum sum = new();
+    private readonly ExactSum squares = new();
+    private readonly ExactSum fourthPowers = new();
 
     /// <summary>The estimates, those of 0 included.</summary>
     public long Count { get; private set; }
@@ -50,7 +52,8 @@ internal sealed class WeightTally
     {
         get
         {
-            double value = Math.Exp(LogMean), error = RelativeError;
+            double value = Math.Exp(LogMean);
+            double error = RelativeError;
             double quantile = Count > ManyEstimates ? Gaussian.Quantile975 : StudentT.InvCDF(0, 1, Math.Max(1, Count - 1), 0.975);
             double factor = Math.Exp(quantile * error);
             return new(Math.Min(1, value), value * error, Math.Min(1, value / factor), Math.Min(1, value * factor));
@@ -60,7 +63,10 @@ internal sealed class WeightTally
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> logWeights, long paths)
     {
-        double top = double.NegativeInfinity, first = 0, second = 0, fourth = 0;
+        double top = double.NegativeInfinity;
+        double first = 0;
+        double second = 0;
+        double fourth = 0;
         foreach (double logWeight in logWeights)
         {
             top = Math.Max(top, logWeight);
@@ -69,14 +75,18 @@ internal sealed class WeightTally
         int exponent = (int)Math.Max(LeastExponent, top / VectorMath.Ln2);
         foreach (double logWeight in logWeights)
         {
-            double weight = Math.Exp(logWeight - (exponent * VectorMath.Ln2)), square = weight * weight;
-            (first, second, fourth) = (first + weight, second + square, fourth + (square * square));
+            double weight = Math.Exp(logWeight - (exponent * VectorMath.Ln2));
+            double square = weight * weight;
+            first += weight;
+            second += square;
+            fourth += square * square;
         }
 
         sum.Add(first, exponent);
         squares.Add(second, 2 * exponent);
         fourthPowers.Add(fourth, 4 * exponent);
-        (Count, Paths) = (Count + logWeights.Length, Paths + paths);
+        Count += logWeights.Length;
+        Paths += paths;
     }
 
     /// <summary>A tally as it was stored. Its sums are given as <see cref="Sums"/> wrote them.</summary>
@@ -94,6 +104,7 @@ internal sealed class WeightTally
         sum.Merge(other.sum);
         squares.Merge(other.squares);
         fourthPowers.Merge(other.fourthPowers);
-        (Count, Paths) = (Count + other.Count, Paths + other.Paths);
+        Count += other.Count;
+        Paths += other.Paths;
     }
 }

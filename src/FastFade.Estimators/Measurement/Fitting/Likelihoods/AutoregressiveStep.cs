@@ -24,8 +24,12 @@ internal struct AutoregressiveStep(double pull, double logNoise)
     {
         if (periods != gap)
         {
-            double fall = -Elementary.ExpM1(-pull * periods), variance = Variance * fall * (2 - fall);
-            (gap, Decay, Precision, LogVariance) = (periods, 1 - fall, 1 / variance, Math.Log(variance));
+            double fall = -Elementary.ExpM1(-pull * periods);
+            double variance = Variance * fall * (2 - fall);
+            gap = periods;
+            Decay = 1 - fall;
+            Precision = 1 / variance;
+            LogVariance = Math.Log(variance);
         }
     }
 

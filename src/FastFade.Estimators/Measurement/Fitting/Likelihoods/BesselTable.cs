@@ -16,7 +16,8 @@ internal sealed class BesselTable
 
     private BesselTable(double order, Func<double, double> stored)
     {
-        (this.order, knee) = (order, order + 2);
+        this.order = order;
+        knee = order + 2;
         for (int n = 0; n < Intervals; n++)
         {
             double x = knee * n / (Intervals - n);
@@ -45,7 +46,11 @@ internal sealed class BesselTable
     {
         double place = Intervals * x / (x + knee);
         int node = Math.Clamp(double.ConvertToIntegerNative<int>(place), 1, Intervals - 2);
-        double t = place - node, a = values[node - 1], b = values[node], c = values[node + 1], d = values[node + 2];
+        double t = place - node;
+        double a = values[node - 1];
+        double b = values[node];
+        double c = values[node + 1];
+        double d = values[node + 2];
         return b + (t * (c - b + ((t - 1) * ((0.5 * (a - b - b + c)) + ((t + 1) * (1.0 / 6) * (d - a + (3 * (b - c))))))));
     }
 }

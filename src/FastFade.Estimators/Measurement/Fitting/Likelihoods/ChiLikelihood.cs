@@ -26,7 +26,8 @@ internal sealed class ChiLikelihood : Likelihood
             zero < 0, "model", $"Sample {zero + 1} is exactly 0, which Nakagami's m cannot explain. Remove it, or use rice.");
         double shapeByMoments = Math.Pow(moments.Power.Mean, 2) / moments.Power.Variance;
         double m = hasShape ? Math.Clamp(shapeByMoments, ChannelSettings.M.Least, ChannelSettings.M.Most) : 1;
-        double pull = moments.Power.Pull, noise = -Elementary.ExpM1(-pull) / (2 * m);
+        double pull = moments.Power.Pull;
+        double noise = -Elementary.ExpM1(-pull) / (2 * m);
         Guess = hasShape ? [Math.Log(noise), Math.Log(pull), Math.Log(m)] : [Math.Log(noise), Math.Log(pull)];
     }
 
@@ -54,7 +55,8 @@ internal sealed class ChiLikelihood : Likelihood
     [MethodImpl(Backends.HotLoop)]
     private double Sum(AutoregressiveStep step, double m, BesselTable bessel, int from, int to)
     {
-        double sum = 0, before = Scale * Trace.Envelope(Math.Max(0, from - 1));
+        double sum = 0;
+        double before = Scale * Trace.Envelope(Math.Max(0, from - 1));
         for (int n = from; n < to; n++)
         {
             double after = Scale * Trace.Envelope(n);

@@ -50,15 +50,22 @@ internal abstract class IqLikelihood(Recording trace, TraceMoments moments) : Li
     private double Sum(Pair parts, int from, int to)
     {
         var (stepI, stepQ, meanI, meanQ, shear) = parts;
-        ReadOnlySpan<double> first = Trace.First, second = Trace.Second;
-        double sum = 0, beforeI = 0, beforeQ = 0, scale = Scale;
+        ReadOnlySpan<double> first = Trace.First;
+        ReadOnlySpan<double> second = Trace.Second;
+        double sum = 0;
+        double beforeI = 0;
+        double beforeQ = 0;
+        double scale = Scale;
         for (int n = Math.Max(0, from - 1); n < to; n++)
         {
-            double i = (scale * first[n]) - meanI, q = (scale * second[n]) - meanQ - (shear * i), gap = Trace.Gap(n);
+            double i = (scale * first[n]) - meanI;
+            double q = (scale * second[n]) - meanQ - (shear * i);
+            double gap = Trace.Gap(n);
             stepI.Over(gap);
             stepQ.Over(gap);
             sum += n < from ? 0 : stepI.LogDensity(beforeI, i) + stepQ.LogDensity(beforeQ, q);
-            (beforeI, beforeQ) = (i, q);
+            beforeI = i;
+            beforeQ = q;
         }
 
         return sum;

@@ -30,7 +30,8 @@ internal sealed class RiceLikelihood : Likelihood
     {
         // The power's squared coefficient of variation is (1 + 2K) / (1 + K)².
         double spread = Math.Clamp(moments.Power.Variance / Math.Pow(moments.Power.Mean, 2), LeastSpread, MostSpread);
-        double root = Math.Sqrt(1 - spread), k = root * (1 + root) / spread;
+        double root = Math.Sqrt(1 - spread);
+        double k = root * (1 + root) / spread;
         Guess = [0, Math.Log(moments.Power.Pull), Elementary.Log1P(k * k)];
         Guess[0] = -Math.Log(2 * (1 + k) * Part(Guess).Variance);
     }
@@ -58,8 +59,10 @@ internal sealed class RiceLikelihood : Likelihood
     /// <summary>k·Δt. With ρ = e^(−kΔt), the power's correlation is (ρ² + 2Kρ) / (1 + 2K).</summary>
     private static double ComponentPull(double[] point)
     {
-        double k =
-            KFactor(point[2]), pull = Pull(point[1]), reach = Math.Exp(-pull) * (1 + (2 * k)), root = Math.Sqrt((k * k) + reach);
+        double k = KFactor(point[2]);
+        double pull = Pull(point[1]);
+        double reach = Math.Exp(-pull) * (1 + (2 * k));
+        double root = Math.Sqrt((k * k) + reach);
         return pull > 1
             ? -Math.Log(reach / (k + root))
             : -Elementary.Log1P(Elementary.ExpM1(-pull) * (1 + (2 * k)) / (1 + k + root));
@@ -72,14 +75,20 @@ internal sealed class RiceLikelihood : Likelihood
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double OverAngle(BesselTable bessel, double before, double after, double z, double b)
     {
-        double longest = before + after + double.Epsilon, cross = 4 * before * after;
+        double longest = before + after + double.Epsilon;
+        double cross = 4 * before * after;
         double steps = 2 + Math.Ceiling(StepsPerRoot * Math.Sqrt(z + (b * cross / (4 * longest))));
 
         // The sines of half of each angle obey a recurrence.
-        double sin = Math.Sin(Math.PI / 4 / steps), earlier = -sin, twiceCos = 2 - (4 * sin * sin), sum = 0, term = 1;
+        double sin = Math.Sin(Math.PI / 4 / steps);
+        double earlier = -sin;
+        double twiceCos = 2 - (4 * sin * sin);
+        double sum = 0;
+        double term = 1;
         for (int step = 0; step < steps && term > AngleError * sum; step++)
         {
-            double square = sin * sin, length = Math.Sqrt((longest * longest) - (cross * square));
+            double square = sin * sin;
+            double length = Math.Sqrt((longest * longest) - (cross * square));
             term = Math.Exp(-square * ((2 * z) + (b * cross / (length + longest)))) * bessel.ScaledI0(b * length);
             sum += term;
             double nextSin = (twiceCos * sin) - earlier;
@@ -94,8 +103,10 @@ internal sealed class RiceLikelihood : Likelihood
     private double Sum(AutoregressiveStep step, double kFactor, int from, int to)
     {
         BesselTable bessel = BesselTable.OfI0;
-        double sight = Math.Sqrt(2 * kFactor * step.Variance), slope = sight / step.Variance;
-        double sum = 0, before = from == 0 ? 0 : Scale * Trace.Envelope(from - 1);
+        double sight = Math.Sqrt(2 * kFactor * step.Variance);
+        double slope = sight / step.Variance;
+        double sum = 0;
+        double before = from == 0 ? 0 : Scale * Trace.Envelope(from - 1);
         for (int n = from; n < to; n++)
         {
             double after = Scale * Trace.Envelope(n);

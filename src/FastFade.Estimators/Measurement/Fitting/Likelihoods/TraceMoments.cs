@@ -36,12 +36,14 @@ internal sealed class TraceMoments
         public static Series Of(int count, Func<int, double> at)
         {
             RunningMoments moments = default;
-            double steps = 0, before = at(0);
+            double steps = 0;
+            double before = at(0);
             for (int n = 0; n < count; n++)
             {
                 double value = at(n);
                 moments.Add(value);
-                (steps, before) = (steps + ((value - before) * (value - before)), value);
+                steps += (value - before) * (value - before);
+                before = value;
             }
 
             return new(moments.Mean, moments.PopulationVariance, steps / (count - 1));

@@ -21,7 +21,8 @@ internal static partial class NpyFile
     public static Recording Read(Stream file, TraceOptions options, CancellationToken cancellation)
     {
         string header = Header(file);
-        Match order = Order().Match(header), shape = Shape().Match(header);
+        Match order = Order().Match(header);
+        Match shape = Shape().Match(header);
         if (!order.Success || !shape.Success)
         {
             throw new FormatException("Its header is damaged: it lacks the array's order or shape.");
@@ -30,7 +31,8 @@ internal static partial class NpyFile
         NumberType type = TypeOf(header);
         long[] lengths = Lengths(shape);
         int timeAxis = options.TimeAxis ?? (lengths[1] > lengths[0] ? 1 : 0);
-        long rows = lengths[timeAxis], columns = lengths[1 - timeAxis];
+        long rows = lengths[timeAxis];
+        long columns = lengths[1 - timeAxis];
         Require.That(
             options.TimeAxis is null || rows >= Recording.LeastSamples,
             nameof(options.TimeAxis),
@@ -74,7 +76,8 @@ internal static partial class NpyFile
             throw new FormatException($"It has {columns} columns. Save the ones to fit.");
         }
 
-        long needed = rows * columns * type.Bytes, held = file.Length - file.Position;
+        long needed = rows * columns * type.Bytes;
+        long held = file.Length - file.Position;
         if (held != needed)
         {
             throw new FormatException(
@@ -109,7 +112,8 @@ internal static partial class NpyFile
             throw new FormatException("Its array is not of plain real or complex numbers. Save it as float64 or complex128.");
         }
 
-        var (kind, bytes) = (match.Groups[2].Value[0], int.Parse(match.Groups[2].ValueSpan[1..], CultureInfo.InvariantCulture));
+        char kind = match.Groups[2].Value[0];
+        int bytes = int.Parse(match.Groups[2].ValueSpan[1..], CultureInfo.InvariantCulture);
         bool isBigEndian = match.Groups[1].Value == ">";
         return kind == 'c' ? new('f', bytes / 2, IsComplex: true, isBigEndian) : new(kind, bytes, IsComplex: false, isBigEndian);
     }

@@ -69,7 +69,8 @@ internal sealed record NumberTable(Stream File, long Start, NumberType Type, lon
     /// <summary>The numbers that lie some bytes into each value of a column. With no column they are all 0.</summary>
     private IEnumerable<double> Values(int? column, int skip, CancellationToken cancellation)
     {
-        int stride = Type.Bytes * (IsByColumn ? 1 : Columns), perPiece = (int)Math.Min(Rows, Math.Max(1, PieceBytes / stride));
+        int stride = Type.Bytes * (IsByColumn ? 1 : Columns);
+        int perPiece = (int)Math.Min(Rows, Math.Max(1, PieceBytes / stride));
         byte[] piece = new byte[perPiece * stride];
         for (long row = 0; row < Rows; row += perPiece)
         {

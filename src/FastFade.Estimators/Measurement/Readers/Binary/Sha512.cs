@@ -61,7 +61,14 @@ internal static class Sha512
             schedule[t] = Mix(schedule[t - 2], 19, 61, 6) + schedule[t - 7] + Mix(schedule[t - 15], 1, 8, 7) + schedule[t - 16];
         }
 
-        ulong a = state[0], b = state[1], c = state[2], d = state[3], e = state[4], f = state[5], g = state[6], h = state[7];
+        ulong a = state[0];
+        ulong b = state[1];
+        ulong c = state[2];
+        ulong d = state[3];
+        ulong e = state[4];
+        ulong f = state[5];
+        ulong g = state[6];
+        ulong h = state[7];
         for (int t = 0; t < Rounds; t++)
         {
             ulong choice = (e & f) ^ (~e & g);

@@ -11,6 +11,7 @@ internal sealed class SigMfArchive(CancellationToken cancellation) : IDisposable
     /// <summary>This holds the longest trace twice over, in the widest type. A small file could unpack to far more.</summary>
     private const long MostUnpackedBytes = 2_000_000_000;
 
+    /// <summary>A read that stays in the second-level cache.</summary>
     private const int PieceBytes = 1 << 18;
 
     private readonly List<IDisposable> opened = [];

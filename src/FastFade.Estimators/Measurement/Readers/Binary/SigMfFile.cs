@@ -95,7 +95,8 @@ internal static class SigMfFile
         long position = 0;
         foreach (var (capture, end, gap) in captures.Zip(ends, lost))
         {
-            table = table with { Start = position += capture.HeaderBytes, Rows = end - capture.Start };
+            position += capture.HeaderBytes;
+            table = table with { Start = position, Rows = end - capture.Start };
             IEnumerable<double> times =
                 Enumerable.Range((int)capture.Start, (int)table.Rows).Select(n => (n + gap - lost[0]) * period ?? 0);
             table.AddTo(builder, choice, times, cancellation);
@@ -111,7 +112,8 @@ internal static class SigMfFile
         double[] lost = new double[captures.Count];
         for (int n = 0; n < lost.Length; n++)
         {
-            var (capture, before) = (captures[n], captures[Math.Max(0, n - 1)]);
+            SigMfMetadata.Capture capture = captures[n];
+            SigMfMetadata.Capture before = captures[Math.Max(0, n - 1)];
             double late = ((double?)(capture.Time - before.Time) * sampleRate) - (capture.Start - before.Start) ?? 0;
 
             // A clock's stamp can be a little early or late. Only a delay of whole samples is a gap.

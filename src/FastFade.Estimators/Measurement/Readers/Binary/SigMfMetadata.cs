@@ -10,7 +10,10 @@ namespace FastFade.Estimators.Measurement.Readers.Binary;
 /// <summary>What a SigMF recording's metadata says about its samples, after version 1.2 of the specification.</summary>
 internal sealed partial class SigMfMetadata
 {
+    /// <summary>The metadata is parsed whole in memory. This leaves room for very many annotations.</summary>
     private const long MostBytes = 100_000_000;
+
+    /// <summary>Far more than any receiver has. A larger count is damage.</summary>
     private const int MostChannels = 10_000;
 
     private SigMfMetadata(JsonElement root)
@@ -117,9 +120,20 @@ internal sealed partial class SigMfMetadata
     private static JsonElement[] Items(JsonElement fields, string name) =>
         Field(fields, name) is { } list ? [.. list.EnumerateArray()] : [];
 
-    private static long? Whole(JsonElement fields, string name) => Field(fields, name) is not { } field ? null
-        : field.TryGetDecimal(out decimal value) && decimal.IsInteger(value) && value is >= 0 and < 4e18m ? (long)value
-        : throw new FormatException($"Its {name} must be a whole number from 0.");
+    private static long? Whole(JsonElement fields, string name)
+    {
+        if (Field(fields, name) is not { } field)
+        {
+            return null;
+        }
+
+        if (field.TryGetDecimal(out decimal value) && decimal.IsInteger(value) && value is >= 0 and < 4e18m)
+        {
+            return (long)value;
+        }
+
+        throw new FormatException($"Its {name} must be a whole number from 0.");
+    }
 
     [GeneratedRegex(@"^[cr](?:f(32|64)_[lb]e|[iu](?<1>32|16)_[lb]e|[iu](?<1>8)(?:_[lb]e)?)\z")]
     private static partial Regex Datatype();

@@ -25,11 +25,23 @@ internal sealed partial record Column(int Index, string Name, CellKind Kind, boo
     public bool IsNamedAsQuadrature => words is ["q" or "im" or "imag" or "imaginary" or "quadrature", ..];
 
     /// <summary>The unit of the level that it is named for, if any.</summary>
-    public LevelUnit? NamedUnit =>
-        Has("db", "dbm", "dbw", "dbfs", "dbv", "dbuv", "dbµv") ? LevelUnit.Db
-        : Has("power", "mw", "watt", "watts") ? LevelUnit.Power
-        : Has("amplitude", "envelope", "magnitude") ? LevelUnit.Amplitude
-        : null;
+    public LevelUnit? NamedUnit
+    {
+        get
+        {
+            if (Has("db", "dbm", "dbw", "dbfs", "dbv", "dbuv", "dbµv"))
+            {
+                return LevelUnit.Db;
+            }
+
+            if (Has("power", "mw", "watt", "watts"))
+            {
+                return LevelUnit.Power;
+            }
+
+            return Has("amplitude", "envelope", "magnitude") ? LevelUnit.Amplitude : null;
+        }
+    }
 
     public bool IsNamedAsLevel => NamedUnit is not null || Has("rss", "rssi", "rsrp", "level");
 
@@ -37,15 +49,43 @@ internal sealed partial record Column(int Index, string Name, CellKind Kind, boo
     public bool IsNamedAsPlainLevel => IsNamedAsLevel && words is [_] or [_, "db" or "dbm"];
 
     /// <summary>The seconds in the unit of time that it is named for, if any.</summary>
-    public decimal? NamedSeconds =>
-        Has("ms", "msec", "millis", "milliseconds") ? 1e-3m
-        : Has("us", "µs", "μs", "usec", "micros", "microseconds") ? 1e-6m
-        : Has("ns", "nsec", "nanos", "nanoseconds") ? 1e-9m
-        : Has("min", "minutes") ? 60
-        : Has("h", "hours") ? 3600
-        : Has("days") ? 86_400
-        : Has("s", "sec", "secs", "seconds") ? 1
-        : null;
+    public decimal? NamedSeconds
+    {
+        get
+        {
+            if (Has("ms", "msec", "millis", "milliseconds"))
+            {
+                return 1e-3m;
+            }
+
+            if (Has("us", "µs", "μs", "usec", "micros", "microseconds"))
+            {
+                return 1e-6m;
+            }
+
+            if (Has("ns", "nsec", "nanos", "nanoseconds"))
+            {
+                return 1e-9m;
+            }
+
+            if (Has("min", "minutes"))
+            {
+                return 60;
+            }
+
+            if (Has("h", "hours"))
+            {
+                return 3600;
+            }
+
+            if (Has("days"))
+            {
+                return 86_400;
+            }
+
+            return Has("s", "sec", "secs", "seconds") ? 1 : null;
+        }
+    }
 
     /// <summary>Whether most steps from one value to the next go up, and nearly none down.</summary>
     public static bool IsRising(IReadOnlyList<double> values)

@@ -26,7 +26,8 @@ internal sealed class ColumnChoice
         Column[] chosen = given ?? Samples([.. others.Except(clocks).Where(column => column.Kind == CellKind.Number)]);
         Require.That(
             chosen.Append(Time).Distinct().Count() > chosen.Length, nameof(options.Column), "It names one column twice.");
-        (First, Second) = (chosen[0], chosen.ElementAtOrDefault(1));
+        First = chosen[0];
+        Second = chosen.ElementAtOrDefault(1);
     }
 
     /// <summary>The level, or I.</summary>
@@ -84,7 +85,12 @@ internal sealed class ColumnChoice
                 column.Kind is not (CellKind.Number or CellKind.Other) || (column.IsNamedAsTime && column.NamedUnit is null));
         bool isFirst = columns.Count > 1 && others.Contains(columns[0]) && columns[0] is { Rises: true, IsNamedAsCounter: false }
             && (columns[0].Name.Length > 0 || columns[1].Name.Length == 0);
-        return named.Length > 0 ? named : isFirst ? [columns[0]] : [];
+        if (named.Length > 0)
+        {
+            return named;
+        }
+
+        return isFirst ? [columns[0]] : [];
     }
 
     private Column[] Samples(Column[] numeric)
@@ -97,13 +103,29 @@ internal sealed class ColumnChoice
 
         Column[] open =
             numeric.Length == 1 ? numeric : Array.FindAll(numeric, column => !column.IsNamedAsCounter && !column.Rises);
-        return open.Length == 1 ? open
-            : Array.FindAll(open, column => column.IsNamedAsLevel) is [var level] ? [level]
-            : Array.FindAll(open, column => column.IsNamedAsPlainLevel) is [var plain] ? [plain]
-            : numeric.Length == 0 ? throw new FormatException($"No column holds levels as plain numbers. It has {List(columns)}.")
-            : throw Require.Refusal(
-                nameof(TraceOptions.Column),
-                $"Name the level's column, or those of I and Q as 1,2. The numbers are in {List(numeric)}.");
+        if (open.Length == 1)
+        {
+            return open;
+        }
+
+        if (Array.FindAll(open, column => column.IsNamedAsLevel) is [var level])
+        {
+            return [level];
+        }
+
+        if (Array.FindAll(open, column => column.IsNamedAsPlainLevel) is [var plain])
+        {
+            return [plain];
+        }
+
+        if (numeric.Length == 0)
+        {
+            throw new FormatException($"No column holds levels as plain numbers. It has {List(columns)}.");
+        }
+
+        throw Require.Refusal(
+            nameof(TraceOptions.Column),
+            $"Name the level's column, or those of I and Q as 1,2. The numbers are in {List(numeric)}.");
     }
 
     private Column[] Find(string names)
@@ -113,10 +135,19 @@ internal sealed class ColumnChoice
         return Array.ConvertAll(parts, part => FindOne(part, nameof(TraceOptions.Column)));
     }
 
-    private Column FindOne(string name, string option) =>
-        int.TryParse(name, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= columns.Count
-            ? columns[number - 1]
-            : columns.Where(column => column.Name.Length > 0 && column.HasName(name.Trim())).ToArray() is [var only] ? only
-            : throw new ArgumentException(
-                $"{TerminalSafeText.Quoted(name)} is not one column of the file, which has {List(columns)}.", option);
+    private Column FindOne(string name, string option)
+    {
+        if (int.TryParse(name, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= columns.Count)
+        {
+            return columns[number - 1];
+        }
+
+        if (columns.Where(column => column.Name.Length > 0 && column.HasName(name.Trim())).ToArray() is [var only])
+        {
+            return only;
+        }
+
+        throw new ArgumentException(
+            $"{TerminalSafeText.Quoted(name)} is not one column of the file, which has {List(columns)}.", option);
+    }
 }

@@ -14,12 +14,25 @@ internal static partial class CellParser
 
     private static readonly SearchValues<char> ZoneStarts = SearchValues.Create(" +-ZzUu");
 
-    public static CellKind KindOf(ReadOnlySpan<char> cell) =>
-        TryNumber<double>(cell, out _) ? CellKind.Number
-        : TryDate(cell, out _) ? CellKind.Date
-        : TryClock(cell, out _) ? CellKind.Clock
-        : TryTime(cell, out _) ? CellKind.Moment
-        : CellKind.Other;
+    public static CellKind KindOf(ReadOnlySpan<char> cell)
+    {
+        if (TryNumber<double>(cell, out _))
+        {
+            return CellKind.Number;
+        }
+
+        if (TryDate(cell, out _))
+        {
+            return CellKind.Date;
+        }
+
+        if (TryClock(cell, out _))
+        {
+            return CellKind.Clock;
+        }
+
+        return TryTime(cell, out _) ? CellKind.Moment : CellKind.Other;
+    }
 
     /// <summary>Whether it could be a column's name. A broken number or a mark for a missing one could not.</summary>
     public static bool IsName(string cell) => cell.Any(char.IsLetter) && !NumberLike().IsMatch(cell) && !Missing().IsMatch(cell);
@@ -93,7 +106,8 @@ internal static partial class CellParser
         }
 
         static int Pair(ReadOnlySpan<char> digits) => digits.Length < 2 ? 0 : (10 * (digits[0] - '0')) + digits[1] - '0';
-        int colon = cell.IndexOf(':'), end = cell.IndexOfAny(ZoneStarts) is >= 0 and var at ? at : cell.Length;
+        int colon = cell.IndexOf(':');
+        int end = cell.IndexOfAny(ZoneStarts) is >= 0 and var at ? at : cell.Length;
         ReadOnlySpan<char> zone = cell[end..].TrimStart();
         int minutes = (60 * (colon == 1 ? cell[0] - '0' : Pair(cell))) + Pair(cell[(colon + 1)..]);
         int offset = zone is ['+' or '-', ..] ? (60 * Pair(zone[1..])) + Pair(zone[3..].TrimStart(':')) : 0;

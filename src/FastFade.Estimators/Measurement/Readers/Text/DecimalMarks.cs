@@ -24,7 +24,8 @@ internal sealed class DecimalMarks
         if ((cell[at] == '.' ? comma : point) is var (earlier, other))
         {
             throw new FormatException(
-                $"{TerminalSafeText.Quoted(cell)} has another decimal mark than {TerminalSafeText.Quoted(other)} on line {earlier}. Use one of them.");
+                $"{TerminalSafeText.Quoted(cell)} has another decimal mark than {TerminalSafeText.Quoted(other)} "
+                + $"on line {earlier}. Use one of them.");
         }
     }
 
@@ -34,7 +35,8 @@ internal sealed class DecimalMarks
         if (hasWhole && !isCommaDecimal && comma is var (line, cell))
         {
             throw new FormatException(
-                $"Line {line}: The comma in {TerminalSafeText.Quoted(cell)} may mark thousands or decimals. Save with no thousands marks.");
+                $"Line {line}: The comma in {TerminalSafeText.Quoted(cell)} may mark thousands or decimals. "
+                + "Save with no thousands marks.");
         }
     }
 }

@@ -103,9 +103,18 @@ internal sealed class Dialect
             + "Put a line with a name for each column above it.");
     }
 
-    private static string Unreadable(IReadOnlyList<(long Number, string Text)> lines) =>
-        lines.Count == 0 ? "It has no samples."
-        : lines.Any(line => line.Text.Any(letter => letter < '\t'))
-            ? "It is not text. A binary file's name must end in .npy, .cf32, .sigmf-meta or .sigmf."
-        : $"It has no plain numbers. Line {lines[^1].Number} is {TerminalSafeText.Quoted(lines[^1].Text)}.";
+    private static string Unreadable(IReadOnlyList<(long Number, string Text)> lines)
+    {
+        if (lines.Count == 0)
+        {
+            return "It has no samples.";
+        }
+
+        if (lines.Any(line => line.Text.Any(letter => letter < '\t')))
+        {
+            return "It is not text. A binary file's name must end in .npy, .cf32, .sigmf-meta or .sigmf.";
+        }
+
+        return $"It has no plain numbers. Line {lines[^1].Number} is {TerminalSafeText.Quoted(lines[^1].Text)}.";
+    }
 }

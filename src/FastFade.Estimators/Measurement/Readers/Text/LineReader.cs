@@ -52,7 +52,8 @@ internal sealed class LineReader : IDisposable
                 return last == mark ? marks : marks + 1;
             }
 
-            (marks, last) = (marks + piece.Count(mark), piece[^1]);
+            marks += piece.Count(mark);
+            last = piece[^1];
         }
 
         return marks;
@@ -67,7 +68,8 @@ internal sealed class LineReader : IDisposable
         {
             if (followsReturn && start < end)
             {
-                (start, followsReturn) = (buffer[start] == '\n' ? start + 1 : start, false);
+                start = buffer[start] == '\n' ? start + 1 : start;
+                followsReturn = false;
             }
 
             ReadOnlySpan<char> held = buffer.AsSpan(start..end);
@@ -77,13 +79,16 @@ internal sealed class LineReader : IDisposable
             {
                 length = IsPartial ? held.LastIndexOfAny(delimiters) : length;
                 line = length < 0 ? held : held[..length];
-                (start, followsReturn) = (Math.Min(end, start + line.Length + 1), length >= 0 && held[length] == '\r');
+                start = Math.Min(end, start + line.Length + 1);
+                followsReturn = length >= 0 && held[length] == '\r';
                 return !held.IsEmpty;
             }
 
             held.CopyTo(buffer);
             int added = text.Read(buffer.AsSpan(held.Length));
-            (start, end, isAtEnd) = (0, held.Length + added, added == 0);
+            start = 0;
+            end = held.Length + added;
+            isAtEnd = added == 0;
         }
     }
 

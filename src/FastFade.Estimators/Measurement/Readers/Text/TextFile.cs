@@ -28,7 +28,9 @@ internal sealed class TextFile
     {
         try
         {
-            (this.layout, this.lines, choice) = (layout, lines, new(layout.Columns, options));
+            this.layout = layout;
+            this.lines = lines;
+            choice = new(layout.Columns, options);
         }
         catch (FormatException fault)
         {
@@ -56,9 +58,12 @@ internal sealed class TextFile
     {
         using LineReader lines = new(file);
         long most = Recording.MostSamples;
-        return !layout.IsOneRow ? Math.Max(0, lines.Count('\n', most + layout.FirstLine, cancellation) - layout.FirstLine + 1)
-            : layout.Delimiter == ' ' ? 0
-            : lines.Count(layout.Delimiter, most, cancellation);
+        if (!layout.IsOneRow)
+        {
+            return Math.Max(0, lines.Count('\n', most + layout.FirstLine, cancellation) - layout.FirstLine + 1);
+        }
+
+        return layout.Delimiter == ' ' ? 0 : lines.Count(layout.Delimiter, most, cancellation);
     }
 
     private Recording Read(CancellationToken cancellation)
@@ -93,7 +98,8 @@ internal sealed class TextFile
         if (mayBeDays)
         {
             throw new FormatException(
-                $"Line {layout.FirstLine}: The times may be a spreadsheet's days. Name their column 'time (days)' or 'time (s)'.");
+                $"Line {layout.FirstLine}: The times may be a spreadsheet's days. "
+                + "Name their column 'time (days)' or 'time (s)'.");
         }
 
         return trace;
@@ -194,7 +200,8 @@ internal sealed class TextFile
     {
         if (builder.Count == 0)
         {
-            (firstTime, secondsPerUnit) = (time, choice.SecondsPerUnit((double)time));
+            firstTime = time;
+            secondsPerUnit = choice.SecondsPerUnit((double)time);
         }
 
         return CellParser.Nearest((time - firstTime) * secondsPerUnit);

@@ -17,7 +17,8 @@ internal sealed class TextLayout
         var (lines, comments) = Head(file);
         var dialect = Dialect.Of(lines, options);
         string[][] usual = [.. dialect.Usual];
-        (Delimiter, IsOneRow) = (dialect.Delimiter, usual.Length == 1 && dialect.Width > MostColumnsOfLoneRow);
+        Delimiter = dialect.Delimiter;
+        IsOneRow = usual.Length == 1 && dialect.Width > MostColumnsOfLoneRow;
         CellKind[] kinds = [.. Enumerable.Range(0, dialect.Width).Select(
             column => usual.CountBy(row => CellParser.KindOf(row[column])).MaxBy(each => each.Value).Key)];
 
@@ -98,7 +99,8 @@ internal sealed class TextLayout
             return cells.Length >= needed && (dialect.Delimiter != ' ' || cells.Length == needed) ? cells : null;
         }
 
-        string[]? last = Split(above.LastOrDefault().Text), before = Split(above.SkipLast(1).LastOrDefault().Text);
+        string[]? last = Split(above.LastOrDefault().Text);
+        string[]? before = Split(above.SkipLast(1).LastOrDefault().Text);
         bool areUnits = last?.All(cell => cell.Trim('(', ')', '[', ']').ToUpperInvariant()
             is "" or "-" or "S" or "MS" or "US" or "NS" or "DB" or "DBM" or "MW" or "W" or "V") == true;
         if (areUnits && before?.Length == last?.Length)
