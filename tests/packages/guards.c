@@ -88,6 +88,36 @@ static void structs_may_be_of_a_later_header_and_not_of_none(void) {
   assert(fastfade_normals(NULL, NULL, 0, &report) == FASTFADE_REFUSED);
 }
 
+static void settings_stand_beside_the_fields_or_in_their_place(void) {
+  fastfade_report report = fastfade_new_report();
+  fastfade_row by_fields[16], by_name[16];
+  fastfade_problem fields = table_one(), named = table_one();
+  fields.model = "rice";
+  fields.k_factor = 10;
+  fastfade_setting settings[] = {{"model", "rice"}, {"k_factor_db", "10"}, {"rate", "2"}};
+  named.settings = settings;
+  named.setting_count = 2;
+  assert(fastfade_moments(&fields, NULL, by_fields, 16, &report) == FASTFADE_OK);
+  assert(fastfade_moments(&named, NULL, by_name, 16, &report) == FASTFADE_OK && by_name[0].value == by_fields[0].value);
+
+  named.setting_count = 3;
+  assert(fastfade_moments(&named, NULL, by_name, 16, &report) == FASTFADE_REFUSED && strstr(report.message, "rate: It is set"));
+  settings[2].name = "walls";
+  assert(fastfade_moments(&named, NULL, by_name, 16, &report) == FASTFADE_REFUSED && strstr(report.message, "'walls'"));
+  settings[2].name = NULL;
+  assert(fastfade_moments(&named, NULL, by_name, 16, &report) == FASTFADE_REFUSED && strstr(report.message, "null"));
+  named.setting_count = 1;
+  assert(fastfade_moments(&named, NULL, by_name, 16, &report) == FASTFADE_REFUSED && strstr(report.message, "k_factor: It is m"));
+  named.settings = NULL;
+  assert(fastfade_moments(&named, NULL, by_name, 16, &report) == FASTFADE_REFUSED && strstr(report.message, "null"));
+
+  /* With no settings, a field that is 0 is a number like any other. */
+  fields.k_factor = 0;
+  assert(fastfade_moments(&fields, NULL, by_fields, 16, &report) == FASTFADE_OK);
+  fields.power = 0;
+  assert(fastfade_moments(&fields, NULL, by_fields, 16, &report) == FASTFADE_REFUSED && !strncmp(report.message, "power:", 6));
+}
+
 struct job {
   int64_t paths;
   volatile int32_t cancel;
@@ -128,5 +158,6 @@ int main(void) {
   null_pointers_and_short_buffers_get_a_status();
   a_trace_is_fitted_and_its_margin_found();
   structs_may_be_of_a_later_header_and_not_of_none();
+  settings_stand_beside_the_fields_or_in_their_place();
   return 0;
 }

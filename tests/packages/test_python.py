@@ -9,7 +9,7 @@ from functools import partial
 
 import fastfade
 import numpy as np
-from support import TABLE_ONE, command
+from support import TABLE_ONE, command, shell
 
 RICE = dict(model="rice", k_factor_db=3, doppler_hz=20, threshold_db=-3, horizon=0.05, sample_period=0.002)
 NAKAGAMI = dict(model="nakagami", m=1.5, power=2, coherence_time=1, start=0.9, threshold=0.8, horizon=2)
@@ -93,6 +93,10 @@ class PythonTests(unittest.TestCase):
             with self.subTest(ask), self.assertWarnsRegex(fastfade.FastFadeWarning, "Doppler") as caught:
                 ask(**link)
             self.assertEqual(__file__, caught.filename)
+
+    def test_the_keywords_are_the_commands_flags(self):
+        flags = set(re.findall(r"^  --([a-z0-9-]+) <", shell("fastfade moments --help"), re.MULTILINE))
+        self.assertEqual(flags - {"method", "format", "out"}, {name.replace("_", "-") for name in fastfade.Flags.__annotations__})
 
     def test_a_margin_can_be_passed_on(self):
         link = dict(rate=1, horizon=4, steps=20, at=1)

@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using FastFade.Bench.Common;
 using FastFade.Bench.Peers;
 using FastFade.Pde.Backward;
 using FastFade.Pde.Projections;

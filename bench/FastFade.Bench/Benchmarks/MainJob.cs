@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using FastFade.Bench.Common;
 using FastFade.Bench.Peers;
 
 namespace FastFade.Bench.Benchmarks;

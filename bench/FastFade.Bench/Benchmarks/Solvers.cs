@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using FastFade.Bench.Common;
 using FastFade.Core.Problems;
 
 namespace FastFade.Bench.Benchmarks;
@@ -27,7 +28,7 @@ public class Solvers
     [Benchmark]
     public double SevenGradients()
     {
-        Parameter[] all = [.. Enum.GetValues<Parameter>().Take(Parameters.Basic)];
+        Parameter[] all = [.. Enum.GetValues<Parameter>().Take(ProblemParameters.Basic)];
         GradientOptions options = new() { Method = GradientMethod.Malliavin, Parameters = all, Paths = 1_000_000, Threads = 1 };
         return Problems.Expect(0.630663, 0.01, FadeTime.MeanGradient(Problems.TableOne(), options).Value.Value);
     }

@@ -1,3 +1,4 @@
+using FastFade.Bench.Common;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Problems;
 using FastFade.Core.Results;
@@ -41,7 +42,7 @@ internal sealed class Workspaces
         RareEvent rare = new(rayleigh, 96, Steppers.Exact(rayleigh), options);
         Island = new(rare, GuidedControl.ForIslands(rare, CancellationToken.None), Paths);
         GaussianPair pair = Needs.IAndQ.Demand(rayleigh.Channel.Dynamics, nameof(rayleigh));
-        ChainRule chainRule = new(rayleigh, pair, Enum.GetValues<Parameter>().Take(Parameters.Basic));
+        ChainRule chainRule = new(rayleigh, pair, Enum.GetValues<Parameter>().Take(ProblemParameters.Basic));
         Gradients = new(rayleigh, chainRule, MeanWeights.Laws(rayleigh, pair), options);
         Tridiagonal = Factored(1, backend);
         SevenBands = Factored(3, backend);
@@ -79,7 +80,7 @@ internal sealed class Workspaces
 
     public MeanWeights Gradients { get; }
 
-    public RunningMoments[] Moments { get; } = new RunningMoments[1 + Parameters.Basic];
+    public RunningMoments[] Moments { get; } = new RunningMoments[1 + ProblemParameters.Basic];
 
     public BandedSolver Tridiagonal { get; }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFade.Bench.Common;
 using FastFade.Bench.Measuring;
 using FastFade.Bench.Results;
 using FastFade.Bench.Studies;

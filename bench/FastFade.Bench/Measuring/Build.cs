@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using FastFade.Bench.Commands;
+using FastFade.Bench.Common;
 
 namespace FastFade.Bench.Measuring;
 

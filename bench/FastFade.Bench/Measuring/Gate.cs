@@ -1,4 +1,4 @@
-using FastFade.Bench.Commands;
+using FastFade.Bench.Common;
 using FastFade.Bench.Results;
 using MathNet.Numerics.Statistics;
 

@@ -5,7 +5,7 @@ using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using FastFade.Bench.Benchmarks;
-using FastFade.Bench.Commands;
+using FastFade.Bench.Common;
 using FastFade.Bench.Results;
 using Perfolizer.Horology;
 

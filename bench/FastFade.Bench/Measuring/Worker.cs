@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using FastFade.Bench.Commands;
+using FastFade.Bench.Common;
 
 namespace FastFade.Bench.Measuring;
 

@@ -1,3 +1,4 @@
+using FastFade.Bench.Common;
 using MathNet.Numerics.Statistics;
 
 namespace FastFade.Bench.Results;

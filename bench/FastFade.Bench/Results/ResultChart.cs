@@ -1,5 +1,5 @@
 using FastFade.Bench.Benchmarks;
-using FastFade.Bench.Commands;
+using FastFade.Bench.Common;
 using MathNet.Numerics.Statistics;
 using OxyPlot;
 using OxyPlot.Axes;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using FastFade.Bench.Commands;
+using FastFade.Bench.Common;
 using FastFade.Core.Files;
 
 namespace FastFade.Bench.Results;

@@ -6,7 +6,7 @@ namespace FastFade.Bench.Results;
 internal static class ResultTable
 {
     /// <summary>The median nanoseconds for each operation, with a column for each file.</summary>
-    public static string Markdown(IReadOnlyList<(string Title, ResultFile Results)> files) => Bench.Markdown.Table(
+    public static string Markdown(IReadOnlyList<(string Title, ResultFile Results)> files) => Bench.Common.Markdown.Table(
         ["benchmark", "ns for each", .. files.Select(file => file.Title)],
         files.SelectMany(file => file.Results.Benchmarks).DistinctBy(each => each.Name).Select(row => (string[])
         [
@@ -16,7 +16,7 @@ internal static class ResultTable
             {
                 null => "",
                 { IsSkipped: true } => "skipped",
-                var found => Bench.Markdown.Number(found.Samples.Median()),
+                var found => Bench.Common.Markdown.Number(found.Samples.Median()),
             }),
         ]));
 }

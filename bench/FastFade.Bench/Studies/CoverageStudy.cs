@@ -1,3 +1,5 @@
+using FastFade.Bench.Common;
+
 namespace FastFade.Bench.Studies;
 
 /// <summary>How often the 95% intervals of guided sampling hold the exact value, and its variance for each path.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using FastFade.Bench.Common;
 using FastFade.Core.Catalogue;
 
 namespace FastFade.Bench.Studies;
@@ -63,7 +64,8 @@ internal static class FitStudy
         Random random = new(seed);
         int[] kept = [.. Enumerable.Range(0, samples * finer).Where(_ => random.Next(finer) == 0)];
         double[] times = Array.ConvertAll(kept, n => n * period / finer);
-        Complex Sample(int n) => channel.InPhase is null ? Math.Sqrt(values[n]) : new Complex(values[2 * n], values[(2 * n) + 1]);
+        int width = new SimulationOptions().SampleWidth(channel);
+        Complex Sample(int n) => width == 1 ? Math.Sqrt(values[n]) : new Complex(values[2 * n], values[(2 * n) + 1]);
         return hasPhase
             ? SignalTrace.FromIq(Array.ConvertAll(kept, Sample), times)
             : SignalTrace.FromLevels(Array.ConvertAll(kept, n => Sample(n).Magnitude), LevelUnit.Amplitude, times);

@@ -1,3 +1,5 @@
+using FastFade.Bench.Common;
+
 namespace FastFade.Bench.Studies;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FastFade.Bench.Benchmarks;
+using FastFade.Bench.Common;
 using FastFade.Bench.Peers;
 using MathNet.Numerics.Statistics;
 

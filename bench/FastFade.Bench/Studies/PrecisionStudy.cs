@@ -1,3 +1,5 @@
+using FastFade.Bench.Common;
+
 namespace FastFade.Bench.Studies;
 
 /// <summary>How far 1e8 paths in single precision lie from the exact law, in standard errors.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FastFade.Bench.Common;
 
 namespace FastFade.Bench.Studies;
 

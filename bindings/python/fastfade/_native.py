@@ -45,7 +45,7 @@ class Setting(ctypes.Structure):
 
 
 class Problem(Sized):
-    """Python gives every keyword as a setting, so that the library's own binder reads it. The fields before stay as they start."""
+    """Python gives every keyword as a setting, for the library's own binder to read. The other fields stay as they start."""
 
     _fields_ = [
         ("size", c_size_t),

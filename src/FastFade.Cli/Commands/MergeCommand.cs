@@ -3,7 +3,7 @@ using FastFade.Cli.Flags;
 using FastFade.Cli.Output;
 using FastFade.Cli.Shell;
 using FastFade.Cli.Storage;
-using FastFade.Core.Channels;
+using FastFade.Core.Binding;
 using FastFade.Core.Files;
 
 namespace FastFade.Cli.Commands;

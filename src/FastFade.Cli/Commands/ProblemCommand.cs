@@ -6,7 +6,6 @@ using FastFade.Cli.Parsing;
 using FastFade.Cli.Plots;
 using FastFade.Cli.Shell;
 using FastFade.Core.Binding;
-using FastFade.Core.Channels;
 
 namespace FastFade.Cli.Commands;
 

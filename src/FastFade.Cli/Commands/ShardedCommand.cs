@@ -5,7 +5,6 @@ using FastFade.Cli.Parsing;
 using FastFade.Cli.Shell;
 using FastFade.Cli.Storage;
 using FastFade.Core.Binding;
-using FastFade.Core.Channels;
 using FastFade.Estimators.Batching;
 
 namespace FastFade.Cli.Commands;

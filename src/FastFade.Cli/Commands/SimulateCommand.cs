@@ -8,7 +8,6 @@ using FastFade.Cli.Shell;
 using FastFade.Cli.Storage;
 using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
-using FastFade.Core.Channels;
 using FastFade.Core.Files;
 using FastFade.Estimators.Binding;
 

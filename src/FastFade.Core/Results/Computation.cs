@@ -1,3 +1,5 @@
+using FastFade.Core.Catalogue;
+
 namespace FastFade;
 
 /// <summary>What every result says about how it was found.</summary>
@@ -28,4 +30,8 @@ public abstract class Computation
 
     /// <summary>The main numbers, and then each warning on a line of its own. The wording can change.</summary>
     public sealed override string ToString() => string.Join($"{Environment.NewLine}warning: ", Warnings.Prepend(Summary));
+
+    /// <summary>Some parameters and their estimates, for a person.</summary>
+    private protected static string Show(IEnumerable<Parameter> parameters, IEnumerable<Estimate> values) =>
+        string.Join(", ", parameters.Zip(values, (parameter, value) => $"{parameter.Word()} {value}"));
 }

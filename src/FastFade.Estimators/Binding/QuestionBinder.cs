@@ -61,7 +61,7 @@ internal static class QuestionBinder
 
     /// <summary>The fade times, all checked before any of them is run. Null where there are none.</summary>
     public static double[]? ToFadeTimes(this GivenSettings given) =>
-        given.Numbers(At) is { } times ? FadeTimes.Checked(times, At.Name) : null;
+        given.Numbers(At) is { } times ? FadeTimeList.Checked(times, At.Name) : null;
 
     private static T ForTotal<T>(this GivenSettings given, T options)
         where T : WorkOptions

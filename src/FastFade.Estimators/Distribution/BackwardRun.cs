@@ -13,7 +13,7 @@ internal static class BackwardRun
     {
         var power = ProjectedPower.Of(problem, options.Projection);
         options = options with { Scheme = Scheme.Exact, Projection = power.IsLossless ? options.Projection : power.Kind };
-        IReadOnlyList<double> times = FadeTimes.Of(problem, options.At);
+        IReadOnlyList<double> times = FadeTimeList.Of(problem, options.At);
         double target = options.RelativeError ?? BackwardSolver.DefaultError;
         var (curve, converged) = new BackwardSolver(problem, power, options.Backend, options.Threads, meter)
             .Solve(times, isWhole: options.At is null, target);
@@ -30,7 +30,7 @@ internal static class BackwardRun
                 .. Cautions.Unconverged(converged, target),
                 .. Cautions.When(
                     converged && options.At is null && rough.Length > 0,
-                    $"Below {Require.Show(BackwardSolver.LeastTargeted)} the curve is rough, at {FadeTimes.Show(rough)}. "
+                    $"Below {Require.Show(BackwardSolver.LeastTargeted)} the curve is rough, at {FadeTimeList.Show(rough)}. "
                     + "Ask for such a fade time by itself to refine it."),
                 .. Cautions.UnusedPaths(options),
             ],

@@ -16,7 +16,7 @@ public sealed record DistributionOptions : RunOptions
     /// The fade times w that matter: they are the result's rows, and <see cref="RunOptions.RelativeError"/> applies to
     /// them. The methods that do not sample then compute nothing else. Null, the default, asks for the whole distribution.
     /// </summary>
-    public IReadOnlyList<double>? At { get; init => field = value is null ? null : FadeTimes.Checked(value, nameof(At)); }
+    public IReadOnlyList<double>? At { get; init => field = value is null ? null : FadeTimeList.Checked(value, nameof(At)); }
 
     /// <summary>The sine modes of <see cref="DistributionMethod.Chaos"/>. Default: 256.</summary>
     public int? Modes { get; init; }

@@ -1,6 +1,7 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.Results;
+using FastFade.Estimators.Reporting;
 
 namespace FastFade;
 
@@ -13,7 +14,7 @@ public sealed class FadeTimeDistribution : Computation
         : base(options)
     {
         IsComplete = options.At is null || method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos;
-        FadeTimes = Estimators.Reporting.FadeTimes.Of(problem, options.At);
+        FadeTimes = FadeTimeList.Of(problem, options.At);
         this.curve = IsComplete ? curve : new PartialCurve(curve, FadeTimes);
         Problem = problem;
         Quantity = options.Quantity;

@@ -123,7 +123,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     private string[] NoHits(SampledCurve curve)
     {
         double[] missed =
-            [.. FadeTimes.Of(problem, options.At).Where(time => problem.CanExceed(time) && curve.Exceeding(time).Value == 0)];
+            [.. FadeTimeList.Of(problem, options.At).Where(time => problem.CanExceed(time) && curve.Exceeding(time).Value == 0)];
         string mend = options switch
         {
             { Quantity: FadeQuantity.Total } =>
@@ -132,6 +132,6 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
             _ => "The exact method sees further.",
         };
         return Cautions.When(
-            missed.Length > 0, $"No path exceeded {FadeTimes.Show(missed)}, so only an upper bound is known there. {mend}");
+            missed.Length > 0, $"No path exceeded {FadeTimeList.Show(missed)}, so only an upper bound is known there. {mend}");
     }
 }

@@ -27,7 +27,7 @@ public sealed class Gradient : Computation
     public Estimate Value { get; }
 
     private protected override string Summary =>
-        $"{Value}, with derivatives in {Core.Problems.Parameters.Show(Parameters, Parameters.Select(Derivative))}";
+        $"{Value}, with derivatives in {Show(Parameters, Parameters.Select(Derivative))}";
 
     /// <summary>The quantity's derivative in one of the <see cref="Parameters"/>.</summary>
     public Estimate Derivative(Parameter parameter) => derivatives[IndexOf(parameter)].Plain;

@@ -32,8 +32,8 @@ internal static class GradientMethods
     /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
     public static Gradient Run(FadeProblem problem, double? fadeTime, GradientOptions options, ProgressMeter meter)
     {
-        options = options with { Parameters = options.Parameters ?? Parameters.Own(problem.Channel) };
-        Parameters.Check(problem.Channel, options.Parameters!);
+        options = options with { Parameters = options.Parameters ?? ProblemParameters.Own(problem.Channel) };
+        ProblemParameters.Check(problem.Channel, options.Parameters!);
         Require.That(
             options.Step is null || options.Method == GradientMethod.Difference,
             nameof(options.Step),

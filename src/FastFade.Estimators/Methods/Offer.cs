@@ -4,7 +4,7 @@ namespace FastFade.Estimators.Methods;
 internal sealed record Offer<TPlan>
     where TPlan : class
 {
-    /// <param name="work">The predicted cost, as <see cref="Estimators.Methods.Work"/> counts it.</param>
+    /// <param name="work">The predicted cost, in multiply-adds.</param>
     /// <param name="plan">What the method would do. Making it must be quick.</param>
     public Offer(double work, TPlan plan)
     {

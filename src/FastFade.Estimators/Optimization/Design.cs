@@ -36,5 +36,5 @@ public sealed class Design : Computation
     /// <summary>Every iteration, from the start.</summary>
     public IReadOnlyList<Iterate> History { get; }
 
-    private protected override string Summary => $"{Outcome.Word()}: {Core.Problems.Parameters.Show(Parameters, Values)}";
+    private protected override string Summary => $"{Outcome.Word()}: {Show(Parameters, Values)}";
 }

@@ -16,7 +16,7 @@ internal sealed class DesignSpace
     {
         start = problem;
         Parameters = options.Parameters;
-        Core.Problems.Parameters.Check(problem.Channel, Parameters);
+        ProblemParameters.Check(problem.Channel, Parameters);
         Require.That(Parameters.Distinct().Count() == Count, "parameters", "Name each parameter once.");
         Require.That(
             Parameters.All(parameter => parameter >= Parameter.Threshold)

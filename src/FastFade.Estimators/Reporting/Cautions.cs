@@ -52,7 +52,7 @@ internal static class Cautions
         double[] close = problem.Steps is null ? [] : [.. times.Where(IsJustBelow)];
         return When(
             close.Length > 0,
-            $"At {FadeTimes.Show(close)} the fade time is just below a whole number of slots, so it counts as one slot fewer. "
+            $"At {FadeTimeList.Show(close)} the fade time is just below a whole number of slots, so it counts as one slot fewer. "
             + "If that comes from single precision, round it.");
     }
 
@@ -62,7 +62,7 @@ internal static class Cautions
         double[] past = [.. times.Where(time => time > problem.Horizon)];
         return When(
             past.Length > 0,
-            $"At {FadeTimes.Show(past)} the probability is 0, since the horizon is only {Require.Show(problem.Horizon)}. "
+            $"At {FadeTimeList.Show(past)} the probability is 0, since the horizon is only {Require.Show(problem.Horizon)}. "
             + "Give both in one unit.");
     }
 
@@ -78,7 +78,7 @@ internal static class Cautions
         double[] lost = [.. times.Where(time => IsLost(curve.Exceeding(time)))];
         return When(
             lost.Length > 0,
-            $"At {FadeTimes.Show(lost)} the probability underflows: it is below {Require.Show(smallest)}, near the end of the "
+            $"At {FadeTimeList.Show(lost)} the probability underflows: it is below {Require.Show(smallest)}, near the end of the "
             + "range of a double, and is reported as 0.");
     }
 

@@ -143,7 +143,7 @@ public sealed class Shard
     internal static Shard PlanTail(FadeProblem problem, IReadOnlyList<double> fadeTimes, ShardIndex share, TailOptions options)
     {
         ArgumentNullException.ThrowIfNull(fadeTimes);
-        double[] times = Estimators.Reporting.FadeTimes.Checked(fadeTimes, nameof(fadeTimes));
+        double[] times = FadeTimeList.Checked(fadeTimes, nameof(fadeTimes));
         return new(problem, options with { Paths = FixedPaths(problem, options) }, share, times);
     }
 

@@ -65,7 +65,7 @@ internal static class ShardReader
     {
         JsonElement job = file.GetProperty("job");
         FadeProblem problem = ShardProblem.Read(job);
-        double[]? times = Numbers(job, "at") is { } at ? FadeTimes.Checked(at, "at") : null;
+        double[]? times = Numbers(job, "at") is { } at ? FadeTimeList.Checked(at, "at") : null;
         RunOptions options = Text(job, "command") switch
         {
             "tail" => new TailOptions { Method = Word<TailMethod>(job, "method") },

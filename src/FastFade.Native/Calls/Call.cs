@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
-using FastFade.Core.Channels;
 using FastFade.Core.Checks;
 using FastFade.Estimators.Binding;
 using FastFade.Native.Interop;

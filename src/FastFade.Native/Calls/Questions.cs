@@ -12,7 +12,7 @@ internal static unsafe class Questions
     public static Status Ccdf(Call call, FadeProblem problem)
     {
         DistributionOptions options = call.Given.ToDistributionOptions() with { At = call.Given.ToFadeTimes() };
-        call.Reserve<RowFields>(FadeTimes.Of(problem, options.At).Count);
+        call.Reserve<RowFields>(FadeTimeList.Of(problem, options.At).Count);
         FadeTimeDistribution result = FadeTime.Distribution(problem, options, null, call.Cancellation);
         return call.Finish(
             result.Method.Word(),
@@ -58,7 +58,7 @@ internal static unsafe class Questions
         GradientOptions options = call.Given.ToGradientOptions();
         double? fadeTime = call.Given.Number(QuestionSettings.At);
         double w = fadeTime ?? double.NaN;
-        call.Reserve<RowFields>((options.Parameters ?? Parameters.Own(problem.Channel)).Count);
+        call.Reserve<RowFields>((options.Parameters ?? ProblemParameters.Own(problem.Channel)).Count);
         Gradient result = fadeTime is null
             ? FadeTime.MeanGradient(problem, options, null, call.Cancellation)
             : FadeTime.TailGradient(problem, w, options, null, call.Cancellation);

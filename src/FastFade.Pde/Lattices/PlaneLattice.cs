@@ -1,10 +1,9 @@
-using FastFade.Pde.Exact;
 using FastFade.Simd.Lanes;
 
 namespace FastFade.Pde.Lattices;
 
 /// <summary>
-/// The even grid of a <see cref="PlaneStateSpace"/>, whose x and y are the components of (I, Q) along two unit vectors.
+/// The even grid of the plane, whose x and y are the components of (I, Q) along two unit vectors.
 /// </summary>
 internal sealed class PlaneLattice(UniformAxis across, UniformAxis along, (double I, double Q) unitX, (double I, double Q) unitY)
     : Lattice(across.Count, along.Count)

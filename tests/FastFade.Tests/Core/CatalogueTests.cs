@@ -60,7 +60,8 @@ public class CatalogueTests
         string[] Changed(FadeProblem copy) => [.. Definition(copy).Except(Definition(problem)).Select(each => each.Name)];
         Assert.Equal(["horizon", "steps"], Changed(problem.WithWindow(horizon: 9, steps: 7)));
         Assert.All(
-            Parameters.Own(problem.Channel), parameter => Assert.Equal([parameter.Word()], Changed(problem.With(parameter, 1))));
+            ProblemParameters.Own(problem.Channel), parameter =>
+                Assert.Equal([parameter.Word()], Changed(problem.With(parameter, 1))));
     }
 
     [Fact]

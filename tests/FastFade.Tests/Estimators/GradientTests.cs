@@ -74,7 +74,7 @@ public class GradientTests
         Any.Continuous(Any.TwoComponents).Satisfies(25, args =>
         {
             FadeProblem problem = Reference.Parse($"{args} --steps 8").Problem;
-            Parameter[] all = [.. Basic.Union(Parameters.Own(problem.Channel))];
+            Parameter[] all = [.. Basic.Union(ProblemParameters.Own(problem.Channel))];
             var exact = FadeTime.MeanGradient(problem, new() { Parameters = all });
             var sampled =
                 FadeTime.MeanGradient(problem, new() { Parameters = all, Method = GradientMethod.Malliavin, Paths = 100_000 });

@@ -8,7 +8,7 @@ internal sealed class ChainRule(FadeProblem problem, GaussianPair pair, IEnumera
 {
     public GaussianPair Pair => pair;
 
-    /// <summary>For each parameter, the derivative of each of the <see cref="Parameters.Basic"/> ones in it.</summary>
+    /// <summary>For each parameter, the derivative of each of the <see cref="ProblemParameters.Basic"/> ones in it.</summary>
     public double[][] Directions { get; } = [.. parameters.Select(parameter => problem.Direction(pair, parameter))];
 
     /// <summary>At K = 0 the line of sight grows as √K, and the chain rule has no finite factor.</summary>

@@ -43,7 +43,7 @@ internal static class OutageGradient
     private static double[] At(FadeProblem problem, GaussianPair pair, double time)
     {
         var (i, q) = Laws(problem, pair, time);
-        Span<ScalarLane> sums = stackalloc ScalarLane[Parameters.Basic];
+        Span<ScalarLane> sums = stackalloc ScalarLane[ProblemParameters.Basic];
         for (int component = 0; component < 2 && i.Law.Deviation > 0; component++)
         {
             var (own, other) = component == 0 ? (i, q) : (q, i);

@@ -4,13 +4,14 @@ using FastFade.Simd.Lanes;
 namespace FastFade.Estimators.Gradients.Malliavin;
 
 /// <summary>
-/// For each path of a block, a sum of Malliavin weights in each of the <see cref="Parameters.Basic"/> parameters.
+/// For each path of a block, a sum of Malliavin weights in each of the <see cref="ProblemParameters.Basic"/> parameters.
 /// </summary>
 internal sealed class WeightSums(int capacity)
 {
     private readonly double[] combined = new double[capacity];
 
-    public AlignedBuffer[] Buffers { get; } = [.. Enumerable.Range(0, Parameters.Basic).Select(_ => new AlignedBuffer(capacity))];
+    public AlignedBuffer[] Buffers { get; } =
+        [.. Enumerable.Range(0, ProblemParameters.Basic).Select(_ => new AlignedBuffer(capacity))];
 
     public void Clear()
     {

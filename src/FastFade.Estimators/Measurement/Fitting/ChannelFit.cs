@@ -31,7 +31,7 @@ public sealed class ChannelFit : Computation
     /// <summary>The trace's own statistics beside the channel's.</summary>
     public IReadOnlyList<FitComparison> Comparisons { get; internal init; } = [];
 
-    private protected override string Summary => $"{Channel.Model}: {Core.Problems.Parameters.Show(Parameters, Values)}";
+    private protected override string Summary => $"{Channel.Model}: {Show(Parameters, Values)}";
 
     /// <summary>The estimate of one of the <see cref="Parameters"/>.</summary>
     public Estimate ValueOf(Parameter parameter) =>

@@ -1,6 +1,6 @@
 using FastFade.Core.Checks;
 
-namespace FastFade.Bench;
+namespace FastFade.Bench.Common;
 
 /// <summary>Tables, in the form that the manual and a pull request hold them.</summary>
 internal static class Markdown

@@ -3,7 +3,7 @@ using FastFade.Core.Checks;
 namespace FastFade.Estimators.Reporting;
 
 /// <summary>Lists of the fade times that a caller asks about.</summary>
-internal static class FadeTimes
+internal static class FadeTimeList
 {
     /// <summary>The rows of a whole continuous distribution.</summary>
     private const int ContinuousRows = 100;

@@ -6,7 +6,7 @@ using static FastFade.Parameter;
 namespace FastFade.Core.Problems;
 
 /// <summary>Reads and changes a problem's parameters.</summary>
-internal static class Parameters
+internal static class ProblemParameters
 {
     /// <summary>
     /// The six parameters of the equations and the threshold, which come first in the enum. All others follow from them.
@@ -56,10 +56,6 @@ internal static class Parameters
         Require.That(index >= 0, nameof(parameter), otherwise);
         return index;
     }
-
-    /// <summary>Some parameters and their estimates, for a person.</summary>
-    public static string Show(IEnumerable<Parameter> parameters, IEnumerable<Estimate> values) =>
-        string.Join(", ", parameters.Zip(values, (parameter, value) => $"{parameter.Word()} {value}"));
 
     /// <summary>The problem with one parameter changed. A change to an equation's own makes the channel Beckmann's.</summary>
     /// <exception cref="ArgumentException">The value is outside the parameter's range.</exception>

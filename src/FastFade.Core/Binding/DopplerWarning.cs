@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace FastFade.Core.Channels;
+namespace FastFade.Core.Binding;
 
 /// <summary>How a channel with Clarke's correlation differs from the one that its Doppler frequency maps to.</summary>
 internal static class DopplerWarning

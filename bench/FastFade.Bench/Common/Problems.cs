@@ -1,4 +1,4 @@
-namespace FastFade.Bench;
+namespace FastFade.Bench.Common;
 
 /// <summary>The problems that are measured, and the check that a measured run solved its problem.</summary>
 internal static class Problems
