@@ -3,7 +3,6 @@ using FastFade.Estimators.Gradients.Malliavin;
 using FastFade.Pde.Backward;
 using FastFade.Pde.Exact;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Paths;
 using FastFade.Simd.Random;
 
 namespace FastFade.Bench.Benchmarks;
@@ -39,7 +38,7 @@ public class Kernels
     [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory("word")]
     public double Generator()
     {
-        Backend.Run(new Words(Made.Block));
+        Backend.Run(new Words(Made.Block.Random, Made.Block.State[0]));
         return Made.Block.State[0].Span[0];
     }
 
@@ -144,16 +143,16 @@ public class Kernels
         return rows[0][0];
     }
 
-    private readonly struct Words(PathBlock block) : IKernel
+    private readonly struct Words(RandomStreams random, AlignedBuffer output) : IKernel
     {
         [System.Runtime.CompilerServices.MethodImpl(Backends.HotLoop)]
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            Span<V> sums = block.State[0].As<V>(Paths);
+            Span<V> sums = output.As<V>(Paths);
             for (int n = 0; n < sums.Length; n++)
             {
-                Xoshiro<V> stream = block.Random.As<V>()[n];
+                Xoshiro<V> stream = random.As<V>()[n];
                 V sum = default;
                 for (int step = 0; step < Steps; step++)
                 {

@@ -35,7 +35,7 @@ internal sealed class GradientCommand : ProblemCommand
         Tail,
     }
 
-    public static WordSetting<Quantity> Of { get; } = new("of", "What to differentiate", [Quantity.Mean, Quantity.Tail]);
+    public static WordSetting<Quantity> Of { get; } = new("of", "What to differentiate");
 
     protected override Findings Compute(GivenSettings given, FadeProblem problem, IProgress<double> progress)
     {

@@ -11,8 +11,7 @@ namespace FastFade.Cli.Flags;
 /// <summary>The flags that say how a result is printed, and where.</summary>
 internal sealed class ReportFlags(Terminal terminal)
 {
-    public static WordSetting<Format> FormatSetting { get; } =
-        new("format", "How to print the result", [Format.Table, Format.Json, Format.Csv]);
+    public static WordSetting<Format> FormatSetting { get; } = new("format", "How to print the result");
 
     public Flag Out { get; } = new("--out", "FILE", "Write the result there. A name in .json or .csv sets the default format.");
 

@@ -21,7 +21,7 @@ internal sealed class GivenSettings(Func<Setting, object?> valueOf, Func<Setting
     public string? Text(Setting setting) => valueOf(setting) as string;
 
     public T Word<T>(WordSetting<T> setting)
-        where T : struct, Enum => Text(setting) is { } text ? setting.Parse(text) : setting.Default;
+        where T : struct, Enum => setting.Parse(Text(setting));
 
     /// <summary>A number, whose range is not checked yet.</summary>
     public double? Number(Setting setting) => valueOf(setting) switch

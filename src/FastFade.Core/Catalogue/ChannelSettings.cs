@@ -4,10 +4,7 @@ namespace FastFade.Core.Catalogue;
 internal static class ChannelSettings
 {
     public static readonly WordSetting<ChannelModel> Model = new(
-        "model",
-        "The channel model",
-        [ChannelModel.Rayleigh, ChannelModel.Rice, ChannelModel.Hoyt, ChannelModel.Nakagami, ChannelModel.Beckmann],
-        ("beckmann", ChannelModel.Beckmann));
+        "model", "The channel model", ("beckmann", ChannelModel.Beckmann));
 
     public static readonly NumberSetting PowerDbm = NumberSetting.Decibels(
         "power-dbm", "DBM", "Or the mean power in dBm, which makes the unit of power a mW", "The power in dBm", most: 400);

@@ -19,7 +19,8 @@ internal static class ProblemSettings
     public static readonly NumberSetting ThresholdDbm = NumberSetting.Decibels(
         "threshold-dbm", "DBM", "Or that level in dBm, where the power is in mW or dBm", "The threshold in dBm", most: 400);
 
-    public static readonly NumberSetting Threshold = new("threshold", "GAMMA", "The envelope level below which it is faded")
+    public static readonly NumberSetting Threshold = new(
+        "threshold", "GAMMA", "The envelope level below which the channel is faded")
     {
         Meaning = "The threshold",
         Parameter = Parameter.Threshold,

@@ -3,16 +3,13 @@ namespace FastFade.Core.Catalogue;
 /// <summary>How a computation runs, whatever its question.</summary>
 internal static class RunSettings
 {
-    public static readonly WordSetting<Scheme> Scheme = new(
-        "scheme", "The step between samples", [FastFade.Scheme.Exact, FastFade.Scheme.Euler, FastFade.Scheme.Milstein])
+    public static readonly WordSetting<Scheme> Scheme = new("scheme", "The step between samples")
     {
         DefaultText = "exact, or euler with a projection",
     };
 
     public static readonly WordSetting<Projection> Projection = new(
-        "projection",
-        "Step the projected power in place of (I, Q), which approximates rice, hoyt and iq",
-        [FastFade.Projection.None, FastFade.Projection.Exact, FastFade.Projection.Affine]);
+        "projection", "Step the projected power in place of (I, Q), which approximates rice, hoyt and iq");
 
     /// <summary>Counts up to the most are exact in a double.</summary>
     public static readonly WholeSetting Paths = new(
@@ -41,18 +38,13 @@ internal static class RunSettings
         DefaultText = "one for each core",
     };
 
-    public static readonly WordSetting<Backend> Backend = new(
-        "backend",
-        "The vector width",
-        [FastFade.Backend.Auto, FastFade.Backend.V512, FastFade.Backend.V256, FastFade.Backend.V128, FastFade.Backend.Scalar])
+    public static readonly WordSetting<Backend> Backend = new("backend", "The vector width")
     {
         DefaultText = "auto, the widest",
     };
 
     public static readonly WordSetting<Precision> Precision = new(
-        "precision",
-        "single is over twice as fast, for ccdf and moments by mc",
-        [FastFade.Precision.Double, FastFade.Precision.Single]);
+        "precision", "single is over twice as fast, for ccdf and moments by mc");
 
     public static readonly IReadOnlyList<Setting> All =
         [Scheme, Projection, Paths, RelativeError, Seed, Threads, Backend, Precision];

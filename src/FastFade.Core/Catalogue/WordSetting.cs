@@ -1,29 +1,25 @@
 namespace FastFade.Core.Catalogue;
 
-/// <summary>A setting whose value is one of a few words. The first is the default, and output uses the same words.</summary>
-/// <remarks>It uses plain loops, as LINQ would be compiled anew for each enum at every start of the command.</remarks>
-internal sealed class WordSetting<T> : Setting
-    where T : struct, Enum
+/// <summary>A setting whose value is one of an enum's, by its <see cref="Words.Word"/>. The first is the default.</summary>
+/// <remarks>The work is done on boxed values, as generic code would be compiled anew for each enum at every start.</remarks>
+internal abstract class WordSetting : Setting
 {
-    private readonly (string Word, T Value)[] choices;
+    private readonly List<(string Word, Enum Value)> choices;
 
-    /// <summary>Offers some values by their own <see cref="Words.Word"/>, and then by some other words.</summary>
-    public WordSetting(string name, string about, T[] values, params (string Word, T Value)[] aliases)
-        : this(name, about, Choices(values, aliases))
+    protected WordSetting(string name, string about, Type values, (string Word, Enum Value)? alias)
+        : this(name, about, Choices(values, alias))
     {
     }
 
-    private WordSetting(string name, string about, (string Word, T Value)[] choices)
+    private WordSetting(string name, string about, List<(string Word, Enum Value)> choices)
         : base(name, Listed(choices, "|"), about) => this.choices = choices;
-
-    public T Default => choices[0].Value;
 
     public override string? DefaultText => base.DefaultText ?? choices[0].Word;
 
-    /// <summary>The value that a word stands for. Its case does not count, and _ may stand for a dash.</summary>
-    public T Parse(string text)
+    /// <summary>The value that a word stands for, or the default. Its case does not count, and _ may stand for a dash.</summary>
+    protected Enum Find(string? text)
     {
-        string wanted = text.Trim().Replace('_', '-');
+        string wanted = text?.Trim().Replace('_', '-') ?? choices[0].Word;
         foreach (var (word, value) in choices)
         {
             if (word.Equals(wanted, StringComparison.OrdinalIgnoreCase))
@@ -35,25 +31,35 @@ internal sealed class WordSetting<T> : Setting
         throw Refusal($"It must be one of {Listed(choices, ", ")}, but is '{text}'.");
     }
 
-    private static (string Word, T Value)[] Choices(T[] values, (string Word, T Value)[] aliases)
+    private static List<(string Word, Enum Value)> Choices(Type values, (string Word, Enum Value)? alias)
     {
-        var choices = new (string Word, T Value)[values.Length + aliases.Length];
-        for (int n = 0; n < choices.Length; n++)
+        List<(string, Enum)> choices = [];
+        foreach (object number in Enum.GetValuesAsUnderlyingType(values))
         {
-            choices[n] = n < values.Length ? (values[n].Word(), values[n]) : aliases[n - values.Length];
+            var value = (Enum)Enum.ToObject(values, number);
+            choices.Add((value.Word(), value));
+        }
+
+        if (alias is { } other)
+        {
+            choices.Add(other);
         }
 
         return choices;
     }
 
-    private static string Listed((string Word, T Value)[] choices, string separator)
-    {
-        string list = choices[0].Word;
-        for (int n = 1; n < choices.Length; n++)
-        {
-            list += separator + choices[n].Word;
-        }
+    private static string Listed(List<(string Word, Enum Value)> choices, string separator) =>
+        string.Join(separator, choices.ConvertAll(choice => choice.Word));
+}
 
-        return list;
-    }
+/// <inheritdoc/>
+/// <param name="name">The setting's name.</param>
+/// <param name="about">What it means.</param>
+/// <param name="alias">Another word for one of the values.</param>
+internal sealed class WordSetting<T>(string name, string about, (string Word, Enum Value)? alias = null)
+    : WordSetting(name, about, typeof(T), alias)
+    where T : struct, Enum
+{
+    /// <inheritdoc cref="WordSetting.Find"/>
+    public T Parse(string? text) => (T)Find(text);
 }

@@ -81,7 +81,7 @@ internal static class QuestionBinder
             return null;
         }
 
-        WordSetting<Parameter> word = new(Wrt.Name, "One parameter", Enum.GetValues<Parameter>());
+        WordSetting<Parameter> word = new(Wrt.Name, "One parameter");
         return Array.ConvertAll(list.Split(','), word.Parse);
     }
 }

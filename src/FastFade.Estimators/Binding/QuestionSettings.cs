@@ -12,15 +12,11 @@ internal static class QuestionSettings
     };
 
     public static readonly WordSetting<FadeQuantity> Quantity = new(
-        "quantity",
-        "What Z measures: all faded time in the window, or its longest unbroken fade",
-        [FadeQuantity.Total, FadeQuantity.Longest]);
+        "quantity", "What Z measures: all faded time in the window, or its longest unbroken fade");
 
     /// <summary>The backward equation projects unasked, so a refusal of the projection may be about the method.</summary>
     public static readonly WordSetting<DistributionMethod> DistributionMethod = new(
-        "method",
-        "mc simulates paths; exact needs none; kbe is for a continuous fade time",
-        Enum.GetValues<DistributionMethod>())
+        "method", "mc simulates paths; exact needs none; kbe is for a continuous fade time")
     {
         DefaultText = "auto, the best that fits",
         Arguments = ["projection"],
@@ -35,18 +31,12 @@ internal static class QuestionSettings
     public static readonly Setting Probability = new("probability", "P", "The chance of exceeding it within one window");
 
     public static readonly WordSetting<TailMethod> TailMethod = new(
-        "method",
-        "All but guided are there to compare with",
-        Enum.GetValues<TailMethod>(),
-        ("mc", FastFade.TailMethod.Naive));
+        "method", "All but guided are there to compare with", ("mc", FastFade.TailMethod.Naive));
 
     public static readonly WordSetting<MomentMethod> MomentMethod = new(
-        "method",
-        "quadrature gives the mean; chaos and mc the variance too; bridge the continuous mean from --steps",
-        Enum.GetValues<MomentMethod>());
+        "method", "quadrature gives the mean; chaos and mc the variance too; bridge the continuous mean from --steps");
 
-    public static readonly WordSetting<GradientMethod> GradientMethod = new(
-        "method", "Where the gradients come from", Enum.GetValues<GradientMethod>())
+    public static readonly WordSetting<GradientMethod> GradientMethod = new("method", "Where the gradients come from")
     {
         DefaultText = "auto, which is exact where that is quick and no --paths are given",
     };
@@ -77,8 +67,7 @@ internal static class QuestionSettings
         DefaultText = "a factor of 100 each way",
     };
 
-    public static readonly WordSetting<LevelUnit> Unit = new(
-        "unit", "The unit of a level", Enum.GetValues<LevelUnit>(), ("dbm", LevelUnit.Db))
+    public static readonly WordSetting<LevelUnit> Unit = new("unit", "The unit of a level", ("dbm", LevelUnit.Db))
     {
         DefaultText = "db if any is negative, or else what the column's name says",
     };

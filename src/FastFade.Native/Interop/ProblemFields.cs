@@ -90,7 +90,7 @@ internal unsafe struct ProblemFields : ISized
     private readonly bool ModelHas(Setting setting)
     {
         WordSetting<ChannelModel> model = ChannelSettings.Model;
-        return ChannelSettings.Of(ValueOf(model) is string word ? model.Parse(word) : model.Default).Contains(setting);
+        return ChannelSettings.Of(model.Parse(ValueOf(model) as string)).Contains(setting);
     }
 
     private readonly double[]? StartValues() => StartCount switch
