@@ -40,7 +40,9 @@ typedef struct fastfade_setting {
   const char* value; /* As on the command line, with a decimal point in every locale. */
 } fastfade_setting;
 
-/* A channel, a threshold and a window. Leave at 0 what the model does not have. */
+/* A channel, a threshold and a window. Leave at 0 what the model does not have.
+ * A spectrum, antennas and shadowing go in the settings, as {"spectrum", "clarke"}, {"branches", "2"} or {"shadowing_db", "8"}.
+ * A spectrum's table is the name of a file, or each frequency and its power in turn, as "-10,0,0,1,25,0". */
 typedef struct fastfade_problem {
   size_t size;
   const char* model;                       /* "rayleigh" (the default), "rice", "hoyt", "nakagami" or "iq". */
@@ -85,7 +87,7 @@ typedef struct fastfade_options {
   const char* projection; /* "none" (the default), "exact" or "affine". */
   const char* backend;    /* "auto" (the default), "v512", "v256", "v128" or "scalar". It never changes a result. */
   const char* precision;  /* "double" (the default) or "single". */
-  const char* quantity;   /* What Z measures: "total" (the default) or, for a distribution or a margin, "longest". */
+  const char* quantity;   /* What Z measures: "total" (the default) or, for ccdf, tail and margin, "longest". */
   const char* wrt;        /* A gradient's parameters, as "beta1,k2,threshold". The default is all of the model's own. */
   uint64_t seed;          /* fastfade_new_options sets 1, as the command does. */
   int64_t paths;          /* The paths to simulate. With rel_error, the most. */
@@ -96,6 +98,7 @@ typedef struct fastfade_options {
   int32_t threads;        /* The default is one for each core. It never changes a result. */
   /* Set what this points to, from another thread or a signal handler, to anything but 0. The call then stops soon. */
   const volatile int32_t* cancel;
+  double mean_time_between; /* What a margin is to meet in place of a probability: the mean time between long fades. */
 } fastfade_options;
 
 /* One estimate. This struct never grows, so that arrays of it stay valid. */
@@ -165,18 +168,30 @@ static inline fastfade_machine fastfade_new_machine(void) {
 #undef FASTFADE_NEW
 
 /* P(Z > w), in one row for each w of `at`. With none, it is the whole distribution: `steps` rows, or 100 with no steps.
- * The methods are "exact", "kbe", "mc" and "chaos". The extras are "mean", "variance" and "no-fade", where computed. */
+ * The methods are "exact", "kbe", "mc", "chaos", "gaussian-tilt" and "subset".
+ * The extras are "mean", "variance" and "no-fade", where computed. */
 fastfade_status fastfade_ccdf(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                               size_t capacity, fastfade_report* report);
 
 /* The threshold at which P(Z > w) is the options' probability, for the one w in `at`. The problem's own is not read.
  * The rows are "threshold" and, where the channel has an RMS, "threshold-db". The extra is the "probability" reached.
- * The methods are "exact", "kbe" and "mc". */
+ * The methods are "exact", "kbe", "mc", "gaussian-tilt" and "subset".
+ * With mean_time_between, it is the threshold at which fades longer than w come that far apart. The problem and the methods are
+ * then as for fastfade_fades, and the extra is the "mean-time-between" reached. */
 fastfade_status fastfade_margin(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                                 size_t capacity, fastfade_report* report);
 
+/* The fades that last longer than each w of `at`, in the long run. With none it picks up to 14 values of w. The problem has no
+ * horizon, steps or start. It has a sample period or, under a spectrum, none for continuous time.
+ * Each w gets four rows: their "rate" in a unit of time, their "share" of all fades, their "time-share" of all faded time, and
+ * the "mean-time-between" them. The methods are "exact" and "gaussian-tilt".
+ * The extras are "outage", "crossing-rate" and "fade-length". */
+fastfade_status fastfade_fades(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
+                               size_t capacity, fastfade_report* report);
+
 /* P(Z > w) by rare-event simulation, in one row for each w of `at`. A row's detail is its effective sample size.
- * The methods are "guided", "control", "tilt", "sgd", "cross-entropy", "splitting" and "naive". */
+ * The default is "guided" where that runs, or else "gaussian-tilt" for the longest fade and "subset" for the total.
+ * The other methods are "control", "tilt", "sgd", "cross-entropy", "splitting" and "naive". */
 fastfade_status fastfade_tail(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                               size_t capacity, fastfade_report* report);
 
@@ -198,7 +213,8 @@ fastfade_status fastfade_fit(const fastfade_trace* trace, const fastfade_options
                              size_t capacity, fastfade_report* report);
 
 /* Traces of `steps` samples, for `paths` paths (1 by default), one path after another. It needs no threshold.
- * A sample is I and then Q, as in a double complex. For Nakagami and with a projection it is the power alone. */
+ * A sample is I and then Q, as in a double complex, for one antenna after another. For Nakagami and with a projection it is the
+ * combined power alone. */
 fastfade_status fastfade_simulate(const fastfade_problem* problem, const fastfade_options* options, double* values,
                                   size_t capacity, fastfade_report* report);
 

@@ -19,6 +19,7 @@ internal static class App
         {
             new CcdfCommand(terminal),
             new TailCommand(terminal),
+            new FadesCommand(terminal),
             new MarginCommand(terminal),
             new MomentsCommand(terminal),
             new GradientCommand(terminal),

@@ -1,5 +1,6 @@
 using FastFade.Estimators.Calls;
 using FastFade.Estimators.Distribution;
+using FastFade.Estimators.Fades;
 using FastFade.Estimators.Gradients;
 using FastFade.Estimators.Margins;
 using FastFade.Estimators.Moments;
@@ -46,6 +47,48 @@ public static class FadeTime
             options ?? new(),
             new(progress, cancellation),
             (p, o, meter) => new MarginSearch(p, fadeTime, probability, meter).Run(o).NotingSlot(p, fadeTime));
+
+    /// <summary>Finds the threshold at which fades longer than w come a given mean time apart.</summary>
+    /// <param name="channel">The channel.</param>
+    /// <param name="samplePeriod">Δt. Null for fades in continuous time, which needs a spectrum.</param>
+    /// <param name="fadeTime">w, which 3GPP calls the survival time.</param>
+    /// <param name="meanTimeBetween">The mean time between failures to meet.</param>
+    /// <param name="options">The method and the effort. By default a sampled threshold is good to 0.05 dB.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">No threshold meets it, or the options do not suit the channel or this CPU.</exception>
+    public static FadeRateMargin MarginForMeanTime(
+        Channel channel,
+        double? samplePeriod,
+        double fadeTime,
+        double meanTimeBetween,
+        FadeOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        LibraryCall.Run(
+            FadeProblem.OfLongRun(channel, Threshold.FromEnvelope(1), samplePeriod),
+            options ?? new(),
+            new(progress, cancellation),
+            (p, o, meter) => RateMarginRun.Run(p, fadeTime, meanTimeBetween, o, meter));
+
+    /// <summary>Computes how often fades longer than some times occur, in the long run.</summary>
+    /// <param name="channel">The channel.</param>
+    /// <param name="threshold">γ.</param>
+    /// <param name="samplePeriod">Δt. Null for fades in continuous time, which needs a spectrum.</param>
+    /// <param name="options">The fade times, the method and the effort.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The options do not suit the channel or this CPU.</exception>
+    public static FadeStatistics Fades(
+        Channel channel,
+        Threshold threshold,
+        double? samplePeriod,
+        FadeOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        LibraryCall.Run(
+            FadeProblem.OfLongRun(
+                channel, threshold, samplePeriod), options ?? new(), new(progress, cancellation), FadeMethods.Run);
 
     /// <summary>Estimates P(Z_N &gt; w) by rare-event simulation, however small it is.</summary>
     /// <param name="problem">A problem with a number of steps.</param>

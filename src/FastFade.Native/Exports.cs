@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
+using FastFade.Estimators.Binding;
 using FastFade.Native.Calls;
 using FastFade.Native.Interop;
 
@@ -19,7 +20,14 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "fastfade_margin")]
     public static Status Margin(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.Margin(call, call.Problem(problem, hasThreshold: false)));
+        Call.Run(options, rows, capacity, report, call => call.Given.AsksForMeanTime()
+            ? Questions.MarginForMeanTime(call, call.LongRun(problem, hasThreshold: false))
+            : Questions.Margin(call, call.Problem(problem, hasThreshold: false)));
+
+    [UnmanagedCallersOnly(EntryPoint = "fastfade_fades")]
+    public static Status Fades(
+        ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
+        Call.Run(options, rows, capacity, report, call => Questions.Fades(call, call.LongRun(problem, hasThreshold: true)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_tail")]
     public static Status Tail(

@@ -69,7 +69,9 @@ class ReleaseTests(unittest.TestCase):
         for position, (name, kind, default) in enumerate(released):
             parameter = today[name]
             self.assertEqual(kind, parameter.kind.name)
-            self.assertEqual(default, "" if parameter.default is parameter.empty else repr(parameter.default))
+            if default:
+                # A call that was valid gave each keyword that had no default, so such a keyword may gain one.
+                self.assertEqual(default, repr(parameter.default))
             if kind == "POSITIONAL_OR_KEYWORD":
                 self.assertEqual(position, list(today).index(name))
         for added in today.keys() - {name for name, *_ in released}:

@@ -10,13 +10,13 @@ from . import _native
 from ._fitting import Comparison, Fit, fit
 from ._flags import Flags
 from ._native import FastFadeWarning
-from ._questions import ccdf, gradient, margin, moments, tail
-from ._results import Estimate, Info, Result
+from ._questions import ccdf, fades, gradient, margin, moments, tail
+from ._results import Estimate, Fades, Info, Result
 from ._sampling import normals, rare_paths, simulate
 
 __all__ = [
-    "Comparison", "Estimate", "FastFadeWarning", "Fit", "Flags", "Info", "Result",
-    "ccdf", "fit", "gradient", "info", "margin", "moments", "normals", "rare_paths", "simulate", "tail",
+    "Comparison", "Estimate", "Fades", "FastFadeWarning", "Fit", "Flags", "Info", "Result",
+    "ccdf", "fades", "fit", "gradient", "info", "margin", "moments", "normals", "rare_paths", "simulate", "tail",
 ]
 
 

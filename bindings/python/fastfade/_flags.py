@@ -5,6 +5,7 @@ from __future__ import annotations
 
 import ctypes
 import numbers
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
@@ -16,7 +17,10 @@ from ._results import Estimate
 
 
 class Flags(TypedDict, total=False):
-    """The problem, and how it is run. None stands for a flag that is left out."""
+    """The problem, and how it is run. None stands for a flag that is left out.
+
+    A spectrum is a word, a file, or rows that each hold a frequency in Hz and a power.
+    """
 
     model: str
     power: float
@@ -28,6 +32,15 @@ class Flags(TypedDict, total=False):
     rate: float
     coherence_time: float
     doppler_hz: float
+    speed_kmh: float
+    carrier_ghz: float
+    spectrum: str | os.PathLike[str] | npt.ArrayLike
+    doppler_sigma_hz: float
+    los_doppler_hz: float
+    branches: int
+    combining: str
+    branch_correlation: float
+    shadowing_db: float
     k1: float
     theta1: float
     beta1: float
@@ -55,7 +68,7 @@ class Flags(TypedDict, total=False):
 _WORDS = {name for name, kind in Flags.__annotations__.items() if getattr(kind, "__forward_arg__", kind) == "str"}
 
 # In the structs 0 means "left out", so a 0 that was given has to be refused here.
-_NOT_ZERO = set("sample_period paths rel_error step modes threads".split())
+_NOT_ZERO = set("sample_period paths rel_error step modes threads mean_time_between".split())
 _WHOLE = {ctypes.c_int32: (1, 2**31), ctypes.c_int64: (1, 2**63), ctypes.c_uint64: (0, 2**64)}
 
 
@@ -136,10 +149,19 @@ def _word(name: str, value: object) -> bytes:
     return value.encode(errors="surrogateescape")
 
 
+def _table(rows: npt.ArrayLike) -> bytes:
+    table = np.asarray(rows)
+    if table.ndim != 2 or table.shape[1] != 2:
+        raise ValueError("spectrum: It must be a word, a file, or rows that each hold a frequency and a power.")
+    return ",".join(repr(float(each)) for each in array("spectrum", table.ravel())).encode()
+
+
 def _text(name: str, value: Any) -> bytes:
     """A keyword's value as the command would get it. A float's repr reads back to the same bits."""
     if name == "start" and not isinstance(value, str):
         return ",".join(repr(float(each)) for each in array(name, value)).encode()
+    if name == "spectrum":
+        return _word(name, os.fspath(value)) if isinstance(value, (str, os.PathLike)) else _table(value)
     if name == "start" or name in _WORDS:
         return _word(name, value)
     return repr(number(name, value)).encode()

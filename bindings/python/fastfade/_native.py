@@ -85,6 +85,7 @@ class Options(Sized):
         *_fields(c_double, "rel_error probability step"),
         *_fields(c_int32, "modes threads"),
         ("cancel", ctypes.POINTER(c_int32)),
+        ("mean_time_between", c_double),
     ]
 
 

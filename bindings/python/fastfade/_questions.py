@@ -9,12 +9,19 @@ import numpy.typing as npt
 
 from . import _flags, _native
 from ._flags import Flags
-from ._results import Result, result_of
+from ._results import Fades, Result, fades_of, result_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _MOST_NAMED_ROWS = 16
+
+
+class _Default(str):
+    """A word that a signature shows as its default, where the library tells it from the same word given by the caller."""
+
+
+_GUIDED, _TOTAL = _Default("guided"), _Default("total")
 
 
 def ccdf(
@@ -27,26 +34,51 @@ def ccdf(
 ) -> Result:
     """P(Z > w) for each fade time w of `at`, or the whole distribution. With quantity="longest", Z is the longest unbroken fade.
 
-    The methods are exact, kbe, mc and chaos. The extras are mean, variance and no-fade, where they were computed.
+    The methods are exact, kbe, mc, chaos, gaussian-tilt and subset. The extras are mean, variance and no-fade, where computed.
     """
     problem, options = _flags.read(flags, at, quantity=quantity, method=method, modes=modes)
     return _ask("ccdf", problem, options, _native.call("ccdf", [problem, options], np.empty(0)).count)
 
 
-def margin(*, at: float, probability: float, quantity: str = "total", method: str = "auto", **flags: Unpack[Flags]) -> Result:
+def margin(
+    *,
+    at: float,
+    probability: float | None = None,
+    mean_time_between: float | None = None,
+    quantity: str = _TOTAL,
+    method: str = "auto",
+    **flags: Unpack[Flags],
+) -> Result:
     """The threshold at which P(Z > at) is `probability`, in the rows threshold and threshold-db.
 
-    -20 dB means that the mean power must be 20 dB above the threshold. The extra is the probability that was reached.
+    With `mean_time_between` and no horizon, it is the one at which fades longer than `at` come that far apart.
+    -20 dB means that the mean power must be 20 dB above the threshold. The extra is the value that was reached.
     """
-    return _ask("margin", *_flags.read(flags, at, probability=probability, quantity=quantity, method=method))
+    if (probability is None) == (mean_time_between is None):
+        raise ValueError("probability: Give it or mean_time_between, and only one of them.")
+    target = {"probability": probability, "mean_time_between": mean_time_between}
+    return _ask("margin", *_flags.read(flags, at, **target, quantity=_named(quantity), method=method))
 
 
-def tail(*, at: npt.ArrayLike, method: str = "guided", **flags: Unpack[Flags]) -> Result:
-    """P(Z > w) by rare-event simulation, however small. `detail` is each row's effective sample size.
+def fades(*, at: npt.ArrayLike | None = None, method: str = "auto", **flags: Unpack[Flags]) -> Fades:
+    """How many fades longer than each w of `at` begin in a unit of time, their shares, and the mean time between them.
 
-    The other methods are control, tilt, sgd, cross-entropy, splitting and naive.
+    It takes no horizon. Give a sample_period or, under a spectrum, none for continuous time. The methods are exact and
+    gaussian-tilt. The extras are outage, crossing-rate and fade-length.
     """
     problem, options = _flags.read(flags, at, method=method)
+    rows = np.empty(_native.call("fades", [problem, options], np.empty(0)).count, _native.ROW)
+    report = _native.run("fades", problem, options, rows, stacklevel=3)
+    return fades_of(rows[:report.count], report)
+
+
+def tail(*, at: npt.ArrayLike, method: str = _GUIDED, quantity: str = "total", **flags: Unpack[Flags]) -> Result:
+    """P(Z > w) by rare-event simulation, however small. `detail` is each row's effective sample size.
+
+    Unless a method is given, guided runs wherever it can. Elsewhere gaussian-tilt gives the longest fade, and subset the total.
+    The other methods are control, tilt, sgd, cross-entropy, splitting and naive.
+    """
+    problem, options = _flags.read(flags, at, method=_named(method), quantity=quantity)
     return _ask("tail", problem, options, options.at_count)
 
 
@@ -75,6 +107,10 @@ def gradient(
         raise ValueError("of: It must be 'mean', or 'tail' with a fade time in at.")
     names = None if wrt is None else wrt if isinstance(wrt, str) else ",".join(wrt)
     return _ask("gradient", *_flags.read(flags, at, method=method, wrt=names, step=step))
+
+
+def _named(word: str) -> str | None:
+    return None if isinstance(word, _Default) else word
 
 
 def _ask(name: str, problem: _native.Problem, options: _native.Options, capacity: int = _MOST_NAMED_ROWS) -> Result:

@@ -1,7 +1,7 @@
 """What the functions return."""
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -75,6 +75,22 @@ class Result:
             return self.extras[key]
         row = self.names.index(key) if isinstance(key, str) else key
         return Estimate(*(float(column[row]) for column in (self.value, self.error, self.lower, self.upper)))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fades(Result):
+    """The rates of the fades that last longer than each w. The three other results have the same rows."""
+
+    share: Result
+    time_share: Result
+    mean_time_between: Result
+
+
+def fades_of(rows: npt.NDArray[Any], report: _native.Report) -> Fades:
+    """Each fade time has four named rows, which become one row of each of four results."""
+    kinds = [rows[rows["name"] == name] for name in (b"rate", b"share", b"time-share", b"mean-time-between")]
+    rate, share, time_share, mean_time_between = (replace(result_of(each, report), names=()) for each in kinds)
+    return Fades(**vars(rate), share=share, time_share=time_share, mean_time_between=mean_time_between)
 
 
 def estimate_of(row: Any) -> Estimate:

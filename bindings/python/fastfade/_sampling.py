@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 def simulate(**flags: Unpack[Flags]) -> npt.NDArray[Any]:
     """Traces in an array of shape (paths, steps). It needs no threshold, and `paths` is 1 by default.
 
-    A sample is the complex I + jQ. For Nakagami and with a projection it is the power, a real number.
+    A sample is the complex I + jQ, and several antennas are a last axis. For Nakagami and with a projection it is the combined
+    power, a real number.
     """
     problem, options = _flags.read(flags)
     return _shaped(_draw("simulate", problem, options), flags, options)
@@ -47,4 +48,7 @@ def _shaped(values: Floats, flags: Flags, options: _native.Options) -> npt.NDArr
     traces = values.reshape(options.paths or 1, -1)
     steps = flags.get("steps") or float(flags["horizon"]) / float(flags["sample_period"] or 0)
     numbers_per_sample = round(traces.shape[1] / float(steps))
-    return traces if numbers_per_sample == 1 else traces.view(np.complex128)
+    if numbers_per_sample == 1:
+        return traces
+    gains = traces.view(np.complex128)
+    return gains if numbers_per_sample == 2 else gains.reshape(len(gains), -1, numbers_per_sample // 2)

@@ -16,8 +16,9 @@ internal sealed class CcdfCommand : ShardedCommand
         P(Z > w): the chance that the channel is faded for more than a time w within the window.
         Times are in seconds, or in any one unit that the rates share.
 
-        Example:
-          fastfade ccdf --model rice --k-factor-db 6 --doppler-hz 25 --threshold-db -10 --horizon 0.1 --steps 100 --at 0.01,0.02
+        Examples:
+          fastfade ccdf --model rice --k-factor-db 6 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100 --at 0.01,0.02
+          fastfade ccdf --spectrum clarke --doppler-hz 25 --branches 2 --threshold-db -5 --horizon 0.1 --steps 100 --at 0.01
         """;
 
     public CcdfCommand(Terminal terminal)

@@ -22,6 +22,9 @@ internal sealed record Findings(
     /// <summary>The problem that was solved, where the flags did not settle it.</summary>
     public FadeProblem? Problem { get; init; }
 
+    /// <summary>False for a question about the long run.</summary>
+    public bool HasWindow { get; init; } = true;
+
     public int StreamVersion { get; init; } = Machine.StreamVersion;
 
     /// <summary>More fields of the JSON. Those with a label also get a line above the table.</summary>
@@ -69,6 +72,7 @@ internal sealed record Findings(
             { "converged", Converged },
         };
         string quantity = Quantity == "longest" ? "longest unbroken fade Z" : $"{facts["quantity"]} fade time Z";
+        quantity = HasWindow ? quantity : $"{facts["quantity"]} fades, in the long run";
         string plural = Paths > 1 ? "s" : "";
         string effort = Paths > 0 ? $", {Paths} path{plural}, seed {Options.Seed}" : "";
         string steps = Scheme == Scheme.Exact ? "" : $", {facts["scheme"]} steps";
@@ -76,7 +80,7 @@ internal sealed record Findings(
         string precision = Options.Precision == Precision.Double ? "" : ", single precision";
         Fields summary = new()
         {
-            { "problem", Tables.Line(parameters) },
+            { "problem", ProblemFields.Line(parameters) },
             { "quantity", quantity + (IsApproximate ? ", approximate" : "") },
             { "method", $"{Method}{effort}{steps}{projection}{precision}" },
             { "time", $"{Tables.Text(seconds, "0.000")} s on {facts["backend"]}" },

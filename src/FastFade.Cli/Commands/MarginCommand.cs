@@ -2,6 +2,7 @@ using FastFade.Cli.Output;
 using FastFade.Cli.Parsing;
 using FastFade.Cli.Shell;
 using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
 using FastFade.Estimators.Binding;
 
 namespace FastFade.Cli.Commands;
@@ -10,10 +11,12 @@ namespace FastFade.Cli.Commands;
 internal sealed class MarginCommand : ProblemCommand
 {
     private const string Help = """
-        The threshold at which P(Z > w) has a given value. -20 dB means that the mean power must be 20 dB above the threshold.
+        The threshold at which P(Z > w) has a given value, or at which fades longer than w come a given mean time apart.
+        -20 dB means that the mean power must be 20 dB above the threshold.
 
-        Example: never more than 3 lost slots of 1 ms in a row, except once in a million windows
+        Examples: more than 3 lost slots in a row once in a million windows, and once in 1e9 seconds
           fastfade margin --quantity longest --at 0.003 --probability 1e-6 --rate 100 --horizon 0.1 --sample-period 0.001
+          fastfade margin --speed-kmh 30 --carrier-ghz 3.5 --sample-period 0.000125 --at 0.000375 --mean-time-between 1e9
         """;
 
     public MarginCommand(Terminal terminal)
@@ -22,16 +25,27 @@ internal sealed class MarginCommand : ProblemCommand
         Flag at = CommandLineSettings.OneFadeTime("The fade time, in seconds.");
 
         // A margin refuses chaos, so the help does not offer it.
-        Flag method = new(QuestionSettings.DistributionMethod) { HelpName = "auto|mc|exact|kbe" };
-        Flag[] own = [at, new(QuestionSettings.Probability), method, new(QuestionSettings.Quantity)];
-        AddFlags(own, defaultPaths: "up to 1e6 for each trial", defaultError: "1e-8 for exact, 1e-3 for kbe");
+        Flag method = new(QuestionSettings.DistributionMethod) { HelpName = "auto|mc|exact|kbe|gaussian-tilt|subset" };
+        Flag[] targets = CommandLineSettings.Flags(QuestionSettings.Probability, QuestionSettings.MeanTimeBetween);
+        AddFlags(
+            [at, .. targets, method, new(QuestionSettings.Quantity)],
+            defaultPaths: "enough for 0.05 dB, or for mc on a Markov channel up to 1e6 for each trial",
+            defaultError: "1e-8 for exact, 1e-3 for kbe");
     }
 
-    protected override bool FindsThreshold => true;
+    protected override IEnumerable<Setting> Unwanted => [ProblemSettings.Threshold, .. ProblemSettings.Threshold.Alternatives];
+
+    protected override FadeProblem Bind(GivenSettings given) =>
+        given.AsksForMeanTime() ? given.ToLongRun(hasThreshold: false) : given.ToProblemWithoutThreshold();
 
     protected override Findings Compute(GivenSettings given, FadeProblem problem, IProgress<double> progress)
     {
         double w = given.Needed(QuestionSettings.At);
+        return given.AsksForMeanTime() ? ForMeanTime(given, problem, w, progress) : ForProbability(given, problem, w, progress);
+    }
+
+    private Findings ForProbability(GivenSettings given, FadeProblem problem, double w, IProgress<double> progress)
+    {
         DistributionOptions options = given.ToDistributionOptions();
         Margin result = FadeTime.Margin(problem, w, given.Needed(QuestionSettings.Probability), options, progress, Interrupt);
         return CcdfCommand.Present(result.Distribution, options) with
@@ -41,6 +55,21 @@ internal sealed class MarginCommand : ProblemCommand
             Rows = Fields.Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
             ValueTitle = "value",
             Extras = [("w", "w", w), ("probability", "P(Z > w)", result.Distribution.Exceeding(w))],
+        };
+    }
+
+    private Findings ForMeanTime(GivenSettings given, FadeProblem problem, double w, IProgress<double> progress)
+    {
+        FadeOptions options = given.ToFadeOptions();
+        double meanTime = given.Needed(QuestionSettings.MeanTimeBetween);
+        double? period = problem.Horizon / problem.Steps;
+        FadeRateMargin result = FadeTime.MarginForMeanTime(problem.Channel, period, w, meanTime, options, progress, Interrupt);
+        return FadesCommand.Present(result.Fades, options) with
+        {
+            Results = [result],
+            Rows = Fields.Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
+            ValueTitle = "value",
+            Extras = [("w", "w", w), ("meanTimeBetween", "mean time", result.Fades.Rows[0].MeanTimeBetween)],
         };
     }
 }

@@ -10,8 +10,8 @@ namespace FastFade.Cli.Commands;
 internal sealed class MomentsCommand : ProblemCommand
 {
     private const string Help = """
-        The mean and variance of the fade time, and the long-run outage probability. With --steps it adds the fades that begin
-        in a second (crossing-rate) and their mean length (fade-length).
+        The mean and variance of the fade time, and the long-run outage probability. With --steps or a spectrum it adds the
+        fades that begin in a second (crossing-rate) and their mean length (fade-length).
 
         Example:
           fastfade moments --model hoyt --q 0.5 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100

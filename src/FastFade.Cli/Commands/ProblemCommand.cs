@@ -5,7 +5,9 @@ using FastFade.Cli.Output;
 using FastFade.Cli.Parsing;
 using FastFade.Cli.Plots;
 using FastFade.Cli.Shell;
+using FastFade.Cli.Storage;
 using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
 
 namespace FastFade.Cli.Commands;
 
@@ -21,31 +23,35 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
 
     protected CancellationToken Interrupt => terminal.Interrupt;
 
-    /// <summary>Whether the command finds the threshold, and so takes none.</summary>
-    protected virtual bool FindsThreshold => false;
+    /// <summary>The settings of a problem that the command refuses by name, and hides from its help.</summary>
+    protected virtual IEnumerable<Setting> Unwanted => [];
 
     /// <summary>Adds the shared flags around the command's own, in the order of the help.</summary>
     protected void AddFlags(Flag[] own, string defaultPaths, string defaultError)
     {
-        Flag[] ofProblem = CommandLineSettings.ProblemFlags(showsThreshold: !FindsThreshold);
+        Flag[] ofProblem = CommandLineSettings.ProblemFlags(hidden: Unwanted);
         Flag[] ofRun = CommandLineSettings.RunFlags(defaultPaths, defaultError);
         Array.ForEach<Flag>([.. ofProblem, .. own, .. ofRun, .. ReportFlags.All], Add);
         SetAction(Run);
     }
+
+    protected virtual FadeProblem Bind(GivenSettings given) => given.ToProblem();
 
     protected abstract Findings Compute(GivenSettings given, FadeProblem problem, IProgress<double> progress);
 
     protected virtual int Run(ParseResult parsed)
     {
         GivenSettings given = parsed.Given();
-        FadeProblem problem = FindsThreshold ? given.ToProblemWithoutThreshold() : given.ToProblem();
+        FadeProblem problem = Bind(given);
+        InputFile.CheckSpectrum(parsed, ReportFlags.Out, PlotFlag);
         Action<Report> print = ReportFlags.Read(parsed);
         Action<Func<Figure>?> plot = PlotFlag.Read(parsed, ReportFlags.Out);
         var clock = Stopwatch.StartNew();
         Findings found = ProgressLine.While(terminal, progress => Compute(given, problem, progress));
-        found = found with { Warnings = DopplerWarning.Caution(given.DopplerHz(), problem) };
+        found = found with { Warnings = DopplerWarning.Caution(given.DopplerHzForRate()) };
         problem = found.Problem ?? problem;
-        print(found.Describe(Name, ProblemFields.Of(problem), problem.Steps is not null, clock.Elapsed.TotalSeconds));
+        Fields parameters = found.HasWindow ? ProblemFields.Of(problem) : ProblemFields.OfLongRun(problem);
+        print(found.Describe(Name, parameters, problem.Steps is not null, clock.Elapsed.TotalSeconds));
         plot(found.Figure);
         return found.Converged ? ExitCode.Done : ExitCode.Inaccurate;
     }

@@ -32,7 +32,7 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
         FadeProblem problem = given.ToProblem();
         Format format = ReportFlags.FormatOf(parsed);
         Shard plan = PlanShard(given, problem, new(file.Index, file.Count));
-        plan.DopplerHz = given.DopplerHz();
+        plan.DopplerHz = given.DopplerHzForRate();
         OutputFile.Check(ReportFlags.Out, file.Path);
         file.Check(plan);
 
@@ -45,7 +45,7 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
     private void Print(Shard shard, string path, Format format)
     {
         Terminal beside = OutputFile.Beside(path, Terminal);
-        string[] warnings = DopplerWarning.Caution(shard.DopplerHz, shard.Problem);
+        string[] warnings = DopplerWarning.Caution(shard.DopplerHz);
         Fields facts = new()
         {
             { "shard", shard.Share.Index },

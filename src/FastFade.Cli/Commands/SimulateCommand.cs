@@ -10,6 +10,8 @@ using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Files;
 using FastFade.Estimators.Binding;
+using FastFade.Estimators.RarePaths;
+using FastFade.Estimators.Simulation;
 
 namespace FastFade.Cli.Commands;
 
@@ -21,7 +23,7 @@ internal sealed class SimulateCommand : Command
         A threshold is needed only for that, and to shade the fades of a plot.
 
         Example:
-          fastfade simulate --model rice --k-factor 4 --doppler-hz 25 --horizon 10 --sample-period 0.001 --out trace.npy
+          fastfade simulate --model rice --k-factor 4 --spectrum clarke --doppler-hz 25 --horizon 2 --steps 2000 --out trace.npy
         """;
 
     private readonly Flag output = new("--out", "FILE", "The traces, as .npy, .csv or .cf32. A pipe takes CSV.");
@@ -59,21 +61,28 @@ internal sealed class SimulateCommand : Command
             throw QuestionSettings.At.Refusal("A fade time needs a threshold. Give --threshold or --threshold-db.");
         }
 
-        TraceShape shape = new(paths, steps, problem.Horizon / steps, options.SampleWidth(problem.Channel));
+        InputFile.CheckSpectrum(parsed, output, plotFlag);
+        Channel channel = problem.Channel;
+        int width = fadeTime is null ? options.SampleWidth(channel) : RarePathRun.SampleWidth(channel, options);
+        TraceShape shape = new(paths, steps, problem.Horizon / steps, width);
         TraceWriter? writer = path is null ? null : new(output, path, shape);
         Action<Func<Figure>?> plot = plotFlag.Read(parsed, output);
 
         var clock = Stopwatch.StartNew();
         IReadOnlyList<RarePath>? rare = fadeTime is { } w ? DrawRare(problem, shape, w, options) : null;
         double[]? weights = rare?.Select(each => each.Weight).ToArray();
-        PathFigure figure = new(shape);
+        PathFigure figure = new(shape, channel.Link.Combining);
+        PathPlan? plan = rare is null
+            ? ChannelSimulation.Plan(channel, shape.Period, steps, paths, problem.Start, options, terminal.Interrupt)
+            : null;
+        string[] inexact = plan?.Caution ?? [];
         if (path is null)
         {
-            Draw(problem, shape with { Paths = 1 }, options, rare, figure.See);
+            Draw(shape with { Paths = 1 }, plan, rare, figure.See);
         }
         else
         {
-            OutputPlace.Write(path, file => Draw(problem, shape, options, rare, figure.See + writer!.Begin(file, weights)));
+            OutputPlace.Write(path, file => Draw(shape, plan, rare, figure.See + writer!.Begin(file, weights)));
         }
 
         Fields parameters = ProblemFields.Of(problem);
@@ -88,8 +97,8 @@ internal sealed class SimulateCommand : Command
         Findings found = new(rare is null ? "mc" : "guided", options, [], rows)
         {
             Paths = shape.Paths,
-            Warnings = DopplerWarning.Caution(given.DopplerHz(), shape.Period),
-            IsApproximate = options.Approximates(problem),
+            Warnings = [.. inexact, .. DopplerWarning.Caution(given.DopplerHzForRate())],
+            IsApproximate = options.Approximates(problem) || inexact.Length > 0,
             Extras = [("w", rare is null ? null : "w", fadeTime), ("out", path is null ? null : "out", path)],
         };
         Report report = found.Describe(Name, parameters, hasSteps: true, clock.Elapsed.TotalSeconds);
@@ -108,12 +117,7 @@ internal sealed class SimulateCommand : Command
     }
 
     /// <summary>Hands on the rare paths, or else simulates ordinary ones.</summary>
-    private void Draw(
-        FadeProblem problem,
-        TraceShape shape,
-        WorkOptions options,
-        IReadOnlyList<RarePath>? rare,
-        Action<ReadOnlySpan<double>> write)
+    private void Draw(TraceShape shape, PathPlan? plan, IReadOnlyList<RarePath>? rare, Action<ReadOnlySpan<double>> write)
     {
         using ProgressLine progress = new(terminal);
         double done = 0;
@@ -125,7 +129,7 @@ internal sealed class SimulateCommand : Command
         };
         if (rare is null)
         {
-            problem.Channel.Simulate(shape.Period, shape.Samples, shape.Paths, write, problem.Start, options, terminal.Interrupt);
+            ChannelSimulation.Write(plan!, shape.Samples, shape.Paths, write, terminal.Interrupt);
             return;
         }
 

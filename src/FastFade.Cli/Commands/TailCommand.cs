@@ -1,9 +1,11 @@
 using FastFade.Cli.Output;
+using FastFade.Cli.Parsing;
 using FastFade.Cli.Shell;
 using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Binding;
+using FastFade.Estimators.Tail;
 
 namespace FastFade.Cli.Commands;
 
@@ -11,16 +13,20 @@ namespace FastFade.Cli.Commands;
 internal sealed class TailCommand : ShardedCommand
 {
     private const string Help = """
-        P(Z > w) by rare-event simulation, however small. It needs --steps. Each w gets its own run, of 1e5 paths by default.
+        P(Z > w) by rare-event simulation, however small. It needs --steps. Each w gets its own run.
 
-        Example:
+        Examples:
           fastfade tail --model rice --k-factor-db 6 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100 --at 0.08
+          fastfade tail --speed-kmh 9 --carrier-ghz 3 --threshold-db -60 --horizon 0.1 --steps 100 --quantity longest --at 0.003
         """;
 
     public TailCommand(Terminal terminal)
         : base("tail", Help, terminal) =>
         AddFlags(
-            [new(QuestionSettings.At), new(QuestionSettings.TailMethod), ShardFlag], defaultPaths: "1e5", defaultError: "none");
+            [.. CommandLineSettings.Flags(
+                QuestionSettings.At, QuestionSettings.TailMethod, QuestionSettings.Quantity), ShardFlag],
+            defaultPaths: "1e5, or 4e6 for subset",
+            defaultError: "none");
 
     public static Findings Present(IReadOnlyList<double> times, IReadOnlyList<TailEstimate> results, TailOptions options)
     {
@@ -28,13 +34,16 @@ internal sealed class TailCommand : ShardedCommand
             .With("effectiveSampleSize", result.EffectiveSampleSize)
             .With("paths", result.Paths)
             .With("converged", result.Converged);
-        return new(options.Method.Word(), options, results, [.. times.Zip(results, Row)]);
+        return new(options.Method.Word(), options, results, [.. times.Zip(results, Row)])
+        {
+            Quantity = options.Quantity == FadeQuantity.Longest ? "longest" : null,
+        };
     }
 
     protected override Findings Compute(GivenSettings given, FadeProblem problem, IProgress<double> progress)
     {
         double[] times = ReadTimes(given);
-        TailOptions options = given.ToTailOptions();
+        TailOptions options = TailMethods.Settle(problem, times, given.ToTailOptions());
         TailEstimate[] results = [.. times.Select((w, index) =>
             FadeTime.Tail(problem, w, options, new PartOf(progress, index, times.Length), Interrupt))];
         return Present(times, results, options);

@@ -8,6 +8,15 @@ internal static class ProblemFields
 {
     public static Fields Of(FadeProblem problem) => Of(ProblemListing.Resolved(problem));
 
+    /// <summary>A problem that has no window, and so its sample period in the place of that.</summary>
+    public static Fields OfLongRun(FadeProblem problem)
+    {
+        Fields fields = Of(problem);
+        fields[FieldOf(ProblemSettings.Horizon)] = null;
+        fields[FieldOf(ProblemSettings.Steps)] = null;
+        return fields.With(FieldOf(ProblemSettings.SamplePeriod), problem.Horizon / problem.Steps);
+    }
+
     public static Fields Of(Channel channel) => Of(ProblemListing.Resolved(channel));
 
     /// <summary>The numbers that a person would name, on one line.</summary>
@@ -17,10 +26,15 @@ internal static class ProblemFields
     public static string Caption(Fields parameters)
     {
         bool hasRate = parameters[FieldOf(ChannelSettings.Rate)] is not null;
-        Setting[] implied =
-            hasRate ? [.. ChannelSettings.InPhase.All, .. ChannelSettings.Quadrature.All] : [ChannelSettings.Power];
-        return Tables.Line(parameters.Without(Array.ConvertAll(implied, FieldOf)));
+        bool hasEquations = parameters.ContainsKey(FieldOf(ChannelSettings.InPhase.Mean));
+        Setting[] implied = hasRate || !hasEquations
+            ? [.. ChannelSettings.InPhase.All, .. ChannelSettings.Quadrature.All]
+            : [ChannelSettings.Power];
+        return Line(parameters.Without(Array.ConvertAll(implied, FieldOf)));
     }
+
+    /// <summary>All the numbers on one line, but for a spectrum's table.</summary>
+    public static string Line(Fields parameters) => Tables.Line(parameters.Without(FieldOf(ProblemListing.SpectrumPoints)));
 
     private static Fields Of(IEnumerable<(Setting Setting, object? Value)> listing)
     {

@@ -11,6 +11,11 @@ namespace FastFade.Cli.Output;
 internal sealed record Report(
     Fields Facts, Fields Summary, IReadOnlyList<Fields> Rows, string ValueTitle, IReadOnlyList<string> Warnings)
 {
+    /// <summary>
+    /// Errors that would make a table too wide. Each is about as large, relative to its value, as the row's own.
+    /// </summary>
+    private static readonly string[] OnlyForPrograms = ["shareError", "timeShareError", "meanTimeBetweenError"];
+
     /// <summary>A second table for a person.</summary>
     public IReadOnlyList<Fields> Appendix { get; init; } = [];
 
@@ -47,7 +52,7 @@ internal sealed record Report(
                 break;
             default:
                 Tables.WriteList(terminal.Output, Summary);
-                WriteTable(terminal.Output, Rows, NumberFormat);
+                WriteTable(terminal.Output, [.. Rows.Select(row => row.Without(OnlyForPrograms))], NumberFormat);
                 WriteTable(terminal.Output, Appendix, field => field == "error" ? "g2" : "g4");
                 break;
         }
@@ -81,6 +86,8 @@ internal sealed record Report(
     {
         "value" => ValueTitle,
         "effectiveSampleSize" => "ESS",
+        "timeShare" => "time share",
+        "meanTimeBetween" => "mean time between",
         "lower" or "upper" => $"95% {field}",
         _ => field,
     };
@@ -90,7 +97,7 @@ internal sealed record Report(
         "value" or "lower" or "upper" or "logDerivative" => "0.000000e+00",
         "error" => "0.0e+00",
         "effectiveSampleSize" => "0",
-        "elasticity" => "g4",
+        "elasticity" or "share" or "timeShare" or "meanTimeBetween" => "g4",
         _ => "g10",
     };
 }

@@ -25,15 +25,9 @@ internal static class CommandLineSettings
 
     public static Flag[] Flags(params IEnumerable<Setting> settings) => [.. settings.Select(setting => new Flag(setting))];
 
-    /// <summary>
-    /// The flags of a problem. A command that finds the threshold hides its flags, so as to refuse them by name.
-    /// </summary>
-    public static Flag[] ProblemFlags(bool showsThreshold = true)
-    {
-        bool IsThreshold(Setting setting) =>
-            setting == ProblemSettings.Threshold || ProblemSettings.Threshold.Alternatives.Contains(setting);
-        return [.. ProblemSettings.All.Select(setting => new Flag(setting) { Hidden = !showsThreshold && IsThreshold(setting) })];
-    }
+    /// <summary>The flags of a problem. A command hides those that it has only so as to refuse them by name.</summary>
+    public static Flag[] ProblemFlags(params IEnumerable<Setting> hidden) =>
+        [.. ProblemSettings.All.Select(setting => new Flag(setting) { Hidden = hidden.Contains(setting) })];
 
     /// <summary>
     /// The flags of a run, with a command's own defaults in their help. One that has no error has no flag for it.

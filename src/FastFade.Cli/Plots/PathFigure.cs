@@ -4,7 +4,8 @@ namespace FastFade.Cli.Plots;
 
 /// <summary>The start of a simulated path, with its fades shaded.</summary>
 /// <param name="shape">The layout of the values that it is shown.</param>
-internal sealed class PathFigure(TraceShape shape)
+/// <param name="combining">How the gains of several antennas make one level.</param>
+internal sealed class PathFigure(TraceShape shape, Combining combining)
 {
     /// <summary>With more samples than this, single fades could not be told apart.</summary>
     private const int MostSamples = 2000;
@@ -16,7 +17,7 @@ internal sealed class PathFigure(TraceShape shape)
     {
         for (int at = 0; at < piece.Length && powers.Count < Math.Min(shape.Samples, MostSamples); at += shape.Width)
         {
-            powers.Add(shape.HasPhase ? Math.FusedMultiplyAdd(piece[at], piece[at], piece[at + 1] * piece[at + 1]) : piece[at]);
+            powers.Add(shape.HasPhase ? Combined(piece.Slice(at, shape.Width)) : piece[at]);
         }
     }
 
@@ -37,6 +38,18 @@ internal sealed class PathFigure(TraceShape shape)
             .Shade(fades.Select(fade => ((fade.From - 0.5) * shape.Period, (fade.To - 0.5) * shape.Period)));
         string total = Tables.Text(fades.Sum(fade => fade.To - fade.From) * shape.Period, "g4");
         return new($"{title}: faded for {total} s, where shaded", caption, [panel]);
+    }
+
+    private double Combined(ReadOnlySpan<double> gains)
+    {
+        double combined = 0;
+        for (int at = 0; at < gains.Length; at += 2)
+        {
+            double power = Math.FusedMultiplyAdd(gains[at], gains[at], gains[at + 1] * gains[at + 1]);
+            combined = combining == Combining.Selection ? Math.Max(combined, power) : combined + power;
+        }
+
+        return combined;
     }
 
     private IEnumerable<(int From, int To)> Fades(double level)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FastFade.Cli.Parsing;
 using FastFade.Cli.Shell;
+using FastFade.Core.Binding;
 using FastFade.Core.Files;
 
 namespace FastFade.Cli.Storage;
@@ -8,6 +9,15 @@ namespace FastFade.Cli.Storage;
 /// <summary>The files that a command reads.</summary>
 internal static class InputFile
 {
+    /// <summary>Refuses an output flag that would replace the file of a spectrum's table.</summary>
+    public static void CheckSpectrum(ParseResult parsed, params Flag[] outputs)
+    {
+        if (parsed.Given().SpectrumFile() is { } table)
+        {
+            Check([table], parsed, outputs);
+        }
+    }
+
     /// <summary>Refuses a file that is not there, or that one of the output flags would replace.</summary>
     public static void Check(IReadOnlyList<string> paths, ParseResult parsed, params Flag[] outputs)
     {

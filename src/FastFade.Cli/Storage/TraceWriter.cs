@@ -42,9 +42,9 @@ internal sealed class TraceWriter
     /// <summary>What the file holds, in words.</summary>
     public string Contents => kind switch
     {
-        ".NPY" => $"{(shape.HasPhase ? "I + jQ as complex128" : "the power as float64")}, shape ({shape.Paths}, {shape.Samples})",
+        ".NPY" => $"{(shape.HasPhase ? "I + jQ as complex128" : "the power as float64")}, shape {shape.Axes}",
         ".CSV" => "one row for each sample",
-        _ => "I and Q as 32-bit floats, one path after another",
+        _ => $"I and Q as 32-bit floats, {(shape.Branches > 1 ? "of each antenna in turn, and " : "")}one path after another",
     };
 
     /// <summary>Begins the file, and gives what writes each piece. CSV gets a column of the weights, if there are any.</summary>
@@ -81,14 +81,20 @@ internal sealed class TraceWriter
     {
         const int Start = 10, Length = 128 - Start;
         string type = shape.HasPhase ? "<c16" : "<f8";
-        string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({shape.Paths}, {shape.Samples}), }}";
+        string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': {shape.Axes}, }}";
         file.Write([0x93, .. "NUMPY"u8, 1, 0, Length, 0, .. Encoding.ASCII.GetBytes(header.PadRight(Length - 1) + '\n')]);
         return piece => WriteNumbers(file, piece, sizeof(double));
     }
 
     private Action<ReadOnlySpan<double>> BeginCsv(Stream file, double[]? weights)
     {
-        file.Write([.. "path,time,"u8, .. shape.HasPhase ? "i,q"u8 : "power"u8, .. weights is null ? "\n"u8 : ",weight\n"u8]);
+        string values = shape.Branches switch
+        {
+            0 => "power",
+            1 => "i,q",
+            _ => string.Join(',', Enumerable.Range(1, shape.Branches).Select(branch => $"i{branch},q{branch}")),
+        };
+        file.Write(Encoding.ASCII.GetBytes($"path,time,{values}{(weights is null ? "" : ",weight")}\n"));
         byte[] cell = new byte[64];
         long written = 0;
         void Next(double value)

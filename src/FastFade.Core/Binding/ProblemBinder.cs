@@ -1,5 +1,6 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
 
 namespace FastFade.Core.Binding;
 
@@ -20,12 +21,24 @@ internal static class ProblemBinder
     public static FadeProblem ToProblemWithoutThreshold(this GivenSettings given)
     {
         Channel channel = given.ToChannel();
-        if (given.OneOf(ProblemSettings.Threshold) is { } threshold)
+        return Assemble(given, channel, given.ToNoThreshold(), given.ToSteps());
+    }
+
+    /// <summary>The problem of a question about the long run, which has a sample period or none, and no window.</summary>
+    public static FadeProblem ToLongRun(this GivenSettings given, bool hasThreshold)
+    {
+        Channel channel = given.ToChannel();
+        if (ProblemSettings.OfWindow.FirstOrDefault(given.Has) is { } stray)
         {
-            throw threshold.Refusal("A margin finds it. Leave it out.");
+            string period = given.Spell(ProblemSettings.SamplePeriod);
+            throw stray.Refusal(
+                $"A rate of fades is that of the long run, with no window. Leave it out, and give any slot as {period}.");
         }
 
-        return Assemble(given, channel, AnyThreshold, given.ToSteps());
+        Threshold threshold = hasThreshold
+            ? given.ToThreshold() ?? throw given.Missing(ProblemSettings.Threshold)
+            : given.ToNoThreshold();
+        return FadeProblem.OfLongRun(channel, threshold, given.Number(ProblemSettings.SamplePeriod));
     }
 
     /// <summary>A trace may have more steps than a problem, so they are apart. Its threshold is optional.</summary>
@@ -49,11 +62,9 @@ internal static class ProblemBinder
             }
         }
 
-        return Channel.Of(model, setting => Value(given, setting) ?? setting.Default ?? throw given.Missing(setting));
+        Link link = given.ToLink();
+        return Channel.Of(model, setting => Value(given, setting) ?? setting.Default ?? throw given.Missing(setting), link);
     }
-
-    /// <summary>The Doppler frequency, where one stands in for the rate.</summary>
-    public static double? DopplerHz(this GivenSettings given) => given.Number(ChannelSettings.DopplerHz);
 
     private static FadeProblem Assemble(GivenSettings given, Channel channel, Threshold threshold, int? steps) =>
         new(channel, threshold, given.Needed(ProblemSettings.Horizon), steps, given.ToStart());
@@ -64,6 +75,12 @@ internal static class ProblemBinder
         if (given.OneOf(setting) is not NumberSetting source)
         {
             return null;
+        }
+
+        // A speed gives a Doppler frequency only together with its carrier.
+        if (source == LinkSettings.SpeedKmh)
+        {
+            return ChannelSettings.DopplerHz.Convert(given.DopplerHzForRate() ?? double.NaN);
         }
 
         return source.Convert(Checked(given, source));
@@ -91,6 +108,10 @@ internal static class ProblemBinder
             Enum.GetValues<ChannelModel>().Where(each => ChannelSettings.Of(each).Contains(setting));
         return $"{given.Spell(ChannelSettings.Model)} {string.Join('|', owners.Select(model => model.Word()))}";
     }
+
+    private static Threshold ToNoThreshold(this GivenSettings given) => given.OneOf(ProblemSettings.Threshold) is { } threshold
+        ? throw threshold.Refusal("A margin finds it. Leave it out.")
+        : AnyThreshold;
 
     private static Threshold? ToThreshold(this GivenSettings given)
     {

@@ -6,14 +6,17 @@ namespace FastFade.Core.Binding;
 /// <remarks>A value is a word, a double, an int, an array of doubles, or null where the problem has none.</remarks>
 internal static class ProblemListing
 {
+    /// <summary>Each frequency of a table and its power in turn. It is too long for a line that a person reads.</summary>
+    public static readonly Setting SpectrumPoints = new("spectrum-points", "F1,S1,F2,S2", "A spectrum's table");
+
     /// <summary>Just the settings from which the binder would build this problem again, to the bit.</summary>
     public static IEnumerable<(Setting Setting, object? Value)> Definition(FadeProblem problem)
     {
         Channel channel = problem.Channel;
         yield return (ChannelSettings.Model, channel.Model.Word());
-        foreach (NumberSetting setting in ChannelSettings.Of(channel.Model))
+        foreach (var setting in channel.Settings())
         {
-            yield return (setting, channel.ValueOf(setting));
+            yield return setting;
         }
 
         yield return (ProblemSettings.Start, Coordinates(problem.Start, isEnvelope: problem.Start.IsEnvelope));
@@ -32,6 +35,16 @@ internal static class ProblemListing
             if (value is not null || setting == ChannelSettings.Rate)
             {
                 yield return (setting, Finite(value));
+            }
+        }
+
+        foreach (var (setting, value) in channel.Link.Settings())
+        {
+            // A spectrum is always a word here, and a table's points get a field of their own.
+            yield return (setting, value is Array ? "table" : value);
+            if (value is Array)
+            {
+                yield return (SpectrumPoints, value);
             }
         }
     }

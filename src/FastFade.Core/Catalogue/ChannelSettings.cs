@@ -56,7 +56,8 @@ internal static class ChannelSettings
         Convert = FadingRate.FromCoherenceTime,
     };
 
-    public static readonly NumberSetting DopplerHz = new("doppler-hz", "FD", "Or the Doppler frequency with that coherence time")
+    public static readonly NumberSetting DopplerHz = new(
+        "doppler-hz", "FD", "Or the largest Doppler shift, which with no --spectrum only sets the coherence time")
     {
         Meaning = "The Doppler frequency",
         Unit = "in Hz",
@@ -70,7 +71,7 @@ internal static class ChannelSettings
         Meaning = "The rate",
         Unit = "per second",
         Parameter = Parameter.Rate,
-        Alternatives = [CoherenceTime, DopplerHz],
+        Alternatives = [CoherenceTime, DopplerHz, LinkSettings.SpeedKmh],
     };
 
     public static readonly ComponentSettings InPhase = new(1, "I", Parameter.K1, Parameter.Theta1, Parameter.Beta1);

@@ -47,9 +47,13 @@ internal static class ProblemSettings
         Alternatives = [SamplePeriod],
     };
 
+    /// <summary>What a question about the long run does not take.</summary>
+    public static readonly IReadOnlyList<Setting> OfWindow = [Horizon, Steps, Start];
+
     /// <summary>Every setting of a problem, its channel's included, each followed by its alternatives.</summary>
     public static readonly IReadOnlyList<Setting> All =
-        WithAlternatives([ChannelSettings.Model, .. ChannelSettings.Numbers, Start, Threshold, Horizon, Steps]);
+        WithAlternatives(
+            [ChannelSettings.Model, .. ChannelSettings.Numbers, .. LinkSettings.All, Start, Threshold, Horizon, Steps]);
 
     private static Setting[] WithAlternatives(Setting[] settings) =>
         [.. settings.SelectMany(setting => setting.Alternatives.Prepend(setting))];

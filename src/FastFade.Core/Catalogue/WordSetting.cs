@@ -17,7 +17,11 @@ internal abstract class WordSetting : Setting
     public override string? DefaultText => base.DefaultText ?? choices[0].Word;
 
     /// <summary>The value that a word stands for, or the default. Its case does not count, and _ may stand for a dash.</summary>
-    protected Enum Find(string? text)
+    protected Enum Find(string? text) =>
+        TryFind(text) ?? throw Refusal($"It must be one of {Listed(choices, ", ")}, but is '{text}'.");
+
+    /// <summary>The same, or null where it is none of the words.</summary>
+    protected Enum? TryFind(string? text)
     {
         string wanted = text?.Trim().Replace('_', '-') ?? choices[0].Word;
         foreach (var (word, value) in choices)
@@ -28,7 +32,7 @@ internal abstract class WordSetting : Setting
             }
         }
 
-        throw Refusal($"It must be one of {Listed(choices, ", ")}, but is '{text}'.");
+        return null;
     }
 
     private static List<(string Word, Enum Value)> Choices(Type values, (string Word, Enum Value)? alias)
@@ -62,4 +66,7 @@ internal sealed class WordSetting<T>(string name, string about, (string Word, En
 {
     /// <inheritdoc cref="WordSetting.Find"/>
     public T Parse(string? text) => (T)Find(text);
+
+    /// <inheritdoc cref="WordSetting.TryFind"/>
+    public T? TryParse(string text) => (T?)TryFind(text);
 }

@@ -5,36 +5,68 @@ using FastFade.Core.Dynamics;
 
 namespace FastFade;
 
-/// <summary>A fading channel: a stochastic differential equation for the received signal.</summary>
+/// <summary>A fading channel: the random law of the received signal in time.</summary>
 /// <remarks>The envelope is X and the power is R = X². Any consistent units of time and amplitude will do.</remarks>
 public abstract class Channel
 {
-    private protected Channel(ChannelModel model) => Model = model;
+    private protected Channel(ChannelModel model, Link link)
+    {
+        Model = model;
+        Link = link;
+    }
 
     /// <summary>The family that the channel was built from.</summary>
     public ChannelModel Model { get; }
 
-    /// <summary>Ω, the long-run mean power. Infinite where a component does not revert.</summary>
+    /// <summary>Ω, the long-run mean power of one branch, and its median under shadowing.</summary>
+    /// <remarks>It is infinite where a component does not revert.</remarks>
     public double MeanPower { get; private protected init; }
 
-    /// <summary>B = 2k, the rate at which the scattered power decorrelates. Null where I and Q differ in k.</summary>
+    /// <summary>
+    /// B = 2k, the rate at which the scattered power decorrelates. Null under a spectrum, or where I and Q differ in k.
+    /// </summary>
     public double? Rate => Dynamics.Rate;
 
     /// <summary>Rice's linear K, Hoyt's q or Nakagami's m. Null for the other models.</summary>
     public double? Shape { get; private protected init; }
 
-    /// <summary>The in-phase component I. Null for Nakagami.</summary>
-    public virtual Component? InPhase => Dynamics.Pair?.InPhase;
+    /// <summary>The in-phase component I. Null for Nakagami, and with a spectrum, branches or shadowing.</summary>
+    public virtual Component? InPhase => Link.Branches == 1 ? Dynamics.Pair?.InPhase : null;
 
-    /// <summary>The quadrature component Q. Null for Nakagami.</summary>
-    public virtual Component? Quadrature => Dynamics.Pair?.Quadrature;
+    /// <summary>The quadrature component Q. Null where <see cref="InPhase"/> is.</summary>
+    public virtual Component? Quadrature => InPhase is null ? null : Dynamics.Pair?.Quadrature;
 
     /// <summary>The long-run law of the envelope.</summary>
-    /// <exception cref="ArgumentException">A component does not revert, so there is no such law.</exception>
+    /// <exception cref="ArgumentException">
+    /// A component does not revert, so there is no such law. Or it has no closed form: under shadowing, and with branches that
+    /// are selected, correlated or Hoyt's.
+    /// </exception>
     public EnvelopeLaw StationaryLaw => LawAt(0, Start.Stationary);
 
     /// <summary>The channel's equations, which are all that a method sees of it.</summary>
     internal abstract ChannelDynamics Dynamics { get; }
+
+    /// <summary>Those of the model alone: one antenna, with no shadowing and an exponential correlation.</summary>
+    internal abstract MarkovDynamics Branch { get; }
+
+    /// <summary>Its spectrum, its antennas and its shadowing.</summary>
+    internal Link Link { get; }
+
+    /// <summary>The channel where the local mean is at its median.</summary>
+    internal Channel Steady => Link.IsShadowed ? WithShadowing(0) : this;
+
+    /// <summary>The channel at one of its antennas.</summary>
+    internal Channel OneBranch => With(Link.WithOneBranch());
+
+    /// <summary>
+    /// The channel as stationary Gaussian processes. Null where 2m is not whole, or a component does not revert.
+    /// </summary>
+    internal GaussianLink? Gaussian =>
+        double.IsInteger(2 * Branch.HalfDimension) && double.IsFinite(MeanPower) ? new(Branch, Link) : null;
+
+    /// <summary>Its dynamics, for code that follows a Markov state. Any others are refused, by what makes them so.</summary>
+    internal MarkovDynamics Markov =>
+        Dynamics as MarkovDynamics ?? Needs.Markov.Demand(Dynamics, Link.Settings().First().Setting.Name);
 
     /// <summary>The numbers that it was built from, in the catalogue's order for its model.</summary>
     internal abstract ReadOnlySpan<double> Values { get; }
@@ -74,6 +106,48 @@ public abstract class Channel
     public static Channel Nakagami(double m, double meanPower, double rate) =>
         Of(ChannelModel.Nakagami, meanPower, rate, m);
 
+    /// <summary>Rayleigh's channel under a Doppler spectrum.</summary>
+    /// <param name="meanPower">Ω, the long-run mean of I² + Q².</param>
+    /// <param name="spectrum">The spectrum of the scattering.</param>
+    public static Channel Rayleigh(double meanPower, Spectrum spectrum) =>
+        Of(ChannelModel.Rayleigh, meanPower, rate: null, shape: null, Under(spectrum));
+
+    /// <summary>Rice's channel under a Doppler spectrum. The line of sight starts on the I axis.</summary>
+    /// <param name="kFactor">K, the line of sight's power over the scattered power. Linear, not in dB.</param>
+    /// <param name="meanPower">Ω, the long-run mean of I² + Q².</param>
+    /// <param name="spectrum">The spectrum of the scattering.</param>
+    /// <param name="lineOfSightDopplerHz">The line of sight's own Doppler shift.</param>
+    public static Channel Rice(double kFactor, double meanPower, Spectrum spectrum, double lineOfSightDopplerHz = 0)
+    {
+        Link link = Under(spectrum) with { LineOfSightDopplerHz = lineOfSightDopplerHz };
+        return Of(ChannelModel.Rice, meanPower, rate: null, kFactor, link);
+    }
+
+    /// <summary>Hoyt's channel under a Doppler spectrum.</summary>
+    /// <param name="q">The deviation of Q over that of I, above 0 and at most 1.</param>
+    /// <param name="meanPower">Ω, the long-run mean of I² + Q².</param>
+    /// <param name="spectrum">The spectrum of the scattering.</param>
+    public static Channel Hoyt(double q, double meanPower, Spectrum spectrum) =>
+        Of(ChannelModel.Hoyt, meanPower, rate: null, q, Under(spectrum));
+
+    /// <summary>Nakagami-m fading under a Doppler spectrum: the summed squares of 2m real Gaussian processes.</summary>
+    /// <param name="m">The shape, a multiple of 0.5.</param>
+    /// <param name="meanPower">Ω, the long-run mean of R.</param>
+    /// <param name="spectrum">The spectrum of each process.</param>
+    public static Channel Nakagami(double m, double meanPower, Spectrum spectrum) =>
+        Of(ChannelModel.Nakagami, meanPower, rate: null, m, Under(spectrum));
+
+    /// <summary>This channel at each of some antennas, combined. The mean power and levels in dB stay those of one.</summary>
+    /// <param name="branches">The antennas, from 1 to 64.</param>
+    /// <param name="combining">How their signals are combined.</param>
+    /// <param name="correlation">That of any two branches' complex gains, from 0 to 1. They share the line of sight.</param>
+    public Channel WithBranches(int branches, Combining combining = Combining.MaximalRatio, double correlation = 0) =>
+        With(Link with { Branches = branches, Combining = combining, Correlation = correlation });
+
+    /// <summary>This channel times a lognormal local mean, which is the same throughout a window and in every branch.</summary>
+    /// <param name="sigmaDb">The local mean's deviation, from 0 to 30 dB. Its median is the mean power.</param>
+    public Channel WithShadowing(double sigmaDb) => With(Link with { ShadowingDb = sigmaDb });
+
     /// <summary>The law of the envelope at <paramref name="time"/> after <paramref name="start"/>.</summary>
     public EnvelopeLaw LawAt(double time, Start start)
     {
@@ -98,12 +172,25 @@ public abstract class Channel
     /// <inheritdoc/>
     public sealed override string ToString()
     {
-        string Shown(NumberSetting setting) => $"{setting.Name} {Require.Show(ValueOf(setting) ?? double.NaN, 7)}";
-        return $"{Model}: {string.Join(", ", ChannelSettings.Of(Model).Select(Shown))}";
+        static string Shown((Setting Setting, object? Value) each) => each.Value switch
+        {
+            double number => $"{each.Setting.Name} {Require.Show(number, 7)}",
+            double[] => $"{each.Setting.Name} table",
+            var other => $"{each.Setting.Name} {other}",
+        };
+        return $"{Model}: {string.Join(", ", Settings().Select(Shown))}";
     }
 
     /// <summary>The channel of any model, from the value of each of its numbers. Null takes a number's default.</summary>
-    internal static Channel Of(ChannelModel model, Func<NumberSetting, double?> valueOf) => new ModelChannel(model, valueOf);
+    internal static Channel Of(ChannelModel model, Func<NumberSetting, double?> valueOf, Link? link = null) =>
+        new ModelChannel(model, valueOf, link ?? Link.None);
+
+    /// <summary>The settings that it was built from, but for its model, with their values.</summary>
+    internal IEnumerable<(Setting Setting, object? Value)> Settings()
+    {
+        IEnumerable<NumberSetting> own = ChannelSettings.Of(Model).Where(setting => ValueOf(setting) is not null);
+        return own.Select(setting => ((Setting)setting, (object?)ValueOf(setting))).Concat(Link.Settings());
+    }
 
     /// <summary>The value of one of the model's own numbers, or null for any other.</summary>
     internal abstract double? ValueOf(NumberSetting setting);
@@ -121,21 +208,36 @@ public abstract class Channel
             return Rate;
         }
 
-        return ValueOf(setting) ?? ValueIn(Dynamics.Pair, setting);
+        return ValueOf(setting) ?? (InPhase is null ? null : ValueIn(Dynamics.Pair, setting));
     }
 
     /// <summary>Whether two channels give the same paths. Rayleigh's is the same as Beckmann's with its equations.</summary>
-    internal bool IsSameAs(Channel other) => Model == other.Model
-        ? Values.SequenceEqual(other.Values)
-        : (InPhase, Quadrature, MeanPower, Shape) == (other.InPhase, other.Quadrature, other.MeanPower, other.Shape);
+    internal bool IsSameAs(Channel other)
+    {
+        if (Model == other.Model)
+        {
+            return Link == other.Link && Values.SequenceEqual(other.Values);
+        }
 
-    private static Channel Of(ChannelModel model, double meanPower, double rate, double? shape) =>
-        Of(model, setting => setting.Parameter switch
+        return InPhase is not null
+            && (InPhase, Quadrature, MeanPower, Shape) == (other.InPhase, other.Quadrature, other.MeanPower, other.Shape);
+    }
+
+    private Channel With(Link link) => Of(Model, ValueOf, link);
+
+    private static Link Under(Spectrum spectrum) =>
+        new() { Spectrum = spectrum ?? throw new ArgumentNullException(nameof(spectrum)) };
+
+    private static Channel Of(ChannelModel model, double meanPower, double? rate, double? shape, Link? link = null)
+    {
+        double? Given(NumberSetting setting) => setting.Parameter switch
         {
             Parameter.MeanPower => meanPower,
             Parameter.Rate => rate,
             _ => setting == ChannelSettings.ShapeOf(model) ? shape : null,
-        });
+        };
+        return Of(model, Given, link);
+    }
 
     /// <summary>The value of one of the six parameters of a pair's equations, or else null.</summary>
     private static double? ValueIn(GaussianPair? pair, NumberSetting setting) => setting.Parameter switch

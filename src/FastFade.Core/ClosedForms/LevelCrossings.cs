@@ -31,19 +31,19 @@ internal static class LevelCrossings
     /// It integrates the next sample's outage over the states outside the disc. That has no cancellation, where the chance
     /// of one faded sample less that of two would have much at a short step.
     /// </remarks>
-    public static Estimate Entering(Channel channel, double threshold, double period, CancellationToken cancellation)
+    public static Estimate Entering(MarkovDynamics dynamics, double threshold, double period, CancellationToken cancellation)
     {
-        ChannelDynamics dynamics = channel.Dynamics;
+        EnvelopeLaw stationary = dynamics.LawAt(0, Start.Stationary);
         double move = dynamics.Parts.Max(part => Math.Sqrt(2 * part.VarianceAt(period / 2)));
         double After(Start state)
         {
             cancellation.ThrowIfCancellationRequested();
-            return channel.LawAt(period, state).Outage(threshold);
+            return dynamics.LawAt(period, state).Outage(threshold);
         }
 
         double AtRadius(double radius, double floor) => dynamics is { Power: null, Pair: { } pair }
             ? Around(pair, radius, After, floor)
-            : channel.StationaryLaw.Density(radius) * After(Start.AtEnvelope(radius));
+            : stationary.Density(radius) * After(Start.AtEnvelope(radius));
 
         // The panels widen away from the disc, and end where a Gaussian step underflows.
         double[] edges = [0, move, 4 * move, 12 * move, 40 * move];

@@ -4,7 +4,7 @@ using FastFade.Core.Laws;
 namespace FastFade.Core.Dynamics;
 
 /// <summary>I and Q as two independent Ornstein–Uhlenbeck processes: Rayleigh, Rice, Hoyt and Beckmann.</summary>
-internal sealed class GaussianPair(Component inPhase, Component quadrature) : ChannelDynamics
+internal sealed class GaussianPair(Component inPhase, Component quadrature) : MarkovDynamics
 {
     public Component InPhase => inPhase;
 
@@ -45,6 +45,8 @@ internal sealed class GaussianPair(Component inPhase, Component quadrature) : Ch
 
     public override IReadOnlyList<LinearStep> Entries(Start start) =>
         [inPhase.Entry(start.InPhase), quadrature.Entry(start.Quadrature)];
+
+    public override GaussianPair Amplified(double gain) => new(Amplified(inPhase, gain), Amplified(quadrature, gain));
 
     public override void Check(Start start)
     {

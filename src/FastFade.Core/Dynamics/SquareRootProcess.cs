@@ -5,9 +5,10 @@ namespace FastFade.Core.Dynamics;
 
 /// <summary>
 /// The square-root process dR = (2mβ² − 2kR)dt + 2β√R dW: the summed squares of 2m copies of a zero-mean component,
-/// where 2m need not be a whole number. It is Nakagami's channel, and the power of Rayleigh's.
+/// where 2m need not be a whole number. It is Nakagami's channel, and the power of Rayleigh's. It is also
+/// that of independent branches of either under maximal ratio.
 /// </summary>
-internal sealed class SquareRootProcess(double m, Component part) : ChannelDynamics
+internal sealed class SquareRootProcess(double m, Component part) : MarkovDynamics
 {
     public double M => m;
 
@@ -23,8 +24,6 @@ internal sealed class SquareRootProcess(double m, Component part) : ChannelDynam
     /// <summary>The drift at R = 0, which is BΩ.</summary>
     public double Inflow => 2 * m * Diffusivity;
 
-    public override GaussianPair? Pair => null;
-
     public override SquareRootProcess Power => this;
 
     public override IReadOnlyList<Component> Parts { get; } = [part];
@@ -38,8 +37,12 @@ internal sealed class SquareRootProcess(double m, Component part) : ChannelDynam
 
     public override IReadOnlyList<LinearStep> Entries(Start start) => [Entry(start)];
 
+    public override SquareRootProcess Amplified(double gain) => new(m, Amplified(part, gain));
+
     public override void Check(Start start) => Require.That(
-        start.IsStationary || start.IsEnvelope, nameof(start), "Nakagami has no I and Q. Give the start as one envelope value.");
+        start.IsStationary || start.IsEnvelope,
+        nameof(start),
+        "This channel has no I and Q. Give the start as one envelope value.");
 
     public override EnvelopeLaw LawAt(double time, Start start)
     {

@@ -33,6 +33,7 @@ public record SimulationOptions
     /// <summary>Whether these options change the problem's model.</summary>
     internal bool Approximates(FadeProblem problem) => Projection != Projection.None && problem.Channel.Dynamics.Power is null;
 
-    /// <summary>The numbers in a simulated sample: I and Q, or the power alone for Nakagami and with a projection.</summary>
-    internal int SampleWidth(Channel channel) => Projection == Projection.None ? channel.Dynamics.Parts.Count : 1;
+    /// <summary>The numbers in a trace's sample: I and Q of each branch, or the power for Nakagami and a projection.</summary>
+    internal int SampleWidth(Channel channel) =>
+        Projection == Projection.None && channel.Branch.Pair is not null ? 2 * channel.Link.Branches : 1;
 }

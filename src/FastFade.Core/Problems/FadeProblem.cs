@@ -19,6 +19,9 @@ public sealed class FadeProblem
     /// <summary>A few roundings of a double. Past a million steps they exceed the tolerance of a tie.</summary>
     private const double RatioRounding = 1e-15;
 
+    /// <summary>Runs up to this length are whole numbers in a double.</summary>
+    private const double LongestRun = 9e15;
+
     /// <summary>Past this many times, rounding each to 15 digits could move it out of its tie.</summary>
     private const int MostRoundedTimes = 100_000;
 
@@ -106,9 +109,21 @@ public sealed class FadeProblem
         + (Steps is { } count ? $", {count} steps" : "")
         + (Start is { InPhase: { } i, Quadrature: { } q } ? $", start ({Require.Show(i)}, {Require.Show(q)})" : "");
 
+    /// <summary>
+    /// A question about the long run, which has no window: one sample, or with no period a continuous unit of time.
+    /// </summary>
+    internal static FadeProblem OfLongRun(
+        Channel channel, Threshold threshold, double? samplePeriod) => samplePeriod is { } period
+        ? new(channel, threshold, ProblemSettings.SamplePeriod.Check(period, nameof(samplePeriod)), steps: 1)
+        : new(channel, threshold, horizon: 1);
+
     /// <summary>The fewest faded samples with which Z_N exceeds w. It is N + 1 where w is T or more.</summary>
     internal int SamplesToExceed(double fadeTime) =>
         (int)Math.Min(Samples, Snap(Require.NonNegative(fadeTime, "A fade time") / Horizon * Samples)) + 1;
+
+    /// <summary>The fewest faded samples in a row that last longer than w, in however long a window.</summary>
+    internal long RunToExceed(double fadeTime) =>
+        (long)Math.Min(LongestRun, Snap(Require.NonNegative(fadeTime, "A fade time") / SamplePeriod)) + 1;
 
     /// <summary>Whether the window has room for Z_N &gt; w, once a first sample that is known to be clear is left out.</summary>
     internal bool CanExceed(double fadeTime) => SamplesToExceed(fadeTime) <= Samples - (StartsFaded == false ? 1 : 0);
@@ -128,13 +143,21 @@ public sealed class FadeProblem
 
     internal FadeProblem WithWindow(double horizon, int? steps) => (Parts with { Horizon = horizon, Steps = steps }).ToProblem();
 
+    internal FadeProblem WithChannel(Channel channel) => (Parts with { Channel = channel }).ToProblem();
+
+    /// <summary>
+    /// The steady problem at the mean of all branches' power, where the methods that do not sample work hardest.
+    /// </summary>
+    internal FadeProblem AtCostliestShadow() =>
+        WithChannel(Channel.Steady).WithThreshold(Math.Max(Threshold, Math.Sqrt(2 * Channel.Link.Branches * Channel.MeanPower)));
+
     internal FadeProblem WithThreshold(double envelope) =>
         (Parts with { Threshold = FastFade.Threshold.FromEnvelope(envelope) }).ToProblem();
 
     /// <summary>Where one component has no noise, this problem with a share of the other's in it.</summary>
     internal FadeProblem WithSomeNoise(double share)
     {
-        if (Channel.Dynamics.Pair is not { HasNoise: false } pair)
+        if (Channel.Markov.Pair is not { HasNoise: false } pair)
         {
             return this;
         }

@@ -26,7 +26,7 @@ internal static class ProblemParameters
     /// <summary>Refuses a parameter that the model lacks, and a channel with no density to differentiate.</summary>
     public static void Check(Channel channel, IReadOnlyList<Parameter> parameters)
     {
-        Parameter[] ofEquations = channel.Dynamics.Pair is null ? [] : OfModel(ChannelModel.Beckmann);
+        Parameter[] ofEquations = channel.InPhase is null ? [] : OfModel(ChannelModel.Beckmann);
         Parameter[] allowed = [.. Own(channel).Union(ofEquations)];
         string choices = string.Join(", ", allowed.Select(parameter => parameter.Word()));
         Require.That(parameters.Count > 0, nameof(parameters), $"Name at least one parameter of: {choices}.");
@@ -39,7 +39,7 @@ internal static class ProblemParameters
         }
 
         Parameter noiseless = channel.InPhase?.Volatility == 0 ? Beta1 : Beta2;
-        Require.That(channel.Dynamics.HasNoise, noiseless.Word(), "A gradient needs both volatilities to be above 0.");
+        Require.That(channel.Markov.HasNoise, noiseless.Word(), "A gradient needs both volatilities to be above 0.");
     }
 
     public static double Get(this FadeProblem problem, Parameter parameter) =>
@@ -69,7 +69,7 @@ internal static class ProblemParameters
         bool isOfEquations = parameter <= Beta2;
         ChannelModel model = isOfEquations ? ChannelModel.Beckmann : problem.Channel.Model;
         Channel channel = Channel.Of(
-            model, setting => setting.Parameter == parameter ? value : problem.Channel.Resolved(setting));
+            model, setting => setting.Parameter == parameter ? value : problem.Channel.Resolved(setting), problem.Channel.Link);
 
         // In Beckmann's channel the phase matters, so a start at an envelope becomes its point on the I axis.
         Start start = problem.Start;
@@ -97,8 +97,8 @@ internal static class ProblemParameters
     /// <summary>A change in the parameter that makes the problem a different one.</summary>
     public static double Scale(this FadeProblem problem, Parameter parameter) => parameter switch
     {
-        Theta1 => Spread(problem, problem.Channel.Dynamics.Parts[0]),
-        Theta2 => Spread(problem, problem.Channel.Dynamics.Parts[^1]),
+        Theta1 => Spread(problem, problem.Channel.Markov.Parts[0]),
+        Theta2 => Spread(problem, problem.Channel.Markov.Parts[^1]),
         K1 or K2 when !problem.Start.IsStationary => Math.Max(problem.Get(parameter), 1 / problem.Horizon),
         KFactor => Math.Max(problem.Get(parameter), LeastKFactorScale),
         _ => problem.Get(parameter),

@@ -16,6 +16,10 @@ public readonly record struct Estimate(double Value, double Error, double Lower,
     /// <summary>The estimate of 1 − P, where this is the estimate of a probability P.</summary>
     internal Estimate Complement => new(1 - Value, Error, 1 - Upper, 1 - Lower);
 
+    /// <summary>The estimate of 1/x, where this is the estimate of an x that is not negative.</summary>
+    internal Estimate Reciprocal =>
+        new(1 / Value, Value > 0 ? RelativeError / Value : double.PositiveInfinity, 1 / Upper, 1 / Lower);
+
     /// <inheritdoc/>
     public override string ToString() => $"{Require.Show(Value, 7)} ± {Require.Show(Error, 2)}";
 
@@ -35,6 +39,18 @@ public readonly record struct Estimate(double Value, double Error, double Lower,
 
     /// <summary>This times a positive number.</summary>
     internal Estimate Times(double factor) => new(factor * Value, factor * Error, factor * Lower, factor * Upper);
+
+    /// <summary>This over an independent estimate, where neither is negative and the ratio has some most.</summary>
+    internal Estimate Over(Estimate other, double most = double.PositiveInfinity)
+    {
+        if (!(other.Value > 0))
+        {
+            return new(Value > 0 ? most : 0, most, 0, most);
+        }
+
+        double ratio = Value / other.Value;
+        return Within(ratio, Math.Min(most, double.Hypot(Error / other.Value, ratio * other.RelativeError)), most);
+    }
 
     /// <summary>A probability from a count, with Wilson's interval.</summary>
     internal static Estimate Proportion(long hits, long trials)

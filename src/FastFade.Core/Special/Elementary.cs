@@ -12,6 +12,9 @@ internal static class Elementary
     /// <summary>log(1 + x).</summary>
     public static double Log1P(double x) => Math.Abs(x) < 0.5 ? 2 * Math.Atanh(x / (2 + x)) : Math.Log(1 + x);
 
+    /// <summary>log(p / (1 − p)).</summary>
+    public static double LogOdds(double p) => Math.Log(p) - Log1P(-p);
+
     /// <summary>The integral of e^(−rate·s) from 0 to <paramref name="time"/>.</summary>
     public static double DecayIntegral(double rate, double time) => rate * time > NoDecay ? -ExpM1(-rate * time) / rate : time;
 }

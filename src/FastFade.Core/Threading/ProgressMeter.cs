@@ -35,6 +35,13 @@ internal sealed class ProgressMeter(IProgress<double>? progress, CancellationTok
     /// <summary>The meter of one of some equal parts of the work.</summary>
     public ProgressMeter Part(int index, int parts) => Within((double)index / parts, 1.0 / parts);
 
+    /// <summary>The meter of one of some parts whose number is not known. Each gets a sixth of what is left.</summary>
+    public ProgressMeter OfUnknownMany(int index)
+    {
+        double left = Math.Pow(5.0 / 6, index);
+        return Within(1 - left, left / 6);
+    }
+
     /// <summary>The meter of the share of the work that follows the share <paramref name="before"/>.</summary>
     public ProgressMeter Within(double before, double share) =>
         progress is null ? this : new(new Share(this, before, share), cancellation);

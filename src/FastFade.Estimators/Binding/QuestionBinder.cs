@@ -16,8 +16,29 @@ internal static class QuestionBinder
         Modes = (int?)given.Whole(Modes),
     });
 
-    public static TailOptions ToTailOptions(this GivenSettings given) =>
-        given.ForTotal(new TailOptions { Method = given.Word(QuestionSettings.TailMethod) });
+    public static TailOptions ToTailOptions(this GivenSettings given) => given.Apply(new TailOptions
+    {
+        NamedMethod = given.IsNamed(QuestionSettings.TailMethod) ? given.Word(QuestionSettings.TailMethod) : null,
+        Quantity = given.Word(Quantity),
+    });
+
+    /// <summary>
+    /// The options of the rates of fades, but for their fade times. Such a fade is unbroken, whatever else Z is.
+    /// </summary>
+    public static FadeOptions ToFadeOptions(this GivenSettings given) =>
+        given.Apply(new FadeOptions { Method = given.Word(QuestionSettings.FadeMethod) });
+
+    /// <summary>Whether a margin is to meet a mean time between fades, and not a probability.</summary>
+    public static bool AsksForMeanTime(this GivenSettings given)
+    {
+        bool asks = given.OneOf(Probability) == MeanTimeBetween;
+        if (asks && given.Has(Quantity) && given.Word(Quantity) == FadeQuantity.Total)
+        {
+            throw Quantity.Refusal("A mean time is between unbroken fades, and a total needs a window. Leave it out.");
+        }
+
+        return asks;
+    }
 
     public static MomentOptions ToMomentOptions(this GivenSettings given) =>
         given.ForTotal(new MomentOptions { Method = given.Word(QuestionSettings.MomentMethod) });
@@ -63,12 +84,16 @@ internal static class QuestionBinder
     public static double[]? ToFadeTimes(this GivenSettings given) =>
         given.Numbers(At) is { } times ? FadeTimeList.Checked(times, At.Name) : null;
 
+    /// <summary>Whether a method was given, and not as the word that every other question has for its default.</summary>
+    private static bool IsNamed(this GivenSettings given, Setting method) =>
+        given.Text(method) is { } word && !word.Equals("auto", StringComparison.OrdinalIgnoreCase);
+
     private static T ForTotal<T>(this GivenSettings given, T options)
         where T : WorkOptions
     {
         if (given.Word(Quantity) != FadeQuantity.Total)
         {
-            throw Quantity.Refusal("Only a distribution and a margin can take the longest fade.");
+            throw Quantity.Refusal("Only a distribution, a tail and a margin can take the longest fade.");
         }
 
         return given.Apply(options);

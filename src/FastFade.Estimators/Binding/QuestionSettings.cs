@@ -16,7 +16,7 @@ internal static class QuestionSettings
 
     /// <summary>The backward equation projects unasked, so a refusal of the projection may be about the method.</summary>
     public static readonly WordSetting<DistributionMethod> DistributionMethod = new(
-        "method", "mc simulates paths; exact needs none; kbe is for a continuous fade time")
+        "method", "mc simulates paths; exact needs none; kbe is for a continuous fade time; the last two are for rare fades")
     {
         DefaultText = "auto, the best that fits",
         Arguments = ["projection"],
@@ -28,10 +28,28 @@ internal static class QuestionSettings
         DefaultText = $"{ChaosExpansion.DefaultModes}",
     };
 
-    public static readonly Setting Probability = new("probability", "P", "The chance of exceeding it within one window");
+    public static readonly Setting MeanTimeBetween = new(
+        "mean-time-between", "T", "Or the mean time between fades that are longer, with no window")
+    {
+        Unit = "in seconds",
+    };
+
+    public static readonly Setting Probability = new("probability", "P", "The chance of exceeding it within one window")
+    {
+        Alternatives = [MeanTimeBetween],
+    };
+
+    public static readonly WordSetting<FadeMethod> FadeMethod = new(
+        "method", "exact is for an exponential correlation; gaussian-tilt samples any channel")
+    {
+        DefaultText = "auto, the best that fits",
+    };
 
     public static readonly WordSetting<TailMethod> TailMethod = new(
-        "method", "All but guided are there to compare with", ("mc", FastFade.TailMethod.Naive));
+        "method", "All but guided, gaussian-tilt and subset are there to compare with", ("mc", FastFade.TailMethod.Naive))
+    {
+        DefaultText = "guided where it runs, or else gaussian-tilt for the longest fade and subset for the total",
+    };
 
     public static readonly WordSetting<MomentMethod> MomentMethod = new(
         "method", "quadrature gives the mean; chaos and mc the variance too; bridge the continuous mean from --steps");
@@ -89,7 +107,7 @@ internal static class QuestionSettings
     [
         .. ProblemSettings.All,
         .. RunSettings.All,
-        At, Quantity, DistributionMethod, Modes, Probability, Wrt, Step, Cost, TargetMean, Bounds,
+        At, Quantity, DistributionMethod, Modes, Probability, MeanTimeBetween, Wrt, Step, Cost, TargetMean, Bounds,
         Unit, Column, TimeColumn, TimeAxis,
     ];
 }

@@ -23,7 +23,7 @@ internal static class LibraryCall
         TResult result = compute(problem, settled, meter);
 
         // A margin does not use its problem's threshold, so there is no slip in it to warn of.
-        if (result is Computation computation and not Margin)
+        if (result is Computation computation and not (Margin or FadeRateMargin))
         {
             string[] slips = options is DistributionOptions { At: { } times } ? Cautions.OfFadeTimes(problem, times) : [];
             computation.Warnings = [.. Cautions.AbsoluteLevel(problem), .. slips, .. computation.Warnings];

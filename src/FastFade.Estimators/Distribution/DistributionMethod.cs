@@ -20,4 +20,10 @@ public enum DistributionMethod
 
     /// <summary>Monte Carlo on paths of a <see cref="ChaosExpansion"/>. It is an approximation, and never the default.</summary>
     Chaos,
+
+    /// <summary><see cref="TailMethod.GaussianTilt"/> at each fade time that is asked for.</summary>
+    GaussianTilt,
+
+    /// <summary><see cref="TailMethod.Subset"/> at each fade time that is asked for.</summary>
+    Subset,
 }

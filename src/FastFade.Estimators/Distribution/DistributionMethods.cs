@@ -1,7 +1,10 @@
 using FastFade.Core.Checks;
+using FastFade.Core.ClosedForms;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
+using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail;
 using FastFade.Pde.Exact;
 
 namespace FastFade.Estimators.Distribution;
@@ -24,21 +27,24 @@ internal static class DistributionMethods
     private static readonly MethodTable<DistributionOptions, Func<ProgressMeter, FadeTimeDistribution>> Table = new(
         new(DistributionMethod.Exact, Exact)
         {
-            IsDefaultFor = request => request is { Problem.Steps: not null, Options.Precision: Precision.Double },
+            IsDefaultFor = MayBeExact,
         },
-        new(DistributionMethod.BackwardEquation, Backward) { IsDefaultFor = request => request.Problem.Steps is null },
-        new(DistributionMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = request => request.Problem.Steps is not null },
+        new(DistributionMethod.BackwardEquation, Backward) { IsDefaultFor = MayBeContinuous },
+        new(DistributionMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = request => !MayBeContinuous(request) },
         new(DistributionMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair)))
         {
             IsRecommended = false,
-        });
+        },
+        new(DistributionMethod.GaussianTilt, request => Rare(request, DistributionMethod.GaussianTilt)),
+        new(DistributionMethod.Subset, request => Rare(request, DistributionMethod.Subset)));
 
     /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
     public static FadeTimeDistribution Run(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
     {
         Require.That(
-            options.Modes is null || options.Method == DistributionMethod.Chaos, nameof(
-                options.Modes), "Only chaos takes modes.");
+            options.Modes is null || options.Method == DistributionMethod.Chaos,
+            nameof(options.Modes),
+            "Only chaos takes modes.");
         Require.That(
             options.Quantity != FadeQuantity.Longest || problem.Steps is not null,
             "steps",
@@ -59,12 +65,67 @@ internal static class DistributionMethods
         return result;
     }
 
-    public static Offer Exact(Request request)
+    /// <summary>Whether the default tries the exact method first.</summary>
+    public static bool MayBeExact(Request request) =>
+        request is { Problem.Steps: not null, Options.Precision: Precision.Double } && IsMarkovButForShadowing(request);
+
+    /// <summary>Whether the default is the backward equation. Any other channel is sampled, and so needs steps.</summary>
+    public static bool MayBeContinuous(Request request) => request.Problem.Steps is null && IsMarkovButForShadowing(request);
+
+    public static Offer Exact(Request request) => OverShadowing(request, SteadyExact);
+
+    public static Offer Backward(Request request) => OverShadowing(request, SteadyBackward);
+
+    /// <summary>The offer of one of the two rare-event methods of any Gaussian channel.</summary>
+    public static Offer Rare(Request request, DistributionMethod method)
     {
         var (problem, options, _) = request;
+        double? longest = options.At?.Where(time => time < problem.Horizon).DefaultIfEmpty().Max();
+        Request<TailOptions> ofTail = new(problem, RareRun.TailOptionsOf(options, method), longest);
+        var offer = method == DistributionMethod.Subset ? GaussianTails.Subset(ofTail) : GaussianTails.Tilt(ofTail);
+        return Obstacles.When(longest is null, nameof(options.At), "it estimates one fade time in each run, so give those")
+            ?? offer.Obstacle
+            ?? new Offer(offer.Work * options.At!.Count, meter => RareRun.Run(problem, options, method, meter));
+    }
+
+    private static bool IsMarkovButForShadowing(Request request) =>
+        Needs.Markov.Of(request.Problem.Channel.Steady.Dynamics) is not null;
+
+    /// <summary>The offer of a method that samples nothing. Under shadowing it runs at many thresholds.</summary>
+    private static Offer OverShadowing(Request request, Func<Request, Offer> ofSteady)
+    {
+        var (problem, options, _) = request;
+        if (!problem.Channel.Link.IsShadowed)
+        {
+            return ofSteady(request);
+        }
+
+        DistributionOptions steady = ShadowedRun.Aim(problem, options).OfSteady;
+        FadeTimeDistribution RunSteady(FadeProblem each, ProgressMeter meter) => ofSteady(new(each, steady)) switch
+        {
+            { Plan: { } run } => run(meter),
+            var refused => throw Require.Refusal("Method", $"At one of the local means {refused.Obstacle!.Cause}. Use mc."),
+        };
+        Offer costliest = ofSteady(new(problem.AtCostliestShadow(), steady));
+        double work = costliest.Work * LocalMeanAverage<FadeTimeDistribution>.UsualNodes;
+        Offer averaged = new(work, meter => ShadowedRun.Run(problem, options, RunSteady, meter))
+        {
+            MostWorkByDefault = costliest.MostWorkByDefault,
+        };
+        return NamedWithPaths(options) ?? costliest.Obstacle ?? averaged;
+    }
+
+    private static Offer SteadyExact(Request request)
+    {
+        var (problem, options, _) = request;
+        if (Obstacles.NotMarkov(problem) is { } notMarkov)
+        {
+            return notMarkov;
+        }
+
         bool changesLaw = options.Projection != Projection.None
             && (options.SchemeInUse != Scheme.Exact || options.Approximates(problem));
-        string? ofDynamics = StateSpace.Obstacle(problem.Channel.Dynamics, options.SchemeInUse);
+        string? ofDynamics = StateSpace.Obstacle(problem.Channel.Markov, options.SchemeInUse);
         Obstacle? obstacle = Obstacles.SinglePrecision(options)
             ?? NamedWithPaths(options)
             ?? Obstacles.NoSteps(problem)
@@ -81,12 +142,13 @@ internal static class DistributionMethods
             ?? new Offer(work, run.Run) { MostWorkByDefault = MostExactWorkByDefault };
     }
 
-    public static Offer Backward(Request request)
+    private static Offer SteadyBackward(Request request)
     {
         var (problem, options, _) = request;
         return Obstacles.SinglePrecision(options)
             ?? NamedWithPaths(options)
             ?? Longest(options)
+            ?? Obstacles.NotMarkov(problem)
             ?? Obstacles.When(problem.Steps is not null, "steps", "it gives the continuous fade time, so leave the steps out")
             ?? Obstacles.When(
                 options.Scheme is not (null or Scheme.Exact),
@@ -99,7 +161,10 @@ internal static class DistributionMethods
     {
         var (problem, options, _) = request;
         return Obstacles.NoSteps(problem)
-            ?? new Offer(Work.OfPaths(problem, options), meter => new MonteCarloRun(problem, options, meter).Run());
+            ?? PathPlan.Obstacle(problem.Channel, options)
+            ?? new Offer(
+                Work.OfPaths(problem, options, PathPlan.PlainSteps(problem)), meter =>
+                    new MonteCarloRun(problem, options, meter).Run());
     }
 
     private static Offer Chaos(Request request, GaussianPair pair)
@@ -120,6 +185,7 @@ internal static class DistributionMethods
         options.Method == DistributionMethod.Auto ? null : Obstacles.GivenPaths(options);
 
     private static Obstacle? Longest(DistributionOptions options) => Obstacles.When(
-        options.Quantity == FadeQuantity.Longest, nameof(
-            options.Method), "it gives the total fade time, and not the longest fade");
+        options.Quantity == FadeQuantity.Longest,
+        nameof(options.Method),
+        "it gives the total fade time, and not the longest fade");
 }

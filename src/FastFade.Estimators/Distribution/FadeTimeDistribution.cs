@@ -10,10 +10,12 @@ public sealed class FadeTimeDistribution : Computation
 {
     private readonly IFadeCurve curve;
 
-    internal FadeTimeDistribution(FadeProblem problem, DistributionOptions options, DistributionMethod method, IFadeCurve curve)
+    internal FadeTimeDistribution(
+        FadeProblem problem, DistributionOptions options, DistributionMethod method, IFadeCurve curve, bool isInexact = false)
         : base(options)
     {
-        IsComplete = options.At is null || method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos;
+        bool countsEveryTime = method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos && curve is not PointCurve;
+        IsComplete = options.At is null || countsEveryTime;
         FadeTimes = FadeTimeList.Of(problem, options.At);
         this.curve = IsComplete ? curve : new PartialCurve(curve, FadeTimes);
         Problem = problem;
@@ -21,7 +23,7 @@ public sealed class FadeTimeDistribution : Computation
         Method = method;
         Scheme = options.SchemeInUse;
         Projection = options.Projection;
-        IsApproximate = options.Approximates(problem) || method == DistributionMethod.Chaos;
+        IsApproximate = options.Approximates(problem) || method == DistributionMethod.Chaos || isInexact;
     }
 
     /// <summary>The problem. Its number of steps says whether the fade time is sampled or continuous.</summary>

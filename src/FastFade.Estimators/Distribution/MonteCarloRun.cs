@@ -3,10 +3,10 @@ using FastFade.Core.Results;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Chaos;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
 using FastFade.Estimators.Simulation;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Paths;
 
 namespace FastFade.Estimators.Distribution;
 
@@ -22,7 +22,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     /// <summary>A window of very few steps still gets no more paths in a job, since each path has a set-up too.</summary>
     private const int MostPathsPerJob = 1 << 16;
 
-    private readonly Stepper stepper = Steppers.For(problem, options);
+    private readonly PathPlan plan = new(problem, problem.Samples, options, keepsBranches: false, meter.Cancellation);
     private readonly (Sampler Sample, FadeCounts Counts)?[] workspaces = new (Sampler, FadeCounts)?[options.Threads];
     private readonly FadeCounts total = new(problem);
 
@@ -54,13 +54,15 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     public FadeTimeDistribution Result(FadeCounts counts, bool converged = true)
     {
         var curve = SampledCurve.From(counts);
-        return new(problem, options, Expansion is null ? DistributionMethod.MonteCarlo : DistributionMethod.Chaos, curve)
+        DistributionMethod method = Expansion is null ? DistributionMethod.MonteCarlo : DistributionMethod.Chaos;
+        return new(problem, options, method, curve, isInexact: plan.Caution.Length > 0)
         {
             Paths = counts.Paths,
             Converged = converged,
             Warnings =
             [
                 .. Cautions.Projected(problem, options),
+                .. plan.Caution,
                 .. SinglePrecisionGuard.Caution(problem, options, counts.Paths),
                 .. Cautions.When(
                     Expansion is not null,
@@ -72,8 +74,9 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
         };
     }
 
-    private Sampler NewSampler() =>
-        Expansion is null ? new FadeSampler(problem, options, stepper).Run : new ChaosSampler(problem, Expansion, options).Run;
+    private Sampler NewSampler() => Expansion is null
+        ? new FadeSampler(plan.NewCounter(problem), problem).Run
+        : new ChaosSampler(problem, Expansion, options).Run;
 
     private void Simulate(long first, long goal, (long From, long To) whole)
     {
@@ -126,6 +129,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
             [.. FadeTimeList.Of(problem, options.At).Where(time => problem.CanExceed(time) && curve.Exceeding(time).Value == 0)];
         string mend = options switch
         {
+            _ when Obstacles.NotMarkov(problem) is not null => "Rare-event simulation (tail) sees further.",
             { Quantity: FadeQuantity.Total } =>
                 "Rare-event simulation (tail) sees further, as does the exact method where it fits.",
             { At: null } => "The exact method sees further, and is far quicker for a few fade times than for all.",

@@ -1,6 +1,7 @@
 using FastFade.Core.Checks;
 using FastFade.Estimators.Distribution;
 using FastFade.Estimators.Methods;
+using FastFade.Estimators.Simulation;
 
 namespace FastFade.Estimators.Margins;
 
@@ -20,21 +21,55 @@ internal sealed class MarginMethods(double probability)
     /// <summary>How many times its usual work the exact method may do by default, where Monte Carlo would be blind.</summary>
     private const double Patience = 20;
 
+    /// <summary>Above this probability, Monte Carlo places a link's threshold to 0.05 dB within a few million paths.</summary>
+    private const double MostRare = 0.005;
+
     private double Rarity => Math.Min(probability, 1 - probability);
 
     /// <summary>The options for a search that begins at a problem's threshold.</summary>
     public DistributionOptions Settle(FadeProblem problem, DistributionOptions options)
     {
         MethodTable<DistributionOptions, DistributionOptions> table = new(
-            new(DistributionMethod.Exact, Exact)
+            new(DistributionMethod.Exact, Exact) { IsDefaultFor = DistributionMethods.MayBeExact },
+            new(DistributionMethod.BackwardEquation, Backward) { IsDefaultFor = DistributionMethods.MayBeContinuous },
+            new(DistributionMethod.MonteCarlo, MonteCarlo)
             {
-                IsDefaultFor = request => request is { Problem.Steps: not null, Options.Precision: Precision.Double },
+                IsDefaultFor = request => !DistributionMethods.MayBeContinuous(request) && RareDefault(request) is null,
             },
-            new(DistributionMethod.BackwardEquation, Backward) { IsDefaultFor = request => request.Problem.Steps is null },
-            new(DistributionMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = request => request.Problem.Steps is not null },
+            RareRow(DistributionMethod.GaussianTilt),
+            RareRow(DistributionMethod.Subset),
             new(DistributionMethod.Chaos, _ => new Obstacle(nameof(options.Method), "its curve is only an approximation")));
         Request request = new(problem, options);
         return options.Method == DistributionMethod.Auto ? table.Default(request).Plan : table.Named(options.Method, request);
+    }
+
+    /// <summary>
+    /// Whether a method's runs get their effort from the search. Monte Carlo on a Markov channel keeps one set of paths.
+    /// </summary>
+    public static bool HasOwnSeeds(FadeProblem problem, DistributionMethod method) =>
+        method is DistributionMethod.GaussianTilt or DistributionMethod.Subset
+        || (method == DistributionMethod.MonteCarlo && Obstacles.NotMarkov(problem) is not null);
+
+    private static Offer Rare(Request request, DistributionMethod method)
+    {
+        var offer = DistributionMethods.Rare(request, method);
+        return offer.Obstacle ?? new Offer(offer.Work, request.Options with { Method = method });
+    }
+
+    private MethodTable<DistributionOptions, DistributionOptions>.Row RareRow(DistributionMethod method) =>
+        new(method, request => Rare(request, method)) { IsDefaultFor = request => RareDefault(request) == method };
+
+    /// <summary>The rare-event method to use in place of Monte Carlo, if the probability calls for one and one can run.</summary>
+    private DistributionMethod? RareDefault(Request request)
+    {
+        if (request.Problem.Steps is null || probability > MostRare)
+        {
+            return null;
+        }
+
+        bool isSeen = Obstacles.NotMarkov(request.Problem) is null && MonteCarlo(request).Obstacle is null;
+        DistributionMethod?[] methods = isSeen ? [] : [DistributionMethod.GaussianTilt, DistributionMethod.Subset];
+        return methods.FirstOrDefault(method => Rare(request, method!.Value).Obstacle is null);
     }
 
     private static Offer Backward(Request request)
@@ -60,19 +95,22 @@ internal sealed class MarginMethods(double probability)
 
     private Offer MonteCarlo(Request request)
     {
-        if (Obstacles.NoSteps(request.Problem) is { } obstacle)
+        if ((Obstacles.NoSteps(request.Problem) ?? PathPlan.Obstacle(request.Problem.Channel, request.Options)) is { } obstacle)
         {
             return obstacle;
         }
 
-        long paths = Paths(request);
+        // On a link the search asks for an error, so the paths may go up to the budget of a run that has one.
+        bool hasOwnSeeds = HasOwnSeeds(request.Problem, DistributionMethod.MonteCarlo);
+        long paths = hasOwnSeeds ? (request.Options with { RelativeError = 0.5 }).PathBudget(request.Problem) : Paths(request);
         if (paths * Rarity < LeastHits)
         {
             string ample = Require.Show(AmpleHits / Rarity, 2);
             return new Obstacle("Paths", $"it cannot see this probability in {paths} paths, and needs {ample} of them");
         }
 
-        var options = request.Options with { Method = DistributionMethod.MonteCarlo, Paths = paths, RelativeError = null };
+        var options = request.Options with { Method = DistributionMethod.MonteCarlo };
+        options = hasOwnSeeds ? options : options with { Paths = paths, RelativeError = null };
         return new(Work.OfPaths(request.Problem, options), options);
     }
 

@@ -10,7 +10,9 @@ namespace FastFade.Estimators.Margins;
 /// Finds the threshold of a probability by secant steps, which a bracket keeps safe. It works on the log-odds against log γ,
 /// which is nearly a line for deep thresholds. Monte Carlo keeps its seed throughout, so its curve only rises too.
 /// </summary>
-/// <remarks>Throughout, x is log γ less the logarithm of the RMS envelope.</remarks>
+/// <remarks>
+/// Throughout, x is that of a <see cref="ThresholdScale"/>. The methods that change their seeds have a search of their own.
+/// </remarks>
 internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double probability, ProgressMeter meter)
 {
     /// <summary>
@@ -21,14 +23,8 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
     /// <summary>About ten runs find a margin, and fifty bisect the whole reach down to rounding.</summary>
     private const int MostRuns = 100;
 
-    /// <summary>How far x may go from 0: about 350 dB.</summary>
-    private const double Reach = 40;
-
     /// <summary>A bracket this narrow holds a jump of the probability, and no crossing.</summary>
     private const double NarrowestBracket = 1e-13;
-
-    /// <summary>The search starts at the level that one sample in ten lies below, found to this much in x.</summary>
-    private const double FirstOutage = 0.1, FirstPrecision = 1e-9;
 
     /// <summary>Rayleigh's outage has a slope of 2 in x, so this first guess is that of two faded samples.</summary>
     private const double FirstSlope = 4;
@@ -49,7 +45,7 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
     /// </summary>
     private const double ErrorAllowance = 1.02;
 
-    private readonly EnvelopeLaw law = problem.Channel.LawAt(problem.Horizon, problem.Start);
+    private readonly ThresholdScale scale = new(problem);
     private int runs;
     private long paths;
 
@@ -62,15 +58,18 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
             fadeTime < problem.Horizon && (problem.Steps is not { } steps || problem.SamplesToExceed(fadeTime) <= steps),
             nameof(fadeTime),
             "No fade time exceeds the horizon. Give one below it.");
-        Require.That(law.PowerVariance > 0, "beta1", "A channel with no noise has no probabilities to meet.");
+        Require.That(scale.HasNoise, "beta1", "A channel with no noise has no probabilities to meet.");
 
-        double first = FirstGuess();
-        DistributionOptions options = new MarginMethods(probability).Settle(At(first), given with { At = [fadeTime] });
+        double first = scale.First;
+        DistributionOptions options = new MarginMethods(probability).Settle(scale.At(first), given with { At = [fadeTime] });
+        if (MarginMethods.HasOwnSeeds(problem, options.Method))
+        {
+            return SampledMargin.Run(problem, probability, options, meter);
+        }
+
         var (best, slope) = Search(options, first);
         return Result(given, options, best, slope);
     }
-
-    private static double LogOdds(double p) => Math.Log(p) - Elementary.Log1P(-p);
 
     /// <summary>The slope between two points, or null where the curve does not rise or a log-odds is infinite.</summary>
     private static double? Secant(Point from, Point to)
@@ -93,24 +92,13 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
         return to.IsOnSideOf(from) ? slope / 2 : slope * 2;
     }
 
-    private double Level(double x) => Math.Clamp(Math.Sqrt(law.MeanPower) * Math.Exp(x), Require.Smallest, Require.Largest);
-
-    private FadeProblem At(double x) => problem.WithThreshold(Level(x));
-
-    private double FirstGuess()
-    {
-        bool IsBelow(double x) => law.Outage(Level(x)) < FirstOutage;
-        return Bisection.Narrow(-Reach, 0, IsBelow, isNarrow: (low, high) => high - low <= FirstPrecision).Low;
-    }
-
     /// <summary>The point that is on the target, or else the highest below it, and the slope of the curve there.</summary>
     private (Point Best, double Slope) Search(DistributionOptions options, double first)
     {
-        // A strong line of sight has a narrow law, and so a steep curve.
-        double longestStep = Math.Min(1, Math.Sqrt(law.PowerVariance) / law.MeanPower);
+        double longestStep = scale.LongestStep;
         double slope = FirstSlope / longestStep;
-        double low = -Reach;
-        double high = Reach;
+        double low = -ThresholdScale.Reach;
+        double high = ThresholdScale.Reach;
         Point point = Measure(options, first);
         Point? highestBelow = null;
         while (point.Gap > point.Tolerance && high - low > NarrowestBracket && runs < MostRuns)
@@ -154,10 +142,7 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
 
     private Point Measure(DistributionOptions options, double x)
     {
-        // The number of runs is not known, so each gets a sixth of the progress that is left.
-        double left = Math.Pow(5.0 / 6, runs);
-        runs++;
-        FadeTimeDistribution result = DistributionMethods.Run(At(x), options, meter.Within(1 - left, left / 6));
+        FadeTimeDistribution result = DistributionMethods.Run(scale.At(x), options, meter.OfUnknownMany(runs++));
         paths += result.Paths;
         return new(x, result, result.Exceeding(fadeTime), probability);
     }
@@ -167,14 +152,11 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
         bool hasPaths = used.Paths is null || !(best.Chance.RelativeError > ErrorAllowance * given.RelativeError);
         double errorInX = best.IsOnTarget ? (best.Noise + Math.Abs(best.Miss)) / slope : 0;
         double threshold = best.Result.Problem.Threshold;
-        double spread = Math.Exp(Gaussian.Quantile975 * errorInX);
-        double power = problem.Channel.MeanPower;
+        var (envelope, decibels) = scale.Estimates(threshold, errorInX);
         return new(used, best.Result)
         {
-            Threshold = new(threshold, threshold * errorInX, threshold / spread, threshold * spread),
-            ThresholdDb = power is > 0 and < double.PositiveInfinity
-                ? Estimate.Around(20 * Math.Log10(threshold / Math.Sqrt(power)), 20 / Math.Log(10) * errorInX)
-                : null,
+            Threshold = envelope,
+            ThresholdDb = decibels,
             Paths = paths,
             Converged = best.IsOnTarget && hasPaths && best.Result.Converged,
             IsApproximate = best.Result.IsApproximate,
@@ -211,7 +193,7 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
         public bool IsOnTarget => Gap <= Clearly * Tolerance;
 
         /// <summary>The gap in log-odds, with its sign.</summary>
-        public double Miss => LogOdds(Chance.Value) - LogOdds(Target);
+        public double Miss => Elementary.LogOdds(Chance.Value) - Elementary.LogOdds(Target);
 
         /// <summary>The method's error in log-odds.</summary>
         public double Noise => Chance.Error / (Chance.Value * (1 - Chance.Value));

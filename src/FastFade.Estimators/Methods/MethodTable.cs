@@ -28,6 +28,15 @@ internal sealed class MethodTable<TOptions, TPlan>(params MethodTable<TOptions, 
     /// <exception cref="ArgumentException">The last default has an obstacle too.</exception>
     public (TPlan Plan, string? PassedOver) Default(Request<TOptions> request)
     {
+        var (_, plan, passedOver) = Pick(request);
+        return (plan, passedOver);
+    }
+
+    /// <summary>The method of that plan.</summary>
+    public Enum DefaultMethod(Request<TOptions> request) => Pick(request).Method;
+
+    private (Enum Method, TPlan Plan, string? PassedOver) Pick(Request<TOptions> request)
+    {
         Row[] defaults = Array.FindAll(rows, row => row.IsDefaultFor(request));
         string? passedOver = null;
         foreach (Row row in defaults[..^1])
@@ -35,7 +44,7 @@ internal sealed class MethodTable<TOptions, TPlan>(params MethodTable<TOptions, 
             Offer<TPlan> offer = row.Offer(request);
             if (offer.Plan is { } plan && offer.Work <= offer.MostWorkByDefault)
             {
-                return (plan, passedOver);
+                return (row.Method, plan, passedOver);
             }
 
             passedOver = offer.Obstacle?.Cause
@@ -43,7 +52,7 @@ internal sealed class MethodTable<TOptions, TPlan>(params MethodTable<TOptions, 
         }
 
         Row last = defaults[^1];
-        return (Accept(last, last.Offer(request), request), passedOver);
+        return (last.Method, Accept(last, last.Offer(request), request), passedOver);
     }
 
     /// <summary>A method's predicted work, or null where it cannot answer.</summary>

@@ -1,4 +1,5 @@
 using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
 using FastFade.Pde.Exact;
 
 namespace FastFade.Estimators.Methods;
@@ -10,6 +11,25 @@ internal static class Obstacles
 
     public static Obstacle? NoSteps(FadeProblem problem) =>
         When(problem.Steps is null, "steps", "it works on the sampled fade time, so it needs a number of steps");
+
+    public static Obstacle? NotMarkov(FadeProblem problem)
+    {
+        ChannelDynamics dynamics = problem.Channel.Dynamics;
+        return When(Needs.Markov.Of(dynamics) is null, "Method", Needs.Markov.Lack(dynamics));
+    }
+
+    /// <summary>A channel that is not made of stationary Gaussian processes, or of too many.</summary>
+    public static Obstacle? NotGaussian(Channel channel)
+    {
+        // A block of paths holds up to 0.8 MB for each. This is 64 branches with m = 8.
+        const int MostProcesses = 1024;
+        return channel.Gaussian is { } link
+            ? When(
+                link.Processes > MostProcesses,
+                "m",
+                $"it would draw 2m processes a branch, {link.Processes} in all, and takes {MostProcesses}, so use rice")
+            : new("Method", "it needs stationary Gaussian processes, so 2m must be whole and each component must revert");
+    }
 
     public static Obstacle? SinglePrecision(SimulationOptions options) => When(
         options.Precision != Precision.Double,

@@ -12,6 +12,9 @@ internal sealed record Request<TOptions>(FadeProblem Problem, TOptions Options, 
     /// <summary>Makes an offer from the dynamics that a method needs. A channel that lacks them is the obstacle.</summary>
     public Offer<TPlan> Needing<TDynamics, TPlan>(DynamicsNeed<TDynamics> need, Func<TDynamics, Offer<TPlan>> offer)
         where TDynamics : ChannelDynamics
-        where TPlan : class =>
-        need.Of(Problem.Channel.Dynamics) is { } dynamics ? offer(dynamics) : new Obstacle("Method", need.Lack);
+        where TPlan : class
+    {
+        ChannelDynamics dynamics = Problem.Channel.Dynamics;
+        return need.Of(dynamics) is { } needed ? offer(needed) : new Obstacle("Method", need.Lack(dynamics));
+    }
 }

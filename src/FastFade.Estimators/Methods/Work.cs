@@ -24,6 +24,9 @@ internal static class Work
     public static double OfPaths(FadeProblem problem, RunOptions options, double plainSteps = 1) =>
         options.PathBudget(problem) * PathStep * problem.Samples * plainSteps;
 
+    /// <summary>The work of some plain steps.</summary>
+    public static double OfSteps(double steps) => PathStep * steps;
+
     /// <summary>The work of the mean fade time in closed form.</summary>
     public static double OfMean(FadeProblem problem) =>
         problem.Start.IsStationary ? Outage : Outage * (problem.Steps ?? OutagesOfIntegral);

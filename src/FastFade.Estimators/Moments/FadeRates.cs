@@ -1,4 +1,6 @@
 using FastFade.Core.ClosedForms;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Flows;
 
 namespace FastFade.Estimators.Moments;
 
@@ -8,6 +10,7 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
     /// <summary>Below this, a chance has lost its digits to underflow.</summary>
     private const double Smallest = 1e-290;
 
+    /// <summary>Those of a Markov channel.</summary>
     public static FadeRates Of(FadeProblem problem, CancellationToken cancellation)
     {
         Channel channel = problem.Channel;
@@ -17,16 +20,33 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
         }
 
         Estimate outage = LevelCrossings.Outage(channel, problem.Threshold);
-        if (problem.Steps is null || !channel.Dynamics.HasNoise)
+        if (problem.Steps is null || !channel.Markov.HasNoise)
         {
             return new(outage, null, null);
         }
 
         double period = problem.SamplePeriod;
-        Estimate entering = LevelCrossings.Entering(channel, problem.Threshold, period, cancellation);
+        Estimate entering = LevelCrossings.Entering(channel.Markov, problem.Threshold, period, cancellation);
         double length = period * outage.Value / entering.Value;
         double error = outage.RelativeError + entering.RelativeError;
         return new(
             outage, entering.Times(1 / period), entering.Value > Smallest ? Estimate.Around(length, error * length) : null);
+    }
+
+    /// <summary>Those of any other channel, and how they were found.</summary>
+    public static (FadeRates Rates, FadeFlows Found) OfLink(FadeProblem problem, RunOptions options, ProgressMeter meter)
+    {
+        bool hasRate =
+            problem.Channel.Branch.HasNoise && (problem.Steps is not null || problem.Channel.Link.Spectrum is not null);
+        if (!hasRate && AllFades.Outage(problem, meter) is { } closed)
+        {
+            return (new(closed, null, null), new([]));
+        }
+
+        // A rough channel's outage is that of any one sample. The variance's paths have the caller's own seed.
+        FadeProblem observed = hasRate ? problem : problem.WithWindow(problem.Horizon, steps: 1);
+        FadeFlows found = AllFades.Of(observed, options with { Seed = ~options.Seed, Paths = null }, meter);
+        var (rate, outage) = found.All[0];
+        return (hasRate ? new(outage, rate, rate.Value > Smallest ? outage.Over(rate) : null) : new(outage, null, null), found);
     }
 }

@@ -20,7 +20,7 @@ public sealed class FadeTimeMoments : Computation
     /// <summary>E[Z].</summary>
     public Estimate Mean { get; }
 
-    /// <summary>Var Z, from chaos and Monte Carlo.</summary>
+    /// <summary>Var Z, where the method gives it.</summary>
     public Estimate? Variance { get; internal init; }
 
     /// <summary>An approximation of P(Z(T) = 0), from the bridge. Its error covers the sampling alone.</summary>
@@ -33,8 +33,8 @@ public sealed class FadeTimeMoments : Computation
     public Estimate? Outage => Rates.Outage;
 
     /// <summary>
-    /// The fades that begin in a unit of time, as seen at the sampling step. Null also with no steps, where it is
-    /// infinite, and where a component has no noise.
+    /// The fades that begin in a unit of time, as seen at any sampling step. Null also where a component has no noise, and
+    /// with neither steps nor a spectrum, where it is infinite.
     /// </summary>
     public Estimate? CrossingRate => Rates.CrossingRate;
 

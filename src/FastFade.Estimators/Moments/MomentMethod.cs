@@ -4,9 +4,10 @@ namespace FastFade;
 public enum MomentMethod
 {
     /// <summary>Chaos where the channel has I and Q and that is quick, and quadrature otherwise.</summary>
+    /// <remarks>A link whose variance quadrature does not give takes that from Monte Carlo.</remarks>
     Auto,
 
-    /// <summary>The mean alone, from the outage probability.</summary>
+    /// <summary>The mean, from the outage probability. For a Rayleigh or Nakagami link it gives the variance too.</summary>
     Quadrature,
 
     /// <summary>That mean, and the variance from the fade indicator's Wiener chaos expansion. Not for Nakagami.</summary>

@@ -1,6 +1,8 @@
+using FastFade.Core.ClosedForms;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
+using FastFade.Estimators.Simulation;
 
 namespace FastFade.Estimators.Moments;
 
@@ -24,10 +26,10 @@ internal static class MomentMethods
     private static readonly MethodTable<MomentOptions, Func<ProgressMeter, FadeTimeMoments>> Table = new(
         new(MomentMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair)))
         {
-            IsDefaultFor = request => !AsksForPaths(request),
+            IsDefaultFor = request => IsMarkov(request) && !AsksForPaths(request),
         },
-        new(MomentMethod.Quadrature, Quadrature) { IsDefaultFor = request => !AsksForPaths(request) },
-        new(MomentMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = AsksForPaths },
+        new(MomentMethod.Quadrature, Quadrature) { IsDefaultFor = request => !NeedsPaths(request) },
+        new(MomentMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = NeedsPaths },
         new(MomentMethod.Bridge, request => request.Needing(Needs.IAndQ, pair => Bridge(request, pair)))
         {
             IsRecommended = false,
@@ -39,9 +41,14 @@ internal static class MomentMethods
         Request request = new(problem, options);
         var run = options.Method == MomentMethod.Auto ? Table.Default(request).Plan : Table.Named(options.Method, request);
         FadeTimeMoments result = run(meter);
-        result.Rates = FadeRates.Of(problem, meter.Cancellation);
+        result.Rates = IsMarkov(request) ? FadeRates.Of(problem, meter.Cancellation) : result.Rates;
         return result;
     }
+
+    private static bool IsMarkov(Request request) => Obstacles.NotMarkov(request.Problem) is null;
+
+    private static bool NeedsPaths(Request request) =>
+        AsksForPaths(request) || !(IsMarkov(request) || LinkMoments.SuitsQuadrature(request.Problem));
 
     /// <summary>Whether the options have something that only a simulation can honour.</summary>
     private static bool AsksForPaths(Request request) =>
@@ -64,15 +71,30 @@ internal static class MomentMethods
     private static Offer Quadrature(Request request)
     {
         var (problem, options, _) = request;
+        FadeTimeMoments Run(ProgressMeter meter) => IsMarkov(request)
+            ? MomentRuns.ByQuadrature(problem, options, meter)
+            : LinkMoments.ByQuadrature(problem, options, meter);
         return Obstacles.SinglePrecision(options)
             ?? Obstacles.ChangedLaw(options)
             ?? Obstacles.GivenPaths(options)
-            ?? new Offer(Work.OfMean(problem), meter => MomentRuns.ByQuadrature(problem, options, meter));
+            ?? Obstacles.When(
+                !IsMarkov(request) && new LinkCrossings(problem.Channel).Law is null,
+                nameof(options.Method),
+                "the outage of these branches has no closed form")
+            ?? new Offer(Work.OfMean(problem), Run);
     }
 
     private static Offer MonteCarlo(Request request)
     {
         var (problem, options, _) = request;
+        if (!IsMarkov(request))
+        {
+            // The default keeps its samples in bounds, whatever the window.
+            double work = Work.OfPaths(problem.WithWindow(problem.Horizon, problem.Steps ?? 1), options);
+            return PathPlan.Obstacle(problem.Channel, options)
+                ?? new Offer(work, meter => LinkMoments.BySampling(problem, options, meter));
+        }
+
         const string NoSteps = "it needs a number of steps, and so does the bridge, which simulates the continuous fade time";
         return Obstacles.When(problem.Steps is null, "steps", NoSteps)
             ?? new Offer(Work.OfPaths(problem, options), meter => MomentRuns.BySampling(problem, options, meter));

@@ -1,4 +1,5 @@
 using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Simulation;
 using FastFade.Estimators.Tail.Controls;
@@ -27,14 +28,25 @@ internal static class RarePathRun
     /// <summary>The first few paths get their tries before any has been found.</summary>
     private const long PathsOnCredit = 4;
 
+    /// <summary>The numbers in a rare path's sample. It follows the one Markov state that any branches reduce to.</summary>
+    public static int SampleWidth(Channel channel, SimulationOptions options)
+    {
+        Require.That(
+            Needs.Markov.Of(channel.Dynamics) is not null,
+            "fadeTime",
+            $"The method guided draws rare paths, and {Needs.Markov.Lack(channel.Dynamics)}. Leave it out for ordinary paths.");
+        return options.Projection == Projection.None ? channel.Markov.Parts.Count : 1;
+    }
+
     public static RarePath[] Run(FadeProblem problem, double fadeTime, int paths, WorkOptions options, ProgressMeter meter)
     {
+        SampleWidth(problem.Channel, options);
         Require.Count(problem.Samples, 1, MostSamples, "For rare paths, the number of steps", "steps");
         Require.Count(paths, 1, MostValues / problem.Samples, "At this number of steps, the number of rare paths");
         RareEvent rare = new(problem, problem.SamplesToExceed(fadeTime), Steppers.For(problem, options), options);
         var certainty = CertainTail.Of(problem, rare.Stepper, fadeTime);
         Require.That(certainty?.Probability != 0, nameof(fadeTime), certainty?.Reason ?? "No fade time exceeds the horizon.");
-        Require.That(problem.Channel.Dynamics.HasAnyNoise, nameof(problem), "A channel with no noise has one path only.");
+        Require.That(problem.Channel.Markov.HasAnyNoise, nameof(problem), "A channel with no noise has one path only.");
 
         var control = GuidedControl.ForIslands(rare, meter.Cancellation);
         Require.That(control.CanHitDisc, "threshold", "The threshold is too deep for guided paths to hit.");

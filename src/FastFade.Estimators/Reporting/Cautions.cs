@@ -6,6 +6,9 @@ namespace FastFade.Estimators.Reporting;
 /// <summary>Warnings that several methods share. Each member gives one sentence, or none where it does not apply.</summary>
 internal static class Cautions
 {
+    /// <summary>Why the paths of a link cannot be trusted at a very deep threshold.</summary>
+    public const string Unresolved = "The threshold is so deep that the rounding of the channel's correlation can show";
+
     public static string[] When(bool applies, string warning) => applies ? [warning] : [];
 
     /// <summary>A receiver's sensitivity in dBm is easily given as the threshold of a channel that is in milliwatts.</summary>
@@ -38,14 +41,14 @@ internal static class Cautions
     }
 
     /// <summary>A time that was once held in single precision can lie a rounding below a whole number of slots.</summary>
-    private static string[] JustBelowASlot(FadeProblem problem, IEnumerable<double> times)
+    public static string[] JustBelowASlot(FadeProblem problem, IEnumerable<double> times, bool hasWindow = true)
     {
         // Two roundings of a float, and no large part of a slot.
         const double SingleRounding = 2.4e-7, MostOfASlot = 0.01;
         bool IsJustBelow(double time)
         {
             double slots = time / problem.SamplePeriod;
-            double shortfall = problem.SamplesToExceed(time) - slots;
+            double shortfall = (hasWindow ? problem.SamplesToExceed(time) : problem.RunToExceed(time)) - slots;
             return shortfall > 0 && shortfall <= Math.Min(SingleRounding * slots, MostOfASlot);
         }
 
@@ -70,6 +73,16 @@ internal static class Cautions
         options.Approximates(problem),
         "This is an approximation: (I, Q) was projected onto the power, and the tail can be far off. The errors do not cover "
         + "that. A number of steps with no projection gives the true model.");
+
+    /// <summary>A generator's error in ρ within a window, where it is large enough for some estimate to show it.</summary>
+    public static string[] LongWindow(double correlationError)
+    {
+        const double Visible = 1e-4;
+        return When(
+            correlationError > Visible,
+            "This is an approximation: the window is so long that the gain's correlation is exact across 64 Doppler cycles only. "
+            + $"At longer lags it is off by up to {Require.Show(correlationError, 2)}. Single fades are not affected.");
+    }
 
     public static string[] Underflow(IEnumerable<double> times, IFadeCurve curve, double smallest)
     {

@@ -144,7 +144,9 @@ public sealed class Shard
     {
         ArgumentNullException.ThrowIfNull(fadeTimes);
         double[] times = FadeTimeList.Checked(fadeTimes, nameof(fadeTimes));
-        return new(problem, options with { Paths = FixedPaths(problem, options) }, share, times);
+        ArgumentNullException.ThrowIfNull(problem);
+        TailOptions settled = TailMethods.Settle(problem, times, options);
+        return new(problem, settled with { Paths = FixedPaths(problem, settled) }, share, times);
     }
 
     /// <summary>This planned shard with its results.</summary>

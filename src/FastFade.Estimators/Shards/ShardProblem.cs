@@ -83,7 +83,8 @@ internal static class ShardProblem
             }
         }
 
-        return new GivenSettings(values.GetValueOrDefault, setting => setting.Name).ToProblem();
+        FadeProblem problem = new GivenSettings(values.GetValueOrDefault, setting => setting.Name).ToProblem();
+        return problem.Steps is not null ? problem : throw new FormatException();
     }
 
     /// <summary>Gives a field's value to its one setting, or its elements to its several.</summary>
@@ -97,11 +98,11 @@ internal static class ShardProblem
 
         foreach (var (setting, part) in settings.Zip(parts))
         {
-            // Only the model is a word, and only a start may be left out. A lost number must not pass for its default.
+            // Only the model is a word. A lost number must not pass for its default, and the binder misses any other.
             values[setting] = Value(part) switch
             {
                 string when setting != ChannelSettings.Model => throw new FormatException(),
-                null when setting != ProblemSettings.Start => throw new FormatException(),
+                null when setting is NumberSetting { Default: not null } => throw new FormatException(),
                 var value => value,
             };
         }

@@ -5,7 +5,6 @@ using FastFade.Core.Checks;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Reporting;
 using FastFade.Estimators.Tail;
-using FastFade.Estimators.Tail.Samplers;
 
 namespace FastFade.Estimators.Shards;
 
@@ -68,7 +67,8 @@ internal static class ShardReader
         double[]? times = Numbers(job, "at") is { } at ? FadeTimeList.Checked(at, "at") : null;
         RunOptions options = Text(job, "command") switch
         {
-            "tail" => new TailOptions { Method = Word<TailMethod>(job, "method") },
+            "tail" =>
+                new TailOptions { Method = Word<TailMethod>(job, "method"), Quantity = Word<FadeQuantity>(job, "quantity") },
             "ccdf" => new DistributionOptions
             {
                 Quantity = Word<FadeQuantity>(job, "quantity"),

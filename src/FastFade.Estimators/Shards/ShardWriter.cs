@@ -18,7 +18,7 @@ internal static class ShardWriter
     public static string Text(Shard shard) => new JsonObject
     {
         ["format"] = Format,
-        ["version"] = Job(shard).ContainsKey(ShardProblem.LaterSettings) ? Version : FirstVersion,
+        ["version"] = FitsFirstVersion(shard) ? FirstVersion : Version,
         ["shard"] = shard.Share.Index,
         ["job"] = Job(shard),
         ["dopplerHz"] = shard.DopplerHz,
@@ -64,6 +64,11 @@ internal static class ShardWriter
             ]);
         return $"{words.Aggregate((ulong)shard.Share.Index, (hash, word) => SplitMix.Output(hash, (ulong)word)):x16}";
     }
+
+    /// <summary>The first release's tail was of the total alone, and lacked two methods.</summary>
+    private static bool FitsFirstVersion(Shard shard) =>
+        !Job(shard).ContainsKey(ShardProblem.LaterSettings)
+        && shard.Options is not TailOptions { Quantity: FadeQuantity.Longest } and not TailOptions { Method: > TailMethod.Naive };
 
     private static IEnumerable<(int Faded, long Paths)> Used(FadeCounts counts) =>
         counts.Histogram.ToArray().Index().Where(each => each.Item > 0);

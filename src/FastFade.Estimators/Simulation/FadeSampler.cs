@@ -1,8 +1,6 @@
-using System.Runtime.InteropServices;
 using FastFade.Core.Checks;
 using FastFade.Estimators.Simulation;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Paths;
 
 namespace FastFade;
 
@@ -16,33 +14,26 @@ public sealed class FadeSampler
     internal const int BlockSize = 256;
 
     private readonly FadeProblem problem;
-    private readonly Stepper stepper;
-    private readonly PathBlock block;
-    private readonly RunLengths? runs;
-    private readonly ulong seed;
-    private readonly int pathsPerDouble;
+    private readonly IBlockCounter counter;
 
     /// <summary>Creates the workspace for a problem with a number of steps.</summary>
     /// <param name="problem">The channel, threshold and window.</param>
     /// <param name="options">The seed, scheme and back end. <see cref="DistributionOptions"/> can set the quantity too.</param>
     public FadeSampler(FadeProblem problem, SimulationOptions? options = null)
-        : this(problem ?? throw new ArgumentNullException(nameof(problem)), options ?? new(), stepper: null)
     {
+        ArgumentNullException.ThrowIfNull(problem);
+        this.problem = problem;
+        counter = new PathPlan(problem, problem.Samples, options ?? new(), keepsBranches: false, default).NewCounter(problem);
     }
 
-    internal FadeSampler(FadeProblem problem, SimulationOptions options, Stepper? stepper)
+    internal FadeSampler(IBlockCounter counter, FadeProblem problem)
     {
         this.problem = problem;
-        this.stepper = stepper ?? Steppers.For(problem, options);
-        SinglePrecisionGuard.Check(problem, options);
-        block = new(this.stepper.Shape, BlockSize, Backends.Resolve(options.Backend), options.Precision);
-        runs = options.CountedQuantity == FadeQuantity.Longest ? new(block) : null;
-        pathsPerDouble = options.Precision == Precision.Single ? 2 : 1;
-        seed = options.Seed;
+        this.counter = counter;
     }
 
     /// <summary>The back end in use.</summary>
-    public Backend Backend => block.Backend;
+    public Backend Backend => counter.Backend;
 
     /// <summary>Simulates a range of paths and adds them to <paramref name="counts"/>. It allocates nothing.</summary>
     /// <param name="firstPath">The index of the first path. Ranges that do not overlap are independent.</param>
@@ -56,33 +47,10 @@ public sealed class FadeSampler
         Require.Count(firstPath, 0, RunOptions.MaxPaths, "The first path");
         Require.Count(paths, 0, RunOptions.MaxPaths, "The number of paths");
         Require.That(problem.IsSameAs(counts.Problem), nameof(counts), "The counts belong to another problem.");
-        int steps = problem.Samples - 1;
-        for (long from = firstPath, end = firstPath + paths; from < end;)
+        for (long done = 0; done < paths;)
         {
             cancellation.ThrowIfCancellationRequested();
-            (long first, long skipped) = Math.DivRem(from, pathsPerDouble);
-            int count = (int)Math.Min(BlockSize * pathsPerDouble, skipped + end - from);
-            block.Reset(seed, first, (count + pathsPerDouble - 1) / pathsPerDouble);
-            stepper.Enter(block);
-            if (runs is null)
-            {
-                stepper.CountFades(block, steps);
-            }
-            else
-            {
-                runs.Count(stepper, steps);
-            }
-
-            if (pathsPerDouble == 1)
-            {
-                counts.Add<double>(block.Faded.Span[..count]);
-            }
-            else
-            {
-                counts.Add<float>(MemoryMarshal.Cast<double, float>(block.Faded.Span)[(int)skipped..count]);
-            }
-
-            from += count - skipped;
+            done += counter.Count(firstPath + done, paths - done, counts, cancellation);
         }
     }
 }

@@ -20,21 +20,18 @@ public sealed class PathBuffer
     private readonly ulong seed;
 
     /// <summary>Creates paths 0 to <paramref name="paths"/> − 1, at sample 0.</summary>
-    /// <param name="problem">A problem with a number of steps.</param>
+    /// <param name="problem">
+    /// A problem with a number of steps. A channel that is not Markov takes a <see cref="GainGenerator"/>.
+    /// </param>
     /// <param name="paths">The paths in the buffer, from 1 to 2^24. A few hundred stay in the first-level cache.</param>
     /// <param name="options">The seed, scheme and back end.</param>
     public PathBuffer(FadeProblem problem, int paths, SimulationOptions? options = null)
-        : this(problem ?? throw new ArgumentNullException(nameof(problem)), problem.Samples, paths, options)
     {
-    }
-
-    /// <summary>Creates paths that go on for some steps of the problem's length, wherever its horizon lies.</summary>
-    internal PathBuffer(FadeProblem problem, int steps, int paths, SimulationOptions? options)
-    {
+        ArgumentNullException.ThrowIfNull(problem);
         options ??= new();
         options.RequireDouble();
         Paths = (int)Require.Count(paths, 1, MaxCount, "The number of paths in a buffer");
-        Steps = steps;
+        Steps = problem.Samples;
         stepper = Steppers.For(problem, options);
         block = new(stepper.Shape, paths, Backends.Resolve(options.Backend));
         seed = options.Seed;
@@ -118,30 +115,6 @@ public sealed class PathBuffer
         for (int n = 0; n < first.Length; n++)
         {
             destination[n] = Math.FusedMultiplyAdd(first[n], first[n], second[n] * second[n]);
-        }
-    }
-
-    /// <summary>Writes the paths' next samples, the current one first, and moves past them.</summary>
-    /// <param name="samples">How many.</param>
-    /// <param name="traces">
-    /// Takes one path after another. A sample is I and then Q, or the power where that is all there is.
-    /// </param>
-    [MethodImpl(Backends.HotLoop)]
-    internal void Record(int samples, Span<double> traces)
-    {
-        int width = stepper.HasComponents ? 2 : 1;
-        ReadOnlySpan<double> first = block.State[0].Span[..Paths];
-        ReadOnlySpan<double> last = block.State[width - 1].Span;
-        for (int sample = 0; sample < samples; sample++)
-        {
-            for (int path = 0; path < first.Length; path++)
-            {
-                int at = ((path * samples) + sample) * width;
-                traces[at + width - 1] = last[path];
-                traces[at] = first[path];
-            }
-
-            stepper.Advance(block, Sample++);
         }
     }
 

@@ -47,7 +47,7 @@ internal static class SinglePrecisionGuard
     /// </summary>
     private static double Drift(FadeProblem problem)
     {
-        IReadOnlyList<Component> parts = problem.Channel.Dynamics.Parts;
+        IReadOnlyList<Component> parts = problem.Channel.Markov.Parts;
         double memory = Math.Min(problem.Samples, 1 + (1 / (parts.Min(part => part.ReversionRate) * problem.SamplePeriod)));
         double spread = Math.Sqrt(parts.Max(part => part.VarianceAt(problem.Horizon)));
         return UnitRoundoff * Size(problem) * ((memory / spread) + (1 / problem.Threshold));

@@ -3,7 +3,7 @@ using FastFade.Simd.Paths;
 
 namespace FastFade.Estimators.Simulation;
 
-/// <summary>Picks the stepper for a channel's dynamics and a caller's options.</summary>
+/// <summary>Picks what moves the paths, for a channel's dynamics and a caller's options.</summary>
 internal static class Steppers
 {
     public static Stepper For(FadeProblem problem, SimulationOptions options) =>
@@ -12,7 +12,7 @@ internal static class Steppers
     /// <summary>The stepper of the channel's own law.</summary>
     public static Stepper Exact(FadeProblem problem) => For(problem, Scheme.Exact, Projection.None);
 
-    private static Stepper For(FadeProblem problem, Scheme scheme, Projection projection) => problem.Channel.Dynamics switch
+    private static Stepper For(FadeProblem problem, Scheme scheme, Projection projection) => problem.Channel.Markov switch
     {
         { Pair: { } pair } when projection == Projection.None => new IqStepper(problem, pair, scheme),
         { Power: { } process } when scheme == Scheme.Exact => new ExactPowerStepper(problem, process),

@@ -1,8 +1,9 @@
 using FastFade.Core.Checks;
 using FastFade.Core.ClosedForms;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
 using FastFade.Estimators.Tail.Events;
-using FastFade.Estimators.Tail.Samplers;
 using FastFade.Pde.Exact;
 
 namespace FastFade.Estimators.Tail;
@@ -12,13 +13,13 @@ namespace FastFade.Estimators.Tail;
 /// A sampler that never visits some of the event looks confident and is too low. Uneven weights usually give that away,
 /// but not always. So where a rough exact solve is cheap, it can veto the estimate. It never changes it.
 /// </remarks>
-internal sealed class TailDiagnostics(RareEvent rare, TailOptions options, TailTraits traits, Estimate? rough)
+internal sealed class TailDiagnostics(TailCase tail, TailTraits traits, CancellationToken cancellation)
 {
     /// <summary>
-    /// The least effective counts of the estimates and of their squares, set on thousands of runs over random problems.
-    /// Single paths need more than islands, as their weights have heavier tails.
+    /// The least effective counts of single paths and of their squares, set on thousands of runs over random problems.
+    /// They need more than islands, as their weights have heavier tails.
     /// </summary>
-    private static readonly (double Values, double Squares) ForIslands = (25, 10), ForPaths = (400, 30), ForPlainPaths = (50, 0);
+    private static readonly (double Values, double Squares) ForPaths = (400, 30), ForPlainPaths = (50, 0);
 
     /// <summary>The multiply-adds that a rough solve may take: a few hundredths of a second.</summary>
     private const double MostRoughWork = 6e8;
@@ -34,9 +35,12 @@ internal sealed class TailDiagnostics(RareEvent rare, TailOptions options, TailT
     /// <summary>After a fixed start the mean takes an outage for each sample, which is too slow for more than these.</summary>
     private const int MostSamplesOfBound = 10_000;
 
+    private readonly TailOptions options = tail.Options;
+    private readonly Estimate? rough = tail.Stepped is { } rare ? Rough(rare, cancellation) : null;
+
     private (double Values, double Squares) LeastEffective => (traits.HasIslands, options.Method) switch
     {
-        (true, _) => ForIslands,
+        (true, _) => WeightTally.LeastIslands,
         (_, TailMethod.Naive) => ForPlainPaths,
         _ => ForPaths,
     };
@@ -46,7 +50,7 @@ internal sealed class TailDiagnostics(RareEvent rare, TailOptions options, TailT
     {
         FadeProblem problem = rare.Problem;
         WorkOptions options = rare.Options;
-        if (rare.Stepper.ClampsAtZero || StateSpace.Obstacle(problem.Channel.Dynamics, options.SchemeInUse) is not null)
+        if (rare.Stepper.ClampsAtZero || StateSpace.Obstacle(problem.Channel.Markov, options.SchemeInUse) is not null)
         {
             return null;
         }
@@ -60,22 +64,14 @@ internal sealed class TailDiagnostics(RareEvent rare, TailOptions options, TailT
     /// <summary>Why the error cannot be trusted, or null where it can.</summary>
     public string? Doubt(WeightTally tally)
     {
-        if (tally.EffectiveCount == 0)
+        if (!tail.IsResolved)
         {
-            return "No path exceeded w, so only an upper bound is known";
+            return Cautions.Unresolved;
         }
 
-        if (tally.LogMean < Math.Log(ExactSolver.Smallest))
+        if (tally.Degeneracy(LeastEffective, traits.HasIslands ? "islands" : "paths") is { } degeneracy)
         {
-            return $"The probability is near 1e{Math.Round(tally.LogMean / Math.Log(10))}, below the range of a double";
-        }
-
-        var least = LeastEffective;
-        if (tally.EffectiveCount < least.Values || tally.EffectiveCountOfSquares < least.Squares)
-        {
-            string kind = traits.HasIslands ? "islands" : "paths";
-            return $"The weights are degenerate: the estimate rests on about {Math.Round(tally.EffectiveCount)} {kind}, "
-                + $"and its error on {Math.Round(tally.EffectiveCountOfSquares)}";
+            return degeneracy;
         }
 
         if (rough is { } truth)
@@ -87,18 +83,27 @@ internal sealed class TailDiagnostics(RareEvent rare, TailOptions options, TailT
                 : null;
         }
 
-        bool isBlind = rare.IsHitByLuck && !traits.ForcesFades && options.Method != TailMethod.Naive;
+        bool isBlind = tail.Stepped is { IsHitByLuck: true } && !traits.ForcesFades && options.Method != TailMethod.Naive;
         return isBlind
             ? "The threshold is so deep that these steps hit it by luck alone, and may have missed part of the event"
             : null;
     }
 
-    public TailEstimate Result(WeightTally tally, double fadeTime, bool isAccurate)
+    public TailEstimate Result(WeightTally tally, bool isAccurate, Backend backend)
     {
         string? doubt = Doubt(tally);
         Estimate estimate = ProbabilityOf(tally);
-        string mend = options.Method == TailMethod.Guided ? "Use the exact method, or try more paths" : "Use the guided method";
-        return new(rare.Problem, options)
+        string mend = options.Method switch
+        {
+            TailMethod.Guided => "Use the exact method, or try more paths",
+            _ when !tail.IsResolved => "Raise it",
+            TailMethod.GaussianTilt => "Try more paths, or the method subset",
+            TailMethod.Subset => "Try more paths",
+            _ when tail.Stepped is null => "Leave the method out",
+            _ => "Use the guided method",
+        };
+        string[] approximations = tail.Approximations;
+        return new(tail.Problem, options with { Backend = backend }, isInexact: approximations.Length > 0)
         {
             Probability = estimate,
             EffectiveSampleSize = tally.EffectiveCount == 0 ? 0 : 1 / ((1.0 / tally.Paths) + Math.Pow(estimate.RelativeError, 2)),
@@ -106,9 +111,10 @@ internal sealed class TailDiagnostics(RareEvent rare, TailOptions options, TailT
             Converged = doubt is null && isAccurate,
             Warnings =
             [
-                .. Cautions.Projected(rare.Problem, options),
+                .. Cautions.Projected(tail.Problem, options),
+                .. approximations,
                 .. Cautions.When(
-                    doubt is not null, $"At w = {Require.Show(fadeTime)}, do not rely on the result. {doubt}. {mend}."),
+                    doubt is not null, $"At w = {Require.Show(tail.FadeTime)}, do not rely on the result. {doubt}. {mend}."),
                 .. Cautions.OutOfPaths(isAccurate, options, tally.Paths + traits.PilotPaths),
             ],
         };
@@ -128,10 +134,11 @@ internal sealed class TailDiagnostics(RareEvent rare, TailOptions options, TailT
     /// <summary>Weighted paths that all miss bound nothing, so the bound is Markov's, from the mean fade time.</summary>
     private Estimate MarkovBound()
     {
-        bool isQuick = rare.Problem.Start.IsStationary || rare.Samples <= MostSamplesOfBound;
-        bool hasMean = rare.Options.SchemeInUse == Scheme.Exact && isQuick;
+        FadeProblem problem = tail.Problem;
+        bool isQuick = problem.Start.IsStationary || problem.Samples <= MostSamplesOfBound;
+        bool hasMean = options.SchemeInUse == Scheme.Exact && isQuick && Obstacles.NotMarkov(problem) is null;
         double bound =
-            hasMean ? Math.Min(1, MeanFadeTime.Of(rare.Problem).Upper / (rare.Count * rare.Problem.SamplePeriod)) : 1;
+            hasMean ? Math.Min(1, MeanFadeTime.Of(problem).Upper / (tail.Count * problem.SamplePeriod)) : 1;
         return new(0, bound, 0, bound);
     }
 }

@@ -5,12 +5,12 @@ namespace FastFade;
 /// <summary>A simulated tail probability, and how far it can be trusted.</summary>
 public sealed class TailEstimate : Computation
 {
-    internal TailEstimate(FadeProblem problem, TailOptions options)
+    internal TailEstimate(FadeProblem problem, TailOptions options, bool isInexact = false)
         : base(options)
     {
         Method = options.Method;
         Scheme = options.SchemeInUse;
-        IsApproximate = options.Approximates(problem);
+        IsApproximate = options.Approximates(problem) || isInexact;
     }
 
     /// <summary>P(Z_N &gt; w).</summary>

@@ -1,7 +1,7 @@
 namespace FastFade;
 
 /// <summary>
-/// How a rare fade is simulated. All are unbiased. The first is the one to use, and the rest are for comparison.
+/// How a rare fade is simulated. All are unbiased. The first and the last two are those to use, and the rest are for comparison.
 /// </summary>
 public enum TailMethod
 {
@@ -25,4 +25,12 @@ public enum TailMethod
 
     /// <summary>Plain Monte Carlo.</summary>
     Naive,
+
+    /// <summary>
+    /// For the longest fade of any stationary Gaussian channel: importance sampling by a tilt of one run's power.
+    /// </summary>
+    GaussianTilt,
+
+    /// <summary>For either quantity of any stationary Gaussian channel: subset simulation (Au and Beck, 2001).</summary>
+    Subset,
 }

@@ -1,4 +1,5 @@
 using FastFade.Estimators.Methods;
+using FastFade.Estimators.Simulation;
 using FastFade.Estimators.Tail.Controls;
 using FastFade.Estimators.Tail.Events;
 using FastFade.Estimators.Tail.Samplers;
@@ -6,10 +7,10 @@ using FastFade.Simd.Lanes;
 
 namespace FastFade.Estimators.Tail;
 
-using Offer = Offer<TailMethods.SetUp>;
+using Offer = Offer<TailSetUp>;
 using Request = Request<TailOptions>;
 
-/// <summary>The methods for a rare fade. The options always name one, and all but the first are for comparison.</summary>
+/// <summary>The methods for a rare fade. The first three are the defaults, and the rest are for comparison.</summary>
 internal static class TailMethods
 {
     /// <summary>The paths of an island. A small budget gets smaller ones, so that their spread can still be measured.</summary>
@@ -21,37 +22,79 @@ internal static class TailMethods
     /// <summary>What a step costs, in plain ones: with a look at a guide, and with a linear tilt.</summary>
     private const double PlainStepsPerGuided = 6, PlainStepsPerTilted = 3;
 
-    private static readonly MethodTable<TailOptions, SetUp> Table = new(
-        new(TailMethod.Guided, request => Paths(request, PlainStepsPerGuided, Islands)),
-        ForComparison(TailMethod.Control, request => Paths(request, PlainStepsPerGuided, BackwardControl)),
-        ForComparison(TailMethod.Tilt, request => Paths(request, PlainStepsPerTilted, Tilted(tuning => tuning.Fixed()))),
-        ForComparison(TailMethod.Sgd, request => Paths(request, PlainStepsPerTilted, Tilted(tuning => tuning.Descend()))),
+    private static readonly MethodTable<TailOptions, TailSetUp> Table = new(
+        new(TailMethod.Guided, request => Stepped(request, PlainStepsPerGuided, Islands)) { IsDefaultFor = IsOfSteps },
+        new(TailMethod.GaussianTilt, GaussianTails.Tilt)
+        {
+            IsDefaultFor = request => request.Options.Quantity == FadeQuantity.Longest,
+        },
+        new(TailMethod.Subset, GaussianTails.Subset) { IsDefaultFor = request => !IsOfSteps(request) },
+        ForComparison(TailMethod.Control, request => Stepped(request, PlainStepsPerGuided, BackwardControl)),
+        ForComparison(TailMethod.Tilt, request => Stepped(request, PlainStepsPerTilted, Tilted(tuning => tuning.Fixed()))),
+        ForComparison(TailMethod.Sgd, request => Stepped(request, PlainStepsPerTilted, Tilted(tuning => tuning.Descend()))),
         ForComparison(
-            TailMethod.CrossEntropy, request => Paths(request, PlainStepsPerTilted, Tilted(tuning => tuning.CrossEntropy()))),
+            TailMethod.CrossEntropy, request => Stepped(request, PlainStepsPerTilted, Tilted(tuning => tuning.CrossEntropy()))),
         ForComparison(TailMethod.Splitting, SplittingOffer),
-        ForComparison(TailMethod.Naive, request => Paths(request, plainSteps: 1, PlainPaths)));
+        ForComparison(TailMethod.Naive, Naive));
 
-    /// <summary>Does a method's set-up, such as solving for a guide or running pilots, within a budget of paths.</summary>
-    public delegate TailPlan SetUp(RareEvent rare, long budget, CancellationToken cancellation);
+    /// <summary>The set-up of a method that steers a Markov channel's steps.</summary>
+    private delegate TailPlan SteppedSetUp(RareEvent rare, long budget, CancellationToken cancellation);
 
-    public static TailPlan Plan(RareEvent rare, TailOptions options, CancellationToken cancellation)
+    /// <summary>The options with the method that is to run for the longest of some fade times.</summary>
+    /// <exception cref="ArgumentException">The method that was named, or every default, has an obstacle.</exception>
+    public static TailOptions Settle(FadeProblem problem, IEnumerable<double> fadeTimes, TailOptions options)
     {
-        SetUp setUp = Table.Named(options.Method, new(rare.Problem, options));
-        return setUp(rare, options.PathBudget(rare.Problem), cancellation);
+        Request request = new(problem, options, fadeTimes.Where(time => time < problem.Horizon).DefaultIfEmpty().Max());
+        if (options.NamedMethod is { } named)
+        {
+            Table.Named(named, request);
+            return options;
+        }
+
+        return options with { Method = (TailMethod)Table.DefaultMethod(request) };
     }
 
-    private static MethodTable<TailOptions, SetUp>.Row ForComparison(TailMethod method, Func<Request, Offer> offer) =>
+    public static TailPlan Plan(TailCase tail, CancellationToken cancellation)
+    {
+        TailSetUp setUp = Table.Named(tail.Options.Method, new(tail.Problem, tail.Options, tail.FadeTime));
+        return setUp(tail, tail.Options.PathBudget(tail.Problem), cancellation);
+    }
+
+    private static MethodTable<TailOptions, TailSetUp>.Row ForComparison(TailMethod method, Func<Request, Offer> offer) =>
         new(method, offer) { IsRecommended = false };
 
-    private static Offer Paths(Request request, double plainSteps, SetUp setUp) =>
-        new(Work.OfPaths(request.Problem, request.Options, plainSteps), setUp);
+    private static bool IsOfSteps(Request request) => NotOfSteps(request) is null;
+
+    private static Obstacle? NotOfSteps(Request request) => Obstacles.NotMarkov(request.Problem) ?? Obstacles.When(
+        request.Options.Quantity == FadeQuantity.Longest, "Method", "it gives the total fade time, and not the longest fade");
+
+    private static Offer Stepped(Request request, double plainSteps, SteppedSetUp setUp) => NotOfSteps(request) ?? new Offer(
+        Work.OfPaths(request.Problem, request.Options, plainSteps),
+        (tail, budget, cancellation) => setUp(tail.Stepped!, budget, cancellation));
 
     private static Offer SplittingOffer(Request request) =>
         Obstacles.When(
             request.Problem.Samples > MultilevelSplitting.MostSamples,
             "steps",
             $"it keeps every path, so it takes at most {MultilevelSplitting.MostSamples} steps")
-        ?? Paths(request, PlainStepsPerGuided, Replicas);
+        ?? Stepped(request, PlainStepsPerGuided, Replicas);
+
+    private static Offer Naive(Request request)
+    {
+        static TailPlan Counting(TailCase tail, long budget, CancellationToken cancellation)
+        {
+            PathPlan plain = tail.Plain;
+            return new(
+                () => new CountingSampler(tail.Problem, tail.Count, plain.NewCounter(tail.Problem)),
+                CountingSampler.BatchPaths,
+                Traits: default);
+        }
+
+        var (problem, options, _) = request;
+        return IsOfSteps(request)
+            ? Stepped(request, plainSteps: 1, PlainPaths)
+            : PathPlan.Obstacle(problem.Channel, options) ?? new Offer(Work.OfPaths(problem, options), Counting);
+    }
 
     private static TailPlan Islands(RareEvent rare, long budget, CancellationToken cancellation)
     {
@@ -73,7 +116,7 @@ internal static class TailMethods
         return Weighted(rare, control, pilotPaths: 0);
     }
 
-    private static SetUp Tilted(Func<TiltTuning, LinearTilt> tune) => (rare, budget, cancellation) =>
+    private static SteppedSetUp Tilted(Func<TiltTuning, LinearTilt> tune) => (rare, budget, cancellation) =>
     {
         TiltTuning tuning = new(rare, (int)Math.Min(MostPilotPaths, budget / BudgetPerPilotPath), cancellation);
         LinearTilt tilt = tune(tuning);

@@ -5,8 +5,24 @@ namespace FastFade;
 /// <summary>The options of <see cref="FadeTime.Tail"/>.</summary>
 public sealed record TailOptions : RunOptions
 {
-    /// <summary>The method. Default: <see cref="TailMethod.Guided"/>.</summary>
-    public TailMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
+    /// <summary>
+    /// The method. Unless it is set, it reads as <see cref="TailMethod.Guided"/>, and that runs wherever it can. Elsewhere the
+    /// default is <see cref="TailMethod.GaussianTilt"/> for the longest fade, and <see cref="TailMethod.Subset"/> for the total.
+    /// </summary>
+    public TailMethod Method
+    {
+        get => NamedMethod ?? TailMethod.Guided;
+        init => NamedMethod = Require.Defined(value, nameof(Method));
+    }
 
-    private protected override long DefaultPaths => 100_000;
+    /// <summary>What Z measures. Default: the total.</summary>
+    public FadeQuantity Quantity { get; init => field = Require.Defined(value, nameof(Quantity)); }
+
+    /// <summary>Null where the method is left to the default.</summary>
+    internal TailMethod? NamedMethod { get; init; }
+
+    internal override FadeQuantity CountedQuantity => Quantity;
+
+    /// <summary>A subset simulation takes thousands of windows for each factor of 5 in the probability.</summary>
+    private protected override long DefaultPaths => Method == TailMethod.Subset ? 4_000_000 : 100_000;
 }

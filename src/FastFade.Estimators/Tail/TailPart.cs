@@ -1,4 +1,4 @@
-using FastFade.Estimators.Tail.Samplers;
+using FastFade.Estimators.Batching;
 
 namespace FastFade.Estimators.Tail;
 

@@ -1,7 +1,5 @@
 using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
-using FastFade.Estimators.Simulation;
-using FastFade.Estimators.Tail.Events;
 using FastFade.Estimators.Tail.Samplers;
 using FastFade.Simd.Lanes;
 
@@ -16,7 +14,7 @@ internal sealed class TailRun
     /// <summary>Those run in rounds of this many times what has run so far, so that a small budget is not passed.</summary>
     private const int LeadingGrowth = 4;
 
-    private readonly RareEvent rare;
+    private readonly TailCase tail;
     private readonly ProgressMeter meter;
     private readonly TailPlan plan;
     private readonly ITailSampler?[] samplers;
@@ -26,13 +24,13 @@ internal sealed class TailRun
     /// <summary>The batches that have run, and the paths that they stand for.</summary>
     private long batches, spent;
 
-    private TailRun(RareEvent rare, TailOptions options, ProgressMeter meter)
+    private TailRun(TailCase tail, ProgressMeter meter)
     {
-        this.rare = rare;
+        this.tail = tail;
         this.meter = meter;
-        samplers = new ITailSampler?[options.Threads];
-        plan = TailMethods.Plan(rare, options, meter.Cancellation);
-        budget = options.PathBudget(rare.Problem) - plan.Traits.PilotPaths;
+        samplers = new ITailSampler?[tail.Options.Threads];
+        plan = TailMethods.Plan(tail, meter.Cancellation);
+        budget = Math.Max(1, tail.Options.PathBudget(tail.Problem) - plan.Traits.PilotPaths);
         batchPaths = plan.BatchPaths ?? budget;
         while (plan.BatchPaths is null && batches < LeadingBatches && BatchesUpTo(budget) > 0)
         {
@@ -46,20 +44,20 @@ internal sealed class TailRun
 
     public static TailEstimate Estimate(FadeProblem problem, double fadeTime, TailOptions options, ProgressMeter meter)
     {
-        RareEvent rare = EventOf(problem, fadeTime, options);
-        return Certain(rare, fadeTime, options) ?? new TailRun(rare, options, meter).Run(fadeTime, options);
+        TailCase tail = CaseOf(problem, fadeTime, options, meter.Cancellation);
+        return Certain(tail) ?? new TailRun(tail, meter).Run();
     }
 
     /// <summary>One of some equal shares of the batches that <see cref="Estimate"/> would run.</summary>
     public static TailPart Part(FadeProblem problem, double fadeTime, TailOptions options, ShardIndex shard, ProgressMeter meter)
     {
-        RareEvent rare = EventOf(problem, fadeTime, options);
-        if (Certain(rare, fadeTime, options) is not null)
+        TailCase tail = CaseOf(problem, fadeTime, options, meter.Cancellation);
+        if (Certain(tail) is not null)
         {
             return new(default, new());
         }
 
-        TailRun run = new(rare, options, meter);
+        TailRun run = new(tail, meter);
         WeightTally tally = shard.Index == 0 ? run.leaders : new();
         var (from, to) = shard.Of(run.BatchesUpTo(run.budget));
         run.Simulate(from, to, run.budget, tally, job => (double)(job - from) / (to - from));
@@ -69,33 +67,34 @@ internal sealed class TailRun
     /// <summary>The result of all the shares together.</summary>
     public static TailEstimate Join(FadeProblem problem, double fadeTime, TailOptions options, IReadOnlyList<TailPart> parts)
     {
-        RareEvent rare = EventOf(problem, fadeTime, options with { Backend = Backends.Resolve(Backend.Auto) });
+        TailCase tail = CaseOf(problem, fadeTime, options with { Backend = Backends.Resolve(Backend.Auto) }, default);
         WeightTally total = new();
         foreach (TailPart part in parts)
         {
             total.Merge(part.Tally);
         }
 
-        return Certain(rare, fadeTime, options)
-            ?? new TailDiagnostics(rare, options, parts[0].Traits, TailDiagnostics.Rough(rare, CancellationToken.None))
-                .Result(total, fadeTime, isAccurate: true);
+        return Certain(tail, options.Backend)
+            ?? new TailDiagnostics(tail, parts[0].Traits, CancellationToken.None).Result(
+                total, isAccurate: true, options.Backend);
     }
 
-    private static RareEvent EventOf(FadeProblem problem, double fadeTime, TailOptions options) =>
-        new(problem, problem.SamplesToExceed(fadeTime), Steppers.For(problem, options), options);
+    private static TailCase CaseOf(FadeProblem problem, double fadeTime, TailOptions options, CancellationToken cancellation) =>
+        new(problem, fadeTime, TailMethods.Settle(problem, [fadeTime], options), cancellation);
 
-    private static TailEstimate? Certain(RareEvent rare, double fadeTime, TailOptions options) =>
-        CertainTail.Of(rare.Problem, rare.Stepper, fadeTime) is var (probability, reason)
-            ? new(rare.Problem, options)
-            {
-                Probability = FastFade.Estimate.Certain(probability),
-                Warnings = reason is null ? [] : [reason],
-            }
-            : null;
+    /// <summary>A merged result names the back end of its shards.</summary>
+    private static TailEstimate? Certain(TailCase tail, Backend? backend = null) => tail.Certain() is var (probability, reason)
+        ? new(tail.Problem, tail.Options with { Backend = backend ?? tail.Options.Backend })
+        {
+            Probability = FastFade.Estimate.Certain(probability),
+            Warnings = reason is null ? [] : [reason],
+        }
+        : null;
 
-    private TailEstimate Run(double fadeTime, TailOptions options)
+    private TailEstimate Run()
     {
-        TailDiagnostics diagnostics = new(rare, options, plan.Traits, TailDiagnostics.Rough(rare, meter.Cancellation));
+        TailOptions options = tail.Options;
+        TailDiagnostics diagnostics = new(tail, plan.Traits, meter.Cancellation);
         WeightTally total = leaders;
         void SimulateUpTo(long goal, long expected)
         {
@@ -111,8 +110,9 @@ internal sealed class TailRun
             budget,
             options.RelativeError,
             SimulateUpTo,
-            () => Math.Max(total.RelativeError, diagnostics.Doubt(total) is null ? 0 : Math.Sqrt(2) * target));
-        return diagnostics.Result(total, fadeTime, isAccurate: total.RelativeError <= target);
+            () =>
+                Math.Max(total.RelativeError, diagnostics.Doubt(total) is null || !tail.IsResolved ? 0 : Math.Sqrt(2) * target));
+        return diagnostics.Result(total, isAccurate: total.RelativeError <= target, options.Backend);
     }
 
     /// <summary>The further batches that reach a goal. The last can be cut short, unless it is an island.</summary>

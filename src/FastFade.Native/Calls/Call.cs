@@ -99,15 +99,27 @@ internal sealed unsafe class Call(
         return trace.Value;
     }
 
-    /// <summary>Notes what there is to warn of in a problem with this sample period.</summary>
-    public void Review(double? samplePeriod) => Cautions = DopplerWarning.Caution(Given.DopplerHz(), samplePeriod);
+    /// <summary>Notes what there is to warn of in the problem, after any approximations that no result will tell of.</summary>
+    public void Review(params string[] approximations)
+    {
+        report->Approximate = approximations.Length > 0 ? 1 : 0;
+        Cautions = [.. approximations, .. DopplerWarning.Caution(Given.DopplerHzForRate())];
+    }
 
     /// <summary>The caller's problem, with what there is to warn of in it noted.</summary>
     public FadeProblem Problem(ProblemFields* given, bool hasThreshold = true)
     {
         With(given, readsThreshold: hasThreshold);
         FadeProblem bound = hasThreshold ? Given.ToProblem() : Given.ToProblemWithoutThreshold();
-        Review(bound.Horizon / bound.Steps);
+        Review();
+        return bound;
+    }
+
+    /// <summary>The same for a question about the long run.</summary>
+    public FadeProblem LongRun(ProblemFields* given, bool hasThreshold)
+    {
+        FadeProblem bound = With(given, readsThreshold: hasThreshold).ToLongRun(hasThreshold);
+        Review();
         return bound;
     }
 

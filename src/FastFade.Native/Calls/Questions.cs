@@ -1,7 +1,10 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Problems;
 using FastFade.Estimators.Binding;
+using FastFade.Estimators.Calls;
+using FastFade.Estimators.Fades;
 using FastFade.Estimators.Reporting;
+using FastFade.Estimators.Tail;
 using FastFade.Native.Interop;
 
 namespace FastFade.Native.Calls;
@@ -34,10 +37,45 @@ internal static unsafe class Questions
             RowFields.Of("probability", result.Distribution.Exceeding(w), w));
     }
 
+    public static Status MarginForMeanTime(Call call, FadeProblem problem)
+    {
+        double w = call.Given.Needed(QuestionSettings.At);
+        double meanTime = call.Given.Needed(QuestionSettings.MeanTimeBetween);
+        FadeRateMargin result = FadeTime.MarginForMeanTime(
+            problem.Channel, problem.Horizon / problem.Steps, w, meanTime, call.Given.ToFadeOptions(), null, call.Cancellation);
+        return call.Finish(
+            result.Fades.Method.Word(),
+            [result],
+            Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
+            RowFields.Of("mean-time-between", result.Fades.Rows[0].MeanTimeBetween, w));
+    }
+
+    public static Status Fades(Call call, FadeProblem problem)
+    {
+        const int RowsPerTime = 4;
+        static RowFields[] RowsOf(LongFades fades) =>
+        [
+            RowFields.Of("rate", fades.Rate, fades.FadeTime),
+            RowFields.Of("share", fades.Share, fades.FadeTime),
+            RowFields.Of("time-share", fades.TimeShare, fades.FadeTime),
+            RowFields.Of("mean-time-between", fades.MeanTimeBetween, fades.FadeTime),
+        ];
+
+        FadeOptions options = call.Given.ToFadeOptions() with { At = call.Given.ToFadeTimes() };
+        call.Reserve<RowFields>(RowsPerTime * (options.At?.Count ?? FadeMethods.MostDefaultTimes));
+        FadeStatistics result = LibraryCall.Run(problem, options, new(null, call.Cancellation), FadeMethods.Run);
+        return call.Finish(
+            result.Method.Word(),
+            [result],
+            [.. result.Rows.SelectMany(RowsOf)],
+            Named(("outage", result.Outage), ("crossing-rate", result.CrossingRate), ("fade-length", result.FadeLength)));
+    }
+
     public static Status Tail(Call call, FadeProblem problem)
     {
-        TailOptions options = call.Given.ToTailOptions();
+        TailOptions given = call.Given.ToTailOptions();
         double[] times = call.Given.ToFadeTimes() ?? throw call.Given.Missing(QuestionSettings.At);
+        TailOptions options = TailMethods.Settle(problem, times, given);
         call.Reserve<RowFields>(times.Length);
         TailEstimate[] results = Array.ConvertAll(times, w => FadeTime.Tail(problem, w, options, null, call.Cancellation));
         return call.Finish(

@@ -2,6 +2,7 @@ using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
 using FastFade.Estimators.Binding;
 using FastFade.Estimators.RarePaths;
+using FastFade.Estimators.Simulation;
 using FastFade.Native.Interop;
 using FastFade.Simd.Lanes;
 
@@ -18,7 +19,6 @@ internal static unsafe class Sampling
         var (window, steps) = given.ToTrace(readsThreshold: false);
         WorkOptions options = Options(call);
         double period = window.Horizon / steps;
-        call.Review(period);
         long paths = Paths(call, RunOptions.MaxPaths / steps);
         double* next = call.Reserve<double>(paths * steps * options.SampleWidth(window.Channel));
         void Write(ReadOnlySpan<double> piece)
@@ -27,7 +27,9 @@ internal static unsafe class Sampling
             next += piece.Length;
         }
 
-        window.Channel.Simulate(period, steps, paths, Write, window.Start, options, call.Cancellation);
+        PathPlan plan = ChannelSimulation.Plan(window.Channel, period, steps, paths, window.Start, options, call.Cancellation);
+        ChannelSimulation.Write(plan, steps, paths, Write, call.Cancellation);
+        call.Review(approximations: plan.Caution);
         return call.Finish(options.Backend, paths);
     }
 
@@ -36,7 +38,7 @@ internal static unsafe class Sampling
         WorkOptions options = Options(call);
         double w = call.Given.Needed(QuestionSettings.At);
         int count = (int)Paths(call, RarePathRun.MostValues / problem.Samples);
-        int length = options.SampleWidth(problem.Channel) * problem.Samples;
+        int length = RarePathRun.SampleWidth(problem.Channel, options) * problem.Samples;
         Span<double> values = new(call.Reserve<double>(count * (length + 1)), count * (length + 1));
         foreach (var (index, path) in FadeTime.RarePaths(problem, w, count, options, null, call.Cancellation).Index())
         {

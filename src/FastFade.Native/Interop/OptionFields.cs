@@ -17,6 +17,7 @@ internal unsafe struct OptionFields : ISized
     public double RelativeError, Probability, Step;
     public int Modes, Threads;
     public int* Cancel;
+    public double MeanTimeBetween;
 
     public static ReadOnlySpan<int> ReleasedSizes => [136];
 
@@ -34,7 +35,8 @@ internal unsafe struct OptionFields : ISized
         "seed" => (decimal)Seed,
         "paths" => Memory.Whole(Paths),
         "rel-error" => Memory.Number(RelativeError),
-        "probability" => Probability,
+        "probability" => MeanTimeBetween == 0 ? Probability : Memory.Number(Probability),
+        "mean-time-between" => Memory.Number(MeanTimeBetween),
         "step" => Memory.Number(Step),
         "modes" => Memory.Whole(Modes),
         "threads" => Memory.Whole(Threads),

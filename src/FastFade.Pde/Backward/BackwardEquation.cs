@@ -24,7 +24,7 @@ internal sealed class BackwardEquation
         this.power = power;
         this.backend = backend;
         this.cancellation = cancellation;
-        double rate = 2 * problem.Channel.Dynamics.FastestReversion;
+        double rate = 2 * problem.Channel.Markov.FastestReversion;
         Require.That(
             rate * problem.Horizon <= LongestWindow,
             "horizon",

@@ -101,7 +101,7 @@ internal sealed class EnvelopeGrid
     private static (double Farthest, double Spread, double Movement) Measure(FadeProblem problem)
     {
         double horizon = problem.Horizon;
-        ChannelDynamics dynamics = problem.Channel.Dynamics;
+        MarkovDynamics dynamics = problem.Channel.Markov;
         double MeanPowerAt(int n) => problem.Channel.LawAt(horizon * n / MeanPowerIntervals, problem.Start).MeanPower;
         double farthest = Math.Sqrt(Enumerable.Range(0, MeanPowerIntervals + 1).Max(MeanPowerAt));
         double spread = dynamics.Entries(problem.Start)

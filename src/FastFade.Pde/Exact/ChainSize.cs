@@ -11,5 +11,8 @@ internal readonly record struct ChainSize(double Rows, double DiscRows, double W
     private const double WorkPerWeight = 2000;
 
     /// <summary>The multiply-adds to build the chain and run a plan on it.</summary>
-    public double Work(ICountPlan plan) => (Products * CountRow.Width * plan.BlockSteps) + (Weights * WorkPerWeight);
+    public double Work(ICountPlan plan) => Work(plan.BlockSteps);
+
+    /// <summary>The same for some steps, each on one block of counts.</summary>
+    public double Work(double blockSteps) => (Products * CountRow.Width * blockSteps) + (Weights * WorkPerWeight);
 }

@@ -74,6 +74,8 @@ internal sealed class EnvelopeStateSpace : StateSpace
 
     public override Chain Build(Resolution resolution) => Build(resolution, probes: []);
 
+    public override Chain BuildDisc(Resolution resolution) => Build(resolution, probes: [], hasOutside: false);
+
     public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
     {
         var (least, most) = Extent(resolution);
@@ -83,14 +85,14 @@ internal sealed class EnvelopeStateSpace : StateSpace
     }
 
     /// <summary>The probes get values as the nodes do, but no step leads to them.</summary>
-    private EnvelopeChain Build(Resolution resolution, List<double> probes)
+    private EnvelopeChain Build(Resolution resolution, List<double> probes, bool hasOutside = true)
     {
         var (least, most) = Extent(resolution);
         QuadratureNodes nodes = new();
         double rushing = Math.Min(Approach, Resolution.FarthestDeviations) / step.Deviation;
         Cover(nodes, least, Math.Min(threshold, most), Math.Max(Slope(entry), rushing + Slope(From(threshold))), resolution);
         int discRows = nodes.Count;
-        Cover(nodes, Math.Max(threshold, least), most, slope: 0, resolution);
+        Cover(nodes, Math.Max(threshold, least), hasOutside ? most : 0, slope: 0, resolution);
 
         double[] points = [.. nodes.Points, .. probes];
         BandMatrix Transition(double rush) => new(

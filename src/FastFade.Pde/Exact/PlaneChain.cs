@@ -24,13 +24,14 @@ internal sealed class PlaneChain : Chain
         DiscQuadrature disc,
         Resolution resolution,
         (double X, double Y) calmReach,
-        (double X, double Y) rushReach)
+        (double X, double Y) rushReach,
+        bool hasGrid)
     {
         this.across = across;
         this.along = along;
         this.disc = disc;
-        gridX = QuadratureNodes.Even(across.Least, across.Most, resolution.Spacing(across.Bump));
-        gridY = QuadratureNodes.Even(along.Least, along.Most, resolution.Spacing(along.Bump));
+        gridX = hasGrid ? QuadratureNodes.Even(across.Least, across.Most, resolution.Spacing(across.Bump)) : new();
+        gridY = hasGrid ? QuadratureNodes.Even(along.Least, along.Most, resolution.Spacing(along.Bump)) : new();
         double margin = rushReach.Y * along.Halves.Second.Deviation;
         halfWay = disc.Chords.Length == 0 ? new() : QuadratureNodes.Even(
             along.IsFolded ? 0 : disc.Chords.Min(chord => chord.Points[0]) - margin,
@@ -80,7 +81,11 @@ internal sealed class PlaneChain : Chain
         // Each product writes its result transposed, so that the next one reads consecutive rows.
         for (int chord = 0; chord < chords; chord++)
         {
-            step.GridToChord[chord].Multiply(backend, values[disc.Offsets[chord]..], discByY[chord..], chords);
+            if (ny > 0)
+            {
+                step.GridToChord[chord].Multiply(backend, values[disc.Offsets[chord]..], discByY[chord..], chords);
+            }
+
             step.HalfWayToChord[chord].Multiply(backend, values[disc.Offsets[chord]..], discByHalfWay[chord..], chords);
         }
 

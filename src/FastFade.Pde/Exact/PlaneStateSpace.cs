@@ -94,7 +94,11 @@ internal sealed class PlaneStateSpace : StateSpace
         return (chain, new PlaneLattice(chain.Axes.X, chain.Axes.Y, unitX, unitY));
     }
 
-    public override PlaneChain Build(Resolution resolution)
+    public override PlaneChain Build(Resolution resolution) => Build(resolution, hasGrid: true);
+
+    public override Chain BuildDisc(Resolution resolution) => Build(resolution, hasGrid: false);
+
+    private PlaneChain Build(Resolution resolution, bool hasGrid)
     {
         PlaneAxis across = x.At(resolution);
         PlaneAxis along = y.At(resolution);
@@ -122,7 +126,8 @@ internal sealed class PlaneStateSpace : StateSpace
             new(positions, [.. chords]),
             resolution,
             Reaches(CalmRush, CalmRush),
-            Reaches(Math.Max(CalmRush, x.Approach), Math.Max(CalmRush, y.Approach)));
+            Reaches(Math.Max(CalmRush, x.Approach), Math.Max(CalmRush, y.Approach)),
+            hasGrid);
     }
 
     /// <summary>

@@ -24,7 +24,7 @@ internal abstract class StateSpace
     public virtual double Rounding => StepRounding;
 
     /// <summary>Why the recursion cannot follow this channel under this scheme, or null where it can.</summary>
-    public static string? Obstacle(ChannelDynamics dynamics, Scheme scheme)
+    public static string? Obstacle(MarkovDynamics dynamics, Scheme scheme)
     {
         if (dynamics.Pair is null && scheme != Scheme.Exact)
         {
@@ -37,7 +37,7 @@ internal abstract class StateSpace
     /// <summary>The envelope alone where that is a Markov chain, and otherwise the plane.</summary>
     public static StateSpace Of(FadeProblem problem, Scheme scheme)
     {
-        ChannelDynamics dynamics = problem.Channel.Dynamics;
+        MarkovDynamics dynamics = problem.Channel.Markov;
         Stepper.RequireStable(scheme, dynamics.FastestReversion, problem.SamplePeriod, "k*dt");
         return dynamics switch
         {
@@ -50,6 +50,18 @@ internal abstract class StateSpace
     public abstract ChainSize SizeAt(Resolution resolution);
 
     public abstract Chain Build(Resolution resolution);
+
+    /// <summary>A chain of the disc's nodes alone, from which a path that leaves the disc is lost.</summary>
+    public abstract Chain BuildDisc(Resolution resolution);
+
+    /// <summary>A rough size of that chain.</summary>
+    public ChainSize DiscSizeAt(Resolution resolution)
+    {
+        // A step reaches about this many nodes along a line, and the plane's takes three products.
+        const double Band = 60, Products = 3;
+        double rows = SizeAt(resolution).DiscRows;
+        return new(Products * rows, rows, Weights: Products * rows * Band, Products: Products * rows * Band);
+    }
 
     /// <summary>A chain whose last rows are the values on an even lattice.</summary>
     public abstract (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution);

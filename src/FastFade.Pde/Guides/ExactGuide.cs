@@ -44,7 +44,7 @@ internal static class ExactGuide
                 continue;
             }
 
-            bool followsScheme = stride == 1 && StateSpace.Obstacle(problem.Channel.Dynamics, scheme) is null;
+            bool followsScheme = stride == 1 && StateSpace.Obstacle(problem.Channel.Markov, scheme) is null;
             FadeProblem coarse = problem.WithWindow(levels * stride * problem.SamplePeriod, levels);
             var space = StateSpace.Of(coarse, followsScheme ? scheme : Scheme.Exact);
             Resolution resolution = new(Nats, levels);

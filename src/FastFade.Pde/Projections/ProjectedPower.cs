@@ -16,7 +16,7 @@ internal abstract class ProjectedPower(Projection projection)
     /// <summary>Whether each evaluation of the coefficients is a quadrature, and so takes microseconds.</summary>
     public virtual bool NeedsQuadrature => false;
 
-    public static ProjectedPower Of(FadeProblem problem, Projection projection) => problem.Channel.Dynamics switch
+    public static ProjectedPower Of(FadeProblem problem, Projection projection) => problem.Channel.Markov switch
     {
         { Power: { } process } => new OwnPower(process, projection),
         { Pair: { } pair } => new ProjectedPair(problem, pair, projection),

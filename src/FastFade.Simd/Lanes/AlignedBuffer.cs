@@ -18,6 +18,13 @@ internal readonly struct AlignedBuffer
         Length = length;
     }
 
+    private AlignedBuffer(double[] array, int offset, int length)
+    {
+        this.array = array;
+        this.offset = offset;
+        Length = length;
+    }
+
     public int Length { get; }
 
     public Span<double> Span
@@ -25,6 +32,14 @@ internal readonly struct AlignedBuffer
         [MethodImpl(AggressiveInlining)]
         get => array.AsSpan(offset, Length);
     }
+
+    /// <summary>A part of it, which begins on a cache line where its start is a multiple of the widest vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public AlignedBuffer Slice(int start, int length) => new(array, offset + start, length);
+
+    /// <summary>The part of it from a start to its end.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public AlignedBuffer From(int start) => Slice(start, Length - start);
 
     /// <summary>The first <paramref name="count"/> doubles, as vectors.</summary>
     [MethodImpl(AggressiveInlining)]

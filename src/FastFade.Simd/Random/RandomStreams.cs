@@ -34,6 +34,16 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
         backend.Run(precision, new Points(first, second, Count));
     }
 
+    /// <summary>Fills an even number of rows, each with a standard normal for every path.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void DrawRows(AlignedBuffer rows)
+    {
+        for (int at = 0; at < rows.Length; at += 2 * Count)
+        {
+            DrawNormals(rows.Slice(at, Count), rows.Slice(at + Count, Count));
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     public Span<Xoshiro<V>> As<V>()
         where V : unmanaged, ILanes<V> => states.As<Xoshiro<V>>(StateWords * Count);

@@ -91,13 +91,16 @@ public class CcdfCommandTests
     [InlineData("moments")]
     [InlineData("gradient")]
     [InlineData("optimize")]
+    [InlineData("fades")]
+    [InlineData("margin")]
     public void HelpHasUnitsDefaultsAndAnExampleThatRuns(string command)
     {
         string help = Outcome.Of($"{command} --help").Output;
-        Assert.Matches(@"--horizon <T> .*seconds", help);
+        Assert.Matches(@"--sample-period <DT> .*seconds", help);
         Assert.Matches(@"--power <OMEGA> .*Default: 1", help);
-        string example = help.Split('\n').Single(line => line.Contains($"fastfade {command} --", StringComparison.Ordinal));
-        Assert.Equal(0, Outcome.Of(example.Trim()["fastfade".Length..]).Code);
+        string[] examples = [.. help.Split('\n').Where(line => line.Contains($"fastfade {command} --", StringComparison.Ordinal))];
+        Assert.NotEmpty(examples);
+        Assert.All(examples, example => Outcome.Done(example.Trim()["fastfade".Length..]));
     }
 
     [Fact]

@@ -92,7 +92,7 @@ public class RefusalTests
     [InlineData($"{Valid} --out curve.svg", "--out: .*--plot")]
     [InlineData($"{Valid} --doppler 5", "Did you mean --doppler-hz")]
     [InlineData($"{Valid} --pahts 5", "Did you mean --paths")]
-    [InlineData($"tail --rate 1 {Window} --quantity longest", "'--quantity' is a flag of ccdf, margin")]
+    [InlineData($"moments --rate 1 {Window} --quantity longest", "'--quantity' is a flag of ccdf, tail, margin")]
     [InlineData("cdf", "Did you mean ccdf")]
     [InlineData("fade", "'fade'")]
     public void BadInputGetsOneLineThatNamesTheFlag(string args, string pattern)

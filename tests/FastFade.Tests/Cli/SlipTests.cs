@@ -1,7 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-using MathNet.Numerics;
-
 namespace FastFade.Tests.Cli;
 
 /// <summary>Input that is valid, and likely not what its user meant.</summary>
@@ -56,16 +52,6 @@ public class SlipTests
         using Scratch folder = new();
         var outcome = Outcome.Done($"{args.Replace("@", folder.Folder)} --doppler-hz 25 --horizon 0.1 --format json");
         Assert.Single(outcome.Json["warnings"]!.AsArray(), warning => $"{warning}".Contains("Clarke's channel"));
-        Assert.Contains("warning: A Doppler frequency", outcome.Error);
-    }
-
-    [Theory]
-    [InlineData("margin --probability 0.01")]
-    [InlineData("ccdf --quantity longest --threshold-db -10")]
-    public void ShortSlotsGetTheRateOfClarkesCorrelationAcrossOne(string command)
-    {
-        string warning = Outcome.Of($"{command} --doppler-hz 15 {Window} --at 0.01").Error;
-        double rate = double.Parse(Regex.Match(warning, "A rate of ([0-9.]+)").Groups[1].Value, CultureInfo.InvariantCulture);
-        Check.Relative(-2 * Math.Log(SpecialFunctions.BesselJ(0, 2 * Math.PI * 15 * 0.005)) / 0.005, rate, 0.005);
+        Assert.Matches("warning: .*--spectrum clarke", outcome.Error);
     }
 }

@@ -1,6 +1,5 @@
-using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Batching;
 using FastFade.Estimators.Tail;
-using FastFade.Estimators.Tail.Events;
 using FastFade.Estimators.Tail.Samplers;
 
 namespace FastFade.Tests.Estimators;
@@ -12,7 +11,7 @@ public class TailTests
 {
     private const double Errors = 4;
 
-    public static TheoryData<TailMethod> Methods => [.. Enum.GetValues<TailMethod>()];
+    public static TheoryData<TailMethod> Methods => [.. Enum.GetValues<TailMethod>().Where(method => method <= TailMethod.Naive)];
 
     [Theory]
     [MemberData(nameof(Reference.Names), "sampled", MemberType = typeof(Reference))]
@@ -160,8 +159,8 @@ public class TailTests
     public void TheSamplingLoopAllocatesNothing(TailMethod method, string name)
     {
         FadeProblem problem = Reference.Sampled(name).Problem;
-        RareEvent rare = new(problem, 40, Steppers.Exact(problem), new() { Backend = Machine.DefaultBackend });
-        ITailSampler sampler = TailMethods.Plan(rare, new() { Method = method, Paths = 10_000 }, default).NewSampler();
+        TailOptions options = new() { Method = method, Paths = 10_000, Backend = Machine.DefaultBackend };
+        ITailSampler sampler = TailMethods.Plan(new(problem, 39 * problem.SamplePeriod, options, default), default).NewSampler();
         WeightTally tally = new();
         Check.AllocatesNothing(() => sampler.Run(0, 256, tally, CancellationToken.None));
     }

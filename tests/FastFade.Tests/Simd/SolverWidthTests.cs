@@ -47,7 +47,7 @@ public class SolverWidthTests
             "hoyt --q 0.5 --threshold 0.5",
             "hoyt --q 0.5 --threshold 0.5 --projection exact",
         ];
-        foreach (var (channel, method) in Enum.GetValues<TailMethod>().Select((method, n) => (channels[n % 3], method)))
+        foreach (var (channel, method) in Enum.GetValues<TailMethod>()[..^2].Select((method, n) => (channels[n % 3], method)))
         {
             var (problem, given) = Reference.Parse($"--model {channel} --rate 2 --horizon 1 --steps 8");
             Estimate Run(Backend backend, int threads) => TailRun.Estimate(

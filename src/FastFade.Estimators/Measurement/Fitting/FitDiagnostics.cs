@@ -159,9 +159,9 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
         }
 
         // The chance of a crossing grows about as the root of the gap, so uneven gaps are averaged on that scale.
-        double longest = 2 / (2 * channel.Dynamics.FastestReversion) / period;
+        double longest = 2 / (2 * channel.Markov.FastestReversion) / period;
         double gap = trace.IsRegular ? 1 : Square(Ends(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), Math.Max(1, longest)))));
-        double entering = LevelCrossings.Entering(channel, envelope, gap * period, cancellation).Value;
+        double entering = LevelCrossings.Entering(channel.Markov, envelope, gap * period, cancellation).Value;
         return new(FitStatistic.FadeLength, decibels, length, period * channel.StationaryLaw.Outage(envelope) / entering);
     }
 }

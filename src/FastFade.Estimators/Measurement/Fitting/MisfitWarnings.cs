@@ -42,7 +42,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     private const double OutageTolerance = 0.25;
 
     /// <summary>The rate at which the power's slowest part decorrelates. With a line of sight that is k, not 2k.</summary>
-    private double SlowestRate => channel.Dynamics.Parts.Min(part => part.ReversionRate * (part.Mean == 0 ? 2 : 1));
+    private double SlowestRate => channel.Markov.Parts.Min(part => part.ReversionRate * (part.Mean == 0 ? 2 : 1));
 
     /// <summary>How many independent looks at the power the trace is worth, at the least.</summary>
     private double Looks =>

@@ -26,8 +26,8 @@ internal static class EntryTiltFit
             return guide.LogValue(i, q, rare.Count - (isFaded ? 1 : 0), rare.Samples - 1);
         }
 
-        IReadOnlyList<LinearStep> entries = problem.Channel.Dynamics.Entries(problem.Start);
-        EntryTilt broad = problem.Channel.Dynamics.Power is { } process
+        IReadOnlyList<LinearStep> entries = problem.Channel.Markov.Entries(problem.Start);
+        EntryTilt broad = problem.Channel.Markov.Power is { } process
             ? OfPower(problem, process.M, LogValue)
             : OfComponents(entries[0], entries[^1], LogValue);
         if (!isSmall)
@@ -46,7 +46,7 @@ internal static class EntryTiltFit
         const double Deviations = 8;
         const int Points = 2000;
 
-        double mean = problem.Channel.MeanPower;
+        double mean = problem.Channel.Link.Branches * problem.Channel.MeanPower;
         double reach = Deviations / Math.Sqrt(m);
         double least = Math.Min(0, Math.Log(problem.PowerThreshold / mean)) - reach;
         var (ratio, _) = Moments(Enumerable.Range(0, Points)

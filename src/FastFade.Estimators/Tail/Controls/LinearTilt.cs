@@ -22,8 +22,8 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
     /// </summary>
     public static LinearTilt Pulling(RareEvent rare, double pull)
     {
-        Component i = rare.Problem.Channel.Dynamics.Parts[0];
-        Component q = rare.Problem.Channel.Dynamics.Parts[^1];
+        Component i = rare.Problem.Channel.Markov.Parts[0];
+        Component q = rare.Problem.Channel.Markov.Parts[^1];
         double widest = Math.Max(i.Volatility, q.Volatility);
         double period = rare.Problem.SamplePeriod;
         Component Pulled(Component part)

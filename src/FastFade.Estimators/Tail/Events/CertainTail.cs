@@ -29,7 +29,7 @@ internal static class CertainTail
             return null;
         }
 
-        string cause = problem.Channel.Dynamics.HasNoise
+        string cause = problem.Channel.Markov.HasNoise
             ? "the first one starts clear"
             : "a component with no noise keeps the others clear";
         return (0, $"No path can exceed w = {Require.Show(fadeTime)}: that takes {needed} faded samples, "
@@ -38,7 +38,7 @@ internal static class CertainTail
 
     private static (int Least, int Most) FadedSamples(FadeProblem problem, Stepper stepper)
     {
-        ChannelDynamics dynamics = problem.Channel.Dynamics;
+        MarkovDynamics dynamics = problem.Channel.Markov;
         if (dynamics.HasNoise || !stepper.HasComponents)
         {
             int surelyFaded = problem.StartsFaded == true ? 1 : 0;

@@ -18,11 +18,11 @@ internal sealed record RareEvent(FadeProblem Problem, int Count, Stepper Stepper
     public int Samples => Problem.Samples;
 
     /// <summary>m: half the number of Gaussian components.</summary>
-    public double Shape { get; } = Problem.Channel.Dynamics.HalfDimension;
+    public double Shape { get; } = Problem.Channel.Markov.HalfDimension;
 
     /// <summary>The chance that a step from the origin ends in the disc.</summary>
     public double Landing { get; } =
-        Problem.Channel.LawAt(Problem.SamplePeriod, Problem.Channel.Dynamics.Origin).Outage(Problem.Threshold);
+        Problem.Channel.LawAt(Problem.SamplePeriod, Problem.Channel.Markov.Origin).Outage(Problem.Threshold);
 
     /// <summary>Whether a fade is hard to hit even from inside one, so that it pays to aim at the disc.</summary>
     public bool HasSmallDisc => Landing < SmallDiscChance;

@@ -1,3 +1,5 @@
+using FastFade.Estimators.Batching;
+
 namespace FastFade.Estimators.Tail.Samplers;
 
 /// <summary>One thread's workspace for an estimator. A batch depends on the seed and its index alone.</summary>

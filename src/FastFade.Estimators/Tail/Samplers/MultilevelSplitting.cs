@@ -1,3 +1,4 @@
+using FastFade.Estimators.Batching;
 using FastFade.Estimators.Tail.Controls;
 using FastFade.Estimators.Tail.Events;
 using FastFade.Pde.Guides;

@@ -1,9 +1,10 @@
 using FastFade.Core.Results;
 using FastFade.Core.Special;
+using FastFade.Pde.Exact;
 using FastFade.Simd.Lanes;
 using MathNet.Numerics.Distributions;
 
-namespace FastFade.Estimators.Tail.Samplers;
+namespace FastFade.Estimators.Batching;
 
 /// <summary>
 /// Independent, unbiased estimates of one probability: weighted paths, or whole islands. They come as logarithms, and
@@ -21,6 +22,12 @@ internal sealed class WeightTally
     /// The least power of 2 by which a batch is scaled. It keeps one of no hits finite, and lies far below any double.
     /// </summary>
     private const int LeastExponent = -2000;
+
+    /// <summary>
+    /// The least effective counts of islands and of their squares whose error can be trusted. They were set on thousands of runs
+    /// over random problems.
+    /// </summary>
+    public static readonly (double Values, double Squares) LeastIslands = (25, 10);
 
     private readonly ExactSum sum = new();
     private readonly ExactSum squares = new();
@@ -87,6 +94,26 @@ internal sealed class WeightTally
         fourthPowers.Add(fourth, 4 * exponent);
         Count += logWeights.Length;
         Paths += paths;
+    }
+
+    /// <summary>Why its error cannot be trusted, or null where it can. By default its estimates are islands.</summary>
+    public string? Degeneracy((double Values, double Squares)? least = null, string kind = "islands")
+    {
+        var (values, ofSquares) = least ?? LeastIslands;
+        if (EffectiveCount == 0)
+        {
+            return "No path exceeded w, so only an upper bound is known";
+        }
+
+        if (LogMean < Math.Log(ExactSolver.Smallest))
+        {
+            return $"The probability is near 1e{Math.Round(LogMean / Math.Log(10))}, below the range of a double";
+        }
+
+        return EffectiveCount >= values && EffectiveCountOfSquares >= ofSquares
+            ? null
+            : $"The weights are degenerate: the estimate rests on about {Math.Round(EffectiveCount)} {kind}, "
+                + $"and its error on {Math.Round(EffectiveCountOfSquares)}";
     }
 
     /// <summary>A tally as it was stored. Its sums are given as <see cref="Sums"/> wrote them.</summary>

@@ -1,0 +1,155 @@
+using System.Numerics;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Laws;
+using FastFade.Core.Special;
+
+namespace FastFade.Core.ClosedForms;
+
+/// <summary>The outage and the rate of fades of a steady link, where quadrature gives them. Elsewhere they are sampled.</summary>
+/// <remarks>The strongest of some independent branches is faded where all are, so its figures follow from one branch's.</remarks>
+internal sealed class LinkCrossings
+{
+    /// <summary>
+    /// Below this, 1 − |ρ|² is the first term of its series to eight digits, where the subtraction would lose them.
+    /// </summary>
+    private const double SmallDecorrelation = 1e-8;
+
+    /// <summary>A smaller |ρ|² changes no digit.</summary>
+    private const double NoCorrelation = 1e-40;
+
+    /// <summary>The relative error of an integral around the threshold's circle.</summary>
+    private const double Tolerance = 1e-10;
+
+    private readonly MarkovDynamics branch;
+    private readonly Link link;
+
+    /// <param name="channel">A channel, whose shadowing is left out.</param>
+    public LinkCrossings(Channel channel)
+    {
+        Link steady = channel.Link with { ShadowingDb = 0 };
+        Selected = steady.SelectsIndependentBranches ? steady.Branches : 1;
+        (branch, link) = LinkReduction.Of(channel.Branch, Selected > 1 ? steady.WithOneBranch() : steady);
+        Law = new LinkDynamics(branch, link).ClosedLaw;
+    }
+
+    /// <summary>The independent branches of which the strongest is taken, or 1.</summary>
+    public int Selected { get; }
+
+    /// <summary>The law of one of them, or null where that has no closed form.</summary>
+    public EnvelopeLaw? Law { get; }
+
+    /// <summary>One of them as a Markov channel, or null where it is none.</summary>
+    public MarkovDynamics? Markov => link == Link.None ? branch : null;
+
+    /// <summary>The equation of the power of one of them, where that has no line of sight and no preferred direction.</summary>
+    public SquareRootProcess? Centred => link.Branches == 1 ? branch.Power : null;
+
+    /// <summary>About the highest frequency in the scattering's own frame.</summary>
+    public double Pace => link.Spectrum is { } spectrum ? spectrum.EdgeHz : branch.FastestReversion;
+
+    private bool HasLineOfSight => branch.Parts.Any(part => part.Mean != 0);
+
+    /// <summary>Whether <see cref="Rate"/> has a value at a sample period, or with none in continuous time.</summary>
+    public bool HasRate(double? period)
+    {
+        if (Law is null || !branch.HasNoise)
+        {
+            return false;
+        }
+
+        if (period is not { } lag)
+        {
+            return link.Spectrum is not null && (link.Branches == 1 || RelativeShift == 0);
+        }
+
+        // A line of sight at rest sees a step like a Markov channel's, if the correlation across it is real and positive.
+        bool isLikeMarkov = link.LineOfSightDopplerHz == 0 && Correlation(lag) is { Real: > 0, Imaginary: 0 };
+        return link.Branches == 1 && (!HasLineOfSight || isLikeMarkov);
+    }
+
+    public Estimate Outage(double threshold)
+    {
+        double outage = Math.Pow(Law!.Outage(threshold), Selected);
+        return Estimate.Within(outage, (Selected * MeanFadeTime.Rounding * outage) + MeanFadeTime.Underflow, 1);
+    }
+
+    /// <summary>The fades that begin in a unit of time.</summary>
+    public Estimate Rate(double threshold, double? period, CancellationToken cancellation)
+    {
+        double outage = Law!.Outage(threshold);
+        if (period is not { } lag)
+        {
+            return ByRice(threshold).Times(Selected * Math.Pow(outage, Selected - 1));
+        }
+
+        double likeLag = Markov is null ? -LogPowerCorrelation(lag) / (2 * branch.FastestReversion) : lag;
+        Estimate entering = LevelCrossings.Entering(branch, threshold, likeLag, cancellation);
+        return ForAll(outage, entering).Times(1 / lag);
+    }
+
+    /// <summary>log |ρ|² across a lag, which keeps its digits however short that is.</summary>
+    public double LogPowerCorrelation(double lag)
+    {
+        if (link.Spectrum is not { } spectrum)
+        {
+            return -2 * branch.FastestReversion * lag;
+        }
+
+        double decorrelation = Math.Pow(Math.Tau * spectrum.SpreadHz * lag, 2);
+        return decorrelation < SmallDecorrelation
+            ? -decorrelation
+            : Math.Log(Math.Max(NoCorrelation, Math.Pow(spectrum.Correlation(lag).Magnitude, 2)));
+    }
+
+    /// <summary>The chance that all selected branches have an event, and not all of them a part of it.</summary>
+    /// <param name="whole">One branch's chance of the event.</param>
+    /// <param name="rest">Its chance of the event without that part.</param>
+    public Estimate ForAll(double whole, Estimate rest)
+    {
+        if (Selected == 1 || whole == 0)
+        {
+            return rest;
+        }
+
+        double logShareOfPart = Elementary.Log1P(-Math.Min(1, rest.Value / whole));
+        double value = -Math.Pow(whole, Selected) * Elementary.ExpM1(Selected * logShareOfPart);
+        return Estimate.Within(value, (Selected * Math.Pow(whole, Selected - 1) * rest.Error) + MeanFadeTime.Underflow, 1);
+    }
+
+    /// <summary>The line of sight's frequency as seen from the scattering's mean one, where there is a line of sight.</summary>
+    private double RelativeShift => HasLineOfSight ? link.LineOfSightDopplerHz - link.Spectrum!.MeanHz : 0;
+
+    private Complex Correlation(double lag) => link.Spectrum?.Correlation(lag) ?? 1;
+
+    /// <summary>Rice's formula: the density on the threshold's circle, times the mean outward speed there.</summary>
+    /// <remarks>In a frame that turns at the scattering's mean frequency, its velocity is independent of its value.</remarks>
+    private Estimate ByRice(double threshold)
+    {
+        double pace = Math.Tau * link.Spectrum!.SpreadHz;
+        if (RelativeShift != 0 || branch.Pair is { IsIsotropic: false })
+        {
+            return AroundCircle(branch.Pair!, threshold, pace);
+        }
+
+        double rate = Law!.Density(threshold) * pace * Math.Sqrt(branch.Parts[0].StationaryVariance / Math.Tau);
+        return Estimate.Within(rate, (MeanFadeTime.Rounding * rate) + MeanFadeTime.Underflow, double.PositiveInfinity);
+    }
+
+    private Estimate AroundCircle(GaussianPair pair, double threshold, double pace)
+    {
+        var (i, q) = pair.ComponentsAt(0, Start.Stationary);
+        double speedOfLineOfSight = Math.Tau * RelativeShift * i.Offset;
+        double AtAngle(double angle)
+        {
+            // Q has no mean, and the line of sight moves along it. So the two sides of the I axis add up to a mean |speed|.
+            var (sin, cos) = Math.SinCos(angle);
+            double drift = Math.Abs(speedOfLineOfSight * sin);
+            double spread = pace * double.Hypot(i.Deviation * cos, q.Deviation * sin);
+            double speed = (2 * spread * Gaussian.Density(drift / spread)) + (drift * (1 - (2 * Gaussian.Above(drift / spread))));
+            return threshold * i.FoldedDensity(threshold * cos) * q.FoldedDensity(threshold * sin) / 2 * speed;
+        }
+
+        var (rate, error) = Quadrature.Over(AtAngle, QuarterCircle.Edges(threshold, q, i), Tolerance);
+        return Estimate.Within(rate, error + (Tolerance * rate) + MeanFadeTime.Underflow, double.PositiveInfinity);
+    }
+}

@@ -1,0 +1,172 @@
+using FastFade.Core.Dynamics;
+using FastFade.Core.Special;
+using MathNet.Numerics;
+
+namespace FastFade.Core.ClosedForms;
+
+/// <summary>
+/// Var Z of a steady link whose power is a sum of like squares, from the covariance of two samples' being faded.
+/// </summary>
+/// <remarks>That covariance depends on the lag through |ρ|² alone. It is summed over the window's lags, or integrated.</remarks>
+internal sealed class LinkVariance
+{
+    /// <summary>The relative error of each series and each integral.</summary>
+    private const double Tolerance = 1e-7;
+
+    /// <summary>Up to this |ρ|² Laguerre's series converges within this many terms. Above it, an integral is quicker.</summary>
+    private const double SeriesUpTo = 0.99;
+    private const int SeriesTerms = 4000;
+
+    /// <summary>With fewer cycles than this in a sample period, the lags after so many first ones are integrated.</summary>
+    private const double SlowCycles = 0.01;
+    private const int FirstLags = 64;
+
+    /// <summary>The midpoint rule's relative error from that lag on.</summary>
+    private const double MidpointError = 5e-4;
+
+    /// <summary>
+    /// These cycles are integrated whole. Later the swings are regular, and a few stand for each stretch of a growing length.
+    /// </summary>
+    private const double WholeCycles = 500, SampledCycles = 8, StretchGrowth = 1.1, StretchError = 0.02;
+
+    private readonly FadeProblem problem;
+    private readonly LinkCrossings link;
+    private readonly CancellationToken cancellation;
+    private readonly double m, radius, outage;
+    private readonly double[] coefficients;
+
+    /// <param name="problem">A steady problem.</param>
+    /// <param name="link">Its channel, which must be <see cref="LinkCrossings.Centred"/>.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public LinkVariance(FadeProblem problem, LinkCrossings link, CancellationToken cancellation)
+    {
+        this.problem = problem;
+        this.link = link;
+        this.cancellation = cancellation;
+        SquareRootProcess power = link.Centred!;
+        m = power.M;
+        radius = problem.Threshold / Math.Sqrt(power.Part.StationaryVariance);
+        outage = link.Law!.Outage(problem.Threshold);
+        coefficients = Laguerre(m, radius * radius / 2);
+    }
+
+    public Estimate Solve()
+    {
+        double horizon = problem.Horizon;
+        var (variance, error) = problem.Steps is { } samples ? OverSamples(samples) : OverTime(from: 0, to: horizon);
+
+        // Near an outage of 1 the covariance is a difference of numbers near 1.
+        double rounding =
+            MeanFadeTime.Rounding * Math.Pow(horizon * Math.Pow(outage, link.Selected), 2) * (outage > 0.5 ? 1e-3 : 0);
+        return Estimate.Within(variance, error + (Tolerance * variance) + rounding + MeanFadeTime.Underflow, horizon * horizon);
+    }
+
+    /// <summary>The covariance is Σ c_k·|ρ|^(2k) from k = 1, where √(k·Γ(m)·c_k) = x^m·e^(−x)·ℓ_(k−1)(x).</summary>
+    /// <remarks>ℓ_j is Laguerre's polynomial of the parameter m, scaled to a norm of 1.</remarks>
+    private static double[] Laguerre(double m, double x)
+    {
+        double[] coefficients = new double[SeriesTerms];
+        double before = 0;
+        double value = Math.Exp((m * Math.Log(x)) - x - ((SpecialFunctions.GammaLn(m) + SpecialFunctions.GammaLn(m + 1)) / 2));
+        for (int j = 0; j < SeriesTerms; j++)
+        {
+            coefficients[j] = value * value / (j + 1);
+            double next =
+                ((((2 * j) + 1 + m - x) * value) - (Math.Sqrt(j * (j + m)) * before)) / Math.Sqrt((j + 1) * (j + 1 + m));
+            before = value;
+            value = next;
+        }
+
+        return coefficients;
+    }
+
+    private (double Value, double Error) OverSamples(int samples)
+    {
+        double period = problem.SamplePeriod;
+        int summed = link.Pace * period < SlowCycles ? Math.Min(samples, FirstLags) : samples;
+        double sum = samples * Covariance(0);
+        for (int lag = 1; lag < summed; lag++)
+        {
+            sum += 2.0 * (samples - lag) * Covariance(lag * period);
+        }
+
+        var (rest, error) = summed < samples ? OverTime((summed - 0.5) * period, (samples - 0.5) * period) : (0, 0);
+        return ((sum * period * period) + rest, error + (MidpointError * rest));
+    }
+
+    /// <summary>2∫ (T − τ)·Cov(τ) dτ over some lags.</summary>
+    private (double Value, double Error) OverTime(double from, double to)
+    {
+        double cycle = 1 / link.Pace;
+        double Weighted(double lag) => 2 * (problem.Horizon - lag) * Covariance(lag);
+        (double Value, double Error) Across(double start, double end)
+        {
+            int panels = (int)Math.Ceiling(4 * (end - start) / cycle);
+            double[] edges = [.. Enumerable.Range(0, panels + 1).Select(panel => start + ((end - start) * panel / panels))];
+            return Quadrature.Over(Weighted, edges, Tolerance);
+        }
+
+        // A deep fade is far shorter than a cycle, so the first panels shrink towards a lag of 0.
+        double near = Math.Clamp(cycle / 4, from, to);
+        double shortest = Math.Max(from, Tolerance * Math.Min(near, radius * radius * cycle));
+        int decades = (int)Math.Ceiling(Math.Log10(near / shortest));
+        double[] graded = [from, .. Enumerable.Range(0, decades).Reverse().Select(decade => near / Math.Pow(10, decade))];
+        var (value, error) = decades > 0 ? Quadrature.Over(Weighted, graded, Tolerance) : (0, 0);
+
+        double whole = Math.Clamp(WholeCycles * cycle, near, to);
+        var middle = whole > near ? Across(near, whole) : default;
+        double far = 0;
+        for (double start = whole; start < to; start *= StretchGrowth)
+        {
+            double length = Math.Min(to, start * StretchGrowth) - start;
+            double sampled = Math.Min(length, SampledCycles * cycle);
+            far += Across(start + ((length - sampled) / 2), start + ((length + sampled) / 2)).Value * length / sampled;
+        }
+
+        return (value + middle.Value + far, error + middle.Error + (StretchError * far));
+    }
+
+    /// <summary>That of the strongest branch's being faded at two times.</summary>
+    private double Covariance(double lag)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double ofOne = OfOneBranch(link.LogPowerCorrelation(lag));
+        return link.ForAll((outage * outage) + ofOne, Estimate.Certain(ofOne)).Value;
+    }
+
+    private double OfOneBranch(double logCorrelation)
+    {
+        double correlation = Math.Exp(logCorrelation);
+        if (logCorrelation == 0 || outage is 0 or 1)
+        {
+            return outage * (1 - outage);
+        }
+
+        if (correlation > SeriesUpTo)
+        {
+            return Math.Max(0, BothFaded(logCorrelation) - (outage * outage));
+        }
+
+        // The coefficients add up to less than the outage, which so bounds what is left.
+        double sum = 0;
+        double power = correlation;
+        for (int k = 0; k < SeriesTerms && power * outage > Tolerance * Tolerance * sum; k++)
+        {
+            sum += coefficients[k] * power;
+            power *= correlation;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The later sample's outage, averaged over the earlier one's values within the disc.</summary>
+    private double BothFaded(double logCorrelation)
+    {
+        double decay = Math.Exp(logCorrelation / 2);
+        double step = Math.Sqrt(-Elementary.ExpM1(logCorrelation));
+        double AtDepth(double depth) =>
+            Marcum.Density(m, 0, radius - depth) * Marcum.P(m, decay * (radius - depth) / step, radius / step);
+        double[] edges = [.. ((double[])[0, 3 * step, 10 * step]).Where(depth => depth < radius), radius];
+        return Quadrature.Over(AtDepth, edges, Tolerance).Value;
+    }
+}

@@ -1,0 +1,137 @@
+using FastFade.Core.Checks;
+using FastFade.Core.Special;
+using FastFade.Core.Threading;
+
+namespace FastFade.Core.ClosedForms;
+
+/// <summary>A steady channel's results, averaged over the thresholds that lognormal shadowing makes of one.</summary>
+/// <remarks>
+/// A standard normal z multiplies the threshold by e^(σz/2). The trapezoid rule in z converges faster than any power of its
+/// spacing, so the change from twice the spacing bounds its error. Rare fades come from a large z, so the range grows until the
+/// terms have died away.
+/// </remarks>
+/// <typeparam name="T">The results at one threshold.</typeparam>
+internal sealed class LocalMeanAverage<T>
+{
+    /// <summary>The relative error where none is asked for. Each halving of the spacing doubles the work.</summary>
+    public const double DefaultError = 1e-5;
+
+    /// <summary>About how many thresholds an average takes.</summary>
+    public const int UsualNodes = 100;
+
+    /// <summary>The first spacing, in z and in the logarithm of the power. The second is 3 dB.</summary>
+    private const double WidestInZ = 0.7, WidestInNepers = 0.7;
+
+    /// <summary>Beyond this z the density underflows. Within the other, no range ends.</summary>
+    private const double Farthest = 38, Nearest = 3;
+
+    /// <summary>A term below this share of the error that is allowed ends the range.</summary>
+    private const double Negligible = 0.01;
+
+    /// <summary>A law too sharp for this many nodes gets an honest error instead.</summary>
+    private const int MostNodes = 2000;
+
+    private readonly List<(double Z, T Results)> nodes = [];
+    private readonly double spacing;
+
+    /// <param name="problem">A problem with shadowing.</param>
+    /// <param name="solve">The results of a steady problem.</param>
+    /// <param name="watched">The estimates among them that are to be accurate. None may be negative.</param>
+    /// <param name="target">Their relative error.</param>
+    /// <param name="meter">Is told of the progress.</param>
+    public LocalMeanAverage(
+        FadeProblem problem,
+        Func<FadeProblem, T> solve,
+        Func<T, IEnumerable<Estimate>> watched,
+        double target,
+        ProgressMeter meter)
+    {
+        FadeProblem steady = problem.WithChannel(problem.Channel.Steady);
+        double nepers = problem.Channel.Link.ShadowingNepers;
+        int solved = 0;
+        (double, T) Node(double z)
+        {
+            meter.Cancellation.ThrowIfCancellationRequested();
+            meter.Report((double)solved++ / (solved + UsualNodes));
+            double threshold = Math.Clamp(problem.Threshold * Math.Exp(nepers * z / 2), Require.Smallest, Require.Largest);
+            return (z, solve(steady.WithThreshold(threshold)));
+        }
+
+        spacing = Math.Min(WidestInZ, WidestInNepers / nepers);
+        Spread(Node, watched, target);
+        do
+        {
+            spacing /= 2;
+            nodes = [.. nodes[..^1].SelectMany(node => new[] { node, Node(node.Z + spacing) }), nodes[^1]];
+        }
+        while (!IsFine(watched, target) && 2 * nodes.Count <= MostNodes);
+    }
+
+    /// <summary>The results at every threshold.</summary>
+    public IEnumerable<T> All => nodes.Select(node => node.Results);
+
+    /// <summary>The average of one estimate, which lies from 0 to some most.</summary>
+    public Estimate Of(Func<T, Estimate> estimate, double most = double.PositiveInfinity)
+    {
+        var (value, ofRule, ofNodes) = Sum([.. All.Select(estimate)]);
+        return Estimate.Within(value, ofRule + ofNodes, most);
+    }
+
+    /// <summary>Adds nodes upwards and then downwards, until every term is falling and negligible.</summary>
+    private void Spread(Func<double, (double, T)> node, Func<T, IEnumerable<Estimate>> watched, double target)
+    {
+        nodes.Add(node(0));
+        Estimate[] atMedian = [.. watched(nodes[0].Results)];
+        double[] sums = Array.ConvertAll(atMedian, estimate => Gaussian.Density(0) * estimate.Value);
+        foreach (int direction in (int[])[1, -1])
+        {
+            double[] terms = Array.ConvertAll(atMedian, estimate => Gaussian.Density(0) * estimate.Value);
+            bool hasEnded = false;
+            for (int index = 1; !hasEnded && index * spacing < Farthest; index++)
+            {
+                double z = direction * index * spacing;
+                nodes.Add(node(z));
+                hasEnded = Math.Abs(z) >= Nearest;
+                foreach (var (each, estimate) in watched(nodes[^1].Results).Index())
+                {
+                    // A value that underflows may still rise at a higher threshold, unless it is 0 for certain.
+                    double term = Gaussian.Density(z) * estimate.Value;
+                    sums[each] += term;
+                    bool mayRise = term > terms[each] || (sums[each] == 0 && estimate.Error > 0 && direction > 0);
+                    hasEnded &= !mayRise && term <= Negligible * target * spacing * sums[each];
+                    terms[each] = term;
+                }
+            }
+        }
+
+        nodes.Sort((a, b) => a.Z.CompareTo(b.Z));
+    }
+
+    /// <summary>
+    /// Whether the rule's own error is within the target, or below that of the nodes, which more of them cannot mend.
+    /// </summary>
+    private bool IsFine(Func<T, IEnumerable<Estimate>> watched, double target)
+    {
+        Estimate[][] atNodes = [.. All.Select(results => watched(results).ToArray())];
+        return Enumerable.Range(0, atNodes[0].Length)
+            .Select(each => Sum(Array.ConvertAll(atNodes, estimates => estimates[each])))
+            .All(sum => sum.OfRule <= Math.Max(target * sum.Value / 2, sum.OfNodes));
+    }
+
+    /// <summary>The rule's value, its own error, and the error that the nodes bring.</summary>
+    private (double Value, double OfRule, double OfNodes) Sum(Estimate[] estimates)
+    {
+        double[] byParity = new double[2];
+        double ofNodes = 0;
+        double Term(int index) => Gaussian.Density(nodes[index].Z) * estimates[index].Value;
+        for (int index = 0; index < estimates.Length; index++)
+        {
+            byParity[index % 2] += spacing * Term(index);
+            ofNodes += spacing * Gaussian.Density(nodes[index].Z) * estimates[index].Error;
+        }
+
+        // Beyond each end the terms fall faster than e^(−z), so an end's own term bounds what is cut off there.
+        double cutOff = Term(0) + Term(estimates.Length - 1);
+        return (byParity[0] + byParity[1], Math.Abs(byParity[0] - byParity[1]) + cutOff, ofNodes);
+    }
+}

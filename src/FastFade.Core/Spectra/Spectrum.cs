@@ -1,0 +1,125 @@
+using System.Numerics;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Special;
+using FastFade.Core.Spectra;
+
+namespace FastFade;
+
+/// <summary>The Doppler spectrum of a channel's scattering. It sets how the gain's correlation falls with the lag.</summary>
+public sealed class Spectrum
+{
+    /// <summary>In metres per second.</summary>
+    private const double SpeedOfLight = 299_792_458;
+
+    /// <summary>A Gaussian's density is 1e-14 of its peak at this many deviations.</summary>
+    private const double GaussianReach = 8;
+
+    private readonly SpectrumShape shape;
+
+    /// <summary>The largest Doppler shift, or the deviation of a Gaussian spectrum.</summary>
+    private readonly double frequency;
+
+    private readonly SpectrumTable? table;
+
+    private Spectrum(SpectrumShape shape, double frequency)
+    {
+        this.shape = shape;
+        this.frequency = frequency;
+    }
+
+    private Spectrum(SpectrumTable table) => this.table = table;
+
+    /// <summary>The RMS Doppler spread in Hz: the deviation of the frequency about its mean.</summary>
+    public double SpreadHz => table?.Spread ?? shape switch
+    {
+        SpectrumShape.Clarke => frequency / Math.Sqrt(2),
+        SpectrumShape.Flat => frequency / Math.Sqrt(3),
+        _ => frequency,
+    };
+
+    /// <summary>The mean frequency, which is 0 unless the spectrum is lopsided.</summary>
+    internal double MeanHz => table?.Mean ?? 0;
+
+    /// <summary>
+    /// Whether it differs from its mirror image. Its correlation is then complex, so I and Q are not independent.
+    /// </summary>
+    internal bool IsLopsided => table?.IsLopsided ?? false;
+
+    /// <summary>The frequency beyond which, on either side, the spectrum holds no power that a double could show.</summary>
+    internal double EdgeHz => table?.Edge ?? (shape == SpectrumShape.Gaussian ? GaussianReach * frequency : frequency);
+
+    /// <summary>Clarke's spectrum, also called Jakes's: a receiver that moves among fixed scatterers in a plane.</summary>
+    /// <param name="dopplerHz">f, the largest Doppler shift. The correlation is J0(2πf·lag).</param>
+    public static Spectrum Clarke(double dopplerHz) =>
+        new(SpectrumShape.Clarke, ChannelSettings.DopplerHz.Check(dopplerHz, nameof(dopplerHz)));
+
+    /// <summary>A flat spectrum: waves that arrive from all directions in space, as indoors.</summary>
+    /// <param name="dopplerHz">f, the largest Doppler shift. The correlation is sin(2πf·lag) / (2πf·lag).</param>
+    public static Spectrum Flat(double dopplerHz) =>
+        new(SpectrumShape.Flat, ChannelSettings.DopplerHz.Check(dopplerHz, nameof(dopplerHz)));
+
+    /// <summary>A Gaussian spectrum, as on a path by way of the ionosphere. ITU-R F.1487's spread is 2σ.</summary>
+    /// <param name="sigmaHz">σ, the deviation of the power spectrum. The correlation is e^(−2π²σ²·lag²).</param>
+    public static Spectrum Gaussian(double sigmaHz) => new(SpectrumShape.Gaussian, LinkSettings.DopplerSigmaHz.Check(sigmaHz));
+
+    /// <summary>Any spectrum, as straight lines between some points. It is 0 outside them, and may be lopsided.</summary>
+    /// <param name="frequenciesHz">The Doppler shifts, rising. Give the negative ones too.</param>
+    /// <param name="powers">The power density at each, linear and on any scale.</param>
+    public static Spectrum FromTable(ReadOnlySpan<double> frequenciesHz, ReadOnlySpan<double> powers) =>
+        new(new SpectrumTable([.. frequenciesHz], [.. powers], point => $"Point {point + 1}"));
+
+    /// <summary>Reads such a table from a text file, which has a frequency in Hz and a power on each line.</summary>
+    /// <exception cref="ArgumentException">The file is not there, or holds no such table.</exception>
+    public static Spectrum Read(string path) => new(SpectrumFile.Read(path));
+
+    /// <summary>The largest Doppler shift of a moving receiver, in Hz.</summary>
+    /// <param name="speedKmh">Its speed, in km/h.</param>
+    /// <param name="carrierGhz">The carrier frequency, in GHz.</param>
+    public static double DopplerHzOf(double speedKmh, double carrierGhz)
+    {
+        const double KmhPerMetrePerSecond = 3.6, HzPerGhz = 1e9;
+        double speed = LinkSettings.SpeedKmh.Check(speedKmh) / KmhPerMetrePerSecond;
+        return speed * LinkSettings.CarrierGhz.Check(carrierGhz) * HzPerGhz / SpeedOfLight;
+    }
+
+    /// <summary>ρ = E[g(t + lag)·g*(t)] for scattering g of power 1. It has the same bits on every system.</summary>
+    public Complex Correlation(double lag)
+    {
+        if (Require.Finite(lag, "The lag") < 0)
+        {
+            return Complex.Conjugate(Correlation(-lag));
+        }
+
+        double cycles = frequency * lag;
+        double angle = Math.Tau * cycles;
+        return table?.Correlation(lag) ?? shape switch
+        {
+            SpectrumShape.Clarke => Portable.BesselJ0Turns(cycles),
+            SpectrumShape.Flat => angle > 0 ? Portable.SinCosTurns(cycles).Sin / angle : 1,
+            _ => Portable.Exp(-0.5 * angle * angle),
+        };
+    }
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) =>
+        obj is Spectrum other && shape == other.shape && frequency == other.frequency
+            && (table?.Points).AsSpan().SequenceEqual(other.table?.Points);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(shape, SpreadHz);
+
+    /// <inheritdoc/>
+    public override string ToString() => table is null
+        ? $"{shape.Word()} spectrum of {Require.Show(frequency)} Hz"
+        : $"tabled spectrum with a spread of {Require.Show(SpreadHz, 7)} Hz";
+
+    /// <summary>The settings that give it, with their values. A table's is each frequency and its power in turn.</summary>
+    internal (Setting Setting, object? Value)[] Settings()
+    {
+        NumberSetting ofFrequency = shape == SpectrumShape.Gaussian ? LinkSettings.DopplerSigmaHz : ChannelSettings.DopplerHz;
+        return table is null
+            ? [(LinkSettings.Spectrum, shape.Word()), (ofFrequency, frequency)]
+            : [(LinkSettings.Spectrum, table.Points)];
+    }
+}

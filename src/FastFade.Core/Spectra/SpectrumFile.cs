@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Text;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Text;
+
+namespace FastFade.Core.Spectra;
+
+/// <summary>Reads a spectrum's table from text: a frequency and a power on each line, under any headings.</summary>
+internal static class SpectrumFile
+{
+    /// <summary>Room for the most points at 500 bytes each.</summary>
+    private const long MostBytes = 500L * SpectrumTable.MostPoints;
+
+    public static SpectrumTable Read(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        string name = TerminalSafeText.Of(path);
+        Require.That(File.Exists(path), LinkSettings.Spectrum.Name, $"{name}: There is no such file.");
+        try
+        {
+            List<(int Line, double Frequency, double Power)> points = Points(Text(path));
+            double[] frequencies = [.. points.Select(point => point.Frequency)];
+            double[] powers = [.. points.Select(point => point.Power)];
+            return new(frequencies, powers, point => $"Line {points[point].Line}");
+        }
+        catch (ArgumentException fault)
+        {
+            throw LinkSettings.Spectrum.Refusal($"{name}: {fault.Cause()}");
+        }
+    }
+
+    /// <summary>A pipe has no length, so the limit is held while reading.</summary>
+    private static string Text(string path)
+    {
+        using StreamReader reader = new(path, Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        StringBuilder text = new();
+        char[] piece = new char[4096];
+        for (int length = reader.Read(piece); length > 0; length = reader.Read(piece))
+        {
+            text.Append(piece, 0, length);
+            Require.That(text.Length <= MostBytes, nameof(path), "It is too large for a spectrum.");
+        }
+
+        // UTF-16 with no byte-order mark reads as the same digits with a zero beside each.
+        return text.Replace("\0", "").Replace('\u2212', '-').ToString();
+    }
+
+    private static List<(int Line, double Frequency, double Power)> Points(string text)
+    {
+        List<(int, double, double)> points = [];
+        foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
+        {
+            string[] cells = Cells(line.Split('#')[0]);
+            double?[] numbers = Array.ConvertAll(cells, Number);
+            bool isHeading = points.Count == 0 && !cells.Any(BeginsAsNumber);
+            if (numbers is [{ } frequency, { } power])
+            {
+                points.Add((index + 1, frequency, power));
+            }
+            else if (isHeading && cells is [_, var title] && title.Contains("dB", StringComparison.OrdinalIgnoreCase))
+            {
+                throw LinkSettings.Spectrum.Refusal($"Its column {TerminalSafeText.Quoted(title)} is in dB. Give linear powers.");
+            }
+            else if (!isHeading && cells.Length > 0)
+            {
+                throw LinkSettings.Spectrum.Refusal(
+                    $"Line {index + 1} must hold a frequency in Hz and a power, but is {TerminalSafeText.Quoted(line.Trim())}.");
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>Where a line has another separator too, its commas are decimal ones.</summary>
+    private static string[] Cells(string line)
+    {
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        string[] Split(string text, params char[] separators) =>
+            [.. text.Split(separators, Tidy).Select(cell => cell.Trim('"', ' ')).Where(cell => cell.Length > 0)];
+
+        // A comma parts two cells where a quote or a space stands beside it.
+        string marked = line.Replace("\",", "\";", StringComparison.Ordinal).Replace(",\"", ";\"", StringComparison.Ordinal)
+            .Replace(", ", ";", StringComparison.Ordinal).Replace(" ,", ";", StringComparison.Ordinal);
+        string[][] ways = [Split(marked, ';', '\t', '|'), Split(line, ','), Split(line, ' ')];
+        return ways.FirstOrDefault(cells => cells.Length == 2, ways[1]);
+    }
+
+    private static bool BeginsAsNumber(string cell) => cell.TrimStart('-', '+', '.') is [>= '0' and <= '9', ..];
+
+    private static double? Number(string cell) =>
+        double.TryParse(
+            cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+}

@@ -1,0 +1,31 @@
+using FastFade.Core.Results;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Tail;
+
+namespace FastFade.Estimators.Distribution;
+
+/// <summary>Runs a rare-event method at each fade time that was asked for, as a part of the distribution.</summary>
+internal static class RareRun
+{
+    public static TailOptions TailOptionsOf(DistributionOptions options, DistributionMethod method)
+    {
+        TailMethod ofTail = method == DistributionMethod.Subset ? TailMethod.Subset : TailMethod.GaussianTilt;
+        return options.SharedWith(new TailOptions { Method = ofTail, Quantity = options.Quantity });
+    }
+
+    public static FadeTimeDistribution Run(
+        FadeProblem problem, DistributionOptions options, DistributionMethod method, ProgressMeter meter)
+    {
+        double[] times = [.. options.At!.Distinct()];
+        TailEstimate[] tails =
+            [.. times.Select(
+                (w, index) => TailRun.Estimate(problem, w, TailOptionsOf(options, method), meter.Part(index, times.Length)))];
+        PointCurve curve = new(times.Zip(tails).ToDictionary(pair => pair.First, pair => pair.Second.Probability));
+        return new(problem, options, method, curve, isInexact: tails.Any(tail => tail.IsApproximate))
+        {
+            Paths = tails.Sum(tail => tail.Paths),
+            Converged = tails.All(tail => tail.Converged),
+            Warnings = [.. tails.SelectMany(tail => tail.Warnings).Distinct()],
+        };
+    }
+}

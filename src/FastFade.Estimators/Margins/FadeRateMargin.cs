@@ -1,0 +1,19 @@
+namespace FastFade;
+
+/// <summary>The threshold at which long fades come a given mean time apart. Any lower one makes them rarer.</summary>
+public sealed class FadeRateMargin : Computation
+{
+    internal FadeRateMargin(FadeOptions options, FadeStatistics fades)
+        : base(options) => Fades = fades;
+
+    /// <summary>γ, in the envelope's own unit.</summary>
+    public Estimate Threshold { get; internal init; }
+
+    /// <summary>γ in dB relative to one branch's RMS: −12 asks for a fade margin of 12 dB.</summary>
+    public Estimate ThresholdDb { get; internal init; }
+
+    /// <summary>A run of its own at that threshold: its method, and the rate that it gave.</summary>
+    public FadeStatistics Fades { get; }
+
+    private protected override string Summary => $"threshold {Threshold}, or {ThresholdDb} dB";
+}

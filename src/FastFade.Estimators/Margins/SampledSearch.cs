@@ -1,0 +1,178 @@
+using FastFade.Core.Catalogue;
+using FastFade.Simd.Random;
+
+namespace FastFade.Estimators.Margins;
+
+/// <summary>Finds the threshold at which an estimate meets a target, where each run has an error and a seed of its own.</summary>
+/// <remarks>
+/// Cheap runs close in on the threshold by secant steps, and two more beside it give the slope. One accurate run and a step of
+/// Newton's method then settle it. The estimate's logarithm is concave in x, which is log γ less the logarithm of the RMS.
+/// </remarks>
+/// <param name="scale">The first guess, and the longest first step.</param>
+/// <param name="measure">Makes a run at some x, with an effort and a number that no other run has.</param>
+internal sealed class SampledSearch(ThresholdScale scale, Func<double, SampledSearch.Effort, int, SampledSearch.Point> measure)
+{
+    /// <summary>The threshold's standard error, so that its 95% interval lies within 0.05 dB.</summary>
+    private const double WantedDecibels = 0.024;
+
+    /// <summary>The last run takes at least about this many paths, which cost less than the command's start.</summary>
+    private const double AmplePaths = 500_000;
+
+    /// <summary>The error of the two runs for the slope, and the most that the last run may have.</summary>
+    private const double SlopeNoise = 0.08;
+
+    /// <summary>
+    /// Those two lie this many times their noise to either side, and at least this far, in the estimate's logarithm.
+    /// </summary>
+    private const double SlopeSpanInNoise = 10, LeastSlopeSpan = 0.05;
+
+    /// <summary>A difference counts where it is this many times its noise.</summary>
+    private const double Clearly = 3;
+
+    /// <summary>The curve's bend may put the slope off by this share of the span across which it was measured.</summary>
+    private const double Bend = 0.05;
+
+    /// <summary>Rayleigh's outage has a slope of 2 in x, so this first guess is that of two faded samples.</summary>
+    private const double FirstSlope = 4;
+
+    /// <summary>
+    /// A search that has narrowed to this share of its first step, or made this many runs, has no crossing to find.
+    /// </summary>
+    private const double NarrowestBracket = 1e-3;
+    private const int MostRuns = 60;
+
+    /// <summary>A method with no noise gets up to this many steps of Newton's, each of which gains two digits or more.</summary>
+    private const int MostNewtonSteps = 5;
+
+    private int runs;
+
+    /// <summary>The run nearest to the target. Its miss is large where no threshold meets that.</summary>
+    public Point? Nearest { get; private set; }
+
+    public long Paths { get; private set; }
+
+    /// <summary>x, its standard error, and the last run. It is null where no threshold meets the target.</summary>
+    public (double X, double Error, Point Last)? Run()
+    {
+        if (CloseIn() is not var (rough, roughSlope))
+        {
+            return null;
+        }
+
+        double span = rough.IsSampled ? SlopeSpanInNoise * Math.Min(SlopeNoise, rough.Noise) : LeastSlopeSpan;
+        double centre = rough.X - (rough.Miss / roughSlope);
+        double aside = Math.Min(scale.LongestStep, Math.Max(LeastSlopeSpan, span) / roughSlope);
+        Point below = Measure(centre - aside, new(SlopeNoise));
+        Point above = Measure(centre + aside, new(SlopeNoise));
+        double rise = above.Miss - below.Miss;
+        double noiseOfRise = double.Hypot(above.Noise, below.Noise);
+        bool isClear = double.IsFinite(rise) && rise > Clearly * noiseOfRise;
+        double slope = isClear ? rise / (2 * aside) : roughSlope;
+        double slopeError = isClear ? (noiseOfRise / rise) + (Bend * rise) : 1;
+
+        double x = isClear ? centre - ((above.Miss + below.Miss) / (2 * slope)) : centre;
+        double wanted = Math.Min(SlopeNoise, slope * WantedDecibels / ThresholdScale.DecibelsPerX);
+        double cheap = isClear && above.IsSampled ? above.Noise * Math.Sqrt(above.Paths / AmplePaths) : wanted;
+        Effort accurate = new(Math.Max(RunSettings.RelativeError.Least, Math.Min(wanted, cheap)), IsLast: true);
+        for (int step = 1; ; step++)
+        {
+            Point last = Measure(x, accurate);
+            if (!double.IsFinite(last.Miss))
+            {
+                return null;
+            }
+
+            x -= last.Miss / slope;
+            double ofStep = slopeError * Math.Abs(last.Miss);
+            if (ofStep <= last.Noise || step == MostNewtonSteps)
+            {
+                return (x, double.Hypot(last.Noise, ofStep) / slope, last);
+            }
+        }
+    }
+
+    /// <summary>A cheap run that is near the target, and a rough slope there.</summary>
+    private (Point Near, double Slope)? CloseIn()
+    {
+        double longestStep = scale.LongestStep;
+        double slope = FirstSlope / longestStep;
+        double low = -ThresholdScale.Reach;
+        double high = ThresholdScale.Reach;
+        Point point = Measure(scale.First, default);
+        while (!IsNear(point))
+        {
+            if (high - low < NarrowestBracket * scale.LongestStep || runs >= MostRuns)
+            {
+                return null;
+            }
+
+            low = point.Miss < 0 ? point.X : low;
+            high = point.Miss < 0 ? high : point.X;
+            double proposed = point.X - Math.Clamp(point.Miss / slope, -longestStep, longestStep);
+            Point next = Measure(proposed > low && proposed < high ? proposed : (low + high) / 2, default);
+            double change = next.Miss - point.Miss;
+            bool isClear = double.IsFinite(change) && Math.Abs(change) > Clearly * (next.Noise + point.Noise);
+            double secant = change / (next.X - point.X);
+
+            // A rate falls again past its peak, so the crossing, if there is one, lies below such a step.
+            if (isClear && secant < 0 && next.X > point.X)
+            {
+                high = next.X;
+                continue;
+            }
+
+            bool fellShort = next.Miss * point.Miss > 0;
+            double guess = fellShort ? slope / 2 : slope * 2;
+            slope = isClear && secant > 0 ? secant : guess;
+            longestStep *= point.Miss > 0 ? 2 : 1;
+            point = next;
+        }
+
+        return (point, slope);
+    }
+
+    private static bool IsNear(Point point) => Math.Abs(point.Miss) <= Math.Clamp(Clearly * point.Noise, LeastSlopeSpan, 1);
+
+    private Point Measure(double x, Effort effort)
+    {
+        Point point = measure(x, effort, runs++);
+        Paths += point.Paths;
+        Nearest = Nearest is null || Math.Abs(point.Miss) < Math.Abs(Nearest.Miss) ? point : Nearest;
+        return point;
+    }
+
+    /// <summary>What a run is to reach.</summary>
+    /// <param name="Noise">Its error in the estimate's logarithm. Null asks for a cheap run of a fixed size.</param>
+    /// <param name="IsLast">Whether the caller's own paths or error apply in its place.</param>
+    internal readonly record struct Effort(double? Noise, bool IsLast = false)
+    {
+        /// <summary>A copy of the caller's options for one run of a sampled method.</summary>
+        /// <param name="options">The caller's.</param>
+        /// <param name="run">The run's number.</param>
+        /// <param name="cheapPaths">The paths of a cheap run.</param>
+        /// <param name="errorPerNoise">The estimate's relative error over its noise.</param>
+        public T Of<T>(T options, int run, long cheapPaths, double errorPerNoise = 1)
+            where T : RunOptions
+        {
+            bool isCallers = IsLast && options is not { Paths: null, RelativeError: null };
+            return (T)((RunOptions)options with
+            {
+                Seed = SplitMix.Output(options.Seed, (ulong)run),
+                Paths = Noise is null ? cheapPaths : options.Paths,
+                RelativeError = isCallers ? options.RelativeError : Noise * errorPerNoise,
+            });
+        }
+    }
+
+    /// <summary>One run.</summary>
+    /// <param name="X">Where it was made.</param>
+    /// <param name="Miss">The logarithm of its estimate over the target, or of their odds.</param>
+    /// <param name="Noise">Its error in that.</param>
+    /// <param name="Result">What it says of itself.</param>
+    internal sealed record Point(double X, double Miss, double Noise, Computation Result)
+    {
+        public long Paths => Result.Paths;
+
+        public bool IsSampled => Paths > 0;
+    }
+}

@@ -1,0 +1,69 @@
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Links;
+using FastFade.Simd.Paths;
+
+namespace FastFade.Estimators.Simulation;
+
+/// <summary>I and Q of each antenna of a Gaussian link.</summary>
+internal sealed class GainChunks(LinkBlock block) : ITraceChunks
+{
+    public int ChunkSamples => block.ChunkSamples;
+
+    public void Reset(ulong seed, long firstPath) => block.Reset(seed, firstPath);
+
+    public void Advance()
+    {
+        block.NextGains();
+        block.Gains.Mix();
+    }
+
+    public AlignedBuffer Plane(int value) => block.Gains.Plane(value);
+}
+
+/// <summary>The combined power of a channel that has no I and Q.</summary>
+internal sealed class PowerChunks(IPowerPaths block) : ITraceChunks
+{
+    private AlignedBuffer powers;
+
+    public int ChunkSamples => block.ChunkSamples;
+
+    public void Reset(ulong seed, long firstPath) => block.Reset(seed, firstPath);
+
+    public void Advance() => powers = block.NextPowers();
+
+    public AlignedBuffer Plane(int value) => powers;
+}
+
+/// <summary>The state of a Markov channel: I and Q, or the power.</summary>
+internal sealed class StateChunks(Stepper stepper, PathBlock block, int paths) : ITraceChunks
+{
+    /// <summary>Past any window, a step depends on the sample's parity at most. So an endless count goes back by two.</summary>
+    private const int LastCounted = int.MaxValue;
+
+    private int sample;
+
+    public int ChunkSamples => 1;
+
+    public void Reset(ulong seed, long firstPath)
+    {
+        block.Reset(seed, firstPath, paths);
+        sample = -1;
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    public void Advance()
+    {
+        if (sample < 0)
+        {
+            stepper.Enter(block);
+        }
+        else
+        {
+            stepper.Advance(block, sample);
+        }
+
+        sample += sample == LastCounted ? -1 : 1;
+    }
+
+    public AlignedBuffer Plane(int value) => block.State[value];
+}

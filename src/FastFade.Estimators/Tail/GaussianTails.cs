@@ -1,0 +1,104 @@
+using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Special;
+using FastFade.Estimators.Methods;
+using FastFade.Estimators.Runs;
+using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail.Samplers;
+using FastFade.Estimators.Tail.Subsets;
+using FastFade.Simd.Links;
+using FastFade.Simd.Random;
+
+namespace FastFade.Estimators.Tail;
+
+using Offer = Offer<TailSetUp>;
+using Request = Request<TailOptions>;
+
+/// <summary>The two methods for a rare fade of any Gaussian link: what stands in their way, and their set-up.</summary>
+internal static class GaussianTails
+{
+    /// <summary>The normals of a window. A thread keeps 2,048 states of them, in 134 MB.</summary>
+    private const double MostSubsetNormals = 8192;
+
+    /// <summary>A window takes about this many normals more than its samples, or than its knots.</summary>
+    private const double ExtraNormals = 24;
+
+    /// <summary>
+    /// A move of a chain costs about this many plain windows. One in sixteen tilted runs is followed through one.
+    /// </summary>
+    private const double WindowsPerMove = 1.5, WindowsPerRun = 0.25;
+
+    /// <summary>Few samples are more than this many times the mean power, and few local means this many deviations up.</summary>
+    private const double HighPower = 100, HighShadow = 4;
+
+    /// <summary>Why a channel is no stationary Gaussian link under these options, or null where it is one.</summary>
+    public static Obstacle? NotStationary(FadeProblem problem, SimulationOptions options)
+    {
+        Obstacle? obstacle = Obstacles.When(!problem.Start.IsStationary, "start", "it needs a stationary start")
+            ?? Obstacles.NotGaussian(problem.Channel);
+        bool isExactThere = obstacle is not null && Needs.Markov.Of(problem.Channel.Steady.Dynamics) is not null;
+        return isExactThere
+            ? obstacle! with { Cause = $"{obstacle.Cause}. The distribution (ccdf) has it by the method exact" }
+            : obstacle ?? Obstacles.SinglePrecision(options) ?? Obstacles.ChangedLaw(options);
+    }
+
+    public static Offer Tilt(Request request)
+    {
+        var (problem, options, fadeTime) = request;
+        return Obstacles.When(options.Quantity != FadeQuantity.Longest, "Method", "it gives the longest fade, and not the total")
+            ?? Obstacles.NoSteps(problem)
+            ?? NotStationary(problem, options)
+            ?? FadeRun.Obstacle(problem.Channel.Gaussian!, RunLength(problem, fadeTime), problem.SamplePeriod)
+            ?? new Offer(WorkOf(request, WindowsPerRun), PlanTilt);
+    }
+
+    public static Offer Subset(Request request)
+    {
+        var (problem, options, _) = request;
+        return Obstacles.NoSteps(problem)
+            ?? NotStationary(problem, options)
+            ?? Obstacles.When(
+                Normals(problem) > MostSubsetNormals,
+                "horizon",
+                $"it keeps a window's normals, about {Require.Show(Normals(problem), 2)} of them, and takes {MostSubsetNormals}")
+            ?? new Offer(WorkOf(request, WindowsPerMove), PlanSubset);
+    }
+
+    /// <summary>A fade time past the horizon needs no run at all.</summary>
+    private static int RunLength(FadeProblem problem, double? fadeTime) =>
+        problem.SamplesToExceed(fadeTime ?? 0) is var count && count <= problem.Samples ? count : 1;
+
+    private static double WorkOf(Request request, double windows) => Work.OfPaths(
+        request.Problem, request.Options, windows * PathPlan.PlainSteps(request.Problem, request.Problem.Channel.Gaussian!));
+
+    private static double Normals(FadeProblem problem)
+    {
+        GaussianLink link = problem.Channel.Gaussian!;
+        double knots =
+            link.Link.Spectrum is { } spectrum ? LinkSources.KnotsPerSample(spectrum, problem.Horizon) : problem.Samples;
+        return link.Processes * Math.Min(problem.Samples + 1, knots + ExtraNormals);
+    }
+
+    private static TailPlan PlanTilt(TailCase tail, long budget, CancellationToken cancellation)
+    {
+        var (run, mixture) = tail.Gaussian.Tilted;
+        return new(
+            GaussianTiltSampler.For(
+                run, mixture, tail.Problem.Samples, tail.Options), RunBatches.BatchPaths, new(HasIslands: true));
+    }
+
+    private static TailPlan PlanSubset(TailCase tail, long budget, CancellationToken cancellation)
+    {
+        FadeProblem problem = tail.Problem;
+        TailOptions options = tail.Options;
+        LinkSources sources = tail.Gaussian.Sources;
+        SubsetChains NewChains() => new(sources, problem.Samples, tail.Count, options.Quantity, options.Backend);
+        Link link = problem.Channel.Link;
+        double highest = HighPower * link.Branches * problem.Channel.MeanPower * Portable.Exp(HighShadow * link.ShadowingNepers);
+        SubsetLevels levels = new(NewChains(), problem.PowerThreshold, highest, SplitMix.Output(~options.Seed, 0), cancellation);
+        return new(
+            () => new SubsetSampler(NewChains(), levels, SplitMix.Output(~options.Seed, 1)),
+            levels.Stages.Count * SubsetChains.States,
+            new(HasIslands: true, PilotPaths: levels.PilotPaths));
+    }
+}

@@ -1,0 +1,136 @@
+using System.Numerics;
+using FastFade.Core.Dynamics;
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Links;
+
+/// <summary>Some samples of all the processes of a link, on a block of paths, and the steps that make them a power.</summary>
+/// <remarks>Each process has a plane, with a row for each sample and an entry for each path. No member allocates.</remarks>
+internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backend backend)
+{
+    private readonly int planeLength = rows * paths;
+    private readonly AlignedBuffer planes = new(link.Processes * rows * paths);
+    private readonly AlignedBuffer otherPower = new(link.Sums > 1 ? rows * paths : 0);
+
+    private readonly double[] deviations =
+    [
+        .. Enumerable.Range(0, link.Processes).Select(
+            n => link.Deviation(n / link.ProcessesPerBranch, n % link.ProcessesPerBranch)),
+    ];
+
+    /// <summary>The mean of the first eigen-branch at each row.</summary>
+    public Complex[] Means { get; } = new Complex[rows];
+
+    public AlignedBuffer Plane(int process) => planes.Slice(process * planeLength, planeLength);
+
+    /// <summary>The planes that one source fills.</summary>
+    public AlignedBuffer Group(int group) => planes.Slice(group * link.Components * planeLength, link.Components * planeLength);
+
+    /// <summary>Turns processes of variance 1 into the eigen-branches' gains.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void Scale()
+    {
+        for (int process = 0; process < deviations.Length; process++)
+        {
+            int part = process < Math.Min(2, link.ProcessesPerBranch) ? process : -1;
+            backend.Run(new Scaling(Plane(process), deviations[process], Means, part));
+        }
+    }
+
+    /// <summary>Turns the eigen-branches into the antennas' own.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void Mix()
+    {
+        if (link.Link.Branches > 1)
+        {
+            backend.Run(new Reflection(planes, link.Link.Branches));
+        }
+    }
+
+    /// <summary>Writes the power of one antenna under selection, after <see cref="Mix"/>. Otherwise it is that of all.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void SumSquares(int sum, AlignedBuffer power)
+    {
+        int count = link.Processes / link.Sums;
+        for (int process = 0; process < count; process++)
+        {
+            backend.Run(new Squaring(Plane((sum * count) + process), power, beginsSum: process == 0));
+        }
+    }
+
+    /// <summary>Writes the combined power of the eigen-branches' gains.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void Combine(AlignedBuffer power)
+    {
+        if (link.Sums > 1)
+        {
+            Mix();
+        }
+
+        SumSquares(0, power);
+        for (int sum = 1; sum < link.Sums; sum++)
+        {
+            SumSquares(sum, otherPower);
+            backend.Run(new Selecting(power, otherPower));
+        }
+    }
+
+    /// <param name="plane">One process.</param>
+    /// <param name="deviation">That of its scattering.</param>
+    /// <param name="means">The line of sight at each row.</param>
+    /// <param name="part">0 where the process has its real part, 1 where the other, and −1 where none.</param>
+    private readonly struct Scaling(AlignedBuffer plane, double deviation, Complex[] means, int part) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            Span<V> rest = plane.As<V>(plane.Length);
+            int perRow = rest.Length / means.Length;
+            V scale = deviation;
+            double ofReal = part == 0 ? 1 : 0;
+            double ofImaginary = part == 1 ? 1 : 0;
+            foreach (Complex lineOfSight in means)
+            {
+                V mean = (ofReal * lineOfSight.Real) + (ofImaginary * lineOfSight.Imaginary);
+                foreach (ref V value in rest[..perRow])
+                {
+                    value = V.Fma(scale, value, mean);
+                }
+
+                rest = rest[perRow..];
+            }
+        }
+    }
+
+    /// <summary>
+    /// Householder's reflection that swaps the first axis with the diagonal, along which all branches are equal.
+    /// </summary>
+    private readonly struct Reflection(AlignedBuffer planes, int branches) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            Span<V> gain = planes.As<V>(planes.Length);
+            int perBranch = gain.Length / branches;
+            V ofFirst = 1 / Math.Sqrt(branches);
+            V ofOthers = -1 / (branches - Math.Sqrt(branches));
+            for (int n = 0; n < perBranch; n++)
+            {
+                V others = default;
+                for (int at = n + perBranch; at < gain.Length; at += perBranch)
+                {
+                    others += gain[at];
+                }
+
+                V shift = V.Fma(ofOthers, others, ofFirst * gain[n]);
+                gain[n] = ofFirst * (gain[n] + others);
+                for (int at = n + perBranch; at < gain.Length; at += perBranch)
+                {
+                    gain[at] += shift;
+                }
+            }
+        }
+    }
+}

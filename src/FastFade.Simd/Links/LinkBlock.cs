@@ -1,0 +1,109 @@
+using System.Numerics;
+using FastFade.Core.Dynamics;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Processes;
+using FastFade.Simd.Random;
+
+namespace FastFade.Simd.Links;
+
+/// <summary>A block of a Gaussian link's paths. Once it exists, it allocates nothing.</summary>
+internal sealed class LinkBlock : IPowerPaths
+{
+    /// <summary>The paths of a block for estimates. A window of 100 samples then takes 25 KB for each process.</summary>
+    public const int UsualPaths = 4 * Backends.WidestLanes;
+
+    private readonly LinkSources sources;
+    private readonly IProcessStream[] streams;
+    private readonly AlignedBuffer powers;
+
+    /// <summary>The first sample of the next chunk, and of the chunk whose means the gains hold.</summary>
+    private long next, sampleOfMeans = -1;
+
+    /// <param name="sources">What makes the processes.</param>
+    /// <param name="paths">The paths, padded to the widest vector.</param>
+    /// <param name="backend">The vector width.</param>
+    /// <param name="presetRows">The first normals of each group that the caller sets, in <see cref="Presets"/>.</param>
+    public LinkBlock(LinkSources sources, int paths, Backend backend, int presetRows = 0)
+    {
+        this.sources = sources;
+        Paths = paths;
+        Random = new(paths, backend);
+        int perGroup = presetRows * paths;
+        Presets = new(sources.Groups * perGroup);
+        IProcessStream StreamOf(int group) =>
+            sources[group].NewStream(new(Random, paths, Presets.Slice(group * perGroup, perGroup)), backend);
+        streams = [.. Enumerable.Range(0, sources.Groups).Select(StreamOf)];
+        Gains = new(sources.Link, ChunkSamples, paths, backend);
+        powers = new(ChunkSamples * paths);
+    }
+
+    public int Paths { get; }
+
+    public int ChunkSamples => sources.First.ChunkSamples;
+
+    public RandomStreams Random { get; }
+
+    /// <summary>The preset rows of one group after another.</summary>
+    public AlignedBuffer Presets { get; }
+
+    public BranchGains Gains { get; }
+
+    public void Reset(ulong seed, long firstPath)
+    {
+        Random.Seed(seed, firstPath, Paths);
+        Restart();
+    }
+
+    /// <summary>Goes to time 0, and lets the random streams run on.</summary>
+    public void Restart()
+    {
+        next = 0;
+        foreach (IProcessStream stream in streams)
+        {
+            stream.Restart();
+        }
+    }
+
+    /// <summary>Puts the next chunk of the eigen-branches into <see cref="Gains"/>.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void NextGains()
+    {
+        for (int group = 0; group < streams.Length; group++)
+        {
+            streams[group].Next(Gains.Group(group));
+        }
+
+        FindMeans();
+        Gains.Scale();
+        next += ChunkSamples;
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    public AlignedBuffer NextPowers()
+    {
+        NextGains();
+        Gains.Combine(powers);
+        return powers;
+    }
+
+    /// <summary>Each chunk takes its phase afresh, so that rounding does not add up along a trace.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void FindMeans()
+    {
+        GaussianLink link = sources.Link;
+        if (sampleOfMeans == next || (sampleOfMeans >= 0 && link.Link.LineOfSightDopplerHz == 0))
+        {
+            return;
+        }
+
+        Complex turn = link.Turn(sources.Period);
+        Complex mean = link.Mean(next * sources.Period);
+        foreach (ref Complex atRow in Gains.Means.AsSpan())
+        {
+            atRow = mean;
+            mean *= turn;
+        }
+
+        sampleOfMeans = next;
+    }
+}

@@ -1,0 +1,92 @@
+using System.Numerics;
+using FastFade.Core.Dynamics;
+using FastFade.Simd.Processes;
+
+namespace FastFade.Simd.Links;
+
+/// <summary>What makes each process of a Gaussian link at one sample period. Threads can share it.</summary>
+/// <remarks>
+/// A group is the processes that one source makes together: I and Q under a lopsided spectrum, and otherwise one.
+/// </remarks>
+internal sealed class LinkSources
+{
+    /// <summary>
+    /// Up to here a window is factored whole, in a fraction of a second, and its chunk fits the second-level cache.
+    /// </summary>
+    public const int MostWindowSamples = 1024;
+
+    /// <summary>
+    /// A window of up to this many knots draws each given all before it, which is exact. Its matrices take 4 MB.
+    /// </summary>
+    private const int MostExactKnots = 1024;
+
+    /// <summary>The order for a longer window: 64 Doppler cycles, at about the cost of the interpolation.</summary>
+    private const int LongOrder = 256;
+
+    /// <summary>The error in ρ is largest soon after the order. It is sought up to this many knots.</summary>
+    private const int MostCheckedKnots = 4096;
+
+    /// <summary>−110 dB: above what the rounding of a thousand correlations can take from their matrix.</summary>
+    private const double KnotNoise = 1e-11;
+
+    /// <summary>A chunk's samples and powers then stay in the first-level cache together.</summary>
+    private const int StreamedSamples = 32;
+
+    private readonly ProcessSource[] sources;
+
+    private LinkSources(GaussianLink link, double period, Func<int, ProcessSource> ofProcess)
+    {
+        Link = link;
+        Period = period;
+        sources = link.HasOneCorrelation ? [ofProcess(0)] : [ofProcess(0), ofProcess(1)];
+    }
+
+    public GaussianLink Link { get; }
+
+    public double Period { get; }
+
+    public int Groups => Link.Processes / Link.Components;
+
+    /// <summary>The first group's source. Any other has the same chunks, normals and errors.</summary>
+    public ProcessSource First => sources[0];
+
+    public ProcessSource this[int group] => sources[Math.Min(group, sources.Length - 1)];
+
+    /// <summary>The sources for a window or a trace of some samples, at a cost that is in proportion to them.</summary>
+    public static LinkSources For(GaussianLink link, double period, long samples, CancellationToken cancellation) =>
+        link.Link.Spectrum is not null && samples <= MostWindowSamples
+            ? Factored(link, period, (int)samples, cancellation)
+            : Streamed(link, period, samples);
+
+    /// <summary>The sources that make a whole window of a link with a spectrum in one chunk.</summary>
+    public static LinkSources Factored(GaussianLink link, double period, int samples, CancellationToken cancellation) => new(
+        link,
+        period,
+        process => new WindowSource(lag => link.Correlation(process, lag * period), samples, link.Components, cancellation));
+
+    /// <summary>The sources that make any number of samples, chunk by chunk.</summary>
+    public static LinkSources Streamed(GaussianLink link, double period, long samples) => new(link, period, process =>
+    {
+        int chunk = (int)Math.Min(samples, StreamedSamples);
+        if (link.Link.Spectrum is not { } spectrum)
+        {
+            Autoregression markov = new(lag => link.Correlation(process, lag * period), order: 1, components: 1, leastNoise: 0);
+            return new AutoregressiveSource(markov, chunk, correlationError: 0);
+        }
+
+        double knotsPerSample = KnotsPerSample(spectrum, period);
+        bool isInterpolated = knotsPerSample < 1;
+        double spacing = isInterpolated ? period / knotsPerSample : period;
+        double knots = isInterpolated ? InterpolatedSource.KnotsFor(samples, knotsPerSample) : samples;
+        Complex Across(int lag) => spectrum.Correlation(lag * spacing);
+        Autoregression drawn = new(Across, knots <= MostExactKnots ? (int)knots - 1 : LongOrder, link.Components, KnotNoise);
+        double error = drawn.ErrorUpTo((int)Math.Min(knots - 1, MostCheckedKnots), Across);
+        return isInterpolated
+            ? new InterpolatedSource(drawn, knotsPerSample, chunk, error)
+            : new AutoregressiveSource(drawn, chunk, error);
+    });
+
+    /// <summary>The sample period over the spacing of the knots that a spectrum needs.</summary>
+    public static double KnotsPerSample(Spectrum spectrum, double period) =>
+        FarrowFilter.KnotsPerCycle * spectrum.EdgeHz * period;
+}

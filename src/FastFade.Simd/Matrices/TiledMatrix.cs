@@ -1,0 +1,107 @@
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Matrices;
+
+/// <summary>A dense matrix that multiplies a block of paths: rows of numbers, with one entry for each path.</summary>
+/// <remarks>Each sum runs over the columns in order, so every width gives the same bits.</remarks>
+internal sealed class TiledMatrix
+{
+    /// <summary>This many sums keep both multiply-add units busy, and share each vector that is loaded.</summary>
+    public const int TileRows = 8;
+
+    private readonly TileColumn[] tiles;
+
+    public TiledMatrix(int rows, int columns, Func<int, int, double> entry)
+    {
+        Rows = rows;
+        Columns = columns;
+        tiles = new TileColumn[Backends.Padded(rows, TileRows) / TileRows * columns];
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                tiles[(row / TileRows * columns) + column][row % TileRows] = entry(row, column);
+            }
+        }
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>Writes the product. A matrix of one tile may overwrite its own input.</summary>
+    /// <param name="backend">The vector width.</param>
+    /// <param name="input">One row for each column.</param>
+    /// <param name="output">One row for each row.</param>
+    /// <param name="paths">The length of those rows, padded to the widest vector.</param>
+    [MethodImpl(Backends.HotLoop)]
+    public void Multiply(Backend backend, AlignedBuffer input, AlignedBuffer output, int paths) =>
+        backend.Run(new Product(this, input, output, paths));
+
+    [InlineArray(TileRows)]
+    private struct TileColumn
+    {
+        private double first;
+    }
+
+    private readonly struct Product(TiledMatrix matrix, AlignedBuffer input, AlignedBuffer output, int paths) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            int perRow = paths / V.Count;
+            int columns = matrix.Columns;
+            Span<V> values = input.As<V>(columns * paths);
+            Span<V> sums = output.As<V>(matrix.Rows * paths);
+            for (int top = 0; top < matrix.Rows; top += TileRows)
+            {
+                Tile(matrix.tiles.AsSpan(top / TileRows * columns, columns), values, sums[(top * perRow)..], perRow);
+            }
+        }
+
+        [MethodImpl(Backends.HotLoop)]
+        private static void Tile<V>(ReadOnlySpan<TileColumn> columns, Span<V> values, Span<V> sums, int perRow)
+            where V : unmanaged, ILanes<V>
+        {
+            for (int lane = 0; lane < perRow; lane++)
+            {
+                V s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+                ref V first = ref System.Runtime.InteropServices.MemoryMarshal.GetReference(values);
+                nint at = lane;
+                foreach (ref readonly TileColumn weights in columns)
+                {
+                    V value = Unsafe.Add(ref first, at);
+                    at += perRow;
+                    s0 = V.Fma(weights[0], value, s0);
+                    s1 = V.Fma(weights[1], value, s1);
+                    s2 = V.Fma(weights[2], value, s2);
+                    s3 = V.Fma(weights[3], value, s3);
+                    s4 = V.Fma(weights[4], value, s4);
+                    s5 = V.Fma(weights[5], value, s5);
+                    s6 = V.Fma(weights[6], value, s6);
+                    s7 = V.Fma(weights[7], value, s7);
+                }
+
+                Store(sums, lane, s0);
+                Store(sums, lane + perRow, s1);
+                Store(sums, lane + (2 * perRow), s2);
+                Store(sums, lane + (3 * perRow), s3);
+                Store(sums, lane + (4 * perRow), s4);
+                Store(sums, lane + (5 * perRow), s5);
+                Store(sums, lane + (6 * perRow), s6);
+                Store(sums, lane + (7 * perRow), s7);
+            }
+        }
+
+        /// <summary>A row past the end only pads the last tile.</summary>
+        [MethodImpl(AggressiveInlining)]
+        private static void Store<V>(Span<V> sums, int at, V sum)
+        {
+            if ((uint)at < (uint)sums.Length)
+            {
+                sums[at] = sum;
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using System.Numerics;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Matrices;
+
+namespace FastFade.Simd.Processes;
+
+/// <summary>
+/// A process at evenly spaced knots, each drawn from its exact law given those before it, up to some order. Its correlation is
+/// exact to that many lags, and beyond them it is the continuation of the greatest entropy. Threads can share it.
+/// </summary>
+/// <remarks>
+/// A block of knots is one matrix times the earlier knots and the block's normals. A knot's row has I and any Q.
+/// </remarks>
+internal sealed class Autoregression
+{
+    /// <summary>The numbers that a block adds to each path: one tile of the matrix product.</summary>
+    public const int BlockRows = TiledMatrix.TileRows;
+
+    /// <summary>Where rounding has made the correlations impossible, the noise grows by this factor until they are not.</summary>
+    private const double NoiseGrowth = 4;
+
+    private readonly Complex[] correlations;
+    private readonly LinearPrediction steady;
+
+    /// <summary>The first blocks have fewer knots behind them. The last matrix serves all later blocks.</summary>
+    private readonly TiledMatrix[] blocks;
+
+    /// <param name="correlation">ρ across a number of knots.</param>
+    /// <param name="order">The earlier knots on which each depends.</param>
+    /// <param name="components">1, or 2 where ρ is complex.</param>
+    /// <param name="leastNoise">The variance of white noise that keeps a band-limited process from being singular.</param>
+    public Autoregression(Func<int, Complex> correlation, int order, int components, double leastNoise)
+    {
+        Order = order;
+        Components = components;
+        Noise = leastNoise;
+        correlations = [.. Enumerable.Range(0, order + 1).Select(correlation)];
+        List<LinearPrediction>? predictions;
+        while ((predictions = LinearPrediction.UpTo(correlations, Noise)) is null)
+        {
+            Noise = Math.Max(NoiseGrowth * Noise, double.Epsilon);
+        }
+
+        steady = predictions[^1];
+        int count = 1 + (Backends.Padded(order, BlockKnots) / BlockKnots);
+        blocks = [.. Enumerable.Range(0, count).Select(block => BlockAfter(block * BlockKnots, predictions))];
+    }
+
+    public int Order { get; }
+
+    public int Components { get; }
+
+    public double Noise { get; }
+
+    public int BlockKnots => BlockRows / Components;
+
+    /// <summary>The matrix of the block that follows some knots.</summary>
+    public TiledMatrix Block(long knots) => blocks[(int)Math.Min(knots / BlockKnots, blocks.Length - 1)];
+
+    /// <summary>The normals of the blocks that hold some first knots.</summary>
+    public int NormalsFor(int knots) => Backends.Padded(knots, BlockKnots) * Components;
+
+    /// <summary>The largest distance of its own correlation from the true one, up to some lag.</summary>
+    public double ErrorUpTo(int lags, Func<int, Complex> correlation)
+    {
+        var own = new Complex[Math.Max(lags, Order) + 1];
+        correlations.CopyTo(own, 0);
+        double largest = 0;
+        for (int lag = Order + 1; lag <= lags; lag++)
+        {
+            own[lag] = steady.After(own.AsSpan(0, lag));
+            largest = Math.Max(largest, (own[lag] - correlation(lag)).Magnitude);
+        }
+
+        return largest;
+    }
+
+    /// <summary>Puts each knot's prediction into the next, until all are in terms of the history and the normals alone.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private TiledMatrix BlockAfter(int earlier, List<LinearPrediction> predictions)
+    {
+        int history = Math.Min(earlier, Order);
+        var weights = new Complex[BlockKnots][];
+        for (int knot = 0; knot < BlockKnots; knot++)
+        {
+            LinearPrediction prediction = predictions[Math.Min(earlier + knot, Order)];
+            Complex[] own = weights[knot] = new Complex[history + BlockKnots];
+            own[history + knot] = prediction.Deviation;
+            for (int lag = 1; lag <= prediction.Coefficients.Length; lag++)
+            {
+                Complex coefficient = prediction.Coefficients[lag - 1];
+                if (lag > knot)
+                {
+                    own[history + knot - lag] += coefficient;
+                    continue;
+                }
+
+                for (int column = 0; column < own.Length; column++)
+                {
+                    own[column] += coefficient * weights[knot - lag][column];
+                }
+            }
+        }
+
+        // A complex weight acts on I and Q as a complex correlation does.
+        double Entry(int row, int column) =>
+            ProcessSource.Covariance(weights[row / Components][column / Components], row % Components, column % Components);
+        return new(BlockRows, (history + BlockKnots) * Components, Entry);
+    }
+}
