@@ -65,8 +65,7 @@ public abstract class Channel
         double.IsInteger(2 * Branch.HalfDimension) && double.IsFinite(MeanPower) ? new(Branch, Link) : null;
 
     /// <summary>Its dynamics, for code that follows a Markov state. Any others are refused, by what makes them so.</summary>
-    internal MarkovDynamics Markov =>
-        Dynamics as MarkovDynamics ?? Needs.Markov.Demand(Dynamics, Link.Settings().First().Setting.Name);
+    internal MarkovDynamics Markov => RequireMarkov("This", "A GainGenerator simulates any channel");
 
     /// <summary>The numbers that it was built from, in the catalogue's order for its model.</summary>
     internal abstract ReadOnlySpan<double> Values { get; }
@@ -191,6 +190,13 @@ public abstract class Channel
         IEnumerable<NumberSetting> own = ChannelSettings.Of(Model).Where(setting => ValueOf(setting) is not null);
         return own.Select(setting => ((Setting)setting, (object?)ValueOf(setting))).Concat(Link.Settings());
     }
+
+    /// <summary>
+    /// Its dynamics where they are Markov. Otherwise it refuses them for something, and says what works instead.
+    /// </summary>
+    internal MarkovDynamics RequireMarkov(string what, string instead) =>
+        Dynamics as MarkovDynamics ?? throw Link.Settings().First().Setting.Refusal(
+            $"{what} cannot take this: {Needs.Markov.Lack(Dynamics)}. {instead}.");
 
     /// <summary>The value of one of the model's own numbers, or null for any other.</summary>
     internal abstract double? ValueOf(NumberSetting setting);

@@ -10,12 +10,23 @@ namespace FastFade.Core.ClosedForms;
 /// <remarks>That covariance depends on the lag through |ρ|² alone. It is summed over the window's lags, or integrated.</remarks>
 internal sealed class LinkVariance
 {
-    /// <summary>The relative error of each series and each integral.</summary>
+    /// <summary>The relative error of each integral.</summary>
     private const double Tolerance = 1e-7;
 
+    /// <summary>Each covariance is finer, so that its error does not look like roughness to the integral over the lags.</summary>
+    private const double SeriesTolerance = 1e-10;
+
+    /// <summary>The absolute error of an outage near 1.</summary>
+    private const double OutageRounding = 1e-15;
+
+    /// <summary>
+    /// The graded panels end at this share of the shortest fades' length, where the covariance is still near its peak.
+    /// </summary>
+    private const double ShareOfFade = 0.01;
+
     /// <summary>Up to this |ρ|² Laguerre's series converges within this many terms. Above it, an integral is quicker.</summary>
-    private const double SeriesUpTo = 0.99;
-    private const int SeriesTerms = 4000;
+    private const double SeriesUpTo = 0.999;
+    private const int SeriesTerms = 40_000;
 
     /// <summary>With fewer cycles than this in a sample period, the lags after so many first ones are integrated.</summary>
     private const double SlowCycles = 0.01;
@@ -54,12 +65,14 @@ internal sealed class LinkVariance
     {
         double horizon = problem.Horizon;
         var (variance, error) = problem.Steps is { } samples ? OverSamples(samples) : OverTime(from: 0, to: horizon);
-
-        // Near an outage of 1 the covariance is a difference of numbers near 1.
-        double rounding =
-            MeanFadeTime.Rounding * Math.Pow(horizon * Math.Pow(outage, link.Selected), 2) * (outage > 0.5 ? 1e-3 : 0);
-        return Estimate.Within(variance, error + (Tolerance * variance) + rounding + MeanFadeTime.Underflow, horizon * horizon);
+        double rounding = (Tolerance * variance) + Floor + MeanFadeTime.Underflow;
+        return Estimate.Within(variance, error + rounding, horizon * horizon);
     }
+
+    /// <summary>
+    /// What rounding leaves of the variance where the outage is near 1, and so has few digits of its complement.
+    /// </summary>
+    private double Floor => OutageRounding * link.Selected * Math.Pow(problem.Horizon * Math.Pow(outage, link.Selected), 2);
 
     /// <summary>The covariance is Σ c_k·|ρ|^(2k) from k = 1, where √(k·Γ(m)·c_k) = x^m·e^(−x)·ℓ_(k−1)(x).</summary>
     /// <remarks>ℓ_j is Laguerre's polynomial of the parameter m, scaled to a norm of 1.</remarks>
@@ -103,15 +116,15 @@ internal sealed class LinkVariance
         {
             int panels = (int)Math.Ceiling(4 * (end - start) / cycle);
             double[] edges = [.. Enumerable.Range(0, panels + 1).Select(panel => start + ((end - start) * panel / panels))];
-            return Quadrature.Over(Weighted, edges, Tolerance);
+            return Quadrature.Over(Weighted, edges, Tolerance, Floor);
         }
 
         // A deep fade is far shorter than a cycle, so the first panels shrink towards a lag of 0.
         double near = Math.Clamp(cycle / 4, from, to);
-        double shortest = Math.Max(from, Tolerance * Math.Min(near, radius * radius * cycle));
+        double shortest = Math.Max(from, ShareOfFade * Math.Min(near, radius * radius * cycle));
         int decades = (int)Math.Ceiling(Math.Log10(near / shortest));
         double[] graded = [from, .. Enumerable.Range(0, decades).Reverse().Select(decade => near / Math.Pow(10, decade))];
-        var (value, error) = decades > 0 ? Quadrature.Over(Weighted, graded, Tolerance) : (0, 0);
+        var (value, error) = decades > 0 ? Quadrature.Over(Weighted, graded, Tolerance, Floor) : (0, 0);
 
         double whole = Math.Clamp(WholeCycles * cycle, near, to);
         var middle = whole > near ? Across(near, whole) : default;
@@ -144,13 +157,13 @@ internal sealed class LinkVariance
 
         if (correlation > SeriesUpTo)
         {
-            return Math.Max(0, BothFaded(logCorrelation) - (outage * outage));
+            return Math.Max(0, ByIntegral(logCorrelation));
         }
 
         // The coefficients add up to less than the outage, which so bounds what is left.
         double sum = 0;
         double power = correlation;
-        for (int k = 0; k < SeriesTerms && power * outage > Tolerance * Tolerance * sum; k++)
+        for (int k = 0; k < SeriesTerms && power * outage > SeriesTolerance * sum; k++)
         {
             sum += coefficients[k] * power;
             power *= correlation;
@@ -159,14 +172,21 @@ internal sealed class LinkVariance
         return sum;
     }
 
-    /// <summary>The later sample's outage, averaged over the earlier one's values within the disc.</summary>
-    private double BothFaded(double logCorrelation)
+    /// <summary>Averages the later sample's outage over the earlier one's values on the rarer side of the threshold.</summary>
+    private double ByIntegral(double logCorrelation)
     {
         double decay = Math.Exp(logCorrelation / 2);
         double step = Math.Sqrt(-Elementary.ExpM1(logCorrelation));
-        double AtDepth(double depth) =>
-            Marcum.Density(m, 0, radius - depth) * Marcum.P(m, decay * (radius - depth) / step, radius / step);
-        double[] edges = [.. ((double[])[0, 3 * step, 10 * step]).Where(depth => depth < radius), radius];
-        return Quadrature.Over(AtDepth, edges, Tolerance).Value;
+        double Then(double envelope) => Marcum.Density(m, 0, envelope) * Marcum.P(m, decay * envelope / step, radius / step);
+
+        // The panels widen away from the threshold, across which few steps are longer than the last.
+        double[] distances = [0, 3 * step, 12 * step];
+        if (outage > 0.5)
+        {
+            return (outage * (1 - outage)) - Quadrature.Over(gap => Then(radius + gap), distances, Tolerance).Value;
+        }
+
+        double[] depths = [.. distances.Where(depth => depth < radius), radius];
+        return Quadrature.Over(depth => Then(radius - depth), depths, Tolerance).Value - (outage * outage);
     }
 }

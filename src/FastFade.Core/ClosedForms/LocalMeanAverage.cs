@@ -22,8 +22,8 @@ internal sealed class LocalMeanAverage<T>
     /// <summary>The first spacing, in z and in the logarithm of the power. The second is 3 dB.</summary>
     private const double WidestInZ = 0.7, WidestInNepers = 0.7;
 
-    /// <summary>Beyond this z the density underflows. Within the other, no range ends.</summary>
-    private const double Farthest = 38, Nearest = 3;
+    /// <summary>Beyond this z the density underflows.</summary>
+    private const double Farthest = 38;
 
     /// <summary>A term below this share of the error that is allowed ends the range.</summary>
     private const double Negligible = 0.01;
@@ -91,7 +91,7 @@ internal sealed class LocalMeanAverage<T>
             {
                 double z = direction * index * spacing;
                 nodes.Add(node(z));
-                hasEnded = Math.Abs(z) >= Nearest;
+                hasEnded = true;
                 foreach (var (each, estimate) in watched(nodes[^1].Results).Index())
                 {
                     // A value that underflows may still rise at a higher threshold, unless it is 0 for certain.
@@ -131,7 +131,7 @@ internal sealed class LocalMeanAverage<T>
         }
 
         // Beyond each end the terms fall faster than e^(−z), so an end's own term bounds what is cut off there.
-        double cutOff = Term(0) + Term(estimates.Length - 1);
+        double cutOff = Math.Abs(Term(0)) + Math.Abs(Term(estimates.Length - 1));
         return (byParity[0] + byParity[1], Math.Abs(byParity[0] - byParity[1]) + cutOff, ofNodes);
     }
 }

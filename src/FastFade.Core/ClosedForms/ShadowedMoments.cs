@@ -14,17 +14,31 @@ internal static class ShadowedMoments
     }
 
     /// <summary>The variance is the mean of the steady ones, plus the variance of the steady means.</summary>
+    /// <remarks>
+    /// The second part has two forms, and the one with the smaller error is taken. Squared gaps from the mean cancel nothing, but
+    /// they do not die away at low thresholds, where the average's range may end early. A gap times the steady mean does.
+    /// </remarks>
     public static (Estimate Mean, Estimate Variance) Of<T>(
         LocalMeanAverage<T> average, Func<T, (Estimate Mean, Estimate Variance)> moments, double horizon)
     {
         Estimate mean = average.Of(each => moments(each).Mean, horizon);
-        Estimate AboutMean(T each)
+        Estimate BySquaredGap(T each)
         {
             var (own, variance) = moments(each);
             double gap = own.Value - mean.Value;
             return Estimate.Around(variance.Value + (gap * gap), variance.Error + (2 * Math.Abs(gap) * own.Error));
         }
 
-        return (mean, average.Of(AboutMean, horizon * horizon));
+        Estimate ByGapTimesOwn(T each)
+        {
+            var (own, variance) = moments(each);
+            double gap = own.Value - mean.Value;
+            double ofProduct = (Math.Abs(gap + own.Value) * own.Error) + (own.Value * mean.Error);
+            return Estimate.Around(variance.Value + (gap * own.Value), variance.Error + ofProduct);
+        }
+
+        Estimate first = average.Of(BySquaredGap, horizon * horizon);
+        Estimate second = average.Of(ByGapTimesOwn, horizon * horizon);
+        return (mean, first.Error <= second.Error ? first : second);
     }
 }

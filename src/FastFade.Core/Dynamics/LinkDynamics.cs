@@ -13,6 +13,15 @@ namespace FastFade.Core.Dynamics;
 /// <param name="link">What is left to add to it. Branches that reduce to one are in the branch already.</param>
 internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDynamics
 {
+    /// <summary>What keeps it from being Markov, for a message.</summary>
+    public string Memory => link switch
+    {
+        { Spectrum: not null } => "a spectrum",
+        { LineOfSightDopplerHz: not 0 } => "a moving line of sight",
+        { Branches: > 1 } => "these branches",
+        _ => "shadowing",
+    };
+
     public override double? Rate => link.Spectrum is null ? branch.Rate : null;
 
     /// <summary>
@@ -44,10 +53,7 @@ internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDy
     public override void Check(Start start)
     {
         Require.That(
-            start.IsStationary,
-            nameof(start),
-            "No single point fixes the state of a channel with a spectrum, a moving line of sight, shadowing or these branches. "
-            + "Leave it out.");
+            start.IsStationary, nameof(start), $"No single point fixes the state of a channel with {Memory}. Leave it out.");
         branch.Check(start);
     }
 

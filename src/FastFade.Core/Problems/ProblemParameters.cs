@@ -26,6 +26,8 @@ internal static class ProblemParameters
     /// <summary>Refuses a parameter that the model lacks, and a channel with no density to differentiate.</summary>
     public static void Check(Channel channel, IReadOnlyList<Parameter> parameters)
     {
+        channel.RequireMarkov(
+            "A gradient", "Use margin for the threshold or the power, and compare two runs of tail or moments for the rest");
         Parameter[] ofEquations = channel.InPhase is null ? [] : OfModel(ChannelModel.Beckmann);
         Parameter[] allowed = [.. Own(channel).Union(ofEquations)];
         string choices = string.Join(", ", allowed.Select(parameter => parameter.Word()));

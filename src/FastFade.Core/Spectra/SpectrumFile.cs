@@ -51,16 +51,16 @@ internal static class SpectrumFile
         List<(int, double, double)> points = [];
         foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
         {
-            string[] cells = Cells(line.Split('#')[0]);
+            string[] cells = Cells(line.Split('#')[0].TrimEnd(',', ';', '|', '\t', ' '));
             double?[] numbers = Array.ConvertAll(cells, Number);
             bool isHeading = points.Count == 0 && !cells.Any(BeginsAsNumber);
             if (numbers is [{ } frequency, { } power])
             {
                 points.Add((index + 1, frequency, power));
             }
-            else if (isHeading && cells is [_, var title] && title.Contains("dB", StringComparison.OrdinalIgnoreCase))
+            else if (isHeading && cells is [var ofFrequency, var ofPower])
             {
-                throw LinkSettings.Spectrum.Refusal($"Its column {TerminalSafeText.Quoted(title)} is in dB. Give linear powers.");
+                CheckUnits(ofFrequency, ofPower);
             }
             else if (!isHeading && cells.Length > 0)
             {
@@ -70,6 +70,21 @@ internal static class SpectrumFile
         }
 
         return points;
+    }
+
+    /// <summary>Refuses headings that name a unit in which the numbers would be misread.</summary>
+    private static void CheckUnits(string ofFrequency, string ofPower)
+    {
+        static bool Names(string heading, params string[] units) =>
+            units.Any(unit => heading.Contains(unit, StringComparison.OrdinalIgnoreCase));
+        Require.That(
+            !Names(ofFrequency, "kHz", "MHz", "GHz", "rad/s"),
+            nameof(ofFrequency),
+            $"Its column {TerminalSafeText.Quoted(ofFrequency)} is not in Hz. Convert it.");
+        Require.That(
+            !Names(ofPower, "dB"),
+            nameof(ofPower),
+            $"Its column {TerminalSafeText.Quoted(ofPower)} is in dB. Give linear powers.");
     }
 
     /// <summary>Where a line has another separator too, its commas are decimal ones.</summary>

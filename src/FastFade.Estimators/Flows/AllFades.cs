@@ -17,9 +17,14 @@ internal static class AllFades
         return link.Law is null ? null : ExactFlows.OverShadowing(problem, Steady, MeanFadeTime.Rounding * 10, meter)[0].Outage;
     }
 
-    /// <summary>Whether both the outage and the rate have a closed form.</summary>
-    public static bool IsClosed(FadeProblem problem) =>
-        new LinkCrossings(problem.Channel).HasRate(problem.Horizon / problem.Steps);
+    /// <summary>Whether both the outage and the rate have a closed form that is quick.</summary>
+    /// <remarks>A step on the plane takes a tenth of a second, which is too long for each of a hundred local means.</remarks>
+    private static bool IsClosed(FadeProblem problem)
+    {
+        LinkCrossings link = new(problem.Channel);
+        bool isSlow = problem is { Steps: not null, Channel.Link.IsShadowed: true } && link.Centred is null;
+        return !isSlow && link.HasRate(problem.Horizon / problem.Steps);
+    }
 
     public static FadeFlows Of(FadeProblem problem, RunOptions options, ProgressMeter meter)
     {

@@ -19,6 +19,9 @@ internal sealed class TiltedFlows
     /// <summary>The samples of a continuous run, and those for each cycle in it. They leave a bias of 1e-3 or so.</summary>
     private const double LeastSamples = 96, SamplesPerCycle = 160;
 
+    /// <summary>The rate falls faster with more branches, so the least samples grow with those, up to this many times.</summary>
+    private const int MostGrowth = 4;
+
     /// <summary>A run that is shorter than a crossing of the disc needs only this many samples in the time of one.</summary>
     private const double SamplesPerCrossing = 48;
 
@@ -46,11 +49,13 @@ internal sealed class TiltedFlows
             return;
         }
 
-        // One sample stands for every fade time below half a period, since so short a fade is rare in the second order too.
         double finest = CrossingTime / SamplesPerCrossing;
-        double wanted = Math.Min(fadeTime / finest, LeastSamples + (SamplesPerCycle * Pace * fadeTime));
-        faded = Math.Max(1, Math.Ceiling(wanted));
-        period = wanted < 0.5 ? finest : fadeTime / (faded - 0.5);
+        double least = LeastSamples * Math.Clamp(link.Processes / 2, 1, MostGrowth);
+        faded = Math.Max(1, Math.Ceiling(Math.Min(fadeTime / finest, least + (SamplesPerCycle * Pace * fadeTime))));
+
+        // One sample stands for every fade time below half its period. So short a fade is rare in the second order, but for
+        // selection, where one branch may leave just after another has come.
+        period = Math.Max(fadeTime / (faded - 0.5), faded > 1 ? 0 : finest / (link.Sums > 1 ? SamplesPerCrossing : 1));
     }
 
     public Obstacle? Obstacle => FadeRun.Obstacle(link, faded, period);
@@ -62,8 +67,22 @@ internal sealed class TiltedFlows
         (Math.Sqrt(2) * link.Link.Spectrum!.SpreadHz) + Math.Abs(link.Link.Spectrum.MeanHz)
             + Math.Abs(link.Link.LineOfSightDopplerHz);
 
-    /// <summary>About the time in which a path crosses the disc.</summary>
-    private double CrossingTime => Math.Min(1, problem.Threshold / Math.Sqrt(problem.Channel.MeanPower)) / (Math.Tau * Pace);
+    /// <summary>About the RMS of one branch's scattering.</summary>
+    private double Scattering => Math.Sqrt(link.ProcessesPerBranch * problem.Channel.Branch.Parts[0].StationaryVariance);
+
+    /// <summary>
+    /// About the length of a typical fade, or less. Each further branch shortens it, as does a strong line of sight.
+    /// </summary>
+    private double CrossingTime
+    {
+        get
+        {
+            double lineOfSight = link.LineOfSight.Magnitude;
+            double depth = Math.Min(problem.Threshold, Scattering / Math.Max(1, lineOfSight / Scattering));
+            double speed = Math.Tau * ((Pace * Scattering) + (Math.Abs(link.Link.LineOfSightDopplerHz) * lineOfSight));
+            return depth / (speed * Math.Max(1, link.Processes / 2));
+        }
+    }
 
     public double WorkOf(RunOptions options) => Work.OfSteps(Budget(options) * faded * link.Processes);
 
@@ -97,17 +116,24 @@ internal sealed class TiltedFlows
     private long Budget(RunOptions options) =>
         options.Paths ?? (options.RelativeError is null ? DefaultPaths : (long)(MostSamples / Math.Max(LeastCost, faded)));
 
-    /// <summary>
-    /// Between samples Δt apart, a swing of angular frequency ω tops them by (ωΔt)²/24 on average, which acts as a higher
-    /// threshold. A path that stays in the disc for a time w bends at most as one with ω = 4/w does. The rate is also an average
-    /// over Δt of fade times. Across those it falls as w^−3 within a cycle, and beyond one its logarithm grows with w.
-    /// </summary>
+    /// <summary>About the largest relative bias that sampling a continuous run leaves, from its three causes.</summary>
     private double GridBias(TiltMixture mixture)
     {
+        // A swing with a curvature c tops the samples by c·Δt²/24 on average, which acts as a higher threshold. In a small disc
+        // the curvature is large beside the radius, but a path that stays there for a time w has 16γ/w² at most.
         double length = Math.Max(fadeTime, CrossingTime);
-        double ofSwings = (1 + mixture.Elasticity) * Math.Pow(Math.Max(Math.Tau * Pace, 4 / length) * period, 2);
-        double steepness = 3 - (mixture.LogBound * Math.Min(1, Pace * length));
-        return (ofSwings + Math.Pow(steepness * period / length, 2)) / 24;
+        double free = Math.Pow(Math.Tau * Pace, 2);
+        double curvature = Math.Max(free, Math.Min(free * Scattering / problem.Threshold, 16 / (length * length)));
+        double ofSwings = (1 + mixture.Elasticity) * curvature * period * period / 24;
+
+        // The rate is an average over Δt of fade times. Within a cycle it falls as a power of w, and then exponentially.
+        double power = 2 + Math.Min(mixture.Elasticity / 2, length / CrossingTime);
+        double steepness = power - (mixture.LogBound * Math.Min(1, Pace * fadeTime));
+        double ofAverage = Math.Pow(steepness * period / length, 2) / 24;
+
+        // Under selection, one sample misses a share of the fades that is of the first order.
+        double ofShortFades = link.Sums > 1 ? Math.Max(0, (period / 2) - fadeTime) / length : 0;
+        return ofSwings + ofAverage + ofShortFades;
     }
 
     private (WeightTally Endings, WeightTally Outages, bool IsAccurate) Simulate(

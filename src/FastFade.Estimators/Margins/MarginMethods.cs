@@ -87,6 +87,10 @@ internal sealed class MarginMethods(double probability)
         }
 
         double patience = Paths(request) * Rarity < AmpleHits ? Patience : 1;
+
+        // Under shadowing each of the search's ten runs is a hundred solves, and a sampled method is far quicker.
+        bool canSample = request.Problem.Channel is { Link.IsShadowed: true, Gaussian: not null };
+        patience = canSample ? 1 / Patience : patience;
         return new(offer.Work, request.Options with { Method = DistributionMethod.Exact, Paths = null })
         {
             MostWorkByDefault = patience * offer.MostWorkByDefault,

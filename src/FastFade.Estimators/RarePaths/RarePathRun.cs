@@ -31,11 +31,9 @@ internal static class RarePathRun
     /// <summary>The numbers in a rare path's sample. It follows the one Markov state that any branches reduce to.</summary>
     public static int SampleWidth(Channel channel, SimulationOptions options)
     {
-        Require.That(
-            Needs.Markov.Of(channel.Dynamics) is not null,
-            "fadeTime",
-            $"The method guided draws rare paths, and {Needs.Markov.Lack(channel.Dynamics)}. Leave it out for ordinary paths.");
-        return options.Projection == Projection.None ? channel.Markov.Parts.Count : 1;
+        MarkovDynamics dynamics =
+            channel.RequireMarkov("Drawing rare paths", "Use tail for their chance, or draw ordinary paths");
+        return options.Projection == Projection.None ? dynamics.Parts.Count : 1;
     }
 
     public static RarePath[] Run(FadeProblem problem, double fadeTime, int paths, WorkOptions options, ProgressMeter meter)

@@ -55,7 +55,7 @@ internal sealed class RunBasis
     /// <summary>
     /// Each first sample's weights on a source's normals, for each component: its answer to one normal at a time.
     /// </summary>
-    private static double[][][] WeightsOf(ProcessSource source, int components, int samples, Backend backend)
+    public static double[][][] WeightsOf(ProcessSource source, int components, int samples, Backend backend)
     {
         int normals = source.NormalsFor(samples);
         int paths = Backends.Padded(normals);

@@ -11,11 +11,7 @@ internal sealed class GainChunks(LinkBlock block) : ITraceChunks
 
     public void Reset(ulong seed, long firstPath) => block.Reset(seed, firstPath);
 
-    public void Advance()
-    {
-        block.NextGains();
-        block.Gains.Mix();
-    }
+    public void Advance() => block.NextGains();
 
     public AlignedBuffer Plane(int value) => block.Gains.Plane(value);
 }

@@ -58,20 +58,61 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         }
     }
 
-    /// <summary>Writes the combined power of the eigen-branches' gains.</summary>
+    /// <summary>Writes the combined power, from processes of variance 1.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void Combine(AlignedBuffer power)
     {
-        if (link.Sums > 1)
+        if (link.Sums == 1)
         {
-            Mix();
+            for (int process = 0; process < deviations.Length; process += 2)
+            {
+                backend.Run(new ScaledSquaring(this, process, power));
+            }
+
+            return;
         }
 
+        Scale();
+        Mix();
         SumSquares(0, power);
         for (int sum = 1; sum < link.Sums; sum++)
         {
             SumSquares(sum, otherPower);
             backend.Run(new Selecting(power, otherPower));
+        }
+    }
+
+    /// <summary>
+    /// Does <see cref="Scale"/> and <see cref="SumSquares"/> for two processes in one pass, which takes a third less time.
+    /// </summary>
+    private readonly struct ScaledSquaring(BranchGains owner, int first, AlignedBuffer powers) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            // An odd process out is paired with itself, scaled by 0.
+            bool isPair = first + 1 < owner.deviations.Length;
+            Span<V> x = owner.Plane(first).As<V>(powers.Length);
+            Span<V> y = owner.Plane(isPair ? first + 1 : first).As<V>(powers.Length)[..x.Length];
+            Span<V> power = powers.As<V>(powers.Length)[..x.Length];
+            V ofX = owner.deviations[first];
+            V ofY = isPair ? owner.deviations[first + 1] : 0;
+            V isFirst = V.FromBits(first == 0 ? ulong.MaxValue : 0);
+            V isLater = V.FromBits(first == 0 ? 0 : ulong.MaxValue);
+            int perRow = x.Length / owner.Means.Length;
+            int at = 0;
+            foreach (Complex lineOfSight in owner.Means)
+            {
+                V meanOfX = isFirst & lineOfSight.Real;
+                V meanOfY = isFirst & lineOfSight.Imaginary;
+                for (int end = at + perRow; at < end; at++)
+                {
+                    V i = V.Fma(ofX, x[at], meanOfX);
+                    V q = V.Fma(ofY, y[at], meanOfY);
+                    power[at] = V.Fma(q, q, V.Fma(i, i, power[at] & isLater));
+                }
+            }
         }
     }
 

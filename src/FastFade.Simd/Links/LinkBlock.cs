@@ -64,9 +64,25 @@ internal sealed class LinkBlock : IPowerPaths
         }
     }
 
-    /// <summary>Puts the next chunk of the eigen-branches into <see cref="Gains"/>.</summary>
+    /// <summary>Puts the next chunk of each antenna's gain into <see cref="Gains"/>.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void NextGains()
+    {
+        NextProcesses();
+        Gains.Scale();
+        Gains.Mix();
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    public AlignedBuffer NextPowers()
+    {
+        NextProcesses();
+        Gains.Combine(powers);
+        return powers;
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private void NextProcesses()
     {
         for (int group = 0; group < streams.Length; group++)
         {
@@ -74,16 +90,7 @@ internal sealed class LinkBlock : IPowerPaths
         }
 
         FindMeans();
-        Gains.Scale();
         next += ChunkSamples;
-    }
-
-    [MethodImpl(Backends.HotLoop)]
-    public AlignedBuffer NextPowers()
-    {
-        NextGains();
-        Gains.Combine(powers);
-        return powers;
     }
 
     /// <summary>Each chunk takes its phase afresh, so that rounding does not add up along a trace.</summary>

@@ -80,7 +80,7 @@ internal sealed class LinkSources
         double knots = isInterpolated ? InterpolatedSource.KnotsFor(samples, knotsPerSample) : samples;
         Complex Across(int lag) => spectrum.Correlation(lag * spacing);
         Autoregression drawn = new(Across, knots <= MostExactKnots ? (int)knots - 1 : LongOrder, link.Components, KnotNoise);
-        double error = drawn.ErrorUpTo((int)Math.Min(knots - 1, MostCheckedKnots), Across);
+        double error = drawn.ErrorUpTo((int)Math.Min(knots - 1, MostCheckedKnots), Across, isInterpolated);
         return isInterpolated
             ? new InterpolatedSource(drawn, knotsPerSample, chunk, error)
             : new AutoregressiveSource(drawn, chunk, error);

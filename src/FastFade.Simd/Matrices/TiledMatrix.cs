@@ -73,14 +73,14 @@ internal sealed class TiledMatrix
                 {
                     V value = Unsafe.Add(ref first, at);
                     at += perRow;
-                    s0 = V.Fma(weights[0], value, s0);
-                    s1 = V.Fma(weights[1], value, s1);
-                    s2 = V.Fma(weights[2], value, s2);
-                    s3 = V.Fma(weights[3], value, s3);
-                    s4 = V.Fma(weights[4], value, s4);
-                    s5 = V.Fma(weights[5], value, s5);
-                    s6 = V.Fma(weights[6], value, s6);
-                    s7 = V.Fma(weights[7], value, s7);
+                    s0 = V.Fma(value, weights[0], s0);
+                    s1 = V.Fma(value, weights[1], s1);
+                    s2 = V.Fma(value, weights[2], s2);
+                    s3 = V.Fma(value, weights[3], s3);
+                    s4 = V.Fma(value, weights[4], s4);
+                    s5 = V.Fma(value, weights[5], s5);
+                    s6 = V.Fma(value, weights[6], s6);
+                    s7 = V.Fma(value, weights[7], s7);
                 }
 
                 Store(sums, lane, s0);

@@ -61,15 +61,24 @@ internal sealed class Autoregression
     public int NormalsFor(int knots) => Backends.Padded(knots, BlockKnots) * Components;
 
     /// <summary>The largest distance of its own correlation from the true one, up to some lag.</summary>
-    public double ErrorUpTo(int lags, Func<int, Complex> correlation)
+    /// <param name="lags">The last lag, in knots.</param>
+    /// <param name="correlation">The true ρ across a number of knots.</param>
+    /// <param name="isInterpolated">
+    /// Whether lags between the knots count too. The error swings at the band's edge, so that neighbours are a quarter of its
+    /// cycle apart, and together they give the height of the swing.
+    /// </param>
+    public double ErrorUpTo(int lags, Func<int, Complex> correlation, bool isInterpolated)
     {
         var own = new Complex[Math.Max(lags, Order) + 1];
         correlations.CopyTo(own, 0);
         double largest = 0;
+        double before = 0;
         for (int lag = Order + 1; lag <= lags; lag++)
         {
             own[lag] = steady.After(own.AsSpan(0, lag));
-            largest = Math.Max(largest, (own[lag] - correlation(lag)).Magnitude);
+            double error = (own[lag] - correlation(lag)).Magnitude;
+            largest = Math.Max(largest, isInterpolated ? double.Hypot(error, before) : error);
+            before = error;
         }
 
         return largest;

@@ -34,14 +34,14 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
         backend.Run(precision, new Points(first, second, Count));
     }
 
-    /// <summary>Fills an even number of rows, each with a standard normal for every path.</summary>
+    /// <summary>Fills an even number of rows, each with a standard normal for every path. It takes doubles only.</summary>
+    /// <remarks>The first half of the rows has the first of each pair, so that both loops run on through all the pairs.</remarks>
     [MethodImpl(Backends.HotLoop)]
     public void DrawRows(AlignedBuffer rows)
     {
-        for (int at = 0; at < rows.Length; at += 2 * Count)
-        {
-            DrawNormals(rows.Slice(at, Count), rows.Slice(at + Count, Count));
-        }
+        int half = rows.Length / 2;
+        backend.Run(new RowsOfRadii(this, rows.Slice(0, half), rows.From(half)));
+        backend.Run(new Points(rows, rows.From(half), half));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -87,6 +87,34 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
                 word[i] = bits;
                 radius[i] = BoxMuller.Radius(bits);
                 streams[i] = stream;
+            }
+        }
+    }
+
+    /// <summary>The same for many rows. The words have a loop of their own, since each waits for the one before.</summary>
+    private readonly struct RowsOfRadii(RandomStreams owner, AlignedBuffer radii, AlignedBuffer words) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            Span<Xoshiro<V>> streams = owner.As<V>();
+            Span<V> word = words.As<V>(words.Length);
+            Span<V> radius = radii.As<V>(words.Length)[..word.Length];
+            for (int i = 0; i < streams.Length; i++)
+            {
+                Xoshiro<V> stream = streams[i];
+                for (int at = i; at < word.Length; at += streams.Length)
+                {
+                    word[at] = stream.Next();
+                }
+
+                streams[i] = stream;
+            }
+
+            for (int at = 0; at < word.Length; at++)
+            {
+                radius[at] = BoxMuller.Radius(word[at]);
             }
         }
     }

@@ -98,7 +98,8 @@ public class CcdfCommandTests
         string help = Outcome.Of($"{command} --help").Output;
         Assert.Matches(@"--sample-period <DT> .*seconds", help);
         Assert.Matches(@"--power <OMEGA> .*Default: 1", help);
-        string[] examples = [.. help.Split('\n').Where(line => line.Contains($"fastfade {command} --", StringComparison.Ordinal))];
+        string[] examples =
+            [.. help.Split('\n').Where(line => line.Contains($"fastfade {command} --", StringComparison.Ordinal))];
         Assert.NotEmpty(examples);
         Assert.All(examples, example => Outcome.Done(example.Trim()["fastfade".Length..]));
     }

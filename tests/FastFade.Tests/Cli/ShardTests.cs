@@ -23,6 +23,12 @@ public sealed class ShardTests : IDisposable
     [InlineData($"{Tail} --method sgd --seed 18446744073709551615")]
     [InlineData($"{Tail} --method splitting")]
     [InlineData($"{Tail} --method naive")]
+    [InlineData($"{Tail} --quantity longest --method naive")]
+    [InlineData($"{Tail} --quantity longest")]
+    [InlineData(
+        $"ccdf --model rice --k-factor 2 --spectrum=-1,1,0.5,2,3,0 --los-doppler-hz 1 --shadowing-db 3 {Window} --paths 999")]
+    [InlineData($"tail --speed-kmh 1 --carrier-ghz 1 --branches 2 --combining selection {Window} --at 0.5,2 --paths 1e5")]
+    [InlineData($"tail --spectrum gaussian --doppler-sigma-hz 1 --shadowing-db 5 {Window} --quantity longest --at 1 --paths 3e4")]
     public void ShardsOnAnyBackendMergeToTheOutputOfOneProcess(string job)
     {
         string[] files = [Run(job, "2/3 --backend scalar"), Run(job, "0/3"), Run(job, "1/3 --threads 1")];
