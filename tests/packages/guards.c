@@ -62,12 +62,18 @@ static void a_trace_is_fitted_and_its_margin_found(void) {
   options.quantity = "longest";
   problem = table_one();
   assert(fastfade_margin(&problem, &options, rows, 64, &report) == FASTFADE_REFUSED && strstr(report.message, "probability:"));
-  assert(fastfade_tail(&problem, &options, rows, 64, &report) == FASTFADE_REFUSED && strstr(report.message, "quantity:"));
   options.probability = 1e-6;
   assert(fastfade_margin(&problem, &options, rows, 64, &report) == FASTFADE_OK);
   problem.threshold = rows[0].value;
   assert(fastfade_ccdf(&problem, &options, rows, 64, &report) == FASTFADE_OK);
   assert(rows[0].value > 0.99999e-6 && rows[0].value < 1.00001e-6);
+
+  /* A seeded estimate of the same chance. Five errors give a false alarm once in a million. */
+  options.seed = 1;
+  assert(fastfade_tail(&problem, &options, rows, 64, &report) == FASTFADE_OK && rows[0].error < 0.05e-6);
+  assert(rows[0].value - 5 * rows[0].error < 1e-6 && 1e-6 < rows[0].value + 5 * rows[0].error);
+  options.method = "guided";
+  assert(fastfade_tail(&problem, &options, rows, 64, &report) == FASTFADE_REFUSED && strstr(report.message, "gaussian-tilt"));
 }
 
 /* old_caller.c has the sizes of the released headers. */

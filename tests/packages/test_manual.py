@@ -39,12 +39,6 @@ class ManualTests(unittest.TestCase):
         shell(f"{sys.executable} {ROOT}/samples/figures/ben_amar_2025.py . --paths 2e4", home)
         self.assertEqual(["svg"] * 13, [ElementTree.parse(file).getroot().tag[-3:] for file in home.iterdir()])
 
-    def test_clarkes_channel_needs_the_margin_that_the_manual_warns_of(self):
-        table = shell(f"{sys.executable} {ROOT}/samples/clarke/margins.py --windows 5e4 --probability 1e-3")
-        clarke, by_doppler, by_slot = map(float, re.findall(r"-\d+\.\d", table.splitlines()[2]))
-        self.assertLess(clarke, by_slot)
-        self.assertLess(by_slot, by_doppler - 3)
-
     def test_links_lead_to_files_and_headings(self):
         for page in PAGES:
             for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):

@@ -9,10 +9,11 @@ from functools import partial
 
 import fastfade
 import numpy as np
-from support import TABLE_ONE, command, shell
+from support import TABLE_ONE, command, folder, shell
 
 RICE = dict(model="rice", k_factor_db=3, doppler_hz=20, threshold_db=-3, horizon=0.05, sample_period=0.002)
 NAKAGAMI = dict(model="nakagami", m=1.5, power=2, coherence_time=1, start=0.9, threshold=0.8, horizon=2)
+LINK = dict(speed_kmh=9, carrier_ghz=3, sample_period=0.001)
 OWN = dict(model="iq", k1=1, theta1=0.2, beta1=1, k2=2, theta2=0, beta2=0.7, threshold=0.6, horizon=1, steps=12)
 
 
@@ -52,6 +53,11 @@ class PythonTests(unittest.TestCase):
             ("moments", dict(rate=1, power_dbm=-70, threshold_dbm=-83, horizon=4)),
             ("tail", dict(OWN, method="cross-entropy", at=[0.8, 0.9], paths=40_000)),
             ("moments", OWN),
+            ("ccdf", dict(LINK, horizon=0.02, threshold_db=-5, branches=2, combining="selection", shadowing_db=4, paths=1e4)),
+            ("tail", dict(LINK, horizon=0.02, threshold_db=-40, quantity="longest", at=0.003)),
+            ("tail", dict(LINK, horizon=0.02, threshold_db=-20, at=0.005, paths=4e5)),
+            ("fades", dict(LINK, threshold_db=-20, at=[0.003, 0])),
+            ("margin", dict(LINK, at=0.003, mean_time_between=1e6)),
             ("gradient", dict(RICE, wrt=["k-factor", "threshold"], method="difference", step=0.01, paths=5000)),
             ("gradient", dict(NAKAGAMI, steps=20, of="tail", at=1)),
         ]:
@@ -64,6 +70,23 @@ class PythonTests(unittest.TestCase):
                     self.assertEqual(expected[field], getattr(result, field))
                 self.assertEqual(expected["warnings"], list(result.warnings))
                 self.assertEqual(extras_of(expected), result.extras)
+
+    def test_fades_has_the_commands_other_columns(self):
+        result, rows = fastfade.fades(**LINK, threshold_db=-20), command("fades", **LINK, threshold_db=-20)["results"]
+        columns = dict(share=result.share, timeShare=result.time_share, meanTimeBetween=result.mean_time_between)
+        for field, own in columns.items():
+            self.assertEqual([(row[field], row[f"{field}Error"]) for row in rows], list(zip(own.value, own.error)))
+
+    def test_a_spectrum_may_be_rows_or_a_file_and_antennas_are_a_last_axis(self):
+        table, file = np.array([[-10, 0], [0, 1], [25, 0.5]]), folder() / "my spectrum.txt"
+        np.savetxt(file, table)
+        link = dict(horizon=0.05, steps=50, branches=3, branch_correlation=1, paths=2)
+        gains = fastfade.simulate(spectrum=table, **link)
+        self.assertEqual((2, 50, 3), gains.shape)
+        np.testing.assert_array_equal(gains, fastfade.simulate(spectrum=file, **link))
+        np.testing.assert_allclose(gains[..., 0], gains[..., 2], rtol=1e-12)
+        with self.assertRaisesRegex(ValueError, "^spectrum: Point 2 has a frequency"):
+            fastfade.simulate(spectrum=table[::-1], **link)
 
     def test_a_narrow_type_of_time_answers_for_the_slot_that_it_means(self):
         link = dict(rate=100, threshold_db=-10, horizon=0.02, sample_period=0.001)

@@ -27,6 +27,7 @@ SYSTEMS = {
 
 TABLE_ONE = "--rate 1 --start 1,1 --threshold 0.5 --horizon 4"
 RICE = "--model rice --k-factor 4 --rate 100 --horizon 0.02 --steps 20"
+LINK = "--speed-kmh 9 --carrier-ghz 3 --horizon 0.01 --steps 10"
 
 
 def new_folder():
@@ -85,6 +86,8 @@ class CommandTests(unittest.TestCase):
             (f"ccdf {TABLE_ONE} --at 1", 1e-10),
             ("ccdf --model nakagami --m 1.5 --rate 1 --threshold 0.7 --horizon 2 --steps 10 --method mc --paths 1e4", 0),
             (f"tail {TABLE_ONE} --steps 40 --at 3.5 --paths 2e4", 1e-12),
+            (f"tail {LINK} --threshold 0.01 --quantity longest --at 0.003 --paths 2e4", 1e-12),
+            (f"tail {LINK} --threshold 0.3 --at 0.006 --paths 3e5", 1e-12),
             (f"moments {TABLE_ONE} --steps 100", 1e-12),
             (f"gradient {RICE} --threshold-db -5", 1e-10),
             ("margin --rate 100 --horizon 0.02 --steps 20 --quantity longest --at 0.003 --probability 1e-6", 1e-8),
@@ -103,6 +106,20 @@ class CommandTests(unittest.TestCase):
             return fit
 
         self.assert_rows_agree(on_each(work), 1e-6)
+
+    def test_a_links_paths_have_the_same_bits(self):
+        """Both generators: a whole window's factor, and a long trace's autoregression and filter."""
+        link = "--model rice --k-factor 2 --los-doppler-hz 7 --branches 2 --branch-correlation 0.3 --shadowing-db 6"
+
+        def work(system):
+            place = new_folder()
+            run(system, f"simulate {link} --spectrum clarke --doppler-hz 25 --horizon 0.1 --steps 100 --out a.npy", cwd=place)
+            run(system, f"simulate {link} --spectrum=-10,0,0,1,25,0.5 --horizon 12 --steps 1500 --out b.npy", cwd=place)
+            return (place / "a.npy").read_bytes() + (place / "b.npy").read_bytes()
+
+        x64, arm, windows = on_each(work)
+        self.assertGreater(len(x64), 2 * 16 * 1600)
+        self.assertTrue(x64 == arm == windows)
 
     def test_shards_from_all_three_merge_on_each(self):
         place, job = new_folder(), f"ccdf {TABLE_ONE} --steps 100 --method mc --paths 30001"

@@ -150,6 +150,7 @@ internal static class Tool
             ["coverage"] = CoverageStudy.Run,
             ["fit"] = FitStudy.Run,
             ["gradients"] = GradientStudy.Run,
+            ["links"] = LinkStudy.Run,
             ["methods"] = MethodStudy.Run,
             ["peers"] = PeerStudy.Run,
             ["precision"] = PrecisionStudy.Run,

@@ -15,6 +15,10 @@ internal static class Problems
     public static FadeProblem Hoyt(int? steps = 200) =>
         new(Channel.Beckmann(new(0.1, 0, 1), new(0.5, 0, 1)), Threshold.FromEnvelope(0.5), horizon: 4, steps, Start.At(0, 0));
 
+    /// <summary>Clarke's channel at 25 Hz, in a window of 100 slots of 1 ms.</summary>
+    public static FadeProblem Clarke(double thresholdDb) =>
+        new(Channel.Rayleigh(meanPower: 1, Spectrum.Clarke(25)), Threshold.FromDb(thresholdDb), horizon: 0.1, steps: 100);
+
     public static double Sample(FadeProblem problem, long paths, int threads = 1, Precision precision = Precision.Double) =>
         FadeTime.Distribution(
             problem, new() { Method = DistributionMethod.MonteCarlo, Paths = paths, Threads = threads, Precision = precision })

@@ -16,7 +16,8 @@ internal static class Suite
 {
     private const int Samples = 15;
 
-    private static readonly Type[] Types = [typeof(Kernels), typeof(MainJob), typeof(Solvers), typeof(BackwardSweep)];
+    private static readonly Type[] Types =
+        [typeof(Kernels), typeof(MainJob), typeof(Solvers), typeof(Links), typeof(BackwardSweep)];
 
     public static Case[] Select(Profile profile, string? filter)
     {

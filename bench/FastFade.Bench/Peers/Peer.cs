@@ -38,13 +38,13 @@ internal sealed class Peer(Process process)
     public static double Ask(string file, string request) =>
         (Of(file) ?? throw new InvalidOperationException($"This machine cannot run {file}.")).Ask(request);
 
-    /// <summary>The first line of a C++ peer holds its compiler flags.</summary>
+    /// <summary>The first line of a C++ peer holds its compiler flags. They follow the source, as a library must.</summary>
     private static Peer? Compile(string source)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("fastfade-bench");
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Delete(recursive: true);
         string program = Path.Combine(folder.FullName, "peer");
-        using Process? compiler = Launch("g++", [.. File.ReadLines(source).First().Split(' ')[2..], source, "-o", program]);
+        using Process? compiler = Launch("g++", [source, .. File.ReadLines(source).First().Split(' ')[2..], "-o", program]);
         compiler?.StandardError.ReadToEnd();
         compiler?.WaitForExit();
         return compiler?.ExitCode == 0 ? Start(program) : null;

@@ -16,6 +16,7 @@ internal static class PeerStudy
         MainJob job = new() { Paths = MainJob.FewPaths };
         Kernels kernels = new() { Backend = Machine.DefaultBackend };
         kernels.SetUp();
+        Links links = new();
         (string Name, string? File, Func<double> Other, Func<double> Own)[] pairs =
         [
             ("C++ by hand", "by_hand.cpp", job.ByHandCpp, job.OneThread),
@@ -26,6 +27,8 @@ internal static class PeerStudy
             ("System.Random", null, job.SystemRandom, job.OneThread),
             ("FastFade from Python", "from_python.py", job.FromPython, job.OneThread),
             ("doubles, against single precision", null, job.OneThread, job.SinglePrecision),
+            ("IT++, on windows of Clarke's channel", "with_itpp.cpp", links.ClarkeWindowsByItpp, links.ClarkeWindows),
+            ("an exponential trace, against Clarke's", null, links.ExponentialTrace, links.ClarkeTrace),
             ("the FMA peak, against the exact solver's product", null, kernels.FmaPeak, kernels.ExactMatrixProduct),
         ];
         Markdown.Header("peer", "its time over FastFade's", "the middle half of the turns");

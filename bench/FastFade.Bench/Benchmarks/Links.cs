@@ -1,0 +1,58 @@
+using System.Numerics;
+using BenchmarkDotNet.Attributes;
+using FastFade.Bench.Common;
+using FastFade.Bench.Peers;
+
+namespace FastFade.Bench.Benchmarks;
+
+/// <summary>
+/// Clarke's channel at 25 Hz in slots of 1 ms, on one thread: windows beside IT++, rare fades, and a long trace.
+/// </summary>
+public class Links
+{
+    private const int Windows = 100_000, TraceSamples = 1_000_000;
+
+    /// <summary>The chance of more than 3 slots in a row below −20 dB. The tolerance also covers IT++'s own bias of 3%.</summary>
+    private const double LongFade = 3.21e-2, Tolerance = 0.15;
+
+    private readonly Complex[] trace = new Complex[TraceSamples];
+
+    [Benchmark]
+    public double ClarkeWindows()
+    {
+        DistributionOptions options = new() { Quantity = FadeQuantity.Longest, Paths = Windows, Threads = 1 };
+        return Problems.Expect(LongFade, Tolerance, FadeTime.Distribution(Problems.Clarke(-20), options).Exceeding(0.003).Value);
+    }
+
+    [Benchmark, Peer("with_itpp.cpp")]
+    public double ClarkeWindowsByItpp() => Problems.Expect(LongFade, Tolerance, Peer.Ask("with_itpp.cpp", $"{Windows}"));
+
+    [Benchmark]
+    public double ClarkeTrace() => MeanPower(Problems.Clarke(0).Channel);
+
+    [Benchmark]
+    public double ExponentialTrace() => MeanPower(Channel.Rayleigh(meanPower: 1, rate: 100));
+
+    [Benchmark]
+    public double TiltToOnePerCent()
+    {
+        TailOptions options = new() { Quantity = FadeQuantity.Longest, RelativeError = 0.01, Threads = 1 };
+        return Problems.Expect(1.3907e-8, 0.06, FadeTime.Tail(Problems.Clarke(-25), 0.03, options).Probability.Value);
+    }
+
+    [Benchmark]
+    public double SubsetToThreePerCent() => Problems.Expect(
+        1.1726e-7, 0.2, FadeTime.Tail(Problems.Clarke(-35), 0.01, new() { RelativeError = 0.03, Threads = 1 }).Probability.Value);
+
+    private double MeanPower(Channel channel)
+    {
+        new GainGenerator(channel, samplePeriod: 0.001).Read(trace);
+        double sum = 0;
+        foreach (Complex gain in trace)
+        {
+            sum += (gain.Real * gain.Real) + (gain.Imaginary * gain.Imaginary);
+        }
+
+        return Problems.Expect(1, 0.05, sum / TraceSamples);
+    }
+}
