@@ -46,8 +46,8 @@ internal static class CommandLineSettings
             return setting == RunSettings.RelativeError ? WithDefault(setting, defaultError ?? "") : new(setting);
         }
 
-        return [.. RunSettings.All.Where(setting => setting != RunSettings.RelativeError || defaultError is not null).Select(
-            FlagOf)];
+        bool Applies(Setting setting) => setting != RunSettings.RelativeError || defaultError is not null;
+        return [.. RunSettings.All.Where(Applies).Select(FlagOf)];
     }
 
     /// <summary>The flag of a setting whose default depends on the command.</summary>

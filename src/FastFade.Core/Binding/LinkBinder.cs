@@ -1,5 +1,6 @@
 using System.Globalization;
 using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Text;
 
@@ -102,8 +103,11 @@ internal static class LinkBinder
     {
         if (given.SpectrumFile() is { } path)
         {
-            return File.Exists(path) ? Spectrum.Read(path) : throw LinkSettings.Spectrum.Refusal(
+            Require.That(
+                File.Exists(path),
+                LinkSettings.Spectrum.Name,
                 $"It must be exponential, clarke, flat, gaussian or a file, and there is no file '{TerminalSafeText.Of(path)}'.");
+            return Spectrum.Read(path);
         }
 
         double[] numbers = given.Numbers(LinkSettings.Spectrum) ?? [];

@@ -51,7 +51,7 @@ internal static class SpectrumFile
         List<(int, double, double)> points = [];
         foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
         {
-            string[] cells = Cells(line.Split('#')[0].TrimEnd(',', ';', '|', '\t', ' '));
+            string[] cells = Cells(WithoutComment(line).TrimEnd(',', ';', '|', '\t', ' '));
             double?[] numbers = Array.ConvertAll(cells, Number);
             bool isHeading = points.Count == 0 && !cells.Any(BeginsAsNumber);
             if (numbers is [{ } frequency, { } power])
@@ -72,11 +72,24 @@ internal static class SpectrumFile
         return points;
     }
 
-    /// <summary>Refuses headings that name a unit in which the numbers would be misread.</summary>
+    /// <summary>A spreadsheet's error, such as #N/A or #REF!, begins as a comment does. It stays, and is then refused.</summary>
+    private static string WithoutComment(string line)
+    {
+        string[] parts = line.Split('#');
+        string word = parts is [_, var comment, ..] ? comment.Split(',', ';', '\t', ' ', '"')[0] : "";
+        bool isError = word is "N/A" or [>= 'A' and <= 'Z', .., '!' or '?'];
+        return isError ? line : parts[0];
+    }
+
+    /// <summary>Refuses headings that name an order or a unit in which the numbers would be misread.</summary>
     private static void CheckUnits(string ofFrequency, string ofPower)
     {
         static bool Names(string heading, params string[] units) =>
             units.Any(unit => heading.Contains(unit, StringComparison.OrdinalIgnoreCase));
+        Require.That(
+            Names(ofFrequency, "freq", "Hz") || !Names(ofPower, "freq", "(Hz)", "[Hz]"),
+            nameof(ofFrequency),
+            "Its frequencies must be the first column, and its powers the second.");
         Require.That(
             !Names(ofFrequency, "kHz", "MHz", "GHz", "rad/s"),
             nameof(ofFrequency),

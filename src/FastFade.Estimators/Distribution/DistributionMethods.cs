@@ -25,10 +25,7 @@ internal static class DistributionMethods
     private const double PlainStepsPerMode = 0.04;
 
     private static readonly MethodTable<DistributionOptions, Func<ProgressMeter, FadeTimeDistribution>> Table = new(
-        new(DistributionMethod.Exact, Exact)
-        {
-            IsDefaultFor = MayBeExact,
-        },
+        new(DistributionMethod.Exact, Exact) { IsDefaultFor = MayBeExact },
         new(DistributionMethod.BackwardEquation, Backward) { IsDefaultFor = MayBeContinuous },
         new(DistributionMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = request => !MayBeContinuous(request) },
         new(DistributionMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair)))
@@ -163,8 +160,8 @@ internal static class DistributionMethods
         return Obstacles.NoSteps(problem)
             ?? PathPlan.Obstacle(problem.Channel, options)
             ?? new Offer(
-                Work.OfPaths(problem, options, PathPlan.PlainSteps(problem)), meter =>
-                    new MonteCarloRun(problem, options, meter).Run());
+                Work.OfPaths(problem, options, PathPlan.PlainSteps(problem)),
+                meter => new MonteCarloRun(problem, options, meter).Run());
     }
 
     private static Offer Chaos(Request request, GaussianPair pair)

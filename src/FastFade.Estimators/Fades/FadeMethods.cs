@@ -92,8 +92,8 @@ internal static class FadeMethods
         }
 
         int steps = meanLength is > 0 and < Require.Largest / DefaultReach ? MostDefaultTimes - 1 : 0;
-        return [.. Enumerable.Range(0, steps).Select(n => Rounded(meanLength / DefaultReach * Math.Pow(2, n / 2.0))).Prepend(
-            0).Distinct()];
+        var longer = Enumerable.Range(0, steps).Select(n => Rounded(meanLength / DefaultReach * Math.Pow(2, n / 2.0)));
+        return [.. longer.Prepend(0).Distinct()];
     }
 
     private static Offer Exact(Request request)

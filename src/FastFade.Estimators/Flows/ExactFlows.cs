@@ -52,8 +52,8 @@ internal static class ExactFlows
 
             // The nodes of an average must be finer than the average is to be.
             double ofNode = problem.Channel.Link.IsShadowed ? target / 10 : target;
-            return [.. SolverOf(steady, times, ofNode / link.Selected).Solve(options.Backend, meter.Cancellation).Zip(
-                times, FlowOf)];
+            var runs = SolverOf(steady, times, ofNode / link.Selected).Solve(options.Backend, meter.Cancellation);
+            return [.. runs.Zip(times, FlowOf)];
         }
 
         FadeFlow[] flows = OverShadowing(problem, Steady, target, meter);

@@ -58,8 +58,9 @@ internal static class LinkMoments
         bool showsSampledMean = sampled is not null && options.Method == MomentMethod.MonteCarlo;
         return new(options, MomentMethod.MonteCarlo, showsSampledMean ? sampled!.Mean : mean)
         {
-            Variance = problem.Steps is null && sampled?.Variance is { } onGrid ? WithGridError(
-                problem, rates, onGrid) : sampled?.Variance,
+            Variance = problem.Steps is null && sampled?.Variance is { } onGrid
+                ? WithGridError(problem, rates, onGrid)
+                : sampled?.Variance,
             Rates = rates,
             Paths = ofRates.Paths + (sampled?.Paths ?? 0),
             Converged = ofRates.Converged && sampled?.Converged != false,
@@ -78,8 +79,9 @@ internal static class LinkMoments
     {
         (Estimate Mean, Estimate Variance) Steady(FadeProblem steady) =>
             (link.Outage(steady.Threshold).Times(steady.Horizon), new LinkVariance(steady, link, meter.Cancellation).Solve());
-        return problem.Channel.Link.IsShadowed ? ShadowedMoments.Of(
-            problem, Steady, target, meter).Variance : Steady(problem).Variance;
+        return problem.Channel.Link.IsShadowed
+            ? ShadowedMoments.Of(problem, Steady, target, meter).Variance
+            : Steady(problem).Variance;
     }
 
     private static FadeTimeMoments Sample(FadeProblem problem, FadeRates rates, MomentOptions options, ProgressMeter meter)

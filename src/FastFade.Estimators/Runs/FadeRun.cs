@@ -68,9 +68,9 @@ internal sealed class FadeRun
     public static FadeRun Alone(GaussianLink link, double period, int faded, Backend backend, CancellationToken cancellation)
     {
         bool isFactored = link.Link.Spectrum is not null && !IsShort(link, period, faded);
-        LinkSources sources =
-            isFactored ? LinkSources.Factored(
-                link, period, faded + 1, cancellation) : LinkSources.Streamed(link, period, faded + 1);
+        LinkSources sources = isFactored
+            ? LinkSources.Factored(link, period, faded + 1, cancellation)
+            : LinkSources.Streamed(link, period, faded + 1);
         return new(sources, faded, backend);
     }
 

@@ -7,9 +7,8 @@ namespace FastFade.Estimators.Runs;
 /// </summary>
 /// <remarks>
 /// Where the run is faded, a path's weight is at most Z·exp(γ²·Σ λ_n), with Lγ² under selection. That bound is convex in λ, and
-/// is
-/// least where the tilted mean power is γ² at every sample with λ above 0. So each λ is scaled by how far its sample is from
-/// that.
+/// is least where the tilted mean power is γ² at every sample with λ above 0. So each λ is scaled by how far its sample is
+/// from that.
 /// </remarks>
 internal sealed class RunTilt
 {

@@ -82,9 +82,8 @@ internal static class GaussianTails
     private static TailPlan PlanTilt(TailCase tail, long budget, CancellationToken cancellation)
     {
         var (run, mixture) = tail.Gaussian.Tilted;
-        return new(
-            GaussianTiltSampler.For(
-                run, mixture, tail.Problem.Samples, tail.Options), RunBatches.BatchPaths, new(HasIslands: true));
+        var newSampler = GaussianTiltSampler.For(run, mixture, tail.Problem.Samples, tail.Options);
+        return new(newSampler, RunBatches.BatchPaths, new(HasIslands: true));
     }
 
     private static TailPlan PlanSubset(TailCase tail, long budget, CancellationToken cancellation)

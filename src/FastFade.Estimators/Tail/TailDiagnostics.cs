@@ -137,8 +137,7 @@ internal sealed class TailDiagnostics(TailCase tail, TailTraits traits, Cancella
         FadeProblem problem = tail.Problem;
         bool isQuick = problem.Start.IsStationary || problem.Samples <= MostSamplesOfBound;
         bool hasMean = options.SchemeInUse == Scheme.Exact && isQuick && Obstacles.NotMarkov(problem) is null;
-        double bound =
-            hasMean ? Math.Min(1, MeanFadeTime.Of(problem).Upper / (tail.Count * problem.SamplePeriod)) : 1;
+        double bound = hasMean ? Math.Min(1, MeanFadeTime.Of(problem).Upper / (tail.Count * problem.SamplePeriod)) : 1;
         return new(0, bound, 0, bound);
     }
 }

@@ -74,9 +74,8 @@ internal sealed class TailRun
             total.Merge(part.Tally);
         }
 
-        return Certain(tail, options.Backend)
-            ?? new TailDiagnostics(tail, parts[0].Traits, CancellationToken.None).Result(
-                total, isAccurate: true, options.Backend);
+        TailDiagnostics Diagnostics() => new(tail, parts[0].Traits, CancellationToken.None);
+        return Certain(tail, options.Backend) ?? Diagnostics().Result(total, isAccurate: true, options.Backend);
     }
 
     private static TailCase CaseOf(FadeProblem problem, double fadeTime, TailOptions options, CancellationToken cancellation) =>

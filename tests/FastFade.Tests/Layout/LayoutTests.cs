@@ -52,7 +52,7 @@ public class LayoutTests
                 symbol.ContainingType.Name is nameof(ChannelDynamics) or nameof(GaussianPair) or nameof(SquareRootProcess),
             IPropertySymbol { Name: nameof(Channel.InPhase) or nameof(Channel.Quadrature) } =>
                 symbol.ContainingType.Name == nameof(Channel),
-            INamedTypeSymbol { BaseType.Name: nameof(ChannelDynamics) or nameof(Channel) } =>
+            INamedTypeSymbol { BaseType.Name: nameof(ChannelDynamics) or nameof(MarkovDynamics) or nameof(Channel) } =>
                 name.Parent is CastExpressionSyntax or BinaryExpressionSyntax or PatternSyntax,
             _ => false,
         };

@@ -80,6 +80,9 @@ public class SpectrumTests
     [InlineData("0,1\n1,NaN", "Line 2 has a power that is not finite")]
     [InlineData("0,1\n1,2,3\n2,1", "Line 2 must hold a frequency")]
     [InlineData("0,1x\n1,2\n2,1", "Line 1 must hold a frequency")]
+    [InlineData("f,p\n#DIV/0!,1\n1,2\n2,1", "Line 2 must hold a frequency")]
+    [InlineData("0,1\n#N/A,#N/A\n2,1", "Line 2 must hold a frequency")]
+    [InlineData("power,frequency\n1,0\n2,5", "must be the first column")]
     [InlineData("f,level (dB)\n0,1\n1,2", "is in dB")]
     [InlineData("f (kHz),power\n0,1\n1,2", "is not in Hz")]
     public void ABadFileIsRefusedWithItsCause(string text, string cause)
