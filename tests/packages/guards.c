@@ -61,6 +61,7 @@ static void a_trace_is_fitted_and_its_margin_found(void) {
   options.at_count = 1;
   options.quantity = "longest";
   problem = table_one();
+  problem.start_count = 0; /* The tilt below needs a stationary start. */
   assert(fastfade_margin(&problem, &options, rows, 64, &report) == FASTFADE_REFUSED && strstr(report.message, "probability:"));
   options.probability = 1e-6;
   assert(fastfade_margin(&problem, &options, rows, 64, &report) == FASTFADE_OK);
