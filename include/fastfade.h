@@ -175,7 +175,7 @@ fastfade_status fastfade_ccdf(const fastfade_problem* problem, const fastfade_op
 
 /* The threshold at which P(Z > w) is the options' probability, for the one w in `at`. The problem's own is not read.
  * The rows are "threshold" and, where the channel has an RMS, "threshold-db". The extra is the "probability" reached.
- * The methods are "exact", "kbe", "mc", "gaussian-tilt" and "subset".
+ * The methods are "exact", "kbe", "mc", "gaussian-tilt", "subset" and "rate-bound".
  * With mean_time_between, it is the threshold at which fades longer than w come that far apart. The problem and the methods are
  * then as for fastfade_fades, and the extra is the "mean-time-between" reached. */
 fastfade_status fastfade_margin(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
@@ -196,7 +196,7 @@ fastfade_status fastfade_tail(const fastfade_problem* problem, const fastfade_op
                               size_t capacity, fastfade_report* report);
 
 /* Named rows, "mean" first, as the command prints them. There are never more than 16.
- * The methods are "quadrature", "chaos", "mc" and "bridge". */
+ * The methods are "quadrature", "chaos", "exact", "mc" and "bridge". */
 fastfade_status fastfade_moments(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                                  size_t capacity, fastfade_report* report);
 
@@ -205,6 +205,11 @@ fastfade_status fastfade_moments(const fastfade_problem* problem, const fastfade
  * The methods are "exact", "malliavin" and "difference". */
 fastfade_status fastfade_gradient(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                                   size_t capacity, fastfade_report* report);
+
+/* The same for the rate of the fades that last longer than the one w in `at`. The problem is as for fastfade_fades, with an
+ * exponential correlation. The extra is the "rate". */
+fastfade_status fastfade_rate_gradient(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
+                                       size_t capacity, fastfade_report* report);
 
 /* Fits a model by maximum likelihood. The warnings say where it does not suit. There are never more than 64 rows.
  * The first are its parameters, by their flags' names. The rest have an `at`, and are the trace's own statistics with the

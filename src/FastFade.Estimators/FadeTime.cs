@@ -155,8 +155,8 @@ public static class FadeTime
         LibraryCall.Run(
             problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientMethods.Run(p, null, o, meter));
 
-    /// <summary>Differentiates P(Z_N &gt; w) in some parameters, however small it is.</summary>
-    /// <param name="problem">A problem with a number of steps.</param>
+    /// <summary>Differentiates P(Z &gt; w) in some parameters, however small it is.</summary>
+    /// <param name="problem">The channel, threshold and window. The sampled methods need a number of steps.</param>
     /// <param name="fadeTime">w.</param>
     /// <param name="options">The method and the effort.</param>
     /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
@@ -171,6 +171,29 @@ public static class FadeTime
         LibraryCall.Run(
             problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientMethods.Run(p, fadeTime, o, meter))
             .NotingSlot(problem, fadeTime);
+
+    /// <summary>Differentiates the long-run rate of the fades that last longer than w, for a Markov channel.</summary>
+    /// <param name="channel">The channel.</param>
+    /// <param name="threshold">γ.</param>
+    /// <param name="samplePeriod">Δt.</param>
+    /// <param name="fadeTime">w. With 0 it is the rate of all fades.</param>
+    /// <param name="options">The parameters.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The options do not suit the channel or this CPU.</exception>
+    public static Gradient RateGradient(
+        Channel channel,
+        Threshold threshold,
+        double samplePeriod,
+        double fadeTime,
+        GradientOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        LibraryCall.Run(
+            FadeProblem.OfLongRun(channel, threshold, samplePeriod),
+            options ?? new(),
+            new(progress, cancellation),
+            (p, o, meter) => GradientMethods.OfRate(p, fadeTime, o, meter));
 
     /// <summary>Finds the parameters that meet a target for E[Z], or that minimise E[Z] plus a cost.</summary>
     /// <param name="problem">The channel, threshold and window.</param>

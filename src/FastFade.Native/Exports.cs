@@ -44,6 +44,11 @@ internal static unsafe class Exports
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
         Call.Run(options, rows, capacity, report, call => Questions.Gradient(call, call.Problem(problem)));
 
+    [UnmanagedCallersOnly(EntryPoint = "fastfade_rate_gradient")]
+    public static Status RateGradient(
+        ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
+        Call.Run(options, rows, capacity, report, call => Questions.RateGradient(call, call.LongRun(problem, hasThreshold: true)));
+
     [UnmanagedCallersOnly(EntryPoint = "fastfade_fit")]
     public static Status Fit(TraceFields* trace, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
         Call.Run(options, rows, capacity, report, call => Questions.Fit(call, call.With(trace)));

@@ -155,6 +155,7 @@ internal static class Tool
             ["peers"] = PeerStudy.Run,
             ["precision"] = PrecisionStudy.Run,
             ["projection"] = ProjectionStudy.Run,
+            ["questions"] = QuestionStudy.Run,
             ["scaling"] = ScalingStudy.Run,
         };
         Argument<string> name = new Argument<string>("NAME").AcceptOnlyFromAmong([.. studies.Keys]);

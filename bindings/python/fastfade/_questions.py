@@ -85,7 +85,7 @@ def tail(*, at: npt.ArrayLike, method: str = _GUIDED, quantity: str = "total", *
 def moments(*, method: str = "auto", **flags: Unpack[Flags]) -> Result:
     """The mean fade time and its variance, and the long-run outage, crossing-rate and fade-length.
 
-    The methods are quadrature, chaos, mc and bridge. A row is there only where the method and the problem give it.
+    The methods are quadrature, chaos, exact, mc and bridge. A row is there only where the method and the problem give it.
     """
     return _ask("moments", *_flags.read(flags, method=method))
 
@@ -97,16 +97,19 @@ def gradient(
     wrt: str | Sequence[str] | None = None,
     method: str = "auto",
     step: float | None = None,
+    quantity: str = "total",
     **flags: Unpack[Flags],
 ) -> Result:
     """The derivatives of the mean fade time, or with of="tail" of P(Z > at). `detail` is those of the logarithm.
 
-    The methods are exact, malliavin and difference. The extra is the quantity itself: mean or tail.
+    With of="rate" and no horizon, they are those of the rate of fades longer than `at`. The methods are exact, malliavin and
+    difference. The extra is the quantity itself: mean, tail or rate.
     """
-    if of not in ("mean", "tail") or (of == "tail") == (at is None):
-        raise ValueError("of: It must be 'mean', or 'tail' with a fade time in at.")
+    if of not in ("mean", "tail", "rate") or (of == "mean") != (at is None):
+        raise ValueError("of: It must be 'mean', or 'tail' or 'rate' with a fade time in at.")
     names = None if wrt is None else wrt if isinstance(wrt, str) else ",".join(wrt)
-    return _ask("gradient", *_flags.read(flags, at, method=method, wrt=names, step=step))
+    problem, options = _flags.read(flags, at, method=method, wrt=names, step=step, quantity=quantity)
+    return _ask("rate_gradient" if of == "rate" else "gradient", problem, options)
 
 
 def _named(word: str) -> str | None:

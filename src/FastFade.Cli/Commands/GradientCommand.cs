@@ -5,6 +5,8 @@ using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Problems;
 using FastFade.Estimators.Binding;
+using FastFade.Estimators.Calls;
+using FastFade.Estimators.Gradients;
 
 namespace FastFade.Cli.Commands;
 
@@ -12,19 +14,22 @@ namespace FastFade.Cli.Commands;
 internal sealed class GradientCommand : ProblemCommand
 {
     private const string Help = """
-        The derivatives of the mean fade time, or of P(Z > w). The threshold's envelope level is held as the channel varies.
+        The derivatives of the mean fade time, of P(Z > w), or of the rate of fades longer than w, which has no window.
+        The threshold's envelope level is held as the channel varies.
         The elasticity is the change in per cent for 1% more of a parameter, so compare the rows by that.
 
-        Example:
+        Examples:
           fastfade gradient --of tail --at 0.02 --model nakagami --m 2 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100
+          fastfade gradient --of rate --at 0.003 --rate 100 --threshold-db -20 --sample-period 0.001
         """;
 
     public GradientCommand(Terminal terminal)
         : base("gradient", Help, terminal)
     {
-        Flag at = CommandLineSettings.OneFadeTime("The tail's fade time, in seconds.");
+        Flag at = CommandLineSettings.OneFadeTime("The fade time of the tail or the rate, in seconds.");
         Flag wrt = CommandLineSettings.WithDefault(QuestionSettings.Wrt, "all of the model's own");
-        Flag[] own = [new(Of), at, wrt, new(QuestionSettings.GradientMethod), new(QuestionSettings.Step)];
+        Flag[] own =
+            [new(Of), at, wrt, .. CommandLineSettings.Flags(QuestionSettings.Quantity, QuestionSettings.GradientMethod, QuestionSettings.Step)];
         AddFlags(own, defaultPaths: "1e6, or 1e5 for a tail's weights", defaultError: "none");
     }
 
@@ -33,22 +38,31 @@ internal sealed class GradientCommand : ProblemCommand
     {
         Mean,
         Tail,
+        Rate,
     }
 
     public static WordSetting<Quantity> Of { get; } = new("of", "What to differentiate");
 
+    protected override FadeProblem Bind(GivenSettings given) =>
+        given.Word(Of) == Quantity.Rate ? given.ToLongRun(hasThreshold: true) : given.ToProblem();
+
     protected override Findings Compute(GivenSettings given, FadeProblem problem, IProgress<double> progress)
     {
         GradientOptions options = given.ToGradientOptions();
-        double? w = given.Word(Of) == Quantity.Tail ? given.Needed(QuestionSettings.At) : null;
+        Quantity of = given.Word(Of);
+        double? w = of != Quantity.Mean ? given.Needed(QuestionSettings.At) : null;
         if (w is null && given.Has(QuestionSettings.At))
         {
             throw QuestionSettings.At.Refusal("The mean has no fade time. Drop it, or give --of tail.");
         }
 
-        Gradient result = w is { } fadeTime
-            ? FadeTime.TailGradient(problem, fadeTime, options, progress, Interrupt)
-            : FadeTime.MeanGradient(problem, options, progress, Interrupt);
+        Gradient result = of switch
+        {
+            Quantity.Mean => FadeTime.MeanGradient(problem, options, progress, Interrupt),
+            Quantity.Tail => FadeTime.TailGradient(problem, w!.Value, options, progress, Interrupt),
+            _ => LibraryCall.Run(
+                problem, options, new(progress, Interrupt), (p, o, meter) => GradientMethods.OfRate(p, w!.Value, o, meter)),
+        };
         Fields Row(Parameter parameter)
         {
             double logDerivative = result.LogDerivative(parameter).Value;
@@ -64,8 +78,10 @@ internal sealed class GradientCommand : ProblemCommand
         return new(result.Method.Word(), options, [result], [.. result.Parameters.Select(Row)])
         {
             ValueTitle = "derivative",
+            HasWindow = of != Quantity.Rate,
+            Quantity = of == Quantity.Tail && options.Quantity == FadeQuantity.Longest ? "longest" : null,
             Extras = w is { } time
-                ? [("of", null, "tail"), ("w", "w", time), ("tail", "P(Z > w)", result.Value)]
+                ? [("of", null, of.Word()), ("w", "w", time), (of.Word(), of == Quantity.Rate ? "fades/s" : "P(Z > w)", result.Value)]
                 : [("of", null, "mean"), ("mean", "mean", result.Value)],
         };
     }

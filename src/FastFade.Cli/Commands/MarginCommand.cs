@@ -25,7 +25,7 @@ internal sealed class MarginCommand : ProblemCommand
         Flag at = CommandLineSettings.OneFadeTime("The fade time, in seconds.");
 
         // A margin refuses chaos, so the help does not offer it.
-        Flag method = new(QuestionSettings.DistributionMethod) { HelpName = "auto|mc|exact|kbe|gaussian-tilt|subset" };
+        Flag method = new(QuestionSettings.DistributionMethod) { HelpName = "auto|mc|exact|kbe|gaussian-tilt|subset|rate-bound" };
         Flag[] targets = CommandLineSettings.Flags(QuestionSettings.Probability, QuestionSettings.MeanTimeBetween);
         AddFlags(
             [at, .. targets, method, new(QuestionSettings.Quantity)],

@@ -3,6 +3,7 @@ using FastFade.Cli.Parsing;
 using FastFade.Cli.Shell;
 using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
+using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Binding;
 using FastFade.Estimators.Tail;
@@ -44,8 +45,9 @@ internal sealed class TailCommand : ShardedCommand
     {
         double[] times = ReadTimes(given);
         TailOptions options = TailMethods.Settle(problem, times, given.ToTailOptions());
-        TailEstimate[] results = [.. times.Select((w, index) =>
-            FadeTime.Tail(problem, w, options, new PartOf(progress, index, times.Length), Interrupt))];
+        ProgressMeter meter = new(progress, Interrupt);
+        TailEstimate[] results =
+            [.. times.Select((w, index) => FadeTime.Tail(problem, w, options, meter.SinkOfPart(index, times.Length), Interrupt))];
         return Present(times, results, options);
     }
 
@@ -54,9 +56,4 @@ internal sealed class TailCommand : ShardedCommand
 
     private static double[] ReadTimes(GivenSettings given) => given.ToFadeTimes()
         ?? throw QuestionSettings.At.Refusal("The fade time is missing. Give one or more below the horizon, as --at W1,W2.");
-
-    private sealed class PartOf(IProgress<double> whole, int index, int parts) : IProgress<double>
-    {
-        public void Report(double value) => whole.Report((index + value) / parts);
-    }
 }

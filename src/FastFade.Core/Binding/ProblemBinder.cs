@@ -41,12 +41,12 @@ internal static class ProblemBinder
         return FadeProblem.OfLongRun(channel, threshold, given.Number(ProblemSettings.SamplePeriod));
     }
 
-    /// <summary>A trace may have more steps than a problem, so they are apart. Its threshold is optional.</summary>
+    /// <summary>A trace is streamed, so its steps are kept apart from its window. Its threshold is optional.</summary>
     public static (FadeProblem Window, int Steps) ToTrace(this GivenSettings given, bool readsThreshold)
     {
         Channel channel = given.ToChannel();
         Threshold? threshold = readsThreshold ? given.ToThreshold() : null;
-        int steps = given.ToSteps(ProblemSettings.MostTraceSteps) ?? throw given.Missing(ProblemSettings.Steps);
+        int steps = given.ToSteps() ?? throw given.Missing(ProblemSettings.Steps);
         return (Assemble(given, channel, threshold ?? AnyThreshold, steps: null), steps);
     }
 
@@ -144,14 +144,14 @@ internal static class ProblemBinder
         return Threshold.FromEnvelope(Math.Sqrt(source.Convert(value)));
     }
 
-    private static int? ToSteps(this GivenSettings given, int? most = null)
+    private static int? ToSteps(this GivenSettings given)
     {
         if (given.OneOf(ProblemSettings.Steps) == ProblemSettings.SamplePeriod)
         {
             return FadeProblem.StepsFor(given.Needed(ProblemSettings.Horizon), given.Needed(ProblemSettings.SamplePeriod));
         }
 
-        return (int?)given.Whole(ProblemSettings.Steps, most);
+        return (int?)given.Whole(ProblemSettings.Steps);
     }
 
     private static Start ToStart(this GivenSettings given)

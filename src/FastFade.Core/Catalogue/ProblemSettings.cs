@@ -3,8 +3,11 @@ namespace FastFade.Core.Catalogue;
 /// <summary>What a problem adds to its channel: a start, a threshold and a window.</summary>
 internal static class ProblemSettings
 {
-    /// <summary>The most samples of a trace, which is streamed and so may be far longer than a problem's window.</summary>
-    public const int MostTraceSteps = 2_000_000_000;
+    /// <summary>The most samples of a window or a trace. One more than that still fits an int.</summary>
+    public const int MostSteps = 2_000_000_000;
+
+    /// <summary>The most samples of a window that a method goes through one by one. Each may cost it some memory.</summary>
+    public const int MostWalkedSteps = 1_000_000;
 
     public static readonly Setting Start = new(
         "start", "START", "'stationary', I,Q, or one envelope value for Rayleigh and Nakagami")
@@ -41,7 +44,7 @@ internal static class ProblemSettings
     };
 
     public static readonly WholeSetting Steps = new(
-        "steps", "N", "The samples in the window. Without it the fade time is continuous", least: 1, most: 1_000_000)
+        "steps", "N", "The samples in the window. Without it the fade time is continuous", least: 1, most: MostSteps)
     {
         Meaning = "The number of steps",
         Alternatives = [SamplePeriod],

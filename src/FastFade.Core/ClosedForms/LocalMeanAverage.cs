@@ -28,23 +28,31 @@ internal sealed class LocalMeanAverage<T>
     /// <summary>A term below this share of the error that is allowed ends the range.</summary>
     private const double Negligible = 0.01;
 
-    /// <summary>A law too sharp for this many nodes gets an honest error instead.</summary>
-    private const int MostNodes = 2000;
+    /// <summary>A law too sharp for this many solves, or for this many nodes in all, gets an honest error instead.</summary>
+    private const int MostSolves = 2000, MostNodes = 1 << 19;
 
     private readonly List<(double Z, T Results)> nodes = [];
     private readonly double spacing;
+
+    /// <summary>The relative error of the nodes that took a neighbour's results.</summary>
+    private readonly double borrowed;
 
     /// <param name="problem">A problem with shadowing.</param>
     /// <param name="solve">The results of a steady problem.</param>
     /// <param name="watched">The estimates among them that are to be accurate. None may be negative.</param>
     /// <param name="target">Their relative error.</param>
     /// <param name="meter">Is told of the progress.</param>
+    /// <param name="onlyRises">
+    /// Whether the watched estimates are all that is wanted, and none falls as the threshold rises. Two nodes that agree then
+    /// settle all those between them, so the sharp step of a long window costs few solves.
+    /// </param>
     public LocalMeanAverage(
         FadeProblem problem,
         Func<FadeProblem, T> solve,
         Func<T, IEnumerable<Estimate>> watched,
         double target,
-        ProgressMeter meter)
+        ProgressMeter meter,
+        bool onlyRises = false)
     {
         FadeProblem steady = problem.WithChannel(problem.Channel.Steady);
         double nepers = problem.Channel.Link.ShadowingNepers;
@@ -59,12 +67,20 @@ internal sealed class LocalMeanAverage<T>
 
         spacing = Math.Min(WidestInZ, WidestInNepers / nepers);
         Spread(Node, watched, target);
+        int latest;
         do
         {
             spacing /= 2;
-            nodes = [.. nodes[..^1].SelectMany(node => new[] { node, Node(node.Z + spacing) }), nodes[^1]];
+            latest = solved;
+            double[] slack = [.. Sums(watched).Select(sum => Negligible * target * sum.Value)];
+            bool Agree(T one, T other) => watched(one).Zip(watched(other), slack)
+                .All(each => Math.Abs(each.First.Value - each.Second.Value) <= each.Third);
+            (double, T) Between((double Z, T Results) below, (double Z, T Results) above) =>
+                onlyRises && Agree(below.Results, above.Results) ? (below.Z + spacing, above.Results) : Node(below.Z + spacing);
+            nodes = [.. nodes.Zip(nodes.Skip(1)).SelectMany(pair => new[] { pair.First, Between(pair.First, pair.Second) }), nodes[^1]];
         }
-        while (!IsFine(watched, target) && 2 * nodes.Count <= MostNodes);
+        while (!IsFine(watched, target) && solved + (2 * (solved - latest)) <= MostSolves && 2 * nodes.Count <= MostNodes);
+        borrowed = onlyRises ? Negligible * target : 0;
     }
 
     /// <summary>The results at every threshold.</summary>
@@ -74,7 +90,7 @@ internal sealed class LocalMeanAverage<T>
     public Estimate Of(Func<T, Estimate> estimate, double most = double.PositiveInfinity)
     {
         var (value, ofRule, ofNodes) = Sum([.. All.Select(estimate)]);
-        return Estimate.Within(value, ofRule + ofNodes, most);
+        return Estimate.Within(value, ofRule + ofNodes + (borrowed * value), most);
     }
 
     /// <summary>Adds nodes upwards and then downwards, until every term is falling and negligible.</summary>
@@ -110,12 +126,13 @@ internal sealed class LocalMeanAverage<T>
     /// <summary>
     /// Whether the rule's own error is within the target, or below that of the nodes, which more of them cannot mend.
     /// </summary>
-    private bool IsFine(Func<T, IEnumerable<Estimate>> watched, double target)
+    private bool IsFine(Func<T, IEnumerable<Estimate>> watched, double target) =>
+        Sums(watched).All(sum => sum.OfRule <= Math.Max(target * sum.Value / 2, sum.OfNodes));
+
+    private IEnumerable<(double Value, double OfRule, double OfNodes)> Sums(Func<T, IEnumerable<Estimate>> watched)
     {
         Estimate[][] atNodes = [.. All.Select(results => watched(results).ToArray())];
-        return Enumerable.Range(0, atNodes[0].Length)
-            .Select(each => Sum(Array.ConvertAll(atNodes, estimates => estimates[each])))
-            .All(sum => sum.OfRule <= Math.Max(target * sum.Value / 2, sum.OfNodes));
+        return Enumerable.Range(0, atNodes[0].Length).Select(each => Sum(Array.ConvertAll(atNodes, estimates => estimates[each])));
     }
 
     /// <summary>The rule's value, its own error, and the error that the nodes bring.</summary>

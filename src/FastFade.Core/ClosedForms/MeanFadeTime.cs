@@ -14,6 +14,9 @@ internal static class MeanFadeTime
     /// <summary>The integral's relative error: ten times that of its integrand, which it cannot better.</summary>
     private const double Tolerance = 1e-9;
 
+    /// <summary>A long window sums this many samples. After them the law changes by under 1e-3 of itself in a step.</summary>
+    private const int LeadingSamples = 4096;
+
     public static Estimate Of(FadeProblem problem, CancellationToken cancellation = default)
     {
         double Outage(double time)
@@ -34,11 +37,23 @@ internal static class MeanFadeTime
             return (problem.Horizon * at(0), 0);
         }
 
-        if (problem.Steps is { } steps)
+        if (problem.Steps is not { } steps)
         {
-            return (problem.SamplePeriod * Enumerable.Range(0, steps).Sum(n => at(n * problem.SamplePeriod)), 0);
+            return Quadrature.FromZero(at, problem.Horizon, Tolerance);
         }
 
-        return Quadrature.FromZero(at, problem.Horizon, Tolerance);
+        double period = problem.SamplePeriod;
+        double AtSample(int n) => at(n * period);
+        if (!problem.IsLong)
+        {
+            return (period * Enumerable.Range(0, steps).Sum(AtSample), 0);
+        }
+
+        // The later samples are a midpoint rule. Euler and Maclaurin give its error from the slopes at its two ends.
+        double from = (LeadingSamples - 0.5) * period;
+        var (later, error) = Quadrature.FromZero(time => at(from + time), (steps - LeadingSamples) * period, Tolerance);
+        double Slope(int n) => Math.Abs(AtSample(n) - AtSample(n - 1));
+        double ofRule = period * (Slope(LeadingSamples) + Slope(steps)) / 24;
+        return ((period * Enumerable.Range(0, LeadingSamples).Sum(AtSample)) + later, error + ofRule);
     }
 }

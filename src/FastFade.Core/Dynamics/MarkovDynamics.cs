@@ -16,6 +16,12 @@ internal abstract class MarkovDynamics : ChannelDynamics
 
     public override double? Rate => Parts[0].ReversionRate == Parts[^1].ReversionRate ? 2 * Parts[0].ReversionRate : null;
 
+    /// <summary>The dynamics with the fewest parts that give the same envelope.</summary>
+    public MarkovDynamics Simplest => Power ?? this;
+
+    /// <summary>Whether the phase matters to the envelope's future, so that the state is a point of the plane.</summary>
+    public bool IsPlanar => Simplest.Parts.Count > 1;
+
     /// <summary>The largest k.</summary>
     public double FastestReversion => Parts.Max(part => part.ReversionRate);
 

@@ -12,7 +12,8 @@ public abstract record RunOptions : WorkOptions
 
     /// <summary>
     /// The paths to simulate, from 1 to 1e15. Default: a million, or 100,000 for a tail and the bridge. With a relative
-    /// error it is the most to spend, and then defaults to 1e10 path-steps, or 1e9 for a tail.
+    /// error it is the most to spend, and then defaults to 1e10 path-steps, or 1e9 for a tail. With neither, a channel that is
+    /// not Markov gets fewer where the default would take more than about six seconds of one core.
     /// </summary>
     public long? Paths
     {
@@ -22,7 +23,7 @@ public abstract record RunOptions : WorkOptions
 
     /// <summary>
     /// The error over the value at which to stop, from 1e-12 to 0.5. Default: 1e-8 for the exact method, 1e-3 for the
-    /// backward equation, and none for sampling, whose error is one standard error.
+    /// backward equation and for long windows, and none for sampling, whose error is one standard error.
     /// </summary>
     public double? RelativeError
     {
@@ -32,6 +33,15 @@ public abstract record RunOptions : WorkOptions
 
     /// <summary>The most paths in a run.</summary>
     internal static long MaxPaths { get; } = (long)RunSettings.Paths.Most;
+
+    /// <summary>
+    /// The paths that the default effort pays for, where the caller gave neither paths nor an error. A run ends there, and has
+    /// then missed nothing that was asked of it.
+    /// </summary>
+    internal long? AffordedPaths { get; init; }
+
+    /// <summary>Whether the caller left the effort to the default.</summary>
+    internal bool HasDefaultEffort => Paths is null && RelativeError is null;
 
     private protected virtual long DefaultPaths => 1_000_000;
 
@@ -43,13 +53,15 @@ public abstract record RunOptions : WorkOptions
             return given;
         }
 
-        if (RelativeError is null)
-        {
-            return DefaultPaths;
-        }
-
-        return Math.Max(DefaultPaths, MostStepsPerDefaultPath * DefaultPaths / problem.Samples);
+        long usual = RelativeError is null
+            ? DefaultPaths
+            : Math.Max(DefaultPaths, MostStepsPerDefaultPath * DefaultPaths / problem.Slots);
+        return Math.Min(usual, AffordedPaths ?? usual);
     }
+
+    /// <summary>Whether a sampled run that ended with some relative error did what was asked.</summary>
+    internal bool IsMetBy(double relativeError) =>
+        AffordedPaths is not null || relativeError <= (RelativeError ?? double.PositiveInfinity);
 
     /// <summary>The options of another question, with all that it shares with this one.</summary>
     internal T SharedWith<T>(T other)
@@ -63,5 +75,6 @@ public abstract record RunOptions : WorkOptions
             Threads = Threads,
             Paths = Paths,
             RelativeError = RelativeError,
+            AffordedPaths = AffordedPaths,
         });
 }

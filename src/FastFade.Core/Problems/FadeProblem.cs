@@ -29,7 +29,7 @@ public sealed class FadeProblem
     /// <param name="channel">The channel.</param>
     /// <param name="threshold">γ.</param>
     /// <param name="horizon">T, the length of the window.</param>
-    /// <param name="steps">N, the samples in the window, from 1 to a million. Null for the continuous fade time.</param>
+    /// <param name="steps">N, the samples in the window, from 1 to 2e9. Null for the continuous fade time.</param>
     /// <param name="start">The state at time 0. Stationary by default.</param>
     public FadeProblem(Channel channel, Threshold threshold, double horizon, int? steps = null, Start start = default)
         : this(new(channel ?? throw new ArgumentNullException(nameof(channel)), threshold, horizon, steps, start))
@@ -73,12 +73,20 @@ public sealed class FadeProblem
     /// <summary>The threshold in dB, where it was given so.</summary>
     internal double? GivenDecibels { get; }
 
-    /// <summary>N, for the methods that need samples.</summary>
-    internal int Samples => Steps ?? throw new ArgumentException(
+    /// <summary>N, for the methods that go through the samples one by one.</summary>
+    internal int Samples => IsLong
+        ? throw Require.Refusal("steps", $"This goes through the samples one by one, and takes {ProblemSettings.MostWalkedSteps}.")
+        : Slots;
+
+    /// <summary>N, however large it is.</summary>
+    internal int Slots => Steps ?? throw new ArgumentException(
         "This method works on the sampled fade time, so it needs a number of steps.", "steps");
 
+    /// <summary>Whether the samples are too many to go through one by one.</summary>
+    internal bool IsLong => Steps > ProblemSettings.MostWalkedSteps;
+
     /// <summary>Δt.</summary>
-    internal double SamplePeriod => Horizon / Samples;
+    internal double SamplePeriod => Horizon / Slots;
 
     /// <summary>γ².</summary>
     internal double PowerThreshold => Threshold * Threshold;
@@ -94,7 +102,7 @@ public sealed class FadeProblem
         ProblemSettings.SamplePeriod.Check(samplePeriod, nameof(samplePeriod));
         double steps = Snap(horizon / samplePeriod);
         Require.InRange(
-            steps, 1, ProblemSettings.MostTraceSteps, "The number of sample periods in the horizon", nameof(samplePeriod));
+            steps, 1, ProblemSettings.MostSteps, "The number of sample periods in the horizon", nameof(samplePeriod));
         Require.That(
             double.IsInteger(steps),
             nameof(samplePeriod),
@@ -119,14 +127,14 @@ public sealed class FadeProblem
 
     /// <summary>The fewest faded samples with which Z_N exceeds w. It is N + 1 where w is T or more.</summary>
     internal int SamplesToExceed(double fadeTime) =>
-        (int)Math.Min(Samples, Snap(Require.NonNegative(fadeTime, "A fade time") / Horizon * Samples)) + 1;
+        (int)Math.Min(Slots, Snap(Require.NonNegative(fadeTime, "A fade time") / Horizon * Slots)) + 1;
 
     /// <summary>The fewest faded samples in a row that last longer than w, in however long a window.</summary>
     internal long RunToExceed(double fadeTime) =>
         (long)Math.Min(LongestRun, Snap(Require.NonNegative(fadeTime, "A fade time") / SamplePeriod)) + 1;
 
     /// <summary>Whether the window has room for Z_N &gt; w, once a first sample that is known to be clear is left out.</summary>
-    internal bool CanExceed(double fadeTime) => SamplesToExceed(fadeTime) <= Samples - (StartsFaded == false ? 1 : 0);
+    internal bool CanExceed(double fadeTime) => SamplesToExceed(fadeTime) <= Slots - (StartsFaded == false ? 1 : 0);
 
     /// <summary>The times jT/count for j below count, each rounded to 15 digits so that 3 × 0.1 reads 0.3.</summary>
     internal double[] EvenTimes(int count)
@@ -135,10 +143,17 @@ public sealed class FadeProblem
         for (int j = 0; j < count; j++)
         {
             double time = Horizon * j / count;
-            times[j] = count > MostRoundedTimes ? time : double.Parse(Require.Show(time, 15), CultureInfo.InvariantCulture);
+            times[j] = count > MostRoundedTimes ? time : Rounded(time);
         }
 
         return times;
+    }
+
+    /// <summary>The time of some whole slots, rounded in the same way where that leaves it in its tie.</summary>
+    internal double TimeOfSlots(long slots)
+    {
+        double time = Horizon * slots / Slots;
+        return SamplesToExceed(Rounded(time)) == slots + 1 ? Rounded(time) : time;
     }
 
     internal FadeProblem WithWindow(double horizon, int? steps) => (Parts with { Horizon = horizon, Steps = steps }).ToProblem();
@@ -170,6 +185,8 @@ public sealed class FadeProblem
         (Threshold, Horizon, Steps, Start.InPhase, Start.Quadrature)
             == (other.Threshold, other.Horizon, other.Steps, other.Start.InPhase, other.Start.Quadrature)
         && Channel.IsSameAs(other.Channel);
+
+    private static double Rounded(double time) => double.Parse(Require.Show(time, 15), CultureInfo.InvariantCulture);
 
     private static double Snap(double ratio) =>
         Math.Abs(ratio - Math.Round(ratio)) <= Math.Max(TieTolerance, RatioRounding * ratio) ? Math.Round(ratio) : ratio;

@@ -11,7 +11,7 @@ public abstract class Computation
     public Backend Backend { get; }
 
     /// <summary>The paths that were simulated, those of pilot runs included.</summary>
-    public long Paths { get; internal init; }
+    public long Paths { get; internal set; }
 
     /// <summary>
     /// False where the relative error, the caller's or the method's default, was not reached, or where the error itself

@@ -32,8 +32,18 @@ internal sealed class ProgressMeter(IProgress<double>? progress, CancellationTok
         }
     }
 
+    /// <summary>Tells a sink that listens for it how many seconds the work that now starts is predicted to take.</summary>
+    public void Expect(double seconds)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        (progress as IForecastListener)?.Expect(seconds);
+    }
+
     /// <summary>The meter of one of some equal parts of the work.</summary>
     public ProgressMeter Part(int index, int parts) => Within((double)index / parts, 1.0 / parts);
+
+    /// <summary>The same, as the sink for a call that makes a meter of its own.</summary>
+    public IProgress<double> SinkOfPart(int index, int parts) => new Share(this, (double)index / parts, 1.0 / parts);
 
     /// <summary>The meter of one of some parts whose number is not known. Each gets a sixth of what is left.</summary>
     public ProgressMeter OfUnknownMany(int index)
@@ -48,8 +58,11 @@ internal sealed class ProgressMeter(IProgress<double>? progress, CancellationTok
 
     public void Finish() => progress?.Report(1);
 
-    private sealed class Share(ProgressMeter whole, double before, double share) : IProgress<double>
+    private sealed class Share(ProgressMeter whole, double before, double share) : IProgress<double>, IForecastListener
     {
         public void Report(double value) => whole.Report(before + (value * share));
+
+        /// <summary>The first part stands for the whole.</summary>
+        public void Expect(double seconds) => whole.Expect(before == 0 ? seconds / share : seconds);
     }
 }

@@ -43,8 +43,9 @@ internal static class QuestionBinder
     public static MomentOptions ToMomentOptions(this GivenSettings given) =>
         given.ForTotal(new MomentOptions { Method = given.Word(QuestionSettings.MomentMethod) });
 
-    public static GradientOptions ToGradientOptions(this GivenSettings given) => given.ForTotal(new GradientOptions
+    public static GradientOptions ToGradientOptions(this GivenSettings given) => given.Apply(new GradientOptions
     {
+        Quantity = given.Word(Quantity),
         Method = given.Word(QuestionSettings.GradientMethod),
         Parameters = given.ToParameters(),
         Step = given.Number(Step),
@@ -93,7 +94,7 @@ internal static class QuestionBinder
     {
         if (given.Word(Quantity) != FadeQuantity.Total)
         {
-            throw Quantity.Refusal("Only a distribution, a tail and a margin can take the longest fade.");
+            throw Quantity.Refusal("Only a distribution, a tail, a margin and a gradient can take the longest fade.");
         }
 
         return given.Apply(options);

@@ -16,7 +16,7 @@ internal static class QuestionSettings
 
     /// <summary>The backward equation projects unasked, so a refusal of the projection may be about the method.</summary>
     public static readonly WordSetting<DistributionMethod> DistributionMethod = new(
-        "method", "mc simulates paths; exact needs none; kbe is for a continuous fade time; the last two are for rare fades")
+        "method", "mc simulates paths; exact needs none; kbe is for a continuous fade time; the last three are for rare fades")
     {
         DefaultText = "auto, the best that fits",
         Arguments = ["projection"],
@@ -52,7 +52,7 @@ internal static class QuestionSettings
     };
 
     public static readonly WordSetting<MomentMethod> MomentMethod = new(
-        "method", "quadrature gives the mean; chaos and mc the variance too; bridge the continuous mean from --steps");
+        "method", "quadrature gives the mean; chaos, exact and mc the variance too; bridge the continuous mean from --steps");
 
     public static readonly WordSetting<GradientMethod> GradientMethod = new("method", "Where the gradients come from")
     {

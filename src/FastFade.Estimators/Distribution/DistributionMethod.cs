@@ -4,18 +4,18 @@ namespace FastFade;
 public enum DistributionMethod
 {
     /// <summary>
-    /// The backward equation for a continuous fade time. For a sampled one, the exact method where that takes a few seconds
-    /// at most, and Monte Carlo otherwise. The result names it.
+    /// For a Markov channel, the backward equation or the exact method. For any other, the cheapest method that can see the
+    /// event. The result names it.
     /// </summary>
     Auto,
 
     /// <summary>Counts faded samples on simulated paths. It cannot see probabilities much below 1 over the paths.</summary>
     MonteCarlo,
 
-    /// <summary>The law of the sampled fade time by quadrature, with relative accuracy however far into the tail.</summary>
+    /// <summary>The law of the sampled fade time by quadrature, with relative accuracy at any depth and any length.</summary>
     Exact,
 
-    /// <summary>The law of the continuous fade time. It projects Rice, Hoyt and Beckmann, so it approximates those.</summary>
+    /// <summary>The law of the continuous fade time. It is an approximation only where a projection is given.</summary>
     BackwardEquation,
 
     /// <summary>Monte Carlo on paths of a <see cref="ChaosExpansion"/>. It is an approximation, and never the default.</summary>
@@ -26,4 +26,10 @@ public enum DistributionMethod
 
     /// <summary><see cref="TailMethod.Subset"/> at each fade time that is asked for.</summary>
     Subset,
+
+    /// <summary>
+    /// An upper bound for the longest fade, from the rate of long fades. It is nearly met where it is small, and costs the same
+    /// in any window. It is marked as an approximation.
+    /// </summary>
+    RateBound,
 }

@@ -11,19 +11,25 @@ public sealed class FadeTimeDistribution : Computation
     private readonly IFadeCurve curve;
 
     internal FadeTimeDistribution(
-        FadeProblem problem, DistributionOptions options, DistributionMethod method, IFadeCurve curve, bool isInexact = false)
+        FadeProblem problem,
+        DistributionOptions options,
+        DistributionMethod method,
+        IFadeCurve curve,
+        bool isInexact = false,
+        IReadOnlyList<double>? rows = null)
         : base(options)
     {
         bool countsEveryTime = method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos && curve is not PointCurve;
         IsComplete = options.At is null || countsEveryTime;
-        FadeTimes = FadeTimeList.Of(problem, options.At);
+        FadeTimes = rows ?? FadeTimeList.Of(problem, options.At);
         this.curve = IsComplete ? curve : new PartialCurve(curve, FadeTimes);
         Problem = problem;
         Quantity = options.Quantity;
         Method = method;
         Scheme = options.SchemeInUse;
         Projection = options.Projection;
-        IsApproximate = options.Approximates(problem) || method == DistributionMethod.Chaos || isInexact;
+        IsApproximate = options.Approximates(problem) || isInexact
+            || method is DistributionMethod.Chaos or DistributionMethod.RateBound;
     }
 
     /// <summary>The problem. Its number of steps says whether the fade time is sampled or continuous.</summary>
@@ -47,7 +53,10 @@ public sealed class FadeTimeDistribution : Computation
     /// </summary>
     public bool IsComplete { get; }
 
-    /// <summary>The fade times that were asked for, or an even grid from 0 that spans the whole distribution.</summary>
+    /// <summary>
+    /// The fade times that were asked for, or an even grid from 0 that spans the whole distribution. Past a million steps, or as
+    /// many correlation times, they are 0 and up to 500 round times across the part where the probability falls.
+    /// </summary>
     public IReadOnlyList<double> FadeTimes { get; }
 
     /// <summary>E[Z].</summary>
@@ -58,6 +67,9 @@ public sealed class FadeTimeDistribution : Computation
 
     /// <summary>P(Z = 0), the atom at 0: the chance that the window has no fade.</summary>
     public Estimate NoFade => Exceeding(0).Complement;
+
+    /// <summary>The largest relative error at its fade times, by which two attempts are compared.</summary>
+    internal double WorstError => FadeTimes.Max(time => Exceeding(time).RelativeError);
 
     private protected override string Summary =>
         string.Join(", ", FadeTimes.Take(3).Select(time => $"P(Z > {Require.Show(time)}) = {Exceeding(time)}"))

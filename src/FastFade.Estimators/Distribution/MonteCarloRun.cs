@@ -11,7 +11,7 @@ using FastFade.Simd.Lanes;
 namespace FastFade.Estimators.Distribution;
 
 /// <summary>Runs the fused estimator on many threads, to a path count or to a relative error.</summary>
-internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
+internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions given, ProgressMeter meter)
 {
     /// <summary>With no fade times given, a relative error applies to the mean and to the probabilities above this.</summary>
     private const double LeastTargetedProbability = 0.01;
@@ -22,8 +22,9 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     /// <summary>A window of very few steps still gets no more paths in a job, since each path has a set-up too.</summary>
     private const int MostPathsPerJob = 1 << 16;
 
-    private readonly PathPlan plan = new(problem, problem.Samples, options, keepsBranches: false, meter.Cancellation);
-    private readonly (Sampler Sample, FadeCounts Counts)?[] workspaces = new (Sampler, FadeCounts)?[options.Threads];
+    private readonly DistributionOptions options = Afforded(problem, given);
+    private readonly PathPlan plan = new(problem, problem.Samples, given, keepsBranches: false, meter.Cancellation);
+    private readonly (Sampler Sample, FadeCounts Counts)?[] workspaces = new (Sampler, FadeCounts)?[given.Threads];
     private readonly FadeCounts total = new(problem);
 
     private delegate void Sampler(long firstPath, long paths, FadeCounts counts, CancellationToken cancellation);
@@ -34,14 +35,21 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions opt
     /// <summary>The expansion whose paths are sampled, or null for the channel's own.</summary>
     public ChaosExpansion? Expansion { get; init; }
 
+    /// <summary>A Markov channel keeps its default paths, whatever they cost.</summary>
+    public static DistributionOptions Afforded(FadeProblem problem, DistributionOptions options) =>
+        Obstacles.NotMarkov(problem) is null ? options : options.Afforded(PathPlan.WorkPerPath(problem));
+
     public FadeTimeDistribution Run()
     {
+        // The first workspace is made here, so that any refusal comes before a forecast.
+        workspaces[0] = (NewSampler(), new(problem));
         bool converged = SequentialSampling.Run(
             options.PathBudget(problem),
             options.RelativeError,
             (goal, expected) => Simulate(total.Paths, goal, (0, expected)),
-            () => WorstRelativeError(SampledCurve.From(total)));
-        return Result(total, converged);
+            () => WorstRelativeError(SampledCurve.From(total)),
+            paths => meter.Expect(paths * PathPlan.WorkPerPath(problem), options));
+        return Result(total, converged || options.AffordedPaths is not null);
     }
 
     /// <summary>The counts of a range of the run's paths.</summary>

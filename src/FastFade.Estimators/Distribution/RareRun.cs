@@ -1,5 +1,6 @@
 using FastFade.Core.Results;
 using FastFade.Core.Threading;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.Tail;
 
 namespace FastFade.Estimators.Distribution;
@@ -7,13 +8,29 @@ namespace FastFade.Estimators.Distribution;
 /// <summary>Runs a rare-event method at each fade time that was asked for, as a part of the distribution.</summary>
 internal static class RareRun
 {
-    public static TailOptions TailOptionsOf(DistributionOptions options, DistributionMethod method)
+    public static Offer<Func<ProgressMeter, FadeTimeDistribution>> Offer(
+        Request<DistributionOptions> request, DistributionMethod method)
+    {
+        var (problem, options, _) = request;
+        double? longest = options.At?.Where(time => time < problem.Horizon).DefaultIfEmpty().Max();
+        Request<TailOptions> ofTail = new(problem, TailOptionsOf(options, method), longest);
+        var offer = method == DistributionMethod.Subset ? GaussianTails.Subset(ofTail) : GaussianTails.Tilt(ofTail);
+        return Obstacles.When(longest is null, nameof(options.At), "it estimates one fade time in each run, so give those")
+            ?? offer.Obstacle
+            ?? new Offer<Func<ProgressMeter, FadeTimeDistribution>>(
+                offer.Work * options.At!.Count, meter => Run(problem, options, method, meter))
+            {
+                WorkPerPath = offer.WorkPerPath,
+            };
+    }
+
+    private static TailOptions TailOptionsOf(DistributionOptions options, DistributionMethod method)
     {
         TailMethod ofTail = method == DistributionMethod.Subset ? TailMethod.Subset : TailMethod.GaussianTilt;
         return options.SharedWith(new TailOptions { Method = ofTail, Quantity = options.Quantity });
     }
 
-    public static FadeTimeDistribution Run(
+    private static FadeTimeDistribution Run(
         FadeProblem problem, DistributionOptions options, DistributionMethod method, ProgressMeter meter)
     {
         double[] times = [.. options.At!.Distinct()];

@@ -19,8 +19,9 @@ internal static class ShadowedRun
     /// <summary>The relative error of the whole, and the options of each steady run.</summary>
     public static (double Target, DistributionOptions OfSteady) Aim(FadeProblem problem, DistributionOptions options)
     {
+        bool isCostly = problem.Steps is null || problem.IsLong;
         double target = options.RelativeError
-            ?? (problem.Steps is null ? BackwardSolver.DefaultError : LocalMeanAverage<FadeTimeDistribution>.DefaultError);
+            ?? (isCostly ? BackwardSolver.DefaultError : LocalMeanAverage<FadeTimeDistribution>.DefaultError);
         double ofSteady = Math.Max(RunSettings.RelativeError.Least, target / NodeSurplus);
         return (target, options with { RelativeError = ofSteady, Paths = null });
     }
@@ -34,7 +35,12 @@ internal static class ShadowedRun
         double target = Aim(problem, options).Target;
         IReadOnlyList<double> times = FadeTimeList.Of(problem, options.At);
         LocalMeanAverage<FadeTimeDistribution> average = new(
-            problem, each => steady(each, new(null, meter.Cancellation)), each => times.Select(each.Exceeding), target, meter);
+            problem,
+            each => steady(each, new(null, meter.Cancellation)),
+            each => times.Select(each.Exceeding),
+            target,
+            meter,
+            onlyRises: options.At is not null);
         Curve curve = new(average, problem.Horizon);
         bool converged = times.Select(curve.Exceeding).All(point => point.Value == 0 || point.RelativeError <= target);
         FadeTimeDistribution first = average.All.First();

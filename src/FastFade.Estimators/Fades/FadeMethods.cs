@@ -43,6 +43,12 @@ internal static class FadeMethods
         return (method, Table.Named(method, request));
     }
 
+    /// <summary>What the default would do for a problem with a sample period.</summary>
+    public static Offer DefaultOffer(Request request) =>
+        new LinkCrossings(request.Problem.Channel).Markov is null && Obstacles.NotGaussian(request.Problem.Channel) is { } obstacle
+            ? obstacle
+            : Table.DefaultOffer(request);
+
     public static FadeStatistics Run(FadeProblem problem, FadeOptions options, ProgressMeter meter)
     {
         var (method, plan) = Choose(problem, options.At?.Max() ?? 0, options);
@@ -115,7 +121,7 @@ internal static class FadeMethods
         }
 
         TiltedFlows longest = new(problem, fadeTime ?? 0);
-        return longest.Obstacle ?? new Offer(longest.WorkOf(options), Tilted);
+        return longest.Obstacle ?? new Offer(longest.WorkOf(options), Tilted) { WorkPerPath = longest.WorkPerPath };
     }
 
     /// <summary>

@@ -4,6 +4,7 @@ using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
 using FastFade.Pde.Exact;
+using FastFade.Pde.Renewal;
 
 namespace FastFade.Estimators.Flows;
 
@@ -13,6 +14,9 @@ namespace FastFade.Estimators.Flows;
 /// <remarks>Its problem gives the channel, the threshold and the sample period. The window does not count.</remarks>
 internal static class ExactFlows
 {
+    /// <summary>About what the eigenvalues of one step cost, whatever the runs are.</summary>
+    private const double MostSteppingWork = 3e9;
+
     /// <summary>Why the method cannot take a problem, or else its work.</summary>
     public static (Obstacle? Obstacle, double Work) Price(FadeProblem problem, double longestFadeTime, RunOptions options)
     {
@@ -26,10 +30,10 @@ internal static class ExactFlows
         }
 
         bool isShadowed = problem.Channel.Link.IsShadowed;
-        RunSolver solver =
-            SolverOf(isShadowed ? problem.AtCostliestShadow() : problem, [longestFadeTime], Target(problem, options));
-        double work = solver.Work * (isShadowed ? LocalMeanAverage<FadeFlow>.UsualNodes : 1);
-        return (Obstacles.TooLarge(work, solver.Bytes), work);
+        FadeProblem costliest = isShadowed ? problem.AtCostliestShadow() : problem;
+        var (ofOne, bytes, _) = SolverOf(costliest, [longestFadeTime], options, Target(problem, options));
+        double work = ofOne * (isShadowed ? LocalMeanAverage<FadeFlow>.UsualNodes : 1);
+        return (Obstacles.TooLarge(work, bytes), work);
     }
 
     public static FadeFlows Run(FadeProblem problem, IReadOnlyList<double> times, RunOptions options, ProgressMeter meter)
@@ -52,20 +56,22 @@ internal static class ExactFlows
 
             // The nodes of an average must be finer than the average is to be.
             double ofNode = problem.Channel.Link.IsShadowed ? target / 10 : target;
-            var runs = SolverOf(steady, times, ofNode / link.Selected).Solve(options.Backend, meter.Cancellation);
+            var runs = SolverOf(steady, times, options, ofNode / link.Selected).Solve(new(null, meter.Cancellation));
             return [.. runs.Zip(times, FlowOf)];
         }
 
+        meter.Expect(Price(problem, times.Max(), options).Work, options with { Threads = 1 });
         FadeFlow[] flows = OverShadowing(problem, Steady, target, meter);
         double[] lost = [.. times.Where((_, index) => flows[index].Outage.Value == 0)];
-        bool converged = flows.All(flow => flow.Outage.Value == 0 || flow.Rate.RelativeError <= target);
+        double accepted = options.RelativeError ?? RenewalEffort.AcceptedError;
+        bool converged = flows.All(flow => flow.Outage.Value == 0 || flow.Rate.RelativeError <= accepted);
         return new(flows)
         {
             Converged = converged,
             Warnings =
             [
                 .. Cautions.When(lost.Length > 0, $"At {FadeTimeList.Show(lost)} the rate underflows, and is reported as 0."),
-                .. Cautions.Unconverged(converged, target),
+                .. Cautions.Unconverged(converged, accepted),
             ],
         };
     }
@@ -89,10 +95,29 @@ internal static class ExactFlows
         options.RelativeError
             ?? (problem.Channel.Link.IsShadowed ? LocalMeanAverage<FadeFlow>.DefaultError : ExactSolver.DefaultError);
 
-    private static RunSolver SolverOf(FadeProblem problem, IEnumerable<double> times, double target)
+    /// <summary>Steps through each run, or takes the powers of one step's eigenvalues where that would take long.</summary>
+    private static (double Work, double Bytes, Func<ProgressMeter, (Estimate Faded, Estimate Ending)[]> Solve) SolverOf(
+        FadeProblem problem, IEnumerable<double> times, RunOptions options, double target)
     {
         Channel steady = problem.Channel.Steady;
-        FadeProblem step = problem.WithChannel(steady.Link.SelectsIndependentBranches ? steady.OneBranch : steady);
-        return new(step.WithWindow(problem.SamplePeriod, steps: 1), times.Select(problem.RunToExceed), target);
+        Channel branch = steady.Link.SelectsIndependentBranches ? steady.OneBranch : steady;
+        FadeProblem step = problem.WithChannel(branch).WithWindow(problem.SamplePeriod, steps: 1);
+        long[] runs = [.. times.Select(problem.RunToExceed)];
+        RunSolver stepping = new(step, runs, target);
+        bool isQuick = stepping.Work <= MostSteppingWork && stepping.Bytes <= ExactSolver.MostBytes;
+        if (isQuick || RenewalEffort.Obstacle(step, Scheme.Exact) is not null)
+        {
+            return (stepping.Work, stepping.Bytes, meter => stepping.Solve(options.Backend, meter.Cancellation));
+        }
+
+        RenewalSettings settings = new(
+            FadeQuantity.Longest,
+            Scheme.Exact,
+            options.RelativeError is null ? Math.Max(target, RenewalEffort.UsualError) : target,
+            MostWork: Work.DefaultEffort,
+            options.Backend,
+            options.Threads);
+        RenewalSolver solver = new(step, [], settings);
+        return (MostSteppingWork, Bytes: 0, meter => Array.ConvertAll(runs, run => solver.Run(run, meter)));
     }
 }

@@ -84,10 +84,14 @@ internal sealed class TiltedFlows
         }
     }
 
-    public double WorkOf(RunOptions options) => Work.OfSteps(Budget(options) * faded * link.Processes);
+    /// <summary>The predicted work of one path.</summary>
+    public double WorkPerPath => Work.OfSteps(Math.Max(LeastCost, faded) * link.Processes);
 
-    public FadeFlows Run(RunOptions options, ProgressMeter meter)
+    public double WorkOf(RunOptions options) => Budget(options.Afforded(WorkPerPath)) * WorkPerPath;
+
+    public FadeFlows Run(RunOptions given, ProgressMeter meter)
     {
+        RunOptions options = given.Afforded(WorkPerPath);
         var run = FadeRun.Alone(link, period, (int)faded, options.Backend, meter.Cancellation);
         TiltMixture mixture = new(run, problem.PowerThreshold, meter.Cancellation);
         var (rates, outages, isAccurate) = Simulate(run, mixture, options, meter);
@@ -113,8 +117,11 @@ internal sealed class TiltedFlows
         };
     }
 
-    private long Budget(RunOptions options) =>
-        options.Paths ?? (options.RelativeError is null ? DefaultPaths : (long)(MostSamples / Math.Max(LeastCost, faded)));
+    private long Budget(RunOptions options)
+    {
+        long usual = options.RelativeError is null ? DefaultPaths : (long)(MostSamples / Math.Max(LeastCost, faded));
+        return options.Paths ?? Math.Min(usual, options.AffordedPaths ?? usual);
+    }
 
     /// <summary>About the largest relative bias that sampling a continuous run leaves, from its three causes.</summary>
     private double GridBias(TiltMixture mixture)
@@ -164,7 +171,8 @@ internal sealed class TiltedFlows
         // An error that cannot be trusted counts as one that needs twice the paths.
         double target = options.RelativeError ?? double.PositiveInfinity;
         double Error() => Math.Max(endings.RelativeError, endings.Degeneracy() is null ? 0 : Math.Sqrt(2) * target);
-        SequentialSampling.Run(Budget(options), options.RelativeError, SimulateUpTo, Error);
-        return (endings, outages, endings.RelativeError <= target);
+        SequentialSampling.Run(
+            Budget(options), options.RelativeError, SimulateUpTo, Error, paths => meter.Expect(paths * WorkPerPath, options));
+        return (endings, outages, options.IsMetBy(endings.RelativeError));
     }
 }

@@ -2,9 +2,12 @@ using FastFade.Core.ClosedForms;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Problems;
 using FastFade.Core.Threading;
+using FastFade.Estimators.Flows;
 using FastFade.Estimators.Gradients.Malliavin;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
 using FastFade.Pde.Exact;
+using FastFade.Pde.Renewal;
 
 namespace FastFade.Estimators.Gradients;
 
@@ -15,6 +18,15 @@ internal static class ExactGradient
 {
     /// <summary>The error of each value, and the step as a share of the parameter's scale. They leave about six digits.</summary>
     private const double SolverError = 1e-9, RelativeStep = 2e-3;
+
+    /// <summary>The renewal equation gives fewer digits, so its values lie further apart. They leave about four.</summary>
+    private const double RenewalError = 1e-7, RenewalStep = 1e-2;
+
+    /// <summary>A total in a long window is so steep that its step shrinks, until ln P moves by no more than this in one.</summary>
+    private const double MostRise = 0.05;
+
+    /// <summary>A step that loses the probability altogether shrinks by this, and none goes below this share of the scale.</summary>
+    private const double Shrinking = 64, LeastStep = 1e-9;
 
     /// <summary>
     /// A central rule, and two one-sided ones for the ends of a range: offsets, weights, and second-order weights.
@@ -34,7 +46,7 @@ internal static class ExactGradient
         ChainRule? chainRule = pair is null ? null : new(problem, pair, options.Parameters!);
         if (chainRule is not { IsFinite: true } || mean.Value == 0)
         {
-            return Differences(problem, options, mean, Mean, meter);
+            return Differences(problem, options, mean, Mean, _ => RelativeStep, meter);
         }
 
         Estimate[] slopes = OutageGradient.OfMean(problem, chainRule, meter.Cancellation);
@@ -42,34 +54,84 @@ internal static class ExactGradient
         return Judge(problem, options, mean, [.. slopes.Select(slope => (slope, OfLogarithm(slope)))]);
     }
 
-    /// <summary>The multiply-adds and the memory that the gradient of a tail would take.</summary>
+    /// <summary>The multiply-adds and the memory that the gradient of a tail would take by the recursion.</summary>
     public static (double Work, double Bytes) CostOfTail(FadeProblem problem, double fadeTime, GradientOptions options)
     {
-        ExactSolver[] solvers =
-            [.. options.Parameters!.Select(parameter => Solver(Points(problem, parameter)[^1].Problem, fadeTime))];
+        ExactSolver SolverAside(Parameter parameter) => Solver(Points(problem, parameter, RelativeStep)[^1].Problem, fadeTime, options);
+        ExactSolver[] solvers = [.. options.Parameters!.Select(SolverAside)];
         return (Stencils[0].Length * solvers.Sum(solver => solver.Work), solvers.Max(solver => solver.Bytes));
     }
 
     public static Gradient OfTail(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
     {
         int count = problem.SamplesToExceed(fadeTime);
+        ProgressMeter quiet = new(null, meter.Cancellation);
         Estimate Tail(FadeProblem changed) =>
-            Solver(changed, fadeTime).Solve(options.Backend, options.Threads, new(null, meter.Cancellation)).Ccdf[count - 1];
-        return Differences(problem, options, Tail(problem), Tail, meter);
+            Solver(changed, fadeTime, options).Solve(options.Backend, options.Threads, quiet).Ccdf[count - 1];
+        return Differences(problem, options, Tail(problem), Tail, _ => RelativeStep, meter);
     }
 
-    private static ExactSolver Solver(FadeProblem problem, double fadeTime) =>
-        new(problem, Scheme.Exact, [fadeTime], SolverError);
+    /// <summary>The multiply-adds that it would take by the renewal equation.</summary>
+    public static double WorkOfLongTail(FadeProblem problem, double fadeTime, GradientOptions options) =>
+        (1 + ((1 + Stencils[0].Length) * options.Parameters!.Count))
+        * new RenewalSolver(problem, [fadeTime], Settings(problem, fadeTime, options)).Work(1);
+
+    /// <summary>The gradient of a tail in a window of any length, sampled or continuous.</summary>
+    public static Gradient OfLongTail(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
+    {
+        RenewalSettings settings = Settings(problem, fadeTime, options);
+        ProgressMeter quiet = new(null, meter.Cancellation);
+        Estimate Tail(FadeProblem changed) => new RenewalSolver(changed, [fadeTime], settings).Exceeding(fadeTime, quiet);
+        Estimate value = Tail(problem);
+
+        // Values with few digits need a longer step, which balances their noise against the curve's bend.
+        double mostRise = Math.Max(MostRise, Math.Cbrt(value.RelativeError));
+        double StepOf(Parameter parameter)
+        {
+            for (double step = RenewalStep; ; step /= Shrinking)
+            {
+                var outermost = Points(problem, parameter, step)[^1];
+                double rise = Math.Abs(Math.Log(Tail(outermost.Problem).Value / value.Value) / outermost.Offset);
+                if (rise < 1 || step < LeastStep)
+                {
+                    return step * Math.Clamp(mostRise / rise, 1 / Shrinking, 1);
+                }
+            }
+        }
+
+        return Differences(problem, options, value, Tail, StepOf, meter);
+    }
+
+    /// <summary>The gradient of the rate of the fades that last longer than w. The problem gives the sample period.</summary>
+    public static Gradient OfRate(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
+    {
+        RunOptions ofValues = options with { RelativeError = null };
+        Estimate Rate(FadeProblem changed) => ExactFlows.Run(changed, [fadeTime], ofValues, new(null, meter.Cancellation)).All[0].Rate;
+        Estimate value = Rate(problem);
+        double step = value.RelativeError > RenewalError ? RenewalStep : RelativeStep;
+        return Differences(problem, options, value, Rate, _ => step, meter);
+    }
+
+    private static RenewalSettings Settings(FadeProblem problem, double fadeTime, GradientOptions options) =>
+        RenewalEffort.For(problem, [fadeTime], options with { RelativeError = null }, RenewalError);
+
+    private static ExactSolver Solver(FadeProblem problem, double fadeTime, GradientOptions options) =>
+        new(problem, Scheme.Exact, [fadeTime], SolverError, options.Quantity);
 
     /// <summary>The logarithm is differenced, as it is far straighter than a tail.</summary>
     private static Gradient Differences(
-        FadeProblem problem, GradientOptions options, Estimate value, Func<FadeProblem, Estimate> quantity, ProgressMeter meter)
+        FadeProblem problem,
+        GradientOptions options,
+        Estimate value,
+        Func<FadeProblem, Estimate> quantity,
+        Func<Parameter, double> relativeStep,
+        ProgressMeter meter)
     {
         List<(Estimate, Estimate)> derivatives = [];
         foreach (Parameter parameter in options.Parameters!)
         {
             double slope = 0, rough = 0, noise = 0;
-            foreach (var (changed, weight, roughWeight) in value.Value > 0 ? Points(problem, parameter) : [])
+            foreach (var (changed, _, weight, roughWeight) in value.Value > 0 ? Points(problem, parameter, relativeStep(parameter)) : [])
             {
                 Estimate at = quantity(changed);
                 double log = Math.Log(Math.Max(at.Value, double.Epsilon) / value.Value);
@@ -89,14 +151,15 @@ internal static class ExactGradient
     }
 
     /// <summary>The first stencil that stays within the parameter's range, and on one side of a fixed start.</summary>
-    private static (FadeProblem Problem, double Weight, double Rough)[] Points(FadeProblem problem, Parameter parameter)
+    private static (FadeProblem Problem, int Offset, double Weight, double Rough)[] Points(
+        FadeProblem problem, Parameter parameter, double relativeStep)
     {
-        double step = RelativeStep * problem.Scale(parameter);
+        double step = relativeStep * problem.Scale(parameter);
         double value = problem.Get(parameter);
         FadeProblem? Changed(int offset) => problem.TryWith(parameter, value + (offset * step));
         var stencil = Stencils.First(
             points => points.All(point => Changed(point.Offset) is { } changed && changed.StartsFaded == problem.StartsFaded));
-        return Array.ConvertAll(stencil, point => (Changed(point.Offset)!, point.Weight / step, point.Rough / step));
+        return Array.ConvertAll(stencil, point => (Changed(point.Offset)!, point.Offset, point.Weight / step, point.Rough / step));
     }
 
     private static Gradient Judge(

@@ -3,7 +3,7 @@ using FastFade.Core.Problems;
 
 namespace FastFade;
 
-/// <summary>The derivatives of a mean fade time, or of a tail probability, in some parameters.</summary>
+/// <summary>The derivatives of a mean fade time, a tail probability or a rate of fades, in some parameters.</summary>
 public sealed class Gradient : Computation
 {
     private readonly (Estimate Plain, Estimate Logarithmic)[] derivatives;
@@ -23,7 +23,7 @@ public sealed class Gradient : Computation
     /// <summary>The parameters, in the order that they were given.</summary>
     public IReadOnlyList<Parameter> Parameters { get; }
 
-    /// <summary>The quantity itself: E[Z], or P(Z_N &gt; w).</summary>
+    /// <summary>The quantity itself: E[Z], P(Z &gt; w), or the long fades in a unit of time.</summary>
     public Estimate Value { get; }
 
     private protected override string Summary =>

@@ -15,30 +15,32 @@ using Request = Request<GradientOptions>;
 /// <summary>The methods for the gradient of the mean, or of the tail at a request's fade time.</summary>
 internal static class GradientMethods
 {
-    /// <summary>The work up to which the exact method is the default for a tail: some seconds.</summary>
-    private const double MostExactWorkByDefault = 2e11;
+    /// <summary>The work up to which the default takes a tail from the recursion, for its digits: some seconds.</summary>
+    private const double MostRecursionWork = 2e11;
 
     /// <summary>A step with its weights costs about two plain ones, and a guided step with them about ten.</summary>
     private const double PlainStepsPerWeighted = 2, PlainStepsPerGuided = 10;
 
     private static readonly MethodTable<GradientOptions, Func<ProgressMeter, Gradient>> Table = new(
-        new(GradientMethod.Exact, Exact) { IsDefaultFor = request => request.Options.Paths is null },
+        new(GradientMethod.Exact, Exact) { IsDefaultFor = request => request.Options.Paths is null || !MaySample(request) },
         new(GradientMethod.Malliavin, request => request.Needing(Needs.IAndQ, pair => Malliavin(request, pair)))
         {
-            IsDefaultFor = request => HasWeights(request.Problem),
+            IsDefaultFor = request => MaySample(request) && HasWeights(request.Problem),
         },
-        new(GradientMethod.Difference, Difference) { IsDefaultFor = request => !HasWeights(request.Problem) });
+        new(GradientMethod.Difference, Difference)
+        {
+            IsDefaultFor = request => MaySample(request) && !HasWeights(request.Problem),
+        });
 
     /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
     public static Gradient Run(FadeProblem problem, double? fadeTime, GradientOptions options, ProgressMeter meter)
     {
-        options = options with { Parameters = options.Parameters ?? ProblemParameters.Own(problem.Channel) };
-        ProblemParameters.Check(problem.Channel, options.Parameters!);
+        options = Checked(problem, options);
         Require.That(
-            options.Step is null || options.Method == GradientMethod.Difference,
-            nameof(options.Step),
-            "Only differences take a step.");
-        if (fadeTime is { } time && CertainTail.Of(problem, Steppers.Exact(problem), time) is var (probability, reason))
+            options.Quantity == FadeQuantity.Total || (fadeTime is not null && problem.Steps is not null),
+            nameof(options.Quantity),
+            "Of the longest fade only a tail has a gradient, and that needs a number of steps.");
+        if (fadeTime is { } time && Certainty(problem, time) is var (probability, reason))
         {
             throw Require.Refusal(
                 nameof(fadeTime), reason ?? $"P(Z > {Require.Show(time)}) is {probability} whatever the parameters are.");
@@ -49,10 +51,53 @@ internal static class GradientMethods
         return run(meter);
     }
 
+    /// <summary>The gradient of the rate of the fades that last longer than w, for a problem of the long run.</summary>
+    public static Gradient OfRate(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
+    {
+        options = Checked(problem, options);
+        Require.NonNegative(fadeTime, "A fade time");
+        Require.That(problem.Steps is not null, "samplePeriod", "A rate of fades needs the link's slot as its sample period.");
+        Require.That(
+            options.Method is GradientMethod.Auto or GradientMethod.Exact,
+            nameof(options.Method),
+            "The gradient of a rate comes from the exact method only.");
+        if ((Obstacles.ChangedLaw(options) ?? Obstacles.GivenPaths(options)) is { } obstacle)
+        {
+            throw Require.Refusal(obstacle.Argument, $"The method exact cannot take this: {obstacle.Cause}.");
+        }
+
+        return ExactGradient.OfRate(problem, fadeTime, options with { Method = GradientMethod.Exact }, meter);
+    }
+
     /// <summary>Whether a problem's channel has Malliavin weights.</summary>
     public static bool HasWeights(FadeProblem problem) => PairOf(problem) is not null;
 
     private static GaussianPair? PairOf(FadeProblem problem) => problem.Channel.Dynamics.Pair;
+
+    private static GradientOptions Checked(FadeProblem problem, GradientOptions options)
+    {
+        options = options with { Parameters = options.Parameters ?? ProblemParameters.Own(problem.Channel) };
+        ProblemParameters.Check(problem.Channel, options.Parameters!);
+        Require.That(
+            options.Step is null || options.Method == GradientMethod.Difference,
+            nameof(options.Step),
+            "Only differences take a step.");
+        return options;
+    }
+
+    /// <summary>A tail that is 0 or 1 for a plain reason, and that reason where it is a surprise.</summary>
+    private static (double Probability, string? Reason)? Certainty(FadeProblem problem, double fadeTime)
+    {
+        if (problem.Steps is not null)
+        {
+            return CertainTail.Of(problem, Steppers.Exact(problem), fadeTime);
+        }
+
+        bool isSure = Require.NonNegative(fadeTime, "A fade time") == 0 && problem.StartsFaded == true;
+        return isSure || fadeTime >= problem.Horizon ? (isSure ? 1 : 0, null) : null;
+    }
+
+    private static bool MaySample(Request request) => request.Options.Quantity == FadeQuantity.Total && !request.Problem.IsLong;
 
     private static Offer Exact(Request request)
     {
@@ -68,12 +113,26 @@ internal static class GradientMethods
             return new(Work.OfMean(problem), meter => ExactGradient.OfMean(problem, PairOf(problem), options, meter));
         }
 
-        var (work, bytes) = ExactGradient.CostOfTail(problem, w, options);
-        return Obstacles.TooLarge(work, bytes)
-            ?? new Offer(work, meter => ExactGradient.OfTail(problem, w, options, meter))
+        Offer Timed(double work, Func<FadeProblem, double, GradientOptions, ProgressMeter, Gradient> run) => new(work, meter =>
+        {
+            meter.Expect(work, options);
+            return run(problem, w, options, meter);
+        });
+
+        // A method that was named keeps to the recursion as far as that goes.
+        Obstacle? notRenewed = RenewalEffort.Obstacle(problem, Scheme.Exact);
+        double renewing = notRenewed is null ? ExactGradient.WorkOfLongTail(problem, w, options) : double.PositiveInfinity;
+        if (Obstacles.NoWalk(problem) is null && ExactGradient.CostOfTail(problem, w, options) is var (work, bytes))
+        {
+            bool isKept = given.Method == GradientMethod.Exact || work <= Math.Max(MostRecursionWork, renewing);
+            if (isKept && Obstacles.TooLarge(work, bytes) is null)
             {
-                MostWorkByDefault = MostExactWorkByDefault,
-            };
+                double most = MaySample(request) ? MostRecursionWork : double.PositiveInfinity;
+                return Timed(work, ExactGradient.OfTail) with { MostWorkByDefault = most };
+            }
+        }
+
+        return notRenewed ?? Timed(renewing, ExactGradient.OfLongTail);
     }
 
     private static Offer Malliavin(Request request, GaussianPair pair)
@@ -86,7 +145,8 @@ internal static class GradientMethods
             : SampledGradient.OfMean(problem, chainRule, options, meter);
         return Obstacles.ChangedLaw(options)
             ?? Obstacles.When(!chainRule.IsFinite, nameof(options.Method), "a K-factor of 0 has no Malliavin weight")
-            ?? Obstacles.NoSteps(problem)
+            ?? Obstacles.Longest(options)
+            ?? Obstacles.NoWalk(problem)
             ?? new Offer(Work.OfPaths(problem, options, fadeTime is null ? PlainStepsPerWeighted : PlainStepsPerGuided), Run);
     }
 
@@ -96,7 +156,8 @@ internal static class GradientMethods
         GradientOptions options = given with { Method = GradientMethod.Difference };
         int runs = 1 + (2 * options.Parameters!.Count);
         return Obstacles.ChangedLaw(options)
-            ?? Obstacles.NoSteps(problem)
+            ?? Obstacles.Longest(options)
+            ?? Obstacles.NoWalk(problem)
             ?? new Offer(
                 Work.OfPaths(problem, options, runs), meter => SampledGradient.ByDifferences(problem, fadeTime, options, meter));
     }

@@ -2,12 +2,15 @@ using FastFade.Core.Checks;
 
 namespace FastFade;
 
-/// <summary>The options of <see cref="FadeTime.MeanGradient"/> and <see cref="FadeTime.TailGradient"/>.</summary>
+/// <summary>The options of the gradients of a mean, a tail and a rate of fades.</summary>
 /// <remarks>A relative error is relative to the largest derivative, once each is scaled by its parameter's size.</remarks>
 public sealed record GradientOptions : RunOptions
 {
     /// <summary>The method. Default: the best that fits.</summary>
     public GradientMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
+
+    /// <summary>What Z measures in a tail. Default: the total. The longest fade needs the exact method.</summary>
+    public FadeQuantity Quantity { get; init => field = Require.Defined(value, nameof(Quantity)); }
 
     /// <summary>The parameters. Null, the default, takes those that the channel was built from, and the threshold.</summary>
     public IReadOnlyList<Parameter>? Parameters { get; init => field = value is null ? null : [.. value]; }
@@ -17,4 +20,6 @@ public sealed record GradientOptions : RunOptions
 
     /// <summary>The index of the first path, so that each iteration of an optimisation can have new ones.</summary>
     internal long FirstPath { get; init; }
+
+    internal override FadeQuantity CountedQuantity => Quantity;
 }

@@ -24,6 +24,9 @@ internal sealed class MarginMethods(double probability)
     /// <summary>Above this probability, Monte Carlo places a link's threshold to 0.05 dB within a few million paths.</summary>
     private const double MostRare = 0.005;
 
+    /// <summary>With fewer whole windows than this from the default effort, a sampled threshold is worse than a bound's.</summary>
+    private const double LeastSearchPaths = 100_000;
+
     private double Rarity => Math.Min(probability, 1 - probability);
 
     /// <summary>The options for a search that begins at a problem's threshold.</summary>
@@ -32,29 +35,45 @@ internal sealed class MarginMethods(double probability)
         MethodTable<DistributionOptions, DistributionOptions> table = new(
             new(DistributionMethod.Exact, Exact) { IsDefaultFor = DistributionMethods.MayBeExact },
             new(DistributionMethod.BackwardEquation, Backward) { IsDefaultFor = DistributionMethods.MayBeContinuous },
+            new(DistributionMethod.RateBound, Bound) { IsDefaultFor = MayBeBounded },
             new(DistributionMethod.MonteCarlo, MonteCarlo)
             {
-                IsDefaultFor = request => !DistributionMethods.MayBeContinuous(request) && RareDefault(request) is null,
+                IsDefaultFor = request => DistributionMethods.MayBeSampled(request) && RareDefault(request) is null,
             },
             RareRow(DistributionMethod.GaussianTilt),
             RareRow(DistributionMethod.Subset),
             new(DistributionMethod.Chaos, _ => new Obstacle(nameof(options.Method), "its curve is only an approximation")));
         Request request = new(problem, options);
-        return options.Method == DistributionMethod.Auto ? table.Default(request).Plan : table.Named(options.Method, request);
+        return options.Method == DistributionMethod.Auto
+            ? table.Default(request).Plan with { IsMethodSettled = true }
+            : table.Named(options.Method, request);
     }
 
     /// <summary>
     /// Whether a method's runs get their effort from the search. Monte Carlo on a Markov channel keeps one set of paths.
     /// </summary>
     public static bool HasOwnSeeds(FadeProblem problem, DistributionMethod method) =>
-        method is DistributionMethod.GaussianTilt or DistributionMethod.Subset
+        method is DistributionMethod.GaussianTilt or DistributionMethod.Subset or DistributionMethod.RateBound
         || (method == DistributionMethod.MonteCarlo && Obstacles.NotMarkov(problem) is not null);
 
     private static Offer Rare(Request request, DistributionMethod method)
     {
-        var offer = DistributionMethods.Rare(request, method);
+        var offer = RareRun.Offer(request, method);
         return offer.Obstacle ?? new Offer(offer.Work, request.Options with { Method = method });
     }
+
+    private static Offer Bound(Request request)
+    {
+        var offer = RateBoundRun.Offer(request);
+        return offer.Obstacle ?? new Offer(offer.Work, request.Options with { Method = DistributionMethod.RateBound });
+    }
+
+    /// <summary>A search makes many runs, so a window is too long for it sooner than for one probability.</summary>
+    private static bool MayBeBounded(Request request) =>
+        DistributionMethods.MayBeBounded(request)
+        || (request is { Problem.Steps: not null, Options: { Quantity: FadeQuantity.Longest, HasDefaultEffort: true } }
+            && Obstacles.NotMarkov(request.Problem) is not null
+            && PathPlan.WorkPerPath(request.Problem) * LeastSearchPaths > Work.DefaultEffort);
 
     private MethodTable<DistributionOptions, DistributionOptions>.Row RareRow(DistributionMethod method) =>
         new(method, request => Rare(request, method)) { IsDefaultFor = request => RareDefault(request) == method };
@@ -62,7 +81,7 @@ internal sealed class MarginMethods(double probability)
     /// <summary>The rare-event method to use in place of Monte Carlo, if the probability calls for one and one can run.</summary>
     private DistributionMethod? RareDefault(Request request)
     {
-        if (request.Problem.Steps is null || probability > MostRare)
+        if (request.Problem.Steps is null || request.Problem.IsLong || probability > MostRare)
         {
             return null;
         }
@@ -74,13 +93,13 @@ internal sealed class MarginMethods(double probability)
 
     private static Offer Backward(Request request)
     {
-        var offer = DistributionMethods.Backward(request);
+        var offer = MarkovOffers.Backward(request);
         return offer.Obstacle ?? new Offer(offer.Work, request.Options);
     }
 
     private Offer Exact(Request request)
     {
-        var offer = DistributionMethods.Exact(request);
+        var offer = MarkovOffers.Exact(request);
         if (offer.Obstacle is { } obstacle)
         {
             return obstacle;
@@ -99,7 +118,7 @@ internal sealed class MarginMethods(double probability)
 
     private Offer MonteCarlo(Request request)
     {
-        if ((Obstacles.NoSteps(request.Problem) ?? PathPlan.Obstacle(request.Problem.Channel, request.Options)) is { } obstacle)
+        if ((Obstacles.NoWalk(request.Problem) ?? PathPlan.Obstacle(request.Problem.Channel, request.Options)) is { } obstacle)
         {
             return obstacle;
         }

@@ -45,6 +45,9 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
     /// </summary>
     private const double ErrorAllowance = 1.02;
 
+    /// <summary>The error that a rough solve is taken to have, and the highest x at which such a search begins: 13 dB.</summary>
+    private const double ScoutingError = 0.005, HighestGuess = 1.5;
+
     private readonly ThresholdScale scale = new(problem);
     private int runs;
     private long paths;
@@ -67,8 +70,21 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
             return SampledMargin.Run(problem, probability, options, meter);
         }
 
-        var (best, slope) = Search(options, first);
+        bool renews = options.Method != DistributionMethod.MonteCarlo && MarkovOffers.Renews(new(scale.At(first), options));
+        var (best, slope) = renews ? ScoutAndSettle(options) : Search(options, first, scale.LongestStep);
         return Result(given, options, best, slope);
+    }
+
+    /// <summary>Each solve of the renewal equation is costly, so rough ones find the threshold, and one or two fine ones fix it.</summary>
+    private (Point Best, double Slope) ScoutAndSettle(DistributionOptions options)
+    {
+        // A total in a long window hardly varies. Its curve is a steep step, near where the mean fade time is w.
+        double fades = fadeTime * 2 * problem.Channel.Steady.Markov.FastestReversion;
+        bool isSteep = options.Quantity == FadeQuantity.Total && fades > 1 && !problem.Channel.Link.IsShadowed;
+        double first = isSteep ? scale.OfOutage(fadeTime / problem.Horizon, most: HighestGuess) : scale.First;
+        double step = scale.LongestStep / (isSteep ? Math.Sqrt(fades) : 1);
+        var (near, slope) = Search(options with { Search = SearchStage.Scouting, RelativeError = ScoutingError }, first, step);
+        return Search(options with { Search = SearchStage.Settling }, near.X, step, slope);
     }
 
     /// <summary>The slope between two points, or null where the curve does not rise or a log-odds is infinite.</summary>
@@ -93,10 +109,10 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
     }
 
     /// <summary>The point that is on the target, or else the highest below it, and the slope of the curve there.</summary>
-    private (Point Best, double Slope) Search(DistributionOptions options, double first)
+    private (Point Best, double Slope) Search(
+        DistributionOptions options, double first, double longestStep, double? knownSlope = null)
     {
-        double longestStep = scale.LongestStep;
-        double slope = FirstSlope / longestStep;
+        double slope = knownSlope ?? FirstSlope / longestStep;
         double low = -ThresholdScale.Reach;
         double high = ThresholdScale.Reach;
         Point point = Measure(options, first);
@@ -128,7 +144,7 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
             point = next;
         }
 
-        return point.IsOnTarget ? (point, SlopeAt(options, point, slope)) : (highestBelow ?? point, slope);
+        return point.IsOnTarget ? (point, knownSlope ?? SlopeAt(options, point, slope)) : (highestBelow ?? point, slope);
     }
 
     /// <summary>The last steps were too short to show the slope above the noise, so this takes a longer one.</summary>

@@ -23,9 +23,10 @@ internal static class RateMarginRun
         ThresholdScale scale = new(problem);
         Require.That(scale.HasNoise, "beta1", "A channel with no noise has no fades to count.");
         var (method, plan) = FadeMethods.Choose(scale.At(scale.First), fadeTime, options);
+        double workPerPath = method == FadeMethod.Exact ? 0 : new TiltedFlows(scale.At(scale.First), fadeTime).WorkPerPath;
         SampledSearch.Point Measure(double x, SampledSearch.Effort effort, int run)
         {
-            FadeOptions own = method == FadeMethod.Exact ? options : effort.Of(options, run, CheapPaths);
+            FadeOptions own = method == FadeMethod.Exact ? options : effort.Of(options, run, CheapPaths, workPerPath);
             FadeFlows found = plan(scale.At(x), [fadeTime], own, meter.OfUnknownMany(run));
             Estimate rate = found.All[0].Rate;
             FadeStatistics result = new(own, problem, found.All[0], rows: [])

@@ -25,14 +25,15 @@ internal static class SampledMargin
         double fadeTime = options.At![0];
         long cheapPaths = options.Method switch
         {
-            DistributionMethod.GaussianTilt => CheapTiltedPaths,
+            DistributionMethod.GaussianTilt or DistributionMethod.RateBound => CheapTiltedPaths,
             DistributionMethod.Subset => CheapSubsetPaths,
             _ => (long)Math.Min(options.Paths ?? RunOptions.MaxPaths, CheapHits / Math.Min(probability, 1 - probability)),
         };
         ThresholdScale scale = new(problem);
+        double workPerPath = DistributionMethods.WorkPerPath(new(scale.At(scale.First), options));
         SampledSearch.Point Measure(double x, SampledSearch.Effort effort, int run)
         {
-            DistributionOptions own = effort.Of(options, run, cheapPaths, errorPerNoise: 1 - probability);
+            DistributionOptions own = effort.Of(options, run, cheapPaths, workPerPath, errorPerNoise: 1 - probability);
             FadeTimeDistribution result = DistributionMethods.Run(scale.At(x), own, meter.OfUnknownMany(run));
             Estimate chance = result.Exceeding(fadeTime);
             double miss = Elementary.LogOdds(chance.Value) - Elementary.LogOdds(probability);

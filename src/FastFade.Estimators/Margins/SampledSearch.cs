@@ -1,4 +1,5 @@
 using FastFade.Core.Catalogue;
+using FastFade.Estimators.Methods;
 using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.Margins;
@@ -146,19 +147,26 @@ internal sealed class SampledSearch(ThresholdScale scale, Func<double, SampledSe
     /// <param name="IsLast">Whether the caller's own paths or error apply in its place.</param>
     internal readonly record struct Effort(double? Noise, bool IsLast = false)
     {
+        /// <summary>The shares of the default effort for the last run, and for each of the eight or so before it.</summary>
+        private const double ShareOfLast = 1, ShareOfEarlier = 0.1;
+
         /// <summary>A copy of the caller's options for one run of a sampled method.</summary>
         /// <param name="options">The caller's.</param>
         /// <param name="run">The run's number.</param>
         /// <param name="cheapPaths">The paths of a cheap run.</param>
+        /// <param name="workPerPath">What a path costs. It limits the paths, unless the caller has set the effort.</param>
         /// <param name="errorPerNoise">The estimate's relative error over its noise.</param>
-        public T Of<T>(T options, int run, long cheapPaths, double errorPerNoise = 1)
+        public T Of<T>(T options, int run, long cheapPaths, double workPerPath, double errorPerNoise = 1)
             where T : RunOptions
         {
-            bool isCallers = IsLast && options is not { Paths: null, RelativeError: null };
+            bool isCallers = IsLast && !options.HasDefaultEffort;
+            double share = IsLast ? ShareOfLast : ShareOfEarlier;
+            long? afforded = options.HasDefaultEffort ? Work.PathsWithin(share * Work.DefaultEffort, workPerPath) : null;
             return (T)((RunOptions)options with
             {
                 Seed = SplitMix.Output(options.Seed, (ulong)run),
-                Paths = Noise is null ? cheapPaths : options.Paths,
+                Paths = Noise is null ? Math.Min(cheapPaths, afforded ?? cheapPaths) : options.Paths,
+                AffordedPaths = afforded,
                 RelativeError = isCallers ? options.RelativeError : Noise * errorPerNoise,
             });
         }

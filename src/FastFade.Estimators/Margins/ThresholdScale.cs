@@ -20,12 +20,15 @@ internal sealed class ThresholdScale(FadeProblem problem)
 
     public bool HasNoise => law.PowerVariance > 0;
 
-    public double First => Bisection.Narrow(
-        -Reach, 0, x => law.Outage(Level(x)) < FirstOutage, isNarrow: (low, high) => high - low <= FirstPrecision).Low;
+    public double First => OfOutage(FirstOutage, most: 0);
 
     /// <summary>A strong line of sight has a narrow law, and so a steep curve. Shadowing widens it.</summary>
     public double LongestStep =>
         Math.Min(1, (Math.Sqrt(law.PowerVariance) / law.MeanPower) + problem.Channel.Link.ShadowingNepers);
+
+    /// <summary>The x, up to some most, below which a share of the samples lies.</summary>
+    public double OfOutage(double outage, double most) => Bisection.Narrow(
+        -Reach, most, x => law.Outage(Level(x)) < outage, isNarrow: (low, high) => high - low <= FirstPrecision).Low;
 
     public FadeProblem At(double x) => problem.WithThreshold(Level(x));
 

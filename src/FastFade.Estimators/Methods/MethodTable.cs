@@ -17,9 +17,12 @@ internal sealed class MethodTable<TOptions, TPlan>(params MethodTable<TOptions, 
     /// <exception cref="ArgumentException">It has an obstacle. The message names the methods that have none.</exception>
     public TPlan Named(Enum method, Request<TOptions> request)
     {
-        Row row = rows.Single(row => row.Method.Equals(method));
+        Row row = RowOf(method);
         return Accept(row, row.Offer(request), request);
     }
+
+    /// <summary>One method's answer to a request.</summary>
+    public Offer<TPlan> OfferOf(Enum method, Request<TOptions> request) => RowOf(method).Offer(request);
 
     /// <summary>
     /// The plan of the first default that has no obstacle and is quick enough. The last default runs however long it takes.
@@ -35,24 +38,32 @@ internal sealed class MethodTable<TOptions, TPlan>(params MethodTable<TOptions, 
     /// <summary>The method of that plan.</summary>
     public Enum DefaultMethod(Request<TOptions> request) => Pick(request).Method;
 
+    /// <summary>The offer of that method. Where the last default has an obstacle too, it holds that obstacle.</summary>
+    public Offer<TPlan> DefaultOffer(Request<TOptions> request) => Consider(request).Offer;
+
     private (Enum Method, TPlan Plan, string? PassedOver) Pick(Request<TOptions> request)
+    {
+        var (row, offer, passedOver) = Consider(request);
+        return (row.Method, Accept(row, offer, request), passedOver);
+    }
+
+    private (Row Row, Offer<TPlan> Offer, string? PassedOver) Consider(Request<TOptions> request)
     {
         Row[] defaults = Array.FindAll(rows, row => row.IsDefaultFor(request));
         string? passedOver = null;
         foreach (Row row in defaults[..^1])
         {
             Offer<TPlan> offer = row.Offer(request);
-            if (offer.Plan is { } plan && offer.Work <= offer.MostWorkByDefault)
+            if (offer.Plan is not null && offer.Work <= offer.MostWorkByDefault)
             {
-                return (row.Method, plan, passedOver);
+                return (row, offer, passedOver);
             }
 
             passedOver = offer.Obstacle?.Cause
                 ?? $"{Work.Exceeds(offer.Work, offer.MostWorkByDefault)} unless the method is given as {row.Method.Word()}";
         }
 
-        Row last = defaults[^1];
-        return (last.Method, Accept(last, last.Offer(request), request), passedOver);
+        return (defaults[^1], defaults[^1].Offer(request), passedOver);
     }
 
     /// <summary>A method's predicted work, or null where it cannot answer.</summary>
@@ -69,6 +80,8 @@ internal sealed class MethodTable<TOptions, TPlan>(params MethodTable<TOptions, 
             return null;
         }
     }
+
+    private Row RowOf(Enum method) => rows.Single(row => row.Method.Equals(method));
 
     private TPlan Accept(Row row, Offer<TPlan> offer, Request<TOptions> request)
     {

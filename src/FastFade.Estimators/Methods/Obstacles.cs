@@ -1,3 +1,4 @@
+using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
 using FastFade.Pde.Exact;
@@ -11,6 +12,12 @@ internal static class Obstacles
 
     public static Obstacle? NoSteps(FadeProblem problem) =>
         When(problem.Steps is null, "steps", "it works on the sampled fade time, so it needs a number of steps");
+
+    /// <summary>For a method that goes through a window's samples one by one.</summary>
+    public static Obstacle? NoWalk(FadeProblem problem) => NoSteps(problem) ?? TooLong(problem);
+
+    public static Obstacle? TooLong(FadeProblem problem) => When(
+        problem.IsLong, "steps", $"it goes through the samples one by one, so give it at most {ProblemSettings.MostWalkedSteps}");
 
     public static Obstacle? NotMarkov(FadeProblem problem)
     {
@@ -35,6 +42,9 @@ internal static class Obstacles
         options.Precision != Precision.Double,
         nameof(options.Precision),
         "single precision is for the distribution and the moments by plain Monte Carlo, so use double");
+
+    public static Obstacle? Longest(SimulationOptions options) => When(
+        options.CountedQuantity == FadeQuantity.Longest, "Method", "it gives the total fade time, and not the longest fade");
 
     public static Obstacle? GivenPaths(RunOptions options) =>
         When(options.Paths is not null, nameof(options.Paths), "it simulates no paths, so give it a relative error instead");

@@ -21,6 +21,9 @@ internal sealed record Offer<TPlan>
     /// <summary>Null where there is an obstacle.</summary>
     public TPlan? Plan { get; }
 
+    /// <summary>For a method that samples, what one more path adds to the work.</summary>
+    public double WorkPerPath { get; init; }
+
     /// <summary>The work above which the method runs only where it is named.</summary>
     public double MostWorkByDefault { get; init; } = double.PositiveInfinity;
 

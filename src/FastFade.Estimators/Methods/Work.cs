@@ -1,4 +1,6 @@
+using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
+using FastFade.Core.Threading;
 
 namespace FastFade.Estimators.Methods;
 
@@ -7,10 +9,18 @@ namespace FastFade.Estimators.Methods;
 /// </summary>
 /// <remarks>
 /// A clock would make the choice of a method, and so the result, depend on the machine. The exact solver counts its own work.
-/// The other figures are rough: they only put in order the methods that a refusal offers.
+/// The other figures are good to a factor of about two.
 /// </remarks>
 internal static class Work
 {
+    /// <summary>What a default may spend on one answer: about six seconds of one core.</summary>
+    public const double DefaultEffort = 6e10;
+
+    private const double PerSecond = 1e10;
+
+    /// <summary>Fewer paths than this say nothing of their own spread, so the default effort never gives fewer.</summary>
+    private const long LeastPaths = 1000;
+
     /// <summary>One step of one plain path takes about 5 ns.</summary>
     private const double PathStep = 50;
 
@@ -22,14 +32,30 @@ internal static class Work
 
     /// <summary>The work of a run's paths, each of whose steps costs some plain ones.</summary>
     public static double OfPaths(FadeProblem problem, RunOptions options, double plainSteps = 1) =>
-        options.PathBudget(problem) * PathStep * problem.Samples * plainSteps;
+        options.PathBudget(problem) * OfPath(problem, plainSteps);
+
+    public static double OfPath(FadeProblem problem, double plainSteps) => OfSteps(problem.Slots * plainSteps);
+
+    /// <summary>The options with the paths that the default effort pays for, unless the caller has set the effort.</summary>
+    public static T Afforded<T>(this T options, double workPerPath)
+        where T : RunOptions => options is { HasDefaultEffort: true, AffordedPaths: null }
+        ? (T)((RunOptions)options with { AffordedPaths = PathsWithin(DefaultEffort, workPerPath) })
+        : options;
+
+    public static long PathsWithin(double work, double workPerPath) =>
+        (long)Math.Clamp(work / workPerPath, LeastPaths, RunOptions.MaxPaths);
+
+    /// <summary>Tells a meter how long some work that now starts is likely to take.</summary>
+    public static void Expect(this ProgressMeter meter, double work, WorkOptions options) =>
+        meter.Expect(work / PerSecond / Math.Min(options.Threads, Environment.ProcessorCount));
 
     /// <summary>The work of some plain steps.</summary>
     public static double OfSteps(double steps) => PathStep * steps;
 
     /// <summary>The work of the mean fade time in closed form.</summary>
-    public static double OfMean(FadeProblem problem) =>
-        problem.Start.IsStationary ? Outage : Outage * (problem.Steps ?? OutagesOfIntegral);
+    public static double OfMean(FadeProblem problem) => problem.Start.IsStationary
+        ? Outage
+        : Outage * Math.Min(problem.Steps ?? OutagesOfIntegral, ProblemSettings.MostWalkedSteps);
 
     public static string Exceeds(double work, double limit) =>
         $"it would need {Require.Show(work, 2)} multiply-adds, and its limit is {Require.Show(limit, 2)}";

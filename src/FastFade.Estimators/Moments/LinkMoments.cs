@@ -29,7 +29,7 @@ internal static class LinkMoments
     public static bool SuitsQuadrature(FadeProblem problem)
     {
         LinkCrossings link = new(problem.Channel);
-        return link.Law is not null && (link.Centred is not null || IsRough(problem));
+        return link.Law is not null && (link.Centred is not null || IsRough(problem) || problem.IsLong);
     }
 
     public static FadeTimeMoments ByQuadrature(FadeProblem problem, MomentOptions options, ProgressMeter meter)
@@ -54,7 +54,9 @@ internal static class LinkMoments
     {
         var (rates, ofRates) = FadeRates.OfLink(problem, options, meter.Within(0, 0.1));
         Estimate mean = rates.Outage!.Value.Times(problem.Horizon);
-        FadeTimeMoments? sampled = IsRough(problem) ? null : Sample(problem, rates, options, meter.Within(0.1, 0.9));
+        FadeTimeMoments? sampled = IsRough(problem) || problem.IsLong
+            ? null
+            : Sample(problem, rates, options, meter.Within(0.1, 0.9));
         bool showsSampledMean = sampled is not null && options.Method == MomentMethod.MonteCarlo;
         return new(options, MomentMethod.MonteCarlo, showsSampledMean ? sampled!.Mean : mean)
         {
@@ -73,7 +75,7 @@ internal static class LinkMoments
     private static bool IsRough(FadeProblem problem) => problem.Steps is null && problem.Channel.Link.Spectrum is null;
 
     private static string[] OnlyMean(bool applies) =>
-        Cautions.When(applies, "Only the mean was computed. With a number of steps, the method mc gives the variance.");
+        Cautions.When(applies, "Only the mean was computed. With up to a million steps, the method mc gives the variance.");
 
     private static Estimate Variance(FadeProblem problem, LinkCrossings link, double target, ProgressMeter meter)
     {
@@ -99,7 +101,7 @@ internal static class LinkMoments
         double perCycle = SamplesPerCycle * problem.Channel.Link.Spectrum!.SpreadHz;
         double perFade = SamplesPerFade / rates.FadeLength?.Value ?? 0;
         double wanted = Math.Ceiling(problem.Horizon * Math.Max(perCycle, perFade));
-        return (int)Math.Clamp(wanted, SamplesPerCycle, (double)ProblemSettings.Steps.Most);
+        return (int)Math.Clamp(wanted, SamplesPerCycle, ProblemSettings.MostWalkedSteps);
     }
 
     /// <summary>A grid rounds both ends of each fade, which adds Δt²/6 to the variance. The error holds twice that.</summary>

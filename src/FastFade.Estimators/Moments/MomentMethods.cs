@@ -3,6 +3,7 @@ using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Simulation;
+using FastFade.Pde.Renewal;
 
 namespace FastFade.Estimators.Moments;
 
@@ -28,6 +29,7 @@ internal static class MomentMethods
         {
             IsDefaultFor = request => IsMarkov(request) && !AsksForPaths(request),
         },
+        new(MomentMethod.Exact, Exact) { IsDefaultFor = request => IsMarkov(request) && request.Problem.IsLong },
         new(MomentMethod.Quadrature, Quadrature) { IsDefaultFor = request => !NeedsPaths(request) },
         new(MomentMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = NeedsPaths },
         new(MomentMethod.Bridge, request => request.Needing(Needs.IAndQ, pair => Bridge(request, pair)))
@@ -58,14 +60,37 @@ internal static class MomentMethods
     {
         var (problem, options, _) = request;
         int times = problem.Start.IsStationary ? 1 : problem.Steps ?? 1;
+        FadeTimeMoments Run(ProgressMeter meter)
+        {
+            FadeTimeMoments found = MomentRuns.ByChaos(problem, pair, options, meter);
+            bool mayMend = !found.Converged && options.Method == MomentMethod.Auto;
+            FadeTimeMoments? mended = mayMend ? Exact(request).Plan?.Invoke(meter) : null;
+            return mended?.Variance?.Error < found.Variance?.Error ? mended! : found;
+        }
+
         return Obstacles.SinglePrecision(options)
             ?? Obstacles.ChangedLaw(options)
             ?? Obstacles.GivenPaths(options)
+            ?? Obstacles.TooLong(problem)
             ?? Obstacles.When(times > MostChaosTimes, "steps", $"after a fixed start it takes at most {MostChaosTimes} steps")
-            ?? new Offer(times * ChaosWorkPerTime, meter => MomentRuns.ByChaos(problem, pair, options, meter))
-            {
-                MostWorkByDefault = MostChaosTimesByDefault * ChaosWorkPerTime,
-            };
+            ?? new Offer(times * ChaosWorkPerTime, Run) { MostWorkByDefault = MostChaosTimesByDefault * ChaosWorkPerTime };
+    }
+
+    private static Offer Exact(Request request)
+    {
+        var (problem, options, _) = request;
+        Obstacle? obstacle = Obstacles.NotMarkov(problem)
+            ?? Obstacles.SinglePrecision(options)
+            ?? Obstacles.ChangedLaw(options)
+            ?? (options.Method == MomentMethod.Auto ? null : Obstacles.GivenPaths(options))
+            ?? RenewalEffort.Obstacle(problem, Scheme.Exact);
+        if (obstacle is not null)
+        {
+            return obstacle;
+        }
+
+        RenewalSolver solver = new(problem, [], RenewalEffort.For(problem, [], options, RenewalEffort.UsualError));
+        return new(solver.Work(1), meter => MomentRuns.ByRenewal(problem, solver, options, meter));
     }
 
     private static Offer Quadrature(Request request)
@@ -97,6 +122,7 @@ internal static class MomentMethods
 
         const string NoSteps = "it needs a number of steps, and so does the bridge, which simulates the continuous fade time";
         return Obstacles.When(problem.Steps is null, "steps", NoSteps)
+            ?? Obstacles.TooLong(problem)
             ?? new Offer(Work.OfPaths(problem, options), meter => MomentRuns.BySampling(problem, options, meter));
     }
 
@@ -106,7 +132,7 @@ internal static class MomentMethods
         return Obstacles.SinglePrecision(options)
             ?? Obstacles.ChangedLaw(options)
             ?? Obstacles.When(!pair.HasNoise, nameof(options.Method), "it needs noise in both I and Q")
-            ?? Obstacles.NoSteps(problem)
+            ?? Obstacles.NoWalk(problem)
             ?? new Offer(
                 Work.OfPaths(problem, options, PlainStepsPerBridge), meter => BridgeSampler.Run(problem, pair, options, meter));
     }

@@ -3,7 +3,9 @@ using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Chaos;
 using FastFade.Estimators.Distribution;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
+using FastFade.Pde.Renewal;
 
 namespace FastFade.Estimators.Moments;
 
@@ -23,7 +25,7 @@ internal static class MomentRuns
             Warnings =
             [
                 .. Cautions.When(
-                    options.Method == MomentMethod.Auto, "Only the mean was computed. The distribution has the variance."),
+                    options.Method == MomentMethod.Auto, "Only the mean was computed. The method exact gives the variance."),
                 .. Cautions.Unconverged(isMet, options.RelativeError ?? 0),
             ],
         };
@@ -34,14 +36,29 @@ internal static class MomentRuns
         Estimate mean = MeanFadeTime.Of(problem, meter.Cancellation);
         double target = options.RelativeError ?? ChaosVariance.DefaultError;
         Estimate variance = new ChaosVariance(problem, pair, options.Threads, meter).Solve(target);
-        bool isAlwaysFaded =
-            mean.Upper == problem.Horizon && variance.Upper < RoundingOfVariance * problem.Horizon * problem.Horizon;
-        bool converged = variance.RelativeError <= target || isAlwaysFaded;
+        bool converged = variance.RelativeError <= target || IsAlwaysFaded(problem, mean, variance);
         return new(options, MomentMethod.Chaos, mean)
         {
             Variance = variance,
             Converged = converged,
             Warnings = Cautions.Unconverged(converged, target),
+        };
+    }
+
+    public static FadeTimeMoments ByRenewal(FadeProblem problem, RenewalSolver solver, MomentOptions options, ProgressMeter meter)
+    {
+        Estimate mean = MeanFadeTime.Of(problem, meter.Cancellation);
+        Estimate variance = solver.Moments(meter).Variance;
+        bool converged = RenewalEffort.IsMet(variance, options) || IsAlwaysFaded(problem, mean, variance);
+        return new(options, MomentMethod.Exact, mean)
+        {
+            Variance = variance,
+            Converged = converged,
+            Warnings =
+            [
+                .. Cautions.Unconverged(converged, options.RelativeError ?? RenewalEffort.AcceptedError),
+                .. Cautions.UnusedPaths(options),
+            ],
         };
     }
 
@@ -58,4 +75,7 @@ internal static class MomentRuns
             Warnings = result.Warnings,
         };
     }
+
+    private static bool IsAlwaysFaded(FadeProblem problem, Estimate mean, Estimate variance) =>
+        mean.Upper == problem.Horizon && variance.Upper < RoundingOfVariance * problem.Horizon * problem.Horizon;
 }

@@ -28,7 +28,7 @@ internal static class DesignMethods
 
     private static Offer Malliavin(Request request) =>
         Obstacles.ChangedLaw(request.Options)
-        ?? Obstacles.NoSteps(request.Problem)
+        ?? Obstacles.NoWalk(request.Problem)
         ?? new Offer(Work.OfPaths(request.Problem, request.Options), Gradients(request.Options, GradientMethod.Malliavin));
 
     private static Offer Exact(Request request) =>

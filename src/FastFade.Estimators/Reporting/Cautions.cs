@@ -72,7 +72,7 @@ internal static class Cautions
     public static string[] Projected(FadeProblem problem, SimulationOptions options) => When(
         options.Approximates(problem),
         "This is an approximation: (I, Q) was projected onto the power, and the tail can be far off. The errors do not cover "
-        + "that. A number of steps with no projection gives the true model.");
+        + "that. With no projection, and noise in both I and Q, the true model is solved.");
 
     /// <summary>A generator's error in ρ within a window, where it is large enough for some estimate to show it.</summary>
     public static string[] LongWindow(double correlationError)

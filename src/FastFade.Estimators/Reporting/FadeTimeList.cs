@@ -1,4 +1,7 @@
 using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
+using FastFade.Pde.Backward;
+using FastFade.Pde.Renewal;
 
 namespace FastFade.Estimators.Reporting;
 
@@ -8,9 +11,18 @@ internal static class FadeTimeList
     /// <summary>The rows of a whole continuous distribution.</summary>
     private const int ContinuousRows = 100;
 
+    /// <summary>Whether a whole distribution's window is so long that its method chooses the rows.</summary>
+    public static bool AreChosen(FadeProblem problem) => problem.Steps is null
+        ? Needs.Markov.Of(problem.Channel.Steady.Dynamics) is { } markov && !BackwardEquation.Spans(markov, problem.Horizon)
+        : problem.IsLong;
+
+    /// <summary>The most rows that a distribution can have, before it is computed.</summary>
+    public static int MostRows(FadeProblem problem, IReadOnlyList<double>? asked) =>
+        asked?.Count ?? (AreChosen(problem) ? RenewalCurve.MostRows + 1 : problem.Steps ?? ContinuousRows);
+
     /// <summary>The times that were asked for, or an even grid from 0.</summary>
     public static IReadOnlyList<double> Of(FadeProblem problem, IReadOnlyList<double>? asked) =>
-        asked ?? problem.EvenTimes(problem.Steps ?? ContinuousRows);
+        asked ?? problem.EvenTimes(problem.Steps is null ? ContinuousRows : problem.Samples);
 
     /// <summary>A copy of the list, which must not be empty or hold a negative time.</summary>
     public static double[] Checked(IReadOnlyList<double> times, string name)

@@ -49,7 +49,7 @@ public static class ChannelSimulation
         SimulationOptions options,
         CancellationToken cancellation)
     {
-        Require.Count(steps, 1, ProblemSettings.MostTraceSteps, "The number of steps");
+        Require.Count(steps, 1, ProblemSettings.MostSteps, "The number of steps");
         Require.Count(paths, 1, RunOptions.MaxPaths / steps, "At this number of steps, the number of paths");
         FadeProblem step = new(channel, Threshold.FromEnvelope(1), Require.Positive(samplePeriod, "The sample period"), 1, start);
         if (!start.IsStationary && options.Approximates(step))

@@ -83,6 +83,8 @@ internal sealed class PathPlan
             ?? (stepped == 0 ? Obstacles.NotGaussian(channel) : null);
     }
 
+    public static double WorkPerPath(FadeProblem problem) => Work.OfPath(problem, PlainSteps(problem));
+
     /// <summary>About what one sample of one path costs, in plain steps.</summary>
     public static double PlainSteps(FadeProblem problem)
     {

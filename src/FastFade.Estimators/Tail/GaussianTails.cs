@@ -46,30 +46,34 @@ internal static class GaussianTails
     {
         var (problem, options, fadeTime) = request;
         return Obstacles.When(options.Quantity != FadeQuantity.Longest, "Method", "it gives the longest fade, and not the total")
-            ?? Obstacles.NoSteps(problem)
+            ?? Obstacles.NoWalk(problem)
             ?? NotStationary(problem, options)
             ?? FadeRun.Obstacle(problem.Channel.Gaussian!, RunLength(problem, fadeTime), problem.SamplePeriod)
-            ?? new Offer(WorkOf(request, WindowsPerRun), PlanTilt);
+            ?? OfferOf(request, WindowsPerRun, PlanTilt);
     }
 
     public static Offer Subset(Request request)
     {
         var (problem, options, _) = request;
-        return Obstacles.NoSteps(problem)
+        return Obstacles.NoWalk(problem)
             ?? NotStationary(problem, options)
             ?? Obstacles.When(
                 Normals(problem) > MostSubsetNormals,
                 "horizon",
                 $"it keeps a window's normals, about {Require.Show(Normals(problem), 2)} of them, and takes {MostSubsetNormals}")
-            ?? new Offer(WorkOf(request, WindowsPerMove), PlanSubset);
+            ?? OfferOf(request, WindowsPerMove, PlanSubset);
     }
 
     /// <summary>A fade time past the horizon needs no run at all.</summary>
     private static int RunLength(FadeProblem problem, double? fadeTime) =>
         problem.SamplesToExceed(fadeTime ?? 0) is var count && count <= problem.Samples ? count : 1;
 
-    private static double WorkOf(Request request, double windows) => Work.OfPaths(
-        request.Problem, request.Options, windows * PathPlan.PlainSteps(request.Problem, request.Problem.Channel.Gaussian!));
+    private static Offer OfferOf(Request request, double windows, TailSetUp setUp)
+    {
+        var (problem, options, _) = request;
+        double perPath = Work.OfPath(problem, windows * PathPlan.PlainSteps(problem, problem.Channel.Gaussian!));
+        return new(options.Afforded(perPath).PathBudget(problem) * perPath, setUp) { WorkPerPath = perPath };
+    }
 
     private static double Normals(FadeProblem problem)
     {

@@ -1,3 +1,5 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Simulation;
 using FastFade.Estimators.Tail.Controls;
@@ -45,14 +47,22 @@ internal static class TailMethods
     public static TailOptions Settle(FadeProblem problem, IEnumerable<double> fadeTimes, TailOptions options)
     {
         Request request = new(problem, options, fadeTimes.Where(time => time < problem.Horizon).DefaultIfEmpty().Max());
-        if (options.NamedMethod is { } named)
-        {
-            Table.Named(named, request);
-            return options;
-        }
+        Require.That(
+            !problem.IsLong,
+            "steps",
+            $"Rare-event simulation takes at most {ProblemSettings.MostWalkedSteps} steps. The distribution (ccdf) takes more.");
+        TailMethod method = options.NamedMethod ?? (TailMethod)Table.DefaultMethod(request);
+        Table.Named(method, request);
+        TailOptions settled = options with { Method = method };
 
-        return options with { Method = (TailMethod)Table.DefaultMethod(request) };
+        // The methods for a Markov channel's steps keep their default paths, whatever those cost.
+        bool isForLinks = method is TailMethod.GaussianTilt or TailMethod.Subset || Obstacles.NotMarkov(problem) is not null;
+        return isForLinks ? settled.Afforded(WorkPerPath(problem, request.FadeTime, settled)) : settled;
     }
+
+    /// <summary>The predicted work of one path, by a method that is settled.</summary>
+    public static double WorkPerPath(FadeProblem problem, double? fadeTime, TailOptions options) =>
+        Table.OfferOf(options.Method, new(problem, options with { Paths = 1 }, fadeTime)).Work;
 
     public static TailPlan Plan(TailCase tail, CancellationToken cancellation)
     {
@@ -65,8 +75,8 @@ internal static class TailMethods
 
     private static bool IsOfSteps(Request request) => NotOfSteps(request) is null;
 
-    private static Obstacle? NotOfSteps(Request request) => Obstacles.NotMarkov(request.Problem) ?? Obstacles.When(
-        request.Options.Quantity == FadeQuantity.Longest, "Method", "it gives the total fade time, and not the longest fade");
+    private static Obstacle? NotOfSteps(Request request) =>
+        Obstacles.NotMarkov(request.Problem) ?? Obstacles.Longest(request.Options);
 
     private static Offer Stepped(Request request, double plainSteps, SteppedSetUp setUp) => NotOfSteps(request) ?? new Offer(
         Work.OfPaths(request.Problem, request.Options, plainSteps),
@@ -93,7 +103,8 @@ internal static class TailMethods
         var (problem, options, _) = request;
         return IsOfSteps(request)
             ? Stepped(request, plainSteps: 1, PlainPaths)
-            : PathPlan.Obstacle(problem.Channel, options) ?? new Offer(Work.OfPaths(problem, options), Counting);
+            : PathPlan.Obstacle(problem.Channel, options)
+                ?? new Offer(Work.OfPaths(problem, options, PathPlan.PlainSteps(problem)), Counting);
     }
 
     private static TailPlan Islands(RareEvent rare, long budget, CancellationToken cancellation)

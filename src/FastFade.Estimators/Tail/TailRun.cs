@@ -1,5 +1,6 @@
 using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.Tail.Samplers;
 using FastFade.Simd.Lanes;
 
@@ -105,13 +106,12 @@ internal sealed class TailRun
 
         // An error that cannot be trusted counts as one that needs twice the paths.
         double target = options.RelativeError ?? double.PositiveInfinity;
+        double Error() =>
+            Math.Max(total.RelativeError, diagnostics.Doubt(total) is null || !tail.IsResolved ? 0 : Math.Sqrt(2) * target);
+        double workPerPath = TailMethods.WorkPerPath(tail.Problem, tail.FadeTime, options);
         SequentialSampling.Run(
-            budget,
-            options.RelativeError,
-            SimulateUpTo,
-            () =>
-                Math.Max(total.RelativeError, diagnostics.Doubt(total) is null || !tail.IsResolved ? 0 : Math.Sqrt(2) * target));
-        return diagnostics.Result(total, isAccurate: total.RelativeError <= target, options.Backend);
+            budget, options.RelativeError, SimulateUpTo, Error, paths => meter.Expect(paths * workPerPath, options));
+        return diagnostics.Result(total, options.IsMetBy(total.RelativeError), options.Backend);
     }
 
     /// <summary>The further batches that reach a goal. The last can be cut short, unless it is an island.</summary>

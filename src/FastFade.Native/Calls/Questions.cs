@@ -3,6 +3,7 @@ using FastFade.Core.Problems;
 using FastFade.Estimators.Binding;
 using FastFade.Estimators.Calls;
 using FastFade.Estimators.Fades;
+using FastFade.Estimators.Gradients;
 using FastFade.Estimators.Reporting;
 using FastFade.Estimators.Tail;
 using FastFade.Native.Interop;
@@ -15,7 +16,7 @@ internal static unsafe class Questions
     public static Status Ccdf(Call call, FadeProblem problem)
     {
         DistributionOptions options = call.Given.ToDistributionOptions() with { At = call.Given.ToFadeTimes() };
-        call.Reserve<RowFields>(FadeTimeList.Of(problem, options.At).Count);
+        call.Reserve<RowFields>(FadeTimeList.MostRows(problem, options.At));
         FadeTimeDistribution result = FadeTime.Distribution(problem, options, null, call.Cancellation);
         return call.Finish(
             result.Method.Word(),
@@ -91,21 +92,16 @@ internal static unsafe class Questions
         return call.Finish(result.Method.Word(), [result], Named(result.Rows));
     }
 
-    public static Status Gradient(Call call, FadeProblem problem)
+    public static Status Gradient(Call call, FadeProblem problem) => call.Given.Number(QuestionSettings.At) is { } w
+        ? Derivatives(call, problem, "tail", w, options => FadeTime.TailGradient(problem, w, options, null, call.Cancellation))
+        : Derivatives(call, problem, "mean", double.NaN, options => FadeTime.MeanGradient(problem, options, null, call.Cancellation));
+
+    public static Status RateGradient(Call call, FadeProblem problem)
     {
-        GradientOptions options = call.Given.ToGradientOptions();
-        double? fadeTime = call.Given.Number(QuestionSettings.At);
-        double w = fadeTime ?? double.NaN;
-        call.Reserve<RowFields>((options.Parameters ?? ProblemParameters.Own(problem.Channel)).Count);
-        Gradient result = fadeTime is null
-            ? FadeTime.MeanGradient(problem, options, null, call.Cancellation)
-            : FadeTime.TailGradient(problem, w, options, null, call.Cancellation);
-        return call.Finish(
-            result.Method.Word(),
-            [result],
-            [.. result.Parameters.Select(
-                each => RowFields.Of(each.Word(), result.Derivative(each), w, result.LogDerivative(each).Value))],
-            RowFields.Of(fadeTime is null ? "mean" : "tail", result.Value, w));
+        double w = call.Given.Needed(QuestionSettings.At);
+        Gradient Find(GradientOptions options) =>
+            LibraryCall.Run(problem, options, new(null, call.Cancellation), (p, o, meter) => GradientMethods.OfRate(p, w, o, meter));
+        return Derivatives(call, problem, "rate", w, Find);
     }
 
     public static Status Fit(Call call, TraceFields trace)
@@ -118,6 +114,19 @@ internal static unsafe class Questions
             .. result.Comparisons.Select(each => RowFields.Of(each.Statistic.Word(), each.Trace, each.At, each.Model)),
         ];
         return call.Finish(result.IsFullLikelihood ? "likelihood" : "pair-likelihood", [result], rows);
+    }
+
+    private static Status Derivatives(Call call, FadeProblem problem, string of, double w, Func<GradientOptions, Gradient> find)
+    {
+        GradientOptions options = call.Given.ToGradientOptions();
+        call.Reserve<RowFields>((options.Parameters ?? ProblemParameters.Own(problem.Channel)).Count);
+        Gradient result = find(options);
+        return call.Finish(
+            result.Method.Word(),
+            [result],
+            [.. result.Parameters.Select(
+                each => RowFields.Of(each.Word(), result.Derivative(each), w, result.LogDerivative(each).Value))],
+            RowFields.Of(of, result.Value, w));
     }
 
     private static RowFields[] Named(params (string Name, Estimate? Value)[] rows) =>

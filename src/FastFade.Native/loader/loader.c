@@ -130,6 +130,7 @@ static void* find(const char* name, fastfade_report* report) {
 FORWARD_QUESTION(fastfade_ccdf, fastfade_row)
 FORWARD_QUESTION(fastfade_margin, fastfade_row)
 FORWARD_QUESTION(fastfade_fades, fastfade_row)
+FORWARD_QUESTION(fastfade_rate_gradient, fastfade_row)
 FORWARD_QUESTION(fastfade_tail, fastfade_row)
 FORWARD_QUESTION(fastfade_moments, fastfade_row)
 FORWARD_QUESTION(fastfade_gradient, fastfade_row)

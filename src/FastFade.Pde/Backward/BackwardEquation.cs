@@ -1,6 +1,7 @@
 using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
-using FastFade.Pde.Projections;
+using FastFade.Pde.Discs;
 
 namespace FastFade.Pde.Backward;
 
@@ -11,40 +12,44 @@ internal sealed class BackwardEquation
     private const double LongestWindow = 1e6;
 
     private readonly FadeProblem problem;
-    private readonly ProjectedPower power;
+    private readonly IBackwardModel model;
     private readonly Backend backend;
     private readonly CancellationToken cancellation;
-    private readonly double[] faces, centres;
+    private readonly int modes, band;
     private readonly Lazy<double[]> startWeights;
 
     public BackwardEquation(
-        FadeProblem problem, ProjectedPower power, int fineness, Backend backend, CancellationToken cancellation)
+        FadeProblem problem, IBackwardModel model, int fineness, Backend backend, CancellationToken cancellation)
     {
         this.problem = problem;
-        this.power = power;
+        this.model = model;
         this.backend = backend;
         this.cancellation = cancellation;
-        double rate = 2 * problem.Channel.Markov.FastestReversion;
         Require.That(
-            rate * problem.Horizon <= LongestWindow,
+            Spans(problem.Channel.Markov, problem.Horizon),
             "horizon",
-            $"For the backward equation the rate times the horizon must be at most {Require.Show(LongestWindow, 1)}. "
+            $"The rate times the horizon must be at most {Require.Show(DiscProblem.LongestWindow)}, and at most "
+            + $"{Require.Show(LongestWindow, 1)} with a projection or where a component has next to no noise. "
             + "In so long a window the fade time hardly varies, and its moments describe it.");
         Grid = new(problem, fineness);
-        faces = [.. Enumerable.Range(0, Grid.Count + 1).Select(Grid.Face)];
-        centres = [.. Enumerable.Range(0, Grid.Count).Select(Grid.Centre)];
-        startWeights = new(Grid.StartWeights);
+        (modes, band) = model.ShapeAt(fineness);
+        startWeights = new(() => model.StartWeights(Grid));
     }
 
     public EnvelopeGrid Grid { get; }
 
+    private int Rows => Grid.Count * modes;
+
+    /// <summary>Whether a window is short enough for the equation's rounding.</summary>
+    public static bool Spans(MarkovDynamics dynamics, double horizon) => 2 * dynamics.FastestReversion * horizon <= LongestWindow;
+
     /// <summary>Entry d is the generator with d + 1 of these even steps left before the horizon.</summary>
-    public Generator[] Generators(int steps, int threads)
+    public IGenerator[] Generators(int steps, int threads)
     {
-        Generator At(long step) => new(faces, centres, power.At(problem.Horizon * (steps - step - 1) / steps));
-        var generators = new Generator[steps];
+        IGenerator At(long step) => model.GeneratorAt(Grid, problem.Horizon * (steps - step - 1) / steps);
+        var generators = new IGenerator[steps];
         Array.Fill(generators, At(0));
-        if (power.DependsOnTime)
+        if (model.DependsOnTime)
         {
             Workers.ForEach(steps - 1, threads, (_, n) => generators[n + 1] = At(n + 1), cancellation);
         }
@@ -53,7 +58,7 @@ internal sealed class BackwardEquation
     }
 
     /// <summary>Solves every cell of a mesh, with one generator for each step of time or one for all.</summary>
-    public void Solve(CharacteristicMesh mesh, Generator[] generators, int threads, CrankNicolsonSweep.Observer observe)
+    public void Solve(CharacteristicMesh mesh, IGenerator[] generators, int threads, CrankNicolsonSweep.Observer observe)
     {
         var solvers = new BandedSolver[generators.Length];
         for (int d = 0; d < solvers.Length; d++)
@@ -64,12 +69,12 @@ internal sealed class BackwardEquation
         }
 
         BandedSolver SolverOf(int diagonal) => solvers[Math.Clamp(diagonal - CharacteristicMesh.Damped, 0, solvers.Length - 1)];
-        CrankNicolsonSweep sweep = new(mesh, Grid.Count, Grid.Inside, backend, SolverOf);
+        CrankNicolsonSweep sweep = new(mesh, Rows, Grid.Inside * modes, modes, backend, SolverOf);
         sweep.Run(threads, observe, cancellation);
     }
 
     /// <summary>Entry i is P(Z &gt; w) from the start, at the z of cell i on the last diagonal.</summary>
-    public double[] LastDiagonal(CharacteristicMesh mesh, Generator[] generators, int threads)
+    public double[] LastDiagonal(CharacteristicMesh mesh, IGenerator[] generators, int threads)
     {
         double[] tail = new double[mesh.Cells];
         double[] weights = startWeights.Value;
@@ -92,58 +97,80 @@ internal sealed class BackwardEquation
     /// The step is the two-stage L-stable one of Alexander (1977). Crank–Nicolson's would ring at the threshold.
     /// </remarks>
     /// <param name="generators">Those of even steps that fill the horizon.</param>
-    public (double AnyFade, double AllFaded) Atoms(Generator[] generators)
+    public (double AnyFade, double AllFaded) Atoms(IGenerator[] generators)
     {
         double stage = 1 - Math.Sqrt(0.5);
         double time = stage * problem.Horizon / generators.Length;
-        double source = 0;
-        int inside = Grid.Inside;
-        double[] values = [.. centres.Select((_, cell) => cell < inside ? 1.0 : 0)];
-        double[] staged = new double[values.Length];
-        BandedSolver solver = new(values.Length, 1, 1, backend);
+        int inside = Grid.Inside * modes;
+        double[] source = new double[modes];
+        double[] constant = [.. Enumerable.Range(0, Rows).Select(row => row % modes == 0 ? 1.0 : 0)];
+        double[] values = [.. constant.Select((one, row) => row < inside ? one : 0)];
+        double[] staged = new double[Rows];
+        BandedSolver solver = new(Rows, band, band, backend);
+        void AddSource(double times)
+        {
+            for (int mode = 0; mode < modes; mode++)
+            {
+                values[inside + mode] += times * source[mode];
+            }
+        }
+
         for (int step = 0; step < generators.Length; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (step == 0 || power.DependsOnTime)
+            if (step == 0 || model.DependsOnTime)
             {
-                double[] rows =
-                    Generator.Between(generators[Math.Max(0, step - 1)], generators[step]).ImplicitRows(inside, time, time);
-                Absorb(rows, inside - 1, inside);
-                source = Absorb(rows, inside, inside - 1);
+                double[] rows = generators[Math.Max(0, step - 1)].Towards(generators[step]).ImplicitRows(Grid.Inside, time, time);
+                Absorb(rows, Grid.Inside - 1, Grid.Inside);
+                source = Absorb(rows, Grid.Inside, Grid.Inside - 1);
                 solver.Factor(rows);
             }
 
-            values[inside] += source;
+            AddSource(1);
             solver.Solve(values, staged);
-            values[inside] -= source;
-            for (int cell = 0; cell < values.Length; cell++)
+            AddSource(-1);
+            for (int row = 0; row < values.Length; row++)
             {
-                values[cell] += ((1 - stage) / stage * (staged[cell] - values[cell])) + CrankNicolsonSweep.Floor;
+                values[row] += ((1 - stage) / stage * (staged[row] - values[row])) + (constant[row] * CrankNicolsonSweep.Floor);
             }
 
-            values[inside] += source;
+            AddSource(1);
             solver.Solve(values, values);
         }
 
         double[] weights = startWeights.Value;
-        double anyFade = weights.Select((weight, cell) => weight * (cell < inside ? 1 : values[cell])).Sum();
+        double anyFade = weights.Select((weight, row) => weight * (row < inside ? constant[row] : values[row])).Sum();
         double allFaded = weights.Take(inside).Zip(values, (weight, value) => weight * value).Sum();
         return (anyFade, allFaded);
     }
 
-    /// <summary>Links a cell to the threshold in place of its neighbour across it, and returns that link's weight.</summary>
-    private double Absorb(double[] rows, int cell, int neighbour)
+    /// <summary>
+    /// Links a ring to the threshold in place of its neighbour across it, and returns what each mode gets from a 1 there.
+    /// </summary>
+    private double[] Absorb(double[] rows, int ring, int neighbour)
     {
-        ref double link = ref rows[(3 * cell) + 1 + neighbour - cell];
-        double weight = -link * (centres[neighbour] - centres[cell]) / (faces[Grid.Inside] - centres[cell]);
-        rows[(3 * cell) + 1] += link + weight;
-        link = 0;
-        return weight;
+        double[] centres = Grid.Centres;
+        double[] source = new double[modes];
+        int reach = band - modes;
+        for (int mode = 0; mode < modes; mode++)
+        {
+            for (int other = Math.Max(0, mode - reach); other <= Math.Min(modes - 1, mode + reach); other++)
+            {
+                int own = (((ring * modes) + mode) * ((2 * band) + 1)) + band + other - mode;
+                ref double link = ref rows[own + ((neighbour - ring) * modes)];
+                double weight = -link * (centres[neighbour] - centres[ring]) / (Grid.Faces[Grid.Inside] - centres[ring]);
+                rows[own] += link + weight;
+                link = 0;
+                source[mode] += other == 0 ? weight : 0;
+            }
+        }
+
+        return source;
     }
 
     private BandedSolver Factored(double[] rows)
     {
-        BandedSolver solver = new(Grid.Count, 1, 1, backend);
+        BandedSolver solver = new(Rows, band, band, backend);
         solver.Factor(rows);
         return solver;
     }

@@ -1,6 +1,5 @@
 using FastFade.Core.ClosedForms;
 using FastFade.Core.Threading;
-using FastFade.Pde.Projections;
 
 namespace FastFade.Pde.Backward;
 
@@ -11,7 +10,7 @@ namespace FastFade.Pde.Backward;
 /// One triangle of square cells gives the whole curve. Where the coefficients do not change in time, a rectangle fitted to
 /// one fade time gives that point far more cheaply, so points that are asked for, or that the triangle missed, get one.
 /// </remarks>
-internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, Backend backend, int threads, ProgressMeter meter)
+internal sealed class BackwardSolver(FadeProblem problem, IBackwardModel model, Backend backend, int threads, ProgressMeter meter)
 {
     /// <summary>The method is of second order, so each further digit costs some thirty times the work.</summary>
     public const double DefaultError = 1e-3;
@@ -31,8 +30,11 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
     /// <summary>Beyond a point that was out of reach the tail only gets harder, so later points get little.</summary>
     private const double MostHopelessWork = MostWork / 100;
 
-    /// <summary>What one row's coefficients cost, in rows of cells: by a closed form, and by a quadrature.</summary>
-    private const double CoefficientWork = 400, QuadratureWork = 5000;
+    /// <summary>Where another solver stands by, a rectangle gets about that one's time.</summary>
+    private const double MostWorkBeforeMending = MostWork / 20;
+
+    /// <summary>A pair of diagonals beyond the first costs this share of a tridiagonal row.</summary>
+    private const double WorkPerDiagonal = 0.3;
 
     /// <summary>The steps of time for each unit of fineness, which balance the errors in time and in the envelope.</summary>
     private const int TriangleSteps = 24, RectangleSteps = 8;
@@ -42,6 +44,14 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
 
     private readonly List<BackwardEquation> equations = [];
     private readonly Dictionary<double, (double Value, double Error)> points = [];
+
+    /// <summary>Another solver's P(Z &gt; w), for the points that the grids miss. With it they give up sooner.</summary>
+    public Func<double, Estimate>? Mend { get; init; }
+
+    /// <summary>Whether the coarsest grids that give an estimate are within the budget of a whole curve, or of one point.</summary>
+    public bool IsQuick(bool isWhole) => isWhole
+        ? TriangleWork(RichardsonExtrapolation.LeastLevels - 1) <= MostWork
+        : RectangleWork(RichardsonExtrapolation.LeastLevels - 1) <= MostWorkBeforeMending;
 
     /// <summary>Solves to a relative error at some fade times, and for the rest of the curve too where that is asked.</summary>
     public (ContinuousCurve Curve, bool Converged) Solve(IReadOnlyList<double> at, bool isWhole, double target)
@@ -54,25 +64,35 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
 
         Estimate mean = default;
         Estimate variance = default;
-        if (isWhole || (power.DependsOnTime && times.Length > 0))
+        if (isWhole || (model.DependsOnTime && times.Length > 0))
         {
             double[] wanted = isWhole ? [.. KnotTimes().Union(times)] : times;
             (mean, variance) = SolveTriangle(wanted, isDone: () => !missed.Any());
         }
 
-        if (!power.DependsOnTime)
+        if (!model.DependsOnTime)
         {
-            double budget = MostWork;
+            double most = Mend is null ? MostWork : MostWorkBeforeMending;
+            double budget = most;
             foreach (double time in missed)
             {
-                SolveRectangle(time, target, negligible: isWhole ? LeastTargeted : Smallest, budget);
+                if (Mend is null || IsQuick(isWhole: false))
+                {
+                    SolveRectangle(time, target, negligible: isWhole ? LeastTargeted : Smallest, budget);
+                }
+
+                budget = IsMet(time, target) ? most : MostHopelessWork;
+                if (!IsMet(time, target) && !(isWhole && IsRare(time)) && Mend?.Invoke(time) is { } mended)
+                {
+                    Keep(time, (mended.Value, mended.Error));
+                }
+
                 meter.Report((Array.BinarySearch(times, time) + 1.0) / times.Length);
-                budget = IsMet(time, target) ? MostWork : MostHopelessWork;
             }
         }
 
         // An exact projection keeps the outage probability, whose integral is a far better mean than the curve's.
-        if (isWhole && power.Kind == Projection.Exact)
+        if (isWhole && model.KeepsOutage)
         {
             mean = MeanFadeTime.Of(problem, meter.Cancellation);
         }
@@ -96,23 +116,14 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
     private (Estimate Mean, Estimate Variance) SolveTriangle(double[] times, Func<bool> isDone)
     {
         double horizon = problem.Horizon;
-        double budget = MostMendableWork;
-        double setUp = 0;
-        if (power.DependsOnTime)
-        {
-            budget = MostWork;
-            setUp = power.NeedsQuadrature ? QuadratureWork : CoefficientWork;
-        }
-
-        static int Steps(int level) => TriangleSteps * RichardsonExtrapolation.Fineness(level);
-        double Work(int level) => Rows(level) * Steps(level) * ((Steps(level) / 2) + setUp);
+        double budget = model.DependsOnTime ? MostWork : MostMendableWork;
         RichardsonExtrapolation extrapolation = new();
         do
         {
             int level = extrapolation.Levels;
-            DiagonalCurve curve = TriangleAt(level, Steps(level));
+            DiagonalCurve curve = TriangleAt(level, TriangleSteps * RichardsonExtrapolation.Fineness(level));
             var (mean, variance) = curve.Moments();
-            meter.Report(power.DependsOnTime ? Work(level) / budget : 0);
+            meter.Report(model.DependsOnTime ? TriangleWork(level) / budget : 0);
             extrapolation.Add([.. times.Select(curve.At), mean, variance]);
             for (int i = 0; i < times.Length && extrapolation.IsReady; i++)
             {
@@ -120,7 +131,7 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
                 points[times[i]] = (value, error + curve.Doubt(times[i]));
             }
         }
-        while (!extrapolation.IsReady || (!isDone() && Work(extrapolation.Levels) <= budget));
+        while (!extrapolation.IsReady || (!isDone() && TriangleWork(extrapolation.Levels) <= budget));
 
         return (
             Bounded(extrapolation.Estimate(times.Length), most: horizon),
@@ -130,7 +141,7 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
     private DiagonalCurve TriangleAt(int level, int steps)
     {
         BackwardEquation equation = Equation(level);
-        Generator[] generators = equation.Generators(steps, threads);
+        IGenerator[] generators = equation.Generators(steps, threads);
         var mesh = CharacteristicMesh.Triangle(problem.Horizon, steps);
         return new(problem.Horizon, mesh, equation.LastDiagonal(mesh, generators, threads), equation.Atoms(generators));
     }
@@ -141,8 +152,7 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
         bool IsSettled(RichardsonExtrapolation levels)
         {
             var (value, error) = levels.Estimate(0);
-            double nextWork = Rows(levels.Levels) * Math.Pow(Steps(levels.Levels), 2);
-            return error <= target * value || value + error < negligible || nextWork > budget;
+            return error <= target * value || value + error < negligible || RectangleWork(levels.Levels) > budget;
         }
 
         RichardsonExtrapolation extrapolation = new();
@@ -152,7 +162,11 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
         }
         while (!extrapolation.IsReady || !IsSettled(extrapolation));
 
-        var point = extrapolation.Estimate(0);
+        Keep(time, extrapolation.Estimate(0));
+    }
+
+    private void Keep(double time, (double Value, double Error) point)
+    {
         bool wasBetter = points.TryGetValue(time, out var known) && known.Error < point.Error;
         if (!wasBetter)
         {
@@ -163,20 +177,34 @@ internal sealed class BackwardSolver(FadeProblem problem, ProjectedPower power, 
     private double RectangleAt(int level, int steps, double time)
     {
         BackwardEquation equation = Equation(level);
-        Generator[] generators = equation.Generators(steps, threads);
+        IGenerator[] generators = equation.Generators(steps, threads);
         return time == 0
             ? equation.Atoms(generators).AnyFade
             : equation.LastDiagonal(CharacteristicMesh.Rectangle(problem.Horizon, time, steps), generators, threads)[^1];
     }
 
-    private double Rows(int level) =>
-        (double)Equation(0).Grid.Count * RichardsonExtrapolation.Fineness(level) / RichardsonExtrapolation.Fineness(0);
+    private double TriangleWork(int level)
+    {
+        int steps = TriangleSteps * RichardsonExtrapolation.Fineness(level);
+        return Rows(level) * steps * ((steps / 2) + (model.DependsOnTime ? model.SetUpWork : 0));
+    }
+
+    private double RectangleWork(int level) => Rows(level) * Math.Pow(RectangleSteps * RichardsonExtrapolation.Fineness(level), 2);
+
+    /// <summary>The tridiagonal rows that one cell of a level is worth.</summary>
+    private double Rows(int level)
+    {
+        int fineness = RichardsonExtrapolation.Fineness(level);
+        var (modes, band) = model.ShapeAt(fineness);
+        double rings = (double)Equation(0).Grid.Count * fineness / RichardsonExtrapolation.Fineness(0);
+        return rings * modes * (1 + (WorkPerDiagonal * (band - 1)));
+    }
 
     private BackwardEquation Equation(int level)
     {
         if (level == equations.Count)
         {
-            equations.Add(new(problem, power, RichardsonExtrapolation.Fineness(level), backend, meter.Cancellation));
+            equations.Add(new(problem, model, RichardsonExtrapolation.Fineness(level), backend, meter.Cancellation));
         }
 
         return equations[level];

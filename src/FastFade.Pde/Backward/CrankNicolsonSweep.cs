@@ -10,10 +10,11 @@ namespace FastFade.Pde.Backward;
 /// </summary>
 /// <remarks>
 /// The cells of a diagonal share one matrix. A strip of them, one to a lane, moves along y: its clear rows stay in their
-/// lanes, and the faded ones, which are fewer, move over by one lane at each diagonal, and on into the next strip.
+/// lanes, and the faded ones, which are fewer, move over by one lane at each diagonal, and on into the next strip. Each ring of
+/// the envelope has a row for each of its modes, the first of which is the constant.
 /// </remarks>
 internal sealed class CrankNicolsonSweep(
-    CharacteristicMesh mesh, int rows, int inside, Backend backend, Func<int, BandedSolver> solverOf)
+    CharacteristicMesh mesh, int rows, int inside, int modes, Backend backend, Func<int, BandedSolver> solverOf)
 {
     /// <summary>
     /// Stands for 0 on the axis y = 0. A constant solves the equation, so this one keeps all values from underflow.
@@ -32,7 +33,11 @@ internal sealed class CrankNicolsonSweep(
     public void Run(int threads, Observer observe, CancellationToken cancellation)
     {
         var workspaces = new AlignedBuffer?[threads];
-        Array.Fill(edges, 1);
+        for (int at = 0; at < edges.Length; at++)
+        {
+            edges[at] = at % modes == 0 ? 1 : 0;
+        }
+
         Wavefront.Run(
             (mesh.Cells + lanes - 1) / lanes,
             threads,
@@ -47,12 +52,16 @@ internal sealed class CrankNicolsonSweep(
     [MethodImpl(Backends.HotLoop)]
     private void RunStrip(Wavefront front, int strip, Span<double> workspace, Observer observe)
     {
-        // A lane that has not reached its first cell holds the floor in every row, which the solve leaves as it is.
+        // A lane that has not reached its first cell holds the floor on every ring, which the solve leaves as it is.
         int first = strip * lanes;
         int split = inside * lanes;
         Span<double> centres = workspace[..(rows * lanes)];
         Span<double> values = workspace.Slice(rows * lanes, rows * lanes);
-        values.Fill(Floor);
+        for (int row = 0; row < rows; row++)
+        {
+            values.Slice(row * lanes, lanes).Fill(row % modes == 0 ? Floor : 0);
+        }
+
         for (int diagonal = first; diagonal < Math.Min(mesh.Diagonals, first + lanes - 1 + mesh.Cells); diagonal++)
         {
             front.Await(strip, diagonal - 1);

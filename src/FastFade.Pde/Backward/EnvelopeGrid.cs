@@ -35,6 +35,7 @@ internal sealed class EnvelopeGrid
     public EnvelopeGrid(FadeProblem problem, int fineness)
     {
         this.problem = problem;
+        Fineness = fineness;
         var (farthest, spread, movement) = Measure(problem);
         double threshold = problem.Threshold;
         double journey = problem.Start.IsStationary ? 0 : Math.Abs(farthest - threshold);
@@ -51,6 +52,8 @@ internal sealed class EnvelopeGrid
         Count = Inside + ((int)Math.Max(Stencil / 2, Math.Ceiling(outside / inside * cells)) * fineness);
     }
 
+    public int Fineness { get; }
+
     public int Count { get; }
 
     /// <summary>The cells below the threshold, which come first.</summary>
@@ -58,6 +61,10 @@ internal sealed class EnvelopeGrid
 
     /// <summary>The cells' centres, for interpolation.</summary>
     public RadialLattice Lattice => new(new(-Inside * spacing, spacing, Count, IsMirrored: true), (problem.Threshold, scale));
+
+    public double[] Faces => field ??= [.. Enumerable.Range(0, Count + 1).Select(Face)];
+
+    public double[] Centres => field ??= [.. Enumerable.Range(0, Count).Select(Centre)];
 
     /// <summary>The face below a cell.</summary>
     public double Face(int cell) => cell == 0 ? 0 : At(cell);

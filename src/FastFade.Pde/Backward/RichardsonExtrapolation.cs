@@ -6,7 +6,7 @@ namespace FastFade.Pde.Backward;
 internal sealed class RichardsonExtrapolation
 {
     /// <summary>An extrapolation takes two levels, and its error is judged by the two extrapolations before it.</summary>
-    private const int LeastLevels = 5;
+    public const int LeastLevels = 5;
 
     /// <summary>The relative error that refining does not show: the grid's top face, and rounding.</summary>
     private const double Floor = 1e-9;

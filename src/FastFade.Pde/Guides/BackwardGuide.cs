@@ -32,7 +32,7 @@ internal static class BackwardGuide
         int rows = Math.Min(problem.Samples, MostRows);
         GuideShape shape = new(problem.Samples, count, (double)problem.Samples / rows);
         var power = ProjectedPower.Of(problem, projection);
-        BackwardEquation equation = new(problem, power, Fineness, backend, cancellation);
+        BackwardEquation equation = new(problem, new RadialModel(power), Fineness, backend, cancellation);
         Guide guide = new(shape, equation.Grid.Lattice);
 
         double step = problem.Horizon / (Cells * rows);

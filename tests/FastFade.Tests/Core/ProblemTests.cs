@@ -47,7 +47,7 @@ public class ProblemTests
         Check.Refused("start", () => new FadeProblem(Channel.Rice(1, 1, 1), Half, 1, start: Start.AtEnvelope(1)));
         Check.Refused("start", () => new FadeProblem(Channel.Nakagami(2, 1, 1), Half, 1, start: Start.At(1, 1)));
         Check.Refused("horizon", () => new FadeProblem(Rayleigh, Half, 0));
-        Check.Refused("steps", () => new FadeProblem(Rayleigh, Half, 1, 1_000_001));
+        Check.Refused("steps", () => new FadeProblem(Rayleigh, Half, 1, 2_000_000_001));
         Check.Refused("samplePeriod", () => FadeProblem.StepsFor(1, 0.3));
     }
 }

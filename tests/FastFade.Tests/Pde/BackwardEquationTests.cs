@@ -149,11 +149,11 @@ public class BackwardEquationTests
     }
 
     private static BackwardEquation Equation(FadeProblem problem, int fineness) =>
-        new(problem, ProjectedPower.Of(problem, Projection.Exact), fineness, Machine.DefaultBackend, CancellationToken.None);
+        new(problem, new RadialModel(ProjectedPower.Of(problem, Projection.Exact)), fineness, Machine.DefaultBackend, CancellationToken.None);
 
     private static DiagonalCurve Curve(BackwardEquation equation, double horizon, int steps)
     {
-        Generator[] generators = equation.Generators(steps, threads: 1);
+        IGenerator[] generators = equation.Generators(steps, threads: 1);
         var mesh = CharacteristicMesh.Triangle(horizon, steps);
         return new(horizon, mesh, equation.LastDiagonal(mesh, generators, threads: 1), equation.Atoms(generators));
     }

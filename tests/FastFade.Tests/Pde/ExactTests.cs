@@ -117,7 +117,7 @@ public class ExactTests
     }
 
     [Theory]
-    [InlineData("--model rice --k-factor 3 --rate 1 --steps 1e6")]
+    [InlineData("--model rice --k-factor 3 --rate 1e-4 --steps 1e6")]
     [InlineData("--model rice --k-factor 3 --rate 1e-30 --steps 10")]
     [InlineData("--model nakagami --m 2 --rate 1 --steps 10 --scheme euler")]
     [InlineData("--model iq --k1 1 --theta1 0 --beta1 1 --k2 1 --theta2 0 --beta2 0 --steps 10")]

@@ -30,7 +30,7 @@ public class SolverWidthTests
         double[] Solve(Backend on, int threads)
         {
             BackwardEquation equation =
-                new(problem, ProjectedPower.Of(problem, Projection.Exact), fineness: 2, on, CancellationToken.None);
+                new(problem, new RadialModel(ProjectedPower.Of(problem, Projection.Exact)), fineness: 2, on, CancellationToken.None);
             return equation.LastDiagonal(CharacteristicMesh.Triangle(4, 101), equation.Generators(101, threads), threads);
         }
 

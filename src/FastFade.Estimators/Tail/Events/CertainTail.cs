@@ -13,7 +13,7 @@ internal static class CertainTail
     public static (double Probability, string? Reason)? Of(FadeProblem problem, Stepper stepper, double fadeTime)
     {
         int needed = problem.SamplesToExceed(fadeTime);
-        if (needed > problem.Samples)
+        if (needed > problem.Slots)
         {
             return (0, Cautions.PastHorizon(problem, [fadeTime]).FirstOrDefault());
         }
@@ -43,7 +43,7 @@ internal static class CertainTail
         {
             int surelyFaded = problem.StartsFaded == true ? 1 : 0;
             int surelyClear = problem.StartsFaded == false ? 1 : 0;
-            return (surelyFaded, problem.Samples - surelyClear);
+            return (surelyFaded, problem.Slots - surelyClear);
         }
 
         IReadOnlyList<LinearStep> entries = dynamics.Entries(problem.Start);

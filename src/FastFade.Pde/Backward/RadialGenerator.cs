@@ -3,12 +3,12 @@ using FastFade.Pde.Projections;
 namespace FastFade.Pde.Backward;
 
 /// <summary>The envelope's generator L on a grid, as the rates at which each cell passes to its two neighbours.</summary>
-internal sealed class Generator
+internal sealed class RadialGenerator : IGenerator
 {
     private readonly double[] down, up;
 
     /// <summary>Central differences, with just enough added diffusion to keep a rate from turning negative.</summary>
-    public Generator(double[] faces, double[] centres, PowerCoefficients coefficients)
+    public RadialGenerator(double[] faces, double[] centres, PowerCoefficients coefficients)
         : this(new double[centres.Length], new double[centres.Length])
     {
         for (int cell = 0, last = centres.Length - 1; cell <= last; cell++)
@@ -23,16 +23,19 @@ internal sealed class Generator
         }
     }
 
-    private Generator(double[] down, double[] up)
+    private RadialGenerator(double[] down, double[] up)
     {
         this.down = down;
         this.up = up;
     }
 
-    public static Generator Between(Generator a, Generator b) =>
-        a == b ? a : new([.. a.down.Zip(b.down, (x, y) => (x + y) / 2)], [.. a.up.Zip(b.up, (x, y) => (x + y) / 2)]);
+    public IGenerator Towards(IGenerator other)
+    {
+        static double[] Mean(double[] a, double[] b) => [.. a.Zip(b, (x, y) => (x + y) / 2)];
+        var later = (RadialGenerator)other;
+        return later == this ? this : new RadialGenerator(Mean(down, later.down), Mean(up, later.up));
+    }
 
-    /// <summary>The rows of I − τL, where τ has one value for the cells below the threshold and one for the rest.</summary>
     [MethodImpl(AggressiveOptimization)]
     public double[] ImplicitRows(int inside, double timeInside, double timeOutside)
     {

@@ -1,0 +1,184 @@
+using FastFade.Core.Checks;
+using FastFade.Core.ClosedForms;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Methods;
+using FastFade.Estimators.Reporting;
+using FastFade.Pde.Backward;
+using FastFade.Pde.Exact;
+
+namespace FastFade.Estimators.Distribution;
+
+using Offer = Offer<Func<ProgressMeter, FadeTimeDistribution>>;
+using Request = Request<DistributionOptions>;
+
+/// <summary>
+/// The two methods that sample nothing. Each has a solver that marches through the window, and the renewal equation, whose cost
+/// does not grow with the window. A method that was named marches as far as it can, and the default takes the quicker.
+/// </summary>
+internal static class MarkovOffers
+{
+    /// <summary>A recursion this small is over before the other solver could save anything.</summary>
+    private const double QuickWork = 2e9;
+
+    /// <summary>The recursion gives more digits, so it is kept until it costs this many times the other.</summary>
+    private const double RecursionsWorth = 3;
+
+    /// <summary>Crank–Nicolson refines until it is accurate. That mostly takes under a second.</summary>
+    private const double BackwardWork = 5e9;
+
+    /// <summary>Its grids grow with the rate times the horizon, and the renewal equation is the quicker past this.</summary>
+    private const double LongestMarch = 30;
+
+    public static Offer Exact(Request request) => OverShadowing(request, SteadyExact);
+
+    public static Offer Backward(Request request) => OverShadowing(request, SteadyBackward);
+
+    /// <summary>Whether a request that one of the methods can take goes to the renewal equation first.</summary>
+    public static bool Renews(Request request)
+    {
+        Request steady = request with { Problem = request.Problem.WithChannel(request.Problem.Channel.Steady) };
+        return steady.Problem.Steps is null ? RenewsContinuous(steady) : Renewal(steady, Recursion(steady)) is not null;
+    }
+
+    /// <summary>The default leaves paths unused where it needs none, and warns. A method that was named refuses them.</summary>
+    private static Obstacle? NamedWithPaths(DistributionOptions options) =>
+        options.Method == DistributionMethod.Auto ? null : Obstacles.GivenPaths(options);
+
+    /// <summary>Under shadowing a method runs at many thresholds.</summary>
+    private static Offer OverShadowing(Request request, Func<Request, Offer> ofSteady)
+    {
+        var (problem, options, _) = request;
+        if (!problem.Channel.Link.IsShadowed)
+        {
+            return ofSteady(request);
+        }
+
+        DistributionOptions steady = ShadowedRun.Aim(problem, options).OfSteady;
+        FadeTimeDistribution RunSteady(FadeProblem each, ProgressMeter meter) => ofSteady(new(each, steady)) switch
+        {
+            { Plan: { } run } => run(meter),
+            var refused => throw Require.Refusal("Method", $"At one of the local means {refused.Obstacle!.Cause}. Use mc."),
+        };
+        Offer costliest = ofSteady(new(problem.AtCostliestShadow(), steady));
+        double work = costliest.Work * LocalMeanAverage<FadeTimeDistribution>.UsualNodes;
+        FadeTimeDistribution Run(ProgressMeter meter)
+        {
+            meter.Expect(work, options);
+            return ShadowedRun.Run(problem, options, RunSteady, meter);
+        }
+
+        bool lacksRows = options.At is null && FadeTimeList.AreChosen(problem);
+        return NamedWithPaths(options)
+            ?? costliest.Obstacle
+            ?? Obstacles.When(lacksRows, nameof(options.At), "under shadowing so long a window needs its fade times given")
+            ?? new Offer(work, Run) { MostWorkByDefault = problem.IsLong ? double.PositiveInfinity : Work.DefaultEffort };
+    }
+
+    private static Offer SteadyExact(Request request)
+    {
+        var (problem, options, _) = request;
+        if (Obstacles.NotMarkov(problem) is { } notMarkov)
+        {
+            return notMarkov;
+        }
+
+        bool changesLaw = options.Projection != Projection.None
+            && (options.SchemeInUse != Scheme.Exact || options.Approximates(problem));
+        string? ofDynamics = StateSpace.Obstacle(problem.Channel.Markov, options.SchemeInUse);
+        Obstacle? obstacle = Obstacles.SinglePrecision(options)
+            ?? NamedWithPaths(options)
+            ?? Obstacles.NoSteps(problem)
+            ?? Obstacles.When(changesLaw, nameof(options.Method), "it follows the true dynamics, and no projection")
+            ?? Obstacles.When(ofDynamics is not null, nameof(options.Method), ofDynamics ?? "");
+        if (obstacle is not null)
+        {
+            return obstacle;
+        }
+
+        Offer recursion = Recursion(request);
+        if (Renewal(request, recursion) is not { } renewal)
+        {
+            return problem.IsLong ? RenewalEffort.Obstacle(problem, options.SchemeInUse)! : recursion;
+        }
+
+        // Where the recursion is affordable too, the result is to have its digits.
+        double target = options.RelativeError ?? ExactSolver.DefaultError;
+        FadeTimeDistribution Run(ProgressMeter meter)
+        {
+            FadeTimeDistribution renewed = renewal.Run(meter);
+            bool isEnough = options.Search == SearchStage.None ? renewed.WorstError <= target : renewed.Converged;
+            return isEnough || !IsAffordable(recursion) ? renewed : recursion.Plan!(meter);
+        }
+
+        double sampling = problem.IsLong ? double.PositiveInfinity : Work.OfPaths(problem, options);
+        return new(renewal.Work, Run) { MostWorkByDefault = Math.Max(Work.DefaultEffort, sampling) };
+    }
+
+    private static bool IsAffordable(Offer recursion) => recursion.Plan is not null && recursion.Work <= Work.DefaultEffort;
+
+    private static Offer Recursion(Request request)
+    {
+        if (Obstacles.TooLong(request.Problem) is { } tooLong)
+        {
+            return tooLong;
+        }
+
+        ExactRun run = new(request.Problem, request.Options);
+        double work = run.Solver.Work;
+        return Obstacles.TooLarge(work, run.Solver.Bytes) ?? new Offer(work, run.Run) { MostWorkByDefault = Work.DefaultEffort };
+    }
+
+    /// <summary>The solve of the renewal equation, or null where the recursion is to run.</summary>
+    private static RenewalRun? Renewal(Request request, Offer recursion)
+    {
+        var (problem, options, _) = request;
+        bool isKept = options.NamesMethod || recursion.Work <= (options.At is null ? Work.DefaultEffort : QuickWork);
+        if ((recursion.Plan is not null && isKept) || RenewalEffort.Obstacle(problem, options.SchemeInUse) is not null)
+        {
+            return null;
+        }
+
+        RenewalRun renewal = new(problem, options, IsAffordable(recursion) ? ExactSolver.DefaultError : null);
+        return recursion.Plan is not null && recursion.Work <= RecursionsWorth * renewal.Work ? null : renewal;
+    }
+
+    private static Offer SteadyBackward(Request request)
+    {
+        var (problem, options, _) = request;
+        Obstacle? obstacle = Obstacles.SinglePrecision(options)
+            ?? NamedWithPaths(options)
+            ?? Obstacles.Longest(options)
+            ?? Obstacles.NotMarkov(problem)
+            ?? Obstacles.When(problem.Steps is not null, "steps", "it gives the continuous fade time, so leave the steps out")
+            ?? Obstacles.When(
+                options.Scheme is not (null or Scheme.Exact),
+                nameof(options.Scheme),
+                "a continuous fade time has no scheme, so leave the scheme out or give a number of steps");
+        if (obstacle is not null)
+        {
+            return obstacle;
+        }
+
+        if (RenewsContinuous(request))
+        {
+            RenewalRun renewal = new(problem, options);
+            return new(renewal.Work, renewal.Run);
+        }
+
+        return new(BackwardWork, meter => BackwardRun.Run(problem, options, meter));
+    }
+
+    private static bool RenewsContinuous(Request request)
+    {
+        var (problem, options, _) = request;
+        var dynamics = problem.Channel.Markov;
+        bool isTooLong = options.NamesMethod && !dynamics.IsPlanar
+            ? !BackwardEquation.Spans(dynamics, problem.Horizon)
+            : 2 * dynamics.FastestReversion * problem.Horizon > LongestMarch;
+
+        // A search needs a smooth curve, and so one solver at every threshold.
+        bool isSearchOnPlane = dynamics.IsPlanar && options.IsMethodSettled;
+        return BackwardRun.IsUnprojected(problem, options)
+            && (isTooLong || isSearchOnPlane || options.Search != SearchStage.None || !BackwardRun.IsQuick(problem, options));
+    }
+}

@@ -1,0 +1,126 @@
+using FastFade.Pde.Exact;
+
+namespace FastFade.Pde.Discs;
+
+/// <summary>
+/// The coordinate ξ = ln((1 + ε + η) / (1 + ε − η)) of a chord that runs from η = −1 to 1. It stretches a layer of width ε at
+/// each end, so that a polynomial in ξ follows a function that turns sharply at the disc's edge.
+/// </summary>
+internal sealed class GradedChord
+{
+    /// <summary>At this ε the map is nearly straight, and a larger one would only cost digits.</summary>
+    private const double WidestLayer = 10;
+
+    /// <summary>An end gets a rule of its own within this many deviations, where the layer is this many times thinner.</summary>
+    private const double EndDeviations = 2, ThinLayer = 3;
+
+    /// <summary>The map squeezes a bump by about this much within one piece.</summary>
+    private const double Distortion = 1.2;
+
+    private readonly double nats;
+
+    /// <param name="layer">ε.</param>
+    /// <param name="least">The lowest η that paths visit.</param>
+    /// <param name="most">The highest.</param>
+    /// <param name="isFolded">Whether functions are even, so that only the half above 0 is kept.</param>
+    /// <param name="nats">The rules aim at a relative error of e^−nats.</param>
+    public GradedChord(double layer, double least, double most, bool isFolded, double nats)
+    {
+        Pole = 1 + Math.Min(layer, WidestLayer);
+        Least = least;
+        Most = most;
+        IsFolded = isFolded;
+        this.nats = nats;
+    }
+
+    /// <summary>1 + ε.</summary>
+    public double Pole { get; }
+
+    public double Least { get; }
+
+    public double Most { get; }
+
+    public bool IsFolded { get; }
+
+    /// <summary>The range's length in ξ.</summary>
+    public double Length => Graded(Most) - Graded(Least);
+
+    /// <summary>The deviations beyond which a step's Gaussian is cut off.</summary>
+    public double Reach => Math.Sqrt(2 * nats) + 0.5;
+
+    public double Graded(double plain) => Math.Log((Pole + plain) / (Pole - plain));
+
+    public double Plain(double graded) => Pole * Math.Tanh(graded / 2);
+
+    /// <summary>dη/dξ.</summary>
+    public double Stretch(double graded) => Pole / (1 + Math.Cosh(graded));
+
+    /// <summary>What the polynomials take: ξ, or its square where they are even.</summary>
+    public double Argument(double graded) => IsFolded ? graded * graded : graded;
+
+    /// <summary>The degree in ξ of the last of some polynomials.</summary>
+    public int Degree(int count) => (IsFolded ? 2 : 1) * (count - 1);
+
+    /// <summary>Up to three pieces of the range, each with the Gauss nodes that a Gaussian times a polynomial needs.</summary>
+    /// <param name="deviation">The Gaussian's, in η.</param>
+    /// <param name="distance">How far its mean can lie outside the range, in deviations.</param>
+    /// <param name="reach">The deviations to either side that a rule must span.</param>
+    /// <param name="degree">The polynomial's, in ξ.</param>
+    /// <param name="pieces">Room for three. Their ends are in ξ.</param>
+    /// <returns>The pieces that were written.</returns>
+    [MethodImpl(AggressiveOptimization)]
+    public int Split(double deviation, double distance, double reach, int degree, Span<Piece> pieces)
+    {
+        double depth = Math.Min(1, EndDeviations * deviation / (1 + (distance / EndDeviations)));
+        bool hasEnds = depth > ThinLayer * (Pole - 1);
+        ReadOnlySpan<double> edges = hasEnds ? [-1, depth - 1, 1 - depth, 1] : [-1, 1];
+        double whole = Length;
+        int count = 0;
+        for (int n = 1; n < edges.Length; n++)
+        {
+            double from = Math.Max(Least, edges[n - 1]);
+            double to = Math.Min(Most, edges[n]);
+            if (from >= to)
+            {
+                continue;
+            }
+
+            // A Gaussian's window is longest in ξ where it touches an end of the piece.
+            double window = Math.Min(to - from, 2 * reach * deviation);
+            double length = Math.Max(Graded(to) - Graded(to - window), Graded(from + window) - Graded(from));
+            double span = window / deviation;
+            double bumps = Math.Min(2 * reach, Math.Sqrt(span * (span + (2 * distance))));
+            double ofMap = nats / (2 * Math.Asinh(Math.Tau / length));
+            double ofGaussian = Distortion * bumps * Math.Sqrt(nats / 8);
+            double ofPolynomial = 0.5 * degree * Math.Sqrt(length / whole);
+            pieces[count++] = new(Graded(from), Graded(to), (int)(2 + double.Hypot(ofMap, ofGaussian) + ofPolynomial));
+        }
+
+        return count;
+    }
+
+    /// <summary>A rule in ξ for the whole range. Its weights are those of an integral over η.</summary>
+    /// <param name="deviation">That of the weight.</param>
+    /// <param name="distance">How far its mean lies outside the range, in deviations.</param>
+    /// <param name="degree">That of the polynomial which multiplies it.</param>
+    /// <param name="power">The weight vanishes as this power of η.</param>
+    public QuadratureNodes Rule(double deviation, double distance, int degree, double power = 0)
+    {
+        Span<Piece> pieces = stackalloc Piece[3];
+        QuadratureNodes nodes = new();
+        foreach (Piece piece in pieces[..Split(deviation, distance, reach: double.PositiveInfinity, degree, pieces)])
+        {
+            double Needed(double length) => piece.Nodes * Math.Sqrt(length / (piece.To - piece.From));
+            nodes.Cover(piece.From, piece.To, Needed, piece.From == 0 ? power : 0);
+        }
+
+        for (int n = 0; n < nodes.Count; n++)
+        {
+            nodes.Weights[n] *= Stretch(nodes.Points[n]);
+        }
+
+        return nodes;
+    }
+
+    internal readonly record struct Piece(double From, double To, int Nodes);
+}

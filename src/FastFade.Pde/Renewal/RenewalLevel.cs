@@ -1,0 +1,50 @@
+using FastFade.Pde.Discs;
+
+namespace FastFade.Pde.Renewal;
+
+/// <summary>One resolution of the renewal equation. Its costly parts are made when they are first needed.</summary>
+internal sealed class RenewalLevel
+{
+    /// <summary>An inversion has about 70 terms. Each takes some multiply-adds for a cubed function, and some besides.</summary>
+    private const double Terms = 70, WorkPerCube = 25, WorkPerTerm = 2e6;
+
+    private readonly DiscProblem disc;
+    private readonly RenewalSettings settings;
+    private readonly DiscBasis basis;
+    private readonly LagRule lags;
+    private DiscReturns? returns;
+    private IPassageTransform? passage;
+
+    /// <param name="disc">The problem.</param>
+    /// <param name="scales">Its thinnest layer, and the lag below which nothing needs resolving.</param>
+    /// <param name="nats">Each rule aims at a relative error of e^−nats.</param>
+    /// <param name="settings">The quantity, the back end and the threads.</param>
+    public RenewalLevel(DiscProblem disc, (double Layer, double ShortestLag) scales, double nats, RenewalSettings settings)
+    {
+        this.disc = disc;
+        this.settings = settings;
+        Nats = nats;
+        basis = DiscBasis.For(disc, scales.Layer, nats, settings.Backend);
+        lags = DiscReturns.LagsOf(disc, scales.ShortestLag, nats);
+    }
+
+    public double Nats { get; }
+
+    /// <summary>The predicted multiply-adds of its set-up and one fade time.</summary>
+    public double Work => (lags.Lags.Length * basis.Work) + InversionWork;
+
+    /// <summary>Those of each further fade time.</summary>
+    public double InversionWork => Terms * (WorkPerTerm + (WorkPerCube * Math.Pow(basis.Size, 3)));
+
+    public RunModes Modes => field ??= new(basis.Transition(disc.Period), basis.Size, settings.Backend);
+
+    public DiscReturns Returns(CancellationToken cancellation) =>
+        returns ??= new(disc, basis, lags, Nats, settings.Backend, settings.Threads, cancellation);
+
+    /// <param name="tolerance">The relative error of one value of the transform.</param>
+    /// <param name="cancellation">Stops the set-up.</param>
+    public IPassageTransform Passage(double tolerance, CancellationToken cancellation) =>
+        passage ??= settings.Quantity == FadeQuantity.Longest
+            ? new LongestPassage(Returns(cancellation), settings.Backend)
+            : new TotalPassage(Returns(cancellation), tolerance);
+}
