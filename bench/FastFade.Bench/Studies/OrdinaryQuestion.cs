@@ -162,7 +162,7 @@ internal sealed class OrdinaryQuestion
         double length = all.FadeLength.Value / Slot;
         double fades = slots * all.Outage.Value / length;
         double natsPerLength = 2 - Math.Log(Math.Clamp(length - 1, LeastProbability, 1));
-        double lengths = Between(0, 1) * Math.Log(Math.Min(fades, 1) / LeastProbability) / natsPerLength;
+        double lengths = Between(0, 1) * Math.Log(Math.Clamp(fades, LeastProbability, 1) / LeastProbability) / natsPerLength;
         return length * (isLongest ? lengths : fades + lengths + (Between(0, 6) * Math.Sqrt(fades)));
     }
 

@@ -14,8 +14,7 @@ internal static class QuestionStudy
 
     public static void Run()
     {
-        int from = int.Parse(Environment.GetEnvironmentVariable("FROM") ?? "0", null);
-        Outcome[] all = [.. Enumerable.Range(from, Questions).Select(index => Ask(new(index)))];
+        Outcome[] all = [.. Enumerable.Range(0, Questions).Select(index => Ask(new(index)))];
         Markdown.Header("command", "questions", "answered", "refused", "inaccurate or late", "median seconds", "most seconds");
         foreach (var group in all.GroupBy(each => each.Command).Concat(all.GroupBy(_ => "all")))
         {

@@ -13,6 +13,9 @@ internal static class SequentialSampling
     /// <summary>A round grows by at most this, as an error from few hits may predict far too many paths.</summary>
     private const long MostGrowth = 8;
 
+    /// <summary>A doubtful run may take this many default efforts, and this many times its paths.</summary>
+    private const double Reserve = 2.5, MostDoubling = 32;
+
     /// <summary>Tells whether the accuracy was reached.</summary>
     /// <param name="budget">The most paths.</param>
     /// <param name="target">The relative error to reach, or null to spend the budget.</param>
@@ -38,6 +41,21 @@ internal static class SequentialSampling
             expected = double.IsNaN(shortfall) ? budget : (long)Math.Min(budget, Surplus * goal * shortfall * shortfall);
             expect?.Invoke(expected - goal);
             goal = Math.Min(expected, MostGrowth * goal);
+        }
+    }
+
+    /// <summary>Goes on with a run of the default effort whose error cannot be trusted yet, as far as a reserve goes.</summary>
+    /// <param name="options">They say what the default effort pays for, if it applies.</param>
+    /// <param name="paths">The paths so far.</param>
+    /// <param name="simulateUpTo">As for <see cref="Run"/>.</param>
+    /// <param name="isDoubtful">Whether more paths could mend the error.</param>
+    public static void Reassure(RunOptions options, long paths, Action<long, long> simulateUpTo, Func<bool> isDoubtful)
+    {
+        double most = Math.Min(Reserve * options.AffordedPaths ?? 0, MostDoubling * (double)paths);
+        for (long goal = paths; goal < (long)most && isDoubtful();)
+        {
+            goal = (long)Math.Min(most, 2.0 * goal);
+            simulateUpTo(goal, (long)most);
         }
     }
 }

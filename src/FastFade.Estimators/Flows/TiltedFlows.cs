@@ -173,6 +173,8 @@ internal sealed class TiltedFlows
         double Error() => Math.Max(endings.RelativeError, endings.Degeneracy() is null ? 0 : Math.Sqrt(2) * target);
         SequentialSampling.Run(
             Budget(options), options.RelativeError, SimulateUpTo, Error, paths => meter.Expect(paths * WorkPerPath, options));
+        bool IsDoubtful() => mixture.IsResolved && (endings.Degeneracy() ?? outages.Degeneracy()) is not null;
+        SequentialSampling.Reassure(options, endings.Paths, SimulateUpTo, IsDoubtful);
         return (endings, outages, options.IsMetBy(endings.RelativeError));
     }
 }

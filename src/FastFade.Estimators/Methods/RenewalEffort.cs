@@ -10,7 +10,7 @@ internal static class RenewalEffort
     /// <summary>What it aims at where no error is asked for, and what then still counts as an answer.</summary>
     public const double UsualError = 1e-6, AcceptedError = 1e-3;
 
-    /// <summary>With no error asked for, the aim is eased until its first levels take this, and no later one takes more.</summary>
+    /// <summary>With no error asked for, the aim is eased until its first levels take this, and so is each later one.</summary>
     private const double MostWorkByDefault = 1.5e10;
 
     /// <summary>An error that was asked for may take a minute or two of one core for a level.</summary>
@@ -41,7 +41,7 @@ internal static class RenewalEffort
             settings = settings with { Target = Math.Min(AcceptedError, 10 * settings.Target) };
         }
 
-        return settings;
+        return settings with { IfRough = (AcceptedError, Work.DefaultEffort) };
     }
 
     /// <summary>Whether an estimate is as good as was asked, or is known to underflow.</summary>

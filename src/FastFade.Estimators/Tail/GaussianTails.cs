@@ -42,10 +42,15 @@ internal static class GaussianTails
             : obstacle ?? Obstacles.SinglePrecision(options) ?? Obstacles.ChangedLaw(options);
     }
 
+    /// <summary>Whether the event is a run of faded samples. A total of one sample is such a run too.</summary>
+    public static bool IsOfRun(Request request) =>
+        request.Options.Quantity == FadeQuantity.Longest
+        || (request.Problem.Steps is not null && request.Problem.SamplesToExceed(request.FadeTime ?? 0) == 1);
+
     public static Offer Tilt(Request request)
     {
         var (problem, options, fadeTime) = request;
-        return Obstacles.When(options.Quantity != FadeQuantity.Longest, "Method", "it gives the longest fade, and not the total")
+        return Obstacles.When(!IsOfRun(request), "Method", "it gives the longest fade, and not the total")
             ?? Obstacles.NoWalk(problem)
             ?? NotStationary(problem, options)
             ?? FadeRun.Obstacle(problem.Channel.Gaussian!, RunLength(problem, fadeTime), problem.SamplePeriod)

@@ -28,7 +28,7 @@ internal static class TailMethods
         new(TailMethod.Guided, request => Stepped(request, PlainStepsPerGuided, Islands)) { IsDefaultFor = IsOfSteps },
         new(TailMethod.GaussianTilt, GaussianTails.Tilt)
         {
-            IsDefaultFor = request => request.Options.Quantity == FadeQuantity.Longest,
+            IsDefaultFor = request => !IsOfSteps(request) && GaussianTails.IsOfRun(request),
         },
         new(TailMethod.Subset, GaussianTails.Subset) { IsDefaultFor = request => !IsOfSteps(request) },
         ForComparison(TailMethod.Control, request => Stepped(request, PlainStepsPerGuided, BackwardControl)),

@@ -111,6 +111,7 @@ internal sealed class TailRun
         double workPerPath = TailMethods.WorkPerPath(tail.Problem, tail.FadeTime, options);
         SequentialSampling.Run(
             budget, options.RelativeError, SimulateUpTo, Error, paths => meter.Expect(paths * workPerPath, options));
+        SequentialSampling.Reassure(options, spent, SimulateUpTo, () => tail.IsResolved && diagnostics.Doubt(total) is not null);
         return diagnostics.Result(total, options.IsMetBy(total.RelativeError), options.Backend);
     }
 

@@ -10,6 +10,9 @@ namespace FastFade.Pde.Renewal;
 internal sealed record RenewalSettings(
     FadeQuantity Quantity, Scheme Scheme, double Target, double MostWork, Backend Backend, int Threads)
 {
+    /// <summary>Where the error is still above the first of these, a level may take the second.</summary>
+    public (double Error, double MostWork) IfRough { get; init; } = (double.PositiveInfinity, 0);
+
     /// <summary>
     /// Whether one level is enough. Its error is then taken to be the target, and is not measured. So this is only for the early
     /// steps of a search, whose results are never shown.

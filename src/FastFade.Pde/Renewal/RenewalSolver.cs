@@ -158,7 +158,8 @@ internal sealed class RenewalSolver
             double error = change + floor + own;
             bool isMet = error <= settings.Target * Math.Abs(fine) || Math.Abs(fine) + error < ExactSolver.Smallest;
             bool isAtBest = (change + floor < own && own > ownBefore / 2) || level.Nats + NatsPerLevel > MostNats;
-            if (isMet || isAtBest || LevelAt(index + 1, isOfAnyFade).Work > settings.MostWork)
+            double mostWork = error > settings.IfRough.Error * Math.Abs(fine) ? settings.IfRough.MostWork : settings.MostWork;
+            if (isMet || isAtBest || LevelAt(index + 1, isOfAnyFade).Work > mostWork)
             {
                 return (fine, error);
             }

@@ -109,7 +109,7 @@ public class BackwardEquationTests
         });
 
     [Theory]
-    [InlineData(Projection.None, 1.3e-2)]
+    [InlineData(Projection.Exact, 1.3e-2)]
     [InlineData(Projection.Affine, 3.7e-3)]
     public void AProjectedResultIsMarkedAndWarned(Projection projection, double expected)
     {
