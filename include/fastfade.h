@@ -168,7 +168,8 @@ static inline fastfade_machine fastfade_new_machine(void) {
 #undef FASTFADE_NEW
 
 /* P(Z > w), in one row for each w of `at`. With none, it is the whole distribution: `steps` rows, or 100 with no steps.
- * The methods are "exact", "kbe", "mc", "chaos", "gaussian-tilt" and "subset".
+ * Past a million steps, or as many correlation times, it has up to 501 rows of its own choice.
+ * The methods are "exact", "kbe", "mc", "chaos", "gaussian-tilt", "subset" and "rate-bound".
  * The extras are "mean", "variance" and "no-fade", where computed. */
 fastfade_status fastfade_ccdf(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                               size_t capacity, fastfade_report* report);

@@ -47,7 +47,8 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "fastfade_rate_gradient")]
     public static Status RateGradient(
         ProblemFields* problem, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>
-        Call.Run(options, rows, capacity, report, call => Questions.RateGradient(call, call.LongRun(problem, hasThreshold: true)));
+        Call.Run(
+            options, rows, capacity, report, call => Questions.RateGradient(call, call.LongRun(problem, hasThreshold: true)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_fit")]
     public static Status Fit(TraceFields* trace, OptionFields* options, RowFields* rows, nuint capacity, ReportFields* report) =>

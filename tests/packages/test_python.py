@@ -13,6 +13,7 @@ from support import TABLE_ONE, command, folder, shell
 
 RICE = dict(model="rice", k_factor_db=3, doppler_hz=20, threshold_db=-3, horizon=0.05, sample_period=0.002)
 NAKAGAMI = dict(model="nakagami", m=1.5, power=2, coherence_time=1, start=0.9, threshold=0.8, horizon=2)
+DAY = dict(rate=100, threshold_db=-20, horizon=86400, sample_period=0.001)
 LINK = dict(speed_kmh=9, carrier_ghz=3, sample_period=0.001)
 OWN = dict(model="iq", k1=1, theta1=0.2, beta1=1, k2=2, theta2=0, beta2=0.7, threshold=0.6, horizon=1, steps=12)
 
@@ -60,6 +61,10 @@ class PythonTests(unittest.TestCase):
             ("margin", dict(LINK, at=0.003, mean_time_between=1e6)),
             ("gradient", dict(RICE, wrt=["k-factor", "threshold"], method="difference", step=0.01, paths=5000)),
             ("gradient", dict(NAKAGAMI, steps=20, of="tail", at=1)),
+            ("gradient", dict(DAY, of="tail", quantity="longest", at=0.01)),
+            ("gradient", dict(rate=100, threshold_db=-20, sample_period=0.001, of="rate", at=0.003)),
+            ("ccdf", DAY),
+            ("ccdf", dict(LINK, horizon=86400, threshold_db=-60, quantity="longest", at=0.003)),
         ]:
             with self.subTest(name=name, **keywords):
                 result, expected = getattr(fastfade, name)(**keywords), command(name, **keywords)

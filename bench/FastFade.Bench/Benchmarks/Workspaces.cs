@@ -46,7 +46,12 @@ internal sealed class Workspaces
         Gradients = new(rayleigh, chainRule, MeanWeights.Laws(rayleigh, pair), options);
         Tridiagonal = Factored(1, backend);
         SevenBands = Factored(3, backend);
-        Backward = new(rayleigh, new RadialModel(ProjectedPower.Of(rayleigh, Projection.Exact)), fineness: 16, backend, CancellationToken.None);
+        Backward = new(
+            rayleigh,
+            new RadialModel(ProjectedPower.Of(rayleigh, Projection.Exact)),
+            fineness: 16,
+            backend,
+            CancellationToken.None);
         Envelope = ChainOf(rayleigh);
         Plane = ChainOf(rice);
         Matrix =

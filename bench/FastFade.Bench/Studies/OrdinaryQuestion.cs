@@ -32,7 +32,8 @@ internal sealed class OrdinaryQuestion
         bool isLongRun = Command == "fades" || (Command == "margin" && random.Next(4) == 0);
         bool isLongest = isLongRun || (Command != "moments" && random.Next(2) == 0);
         double slots = Math.Round(Spread(10, Command == "tail" || (hasSpectrum && !isLongest) ? 1000 : 1e8));
-        double least = Command == "margin" ? DrawRequirement(isLongRun, isLongest, slots, coherence) : DrawEvent(isLongest, slots);
+        double least =
+            Command == "margin" ? DrawRequirement(isLongRun, isLongest, slots, coherence) : DrawEvent(isLongest, slots);
         if (Command != "moments")
         {
             Set("at", Slot * Math.Floor(isLongRun ? least : Math.Min(least, slots / 2)));
@@ -69,18 +70,21 @@ internal sealed class OrdinaryQuestion
                 var curve = FadeTime.Distribution(given.ToProblem(), ofWindow with { At = [w] }, null, cancellation);
                 return (curve, curve.Method, curve.Exceeding(w));
             case "tail":
-                var tail = FadeTime.Tail(given.ToProblem(), w, new() { Quantity = quantity, Threads = threads }, null, cancellation);
+                var tail =
+                    FadeTime.Tail(given.ToProblem(), w, new() { Quantity = quantity, Threads = threads }, null, cancellation);
                 return (tail, tail.Method, tail.Probability);
             case "fades":
                 FadeProblem step = given.ToLongRun(hasThreshold: true);
                 FadeOptions options = new() { At = [w], Threads = threads };
-                var fades = FadeTime.Fades(step.Channel, Threshold.FromEnvelope(step.Threshold), Slot, options, null, cancellation);
+                var fades =
+                    FadeTime.Fades(step.Channel, Threshold.FromEnvelope(step.Threshold), Slot, options, null, cancellation);
                 return (fades, fades.Method, fades.Rows[0].Rate);
             case "moments":
                 var moments = FadeTime.Moments(given.ToProblem(), new() { Threads = threads }, null, cancellation);
                 return (moments, moments.Method, moments.Variance ?? moments.Mean);
             case "margin" when given.Number(QuestionSettings.MeanTimeBetween) is { } time:
-                var ofRate = FadeTime.MarginForMeanTime(given.ToChannel(), Slot, w, time, new() { Threads = threads }, null, cancellation);
+                var ofRate =
+                    FadeTime.MarginForMeanTime(given.ToChannel(), Slot, w, time, new() { Threads = threads }, null, cancellation);
                 return (ofRate, ofRate.Fades.Method, ofRate.ThresholdDb);
             default:
                 double probability = given.Needed(QuestionSettings.Probability);

@@ -34,7 +34,8 @@ def ccdf(
 ) -> Result:
     """P(Z > w) for each fade time w of `at`, or the whole distribution. With quantity="longest", Z is the longest unbroken fade.
 
-    The methods are exact, kbe, mc, chaos, gaussian-tilt and subset. The extras are mean, variance and no-fade, where computed.
+    The methods are exact, kbe, mc, chaos, gaussian-tilt, subset and rate-bound. The extras are mean, variance and no-fade, where
+    computed.
     """
     problem, options = _flags.read(flags, at, quantity=quantity, method=method, modes=modes)
     return _ask("ccdf", problem, options, _native.call("ccdf", [problem, options], np.empty(0)).count)

@@ -28,9 +28,9 @@ internal sealed class GradientCommand : ProblemCommand
     {
         Flag at = CommandLineSettings.OneFadeTime("The fade time of the tail or the rate, in seconds.");
         Flag wrt = CommandLineSettings.WithDefault(QuestionSettings.Wrt, "all of the model's own");
-        Flag[] own =
-            [new(Of), at, wrt, .. CommandLineSettings.Flags(QuestionSettings.Quantity, QuestionSettings.GradientMethod, QuestionSettings.Step)];
-        AddFlags(own, defaultPaths: "1e6, or 1e5 for a tail's weights", defaultError: "none");
+        Flag[] rest =
+            CommandLineSettings.Flags(QuestionSettings.Quantity, QuestionSettings.GradientMethod, QuestionSettings.Step);
+        AddFlags([new(Of), at, wrt, .. rest], defaultPaths: "1e6, or 1e5 for a tail's weights", defaultError: "none");
     }
 
     /// <summary>What a gradient is of.</summary>
@@ -75,13 +75,14 @@ internal sealed class GradientCommand : ProblemCommand
             return row.With("elasticity", problem.Get(parameter) * logDerivative);
         }
 
+        string label = of == Quantity.Rate ? "fades/s" : "P(Z > w)";
         return new(result.Method.Word(), options, [result], [.. result.Parameters.Select(Row)])
         {
             ValueTitle = "derivative",
             HasWindow = of != Quantity.Rate,
             Quantity = of == Quantity.Tail && options.Quantity == FadeQuantity.Longest ? "longest" : null,
             Extras = w is { } time
-                ? [("of", null, of.Word()), ("w", "w", time), (of.Word(), of == Quantity.Rate ? "fades/s" : "P(Z > w)", result.Value)]
+                ? [("of", null, of.Word()), ("w", "w", time), (of.Word(), label, result.Value)]
                 : [("of", null, "mean"), ("mean", "mean", result.Value)],
         };
     }

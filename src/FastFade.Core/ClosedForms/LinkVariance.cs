@@ -38,7 +38,14 @@ internal sealed class LinkVariance
     /// <summary>
     /// These cycles are integrated whole. Later the swings are regular, and a few stand for each stretch of a growing length.
     /// </summary>
-    private const double WholeCycles = 500, SampledCycles = 8, StretchGrowth = 1.1, StretchError = 0.02;
+    /// <remarks>
+    /// A raised cosine weighs those few, which leaves about 1e-4 of a swing. The midpoint of a stretch is off by 2e-4 for a
+    /// covariance that falls as 1/τ, and a faster fall leaves nothing that counts.
+    /// </remarks>
+    private const double WholeCycles = 500, SampledCycles = 12, StretchGrowth = 1.05, StretchError = 5e-4;
+
+    /// <summary>In a window of over five times as many samples, the lags after these are integrated.</summary>
+    private const int MostLags = 20_000;
 
     private readonly FadeProblem problem;
     private readonly LinkCrossings link;
@@ -96,15 +103,24 @@ internal sealed class LinkVariance
     private (double Value, double Error) OverSamples(int samples)
     {
         double period = problem.SamplePeriod;
-        int summed = link.Pace * period < SlowCycles ? Math.Min(samples, FirstLags) : samples;
-        double sum = samples * Covariance(0);
-        for (int lag = 1; lag < summed; lag++)
+        bool isSlow = link.Pace * period < SlowCycles;
+        int ifFast = samples > 5 * MostLags ? MostLags : samples;
+        int summed = isSlow ? Math.Min(samples, FirstLags) : ifFast;
+        double Sum(int from, int to) =>
+            Enumerable.Range(from, to - from).Sum(lag => 2.0 * (samples - lag) * Covariance(lag * period)) * period * period;
+        (double Value, double Error) Integral(int from, int to) => OverTime((from - 0.5) * period, (to - 0.5) * period);
+        int half = (summed + 1) / 2;
+        double later = Sum(half, summed);
+        double sum = (samples * Covariance(0) * period * period) + Sum(1, half) + later;
+        if (summed == samples)
         {
-            sum += 2.0 * (samples - lag) * Covariance(lag * period);
+            return (sum, 0);
         }
 
-        var (rest, error) = summed < samples ? OverTime((summed - 0.5) * period, (samples - 0.5) * period) : (0, 0);
-        return ((sum * period * period) + rest, error + (MidpointError * rest));
+        // Samples can beat with the swings of the covariance. The last that were summed show how far that puts an integral off.
+        var (rest, error) = Integral(summed, samples);
+        double beating = isSlow || later == 0 ? MidpointError : Math.Abs((Integral(half, summed).Value / later) - 1);
+        return (sum + rest, error + (beating * rest));
     }
 
     /// <summary>2∫ (T − τ)·Cov(τ) dτ over some lags.</summary>
@@ -112,11 +128,11 @@ internal sealed class LinkVariance
     {
         double cycle = 1 / link.Pace;
         double Weighted(double lag) => 2 * (problem.Horizon - lag) * Covariance(lag);
-        (double Value, double Error) Across(double start, double end)
+        (double Value, double Error) Across(double start, double end, Func<double, double> integrand)
         {
             int panels = (int)Math.Ceiling(4 * (end - start) / cycle);
             double[] edges = [.. Enumerable.Range(0, panels + 1).Select(panel => start + ((end - start) * panel / panels))];
-            return Quadrature.Over(Weighted, edges, Tolerance, Floor);
+            return Quadrature.Over(integrand, edges, Tolerance, Floor);
         }
 
         // A deep fade is far shorter than a cycle, so the first panels shrink towards a lag of 0.
@@ -127,13 +143,17 @@ internal sealed class LinkVariance
         var (value, error) = decades > 0 ? Quadrature.Over(Weighted, graded, Tolerance, Floor) : (0, 0);
 
         double whole = Math.Clamp(WholeCycles * cycle, near, to);
-        var middle = whole > near ? Across(near, whole) : default;
+        var middle = whole > near ? Across(near, whole, Weighted) : default;
         double far = 0;
         for (double start = whole; start < to; start *= StretchGrowth)
         {
             double length = Math.Min(to, start * StretchGrowth) - start;
-            double sampled = Math.Min(length, SampledCycles * cycle);
-            far += Across(start + ((length - sampled) / 2), start + ((length + sampled) / 2)).Value * length / sampled;
+            double sampled = SampledCycles * cycle;
+            double centre = start + (length / 2);
+            double Tapered(double lag) => Weighted(lag) * (1 + Math.Cos(Math.Tau * (lag - centre) / sampled));
+            far += length <= sampled
+                ? Across(start, start + length, Weighted).Value
+                : Across(centre - (sampled / 2), centre + (sampled / 2), Tapered).Value * length / sampled;
         }
 
         return (value + middle.Value + far, error + middle.Error + (StretchError * far));

@@ -77,7 +77,8 @@ internal sealed class LocalMeanAverage<T>
                 .All(each => Math.Abs(each.First.Value - each.Second.Value) <= each.Third);
             (double, T) Between((double Z, T Results) below, (double Z, T Results) above) =>
                 onlyRises && Agree(below.Results, above.Results) ? (below.Z + spacing, above.Results) : Node(below.Z + spacing);
-            nodes = [.. nodes.Zip(nodes.Skip(1)).SelectMany(pair => new[] { pair.First, Between(pair.First, pair.Second) }), nodes[^1]];
+            var pairs = nodes.Zip(nodes.Skip(1), (below, above) => new[] { below, Between(below, above) });
+            nodes = [.. pairs.SelectMany(pair => pair), nodes[^1]];
         }
         while (!IsFine(watched, target) && solved + (2 * (solved - latest)) <= MostSolves && 2 * nodes.Count <= MostNodes);
         borrowed = onlyRises ? Negligible * target : 0;
@@ -132,7 +133,8 @@ internal sealed class LocalMeanAverage<T>
     private IEnumerable<(double Value, double OfRule, double OfNodes)> Sums(Func<T, IEnumerable<Estimate>> watched)
     {
         Estimate[][] atNodes = [.. All.Select(results => watched(results).ToArray())];
-        return Enumerable.Range(0, atNodes[0].Length).Select(each => Sum(Array.ConvertAll(atNodes, estimates => estimates[each])));
+        return Enumerable.Range(0, atNodes[0].Length)
+            .Select(each => Sum(Array.ConvertAll(atNodes, estimates => estimates[each])));
     }
 
     /// <summary>The rule's value, its own error, and the error that the nodes bring.</summary>

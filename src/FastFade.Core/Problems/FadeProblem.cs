@@ -75,7 +75,7 @@ public sealed class FadeProblem
 
     /// <summary>N, for the methods that go through the samples one by one.</summary>
     internal int Samples => IsLong
-        ? throw Require.Refusal("steps", $"This goes through the samples one by one, and takes {ProblemSettings.MostWalkedSteps}.")
+        ? throw Require.Refusal("steps", $"A simulated window has at most {ProblemSettings.MostWalkedSteps} steps. Shorten it.")
         : Slots;
 
     /// <summary>N, however large it is.</summary>

@@ -37,7 +37,9 @@ public readonly record struct Estimate(double Value, double Error, double Lower,
         return new(value, error, Math.Max(0, value - half), Math.Min(most, value + half));
     }
 
-    /// <summary>This probability, held at or below one that is known to be no smaller. If it moves, it takes on that error.</summary>
+    /// <summary>
+    /// This probability, held at or below one that is known to be no smaller. If it moves, it takes on that error.
+    /// </summary>
     internal Estimate NotAbove(Estimate larger) =>
         Value > larger.Value ? Within(larger.Value, Math.Max(Error, larger.Error), 1) : this;
 

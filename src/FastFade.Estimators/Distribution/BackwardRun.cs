@@ -30,8 +30,8 @@ internal static class BackwardRun
         }
 
         PlanarModel model = new(problem);
-        return model.Frequency <= HighestFrequency
-            && new BackwardSolver(problem, model, options.Backend, options.Threads, ProgressMeter.None).IsQuick(options.At is null);
+        BackwardSolver solver = new(problem, model, options.Backend, options.Threads, ProgressMeter.None);
+        return model.Frequency <= HighestFrequency && solver.IsQuick(isWhole: options.At is null);
     }
 
     public static FadeTimeDistribution Run(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
@@ -39,7 +39,8 @@ internal static class BackwardRun
         bool isUnprojected = IsUnprojected(problem, options);
         bool isPlanar = isUnprojected && problem.Channel.Markov.IsPlanar;
         var power = isPlanar ? null : ProjectedPower.Of(problem, options.Projection);
-        options = options with { Scheme = Scheme.Exact, Projection = power is { IsLossless: false } ? power.Kind : options.Projection };
+        Projection used = power is { IsLossless: false } ? power.Kind : options.Projection;
+        options = options with { Scheme = Scheme.Exact, Projection = used };
         IReadOnlyList<double> times = FadeTimeList.Of(problem, options.At);
         double target = options.RelativeError ?? BackwardSolver.DefaultError;
 

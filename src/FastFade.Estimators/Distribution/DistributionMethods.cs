@@ -18,14 +18,14 @@ internal static class DistributionMethods
     private static readonly MethodTable<DistributionOptions, Func<ProgressMeter, FadeTimeDistribution>> Table = new(
         new(DistributionMethod.Exact, MarkovOffers.Exact) { IsDefaultFor = MayBeExact },
         new(DistributionMethod.BackwardEquation, MarkovOffers.Backward) { IsDefaultFor = MayBeContinuous },
-        new(DistributionMethod.RateBound, RateBoundRun.Offer) { IsDefaultFor = MayBeBounded },
+        new(DistributionMethod.RateBound, RateBoundRun.OfferFor) { IsDefaultFor = MayBeBounded },
         new(DistributionMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = MayBeSampled },
         new(DistributionMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair)))
         {
             IsRecommended = false,
         },
-        new(DistributionMethod.GaussianTilt, request => RareRun.Offer(request, DistributionMethod.GaussianTilt)),
-        new(DistributionMethod.Subset, request => RareRun.Offer(request, DistributionMethod.Subset)));
+        new(DistributionMethod.GaussianTilt, request => RareRun.OfferFor(request, DistributionMethod.GaussianTilt)),
+        new(DistributionMethod.Subset, request => RareRun.OfferFor(request, DistributionMethod.Subset)));
 
     /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
     public static FadeTimeDistribution Run(FadeProblem problem, DistributionOptions options, ProgressMeter meter)

@@ -13,7 +13,7 @@ using Request = Request<DistributionOptions>;
 
 /// <summary>
 /// The two methods that sample nothing. Each has a solver that marches through the window, and the renewal equation, whose cost
-/// does not grow with the window. A method that was named marches as far as it can, and the default takes the quicker.
+/// does not grow with the window. The default takes the quicker, and a method that was named leans to marching.
 /// </summary>
 internal static class MarkovOffers
 {
@@ -101,20 +101,21 @@ internal static class MarkovOffers
             return problem.IsLong ? RenewalEffort.Obstacle(problem, options.SchemeInUse)! : recursion;
         }
 
-        // Where the recursion is affordable too, the result is to have its digits.
-        double target = options.RelativeError ?? ExactSolver.DefaultError;
         FadeTimeDistribution Run(ProgressMeter meter)
         {
             FadeTimeDistribution renewed = renewal.Run(meter);
-            bool isEnough = options.Search == SearchStage.None ? renewed.WorstError <= target : renewed.Converged;
-            return isEnough || !IsAffordable(recursion) ? renewed : recursion.Plan!(meter);
+            return renewed.Converged || !StandsBy(recursion, options) ? renewed : recursion.Plan!(meter);
         }
 
         double sampling = problem.IsLong ? double.PositiveInfinity : Work.OfPaths(problem, options);
         return new(renewal.Work, Run) { MostWorkByDefault = Math.Max(Work.DefaultEffort, sampling) };
     }
 
-    private static bool IsAffordable(Offer recursion) => recursion.Plan is not null && recursion.Work <= Work.DefaultEffort;
+    /// <summary>
+    /// Whether the result is to have the recursion's digits, so that the recursion runs after all if it lacks them.
+    /// </summary>
+    private static bool StandsBy(Offer recursion, DistributionOptions options) =>
+        recursion.Plan is not null && (options.NamesMethod || recursion.Work <= Work.DefaultEffort);
 
     private static Offer Recursion(Request request)
     {
@@ -132,13 +133,17 @@ internal static class MarkovOffers
     private static RenewalRun? Renewal(Request request, Offer recursion)
     {
         var (problem, options, _) = request;
-        bool isKept = options.NamesMethod || recursion.Work <= (options.At is null ? Work.DefaultEffort : QuickWork);
+        bool leansToIt = options.NamesMethod || options.At is null;
+        bool isKept =
+            options is { NamesMethod: true, At: null } || recursion.Work <= (leansToIt ? Work.DefaultEffort : QuickWork);
         if ((recursion.Plan is not null && isKept) || RenewalEffort.Obstacle(problem, options.SchemeInUse) is not null)
         {
             return null;
         }
 
-        RenewalRun renewal = new(problem, options, IsAffordable(recursion) ? ExactSolver.DefaultError : null);
+        bool needsDigits = StandsBy(recursion, options) && options.Search == SearchStage.None;
+        double? error = options.RelativeError ?? (needsDigits ? ExactSolver.DefaultError : null);
+        RenewalRun renewal = new(problem, options with { RelativeError = error });
         return recursion.Plan is not null && recursion.Work <= RecursionsWorth * renewal.Work ? null : renewal;
     }
 

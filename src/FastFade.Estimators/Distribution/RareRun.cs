@@ -5,11 +5,12 @@ using FastFade.Estimators.Tail;
 
 namespace FastFade.Estimators.Distribution;
 
+using Offer = Offer<Func<ProgressMeter, FadeTimeDistribution>>;
+
 /// <summary>Runs a rare-event method at each fade time that was asked for, as a part of the distribution.</summary>
 internal static class RareRun
 {
-    public static Offer<Func<ProgressMeter, FadeTimeDistribution>> Offer(
-        Request<DistributionOptions> request, DistributionMethod method)
+    public static Offer OfferFor(Request<DistributionOptions> request, DistributionMethod method)
     {
         var (problem, options, _) = request;
         double? longest = options.At?.Where(time => time < problem.Horizon).DefaultIfEmpty().Max();
@@ -17,8 +18,7 @@ internal static class RareRun
         var offer = method == DistributionMethod.Subset ? GaussianTails.Subset(ofTail) : GaussianTails.Tilt(ofTail);
         return Obstacles.When(longest is null, nameof(options.At), "it estimates one fade time in each run, so give those")
             ?? offer.Obstacle
-            ?? new Offer<Func<ProgressMeter, FadeTimeDistribution>>(
-                offer.Work * options.At!.Count, meter => Run(problem, options, method, meter))
+            ?? new Offer(offer.Work * options.At!.Count, meter => Run(problem, options, method, meter))
             {
                 WorkPerPath = offer.WorkPerPath,
             };

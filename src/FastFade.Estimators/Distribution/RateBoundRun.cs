@@ -8,6 +8,8 @@ using FastFade.Estimators.Methods;
 
 namespace FastFade.Estimators.Distribution;
 
+using Offer = Offer<Func<ProgressMeter, FadeTimeDistribution>>;
+
 /// <summary>Bounds the chance of a long fade in a window by the mean number of them that it holds.</summary>
 /// <remarks>
 /// A window has a run of r faded samples only if it begins with one, or if one follows a clear sample at one of N − r places.
@@ -17,7 +19,7 @@ internal static class RateBoundRun
     /// <summary>Above this, even fades that come independently leave the bound more than 5% too high.</summary>
     private const double Loose = 0.1;
 
-    public static Offer<Func<ProgressMeter, FadeTimeDistribution>> Offer(Request<DistributionOptions> request)
+    public static Offer OfferFor(Request<DistributionOptions> request)
     {
         var (problem, options, _) = request;
         Obstacle? obstacle =
@@ -32,11 +34,11 @@ internal static class RateBoundRun
 
         double[] times = [.. options.At!.Where(problem.CanExceed).Distinct()];
         FadeOptions ofFades = options.SharedWith(new FadeOptions());
-        var offer = FadeMethods.DefaultOffer(new(problem.WithWindow(problem.SamplePeriod, 1), ofFades, times.DefaultIfEmpty().Max()));
+        FadeProblem longRun = problem.WithWindow(problem.SamplePeriod, steps: 1);
+        var offer = FadeMethods.DefaultOffer(new(longRun, ofFades, times.DefaultIfEmpty().Max()));
         FadeTimeDistribution Run(ProgressMeter meter) =>
-            Bound(problem, options, times, times.Length > 0 ? offer.Plan!(problem, times, ofFades, meter) : new([]));
-        return offer.Obstacle
-            ?? new Offer<Func<ProgressMeter, FadeTimeDistribution>>(offer.Work * times.Length, Run) { WorkPerPath = offer.WorkPerPath };
+            Bound(problem, options, times, times.Length > 0 ? offer.Plan!(longRun, times, ofFades, meter) : new([]));
+        return offer.Obstacle ?? new Offer(offer.Work * times.Length, Run) { WorkPerPath = offer.WorkPerPath };
     }
 
     private static FadeTimeDistribution Bound(FadeProblem problem, DistributionOptions options, double[] times, FadeFlows found)

@@ -21,15 +21,15 @@ internal sealed class RenewalRun
     /// <summary>Plans a solve.</summary>
     /// <param name="problem">A problem that has no <see cref="RenewalEffort.Obstacle"/>.</param>
     /// <param name="options">The caller's.</param>
-    /// <param name="aim">The error to aim at where none was asked for, in place of the usual one.</param>
-    public RenewalRun(FadeProblem problem, DistributionOptions options, double? aim = null)
+    public RenewalRun(FadeProblem problem, DistributionOptions options)
     {
         this.problem = problem;
         this.options = options;
         IReadOnlyList<double> times = options.At ?? [];
         double usual = options.At is null || problem.Steps is null ? CoarserError : RenewalEffort.UsualError;
-        double target = options.Search == SearchStage.None ? aim ?? usual : RenewalEffort.AcceptedError;
-        settings = RenewalEffort.For(problem, times, options, target) with { IsScouting = options.Search == SearchStage.Scouting };
+        double target = options.Search == SearchStage.None ? usual : RenewalEffort.AcceptedError;
+        settings =
+            RenewalEffort.For(problem, times, options, target) with { IsScouting = options.Search == SearchStage.Scouting };
         Work = options.At is null
             ? new RenewalSolver(problem, times, RenewalCurve.OfNodes(settings)).Work(RenewalCurve.UsualSolves)
             : new RenewalSolver(problem, times, settings).Work(times.Count);
@@ -81,7 +81,8 @@ internal sealed class RenewalRun
 
     private (IFadeCurve Curve, IReadOnlyList<double> Rows) Whole(ProgressMeter meter)
     {
-        RenewalCurve curve = new(problem, FadeTimeList.AreChosen(problem) ? null : FadeTimeList.Of(problem, null), settings, meter);
+        RenewalCurve curve =
+            new(problem, FadeTimeList.AreChosen(problem) ? null : FadeTimeList.Of(problem, null), settings, meter);
         return (curve, curve.Rows);
     }
 }

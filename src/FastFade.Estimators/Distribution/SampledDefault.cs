@@ -7,10 +7,14 @@ namespace FastFade.Estimators.Distribution;
 
 using Request = Request<DistributionOptions>;
 
-/// <summary>The default for a channel that must be sampled: Monte Carlo where that sees the event, and else a method that does.</summary>
+/// <summary>
+/// The default for a channel that must be sampled: Monte Carlo where that sees the event, and else a method that does.
+/// </summary>
 internal static class SampledDefault
 {
-    /// <summary>A pilot gets one path in this many. With fewer hits than these, the whole run would have an error over 5%.</summary>
+    /// <summary>
+    /// A pilot gets one path in this many. With fewer hits than these, the whole run would have an error over 5%.
+    /// </summary>
     private const int PathsPerPilotPath = 32, LeastPilotHits = 12;
 
     /// <summary>With fewer paths than this from the default effort, a window is too long to sample.</summary>
@@ -46,9 +50,9 @@ internal static class SampledDefault
 
     /// <summary>The first method for rare events that can take a request, if any can.</summary>
     private static Func<ProgressMeter, FadeTimeDistribution>? Seeing(Request request) =>
-        RareRun.Offer(request, DistributionMethod.GaussianTilt).Plan
-        ?? RareRun.Offer(request, DistributionMethod.Subset).Plan
-        ?? RateBoundRun.Offer(request).Plan;
+        RareRun.OfferFor(request, DistributionMethod.GaussianTilt).Plan
+        ?? RareRun.OfferFor(request, DistributionMethod.Subset).Plan
+        ?? RateBoundRun.OfferFor(request).Plan;
 
     private static FadeTimeDistribution Counting(this FadeTimeDistribution result, FadeTimeDistribution earlier)
     {

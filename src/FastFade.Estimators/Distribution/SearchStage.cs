@@ -1,6 +1,8 @@
 namespace FastFade.Estimators.Distribution;
 
-/// <summary>Whether a distribution is one of the trials of a search for a threshold, which need less of the renewal equation.</summary>
+/// <summary>
+/// Whether a distribution is one of the trials of a search for a threshold, which need less of the renewal equation.
+/// </summary>
 internal enum SearchStage
 {
     /// <summary>It is no trial.</summary>

@@ -44,10 +44,12 @@ internal static class FadeMethods
     }
 
     /// <summary>What the default would do for a problem with a sample period.</summary>
-    public static Offer DefaultOffer(Request request) =>
-        new LinkCrossings(request.Problem.Channel).Markov is null && Obstacles.NotGaussian(request.Problem.Channel) is { } obstacle
-            ? obstacle
-            : Table.DefaultOffer(request);
+    public static Offer DefaultOffer(Request request)
+    {
+        Channel channel = request.Problem.Channel;
+        Obstacle? ofBoth = new LinkCrossings(channel).Markov is null ? Obstacles.NotGaussian(channel) : null;
+        return ofBoth ?? Table.DefaultOffer(request);
+    }
 
     public static FadeStatistics Run(FadeProblem problem, FadeOptions options, ProgressMeter meter)
     {

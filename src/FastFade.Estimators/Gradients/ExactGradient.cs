@@ -1,11 +1,9 @@
 using FastFade.Core.ClosedForms;
 using FastFade.Core.Dynamics;
-using FastFade.Core.Problems;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Flows;
 using FastFade.Estimators.Gradients.Malliavin;
 using FastFade.Estimators.Methods;
-using FastFade.Estimators.Reporting;
 using FastFade.Pde.Exact;
 using FastFade.Pde.Renewal;
 
@@ -22,21 +20,15 @@ internal static class ExactGradient
     /// <summary>The renewal equation gives fewer digits, so its values lie further apart. They leave about four.</summary>
     private const double RenewalError = 1e-7, RenewalStep = 1e-2;
 
-    /// <summary>A total in a long window is so steep that its step shrinks, until ln P moves by no more than this in one.</summary>
+    /// <summary>
+    /// A total in a long window is so steep that its step shrinks, until ln P moves by no more than this in one.
+    /// </summary>
     private const double MostRise = 0.05;
 
-    /// <summary>A step that loses the probability altogether shrinks by this, and none goes below this share of the scale.</summary>
-    private const double Shrinking = 64, LeastStep = 1e-9;
-
     /// <summary>
-    /// A central rule, and two one-sided ones for the ends of a range: offsets, weights, and second-order weights.
+    /// A step that loses the probability altogether shrinks by this, and none goes below this share of the scale.
     /// </summary>
-    private static readonly (int Offset, double Weight, double Rough)[][] Stencils =
-    [
-        [(-2, 1.0 / 12, 0), (-1, -2.0 / 3, -0.5), (1, 2.0 / 3, 0.5), (2, -1.0 / 12, 0)],
-        [(0, -25.0 / 12, -1.5), (1, 4, 2), (2, -3, -0.5), (3, 4.0 / 3, 0), (4, -0.25, 0)],
-        [(0, 25.0 / 12, 1.5), (-1, -4, -2), (-2, 3, 0.5), (-3, -4.0 / 3, 0), (-4, 0.25, 0)],
-    ];
+    private const double Shrinking = 64, LeastStep = 1e-9;
 
     /// <summary>In closed form for I and Q, and by differences where there is no such pair.</summary>
     public static Gradient OfMean(FadeProblem problem, GaussianPair? pair, GradientOptions options, ProgressMeter meter)
@@ -46,20 +38,21 @@ internal static class ExactGradient
         ChainRule? chainRule = pair is null ? null : new(problem, pair, options.Parameters!);
         if (chainRule is not { IsFinite: true } || mean.Value == 0)
         {
-            return Differences(problem, options, mean, Mean, _ => RelativeStep, meter);
+            return LogDifferences.Of(problem, options, mean, Mean, _ => RelativeStep, meter);
         }
 
         Estimate[] slopes = OutageGradient.OfMean(problem, chainRule, meter.Cancellation);
         Estimate OfLogarithm(Estimate slope) => Estimate.Around(slope.Value / mean.Value, slope.Error / mean.Value);
-        return Judge(problem, options, mean, [.. slopes.Select(slope => (slope, OfLogarithm(slope)))]);
+        return LogDifferences.Judge(problem, options, mean, [.. slopes.Select(slope => (slope, OfLogarithm(slope)))]);
     }
 
     /// <summary>The multiply-adds and the memory that the gradient of a tail would take by the recursion.</summary>
     public static (double Work, double Bytes) CostOfTail(FadeProblem problem, double fadeTime, GradientOptions options)
     {
-        ExactSolver SolverAside(Parameter parameter) => Solver(Points(problem, parameter, RelativeStep)[^1].Problem, fadeTime, options);
+        ExactSolver SolverAside(Parameter parameter) =>
+            Solver(LogDifferences.Points(problem, parameter, RelativeStep)[^1].Problem, fadeTime, options);
         ExactSolver[] solvers = [.. options.Parameters!.Select(SolverAside)];
-        return (Stencils[0].Length * solvers.Sum(solver => solver.Work), solvers.Max(solver => solver.Bytes));
+        return (LogDifferences.UsualPoints * solvers.Sum(solver => solver.Work), solvers.Max(solver => solver.Bytes));
     }
 
     public static Gradient OfTail(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
@@ -68,12 +61,12 @@ internal static class ExactGradient
         ProgressMeter quiet = new(null, meter.Cancellation);
         Estimate Tail(FadeProblem changed) =>
             Solver(changed, fadeTime, options).Solve(options.Backend, options.Threads, quiet).Ccdf[count - 1];
-        return Differences(problem, options, Tail(problem), Tail, _ => RelativeStep, meter);
+        return LogDifferences.Of(problem, options, Tail(problem), Tail, _ => RelativeStep, meter);
     }
 
     /// <summary>The multiply-adds that it would take by the renewal equation.</summary>
     public static double WorkOfLongTail(FadeProblem problem, double fadeTime, GradientOptions options) =>
-        (1 + ((1 + Stencils[0].Length) * options.Parameters!.Count))
+        (1 + ((1 + LogDifferences.UsualPoints) * options.Parameters!.Count))
         * new RenewalSolver(problem, [fadeTime], Settings(problem, fadeTime, options)).Work(1);
 
     /// <summary>The gradient of a tail in a window of any length, sampled or continuous.</summary>
@@ -90,7 +83,7 @@ internal static class ExactGradient
         {
             for (double step = RenewalStep; ; step /= Shrinking)
             {
-                var outermost = Points(problem, parameter, step)[^1];
+                var outermost = LogDifferences.Points(problem, parameter, step)[^1];
                 double rise = Math.Abs(Math.Log(Tail(outermost.Problem).Value / value.Value) / outermost.Offset);
                 if (rise < 1 || step < LeastStep)
                 {
@@ -99,17 +92,18 @@ internal static class ExactGradient
             }
         }
 
-        return Differences(problem, options, value, Tail, StepOf, meter);
+        return LogDifferences.Of(problem, options, value, Tail, StepOf, meter);
     }
 
     /// <summary>The gradient of the rate of the fades that last longer than w. The problem gives the sample period.</summary>
     public static Gradient OfRate(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
     {
         RunOptions ofValues = options with { RelativeError = null };
-        Estimate Rate(FadeProblem changed) => ExactFlows.Run(changed, [fadeTime], ofValues, new(null, meter.Cancellation)).All[0].Rate;
+        Estimate Rate(FadeProblem changed) =>
+            ExactFlows.Run(changed, [fadeTime], ofValues, new(null, meter.Cancellation)).All[0].Rate;
         Estimate value = Rate(problem);
         double step = value.RelativeError > RenewalError ? RenewalStep : RelativeStep;
-        return Differences(problem, options, value, Rate, _ => step, meter);
+        return LogDifferences.Of(problem, options, value, Rate, _ => step, meter);
     }
 
     private static RenewalSettings Settings(FadeProblem problem, double fadeTime, GradientOptions options) =>
@@ -117,65 +111,4 @@ internal static class ExactGradient
 
     private static ExactSolver Solver(FadeProblem problem, double fadeTime, GradientOptions options) =>
         new(problem, Scheme.Exact, [fadeTime], SolverError, options.Quantity);
-
-    /// <summary>The logarithm is differenced, as it is far straighter than a tail.</summary>
-    private static Gradient Differences(
-        FadeProblem problem,
-        GradientOptions options,
-        Estimate value,
-        Func<FadeProblem, Estimate> quantity,
-        Func<Parameter, double> relativeStep,
-        ProgressMeter meter)
-    {
-        List<(Estimate, Estimate)> derivatives = [];
-        foreach (Parameter parameter in options.Parameters!)
-        {
-            double slope = 0, rough = 0, noise = 0;
-            foreach (var (changed, _, weight, roughWeight) in value.Value > 0 ? Points(problem, parameter, relativeStep(parameter)) : [])
-            {
-                Estimate at = quantity(changed);
-                double log = Math.Log(Math.Max(at.Value, double.Epsilon) / value.Value);
-                slope += weight * log;
-                rough += roughWeight * log;
-                noise += Math.Abs(weight) * Math.Min(1, at.RelativeError);
-            }
-
-            double error = Math.Abs(slope - rough) + noise;
-            derivatives.Add(value.Value > 0
-                ? (Estimate.Around(slope * value.Value, error * value.Value), Estimate.Around(slope, error))
-                : (Estimate.Around(0, value.Error), Estimate.Around(double.NaN, double.NaN)));
-            meter.Report((double)derivatives.Count / options.Parameters.Count);
-        }
-
-        return Judge(problem, options, value, [.. derivatives]);
-    }
-
-    /// <summary>The first stencil that stays within the parameter's range, and on one side of a fixed start.</summary>
-    private static (FadeProblem Problem, int Offset, double Weight, double Rough)[] Points(
-        FadeProblem problem, Parameter parameter, double relativeStep)
-    {
-        double step = relativeStep * problem.Scale(parameter);
-        double value = problem.Get(parameter);
-        FadeProblem? Changed(int offset) => problem.TryWith(parameter, value + (offset * step));
-        var stencil = Stencils.First(
-            points => points.All(point => Changed(point.Offset) is { } changed && changed.StartsFaded == problem.StartsFaded));
-        return Array.ConvertAll(stencil, point => (Changed(point.Offset)!, point.Offset, point.Weight / step, point.Rough / step));
-    }
-
-    private static Gradient Judge(
-        FadeProblem problem, GradientOptions options, Estimate value, (Estimate Plain, Estimate)[] derivatives)
-    {
-        bool converged = options.RelativeError is not { } target
-            || GradientError.Relative(problem, options, derivatives.Select(each => each.Plain)) <= target;
-        return new(options, value, derivatives)
-        {
-            Converged = converged,
-            Warnings =
-            [
-                .. Cautions.When(
-                    value.Value == 0, "The quantity is below the range of a double. It and its derivatives are reported as 0."),
-                .. Cautions.Unconverged(converged, options.RelativeError ?? 0),
-            ],
-        };
-    }
 }

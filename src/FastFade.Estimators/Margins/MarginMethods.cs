@@ -24,7 +24,9 @@ internal sealed class MarginMethods(double probability)
     /// <summary>Above this probability, Monte Carlo places a link's threshold to 0.05 dB within a few million paths.</summary>
     private const double MostRare = 0.005;
 
-    /// <summary>With fewer whole windows than this from the default effort, a sampled threshold is worse than a bound's.</summary>
+    /// <summary>
+    /// With fewer whole windows than this from the default effort, a sampled threshold is worse than a bound's.
+    /// </summary>
     private const double LeastSearchPaths = 100_000;
 
     private double Rarity => Math.Min(probability, 1 - probability);
@@ -58,13 +60,13 @@ internal sealed class MarginMethods(double probability)
 
     private static Offer Rare(Request request, DistributionMethod method)
     {
-        var offer = RareRun.Offer(request, method);
+        var offer = RareRun.OfferFor(request, method);
         return offer.Obstacle ?? new Offer(offer.Work, request.Options with { Method = method });
     }
 
     private static Offer Bound(Request request)
     {
-        var offer = RateBoundRun.Offer(request);
+        var offer = RateBoundRun.OfferFor(request);
         return offer.Obstacle ?? new Offer(offer.Work, request.Options with { Method = DistributionMethod.RateBound });
     }
 

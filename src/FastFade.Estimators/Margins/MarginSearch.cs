@@ -75,7 +75,9 @@ internal sealed class MarginSearch(FadeProblem problem, double fadeTime, double 
         return Result(given, options, best, slope);
     }
 
-    /// <summary>Each solve of the renewal equation is costly, so rough ones find the threshold, and one or two fine ones fix it.</summary>
+    /// <summary>
+    /// Each solve of the renewal equation is costly, so rough ones find the threshold, and one or two fine ones fix it.
+    /// </summary>
     private (Point Best, double Slope) ScoutAndSettle(DistributionOptions options)
     {
         // A total in a long window hardly varies. Its curve is a steep step, near where the mean fade time is w.

@@ -17,7 +17,9 @@ internal static class Obstacles
     public static Obstacle? NoWalk(FadeProblem problem) => NoSteps(problem) ?? TooLong(problem);
 
     public static Obstacle? TooLong(FadeProblem problem) => When(
-        problem.IsLong, "steps", $"it goes through the samples one by one, so give it at most {ProblemSettings.MostWalkedSteps}");
+        problem.IsLong,
+        "steps",
+        $"it goes through the samples one by one, so give it a window of at most {ProblemSettings.MostWalkedSteps} steps");
 
     public static Obstacle? NotMarkov(FadeProblem problem)
     {

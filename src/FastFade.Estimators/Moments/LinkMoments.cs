@@ -54,7 +54,9 @@ internal static class LinkMoments
     {
         var (rates, ofRates) = FadeRates.OfLink(problem, options, meter.Within(0, 0.1));
         Estimate mean = rates.Outage!.Value.Times(problem.Horizon);
-        FadeTimeMoments? sampled = IsRough(problem) || problem.IsLong
+        bool isUnasked = options is { HasDefaultEffort: true, Method: MomentMethod.Auto };
+        bool IsTooLong() => (problem.Steps ?? GridOf(problem, rates)) * LeastPaths > DefaultSamples;
+        FadeTimeMoments? sampled = IsRough(problem) || problem.IsLong || (isUnasked && IsTooLong())
             ? null
             : Sample(problem, rates, options, meter.Within(0.1, 0.9));
         bool showsSampledMean = sampled is not null && options.Method == MomentMethod.MonteCarlo;
@@ -90,7 +92,7 @@ internal static class LinkMoments
     {
         int samples = problem.Steps ?? GridOf(problem, rates);
         FadeProblem sampled = problem.WithWindow(problem.Horizon, samples);
-        long? fewer = options is { Paths: null, RelativeError: null }
+        long? fewer = options.HasDefaultEffort
             ? Math.Clamp(DefaultSamples / samples, LeastPaths, options.PathBudget(sampled))
             : null;
         return MomentRuns.BySampling(sampled, options with { Paths = fewer ?? options.Paths }, meter);

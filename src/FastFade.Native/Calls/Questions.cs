@@ -92,15 +92,21 @@ internal static unsafe class Questions
         return call.Finish(result.Method.Word(), [result], Named(result.Rows));
     }
 
-    public static Status Gradient(Call call, FadeProblem problem) => call.Given.Number(QuestionSettings.At) is { } w
-        ? Derivatives(call, problem, "tail", w, options => FadeTime.TailGradient(problem, w, options, null, call.Cancellation))
-        : Derivatives(call, problem, "mean", double.NaN, options => FadeTime.MeanGradient(problem, options, null, call.Cancellation));
+    public static Status Gradient(Call call, FadeProblem problem)
+    {
+        double? fadeTime = call.Given.Number(QuestionSettings.At);
+        Gradient Find(GradientOptions options) => fadeTime is { } w
+            ? FadeTime.TailGradient(problem, w, options, null, call.Cancellation)
+            : FadeTime.MeanGradient(problem, options, null, call.Cancellation);
+        return Derivatives(call, problem, fadeTime is null ? "mean" : "tail", fadeTime ?? double.NaN, Find);
+    }
 
     public static Status RateGradient(Call call, FadeProblem problem)
     {
         double w = call.Given.Needed(QuestionSettings.At);
         Gradient Find(GradientOptions options) =>
-            LibraryCall.Run(problem, options, new(null, call.Cancellation), (p, o, meter) => GradientMethods.OfRate(p, w, o, meter));
+            LibraryCall.Run(
+                problem, options, new(null, call.Cancellation), (p, o, meter) => GradientMethods.OfRate(p, w, o, meter));
         return Derivatives(call, problem, "rate", w, Find);
     }
 

@@ -48,7 +48,9 @@ internal sealed class BackwardSolver(FadeProblem problem, IBackwardModel model, 
     /// <summary>Another solver's P(Z &gt; w), for the points that the grids miss. With it they give up sooner.</summary>
     public Func<double, Estimate>? Mend { get; init; }
 
-    /// <summary>Whether the coarsest grids that give an estimate are within the budget of a whole curve, or of one point.</summary>
+    /// <summary>
+    /// Whether the coarsest grids that give an estimate are within the budget of a whole curve, or of one point.
+    /// </summary>
     public bool IsQuick(bool isWhole) => isWhole
         ? TriangleWork(RichardsonExtrapolation.LeastLevels - 1) <= MostWork
         : RectangleWork(RichardsonExtrapolation.LeastLevels - 1) <= MostWorkBeforeMending;
@@ -189,7 +191,8 @@ internal sealed class BackwardSolver(FadeProblem problem, IBackwardModel model, 
         return Rows(level) * steps * ((steps / 2) + (model.DependsOnTime ? model.SetUpWork : 0));
     }
 
-    private double RectangleWork(int level) => Rows(level) * Math.Pow(RectangleSteps * RichardsonExtrapolation.Fineness(level), 2);
+    private double RectangleWork(int level) =>
+        Rows(level) * Math.Pow(RectangleSteps * RichardsonExtrapolation.Fineness(level), 2);
 
     /// <summary>The tridiagonal rows that one cell of a level is worth.</summary>
     private double Rows(int level)

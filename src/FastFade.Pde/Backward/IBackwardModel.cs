@@ -1,6 +1,8 @@
 namespace FastFade.Pde.Backward;
 
-/// <summary>The process whose backward equation is solved, on rings of the envelope. Each ring has some modes in the phase.</summary>
+/// <summary>
+/// The process whose backward equation is solved, on rings of the envelope. Each ring has some modes in the phase.
+/// </summary>
 /// <remarks>A ring's unknowns stand together, and its first mode is the constant.</remarks>
 internal interface IBackwardModel
 {

@@ -1,6 +1,8 @@
 namespace FastFade.Pde.Backward;
 
-/// <summary>The Fourier modes of a function of the phase, in the order of their frequencies. A symmetry leaves some out.</summary>
+/// <summary>
+/// The Fourier modes of a function of the phase, in the order of their frequencies. A symmetry leaves some out.
+/// </summary>
 internal sealed class PhaseModes
 {
     /// <summary>A generator's coefficients hold frequencies up to this, so it couples no modes that lie further apart.</summary>
@@ -20,7 +22,8 @@ internal sealed class PhaseModes
                where !(isSine && (isEven || frequency == 0)) && !(hasHalfTurn && int.IsOddInteger(frequency))
                select (frequency, isSine),
         ];
-        Reach = Enumerable.Range(0, Count).Max(row => Enumerable.Range(row, Count - row).Count(column => Couples(row, column)) - 1);
+        Reach =
+            Enumerable.Range(0, Count).Max(row => Enumerable.Range(row, Count - row).Count(column => Couples(row, column)) - 1);
     }
 
     public int Count => modes.Length;

@@ -46,7 +46,9 @@ internal sealed class PlanarGenerator : IGenerator
     /// <summary>It is the same at all times.</summary>
     public IGenerator Towards(IGenerator other) => this;
 
-    /// <summary>Enters what one mode gives to another, on every ring. The differences are those of the radial generator.</summary>
+    /// <summary>
+    /// Enters what one mode gives to another, on every ring. The differences are those of the radial generator.
+    /// </summary>
     private void Couple(EnvelopeGrid grid, int row, int column, Terms terms, bool isOdd)
     {
         double[] centres = grid.Centres;

@@ -49,7 +49,8 @@ internal sealed class PlanarModel : IBackwardModel
     /// <summary>About the highest frequency of the coarsest grid. The work grows as its square.</summary>
     public double Frequency => LeastFrequency + (FrequencyPerRoot * Math.Sqrt(concentration));
 
-    public IGenerator GeneratorAt(EnvelopeGrid grid, double time) => new PlanarGenerator(grid, ModesAt(grid.Fineness), x.Part, y.Part);
+    public IGenerator GeneratorAt(EnvelopeGrid grid, double time) =>
+        new PlanarGenerator(grid, ModesAt(grid.Fineness), x.Part, y.Part);
 
     public double[] StartWeights(EnvelopeGrid grid)
     {

@@ -16,7 +16,8 @@ internal sealed class RadialModel(ProjectedPower power) : IBackwardModel
 
     public (int Modes, int Band) ShapeAt(int fineness) => (1, 1);
 
-    public IGenerator GeneratorAt(EnvelopeGrid grid, double time) => new RadialGenerator(grid.Faces, grid.Centres, power.At(time));
+    public IGenerator GeneratorAt(EnvelopeGrid grid, double time) =>
+        new RadialGenerator(grid.Faces, grid.Centres, power.At(time));
 
     public double[] StartWeights(EnvelopeGrid grid) => grid.StartWeights();
 }

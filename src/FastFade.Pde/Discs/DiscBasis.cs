@@ -31,7 +31,9 @@ internal abstract class DiscBasis
             : new PlaneBasis(problem, layer, nats, cutoff, backend);
     }
 
-    /// <summary>Row by row, the mean of f_i(x)·f_j(x one lag later) for a faded x. A later state that is clear counts as 0.</summary>
+    /// <summary>
+    /// Row by row, the mean of f_i(x)·f_j(x one lag later) for a faded x. A later state that is clear counts as 0.
+    /// </summary>
     public abstract double[] Transition(double lag);
 
     /// <summary>The mean of each function at a time after the start. A state that is clear counts as 0.</summary>

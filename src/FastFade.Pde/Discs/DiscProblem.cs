@@ -16,7 +16,9 @@ internal sealed class DiscProblem
     /// </summary>
     private const double MostFlatness = 50, LongestJourney = 60, ShortestStride = 1e-6, ShortestPlanarStride = 1e-4;
 
-    /// <summary>In more correlation times than this, the spread of a continuous fade time is lost in its mean's rounding.</summary>
+    /// <summary>
+    /// In more correlation times than this, the spread of a continuous fade time is lost in its mean's rounding.
+    /// </summary>
     public const double LongestWindow = 1e15;
 
     /// <param name="problem">A Markov problem with noise.</param>

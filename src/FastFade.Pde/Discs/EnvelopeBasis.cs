@@ -11,7 +11,9 @@ internal sealed class EnvelopeBasis : DiscBasis
     /// <summary>From this m on, the density is so flat at 0 that its branch point there does no harm.</summary>
     private const double SmoothFromShape = 8;
 
-    /// <summary>A step's rule has about 50 nodes, and a density with its polynomials takes as long as 1,500 multiply-adds.</summary>
+    /// <summary>
+    /// A step's rule has about 50 nodes, and a density with its polynomials takes as long as 1,500 multiply-adds.
+    /// </summary>
     private const double WorkPerNode = 50 * 1500;
 
     private readonly DiscProblem problem;
@@ -44,7 +46,8 @@ internal sealed class EnvelopeBasis : DiscBasis
         double deviation = Narrowed(1 / Math.Sqrt(part.Precision), most);
         double slope = Math.Max(0, (((2 * m) - 1) / most) - (part.Precision * most));
         int count = CountAlong(chord, (most - least) / Math.Min(deviation, spread), nats);
-        QuadratureNodes rule = chord.Rule(Math.Min(1, deviation / radius), slope * Math.Min(radius, deviation), 2 * chord.Degree(count), root);
+        QuadratureNodes rule =
+            chord.Rule(Math.Min(1, deviation / radius), slope * Math.Min(radius, deviation), 2 * chord.Degree(count), root);
         double[] envelopes = [.. rule.Points.Select(point => radius * chord.Plain(point))];
         double[] logs = Array.ConvertAll(envelopes, x => (((2 * m) - 1) * Math.Log(x / radius)) + part.LogWeight(x));
         double peak = logs.Max();
@@ -105,7 +108,9 @@ internal sealed class EnvelopeBasis : DiscBasis
     private double Narrowed(double deviation, double envelope) =>
         m > 1 && envelope > 0 ? Math.Min(deviation, envelope / Math.Sqrt((2 * m) - 2)) : deviation;
 
-    /// <summary>Integrates each function against the envelope's law, near the part of the disc that is likeliest under it.</summary>
+    /// <summary>
+    /// Integrates each function against the envelope's law, near the part of the disc that is likeliest under it.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void AddMeans(LinearStep law, Span<double> means)
     {
@@ -123,7 +128,9 @@ internal sealed class EnvelopeBasis : DiscBasis
         double steepness = Math.Max(distance * narrowed / deviation, distance > 0 ? ((2 * m) - 1) * Math.Min(1, narrowed) : 0);
 
         Span<GradedChord.Piece> pieces = stackalloc GradedChord.Piece[3];
-        int count = chord.Split(Math.Min(1, narrowed), steepness, (chord.Reach + 1) * Math.Max(1, deviation / Math.Min(1, narrowed)), chord.Degree(Size), pieces);
+        double width = Math.Min(1, narrowed);
+        double widths = (chord.Reach + 1) * Math.Max(1, deviation / width);
+        int count = chord.Split(width, steepness, widths, chord.Degree(Size), pieces);
         foreach (GradedChord.Piece piece in pieces[..count])
         {
             double start = Math.Max(from, piece.From);

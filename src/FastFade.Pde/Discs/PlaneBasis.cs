@@ -22,7 +22,9 @@ internal sealed class PlaneBasis : DiscBasis
     /// <summary>Only a sliver at the disc's side would need more chords in one step than this many for each nat.</summary>
     private const double MostChordsPerNat = 4;
 
-    /// <summary>A step's rule has some 25 chords of 40 nodes, and a node costs this many multiply-adds beside its polynomials.</summary>
+    /// <summary>
+    /// A step's rule has some 25 chords of 40 nodes, and a node costs this many multiply-adds beside its polynomials.
+    /// </summary>
     private const double NodesPerStep = 1000, WorkPerNode = 40, WorkPerPolynomial = 2;
 
     private readonly DiscProblem problem;
@@ -114,7 +116,8 @@ internal sealed class PlaneBasis : DiscBasis
                 var (sin, cos) = Math.SinCos(angles[index]);
                 for (int lane = 0; lane < Lanes; lane++)
                 {
-                    workspace.Centres.Span[lane] = inY.MeanFrom(Radius * cos * plainPoints[Math.Min(lane, plainPoints.Length - 1)]);
+                    workspace.Centres.Span[lane] =
+                        inY.MeanFrom(Radius * cos * plainPoints[Math.Min(lane, plainPoints.Length - 1)]);
                 }
 
                 FindMeans(inX with { Offset = inX.MeanFrom(Radius * sin) }, inY.Deviation, workspace);
@@ -232,7 +235,8 @@ internal sealed class PlaneBasis : DiscBasis
         for (int index = 0; index < weights.Length; index++)
         {
             var (panel, node) = Math.DivRem(index, rule.Count);
-            var (angle, weight) = rule.On(double.Lerp(from, to, (double)panel / panels), double.Lerp(from, to, (panel + 1.0) / panels), node);
+            var (angle, weight) =
+                rule.On(double.Lerp(from, to, (double)panel / panels), double.Lerp(from, to, (panel + 1.0) / panels), node);
             var (sin, cos) = Math.SinCos(angle);
             double half = Radius * cos;
             double density = Gaussian.Density(((Radius * sin) - mean) / x.Deviation)

@@ -23,15 +23,20 @@ internal sealed record BromwichLine(double Abscissa, double Spacing, double LogS
     /// <summary>The terms have died away where this many in a row are negligible.</summary>
     private const int QuietTerms = 3;
 
-    /// <summary>Near a corner, windows converge as a power of their terms, and the error is this many times the last change.</summary>
+    /// <summary>
+    /// Near a corner, windows converge as a power of their terms, and the error is this many times the last change.
+    /// </summary>
     private const double SlowConvergence = 3;
 
     /// <summary>
     /// Rules leave small corners in a function, which more terms only show more sharply. So the sum ends where this many windows
-    /// have not halved its error, if that is below this share of it.
+    /// have not halved its error, if that is below this share of it and this many tolerances.
     /// </summary>
     private const int StalledWindows = 2;
-    private const double SettledShare = 0.003;
+    private const double SettledShare = 0.003, SettledTolerances = 100;
+
+    /// <summary>A circle that has only this many times the terms so far is summed to its end instead.</summary>
+    private const double NearlyAll = 8;
 
     /// <summary>A window that is to come less near to 1 than this would be no smoother than a line.</summary>
     private const double RoughestWindow = 0.01;
@@ -44,7 +49,12 @@ internal sealed record BromwichLine(double Abscissa, double Spacing, double LogS
     /// <param name="threads">The threads that may share the terms.</param>
     /// <param name="cancellation">Stops the work.</param>
     public (double Value, double Error) Invert(
-        Func<Complex, Complex> logTransform, double time, double period, double tolerance, int threads, CancellationToken cancellation)
+        Func<Complex, Complex> logTransform,
+        double time,
+        double period,
+        double tolerance,
+        int threads,
+        CancellationToken cancellation)
     {
         double samples = period > 0 ? Math.Round(Spacing / period) : double.PositiveInfinity;
         double all = Math.Floor(samples / 2) + 1;
@@ -86,7 +96,8 @@ internal sealed record BromwichLine(double Abscissa, double Spacing, double LogS
             errors.Add(double.IsNaN(error) ? double.PositiveInfinity : error);
             double recent = errors.TakeLast(StalledWindows).Max();
             bool hasStalled = errors.Count > StalledWindows && error > errors[^(StalledWindows + 1)] / 2;
-            if (hasStalled && recent < SettledShare * Math.Abs(windowed))
+            double settled = Math.Min(SettledShare, SettledTolerances * tolerance) * Math.Abs(windowed);
+            if (hasStalled && recent < settled && all > NearlyAll * count)
             {
                 return (windowed, recent);
             }

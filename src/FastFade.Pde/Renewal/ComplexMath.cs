@@ -20,7 +20,8 @@ internal static class ComplexMath
         : Complex.Log(1 + z);
 
     /// <summary>e^z, which is 0 far to the left whatever the phase is.</summary>
-    public static Complex Exp(Complex z) => Math.Exp(z.Real) is var size && size == 0 ? 0 : Complex.FromPolarCoordinates(size, z.Imaginary);
+    public static Complex Exp(Complex z) =>
+        Math.Exp(z.Real) is var size && size == 0 ? 0 : Complex.FromPolarCoordinates(size, z.Imaginary);
 
     /// <summary>ln Σ e^z.</summary>
     public static Complex LogOfSum(ReadOnlySpan<Complex> logarithms)

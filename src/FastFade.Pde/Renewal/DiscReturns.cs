@@ -16,7 +16,9 @@ namespace FastFade.Pde.Renewal;
 /// </remarks>
 internal sealed class DiscReturns
 {
-    /// <summary>Later lags cannot change a result in the window, and this many windows out their cut-off is damped away too.</summary>
+    /// <summary>
+    /// Later lags cannot change a result in the window, and this many windows out their cut-off is damped away too.
+    /// </summary>
     private const double FarthestWindows = 8;
 
     /// <summary>On a block of lags, each Gauss point gains from 1.1 to 2.2 nats. With this, each level has two more.</summary>
@@ -27,7 +29,14 @@ internal sealed class DiscReturns
 
     private readonly DiscProblem problem;
 
-    public DiscReturns(DiscProblem problem, DiscBasis basis, LagRule lags, double nats, Backend backend, int threads, CancellationToken cancellation)
+    public DiscReturns(
+        DiscProblem problem,
+        DiscBasis basis,
+        LagRule lags,
+        double nats,
+        Backend backend,
+        int threads,
+        CancellationToken cancellation)
     {
         this.problem = problem;
         Size = basis.Size;
@@ -81,7 +90,8 @@ internal sealed class DiscReturns
     public Matrix<Complex> ReturnsAt(Complex s) => new DenseMatrix(Size, Size, Returns.Transform(s, Size * Size));
 
     /// <summary>a(s).</summary>
-    public Complex[] ArrivalsAt(Complex s) => Arrivals?.Transform(s, Size) ?? [Outage * LagRule.OfOne(s, Period), .. new Complex[Size - 1]];
+    public Complex[] ArrivalsAt(Complex s) =>
+        Arrivals?.Transform(s, Size) ?? [Outage * LagRule.OfOne(s, Period), .. new Complex[Size - 1]];
 
     private static int Points(double nats) => (int)Math.Ceiling(nats / NatsPerPoint);
 

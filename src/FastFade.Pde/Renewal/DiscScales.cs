@@ -13,12 +13,15 @@ internal static class DiscScales
     /// <summary>The first lags cross a share of the layer that shrinks so. Their error is about its cube.</summary>
     private const double ThinningOfLag = 0.2;
 
-    /// <summary>The thinnest layer at the disc's edge, and in continuous time the lag below which nothing needs resolving.</summary>
+    /// <summary>
+    /// The thinnest layer at the disc's edge, and in continuous time the lag below which nothing needs resolving.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="shortestFade">The shortest fade time that is asked about.</param>
     /// <param name="shortestClear">The least that any such fade time leaves of the window.</param>
     /// <param name="nats">The resolution.</param>
-    public static (double Layer, double ShortestLag) Of(DiscProblem problem, double shortestFade, double shortestClear, double nats)
+    public static (double Layer, double ShortestLag) Of(
+        DiscProblem problem, double shortestFade, double shortestClear, double nats)
     {
         Coordinate along = problem.Along;
         if (problem.Period > 0)

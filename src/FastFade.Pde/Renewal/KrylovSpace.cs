@@ -59,7 +59,8 @@ internal sealed class KrylovSpace
         var ofStart = modes.EigenVectors.LU().Solve(DenseVector.Create(size, row => row == 0 ? length : 0));
         Complex[] ofArrivals = [.. directions.Take(size).Select(direction => Dot(arrivals, direction))];
         Complex Weight(int mode) => ofStart[mode] * Dot(ofArrivals, modes.EigenVectors.Column(mode).AsArray());
-        return new([.. modes.EigenValues.Select(value => value * scale)], [.. Enumerable.Range(0, size).Select(Weight)], isComplete);
+        return new(
+            [.. modes.EigenValues.Select(value => value * scale)], [.. Enumerable.Range(0, size).Select(Weight)], isComplete);
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -29,7 +29,9 @@ internal sealed class LagRule
     private readonly double[][] inFirstHalf, inSecondHalf;
 
     /// <param name="period">Δt, or 0 in continuous time.</param>
-    /// <param name="first">With samples, the first lag over Δt. Without, the length of the first panel, which begins at 0.</param>
+    /// <param name="first">
+    /// With samples, the first lag over Δt. Without, the length of the first panel, which begins at 0.
+    /// </param>
     /// <param name="end">The least lag that the blocks must reach.</param>
     /// <param name="points">The Gauss points of a panel.</param>
     /// <param name="panelsPerBlock">1, 3 or 6.</param>
@@ -87,13 +89,15 @@ internal sealed class LagRule
     private void Cover(double from, double to, int count)
     {
         double length = (to - from) / count;
-        if (period > 0 && length <= rule.Count + 1 || (period > 0 && to == FirstBlock))
+        if (period > 0 && (length <= rule.Count + 1 || to == FirstBlock))
         {
-            panels.AddRange(Enumerable.Range((int)from, (int)(to - from)).Select(sample => new Panel(sample, 1, IsOneSample: true)));
+            panels.AddRange(
+                Enumerable.Range((int)from, (int)(to - from)).Select(sample => new Panel(sample, 1, IsOneSample: true)));
             return;
         }
 
-        panels.AddRange(Enumerable.Range(0, count).Select(index => new Panel(from + (index * length), length, IsOneSample: false)));
+        panels.AddRange(
+            Enumerable.Range(0, count).Select(index => new Panel(from + (index * length), length, IsOneSample: false)));
     }
 
     /// <summary>A sample stands in the middle of its own slot.</summary>

@@ -41,7 +41,8 @@ internal sealed class LongestPassage : IPassageTransform
         Complex logOfFirst = Outlasting(0) - (s * earliest);
         Complex[] kept = [.. Enumerable.Range(0, count).Select(mode => ComplexMath.Exp(Outlasting(mode) - (s * earliest)))];
         Complex[] comingBack = steps.Transform(s, count * returns.Size);
-        var equations = DenseMatrix.Create(count, count, (row, column) => comingBack[(row * returns.Size) + column] * kept[column]);
+        var equations =
+            DenseMatrix.Create(count, count, (row, column) => comingBack[(row * returns.Size) + column] * kept[column]);
         for (int mode = 0; mode < count; mode++)
         {
             Complex logOfStep = logs[mode] - (s * period);

@@ -39,7 +39,9 @@ internal sealed class RenewalCurve : IFadeCurve
     private readonly double spacing;
 
     /// <param name="problem">As for a <see cref="RenewalSolver"/>.</param>
-    /// <param name="evenRows">Rows that are to be kept: each slot, or even times in a continuous window. Null to choose some.</param>
+    /// <param name="evenRows">
+    /// Rows that are to be kept: each slot, or even times in a continuous window. Null to choose some.
+    /// </param>
     /// <param name="whole">The settings of the curve.</param>
     /// <param name="meter">Is told of the progress.</param>
     public RenewalCurve(FadeProblem problem, IReadOnlyList<double>? evenRows, RenewalSettings whole, ProgressMeter meter)
@@ -136,10 +138,13 @@ internal sealed class RenewalCurve : IFadeCurve
 
         long stride = (long)RoundUp(Math.Max(1, (end - tail.First) / (MostRows - 2.0)));
         long first = (tail.First + stride - 1) / stride;
-        return [.. Enumerable.Range(0, (int)((end / stride) - first + 1)).Select(row => (first + row) * stride).Prepend(0).Distinct()];
+        int rows = (int)Math.Max(0, (end / stride) - first + 1);
+        return [.. Enumerable.Range(0, rows).Select(row => (first + row) * stride).Prepend(0).Distinct()];
     }
 
-    /// <summary>E[n] is the sum of P(n &gt; j), and E[n²] that of (2j + 1) times it. Here n counts from the first place.</summary>
+    /// <summary>
+    /// E[n] is the sum of P(n &gt; j), and E[n²] that of (2j + 1) times it. Here n counts from the first place.
+    /// </summary>
     private (Estimate Mean, Estimate Variance) SumOverPlaces()
     {
         long stride = 1 + ((tail.Last - tail.First) / MostTerms);

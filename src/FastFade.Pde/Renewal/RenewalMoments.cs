@@ -6,7 +6,9 @@ namespace FastFade.Pde.Renewal;
 /// <remarks>The long-run outage p is taken out of every term first, so that a long window cancels no digits.</remarks>
 internal static class RenewalMoments
 {
-    /// <summary>s·T, and the spacing over T. The rule then adds e^−30 of a later value, and magnifies rounding e^6 times.</summary>
+    /// <summary>
+    /// s·T, and the spacing over T. The rule then adds e^−30 of a later value, and magnifies rounding e^6 times.
+    /// </summary>
     private const double Damping = 6, Spacing = 5;
 
     public static (double Mean, double Variance, double Error) Of(
@@ -20,8 +22,9 @@ internal static class RenewalMoments
         LagSeries? arriving = returns.Arrivals?.Select(Transient);
 
         BromwichLine line = new(Damping / horizon, Spacing * horizon, LogScale: 0);
+        double last = horizon - period;
         (double Value, double Error) Summed(Func<Complex, Complex> transform) => line.Invert(
-            s => Complex.Log(transform(s) * LagRule.OfOne(s, period)), horizon - period, period, tolerance, threads: 1, cancellation);
+            s => Complex.Log(transform(s) * LagRule.OfOne(s, period)), last, period, tolerance, threads: 1, cancellation);
         Complex Excess(Complex s) => arriving!.Transform(s, 1)[0];
         Complex Pairs(Complex s) =>
             returns.ArrivalsAt(s).Zip(comingBack.Transform(s, size), Complex.Multiply).Aggregate(Complex.Add);
@@ -32,7 +35,8 @@ internal static class RenewalMoments
         var pairs = Summed(Pairs);
         double ofSamples = period * ((horizon * outage * (1 - outage)) + ((1 - (2 * outage)) * excess.Value));
         double ofStart = (2 * outage * ((horizon * excess.Value) - twice.Value)) + (excess.Value * excess.Value);
-        double error = 2 * (pairs.Error + (outage * twice.Error) + (((outage * horizon) + Math.Abs(excess.Value)) * excess.Error));
+        double error =
+            2 * (pairs.Error + (outage * twice.Error) + (((outage * horizon) + Math.Abs(excess.Value)) * excess.Error));
         return ((outage * horizon) + excess.Value, ofSamples + (2 * pairs.Value) - ofStart, error);
     }
 }

@@ -18,7 +18,8 @@ internal sealed class RenewalSolver
     /// A fixed start reads the plane's functions near one point, where their error does not average out. On random problems it
     /// was up to this many times what a level aims at.
     /// </summary>
-    private const double PointwiseExcess = 40;
+    /// <remarks>Such an error also falls more slowly, to as much as this share of the change one level earlier.</remarks>
+    private const double PointwiseExcess = 40, PointwiseFall = 0.5;
 
     /// <summary>The inversion is to add this share of the error at most. It cannot better the least tolerance.</summary>
     private const double ShareOfInversion = 0.1, LeastTolerance = 1e-11;
@@ -144,7 +145,9 @@ internal sealed class RenewalSolver
             return (coarse, settings.Target * Math.Abs(coarse));
         }
 
-        double excess = disc.Across is null || problem.Start.IsStationary ? 1 : PointwiseExcess;
+        bool isPointwise = disc.Across is not null && !problem.Start.IsStationary;
+        double excess = isPointwise ? PointwiseExcess : 1;
+        double fall = isPointwise ? PointwiseFall : Math.Exp(-NatsPerLevel);
         double changeBefore = 0;
         for (int index = 1; ; index++)
         {
@@ -154,7 +157,7 @@ internal sealed class RenewalSolver
             RenewalLevel level = LevelAt(index, isOfAnyFade);
             var (fine, own) = solve(level);
             double change = Math.Abs(fine - coarse);
-            double floor = Math.Max(excess * Math.Exp(-level.Nats) * Math.Abs(fine), Math.Exp(-NatsPerLevel) * changeBefore);
+            double floor = Math.Max(excess * Math.Exp(-level.Nats) * Math.Abs(fine), fall * changeBefore);
             double error = change + floor + own;
             bool isMet = error <= settings.Target * Math.Abs(fine) || Math.Abs(fine) + error < ExactSolver.Smallest;
             bool isAtBest = (change + floor < own && own > ownBefore / 2) || level.Nats + NatsPerLevel > MostNats;

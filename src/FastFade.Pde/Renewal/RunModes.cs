@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace FastFade.Pde.Renewal;
 
-/// <summary>The eigenfunctions of one step that stays in the disc. In them a run of any length is a power of each eigenvalue.</summary>
+/// <summary>
+/// The eigenfunctions of one step that stays in the disc. In them a run of any length is a power of each eigenvalue.
+/// </summary>
 internal sealed class RunModes
 {
     /// <param name="step">The step's matrix, in a basis whose first function is 1.</param>

@@ -39,7 +39,9 @@ internal sealed class SaddleSearch(IPassageTransform passage, double earliest, d
     /// <summary>The logarithm of the least bound that was found.</summary>
     public double LogBound => bounds.Values.Where(bound => !double.IsNaN(bound)).DefaultIfEmpty().Min();
 
-    /// <summary>The line for a relative error, or null where the bound is below some least or the transform is lost in noise.</summary>
+    /// <summary>
+    /// The line for a relative error, or null where the bound is below some least or the transform is lost in noise.
+    /// </summary>
     public BromwichLine? Find(double tolerance, double leastLogBound)
     {
         double step = WidestStep;
@@ -63,13 +65,14 @@ internal sealed class SaddleSearch(IPassageTransform passage, double earliest, d
 
         step = Math.Min(step, 1);
         double line = saddle;
+        bool MayClimb() => Height(line) < Height(saddle) + LeastRise && !IsLast(line) && !double.IsNaN(Height(line + step));
         do
         {
             bool overshoots = Height(line + step) > Height(saddle) + MostRise && step > FinestStep;
             line += overshoots ? 0 : step;
             step /= overshoots ? 2 : 1;
         }
-        while (line == saddle || (Height(line) < Height(saddle) + LeastRise && !IsLast(line) && !double.IsNaN(Height(line + step))));
+        while (line == saddle || MayClimb());
 
         return new(At(line), SpacingFor(saddle, line, line + step, BelowBound - Math.Log(tolerance)), Bound(line));
     }

@@ -45,7 +45,7 @@ public class RefusalTests
     [InlineData("ccdf --rate 1 --horizon 4 --steps 100", "--threshold")]
     [InlineData("ccdf --rate 1 --threshold 1 --steps 100", "--horizon")]
     [InlineData("ccdf --rate 1 --threshold 1 --horizon 4 --steps 3e9", "--steps: .*2000000000")]
-    [InlineData("ccdf --rate 1 --threshold 1 --horizon 4 --steps 2e6 --method mc --at 1", "--steps: .*1000000. Use exact")]
+    [InlineData("ccdf --rate 1 --threshold 1 --horizon 4 --steps 2e6 --method mc --at 1", "--steps: .*1000000 steps. Use exact")]
     [InlineData("tail --rate 1 --threshold 1 --horizon 4 --steps 2e6 --at 1", "--steps: .*1000000 .*ccdf")]
     [InlineData("ccdf --rate 1 --threshold 1 --horizon 4 --method mc", "--steps")]
     [InlineData("ccdf --rate 1 --threshold 1 --horizon 1 --sample-period 0.3", "--sample-period")]

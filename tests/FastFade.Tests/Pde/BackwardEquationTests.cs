@@ -149,7 +149,12 @@ public class BackwardEquationTests
     }
 
     private static BackwardEquation Equation(FadeProblem problem, int fineness) =>
-        new(problem, new RadialModel(ProjectedPower.Of(problem, Projection.Exact)), fineness, Machine.DefaultBackend, CancellationToken.None);
+        new(
+            problem,
+            new RadialModel(ProjectedPower.Of(problem, Projection.Exact)),
+            fineness,
+            Machine.DefaultBackend,
+            CancellationToken.None);
 
     private static DiagonalCurve Curve(BackwardEquation equation, double horizon, int steps)
     {

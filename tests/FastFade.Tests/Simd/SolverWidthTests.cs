@@ -30,11 +30,28 @@ public class SolverWidthTests
         double[] Solve(Backend on, int threads)
         {
             BackwardEquation equation =
-                new(problem, new RadialModel(ProjectedPower.Of(problem, Projection.Exact)), fineness: 2, on, CancellationToken.None);
+                new(
+                    problem,
+                    new RadialModel(ProjectedPower.Of(problem, Projection.Exact)),
+                    fineness: 2,
+                    on,
+                    CancellationToken.None);
             return equation.LastDiagonal(CharacteristicMesh.Triangle(4, 101), equation.Generators(101, threads), threads);
         }
 
         Assert.Equal(Solve(Backend.Scalar, threads: 1), Solve(backend, threads: 3));
+    }
+
+    [Theory]
+    [MemberData(nameof(Every.Backend), MemberType = typeof(Every))]
+    public void TheRenewalEquation(Backend width)
+    {
+        FadeProblem problem = Reference.Parse("--model hoyt --q 0.7 --rate 9 --threshold 0.1 --horizon 1e6 --steps 2e6").Problem;
+        Estimate Solve(Backend backend, int threads) => FadeTime
+            .Distribution(problem, new() { At = [10_900], RelativeError = 1e-3, Backend = backend, Threads = threads })
+            .Exceeding(10_900);
+        Assert.InRange(Solve(width, threads: 3).Value, 1e-100, 0.99);
+        Assert.Equal(Solve(Backend.Scalar, threads: 1), Solve(width, threads: 3));
     }
 
     [Theory]
