@@ -14,7 +14,7 @@ public class BackwardSweep
 
     private readonly FadeProblem problem = Problems.TableOne(steps: null);
 
-    [Benchmark]
+    [Benchmark(Description = "one solve of the backward equation, on 720 × 800 cells")]
     public double OneThread()
     {
         var power = ProjectedPower.Of(problem, Projection.Exact);
@@ -25,7 +25,7 @@ public class BackwardSweep
         return Checked(Math.Sqrt(tail[CharacteristicMesh.CellAt(499.5)] * tail[CharacteristicMesh.CellAt(500.5)]));
     }
 
-    [Benchmark, Peer("with_scipy.py")]
+    [Benchmark(Description = "the same scheme on SciPy's `solve_banded`"), Peer("with_scipy.py")]
     public double SciPy() => Checked(Peer.Ask("with_scipy.py", $"720 {Steps}"));
 
     private static double Checked(double tail) => Problems.Expect(4.053898e-3, 2e-3, tail);

@@ -16,6 +16,9 @@ public class Kernels
     /// <summary>The operation of a benchmark that includes its set-up, and so may allocate.</summary>
     internal const string WholeSolve = "solve";
 
+    /// <summary>The operation of a banded solve: one entry of one solution.</summary>
+    internal const string SolvedValue = "solved value";
+
     internal const int Paths = 256, Steps = 100, PathSteps = Paths * Steps, Size = 720, Columns = 32;
 
     /// <summary>About the shape of the exact solver's matrix for the main job.</summary>
@@ -68,6 +71,15 @@ public class Kernels
     public double FusedRice() => Count(Made.Rice);
 
     [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double FusedDoubles() => Count(Made.Doubles);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double FusedLongest() => Count(Made.Longest);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
+    public double ClarkeWindow() => Count(Made.Clarke);
+
+    [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
     public double FusedSingle() => Count(Made.Single);
 
     [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
@@ -80,10 +92,10 @@ public class Kernels
         return Made.Moments[0].Mean;
     }
 
-    [Benchmark(OperationsPerInvoke = Size * Columns), BenchmarkCategory("unknown")]
+    [Benchmark(OperationsPerInvoke = Size * Columns), BenchmarkCategory(SolvedValue)]
     public double TridiagonalSolve() => Solve(Made.Tridiagonal);
 
-    [Benchmark(OperationsPerInvoke = Size * Columns), BenchmarkCategory("unknown")]
+    [Benchmark(OperationsPerInvoke = Size * Columns), BenchmarkCategory(SolvedValue)]
     public double SevenBandSolve() => Solve(Made.SevenBands);
 
     /// <summary>The core's peak, to set the next benchmark against.</summary>

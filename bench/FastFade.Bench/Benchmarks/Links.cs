@@ -20,9 +20,16 @@ public class Links
     [Benchmark]
     public double ClarkeWindows()
     {
-        DistributionOptions options = new() { Quantity = FadeQuantity.Longest, Paths = Windows, Threads = 1 };
+        DistributionOptions options =
+            new() { Method = DistributionMethod.MonteCarlo, Quantity = FadeQuantity.Longest, Paths = Windows, Threads = 1 };
         return Problems.Expect(LongFade, Tolerance, FadeTime.Distribution(Problems.Clarke(-20), options).Exceeding(0.003).Value);
     }
+
+    [Benchmark]
+    public double ClarkeWindowsWithNoFilter() => Problems.Expect(
+        LongFade,
+        Tolerance,
+        Problems.SampleInDoubles(Problems.Clarke(-20), Windows, FadeQuantity.Longest).Exceeding(0.003).Value);
 
     [Benchmark, Peer("with_itpp.cpp")]
     public double ClarkeWindowsByItpp() => Problems.Expect(LongFade, Tolerance, Peer.Ask("with_itpp.cpp", $"{Windows}"));

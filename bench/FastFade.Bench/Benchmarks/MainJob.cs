@@ -23,6 +23,18 @@ public class MainJob
     [Benchmark]
     public double SinglePrecision() => Checked(Problems.Sample(problem, Paths, precision: Precision.Single));
 
+    [Benchmark]
+    public double WithNoFilter() => Checked(Problems.SampleInDoubles(problem, Paths, FadeQuantity.Total).Exceeding(2.5).Value);
+
+    /// <summary>The chance of more than 1 s in a row is the exact method's.</summary>
+    [Benchmark]
+    public double LongestFade()
+    {
+        DistributionOptions options =
+            new() { Method = DistributionMethod.MonteCarlo, Quantity = FadeQuantity.Longest, Paths = Paths, Threads = 1 };
+        return Problems.Expect(3.272800e-2, 50 / Math.Sqrt(Paths), FadeTime.Distribution(problem, options).Exceeding(1).Value);
+    }
+
     /// <summary>The same channel and sample period, for ten times as long.</summary>
     [Benchmark]
     public double TenTimesTheSteps() => Problems.Expect(1, 0.01, Problems.Sample(problem.WithWindow(40, 1000), Paths));
@@ -30,14 +42,23 @@ public class MainJob
     [Benchmark, Peer("plain.cpp")]
     public double PlainCpp() => Checked(Peer.Ask("plain.cpp", $"rayleigh {Paths}"));
 
-    [Benchmark, Peer("by_hand.cpp")]
-    public double ByHandCpp() => Checked(Peer.Ask("by_hand.cpp", $"rayleigh {Paths}"));
+    [Benchmark, Peer("staged.cpp")]
+    public double StagedCpp() => Checked(Peer.Ask("staged.cpp", $"rayleigh {Paths}"));
+
+    [Benchmark, Peer("filtered.cpp")]
+    public double FilteredCpp() => Checked(Peer.Ask("filtered.cpp", $"rayleigh {Paths}"));
+
+    [Benchmark, Peer("with_mkl.cpp")]
+    public double Mkl() => Checked(Peer.Ask("with_mkl.cpp", $"rayleigh {Paths}"));
 
     [Benchmark]
     public double Rice() => CheckedRice(Problems.Sample(Problems.Rice(), Paths));
 
-    [Benchmark, Peer("by_hand.cpp")]
-    public double RiceByHandCpp() => CheckedRice(Peer.Ask("by_hand.cpp", $"rice {Paths}"));
+    [Benchmark, Peer("staged.cpp")]
+    public double RiceByStagedCpp() => CheckedRice(Peer.Ask("staged.cpp", $"rice {Paths}"));
+
+    [Benchmark, Peer("with_mkl.cpp")]
+    public double RiceByMkl() => CheckedRice(Peer.Ask("with_mkl.cpp", $"rice {Paths}"));
 
     [Benchmark, Peer("with_numpy.py")]
     public double NumPy() => Checked(Peer.Ask("with_numpy.py", $"{Paths}"));

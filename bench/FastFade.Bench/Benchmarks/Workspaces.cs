@@ -37,6 +37,10 @@ internal sealed class Workspaces
         Projected = new(rice, Paths, options with { Projection = Projection.Exact });
         Rayleigh = (new(rayleigh, options), new(rayleigh));
         Rice = (new(rice, options), new(rice));
+        Doubles = (Problems.SamplerInDoubles(rayleigh, options), new(rayleigh));
+        Longest = (new(rayleigh, new DistributionOptions { Backend = backend, Quantity = FadeQuantity.Longest }), new(rayleigh));
+        FadeProblem clarke = Problems.Clarke(-20);
+        Clarke = (new(clarke, options), new(clarke));
         Single = (new(rayleigh, options with { Precision = Precision.Single }), new(rayleigh));
 
         RareEvent rare = new(rayleigh, 96, Steppers.Exact(rayleigh), options);
@@ -78,6 +82,12 @@ internal sealed class Workspaces
     public (FadeSampler, FadeCounts) Rayleigh { get; }
 
     public (FadeSampler, FadeCounts) Rice { get; }
+
+    public (FadeSampler, FadeCounts) Doubles { get; }
+
+    public (FadeSampler, FadeCounts) Longest { get; }
+
+    public (FadeSampler, FadeCounts) Clarke { get; }
 
     public (FadeSampler, FadeCounts) Single { get; }
 

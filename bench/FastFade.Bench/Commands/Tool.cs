@@ -20,7 +20,9 @@ internal static class Tool
             CompareCommand(output),
             GateCommand(output, error),
             TableCommand(output),
-            StudyCommand(),
+            ExportCommand(output),
+            StudyCommand(output),
+            FiguresCommand(),
             ServeCommand(),
         };
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args);
@@ -107,17 +109,24 @@ internal static class Tool
         Argument<string> before = new("OLD") { Description = Side };
         Argument<string> after = new("NEW") { Description = Side };
         Option<string> filter = FilterFlag();
+        Option<string> profile = new Option<string>("--profile")
+        {
+            Description = "quick, the default, sees a slowdown of 8%. full takes a few times as long, and sees 4%.",
+        }.AcceptOnlyFromAmong("quick", "full");
         Command command = new("gate", "Measures two builds in turn on this machine. Its exit codes are those of compare.")
         {
             before,
             after,
             filter,
+            profile,
         };
         command.SetAction(parsed =>
         {
             using Build old = Build.Find(parsed.GetRequiredValue(before), error);
             using Build next = Build.Find(parsed.GetRequiredValue(after), error);
-            return Gate.Run(old.Start, next.Start, parsed.GetValue(filter) ?? "").Print(output);
+            string wanted = parsed.GetValue(filter) ?? "";
+            bool isFull = parsed.GetValue(profile) == "full";
+            return (isFull ? FullGate.Run(old.Start, next.Start, wanted) : Gate.Run(old.Start, next.Start, wanted)).Print(output);
         });
         return command;
     }
@@ -133,8 +142,12 @@ internal static class Tool
             string[] inputs = Wildcards.Expand(parsed.GetRequiredValue(files));
             string? path = parsed.GetValue(chart);
             CheckOutput(chart, path, inputs);
-            (string, ResultFile)[] results = [.. inputs.Select(ResultFile.Read).Select(file => (file.Machine.Cpu, file))];
-            output.Write(ResultTable.Markdown(results));
+            ResultFile[] read = Array.ConvertAll(inputs, ResultFile.Read);
+            output.Write(ResultTable.Markdown([.. read.Zip(inputs, (file, name) => ($"{file.Machine.Cpu}: {name}", file))]));
+
+            // A bar's label has little room, so it names its file only where two share a CPU.
+            bool hasTwins = read.DistinctBy(file => file.Machine.Cpu).Count() < read.Length;
+            (string, ResultFile)[] results = [.. read.Zip(inputs, (file, name) => (hasTwins ? name : file.Machine.Cpu, file))];
             if (path is not null)
             {
                 OutputPlace.WriteText(path, svg => svg.Write(ResultChart.Svg(results)));
@@ -143,24 +156,74 @@ internal static class Tool
         return command;
     }
 
-    private static Command StudyCommand()
+    private static Command ExportCommand(TextWriter output)
     {
+        Argument<string> file = new("FILE");
+        Option<string> format =
+            new Option<string>("--format") { Required = true }.AcceptOnlyFromAmong([.. ResultExport.Formats.Keys]);
+        Command command = new("export", "Prints a result file as a service that charts history reads it.") { file, format };
+        command.SetAction(parsed =>
+            output.Write(ResultExport.Formats[parsed.GetRequiredValue(format)](ResultFile.Read(parsed.GetRequiredValue(file)))));
+        return command;
+    }
+
+    private static Command FiguresCommand()
+    {
+        Argument<string> folder = new("BASELINES");
+        Argument<string[]> pages = new("PAGE") { Arity = ArgumentArity.OneOrMore };
+        Command command = new("figures", "Writes the marked tables of some pages again.") { folder, pages };
+        command.Hidden = true;
+        command.SetAction(parsed =>
+        {
+            foreach (string page in Wildcards.Expand(parsed.GetRequiredValue(pages)))
+            {
+                string refreshed = Figures.Refresh(File.ReadAllText(page), parsed.GetRequiredValue(folder));
+                OutputPlace.WriteText(page, text => text.Write(refreshed));
+            }
+        });
+        return command;
+    }
+
+    private static Command StudyCommand(TextWriter output)
+    {
+        Option<string> file = new("--out") { Description = "peers: where to write every turn, as a result file." };
+        void Peers(string? path)
+        {
+            ResultFile results = PeerStudy.Run();
+            output.Write(Figures.Ratios(results, isShown: _ => true));
+            if (path is not null)
+            {
+                results.Write(path);
+            }
+        }
+
         Dictionary<string, Action> studies = new()
         {
             ["coverage"] = CoverageStudy.Run,
+            ["filter"] = FilterStudy.Run,
             ["fit"] = FitStudy.Run,
             ["gradients"] = GradientStudy.Run,
             ["links"] = LinkStudy.Run,
             ["methods"] = MethodStudy.Run,
-            ["peers"] = PeerStudy.Run,
             ["precision"] = PrecisionStudy.Run,
             ["projection"] = ProjectionStudy.Run,
             ["questions"] = QuestionStudy.Run,
             ["scaling"] = ScalingStudy.Run,
         };
-        Argument<string> name = new Argument<string>("NAME").AcceptOnlyFromAmong([.. studies.Keys]);
-        Command command = new("study", "Prints one of the manual's tables.") { name };
-        command.SetAction(parsed => studies[parsed.GetRequiredValue(name)]());
+        Argument<string> name = new Argument<string>("NAME").AcceptOnlyFromAmong([.. studies.Keys.Append("peers").Order()]);
+        Command command = new("study", "Prints one of the manual's tables.") { name, file };
+        command.SetAction(parsed =>
+        {
+            string? path = parsed.GetValue(file);
+            CheckOutput(file, path, inputs: []);
+            if (!studies.TryGetValue(parsed.GetRequiredValue(name), out Action? study))
+            {
+                Peers(path);
+                return;
+            }
+
+            (path is null ? study : throw new BadInputException("--out: Only peers has a result file."))();
+        });
         return command;
     }
 

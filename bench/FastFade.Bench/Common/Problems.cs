@@ -1,3 +1,5 @@
+using FastFade.Estimators.Simulation;
+
 namespace FastFade.Bench.Common;
 
 /// <summary>The problems that are measured, and the check that a measured run solved its problem.</summary>
@@ -23,6 +25,17 @@ internal static class Problems
         FadeTime.Distribution(
             problem, new() { Method = DistributionMethod.MonteCarlo, Paths = paths, Threads = threads, Precision = precision })
         .Exceeding(2.5).Value;
+
+    /// <summary>Monte Carlo on one thread, with no filter in floats.</summary>
+    public static FadeCounts SampleInDoubles(FadeProblem problem, long paths, FadeQuantity quantity)
+    {
+        FadeCounts counts = new(problem);
+        SamplerInDoubles(problem, new DistributionOptions { Quantity = quantity }).Run(firstPath: 0, paths, counts);
+        return counts;
+    }
+
+    public static FadeSampler SamplerInDoubles(FadeProblem problem, SimulationOptions options) =>
+        new(new PathPlan(problem, problem.Samples, options, keepsBranches: false, default).NewPlainCounter(problem), problem);
 
     /// <summary>Passes a value on, unless it is so far from the truth that the run's time means nothing.</summary>
     public static double Expect(double truth, double tolerance, double value) =>

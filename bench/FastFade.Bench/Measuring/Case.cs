@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Reflection;
+using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Running;
 using FastFade.Bench.Benchmarks;
 using FastFade.Bench.Peers;
@@ -12,6 +13,8 @@ internal sealed class Case(BenchmarkCase benchmark)
     private Func<double>? call;
 
     public string Name { get; } = NameOf(benchmark);
+
+    public string? Description => benchmark.Descriptor.WorkloadMethod.GetCustomAttribute<BenchmarkAttribute>()?.Description;
 
     public Type Type => benchmark.Descriptor.Type;
 

@@ -17,11 +17,10 @@ internal static class Gate
         List<Finding> findings;
         using (IWorker old = startOld(), next = startNew())
         {
-            string[] names = [.. old.Names.Where(name => name.Contains(filter, StringComparison.OrdinalIgnoreCase))];
-            findings = names.Length > 0
-                ? [.. names.Select(name =>
-                    next.Names.Contains(name) ? Measure(old, next, name, names.Length) : Finding.Missing(name))]
-                : throw new BadInputException($"No kernel of the old build holds '{filter}'.");
+            string[] names = Names(old, filter);
+            findings =
+                [.. names.Select(
+                    name => next.Names.Contains(name) ? Measure(old, next, name, names.Length) : Finding.Missing(name))];
         }
 
         for (int round = 0; round < Confirmations && findings.Any(finding => finding.IsSlower); round++)
@@ -35,14 +34,14 @@ internal static class Gate
         return new(findings, Doubt: null);
     }
 
-    private static Finding Measure(IWorker old, IWorker next, string name, int benchmarks)
+    /// <summary>
+    /// Short turns of two builds in one benchmark: the old one's times, and the logarithm of each pair's ratio.
+    /// </summary>
+    public static (double[] Before, double[] LogRatios) Turns(IWorker old, IWorker next, string name, int pairs)
     {
-        // Counting the bytes also warms both sides up.
-        long oldBytes = old.AllocatedBytes(name);
-        long newBytes = next.AllocatedBytes(name);
-        double[] before = new double[Pairs];
-        double[] logRatios = new double[Pairs];
-        for (int pair = 0; pair < Pairs; pair++)
+        double[] before = new double[pairs];
+        double[] logRatios = new double[pairs];
+        for (int pair = 0; pair < pairs; pair++)
         {
             double early = pair % 2 == 0 ? old.Time(name) : 0;
             double after = next.Time(name);
@@ -50,6 +49,22 @@ internal static class Gate
             logRatios[pair] = Math.Log(after / before[pair]);
         }
 
+        return (before, logRatios);
+    }
+
+    /// <summary>The old build's kernels whose names hold some text.</summary>
+    public static string[] Names(IWorker old, string filter)
+    {
+        string[] names = [.. old.Names.Where(name => name.Contains(filter, StringComparison.OrdinalIgnoreCase))];
+        return names.Length > 0 ? names : throw new BadInputException($"No kernel of the old build holds '{filter}'.");
+    }
+
+    private static Finding Measure(IWorker old, IWorker next, string name, int benchmarks)
+    {
+        // Counting the bytes also warms both sides up.
+        long oldBytes = old.AllocatedBytes(name);
+        long newBytes = next.AllocatedBytes(name);
+        var (before, logRatios) = Turns(old, next, name, Pairs);
         return Finding.Of(
             name,
             before.Median(),

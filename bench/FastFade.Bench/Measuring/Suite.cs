@@ -32,6 +32,7 @@ internal static class Suite
     public static ResultFile Run(Case[] cases, Profile profile)
     {
         Case[] runnable = [.. cases.Where(each => each.Peer?.IsInstalled ?? true)];
+        HashSet<Case> restless = profile == Profile.Dry ? [] : [.. runnable.Where(each => !WarmUp.Settles(each.Time))];
         Dictionary<string, double[]> samples = profile == Profile.Dry
             ? runnable.ToDictionary(each => each.Name, each => new[] { each.Time(TimeSpan.Zero) })
             : Measure(runnable, profile);
@@ -44,7 +45,11 @@ internal static class Suite
                 IsPeer: each.Peer is not null,
                 IsSkipped: !runnable.Contains(each),
                 AllocatedBytes: each.Peer is null ? each.AllocatedBytes() : 0,
-                runnable.Contains(each) ? samples[each.Name] : [])),
+                runnable.Contains(each) ? samples[each.Name] : [])
+            {
+                Description = each.Description,
+                NeverSettled = restless.Contains(each),
+            }),
         ];
         return ResultFile.Of(measurements);
     }

@@ -44,7 +44,10 @@ internal sealed class Peer(Process process)
         DirectoryInfo folder = Directory.CreateTempSubdirectory("fastfade-bench");
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Delete(recursive: true);
         string program = Path.Combine(folder.FullName, "peer");
-        using Process? compiler = Launch("g++", [source, .. File.ReadLines(source).First().Split(' ')[2..], "-o", program]);
+        string mkl = Environment.GetEnvironmentVariable("MKLROOT") ?? "/usr";
+        var flags = File.ReadLines(source).First().Split(' ')[2..].Select(
+            flag => flag.Replace("$MKLROOT", mkl, StringComparison.Ordinal));
+        using Process? compiler = Launch("g++", [source, .. flags, "-o", program]);
         compiler?.StandardError.ReadToEnd();
         compiler?.WaitForExit();
         return compiler?.ExitCode == 0 ? Start(program) : null;

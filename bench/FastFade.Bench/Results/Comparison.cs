@@ -30,13 +30,23 @@ internal sealed record Comparison(IReadOnlyList<Finding> Findings, string? Doubt
             .Where(
                 each => !each.IsPeer && !each.IsSkipped && (each.Backend is null || next.Machine.Backends.Contains(each.Backend)))
             .Select(each => (each, next.Benchmarks.FirstOrDefault(other => other.Name == each.Name && !other.IsSkipped)))];
-        Finding Judge(Measurement before, Measurement? after) => after is null ? Finding.Missing(before.Name) : Finding.Of(
-            before.Name,
-            before.Samples.Median(),
-            after.Samples.Median() / before.Samples.Median(),
-            RankTests.RankSum(before.Samples, after.Samples) * pairs.Length,
-            before.AllocatedBytes,
-            after.AllocatedBytes);
+        Finding Judge(Measurement before, Measurement? after)
+        {
+            if (after is null)
+            {
+                return Finding.Missing(before.Name);
+            }
+
+            var found = Finding.Of(
+                before.Name,
+                before.Samples.Median(),
+                after.Samples.Median() / before.Samples.Median(),
+                RankTests.RankSum(before.Samples, after.Samples) * pairs.Length,
+                before.AllocatedBytes,
+                after.AllocatedBytes);
+            return before.IsUnsettled || after.IsUnsettled ? found with { IsSlower = false, IsUnsettled = true } : found;
+        }
+
         bool CanTell(Measurement before, Measurement? after) => after is null
             || RankTests.RankSum(before.Samples, [.. after.Samples.Select(_ => double.MaxValue)])
                 * pairs.Length <= Finding.FalseAlarms;
@@ -69,7 +79,8 @@ internal sealed record Comparison(IReadOnlyList<Finding> Findings, string? Doubt
                 return $"**{fault}**";
             }
 
-            return finding.IsSlower && Doubt is null ? "**slower**" : "";
+            string otherwise = finding.IsUnsettled ? "unsettled, so not judged" : "";
+            return finding.IsSlower && Doubt is null ? "**slower**" : otherwise;
         }
 
         output.WriteLine($"### Performance: {Verdict.ToString().ToLowerInvariant()}\n");

@@ -11,17 +11,24 @@ internal sealed record Finding(string Name, double Before, double Ratio, bool Is
     /// <summary>The chance that any unchanged benchmark passes the rank test, where samples are independent.</summary>
     public const double FalseAlarms = 0.01;
 
-    private const double LeastRatio = 1.08;
+    /// <summary>The least rise of a time that counts, unless a closer look is asked for.</summary>
+    public const double LeastRatio = 1.08;
+
+    /// <summary>Whether either side's times never settled, so that they were not judged.</summary>
+    public bool IsUnsettled { get; init; }
 
     public static Finding Missing(string name) => new(name, double.NaN, double.NaN, IsSlower: false, "missing");
 
     /// <summary>
     /// The p-value comes multiplied by the number of benchmarks. Set-up that allocates anyway may grow a little.
     /// </summary>
-    public static Finding Of(string name, double before, double ratio, double adjustedP, long oldBytes, long newBytes) => new(
+    public static Finding Of(
+        string name, double before, double ratio, double adjustedP, long oldBytes, long newBytes, double leastRatio =
+            LeastRatio) =>
+        new(
         name,
         before,
         ratio,
-        ratio >= LeastRatio && adjustedP <= FalseAlarms,
+        ratio >= leastRatio && adjustedP <= FalseAlarms,
         newBytes > (oldBytes == 0 ? 0 : (1.1 * oldBytes) + 1024) ? $"allocates {newBytes} B, up from {oldBytes}" : null);
 }

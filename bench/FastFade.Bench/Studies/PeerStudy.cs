@@ -1,53 +1,75 @@
 using System.Diagnostics;
 using FastFade.Bench.Benchmarks;
-using FastFade.Bench.Common;
+using FastFade.Bench.Measuring;
 using FastFade.Bench.Peers;
-using MathNet.Numerics.Statistics;
+using FastFade.Bench.Results;
 
 namespace FastFade.Bench.Studies;
 
-/// <summary>FastFade and each peer in short turns, so that both halves of a ratio share the machine's noise.</summary>
+/// <summary>Two programs in short turns, so that both halves of a ratio share the machine's noise.</summary>
 internal static class PeerStudy
 {
-    private const int Turns = 101;
+    private const int Turns = 61;
 
-    public static void Run()
+    /// <summary>A turn lasts at least this long, and so takes in many calls of a kernel.</summary>
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(10);
+
+    /// <summary>Each pair gives two measurements, whose samples are in the order of their turns.</summary>
+    public static ResultFile Run()
     {
         MainJob job = new() { Paths = MainJob.FewPaths };
+        MainJob whole = new() { Paths = 10 * MainJob.FewPaths };
         Kernels kernels = new() { Backend = Machine.DefaultBackend };
         kernels.SetUp();
         Links links = new();
         (string Name, string? File, Func<double> Other, Func<double> Own)[] pairs =
         [
-            ("C++ by hand", "by_hand.cpp", job.ByHandCpp, job.OneThread),
-            ("C++ by hand, Rice", "by_hand.cpp", job.RiceByHandCpp, job.Rice),
-            ("C++ vectorised by GCC", "plain.cpp", job.PlainCpp, job.OneThread),
-            ("NumPy", "with_numpy.py", job.NumPy, job.OneThread),
-            ("Math.NET", null, job.MathNet, job.OneThread),
-            ("System.Random", null, job.SystemRandom, job.OneThread),
-            ("FastFade from Python", "from_python.py", job.FromPython, job.OneThread),
-            ("doubles, against single precision", null, job.OneThread, job.SinglePrecision),
-            ("IT++, on windows of Clarke's channel", "with_itpp.cpp", links.ClarkeWindowsByItpp, links.ClarkeWindows),
-            ("an exponential trace, against Clarke's", null, links.ExponentialTrace, links.ClarkeTrace),
-            ("the FMA peak, against the exact solver's product", null, kernels.FmaPeak, kernels.ExactMatrixProduct),
+            ("staged C++, against FastFade", "staged.cpp", job.StagedCpp, job.OneThread),
+            ("staged C++, for Rice, against FastFade", "staged.cpp", job.RiceByStagedCpp, job.Rice),
+            ("staged C++, against FastFade with no filter", "staged.cpp", job.StagedCpp, job.WithNoFilter),
+            ("staged C++, against FastFade in single precision", "staged.cpp", job.StagedCpp, job.SinglePrecision),
+            ("filtered C++, against FastFade", "filtered.cpp", job.FilteredCpp, job.OneThread),
+            ("C++ on oneMKL, against FastFade", "with_mkl.cpp", job.Mkl, job.OneThread),
+            ("C++ on oneMKL, for Rice, against FastFade", "with_mkl.cpp", job.RiceByMkl, job.Rice),
+            ("C++ vectorised by GCC, against FastFade", "plain.cpp", job.PlainCpp, job.OneThread),
+            ("NumPy, against FastFade", "with_numpy.py", job.NumPy, job.OneThread),
+            ("Math.NET, against FastFade", null, job.MathNet, job.OneThread),
+            ("System.Random, against FastFade", null, job.SystemRandom, job.OneThread),
+            ("FastFade from Python, against FastFade", "from_python.py", job.FromPython, job.OneThread),
+            ("the longest fade, against the total", null, job.LongestFade, job.OneThread),
+            ("one thread, against two threads", null, whole.OneThread, whole.TwoThreads),
+            ("IT++ on Clarke's windows, against FastFade", "with_itpp.cpp", links.ClarkeWindowsByItpp, links.ClarkeWindows),
+            ("those windows with no filter, against with it", null, links.ClarkeWindowsWithNoFilter, links.ClarkeWindows),
+            ("a long exponential trace, against one of Clarke's channel", null, links.ExponentialTrace, links.ClarkeTrace),
+            ("the core's peak, against the exact method's product", null, kernels.FmaPeak, kernels.ExactMatrixProduct),
         ];
-        Markdown.Header("peer", "its time over FastFade's", "the middle half of the turns");
-        foreach (var (name, _, other, own) in pairs.Where(pair => pair.File is null || Peer.Of(pair.File) is not null))
-        {
-            double[] ratios = [.. Enumerable.Range(0, Turns).Select(_ => Seconds(other) / Seconds(own))];
-            Markdown.Row(name, $"{ratios.Median():0.00}", $"{ratios.LowerQuartile():0.00} to {ratios.UpperQuartile():0.00}");
-        }
+        return ResultFile.Of([.. pairs.Where(pair => pair.File is null || Peer.Of(pair.File) is not null)
+            .SelectMany(pair => Measure(pair.Name, pair.Other, pair.Own))]);
     }
 
-    private static double Seconds(Func<double> work)
+    private static Measurement[] Measure(string name, Func<double> other, Func<double> own)
+    {
+        bool settled = WarmUp.Settles(least => Nanoseconds(other, least)) & WarmUp.Settles(least => Nanoseconds(own, least));
+        (double Other, double Own)[] turns =
+            [.. Enumerable.Range(0, Turns).Select(_ => (Nanoseconds(other, Turn), Nanoseconds(own, Turn)))];
+        Measurement Side(string suffix, bool isPeer, IEnumerable<double> samples) =>
+            new(name + suffix, "run", Backend: null, isPeer, IsSkipped: false, AllocatedBytes: 0, [.. samples])
+            {
+                NeverSettled = !settled,
+            };
+        return [Side(Figures.First, true, turns.Select(turn => turn.Other)), Side(
+            Figures.Second, false, turns.Select(turn => turn.Own))];
+    }
+
+    private static double Nanoseconds(Func<double> work, TimeSpan least)
     {
         var clock = Stopwatch.StartNew();
         int calls = 0;
-        for (; clock.ElapsedMilliseconds < 10; calls++)
+        for (; clock.Elapsed < least; calls++)
         {
             work();
         }
 
-        return clock.Elapsed.TotalSeconds / calls;
+        return clock.Elapsed.TotalNanoseconds / calls;
     }
 }

@@ -49,7 +49,7 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions giv
             (goal, expected) => Simulate(total.Paths, goal, (0, expected)),
             () => WorstRelativeError(SampledCurve.From(total)),
             paths => meter.Expect(paths * PathPlan.WorkPerPath(problem), options));
-        return Result(total, converged || options.AffordedPaths is not null);
+        return Result(total, converged || options.AffordedPaths is not null, options.Backend);
     }
 
     /// <summary>The counts of a range of the run's paths.</summary>
@@ -59,11 +59,14 @@ internal sealed class MonteCarloRun(FadeProblem problem, DistributionOptions giv
         return total;
     }
 
-    public FadeTimeDistribution Result(FadeCounts counts, bool converged = true)
+    /// <summary>The result of all the parts together. It names their back end, which this CPU need not have.</summary>
+    public FadeTimeDistribution Joined(FadeCounts counts, Backend backend) => Result(counts, converged: true, backend);
+
+    private FadeTimeDistribution Result(FadeCounts counts, bool converged, Backend backend)
     {
         var curve = SampledCurve.From(counts);
         DistributionMethod method = Expansion is null ? DistributionMethod.MonteCarlo : DistributionMethod.Chaos;
-        return new(problem, options, method, curve, isInexact: plan.Caution.Length > 0)
+        return new(problem, options with { Backend = backend }, method, curve, isInexact: plan.Caution.Length > 0)
         {
             Paths = counts.Paths,
             Converged = converged,

@@ -109,7 +109,9 @@ public sealed class Shard
             total.Merge(shard.Counts!);
         }
 
-        FadeTimeDistribution result = new MonteCarloRun(all[0].Problem, options, ProgressMeter.None).Result(total);
+        FadeTimeDistribution result =
+            new MonteCarloRun(all[0].Problem, options with { Backend = Backend.Auto }, ProgressMeter.None).Joined(
+                total, options.Backend);
         result.Warnings = [.. Cautions.OfFadeTimes(all[0].Problem, options.At ?? []), .. result.Warnings];
         return result;
     }

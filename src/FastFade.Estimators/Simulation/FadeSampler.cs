@@ -39,7 +39,7 @@ public sealed class FadeSampler
     /// <param name="firstPath">The index of the first path. Ranges that do not overlap are independent.</param>
     /// <param name="paths">How many to simulate.</param>
     /// <param name="counts">An accumulator of the same problem. If the call is cancelled, it keeps the finished paths.</param>
-    /// <param name="cancellation">Checked after every few hundred paths.</param>
+    /// <param name="cancellation">Checked after every 2,048 paths or sooner.</param>
     [MethodImpl(Backends.HotLoop)]
     public void Run(long firstPath, long paths, FadeCounts counts, CancellationToken cancellation = default)
     {

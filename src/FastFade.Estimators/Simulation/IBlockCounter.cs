@@ -1,3 +1,5 @@
+using FastFade.Simd.Random;
+
 namespace FastFade.Estimators.Simulation;
 
 /// <summary>One thread's workspace for counting faded samples, on one block of paths at a time.</summary>
@@ -7,5 +9,5 @@ internal interface IBlockCounter
 
     /// <summary>Simulates the next paths, up to a block of them, and adds their counts. It allocates nothing.</summary>
     /// <returns>How many paths it took.</returns>
-    int Count(long firstPath, long mostPaths, FadeCounts counts, CancellationToken cancellation);
+    int Count(PathSet firstPath, long mostPaths, FadeCounts counts, CancellationToken cancellation);
 }

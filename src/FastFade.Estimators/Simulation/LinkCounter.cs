@@ -1,5 +1,6 @@
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Links;
+using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.Simulation;
 
@@ -13,7 +14,7 @@ internal sealed class LinkCounter(FadeProblem problem, SimulationOptions options
     public Backend Backend => backend;
 
     [MethodImpl(Backends.HotLoop)]
-    public int Count(long firstPath, long mostPaths, FadeCounts counts, CancellationToken cancellation)
+    public int Count(PathSet firstPath, long mostPaths, FadeCounts counts, CancellationToken cancellation)
     {
         block.Reset(options.Seed, firstPath);
         shadowing.Draw(options.Seed, firstPath);

@@ -1,6 +1,6 @@
-using System.Runtime.InteropServices;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Paths;
+using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.Simulation;
 
@@ -9,7 +9,7 @@ internal sealed class MarkovCounter : IBlockCounter
 {
     private readonly Stepper stepper;
     private readonly PathBlock block;
-    private readonly RunLengths? runs;
+    private readonly FadeQuantity quantity;
     private readonly ulong seed;
     private readonly int steps, pathsPerDouble;
 
@@ -18,7 +18,7 @@ internal sealed class MarkovCounter : IBlockCounter
         SinglePrecisionGuard.Check(problem, options);
         this.stepper = stepper;
         block = new(stepper.Shape, FadeSampler.BlockSize, Backends.Resolve(options.Backend), options.Precision);
-        runs = options.CountedQuantity == FadeQuantity.Longest ? new(block) : null;
+        quantity = options.CountedQuantity;
         seed = options.Seed;
         steps = problem.Samples - 1;
         pathsPerDouble = options.Precision == Precision.Single ? 2 : 1;
@@ -27,20 +27,20 @@ internal sealed class MarkovCounter : IBlockCounter
     public Backend Backend => block.Backend;
 
     [MethodImpl(Backends.HotLoop)]
-    public int Count(long firstPath, long mostPaths, FadeCounts counts, CancellationToken cancellation)
+    public int Count(PathSet firstPath, long mostPaths, FadeCounts counts, CancellationToken cancellation)
     {
         // Two paths in floats share a stream, so a range that begins at an odd one simulates its neighbour too.
-        var (firstStream, skipped) = Math.DivRem(firstPath, pathsPerDouble);
+        var (firstStream, skipped) = Math.DivRem(firstPath.First, pathsPerDouble);
         int count = (int)Math.Min(FadeSampler.BlockSize * pathsPerDouble, skipped + mostPaths);
-        block.Reset(seed, firstStream, (count + pathsPerDouble - 1) / pathsPerDouble);
+        block.Reset(seed, firstPath with { First = firstStream }, (count + pathsPerDouble - 1) / pathsPerDouble);
         stepper.Enter(block);
-        if (runs is null)
+        if (quantity == FadeQuantity.Total)
         {
             stepper.CountFades(block, steps);
         }
         else
         {
-            runs.Count(stepper, steps);
+            stepper.CountLongest(block, steps);
         }
 
         if (pathsPerDouble == 1)
@@ -49,7 +49,7 @@ internal sealed class MarkovCounter : IBlockCounter
         }
         else
         {
-            counts.Add<float>(MemoryMarshal.Cast<double, float>(block.Faded.Span)[(int)skipped..count]);
+            counts.Add<float>(block.Faded.Floats[(int)skipped..count]);
         }
 
         return count - (int)skipped;

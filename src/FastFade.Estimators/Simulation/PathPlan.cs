@@ -107,7 +107,19 @@ internal sealed class PathPlan
         return link.Processes * (problem.Samples <= LinkSources.MostWindowSamples ? ofWindow : ofStream);
     }
 
-    public IBlockCounter NewCounter(FadeProblem problem)
+    /// <summary>One thread's workspace, with the filter in floats where that pays.</summary>
+    public IBlockCounter NewCounter(FadeProblem problem) => FilterFor(problem) is { } filter && filter.Pays(problem)
+        ? new FilteredCounter(problem, options.Seed, filter.NewPass(), filter.Bound, NewPlainCounter(problem))
+        : NewPlainCounter(problem);
+
+    /// <summary>The filter in floats, whether it pays or not. Null where there is none.</summary>
+    public FloatFilter? FilterFor(FadeProblem problem) =>
+        options.Precision == Precision.Double && backend != Backend.Scalar && steppedBranches <= 1
+            ? FloatFilter.For(problem.Samples, stepper, Sources, options.CountedQuantity, backend)
+            : null;
+
+    /// <summary>The workspace with no filter.</summary>
+    public IBlockCounter NewPlainCounter(FadeProblem problem)
     {
         if (stepper is not null && steppedBranches == 1 && !channel.Link.IsShadowed)
         {

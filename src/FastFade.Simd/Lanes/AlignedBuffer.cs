@@ -33,6 +33,13 @@ internal readonly struct AlignedBuffer
         get => array.AsSpan(offset, Length);
     }
 
+    /// <summary>The same memory as twice as many floats.</summary>
+    public Span<float> Floats
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => MemoryMarshal.Cast<double, float>(Span);
+    }
+
     /// <summary>A part of it, which begins on a cache line where its start is a multiple of the widest vector.</summary>
     [MethodImpl(AggressiveInlining)]
     public AlignedBuffer Slice(int start, int length) => new(array, offset + start, length);

@@ -47,6 +47,27 @@ internal static class Backends
         }
     }
 
+    /// <summary>Runs a kernel that needs both precisions, on any back end but the scalar one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void RunMixed<TKernel>(this Backend backend, TKernel kernel)
+        where TKernel : IMixedKernel, allows ref struct
+    {
+        switch (backend)
+        {
+            case Backend.V512:
+                kernel.Run<Lanes512<double>, Lanes512<float>>();
+                break;
+            case Backend.V256:
+                kernel.Run<Lanes256<double>, Lanes256<float>>();
+                break;
+            case Backend.V128:
+                kernel.Run<Lanes128<double>, Lanes128<float>>();
+                break;
+            default:
+                throw new System.Diagnostics.UnreachableException("The back end has no vectors.");
+        }
+    }
+
     /// <summary>The least multiple of <paramref name="unit"/> that holds <paramref name="count"/>.</summary>
     public static int Padded(int count, int unit = WidestLanes) => (count + unit - 1) / unit * unit;
 

@@ -11,13 +11,6 @@ internal static class FloatLayout<V>
         get => V.IsSingle ? 23 : 52;
     }
 
-    /// <summary>The bits above it: the sign and the exponent.</summary>
-    public static int Head
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => V.IsSingle ? 9 : 12;
-    }
-
     /// <summary>2^<see cref="Digits"/>. A number from it to its double holds a whole number in its mantissa.</summary>
     public static double Whole
     {

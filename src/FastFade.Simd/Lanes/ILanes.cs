@@ -43,6 +43,15 @@ internal interface ILanes<V>
 
     static abstract V Sqrt(V a);
 
+    /// <summary>The smaller of two numbers. Neither may be NaN, and a 0 may come with either sign.</summary>
+    static abstract V Min(V a, V b);
+
+    /// <summary>The larger, likewise.</summary>
+    static abstract V Max(V a, V b);
+
+    /// <summary>The same 64 bits throughout: a double in each lane, or two floats in each pair of them.</summary>
+    static abstract V Repeat(double bits);
+
     /// <summary>⌊log₂ a⌋ of a positive normal number.</summary>
     static abstract V Exponent(V a);
 

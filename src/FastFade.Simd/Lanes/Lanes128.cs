@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace FastFade.Simd.Lanes;
 
 /// <summary>Two doubles or four floats in a 128-bit vector.</summary>
-internal readonly struct Lanes128<T>(Vector128<T> values) : ILanes<Lanes128<T>>
+internal readonly struct Lanes128<T>(Vector128<T> values) : IHalfLanes<Lanes128<T>>
     where T : unmanaged
 {
     private readonly Vector128<T> values = values;
@@ -64,6 +64,28 @@ internal readonly struct Lanes128<T>(Vector128<T> values) : ILanes<Lanes128<T>>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Sqrt(Lanes128<T> a) => new(Vector128.Sqrt(a.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Min(Lanes128<T> a, Lanes128<T> b) => new(Vector128.MinNative(a.values, b.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Max(Lanes128<T> a, Lanes128<T> b) => new(Vector128.MaxNative(a.values, b.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Repeat(double bits) => Of(Vector128.Create(bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> HighHalves(Lanes128<T> a, Lanes128<T> b) => Sse.IsSupported
+        ? Of(Sse.Shuffle(a.values.AsSingle(), b.values.AsSingle(), 0b11_01_11_01))
+        : Of((a.Words >>> 32) | (b.Words & Vector128.Create(0xFFFF_FFFF_0000_0000)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> LowHalves(Lanes128<T> a, Lanes128<T> b) => Sse.IsSupported
+        ? Of(Sse.Shuffle(a.values.AsSingle(), b.values.AsSingle(), 0b10_00_10_00))
+        : Of((a.Words & Vector128.Create(0xFFFF_FFFFUL)) | (b.Words << 32));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> FromInteger(Lanes128<T> a) => Of(Vector128.ConvertToSingle(a.values.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Exponent(Lanes128<T> a)

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace FastFade.Simd.Lanes;
 
 /// <summary>Four doubles or eight floats in a 256-bit vector.</summary>
-internal readonly struct Lanes256<T>(Vector256<T> values) : ILanes<Lanes256<T>>
+internal readonly struct Lanes256<T>(Vector256<T> values) : IHalfLanes<Lanes256<T>>
     where T : unmanaged
 {
     private readonly Vector256<T> values = values;
@@ -64,6 +64,28 @@ internal readonly struct Lanes256<T>(Vector256<T> values) : ILanes<Lanes256<T>>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Sqrt(Lanes256<T> a) => new(Vector256.Sqrt(a.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Min(Lanes256<T> a, Lanes256<T> b) => new(Vector256.MinNative(a.values, b.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Max(Lanes256<T> a, Lanes256<T> b) => new(Vector256.MaxNative(a.values, b.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Repeat(double bits) => Of(Vector256.Create(bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> HighHalves(Lanes256<T> a, Lanes256<T> b) => Avx.IsSupported
+        ? Of(Avx.Shuffle(a.values.AsSingle(), b.values.AsSingle(), 0b11_01_11_01))
+        : Of((a.Words >>> 32) | (b.Words & Vector256.Create(0xFFFF_FFFF_0000_0000)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> LowHalves(Lanes256<T> a, Lanes256<T> b) => Avx.IsSupported
+        ? Of(Avx.Shuffle(a.values.AsSingle(), b.values.AsSingle(), 0b10_00_10_00))
+        : Of((a.Words & Vector256.Create(0xFFFF_FFFFUL)) | (b.Words << 32));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> FromInteger(Lanes256<T> a) => Of(Vector256.ConvertToSingle(a.values.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Exponent(Lanes256<T> a)

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace FastFade.Simd.Lanes;
 
 /// <summary>Eight doubles or sixteen floats in a 512-bit vector.</summary>
-internal readonly struct Lanes512<T>(Vector512<T> values) : ILanes<Lanes512<T>>
+internal readonly struct Lanes512<T>(Vector512<T> values) : IHalfLanes<Lanes512<T>>
     where T : unmanaged
 {
     /// <summary>The truth tables of the three operands of ternary logic.</summary>
@@ -67,6 +67,28 @@ internal readonly struct Lanes512<T>(Vector512<T> values) : ILanes<Lanes512<T>>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Sqrt(Lanes512<T> a) => new(Vector512.Sqrt(a.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Min(Lanes512<T> a, Lanes512<T> b) => new(Vector512.MinNative(a.values, b.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Max(Lanes512<T> a, Lanes512<T> b) => new(Vector512.MaxNative(a.values, b.values));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Repeat(double bits) => Of(Vector512.Create(bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> HighHalves(Lanes512<T> a, Lanes512<T> b) => Avx512F.IsSupported
+        ? Of(Avx512F.Shuffle(a.values.AsSingle(), b.values.AsSingle(), 0b11_01_11_01))
+        : Of((a.Words >>> 32) | (b.Words & Vector512.Create(0xFFFF_FFFF_0000_0000)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> LowHalves(Lanes512<T> a, Lanes512<T> b) => Avx512F.IsSupported
+        ? Of(Avx512F.Shuffle(a.values.AsSingle(), b.values.AsSingle(), 0b10_00_10_00))
+        : Of((a.Words & Vector512.Create(0xFFFF_FFFFUL)) | (b.Words << 32));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> FromInteger(Lanes512<T> a) => Of(Vector512.ConvertToSingle(a.values.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Exponent(Lanes512<T> a)

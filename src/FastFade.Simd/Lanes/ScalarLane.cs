@@ -63,6 +63,15 @@ internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
     public static ScalarLane Sqrt(ScalarLane a) => new(Math.Sqrt(a.value));
 
     [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Min(ScalarLane a, ScalarLane b) => new(double.MinNative(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Max(ScalarLane a, ScalarLane b) => new(double.MaxNative(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Repeat(double bits) => new(bits);
+
+    [MethodImpl(AggressiveInlining)]
     public static ScalarLane Exponent(ScalarLane a) => new((long)(a.Word >>> 52) - 1023);
 
     [MethodImpl(AggressiveInlining)]

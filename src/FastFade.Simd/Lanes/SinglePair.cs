@@ -63,6 +63,17 @@ internal readonly struct SinglePair(float low, float high) : ILanes<SinglePair>
     public static SinglePair Sqrt(SinglePair a) => new(MathF.Sqrt(a.low), MathF.Sqrt(a.high));
 
     [MethodImpl(AggressiveInlining)]
+    public static SinglePair Min(SinglePair a, SinglePair b) =>
+        new(float.MinNative(a.low, b.low), float.MinNative(a.high, b.high));
+
+    [MethodImpl(AggressiveInlining)]
+    public static SinglePair Max(SinglePair a, SinglePair b) =>
+        new(float.MaxNative(a.low, b.low), float.MaxNative(a.high, b.high));
+
+    [MethodImpl(AggressiveInlining)]
+    public static SinglePair Repeat(double bits) => Unsafe.BitCast<double, SinglePair>(bits);
+
+    [MethodImpl(AggressiveInlining)]
     public static SinglePair Exponent(SinglePair a) => VectorMath.ExponentFromBits(a);
 
     [MethodImpl(AggressiveInlining)]

@@ -19,6 +19,15 @@ internal static class VectorMath
     public static ref double Lane<V>(ref V vector, int lane)
         where V : unmanaged, ILanes<V> => ref Unsafe.Add(ref Unsafe.As<V, double>(ref vector), lane);
 
+    /// <summary>The vectors in a row that takes the room of some doubles.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int VectorsIn<V>(int doubles)
+        where V : unmanaged, ILanes<V> => doubles / (Unsafe.SizeOf<V>() / sizeof(double));
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Abs<V>(V x)
+        where V : unmanaged, ILanes<V> => x & V.FromBits(V.IsSingle ? int.MaxValue : (ulong)long.MaxValue);
+
     /// <summary>The larger of the two, and <paramref name="floor"/> where <paramref name="x"/> is NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V AtLeast<V>(V x, V floor)
@@ -33,7 +42,7 @@ internal static class VectorMath
     [MethodImpl(AggressiveInlining)]
     public static V ExponentFromBits<V>(V x)
         where V : unmanaged, ILanes<V> =>
-        ((x >>> FloatLayout<V>.Digits) | FloatLayout<V>.Whole) - (FloatLayout<V>.Whole + (V.IsSingle ? 127 : 1023));
+        ((V.IsSingle ? x >>> 23 : x >>> 52) | FloatLayout<V>.Whole) - (FloatLayout<V>.Whole + (V.IsSingle ? 127 : 1023));
 
     /// <summary>The natural logarithm of a positive normal number, short of the last octave.</summary>
     [MethodImpl(AggressiveInlining)]

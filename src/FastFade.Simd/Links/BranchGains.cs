@@ -6,7 +6,7 @@ namespace FastFade.Simd.Links;
 
 /// <summary>Some samples of all the processes of a link, on a block of paths, and the steps that make them a power.</summary>
 /// <remarks>Each process has a plane, with a row for each sample and an entry for each path. No member allocates.</remarks>
-internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backend backend)
+internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backend backend, Precision precision = Precision.Double)
 {
     private readonly int planeLength = rows * paths;
     private readonly AlignedBuffer planes = new(link.Processes * rows * paths);
@@ -33,7 +33,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         for (int process = 0; process < deviations.Length; process++)
         {
             int part = process < Math.Min(2, link.ProcessesPerBranch) ? process : -1;
-            backend.Run(new Scaling(Plane(process), deviations[process], Means, part));
+            backend.Run(precision, new Scaling(Plane(process), deviations[process], Means, part));
         }
     }
 
@@ -43,7 +43,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
     {
         if (link.Link.Branches > 1)
         {
-            backend.Run(new Reflection(planes, link.Link.Branches));
+            backend.Run(precision, new Reflection(planes, link.Link.Branches));
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         int count = link.Processes / link.Sums;
         for (int process = 0; process < count; process++)
         {
-            backend.Run(new Squaring(Plane((sum * count) + process), power, beginsSum: process == 0));
+            backend.Run(precision, new Squaring(Plane((sum * count) + process), power, beginsSum: process == 0));
         }
     }
 
@@ -66,7 +66,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         {
             for (int process = 0; process < deviations.Length; process += 2)
             {
-                backend.Run(new ScaledSquaring(this, process, power));
+                backend.Run(precision, new ScaledSquaring(this, process, power));
             }
 
             return;
@@ -78,7 +78,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         for (int sum = 1; sum < link.Sums; sum++)
         {
             SumSquares(sum, otherPower);
-            backend.Run(new Selecting(power, otherPower));
+            backend.Run(precision, new Selecting(power, otherPower));
         }
     }
 

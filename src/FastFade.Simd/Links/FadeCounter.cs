@@ -1,11 +1,12 @@
 using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
 
 namespace FastFade.Simd.Links;
 
 /// <summary>
 /// Counts the faded samples of a block of paths, or the most in a row, as their powers come. No member allocates.
 /// </summary>
-internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend backend)
+internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend backend, Precision precision = Precision.Double)
 {
     /// <summary>The faded samples in a row at the latest one.</summary>
     private readonly AlignedBuffer runs = new(paths);
@@ -16,6 +17,9 @@ internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend back
     /// <summary>Whole numbers, held as doubles to stay in lanes.</summary>
     public AlignedBuffer Counts { get; } = new(paths);
 
+    /// <summary>In floats, the least distance of any power from the level.</summary>
+    public AlignedBuffer Nearest { get; } = new(precision == Precision.Single ? paths : 0);
+
     /// <summary>Runs paths that are at time 0 through a window, for each of some counters.</summary>
     [MethodImpl(Backends.HotLoop)]
     public static void Count(
@@ -25,6 +29,7 @@ internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend back
         {
             counter.Counts.Span.Clear();
             counter.runs.Span.Clear();
+            counter.Nearest.Floats.Fill(float.PositiveInfinity);
         }
 
         for (int done = 0; done < samples; done += block.ChunkSamples)
@@ -43,51 +48,47 @@ internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend back
     {
         if (quantity == FadeQuantity.Longest)
         {
-            backend.Run(new Longest(powers.Slice(0, rows * paths), Levels, runs, Counts));
+            backend.Run(precision, new Kernel<ITally.Longest>(this, powers.Slice(0, rows * paths)));
         }
         else
         {
-            backend.Run(new Total(powers.Slice(0, rows * paths), Levels, Counts));
+            backend.Run(precision, new Kernel<ITally.Total>(this, powers.Slice(0, rows * paths)));
         }
     }
 
-    private readonly struct Total(AlignedBuffer powers, AlignedBuffer levels, AlignedBuffer counts) : IKernel
+    /// <summary>It goes down each column of the powers, so that what it keeps stays in registers.</summary>
+    private readonly struct Kernel<TTally>(FadeCounter owner, AlignedBuffer powers) : IKernel
+        where TTally : ITally
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            Span<V> faded = counts.As<V>(counts.Length);
-            Span<V> level = levels.As<V>(counts.Length)[..faded.Length];
-            for (Span<V> rest = powers.As<V>(powers.Length); !rest.IsEmpty; rest = rest[faded.Length..])
+            int length = owner.Counts.Length;
+            Span<V> power = powers.As<V>(powers.Length);
+            Span<V> counts = owner.Counts.As<V>(length);
+            Span<V> runs = owner.runs.As<V>(length);
+            Span<V> distances = owner.Nearest.As<V>(owner.Nearest.Length);
+            for (int n = 0; n < counts.Length; n++)
             {
-                Span<V> power = rest[..faded.Length];
-                for (int n = 0; n < faded.Length; n++)
+                V level = owner.Levels.As<V>(length)[n];
+                V count = counts[n];
+                V run = runs[n];
+                V nearest = V.IsSingle ? distances[n] : default;
+                for (int at = n; (uint)at < (uint)power.Length; at += counts.Length)
                 {
-                    faded[n] = V.CountLess(faded[n], power[n], level[n]);
+                    TTally.Add(ref count, ref run, power[at], level);
+                    if (V.IsSingle)
+                    {
+                        nearest = V.Min(nearest, VectorMath.Abs(power[at] - level));
+                    }
                 }
-            }
-        }
-    }
 
-    private readonly struct Longest(
-        AlignedBuffer powers, AlignedBuffer levels, AlignedBuffer runs, AlignedBuffer longest) : IKernel
-    {
-        [MethodImpl(Backends.HotLoop)]
-        public void Run<V>()
-            where V : unmanaged, ILanes<V>
-        {
-            Span<V> run = runs.As<V>(runs.Length);
-            Span<V> best = longest.As<V>(runs.Length)[..run.Length];
-            Span<V> level = levels.As<V>(runs.Length)[..run.Length];
-            for (Span<V> rest = powers.As<V>(powers.Length); !rest.IsEmpty; rest = rest[run.Length..])
-            {
-                Span<V> power = rest[..run.Length];
-                for (int n = 0; n < run.Length; n++)
+                counts[n] = count;
+                runs[n] = run;
+                if (V.IsSingle)
                 {
-                    V length = (run[n] + 1.0) & V.Less(power[n], level[n]);
-                    run[n] = length;
-                    best[n] = VectorMath.AtLeast(length, best[n]);
+                    distances[n] = nearest;
                 }
             }
         }

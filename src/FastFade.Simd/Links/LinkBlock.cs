@@ -23,17 +23,19 @@ internal sealed class LinkBlock : IPowerPaths
     /// <param name="paths">The paths, padded to the widest vector.</param>
     /// <param name="backend">The vector width.</param>
     /// <param name="presetRows">The first normals of each group that the caller sets, in <see cref="Presets"/>.</param>
-    public LinkBlock(LinkSources sources, int paths, Backend backend, int presetRows = 0)
+    /// <param name="inFloats">The normals of twice as many paths, for a pass in floats. The caller seeds them.</param>
+    public LinkBlock(LinkSources sources, int paths, Backend backend, int presetRows = 0, RoughStreams? inFloats = null)
     {
         this.sources = sources;
         Paths = paths;
         Random = new(paths, backend);
+        INormalRows normals = inFloats ?? (INormalRows)Random;
         int perGroup = presetRows * paths;
         Presets = new(sources.Groups * perGroup);
         IProcessStream StreamOf(int group) =>
-            sources[group].NewStream(new(Random, paths, Presets.Slice(group * perGroup, perGroup)), backend);
+            sources[group].NewStream(new(normals, paths, Presets.Slice(group * perGroup, perGroup)), backend);
         streams = [.. Enumerable.Range(0, sources.Groups).Select(StreamOf)];
-        Gains = new(sources.Link, ChunkSamples, paths, backend);
+        Gains = new(sources.Link, ChunkSamples, paths, backend, normals.Precision);
         powers = new(ChunkSamples * paths);
     }
 
@@ -48,7 +50,7 @@ internal sealed class LinkBlock : IPowerPaths
 
     public BranchGains Gains { get; }
 
-    public void Reset(ulong seed, long firstPath)
+    public void Reset(ulong seed, PathSet firstPath)
     {
         Random.Seed(seed, firstPath, Paths);
         Restart();

@@ -17,7 +17,7 @@ internal sealed class LocalMeans(double nepers, int paths, Backend backend)
     /// <summary>The first row has each path's standard normal. The second is spare, as normals come in pairs.</summary>
     public AlignedBuffer Normals { get; } = new(2 * paths);
 
-    public void Draw(ulong seed, long firstPath)
+    public void Draw(ulong seed, PathSet firstPath)
     {
         if (nepers > 0)
         {

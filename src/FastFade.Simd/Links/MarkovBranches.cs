@@ -20,7 +20,7 @@ internal sealed class MarkovBranches(Stepper stepper, int branches, int paths, B
 
     public int ChunkSamples => 1;
 
-    public void Reset(ulong seed, long firstPath)
+    public void Reset(ulong seed, PathSet firstPath)
     {
         next = 0;
         for (int branch = 0; branch < blocks.Length; branch++)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FastFade.Simd.Lanes;
 
 namespace FastFade.Simd.Matrices;
@@ -10,6 +11,9 @@ internal sealed class TiledMatrix
     public const int TileRows = 8;
 
     private readonly TileColumn[] tiles;
+
+    /// <summary>Each entry as two like floats, once <see cref="InFloats"/> has made them.</summary>
+    private TileColumn[]? floatTiles;
 
     public TiledMatrix(int rows, int columns, Func<int, int, double> entry)
     {
@@ -29,14 +33,36 @@ internal sealed class TiledMatrix
 
     public int Columns { get; }
 
+    /// <summary>Readies it for a product in floats, and gives the largest sum of the sizes of one row's entries.</summary>
+    public double InFloats()
+    {
+        if (floatTiles is null)
+        {
+            var narrowed = new TileColumn[tiles.Length];
+            ReadOnlySpan<double> entries = MemoryMarshal.Cast<TileColumn, double>(tiles);
+            Span<float> pairs = MemoryMarshal.Cast<TileColumn, float>(narrowed.AsSpan());
+            for (int at = 0; at < pairs.Length; at++)
+            {
+                pairs[at] = (float)entries[at / 2];
+            }
+
+            floatTiles = narrowed;
+        }
+
+        double RowSum(int row) =>
+            Enumerable.Range(row / TileRows * Columns, Columns).Sum(at => Math.Abs(tiles[at][row % TileRows]));
+        return Enumerable.Range(0, Rows).Select(RowSum).DefaultIfEmpty().Max();
+    }
+
     /// <summary>Writes the product. A matrix of one tile may overwrite its own input.</summary>
     /// <param name="backend">The vector width.</param>
     /// <param name="input">One row for each column.</param>
     /// <param name="output">One row for each row.</param>
     /// <param name="paths">The length of those rows, padded to the widest vector.</param>
+    /// <param name="precision">In single precision, each double of a row is the room of two paths.</param>
     [MethodImpl(Backends.HotLoop)]
-    public void Multiply(Backend backend, AlignedBuffer input, AlignedBuffer output, int paths) =>
-        backend.Run(new Product(this, input, output, paths));
+    public void Multiply(Backend backend, AlignedBuffer input, AlignedBuffer output, int paths, Precision precision = default) =>
+        backend.Run(precision, new Product(this, input, output, paths));
 
     [InlineArray(TileRows)]
     private struct TileColumn
@@ -50,13 +76,14 @@ internal sealed class TiledMatrix
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            int perRow = paths / V.Count;
+            int perRow = VectorMath.VectorsIn<V>(paths);
+            TileColumn[] tiles = V.IsSingle ? matrix.floatTiles! : matrix.tiles;
             int columns = matrix.Columns;
             Span<V> values = input.As<V>(columns * paths);
             Span<V> sums = output.As<V>(matrix.Rows * paths);
             for (int top = 0; top < matrix.Rows; top += TileRows)
             {
-                Tile(matrix.tiles.AsSpan(top / TileRows * columns, columns), values, sums[(top * perRow)..], perRow);
+                Tile(tiles.AsSpan(top / TileRows * columns, columns), values, sums[(top * perRow)..], perRow);
             }
         }
 
@@ -67,20 +94,20 @@ internal sealed class TiledMatrix
             for (int lane = 0; lane < perRow; lane++)
             {
                 V s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-                ref V first = ref System.Runtime.InteropServices.MemoryMarshal.GetReference(values);
+                ref V first = ref MemoryMarshal.GetReference(values);
                 nint at = lane;
                 foreach (ref readonly TileColumn weights in columns)
                 {
                     V value = Unsafe.Add(ref first, at);
                     at += perRow;
-                    s0 = V.Fma(value, weights[0], s0);
-                    s1 = V.Fma(value, weights[1], s1);
-                    s2 = V.Fma(value, weights[2], s2);
-                    s3 = V.Fma(value, weights[3], s3);
-                    s4 = V.Fma(value, weights[4], s4);
-                    s5 = V.Fma(value, weights[5], s5);
-                    s6 = V.Fma(value, weights[6], s6);
-                    s7 = V.Fma(value, weights[7], s7);
+                    s0 = V.Fma(value, V.Repeat(weights[0]), s0);
+                    s1 = V.Fma(value, V.Repeat(weights[1]), s1);
+                    s2 = V.Fma(value, V.Repeat(weights[2]), s2);
+                    s3 = V.Fma(value, V.Repeat(weights[3]), s3);
+                    s4 = V.Fma(value, V.Repeat(weights[4]), s4);
+                    s5 = V.Fma(value, V.Repeat(weights[5]), s5);
+                    s6 = V.Fma(value, V.Repeat(weights[6]), s6);
+                    s7 = V.Fma(value, V.Repeat(weights[7]), s7);
                 }
 
                 Store(sums, lane, s0);

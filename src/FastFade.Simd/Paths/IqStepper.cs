@@ -1,7 +1,6 @@
 using FastFade.Core.Dynamics;
 using FastFade.Core.Laws;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Paths;
 
@@ -56,34 +55,10 @@ internal sealed class IqStepper : Stepper
     public override void Move(PathBlock block, int sample) => block.Run(new OneStep(block, Step, powerThreshold));
 
     public override void CountFades(PathBlock block, int steps) =>
-        block.Run(new AllSteps(block, Step, powerThreshold, steps));
+        block.Run(new StagedWalk<ITally.Total>(block, Step, powerThreshold, steps));
 
-    /// <summary>The step's constants, spread over lanes.</summary>
-    private readonly struct Formula<V>
-        where V : unmanaged, ILanes<V>
-    {
-        private readonly V decayI, offsetI, deviationI, decayQ, offsetQ, deviationQ, level;
-
-        [MethodImpl(AggressiveInlining)]
-        public Formula(in (LinearStep I, LinearStep Q) step, double powerThreshold)
-        {
-            decayI = step.I.Decay;
-            offsetI = step.I.Offset;
-            deviationI = step.I.Deviation;
-            decayQ = step.Q.Decay;
-            offsetQ = step.Q.Offset;
-            deviationQ = step.Q.Deviation;
-            level = powerThreshold;
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(ref V i, ref V q, ref V faded, V noiseI, V noiseQ)
-        {
-            i = V.Fma(deviationI, noiseI, V.Fma(decayI, i, offsetI));
-            q = V.Fma(deviationQ, noiseQ, V.Fma(decayQ, q, offsetQ));
-            faded = V.CountLess(faded, V.Fma(i, i, q * q), level);
-        }
-    }
+    public override void CountLongest(PathBlock block, int steps) =>
+        block.Run(new StagedWalk<ITally.Longest>(block, Step, powerThreshold, steps));
 
     private readonly struct OneStep(PathBlock block, (LinearStep, LinearStep) step, double powerThreshold) : IKernel
     {
@@ -97,52 +72,12 @@ internal sealed class IqStepper : Stepper
             Span<V> faded = block.Faded.As<V>(count);
             Span<V> noiseI = block.Noise[0].As<V>(count);
             Span<V> noiseQ = block.Noise[1].As<V>(count);
-            Formula<V> formula = new(step, powerThreshold);
+            IqFormula<V> formula = new(step);
+            V level = powerThreshold;
             for (int n = 0; n < faded.Length; n++)
             {
-                formula.Apply(ref i[n], ref q[n], ref faded[n], noiseI[n], noiseQ[n]);
+                faded[n] = V.CountLess(faded[n], formula.Apply(ref i[n], ref q[n], noiseI[n], noiseQ[n]), level);
             }
-        }
-    }
-
-    /// <summary>The main job: each vector of paths stays in registers from its first step to its last.</summary>
-    private readonly struct AllSteps(PathBlock block, (LinearStep, LinearStep) step, double powerThreshold, int steps) : IKernel
-    {
-        [MethodImpl(Backends.HotLoop)]
-        public void Run<V>()
-            where V : unmanaged, ILanes<V>
-        {
-            int count = block.Count;
-            Span<V> i = block.State[0].As<V>(count);
-            Span<V> q = block.State[1].As<V>(count);
-            Span<V> faded = block.Faded.As<V>(count);
-            Span<Xoshiro<V>> streams = block.Random.As<V>();
-            Formula<V> formula = new(step, powerThreshold);
-            for (int n = 0; n < faded.Length; n++)
-            {
-                faded[n] = Walk(formula, streams[n], i[n], q[n], faded[n], steps);
-            }
-        }
-
-        [MethodImpl(Backends.HotLoop)]
-        private static V Walk<V>(in Formula<V> formula, in Xoshiro<V> stream, in V startI, in V startQ, in V start, int steps)
-            where V : unmanaged, ILanes<V>
-        {
-            V i = startI;
-            V q = startQ;
-            V faded = start;
-            NormalPipeline<V> normals = new(stream);
-            for (int step = -NormalPipeline<V>.Depth; step < steps; step++)
-            {
-                if (step >= 0)
-                {
-                    formula.Apply(ref i, ref q, ref faded, normals.First, normals.Second);
-                }
-
-                normals.Advance();
-            }
-
-            return faded;
         }
     }
 }

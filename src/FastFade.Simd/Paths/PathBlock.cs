@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Random;
 
@@ -8,7 +7,13 @@ namespace FastFade.Simd.Paths;
 /// <remarks>In single precision, each double of the arrays is the room of two paths, and each count is of such pairs.</remarks>
 internal sealed class PathBlock(PathShape shape, int capacity, Backend backend, Precision precision = Precision.Double)
 {
+    /// <summary>20 KB, which leaves a third of the smallest first-level cache to the block's own arrays.</summary>
+    public const int StagedDoubles = 2560;
+
     public Backend Backend => backend;
+
+    /// <summary>Room for what a walk through many steps hands from one loop to the next. It holds two arrays at least.</summary>
+    public AlignedBuffer Stages { get; } = new(Math.Max(StagedDoubles, 2 * Backends.Padded(capacity)));
 
     public RandomStreams Random { get; } = new(capacity, backend, precision);
 
@@ -24,8 +29,8 @@ internal sealed class PathBlock(PathShape shape, int capacity, Backend backend, 
     /// <summary>The paths in use, padded to whole vectors.</summary>
     public int Count => Random.Count;
 
-    /// <summary>Clears the block, and gives it the streams of consecutive paths.</summary>
-    public void Reset(ulong seed, long firstPath, int count)
+    /// <summary>Clears the block, and gives it the streams of some paths.</summary>
+    public void Reset(ulong seed, PathSet firstPath, int count)
     {
         Random.Seed(seed, firstPath, count);
         foreach (AlignedBuffer state in State)
@@ -46,7 +51,7 @@ internal sealed class PathBlock(PathShape shape, int capacity, Backend backend, 
     {
         if (precision == Precision.Single)
         {
-            MemoryMarshal.Cast<double, float>(values.Span).Fill((float)value);
+            values.Floats.Fill((float)value);
         }
         else
         {

@@ -3,15 +3,14 @@ using FastFade.Simd.Lanes;
 namespace FastFade.Simd.Paths;
 
 /// <summary>Finds the most faded samples in a row on each path of a block, under any stepper.</summary>
-internal sealed class RunLengths(PathBlock block)
+internal static class RunLengths
 {
-    private readonly AlignedBuffer current = new(block.Faded.Length);
-    private readonly AlignedBuffer longest = new(block.Faded.Length);
-
-    /// <summary>Takes the block from sample 0 through some steps, and leaves the lengths in place of its counts.</summary>
+    /// <summary>Takes a block from sample 0 through some steps, and leaves the lengths in place of its counts.</summary>
     [MethodImpl(Backends.HotLoop)]
-    public void Count(Stepper stepper, int steps)
+    public static void Count(PathBlock block, Stepper stepper, int steps)
     {
+        AlignedBuffer current = block.Stages.Slice(0, block.Faded.Length);
+        AlignedBuffer longest = block.Stages.Slice(block.Faded.Length, block.Faded.Length);
         current.Span.Clear();
         longest.Span.Clear();
         block.Run(new Extending(block, current, longest));
@@ -38,7 +37,7 @@ internal sealed class RunLengths(PathBlock block)
             for (int n = 0; n < faded.Length; n++)
             {
                 run[n] = V.Fma(run[n], faded[n], faded[n]);
-                best[n] = VectorMath.AtLeast(run[n], best[n]);
+                best[n] = V.Max(run[n], best[n]);
                 faded[n] = 0.0;
             }
         }

@@ -62,6 +62,9 @@ internal abstract class Stepper
         }
     }
 
+    /// <summary>The same, but it leaves the most faded samples in a row in place of the counts.</summary>
+    public virtual void CountLongest(PathBlock block, int steps) => RunLengths.Count(block, this, steps);
+
     /// <summary>
     /// Where paths differ in their response to the first noise, scales a value for each by its own over the usual.
     /// </summary>

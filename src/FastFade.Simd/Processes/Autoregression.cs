@@ -1,6 +1,7 @@
 using System.Numerics;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Matrices;
+using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Processes;
 
@@ -59,6 +60,24 @@ internal sealed class Autoregression
 
     /// <summary>The normals of the blocks that hold some first knots.</summary>
     public int NormalsFor(int knots) => Backends.Padded(knots, BlockKnots) * Components;
+
+    /// <summary>As <see cref="ProcessSource.InFloats"/>, for the first order. A higher one magnifies rounding too much.</summary>
+    public (double Error, double Largest)? InFloats(int knots)
+    {
+        if (Order != 1 || Components != 1)
+        {
+            return null;
+        }
+
+        // A knot is the first one, decayed, plus the decayed steps since. Each block's rounding decays in the same way.
+        double decay = steady.Coefficients[0].Magnitude;
+        static double Series(double ratio, int terms) => Math.Min(terms, 1 / (1 - Math.Min(1, ratio)));
+        double gain = Math.Sqrt(1 + Noise) + (steady.Deviation * Series(decay, knots));
+        double largest = gain * RoughNormals.Largest;
+        double ofBlock = (BlockRows + 2) * RoughNormals.Rounding * blocks.Max(block => block.InFloats()) * largest;
+        double blocksThatCount = 1 + Series(Math.Pow(decay, BlockRows), 1 + (knots / BlockRows));
+        return ((gain * RoughNormals.Error) + (ofBlock * blocksThatCount), largest);
+    }
 
     /// <summary>The largest distance of its own correlation from the true one, up to some lag.</summary>
     /// <param name="lags">The last lag, in knots.</param>

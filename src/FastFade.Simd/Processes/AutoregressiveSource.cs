@@ -16,6 +16,8 @@ internal sealed class AutoregressiveSource(Autoregression process, int chunkSamp
 
     public override int NormalsFor(int samples) => process.NormalsFor(samples);
 
+    public override (double Error, double Largest)? InFloats(int samples) => process.InFloats(samples);
+
     public override IProcessStream NewStream(NormalFeed normals, Backend backend) =>
         new Stream(new(process, normals, backend, chunkSamples), chunkSamples, process.Components, normals.Paths);
 

@@ -61,7 +61,8 @@ internal sealed class KnotBuffer
             TiledMatrix matrix = process.Block(drawn);
             AlignedBuffer block = knots.Slice(end, blockLength);
             feed.Fill(block);
-            matrix.Multiply(backend, knots.From(end + blockLength - (matrix.Columns * feed.Paths)), block, feed.Paths);
+            matrix.Multiply(
+                backend, knots.From(end + blockLength - (matrix.Columns * feed.Paths)), block, feed.Paths, feed.Precision);
             drawn += process.BlockKnots;
         }
 

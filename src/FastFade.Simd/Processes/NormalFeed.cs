@@ -10,11 +10,13 @@ namespace FastFade.Simd.Processes;
 /// <param name="random">The paths' streams.</param>
 /// <param name="paths">The length of a row.</param>
 /// <param name="preset">The first rows: an even number of them, or none.</param>
-internal sealed class NormalFeed(RandomStreams random, int paths, AlignedBuffer preset)
+internal sealed class NormalFeed(INormalRows random, int paths, AlignedBuffer preset)
 {
     private int used;
 
     public int Paths => paths;
+
+    public Precision Precision => random.Precision;
 
     public void Restart() => used = 0;
 

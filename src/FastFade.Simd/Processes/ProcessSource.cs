@@ -24,5 +24,11 @@ internal abstract class ProcessSource
     /// <summary>An even number of normals, beyond which none has an effect on so many first samples.</summary>
     public abstract int NormalsFor(int samples);
 
+    /// <summary>
+    /// Readies it for <see cref="Random.RoughNormals"/>, and gives the largest error and the largest size of a sample that tame
+    /// ones make. It is null where the source takes doubles only.
+    /// </summary>
+    public virtual (double Error, double Largest)? InFloats(int samples) => null;
+
     public abstract IProcessStream NewStream(NormalFeed normals, Backend backend);
 }

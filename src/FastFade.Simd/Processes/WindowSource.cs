@@ -1,6 +1,7 @@
 using System.Numerics;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Matrices;
+using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Processes;
 
@@ -48,6 +49,15 @@ internal sealed class WindowSource : ProcessSource
 
     public override int NormalsFor(int samples) => Backends.Padded(even.Columns + odd.Columns, 2);
 
+    /// <summary>Each weight and each partial sum is rounded, and so is the sum of the two parts.</summary>
+    public override (double Error, double Largest)? InFloats(int samples)
+    {
+        double gain = even.InFloats() + odd.InFloats();
+        double largest = gain * RoughNormals.Largest;
+        int roundings = Math.Max(even.Columns, odd.Columns) + 2;
+        return ((gain * RoughNormals.Error) + (roundings * RoughNormals.Rounding * largest), largest);
+    }
+
     public override IProcessStream NewStream(NormalFeed normals, Backend backend) => new Stream(this, normals, backend);
 
     private sealed class Stream(WindowSource source, NormalFeed feed, Backend backend) : IProcessStream
@@ -61,10 +71,11 @@ internal sealed class WindowSource : ProcessSource
         {
             int paths = feed.Paths;
             feed.Fill(normals);
-            source.even.Multiply(backend, normals, samples, paths);
+            Precision precision = feed.Precision;
+            source.even.Multiply(backend, normals, samples, paths, precision);
             source.odd.Multiply(
-                backend, normals.From(source.even.Columns * paths), samples.From(source.even.Rows * paths), paths);
-            backend.Run(new Butterfly(samples, paths));
+                backend, normals.From(source.even.Columns * paths), samples.From(source.even.Rows * paths), paths, precision);
+            backend.Run(precision, new Butterfly(samples, paths));
         }
     }
 
@@ -74,7 +85,7 @@ internal sealed class WindowSource : ProcessSource
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            int perRow = paths / V.Count;
+            int perRow = VectorMath.VectorsIn<V>(paths);
             for (Span<V> rest = samples.As<V>(samples.Length); rest.Length >= 2 * perRow; rest = rest[perRow..^perRow])
             {
                 Span<V> own = rest[..perRow];

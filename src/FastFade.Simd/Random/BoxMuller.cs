@@ -14,12 +14,12 @@ internal static class BoxMuller
     /// <summary>A uniform number above 0 and at most 1, on a grid of 2^−52 or 2^−23, from the high bits of a word.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Uniform<V>(V word)
-        where V : unmanaged, ILanes<V> => (V)2.0 - ((word >>> FloatLayout<V>.Head) | 1.0);
+        where V : unmanaged, ILanes<V> => (V)2.0 - ((V.IsSingle ? word >>> 9 : word >>> 12) | 1.0);
 
-    /// <summary>√(−2 log U), which is at most 8.49, or 5.65 in floats.</summary>
+    /// <summary>−2 log U. Its root is the radius, which is at most 8.49, or 5.65 in floats.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V Radius<V>(V word)
-        where V : unmanaged, ILanes<V> => V.Sqrt(new Logarithm<V>(Uniform(word)).TimesMinusTwo());
+    public static V SquaredRadius<V>(V word)
+        where V : unmanaged, ILanes<V> => new Logarithm<V>(Uniform(word)).TimesMinusTwo();
 
     /// <summary>A point on the unit circle, in a uniform direction.</summary>
     /// <remarks>
@@ -32,7 +32,15 @@ internal static class BoxMuller
     {
         V bits = V.ReverseBytes(word);
         V oneToTwo = V.XorMasked(1.0, V.IsSingle ? bits >>> 7 : bits, FloatLayout<V>.Mantissa);
-        VectorMath.SinCosQuarterTurns(oneToTwo - 1.5, out V sin, out V cos);
+        Turn(oneToTwo - 1.5, bits, out x, out y);
+    }
+
+    /// <summary>The point at some quarter turns, from −½ to ½, beside the axis that the top two bits pick.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Turn<V>(V quarterTurns, V bits, out V x, out V y)
+        where V : unmanaged, ILanes<V>
+    {
+        VectorMath.SinCosQuarterTurns(quarterTurns, out V sin, out V cos);
         cos = V.XorMasked(cos, bits, -0.0);
         V swap = V.AddBits(bits, bits);
         x = V.SelectBySign(swap, sin, cos);

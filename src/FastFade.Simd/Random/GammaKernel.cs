@@ -9,6 +9,12 @@ namespace FastFade.Simd.Random;
 /// </summary>
 internal readonly struct GammaKernel(RandomStreams random, AlignedBuffer values, double shape) : IKernel
 {
+    /// <summary>
+    /// The full test's rounding, over d plus the largest x². Its terms have under 16 units in the last place in all, and each is
+    /// below a few times that sum wherever the short test accepts. These are 256 units.
+    /// </summary>
+    private const double DoubleRounding = 5.7e-14, SingleRounding = 3.1e-5, LargestSquare = 73;
+
     [MethodImpl(Backends.HotLoop)]
     public void Run<V>()
         where V : unmanaged, ILanes<V>
@@ -24,18 +30,52 @@ internal readonly struct GammaKernel(RandomStreams random, AlignedBuffer values,
         // The method needs a shape of at least 1. Below it, Gamma(a) = Gamma(a + 1) · U^(1/a).
         double d = (shape < 1 ? shape + 1 : shape) - (1.0 / 3);
         double c = 1 / Math.Sqrt(9 * d);
-        for (int i = 0; i < streams.Length; i++)
-        {
-            V accepted = Propose(value[i], streams[i].Next(), d, c, out value[i]);
-            if (V.Any(Not(accepted)))
-            {
-                Retry(ref streams[i], ref value[i], Not(accepted), d, c);
-            }
-        }
-
+        Screen(streams, value, d, c);
         if (shape < 1)
         {
             LowerShape(streams, value, 1 / shape);
+        }
+    }
+
+    /// <summary>Accepts most proposals with no logarithm, and hands the others to the full test.</summary>
+    /// <remarks>
+    /// With t = cx, the test's bound is at least −¾·d·t⁴ / min(1, 1 + t), and ln U is at most U − 1. Between those two lie
+    /// only about a tenth more than the proposals that really fail.
+    /// </remarks>
+    [MethodImpl(Backends.HotLoop)]
+    private static void Screen<V>(Span<Xoshiro<V>> streams, Span<V> values, double d, double c)
+        where V : unmanaged, ILanes<V>
+    {
+        // The full test is itself rounded, so the short one must clear it by more than that.
+        V margin = (V.IsSingle ? SingleRounding : DoubleRounding) * (d + LargestSquare);
+        V ofFourth = 0.75 * d * (c * c) * (c * c);
+        V scale = d;
+        V slope = c;
+        values = values[..streams.Length];
+        for (int i = 0; i < streams.Length; i++)
+        {
+            V bits = streams[i].Next();
+            V x = values[i];
+            V root = V.Fma(slope, x, 1.0);
+            V square = x * x;
+            V shortfall = V.Fma(ofFourth, square * square, margin);
+            V room = ((V)1.0 - BoxMuller.Uniform(bits)) * V.Min(root, 1.0);
+            values[i] = scale * (root * root * root);
+            if (V.Any(Not(V.Less(shortfall, room))))
+            {
+                Decide(ref streams[i], ref values[i], x, bits, d, c);
+            }
+        }
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private static void Decide<V>(ref Xoshiro<V> stream, ref V value, V x, V bits, double d, double c)
+        where V : unmanaged, ILanes<V>
+    {
+        V accepted = Propose(x, bits, d, c, out value);
+        if (V.Any(Not(accepted)))
+        {
+            Retry(ref stream, ref value, Not(accepted), d, c);
         }
     }
 
@@ -71,7 +111,7 @@ internal readonly struct GammaKernel(RandomStreams random, AlignedBuffer values,
         where V : unmanaged, ILanes<V>
     {
         BoxMuller.Direction(word, out V x, out _);
-        return x * BoxMuller.Radius(word);
+        return x * V.Sqrt(BoxMuller.SquaredRadius(word));
     }
 
     [MethodImpl(Backends.HotLoop)]

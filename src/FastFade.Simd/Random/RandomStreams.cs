@@ -6,7 +6,7 @@ namespace FastFade.Simd.Random;
 /// <remarks>
 /// In single precision each stream is split: the low halves of its words drive one path, and the high the next.
 /// </remarks>
-internal sealed class RandomStreams(int capacity, Backend backend, Precision precision = Precision.Double)
+internal sealed class RandomStreams(int capacity, Backend backend, Precision precision = Precision.Double) : INormalRows
 {
     /// <summary>Rises with each release that changes the numbers which a seed gives.</summary>
     public const int Version = 1;
@@ -18,38 +18,41 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
     /// <summary>The streams in use, padded to whole vectors.</summary>
     public int Count { get; private set; }
 
-    /// <summary>Moves to the start of the streams of <paramref name="count"/> consecutive paths.</summary>
-    public void Seed(ulong seed, long firstPath, int count)
+    public Precision Precision => precision;
+
+    /// <summary>Moves to the start of the streams of <paramref name="count"/> paths.</summary>
+    public void Seed(ulong seed, PathSet firstPath, int count)
     {
         Count = Backends.Padded(count);
         backend.Run(new Seeding(this, seed, firstPath));
     }
 
     /// <summary>Draws two independent standard normals for each path.</summary>
-    /// <remarks>Two short loops overlap more iterations than one long one, whose chain of latencies stalls the core.</remarks>
     [MethodImpl(Backends.HotLoop)]
-    public void DrawNormals(AlignedBuffer first, AlignedBuffer second)
-    {
-        backend.Run(precision, new Radii(this, first, second));
-        backend.Run(precision, new Points(first, second, Count));
-    }
+    public void DrawNormals(AlignedBuffer first, AlignedBuffer second) => Draw(first.Slice(0, Count), second.Slice(0, Count));
 
-    /// <summary>Fills an even number of rows, each with a standard normal for every path. It takes doubles only.</summary>
-    /// <remarks>The first half of the rows has the first of each pair, so that both loops run on through all the pairs.</remarks>
+    /// <summary>Fills an even number of rows, each with a standard normal for every path.</summary>
+    /// <remarks>The first half of the rows has the first of each pair, so that each loop runs on through all the pairs.</remarks>
     [MethodImpl(Backends.HotLoop)]
-    public void DrawRows(AlignedBuffer rows)
-    {
-        int half = rows.Length / 2;
-        backend.Run(new RowsOfRadii(this, rows.Slice(0, half), rows.From(half)));
-        backend.Run(new Points(rows, rows.From(half), half));
-    }
+    public void DrawRows(AlignedBuffer rows) => Draw(rows.Slice(0, rows.Length / 2), rows.From(rows.Length / 2));
 
     [MethodImpl(AggressiveInlining)]
     public Span<Xoshiro<V>> As<V>()
         where V : unmanaged, ILanes<V> => states.As<Xoshiro<V>>(StateWords * Count);
 
+    /// <summary>
+    /// Three short loops overlap more of their turns than one long one, whose chain of latencies stalls the core.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Draw(AlignedBuffer first, AlignedBuffer second)
+    {
+        backend.Run(precision, new Words(this, second));
+        backend.Run(precision, new SquaredRadii(second, first));
+        backend.Run(precision, new Points(first, second));
+    }
+
     /// <summary>Word j of a state is Mix(key j of the seed XOR hash of the path), so no two seeds share a stream.</summary>
-    private readonly struct Seeding(RandomStreams owner, ulong seed, long firstPath) : IKernel
+    private readonly struct Seeding(RandomStreams owner, ulong seed, PathSet paths) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
@@ -60,39 +63,21 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
             V k1 = V.FromBits(SplitMix.Output(seed, 1));
             V k2 = V.FromBits(SplitMix.Output(seed, 2));
             V k3 = V.FromBits(SplitMix.Output(seed, 3));
-            V path = V.AddBits(V.FromBits((ulong)firstPath), V.Indices);
+            V first = V.FromBits((ulong)paths.First);
+            Span<V> picked = paths.Offsets is { } offsets ? offsets.As<V>(owner.Count) : [];
+            V consecutive = V.Indices;
             for (int i = 0; i < streams.Length; i++)
             {
-                V hash = SplitMix.Output(default, path);
+                V hash = SplitMix.Output(default, V.AddBits(first, picked.IsEmpty ? consecutive : picked[i]));
                 streams[i] = new(
                     SplitMix.Mix(k0 ^ hash), SplitMix.Mix(k1 ^ hash), SplitMix.Mix(k2 ^ hash), SplitMix.Mix(k3 ^ hash));
-                path = V.AddBits(path, V.FromBits((ulong)V.Count));
+                consecutive = V.AddBits(consecutive, V.FromBits((ulong)V.Count));
             }
         }
     }
 
-    private readonly struct Radii(RandomStreams owner, AlignedBuffer radii, AlignedBuffer words) : IKernel
-    {
-        [MethodImpl(Backends.HotLoop)]
-        public void Run<V>()
-            where V : unmanaged, ILanes<V>
-        {
-            Span<Xoshiro<V>> streams = owner.As<V>();
-            Span<V> radius = radii.As<V>(owner.Count);
-            Span<V> word = words.As<V>(owner.Count);
-            for (int i = 0; i < streams.Length; i++)
-            {
-                Xoshiro<V> stream = streams[i];
-                V bits = stream.Next();
-                word[i] = bits;
-                radius[i] = BoxMuller.Radius(bits);
-                streams[i] = stream;
-            }
-        }
-    }
-
-    /// <summary>The same for many rows. The words have a loop of their own, since each waits for the one before.</summary>
-    private readonly struct RowsOfRadii(RandomStreams owner, AlignedBuffer radii, AlignedBuffer words) : IKernel
+    /// <summary>Fills some rows with each stream's next words.</summary>
+    private readonly struct Words(RandomStreams owner, AlignedBuffer words) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
@@ -100,39 +85,49 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
         {
             Span<Xoshiro<V>> streams = owner.As<V>();
             Span<V> word = words.As<V>(words.Length);
-            Span<V> radius = radii.As<V>(words.Length)[..word.Length];
             for (int i = 0; i < streams.Length; i++)
             {
                 Xoshiro<V> stream = streams[i];
-                for (int at = i; at < word.Length; at += streams.Length)
+                for (int at = i; (uint)at < (uint)word.Length; at += streams.Length)
                 {
                     word[at] = stream.Next();
                 }
 
                 streams[i] = stream;
             }
-
-            for (int at = 0; at < word.Length; at++)
-            {
-                radius[at] = BoxMuller.Radius(word[at]);
-            }
         }
     }
 
-    /// <summary>Turns radii and the words they came from into pairs of normals, in place.</summary>
-    private readonly struct Points(AlignedBuffer first, AlignedBuffer second, int count) : IKernel
+    private readonly struct SquaredRadii(AlignedBuffer words, AlignedBuffer squares) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            Span<V> x = first.As<V>(count);
-            Span<V> y = second.As<V>(count);
+            Span<V> word = words.As<V>(words.Length);
+            Span<V> square = squares.As<V>(words.Length)[..word.Length];
+            for (int at = 0; at < word.Length; at++)
+            {
+                square[at] = BoxMuller.SquaredRadius(word[at]);
+            }
+        }
+    }
+
+    /// <summary>Turns squared radii and the words they came from into pairs of normals, in place.</summary>
+    private readonly struct Points(AlignedBuffer first, AlignedBuffer second) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            Span<V> x = first.As<V>(first.Length);
+            Span<V> y = second.As<V>(first.Length)[..x.Length];
             for (int i = 0; i < x.Length; i++)
             {
+                V radius = V.Sqrt(x[i]);
                 BoxMuller.Direction(y[i], out V cos, out V sin);
-                y[i] = x[i] * sin;
-                x[i] *= cos;
+                x[i] = radius * cos;
+                y[i] = radius * sin;
             }
         }
     }

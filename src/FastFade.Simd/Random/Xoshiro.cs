@@ -15,7 +15,7 @@ internal struct Xoshiro<V>(V s0, V s1, V s2, V s3)
         V sum = V.AddBits(s0, s3);
         V bits = V.AddBits(V.IsSingle ? V.RotateBits(sum, 7) : V.RotateBits(sum, 23), s0);
         V last = s3 ^ s1;
-        V shifted = s1 << (V.IsSingle ? 9 : 17);
+        V shifted = V.IsSingle ? s1 << 9 : s1 << 17;
         s1 = V.Xor(s2, s0, s1);
         s2 = V.Xor(s2, s0, shifted);
         s0 ^= last;

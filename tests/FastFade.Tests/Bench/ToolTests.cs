@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using FastFade.Bench.Commands;
 using FastFade.Bench.Measuring;
 using FastFade.Bench.Results;
@@ -74,8 +75,9 @@ public sealed class ToolTests : IDisposable
     [Fact]
     public void StoredBaselinesOpenInAnyUnicodeEncoding()
     {
-        string[] stored =
-            Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "baselines"), "*.json", SearchOption.AllDirectories);
+        static string[] In(string folder, string pattern) =>
+            Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, folder), pattern, SearchOption.AllDirectories);
+        string[] stored = [.. In("baselines", "quick.json"), .. In("stored", "bench-result-v1-*.json")];
         Assert.NotEmpty(stored);
         Assert.All(stored, path =>
         {
@@ -90,7 +92,8 @@ public sealed class ToolTests : IDisposable
     {
         string chart = Path.Combine(folder.FullName, "chart.svg");
         var (_, table) = Run("table", Save("First", Timed(Fused, 2, 0)), Save("Second", Timed(Fused, 3, 0)), "--chart", chart);
-        Assert.Contains($"| {Fused} | path-step | 2 | 3 |", table, StringComparison.Ordinal);
+        Assert.Contains($"| {Fused} | path-step | 2 ± 0% | 3 ± 0% | 1.5 |", table, StringComparison.Ordinal);
+        Assert.Matches(@"First: \S*0\.json \| Second: .*1\.json", table);
         Assert.Contains("Second, scalar", File.ReadAllText(chart), StringComparison.Ordinal);
     }
 
@@ -104,6 +107,72 @@ public sealed class ToolTests : IDisposable
         int started = 0;
         Comparison result = Gate.Run(() => new MadeUpWorker(1), () => new MadeUpWorker(slowdowns[started++]), filter: "");
         Assert.Equal((code, slowdowns.Length), ((int)result.Verdict, started));
+    }
+
+    /// <summary>Each number is the slowdown of one pair of processes, in turn. The first pair only lists the kernels.</summary>
+    [Theory]
+    [InlineData(new[] { 1.0 }, 0)]
+    [InlineData(new[] { 1.07, 1.07, 1.02, 1.07 }, 1)]
+    [InlineData(new[] { 1.03 }, 0)]
+    [InlineData(new[] { 1.0, 1.1, 1.1, 1.1, 1.0, 1.1, 1.0, 1.0, 1.1, 1.0, 1.0, 1.0, 1.1 }, 0)]
+    public void TheFullGateSeesLessAndOutvotesUnluckyProcesses(double[] slowdowns, int code)
+    {
+        int started = 0;
+        Comparison result =
+            FullGate.Run(() => new MadeUpWorker(1), () => new MadeUpWorker(slowdowns[started++ % slowdowns.Length]), filter: "");
+        Assert.Equal(code, (int)result.Verdict);
+    }
+
+    [Fact]
+    public void AWarmUpWaitsForTheCompilerAndForTheLastRecord()
+    {
+        int turns = 0;
+        Assert.True(WarmUp.Settles(_ => ++turns < 3 ? 9 : 3, compiled: () => Math.Min(turns, 5)));
+        Assert.Equal(8, turns);
+        Assert.False(WarmUp.Settles(_ => Math.Pow(0.8, turns++), compiled: () => 0));
+    }
+
+    [Fact]
+    public void TimesThatNeverSettledAreMarkedAndNotJudged()
+    {
+        Measurement falling = Timed(Fused, 4, -0.7);
+        foreach (Measurement restless in (Measurement[])[falling, Timed(Fused, 2, 0.02) with { NeverSettled = true }])
+        {
+            var (code, text) = Run("compare", Save(Timed(Fused, 1, 0.02)), Save(restless));
+            Assert.True(code == 0 && text.Contains("unsettled", StringComparison.Ordinal), text);
+            Assert.Contains("unsettled", Run("table", Save(restless)).Text, StringComparison.Ordinal);
+        }
+    }
+
+    [Fact]
+    public void ExportsHaveTheFieldsThatTheirServicesRead()
+    {
+        string path = Save(Timed(Fused, 2, 0.14), Timed("peer", 1, 0) with { IsPeer = true });
+        JsonNode Export(string format) => JsonNode.Parse(Run("export", path, "--format", format).Text)!;
+        JsonNode entry = Assert.Single(Export("github-action-benchmark").AsArray())!;
+        Assert.Equal((Fused, "ns/path-step"), ((string?)entry["name"], (string?)entry["unit"]));
+        Check.Relative(2.14, (double)entry["value"]!, 1e-12);
+
+        var (name, measures) = Assert.Single(Export("bencher").AsObject());
+        double[] bounds =
+            [.. ((string[])["lower_value", "value", "upper_value"]).Select(key => (double)measures!["latency"]![key]!)];
+        Assert.True(name == Fused && bounds[0] < bounds[1] && bounds[1] < bounds[2]);
+        Check.Relative(2.14, bounds[1], 1e-12);
+        Assert.Equal(2, Run("export", path, "--format", "csv").Code);
+    }
+
+    [Fact]
+    public void EverySpeedFigureOfTheManualIsThatOfItsFile()
+    {
+        string[] pages = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "pages"));
+        string baselines = Path.Combine(AppContext.BaseDirectory, "baselines");
+        Assert.Contains(pages, page => Figures.Without(File.ReadAllText(page)) != File.ReadAllText(page));
+        Assert.All(pages, path =>
+        {
+            string page = File.ReadAllText(path).ReplaceLineEndings("\n");
+            Assert.Equal(Figures.Refresh(page, baselines), page);
+            Assert.DoesNotMatch(@"\d (times as (fast|long)|times faster)|takes? (about )?\d[\d.]* m?s\b", Figures.Without(page));
+        });
     }
 
     [Fact]

@@ -38,6 +38,21 @@ public sealed class ShardTests : IDisposable
         Assert.Equal((whole.Code, whole.Error, $"{expected}"), (merged.Code, merged.Error, $"{actual}"));
     }
 
+    /// <summary>No CPU need have the back end of the shards that it merges.</summary>
+    [Theory]
+    [InlineData($"ccdf --rate 1 {Window} --method mc --paths 99")]
+    [InlineData($"tail --spectrum flat --doppler-hz 1 {Window} --quantity longest --at 1 --paths 3e4")]
+    public void ShardsOfAnotherCpuMerge(string job)
+    {
+        string[] files = [Run(job, "0/2 --backend scalar"), Run(job, "1/2 --backend scalar")];
+        foreach (string file in files)
+        {
+            File.WriteAllText(file, File.ReadAllText(file).Replace("\"scalar\"", "\"v512\"", StringComparison.Ordinal));
+        }
+
+        Assert.Equal("v512", (string?)Outcome.Done($"merge {files[0]} {files[1]} --format json").Json["backend"]);
+    }
+
     /// <summary>These files stand for those that users stored. They must never be made again.</summary>
     [Theory]
     [InlineData("ccdf", 0.08549715009499684)]

@@ -146,7 +146,9 @@ public class RandomTests
             foreach (var (word, radius) in new[] { (0UL, 0), (ulong.MaxValue, Math.Sqrt(104 * Math.Log(2))) })
             {
                 BoxMuller.Direction(V.FromBits(word), out V x, out V y);
-                Assert.All(Lanes<V, double>(BoxMuller.Radius(V.FromBits(word))), lane => Check.Relative(radius, lane, 1e-15));
+                Assert.All(
+                    Lanes<V, double>(V.Sqrt(BoxMuller.SquaredRadius(V.FromBits(word)))),
+                    lane => Check.Relative(radius, lane, 1e-15));
                 Assert.All(Lanes<V, double>((x * x) + (y * y)), lane => Check.Relative(1, lane, 1e-15));
             }
         }

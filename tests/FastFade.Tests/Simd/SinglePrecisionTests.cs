@@ -121,7 +121,7 @@ public class SinglePrecisionTests
                     Function.Exp => VectorMath.Exp(x),
                     Function.Sin => sin,
                     Function.Cos => cos,
-                    Function.Radius => BoxMuller.Radius(x),
+                    Function.Radius => V.Sqrt(BoxMuller.SquaredRadius(x)),
                     Function.Circle => (across * across) + (along * along),
                     _ => Word<V>(102_401),
                 };

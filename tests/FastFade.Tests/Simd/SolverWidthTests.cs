@@ -1,8 +1,11 @@
 using FastFade.Core.Threading;
+using FastFade.Estimators.Simulation;
 using FastFade.Estimators.Tail;
 using FastFade.Pde.Backward;
+using FastFade.Pde.Discs;
 using FastFade.Pde.Exact;
 using FastFade.Pde.Projections;
+using FastFade.Simd.Paths;
 
 namespace FastFade.Tests.Simd;
 
@@ -42,16 +45,41 @@ public class SolverWidthTests
         Assert.Equal(Solve(Backend.Scalar, threads: 1), Solve(backend, threads: 3));
     }
 
+    /// <summary>The scalar back end has no filter, and each other one takes its halves of words in an order of its own.</summary>
+    [Theory]
+    [MemberData(nameof(Every.Backend), MemberType = typeof(Every))]
+    public void TheFilterInFloats(Backend width)
+    {
+        foreach (string channel in (string[])["--rate 2 --shadowing-db 6", "--spectrum clarke --doppler-hz 2 --shadowing-db 6"])
+        {
+            FadeProblem problem = Reference.Parse($"{channel} --threshold-db -3 --horizon 2 --steps 30").Problem;
+            PathPlan plan = new(problem, problem.Samples, new(), keepsBranches: false, default);
+            Stepper? stepper = plan.Sources is null ? Steppers.Exact(problem.WithChannel(problem.Channel.Steady)) : null;
+            FloatFilter filter = FloatFilter.For(problem.Samples, stepper, plan.Sources, FadeQuantity.Total, width)!;
+            long[] Count(IBlockCounter counter)
+            {
+                FadeCounts counts = new(problem);
+                new FadeSampler(counter, problem).Run(firstPath: 3, paths: 2500, counts);
+                return counts.Histogram.ToArray();
+            }
+
+            IBlockCounter plain = plan.NewPlainCounter(problem);
+            IBlockCounter filtered = width == Backend.Scalar
+                ? plan.NewCounter(problem)
+                : new FilteredCounter(problem, seed: 1, filter.NewPass(), filter.Bound, plain);
+            Assert.Equal(Count(plain), Count(filtered));
+        }
+    }
+
     [Theory]
     [MemberData(nameof(Every.Backend), MemberType = typeof(Every))]
     public void TheRenewalEquation(Backend width)
     {
-        FadeProblem problem = Reference.Parse("--model hoyt --q 0.7 --rate 9 --threshold 0.1 --horizon 1e6 --steps 2e6").Problem;
-        Estimate Solve(Backend backend, int threads) => FadeTime
-            .Distribution(problem, new() { At = [10_900], RelativeError = 1e-3, Backend = backend, Threads = threads })
-            .Exceeding(10_900);
-        Assert.InRange(Solve(width, threads: 3).Value, 1e-100, 0.99);
-        Assert.Equal(Solve(Backend.Scalar, threads: 1), Solve(width, threads: 3));
+        FadeProblem problem = Reference.Parse("--model hoyt --q 0.7 --rate 9 --threshold 0.1 --horizon 1 --steps 2").Problem;
+        double[] Step(Backend backend) => DiscBasis.For(new(problem, Scheme.Exact), layer: 0.1, nats: 4, backend).Transition(0.5);
+        double[] step = Step(width);
+        Assert.InRange(step[0], 0.005, 0.02);
+        Assert.Equal(Step(Backend.Scalar), step);
     }
 
     [Theory]

@@ -1,0 +1,126 @@
+using System.Runtime.InteropServices;
+using FastFade.Simd.Filter;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Links;
+using FastFade.Simd.Random;
+
+namespace FastFade.Estimators.Simulation;
+
+/// <summary>
+/// Gives the counts of doubles at nearly the speed of floats. A count depends only on which side of the threshold each sample
+/// lies, so a path is walked in floats, and again in doubles only where it came within their error of the threshold.
+/// </summary>
+/// <remarks>The idea is that of the filtered predicates of Shewchuk (1997).</remarks>
+internal sealed class FilteredCounter : IBlockCounter
+{
+    /// <summary>The paths of one call. Their doubtful ones go together, and so fill whole vectors.</summary>
+    private const int MostPaths = 2048;
+
+    private readonly IFloatPass pass;
+    private readonly FloatBound bound;
+    private readonly IBlockCounter inDoubles;
+    private readonly ulong seed;
+    private readonly double powerThreshold;
+    private readonly LocalMeans? shadowing;
+
+    /// <summary>Each path's level, and each lane's tolerance.</summary>
+    private readonly AlignedBuffer levels;
+    private readonly float[] tolerances;
+
+    /// <summary>The offsets of the doubtful paths, as words, with room for a last block that is not full.</summary>
+    private readonly AlignedBuffer doubtful = new(MostPaths + FadeSampler.BlockSize);
+
+    public FilteredCounter(FadeProblem problem, ulong seed, IFloatPass pass, FloatBound bound, IBlockCounter inDoubles)
+    {
+        this.pass = pass;
+        this.bound = bound;
+        this.inDoubles = inDoubles;
+        this.seed = seed;
+        powerThreshold = problem.PowerThreshold;
+        int paths = pass.Random.PathOfLane.Length;
+        shadowing = problem.Channel.Link.IsShadowed ? new(problem.Channel.Link.ShadowingNepers, paths, Backend) : null;
+        levels = new(paths);
+        tolerances = new float[paths];
+        levels.Span.Fill(powerThreshold);
+        SetLevels();
+    }
+
+    public Backend Backend => inDoubles.Backend;
+
+    /// <summary>The paths that were walked again, in all calls.</summary>
+    public long Rewalked { get; private set; }
+
+    [MethodImpl(Backends.HotLoop)]
+    public int Count(PathSet firstPath, long mostPaths, FadeCounts counts, CancellationToken cancellation)
+    {
+        int paths = (int)Math.Min(mostPaths, MostPaths);
+        int doubts = 0;
+        for (int done = 0; done < paths; done += tolerances.Length)
+        {
+            long first = firstPath.First + done;
+            if (shadowing is not null)
+            {
+                shadowing.Draw(seed, first);
+                shadowing.Apply(powerThreshold, exponent: -1, levels);
+                SetLevels();
+            }
+
+            // Nothing is cancelled within a call, which would leave the counts with the sure paths and without the others.
+            pass.Random.Seed(seed, first);
+            pass.Run(CancellationToken.None);
+            doubts = Sort(counts, done, paths, doubts);
+        }
+
+        for (int done = 0; done < doubts;)
+        {
+            done += inDoubles.Count(new(firstPath.First, doubtful.From(done)), doubts - done, counts, CancellationToken.None);
+        }
+
+        Rewalked += doubts;
+        return paths;
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private void SetLevels()
+    {
+        Span<float> narrowed = pass.Levels.Floats;
+        for (int lane = 0; lane < tolerances.Length; lane++)
+        {
+            double level = levels.Span[pass.Random.PathOfLane[lane]];
+            narrowed[lane] = (float)Math.Min(level, FloatBound.LargestPower);
+            tolerances[lane] = (float)bound.Tolerance(level);
+        }
+    }
+
+    /// <summary>
+    /// Counts the sure paths of the last pass, and adds the others to the doubtful ones, whose new number it gives.
+    /// </summary>
+    [MethodImpl(Backends.HotLoop)]
+    private int Sort(FadeCounts counts, int done, int paths, int doubts)
+    {
+        ReadOnlySpan<int> pathOfLane = pass.Random.PathOfLane;
+        ReadOnlySpan<int> tame = MemoryMarshal.Cast<double, int>(pass.Random.Tame.Span);
+        ReadOnlySpan<float> nearest = pass.Nearest.Floats;
+        ReadOnlySpan<float> faded = pass.Counts.Floats;
+        Span<long> offsets = MemoryMarshal.Cast<double, long>(doubtful.Span);
+        for (int lane = 0; lane < pathOfLane.Length; lane++)
+        {
+            int offset = done + pathOfLane[lane];
+            if (offset >= paths)
+            {
+                continue;
+            }
+
+            if (nearest[lane] > tolerances[lane] && tame[lane] != 0)
+            {
+                counts.Add(float.ConvertToIntegerNative<int>(faded[lane]), paths: 1);
+            }
+            else
+            {
+                offsets[doubts++] = offset;
+            }
+        }
+
+        return doubts;
+    }
+}

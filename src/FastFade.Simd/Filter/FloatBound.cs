@@ -1,0 +1,29 @@
+using FastFade.Simd.Random;
+
+namespace FastFade.Simd.Filter;
+
+/// <summary>How far a pass in floats can lie from the same path in doubles, where all its normals are tame.</summary>
+/// <param name="Envelope">The largest error of the envelope, before its power is rounded.</param>
+/// <param name="Squares">The squares that are summed to a power.</param>
+/// <param name="Pairs">The pairs of normals in one path.</param>
+internal readonly record struct FloatBound(double Envelope, int Squares, double Pairs)
+{
+    /// <summary>
+    /// Powers from the least to the largest of these leave floats ten decades at each end, so that nothing overflows, and what
+    /// underflows is far below one rounding of the threshold.
+    /// </summary>
+    public const double LeastPower = 1e-26, LargestPower = 1e26;
+
+    /// <summary>Covers the products of two errors, and the doubles' own rounding, which is 2^−29 of the floats'.</summary>
+    private const double Slack = 1.01;
+
+    /// <summary>A power in floats that lies further than this from a level is on the same side of it as the double.</summary>
+    public double Tolerance(double level)
+    {
+        double ofEnvelope = Envelope * ((2 * Math.Sqrt(level)) + Envelope);
+
+        // Each square and sum is rounded, and so are the level and the distance from it.
+        double ofPower = (Squares + 3) * RoughNormals.Rounding * (level + ofEnvelope);
+        return level is >= LeastPower and <= LargestPower ? Slack * (ofEnvelope + ofPower) : double.PositiveInfinity;
+    }
+}

@@ -1,0 +1,67 @@
+using FastFade.Core.Dynamics;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Links;
+using FastFade.Simd.Random;
+
+namespace FastFade.Simd.Filter;
+
+/// <summary>The pass in floats for a Gaussian link. It runs the link's own kernels, on floats.</summary>
+internal sealed class LinkPass : IFloatPass
+{
+    private readonly LinkBlock block;
+    private readonly FadeCounter counter;
+    private readonly int samples;
+
+    public LinkPass(LinkSources sources, int samples, FadeQuantity quantity, Backend backend)
+    {
+        this.samples = samples;
+        Random = new(2 * LinkBlock.UsualPaths, backend);
+        block = new(sources, LinkBlock.UsualPaths, backend, inFloats: Random);
+        counter = new(quantity, LinkBlock.UsualPaths, backend, Precision.Single);
+    }
+
+    public RoughStreams Random { get; }
+
+    public AlignedBuffer Levels => counter.Levels;
+
+    public AlignedBuffer Counts => counter.Counts;
+
+    public AlignedBuffer Nearest => counter.Nearest;
+
+    /// <summary>The bound for a link's paths, or null where it has none.</summary>
+    /// <remarks>
+    /// The envelope is the length of a vector of scaled processes, or the largest of some such lengths. The antennas' mixing is
+    /// orthogonal, so the envelope's error is at most the length of the vector of errors.
+    /// </remarks>
+    public static FloatBound? BoundFor(LinkSources sources, int samples)
+    {
+        GaussianLink link = sources.Link;
+        double lineOfSight = link.Mean(0).Magnitude;
+        double squaredError = 0;
+        double squaredSize = 0;
+        for (int process = 0; process < link.Processes; process++)
+        {
+            if (sources[process / link.Components].InFloats(samples) is not var (error, largest))
+            {
+                return null;
+            }
+
+            // The deviation, the mean and the scaled value are each rounded.
+            double deviation = link.Deviation(process / link.ProcessesPerBranch, process % link.ProcessesPerBranch);
+            double size = (deviation * largest) + (process < 2 ? lineOfSight : 0);
+            squaredError += Math.Pow((deviation * error) + (2 * RoughNormals.Rounding * size), 2);
+            squaredSize += size * size;
+        }
+
+        // The mixing sums L branches, and its shift of all of them is up to twice as long as the vector.
+        double ofMixing = link.Sums > 1 ? 3 * (link.Sums + 4) * RoughNormals.Rounding * Math.Sqrt(squaredSize) : 0;
+        double pairs = sources.Groups * (sources.First.NormalsFor(samples) / 2.0);
+        return squaredSize <= FloatBound.LargestPower ? new(Math.Sqrt(squaredError) + ofMixing, link.Processes, pairs) : null;
+    }
+
+    public void Run(CancellationToken cancellation)
+    {
+        block.Restart();
+        FadeCounter.Count(block, samples, cancellation, counter);
+    }
+}

@@ -1,0 +1,67 @@
+using FastFade.Simd.Lanes;
+
+namespace FastFade.Simd.Random;
+
+/// <summary>
+/// The normals of <see cref="BoxMuller"/> in doubles, as nearly as floats give them from the same 64-bit words. The radius takes
+/// the high half of a word, and the direction the low.
+/// </summary>
+internal static class RoughNormals
+{
+    /// <summary>
+    /// Between these uniforms a pair is tame. Beyond them 31 bits, or a float's 24, are too few for the radius.
+    /// </summary>
+    public const double LeastUniform = 1.0 / (1 << 16), MostUniform = 1 - (1.0 / (1 << 17));
+
+    /// <summary>The chance that a pair is not tame.</summary>
+    public const double WildShare = LeastUniform + (1 - MostUniform);
+
+    /// <summary>√(−2 ln <see cref="LeastUniform"/>), rounded up: the largest tame normal.</summary>
+    public const double Largest = 4.72;
+
+    /// <summary>
+    /// The farthest that a tame normal lies from the double's. It is largest at the least uniform: 6.5e-6 from the bits that the
+    /// radius lacks, 7.1e-6 from those that the angle lacks, and the rest from rounding. A test takes every case.
+    /// </summary>
+    public const double Error = 1.6e-5;
+
+    /// <summary>The relative error of one rounding to a float.</summary>
+    public const double Rounding = 1.0 / (1 << 24);
+
+    /// <summary>Takes the next word of two vectors of streams, as the high halves and the low of one vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Split<V, F>(V one, V other, out F high, out F low)
+        where V : unmanaged, ILanes<V>
+        where F : unmanaged, ILanes<F>, IHalfLanes<F>
+    {
+        high = F.HighHalves(Unsafe.BitCast<V, F>(one), Unsafe.BitCast<V, F>(other));
+        low = F.LowHalves(Unsafe.BitCast<V, F>(one), Unsafe.BitCast<V, F>(other));
+    }
+
+    /// <summary>The double's uniform falls as the word rises, so this takes the complement's first 31 bits.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static F Uniform<F>(F high)
+        where F : unmanaged, ILanes<F>, IHalfLanes<F> =>
+            F.FromInteger((high ^ F.FromBits(uint.MaxValue)) >>> 1) * (1.0 / (1u << 31));
+
+    /// <summary>It is finite for a uniform of 0 too.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static F SquaredRadius<F>(F uniform)
+        where F : unmanaged, ILanes<F>, IHalfLanes<F> => new Logarithm<F>(uniform).TimesMinusTwo();
+
+    /// <summary>
+    /// The low half holds the first 20 bits of the double's angle. In a float from 8 to 9 they are the whole mantissa.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Direction<F>(F low, out F x, out F y)
+        where F : unmanaged, ILanes<F>, IHalfLanes<F>
+    {
+        F bits = F.ReverseBytes(low);
+        BoxMuller.Turn(F.XorMasked(8.0, bits, F.FromBits((1 << 20) - 1)) - 8.5, bits, out x, out y);
+    }
+
+    /// <summary>The mask of the lanes whose least and largest uniforms were both tame.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static F AreTame<F>(F least, F most)
+        where F : unmanaged, ILanes<F>, IHalfLanes<F> => F.Less(LeastUniform, least) & F.Less(most, MostUniform);
+}
