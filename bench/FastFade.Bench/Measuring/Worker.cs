@@ -31,11 +31,7 @@ internal sealed class Worker : IWorker
             ? names
             : throw new BadInputException($"{assembly} is not a build that this gate can measure.");
 
-        // Two cores can have different neighbours, so both builds take their turns on the same one.
-        if (OperatingSystem.IsLinux() || OperatingSystem.IsWindows())
-        {
-            process.ProcessorAffinity &= -process.ProcessorAffinity;
-        }
+        OneCore.Pin(process);
     }
 
     public IReadOnlyList<string> Names { get; }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FastFade.Bench.Benchmarks;
+using FastFade.Bench.Common;
 using FastFade.Bench.Measuring;
 using FastFade.Bench.Peers;
 using FastFade.Bench.Results;
@@ -9,7 +10,7 @@ namespace FastFade.Bench.Studies;
 /// <summary>Two programs in short turns, so that both halves of a ratio share the machine's noise.</summary>
 internal static class PeerStudy
 {
-    private const int Turns = 61;
+    private const int Turns = 41;
 
     /// <summary>A turn lasts at least this long, and so takes in many calls of a kernel.</summary>
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(10);
@@ -37,14 +38,20 @@ internal static class PeerStudy
             ("System.Random, against FastFade", null, job.SystemRandom, job.OneThread),
             ("FastFade from Python, against FastFade", "from_python.py", job.FromPython, job.OneThread),
             ("the longest fade, against the total", null, job.LongestFade, job.OneThread),
-            ("one thread, against two threads", null, whole.OneThread, whole.TwoThreads),
             ("IT++ on Clarke's windows, against FastFade", "with_itpp.cpp", links.ClarkeWindowsByItpp, links.ClarkeWindows),
             ("those windows with no filter, against with it", null, links.ClarkeWindowsWithNoFilter, links.ClarkeWindows),
             ("a long exponential trace, against one of Clarke's channel", null, links.ExponentialTrace, links.ClarkeTrace),
             ("the core's peak, against the exact method's product", null, kernels.FmaPeak, kernels.ExactMatrixProduct),
         ];
-        return ResultFile.Of([.. pairs.Where(pair => pair.File is null || Peer.Of(pair.File) is not null)
-            .SelectMany(pair => Measure(pair.Name, pair.Other, pair.Own))]);
+        Measurement[] threads = Measure("one thread, against two threads", whole.OneThread, whole.TwoThreads);
+
+        // The peers' processes start below, and so inherit the core.
+        using var self = Process.GetCurrentProcess();
+        Action release = OneCore.Pin(self);
+        var installed = pairs.Where(pair => pair.File is null || Peer.Of(pair.File) is not null);
+        Measurement[] others = [.. installed.SelectMany(pair => Measure(pair.Name, pair.Other, pair.Own))];
+        release();
+        return ResultFile.Of([.. others, .. threads]);
     }
 
     private static Measurement[] Measure(string name, Func<double> other, Func<double> own)

@@ -41,7 +41,7 @@ public sealed class ShardTests : IDisposable
     /// <summary>No CPU need have the back end of the shards that it merges.</summary>
     [Theory]
     [InlineData($"ccdf --rate 1 {Window} --method mc --paths 99")]
-    [InlineData($"tail --spectrum flat --doppler-hz 1 {Window} --quantity longest --at 1 --paths 3e4")]
+    [InlineData($"tail --speed-kmh 1 --carrier-ghz 1 {Window} --quantity longest --at 1 --paths 3e4")]
     public void ShardsOfAnotherCpuMerge(string job)
     {
         string[] files = [Run(job, "0/2 --backend scalar"), Run(job, "1/2 --backend scalar")];
