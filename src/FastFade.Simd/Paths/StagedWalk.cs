@@ -71,6 +71,8 @@ internal readonly struct StagedWalk<TTally>(PathBlock block, (LinearStep, Linear
     private static void Walk<V>(in IqFormula<V> formula, ref Walker<V> walker, Span<Stage<V>> stages)
         where V : unmanaged, ILanes<V>
     {
+        // Copies stay in registers.
+        IqFormula<V> step = formula;
         V i = walker.I;
         V q = walker.Q;
         V count = walker.Count;
@@ -79,13 +81,13 @@ internal readonly struct StagedWalk<TTally>(PathBlock block, (LinearStep, Linear
         V radius = V.Sqrt(stages[0].SquaredRadius);
         foreach (ref Stage<V> stage in stages[1..])
         {
-            V power = formula.Apply(ref i, ref q, radius * cos, radius * sin);
+            V power = step.Apply(ref i, ref q, radius * cos, radius * sin);
             BoxMuller.Direction(stage.Word, out cos, out sin);
             radius = V.Sqrt(stage.SquaredRadius);
             TTally.Add(ref count, ref run, power, walker.Level);
         }
 
-        TTally.Add(ref count, ref run, formula.Apply(ref i, ref q, radius * cos, radius * sin), walker.Level);
+        TTally.Add(ref count, ref run, step.Apply(ref i, ref q, radius * cos, radius * sin), walker.Level);
         walker.I = i;
         walker.Q = q;
         walker.Count = count;
