@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FastFade.Bench.Common;
+using FastFade.Core.Catalogue;
 
 namespace FastFade.Bench.Studies;
 
@@ -17,7 +18,7 @@ internal static class MethodStudy
         foreach (var (name, problem, w) in new[] { ("Rayleigh", Problems.TableOne(), 3.25), ("Rice", Problems.Rice(), 3.5) })
         {
             double truth = FadeTime.Distribution(problem).Exceeding(w).Value;
-            foreach (TailMethod method in Enum.GetValues<TailMethod>())
+            foreach (TailMethod method in Enum.GetValues<TailMethod>().Except([TailMethod.GaussianTilt, TailMethod.Subset]))
             {
                 TailEstimate Run(int seed) =>
                     FadeTime.Tail(problem, w, new() { Method = method, Seed = (ulong)seed, Threads = 1 });
@@ -28,7 +29,7 @@ internal static class MethodStudy
                 double variance = runs.Average(run => Math.Pow((run.Probability.Value / truth) - 1, 2));
                 Markdown.Row(
                     $"{name}, P = {truth:0.0e0}",
-                    $"{method}",
+                    $"`{method.Word()}`",
                     $"{variance * runs.Average(run => run.Paths):0.0}",
                     $"{variance * seconds / 1e-4:0.00}",
                     $"{runs.Count(run => run.Converged)}");

@@ -33,7 +33,7 @@ internal readonly struct StagedWalk<TTally>(PathBlock block, (LinearStep, Linear
             {
                 Span<Stage<V>> some = stages[..Math.Min(left, stages.Length)];
                 DrawWords(ref streams[n], some);
-                FinishLogarithms(some);
+                FinishLogarithms(V.Count == 1 ? [] : some);
                 Walk(formula, ref walker, some);
             }
 
@@ -45,15 +45,24 @@ internal readonly struct StagedWalk<TTally>(PathBlock block, (LinearStep, Linear
     private static void DrawWords<V>(ref Xoshiro<V> stream, Span<Stage<V>> stages)
         where V : unmanaged, ILanes<V>
     {
-        Xoshiro<V> moving = stream;
+        Xoshiro<V> moving = default;
+        moving.Take(stream);
         foreach (ref Stage<V> stage in stages)
         {
             V word = moving.Next();
             stage.Word = word;
-            stage.Logarithm = new(BoxMuller.Uniform(word));
+            if (V.Count == 1)
+            {
+                // A scalar stream crosses between two kinds of register, and that wait has room for the whole logarithm.
+                stage.SquaredRadius = BoxMuller.SquaredRadius(word);
+            }
+            else
+            {
+                stage.Logarithm = new(BoxMuller.Uniform(word));
+            }
         }
 
-        stream = moving;
+        stream.Take(moving);
     }
 
     [MethodImpl(Backends.HotLoop)]

@@ -15,12 +15,22 @@ internal struct Xoshiro<V>(V s0, V s1, V s2, V s3)
         V sum = V.AddBits(s0, s3);
         V bits = V.AddBits(V.IsSingle ? V.RotateBits(sum, 7) : V.RotateBits(sum, 23), s0);
         V last = s3 ^ s1;
-        V shifted = V.IsSingle ? s1 << 9 : s1 << 17;
+        V shifted = s1 << (V.IsSingle ? 9 : 17);
         s1 = V.Xor(s2, s0, s1);
         s2 = V.Xor(s2, s0, shifted);
         s0 ^= last;
         s3 = V.IsSingle ? V.RotateBits(last, 11) : V.RotateBits(last, 45);
         return bits;
+    }
+
+    /// <summary>Takes another's state word by word. A copy of the whole struct would keep a scalar one out of registers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Take(in Xoshiro<V> other)
+    {
+        s0 = other.s0;
+        s1 = other.s1;
+        s2 = other.s2;
+        s3 = other.s3;
     }
 
     /// <summary>Takes the state of <paramref name="other"/> in the masked lanes, so that only they have moved on.</summary>
