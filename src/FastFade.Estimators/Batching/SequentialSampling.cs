@@ -4,6 +4,9 @@ namespace FastFade.Estimators.Batching;
 /// <remarks>Each goal depends on the results so far alone, so threads cannot change the outcome.</remarks>
 internal static class SequentialSampling
 {
+    /// <summary>A doubtful run may take this many default efforts.</summary>
+    public const double Reserve = 2.5;
+
     /// <summary>The paths before the error is first judged: enough for the error's own estimate to be steady.</summary>
     private const long First = 20_480;
 
@@ -13,8 +16,8 @@ internal static class SequentialSampling
     /// <summary>A round grows by at most this, as an error from few hits may predict far too many paths.</summary>
     private const long MostGrowth = 8;
 
-    /// <summary>A doubtful run may take this many default efforts, and this many times its paths.</summary>
-    private const double Reserve = 2.5, MostDoubling = 32;
+    /// <summary>A doubtful run may take this many times its paths.</summary>
+    private const double MostDoubling = 32;
 
     /// <summary>Tells whether the accuracy was reached.</summary>
     /// <param name="budget">The most paths.</param>

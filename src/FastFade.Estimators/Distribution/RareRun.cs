@@ -16,8 +16,12 @@ internal static class RareRun
         double? longest = options.At?.Where(time => time < problem.Horizon).DefaultIfEmpty().Max();
         Request<TailOptions> ofTail = new(problem, TailOptionsOf(options, method), longest);
         var offer = method == DistributionMethod.Subset ? GaussianTails.Subset(ofTail) : GaussianTails.Tilt(ofTail);
+
+        // The default comes to the tilt of a total by way of subset simulation, as only a trial shows which is better.
+        bool needsTrial = method == DistributionMethod.GaussianTilt && !options.NamesMethod && !GaussianTails.IsOfRun(ofTail);
         return Obstacles.When(longest is null, nameof(options.At), "it estimates one fade time in each run, so give those")
             ?? offer.Obstacle
+            ?? Obstacles.When(needsTrial, nameof(options.Method), "it does not suit every total")
             ?? new Offer(offer.Work * options.At!.Count, meter => Run(problem, options, method, meter))
             {
                 WorkPerPath = offer.WorkPerPath,
@@ -34,6 +38,12 @@ internal static class RareRun
         FadeProblem problem, DistributionOptions options, DistributionMethod method, ProgressMeter meter)
     {
         double[] times = [.. options.At!.Distinct()];
+        bool isOpen = method == DistributionMethod.Subset && !options.NamesMethod;
+        if (isOpen && PairPlan.Suits(problem, times, options, meter.Cancellation))
+        {
+            method = DistributionMethod.GaussianTilt;
+        }
+
         TailEstimate[] tails =
             [.. times.Select(
                 (w, index) => TailRun.Estimate(problem, w, TailOptionsOf(options, method), meter.Part(index, times.Length)))];

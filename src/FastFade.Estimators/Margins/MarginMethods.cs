@@ -2,6 +2,8 @@ using FastFade.Core.Checks;
 using FastFade.Estimators.Distribution;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail;
+using FastFade.Estimators.Tail.Subsets;
 
 namespace FastFade.Estimators.Margins;
 
@@ -46,9 +48,16 @@ internal sealed class MarginMethods(double probability)
             RareRow(DistributionMethod.Subset),
             new(DistributionMethod.Chaos, _ => new Obstacle(nameof(options.Method), "its curve is only an approximation")));
         Request request = new(problem, options);
-        return options.Method == DistributionMethod.Auto
+        DistributionOptions settled = options.Method == DistributionMethod.Auto
             ? table.Default(request).Plan with { IsMethodSettled = true }
             : table.Named(options.Method, request);
+        bool MayBeTilted() => !options.NamesMethod && PairPlan.MaySuit(problem, options.At![0]);
+        if (settled is { Method: DistributionMethod.Subset, HasDefaultEffort: true } && !MayBeTilted())
+        {
+            SubsetPlan.RequireAffordable(problem, SubsetLevels.StagesFor(probability));
+        }
+
+        return settled;
     }
 
     /// <summary>

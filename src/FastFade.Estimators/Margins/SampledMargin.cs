@@ -51,7 +51,8 @@ internal static class SampledMargin
             probability, probability * last.Noise * (1 - probability), probability / spread, Math.Min(1, probability * spread));
         PointCurve curve = new(new Dictionary<double, Estimate> { [fadeTime] = reached });
         var (envelope, decibels) = scale.Estimates(found.Threshold, error);
-        FadeTimeDistribution there = new(found, options, options.Method, curve, last.Result.IsApproximate) { Paths = last.Paths };
+        DistributionMethod method = ((FadeTimeDistribution)last.Result).Method;
+        FadeTimeDistribution there = new(found, options, method, curve, last.Result.IsApproximate) { Paths = last.Paths };
         return new(options, there)
         {
             Threshold = envelope,

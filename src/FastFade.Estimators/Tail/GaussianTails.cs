@@ -1,13 +1,10 @@
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
-using FastFade.Core.Special;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Runs;
 using FastFade.Estimators.Simulation;
 using FastFade.Estimators.Tail.Samplers;
-using FastFade.Estimators.Tail.Subsets;
 using FastFade.Simd.Links;
-using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.Tail;
 
@@ -23,13 +20,8 @@ internal static class GaussianTails
     /// <summary>A window takes about this many normals more than its samples, or than its knots.</summary>
     private const double ExtraNormals = 24;
 
-    /// <summary>
-    /// A move of a chain costs about this many plain windows. One in sixteen tilted runs is followed through one.
-    /// </summary>
-    private const double WindowsPerMove = 1.5, WindowsPerRun = 0.25;
-
-    /// <summary>Few samples are more than this many times the mean power, and few local means this many deviations up.</summary>
-    private const double HighPower = 100, HighShadow = 4;
+    /// <summary>A tilted run costs about this many plain windows, since one in sixteen is followed through one.</summary>
+    private const double WindowsPerRun = 0.25;
 
     /// <summary>Why a channel is no stationary Gaussian link under these options, or null where it is one.</summary>
     public static Obstacle? NotStationary(FadeProblem problem, SimulationOptions options)
@@ -50,11 +42,19 @@ internal static class GaussianTails
     public static Offer Tilt(Request request)
     {
         var (problem, options, fadeTime) = request;
-        return Obstacles.When(!IsOfRun(request), "Method", "it gives the longest fade, and not the total")
-            ?? Obstacles.NoWalk(problem)
-            ?? NotStationary(problem, options)
-            ?? FadeRun.Obstacle(problem.Channel.Gaussian!, RunLength(problem, fadeTime), problem.SamplePeriod)
-            ?? OfferOf(request, WindowsPerRun, PlanTilt);
+        if ((Obstacles.NoWalk(problem) ?? NotStationary(problem, options)) is { } obstacle)
+        {
+            return obstacle;
+        }
+
+        return IsOfRun(request)
+            ? FadeRun.Obstacle(problem.Channel.Gaussian!, RunLength(problem, fadeTime), problem.SamplePeriod)
+                ?? OfferOf(request, WindowsPerRun, PlanTilt)
+            : PairPlan.Obstacle(problem)
+                ?? OfferOf(
+                    request,
+                    PairPlan.WindowsPerPath,
+                    (tail, _, _) => PairPlan.For(tail.Gaussian, tail.Options.Seed, tail.Options.Backend));
     }
 
     public static Offer Subset(Request request)
@@ -66,7 +66,7 @@ internal static class GaussianTails
                 Normals(problem) > MostSubsetNormals,
                 "horizon",
                 $"it keeps a window's normals, about {Require.Show(Normals(problem), 2)} of them, and takes {MostSubsetNormals}")
-            ?? OfferOf(request, WindowsPerMove, PlanSubset);
+            ?? OfferOf(request, SubsetPlan.WindowsPerMove, (tail, _, cancellation) => SubsetPlan.For(tail, cancellation));
     }
 
     /// <summary>A fade time past the horizon needs no run at all.</summary>
@@ -93,20 +93,5 @@ internal static class GaussianTails
         var (run, mixture) = tail.Gaussian.Tilted;
         var newSampler = GaussianTiltSampler.For(run, mixture, tail.Problem.Samples, tail.Options);
         return new(newSampler, RunBatches.BatchPaths, new(HasIslands: true));
-    }
-
-    private static TailPlan PlanSubset(TailCase tail, long budget, CancellationToken cancellation)
-    {
-        FadeProblem problem = tail.Problem;
-        TailOptions options = tail.Options;
-        LinkSources sources = tail.Gaussian.Sources;
-        SubsetChains NewChains() => new(sources, problem.Samples, tail.Count, options.Quantity, options.Backend);
-        Link link = problem.Channel.Link;
-        double highest = HighPower * link.Branches * problem.Channel.MeanPower * Portable.Exp(HighShadow * link.ShadowingNepers);
-        SubsetLevels levels = new(NewChains(), problem.PowerThreshold, highest, SplitMix.Output(~options.Seed, 0), cancellation);
-        return new(
-            () => new SubsetSampler(NewChains(), levels, SplitMix.Output(~options.Seed, 1)),
-            levels.Stages.Count * SubsetChains.States,
-            new(HasIslands: true, PilotPaths: levels.PilotPaths));
     }
 }

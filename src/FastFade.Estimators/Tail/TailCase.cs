@@ -43,8 +43,8 @@ internal sealed class TailCase(FadeProblem problem, double fadeTime, TailOptions
     /// <summary>Whether the paths are drawn finely enough for the threshold.</summary>
     public bool IsResolved => options.Method switch
     {
-        TailMethod.GaussianTilt => Gaussian.Tilted.Mixture.IsResolved,
-        TailMethod.Subset => Gaussian.IsAboveNoise,
+        TailMethod.GaussianTilt when GaussianTails.IsOfRun(new(problem, options, fadeTime)) => Gaussian.Tilted.Mixture.IsResolved,
+        TailMethod.GaussianTilt or TailMethod.Subset => Gaussian.IsAboveNoise,
         _ => true,
     };
 

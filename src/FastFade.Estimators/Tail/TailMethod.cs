@@ -27,7 +27,8 @@ public enum TailMethod
     Naive,
 
     /// <summary>
-    /// For the longest fade of any stationary Gaussian channel: importance sampling by a tilt of one run's power.
+    /// For a stationary Gaussian channel: importance sampling by a tilt of the power of one run of samples, for the longest
+    /// fade, or of two samples, for the total.
     /// </summary>
     GaussianTilt,
 

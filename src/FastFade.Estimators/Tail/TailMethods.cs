@@ -53,6 +53,11 @@ internal static class TailMethods
             $"Rare-event simulation takes at most {ProblemSettings.MostWalkedSteps} steps. The distribution (ccdf) takes more.");
         TailMethod method = options.NamedMethod ?? (TailMethod)Table.DefaultMethod(request);
         Table.Named(method, request);
+        if (options.NamedMethod is null && method == TailMethod.Subset && PairPlan.Suits(problem, fadeTimes, options, default))
+        {
+            method = TailMethod.GaussianTilt;
+        }
+
         TailOptions settled = options with { Method = method };
 
         // The methods for a Markov channel's steps keep their default paths, whatever those cost.

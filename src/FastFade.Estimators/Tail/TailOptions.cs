@@ -7,7 +7,8 @@ public sealed record TailOptions : RunOptions
 {
     /// <summary>
     /// The method. Unless it is set, it reads as <see cref="TailMethod.Guided"/>, and that runs wherever it can. Elsewhere the
-    /// default is <see cref="TailMethod.GaussianTilt"/> for the longest fade, and <see cref="TailMethod.Subset"/> for the total.
+    /// default is <see cref="TailMethod.GaussianTilt"/> for the longest fade. The total gets that or
+    /// <see cref="TailMethod.Subset"/>, whichever does better in a short trial.
     /// </summary>
     public TailMethod Method
     {

@@ -48,6 +48,9 @@ internal sealed class BackwardSolver(FadeProblem problem, IBackwardModel model, 
     /// <summary>Another solver's P(Z &gt; w), for the points that the grids miss. With it they give up sooner.</summary>
     public Func<double, Estimate>? Mend { get; init; }
 
+    /// <summary>Is told of the fade times that are about to be solved one by one. A long run spends its time there.</summary>
+    public Action<double[]>? Foresee { get; init; }
+
     /// <summary>
     /// Whether the coarsest grids that give an estimate are within the budget of a whole curve, or of one point.
     /// </summary>
@@ -76,6 +79,7 @@ internal sealed class BackwardSolver(FadeProblem problem, IBackwardModel model, 
         {
             double most = Mend is null ? MostWork : MostWorkBeforeMending;
             double budget = most;
+            Foresee?.Invoke([.. missed]);
             foreach (double time in missed)
             {
                 if (Mend is null || IsQuick(isWhole: false))

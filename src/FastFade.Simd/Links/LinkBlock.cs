@@ -83,8 +83,9 @@ internal sealed class LinkBlock : IPowerPaths
         return powers;
     }
 
+    /// <summary>Puts the next chunk of each process, with a variance of 1, into <see cref="Gains"/>.</summary>
     [MethodImpl(Backends.HotLoop)]
-    private void NextProcesses()
+    public void NextProcesses()
     {
         for (int group = 0; group < streams.Length; group++)
         {

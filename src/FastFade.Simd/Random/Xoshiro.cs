@@ -23,7 +23,9 @@ internal struct Xoshiro<V>(V s0, V s1, V s2, V s3)
         return bits;
     }
 
-    /// <summary>Takes another's state word by word. A copy of the whole struct would keep a scalar one out of registers.</summary>
+    /// <summary>
+    /// Takes another's state word by word. A copy of the whole struct would keep a scalar one out of registers.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Take(in Xoshiro<V> other)
     {

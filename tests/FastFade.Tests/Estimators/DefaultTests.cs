@@ -90,6 +90,18 @@ public class DefaultTests
         Assert.DoesNotContain("note:", Outcome.Done($"{Question} 100").Error, StringComparison.Ordinal);
     }
 
+    /// <summary>On one core this curve takes about 17 s.</summary>
+    [Fact]
+    public void AWholeCurveOnThePlaneIsForeseen()
+    {
+        using CancellationTokenSource stop = new();
+        Forecasts forecasts = new(stop);
+        var (problem, options) = Reference.Parse(
+            "--model iq --k1 1 --theta1 1 --beta1 1 --k2 0.5 --theta2 0.3 --beta2 0.6 --threshold 0.7 --horizon 4 --threads 1");
+        Assert.ThrowsAny<OperationCanceledException>(() => FadeTime.Distribution(problem, options, forecasts, stop.Token));
+        Assert.InRange(forecasts.Seconds, 10, 30);
+    }
+
     [Fact]
     public void MomentsThatChaosMissesAreSolved()
     {

@@ -32,7 +32,7 @@ public class LinkCommandTests
     [InlineData($"ccdf {Clarke} --method exact {Window}", "--method: .*Markov.*a spectrum.*Use mc")]
     [InlineData($"ccdf {Clarke} --precision single {Window}", "--precision: .*doubles only")]
     [InlineData($"ccdf {Clarke} --scheme euler {Window}", "--scheme: .*exact scheme only")]
-    [InlineData($"tail {Clarke} --method guided --at 0.05 {Window}", "--method: .*Markov.*Use subset")]
+    [InlineData($"tail {Clarke} --method guided --at 0.05 {Window}", "--method: .*Markov.*Use gaussian-tilt.*subset")]
     [InlineData($"tail --rate 1 --start 1 --quantity longest --at 0.05 {Window}", "--start: .*ccdf")]
     [InlineData($"moments {Clarke} --method chaos {Window}", "--method: .*Markov.*Use quadrature")]
     [InlineData($"gradient {Clarke} {Window}", "--spectrum: .*Markov.*Use margin")]

@@ -23,7 +23,7 @@ internal sealed class SubsetSampler(SubsetChains chains, SubsetLevels levels, ul
             var (level, step) = levels.Stages[stage];
             double nextLevel = stage + 1 < levels.Stages.Count ? levels.Stages[stage + 1].Level : levels.Target;
             chains.Test(states: 1, nextLevel, cancellation);
-            for (int index = 1; index < SubsetChains.Length; index++)
+            for (int index = 1; index < chains.Length; index++)
             {
                 double factor = stage == 0 ? 1 : StepFactors[index % StepFactors.Length];
                 chains.Move(index, Math.Min(1, step * factor), level, nextLevel, cancellation);
@@ -33,6 +33,6 @@ internal sealed class SubsetSampler(SubsetChains chains, SubsetLevels levels, ul
             chains.Reseed(SplitMix.Uniform(key, (ulong)stage));
         }
 
-        tally.Add([logEstimate], levels.Stages.Count * SubsetChains.States);
+        tally.Add([logEstimate], levels.Stages.Count * chains.States);
     }
 }

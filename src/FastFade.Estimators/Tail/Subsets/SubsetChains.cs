@@ -13,10 +13,7 @@ namespace FastFade.Estimators.Tail.Subsets;
 /// </remarks>
 internal sealed class SubsetChains
 {
-    /// <summary>The states of each chain at one level. Few long chains forget their seeds better than many short ones.</summary>
-    public const int Length = 64;
-
-    public const int Chains = LinkBlock.UsualPaths, States = Chains * Length;
+    public const int Chains = LinkBlock.UsualPaths;
 
     private readonly int samples, needed, stateLength;
     private readonly Backend backend;
@@ -26,10 +23,12 @@ internal sealed class SubsetChains
     private readonly AlignedBuffer history, seeds;
 
     /// <summary>For each state, whether it is in the event at the next level too.</summary>
-    private readonly bool[] passes = new bool[States];
+    private readonly bool[] passes;
 
-    public SubsetChains(LinkSources sources, int samples, int needed, FadeQuantity quantity, Backend backend)
+    public SubsetChains(LinkSources sources, int samples, int needed, FadeQuantity quantity, int length, Backend backend)
     {
+        Length = length;
+        passes = new bool[States];
         this.samples = samples;
         this.needed = needed;
         this.backend = backend;
@@ -41,6 +40,11 @@ internal sealed class SubsetChains
         history = new(Length * stateLength);
         seeds = new(stateLength);
     }
+
+    /// <summary>The states of each chain at one level.</summary>
+    public int Length { get; }
+
+    public int States => Chains * Length;
 
     /// <summary>The share of all states that are in the event at the next level.</summary>
     public double PassingShare => (double)passes.AsSpan().Count(true) / States;

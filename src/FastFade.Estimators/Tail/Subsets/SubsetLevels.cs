@@ -1,3 +1,4 @@
+using FastFade.Core.Special;
 using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.Tail.Subsets;
@@ -31,9 +32,11 @@ internal sealed class SubsetLevels
     /// <param name="chains">A workspace.</param>
     /// <param name="target">γ².</param>
     /// <param name="highest">A level at which nearly every window is in the event.</param>
+    /// <param name="mostStages">The pilot gives up once it sees that it would need more.</param>
     /// <param name="seed">The pilot's seed.</param>
     /// <param name="cancellation">Stops it.</param>
-    public SubsetLevels(SubsetChains chains, double target, double highest, ulong seed, CancellationToken cancellation)
+    public SubsetLevels(
+        SubsetChains chains, double target, double highest, double mostStages, ulong seed, CancellationToken cancellation)
     {
         Target = target;
         chains.Reset(seed);
@@ -41,16 +44,24 @@ internal sealed class SubsetLevels
         double step = 1;
         while (level > target && stages.Count < MostLevels)
         {
-            for (int index = 1; index < SubsetChains.Length; index++)
+            for (int index = 1; index < chains.Length; index++)
             {
                 double acceptance = chains.Move(index, step, level, level, cancellation);
                 step = Math.Min(1, step * (1 + (Adaptation * (acceptance - WantedAcceptance))));
             }
 
             stages.Add((level, step));
-            PilotPaths += SubsetChains.States;
+            PilotPaths += chains.States;
             level = NextLevel(chains, Math.Min(level, Math.Max(target, highest)), cancellation);
             chains.Reseed(SplitMix.Uniform(seed, (ulong)stages.Count));
+
+            // The levels fall ever more slowly, so the last ratio tells how many more there are at the least.
+            double fall = stages.Count > 1 ? Portable.Log(stages[^1].Level / level) : double.PositiveInfinity;
+            LeastStages = stages.Count + (level > target ? Math.Max(1, Portable.Log(level / target) / fall) : 0);
+            if (LeastStages > mostStages)
+            {
+                return;
+            }
         }
     }
 
@@ -61,12 +72,18 @@ internal sealed class SubsetLevels
 
     public long PilotPaths { get; }
 
+    /// <summary>The number of stages. Where the pilot gave up, it is what that foresaw.</summary>
+    public double LeastStages { get; }
+
+    /// <summary>About the stages of an event whose probability is known.</summary>
+    public static double StagesFor(double probability) => Math.Ceiling(Math.Log(probability) / Math.Log(KeptShare));
+
     /// <summary>The level that keeps the wanted share of the chains' states, or the target if that keeps enough.</summary>
     private double NextLevel(SubsetChains chains, double high, CancellationToken cancellation)
     {
         double ShareAt(double level)
         {
-            chains.Test(SubsetChains.Length, level, cancellation);
+            chains.Test(chains.Length, level, cancellation);
             return chains.PassingShare;
         }
 

@@ -1,0 +1,87 @@
+using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Special;
+using FastFade.Estimators.Batching;
+using FastFade.Estimators.Methods;
+using FastFade.Estimators.Simulation;
+using FastFade.Estimators.Tail.Samplers;
+using FastFade.Estimators.Tail.Subsets;
+using FastFade.Simd.Random;
+
+namespace FastFade.Estimators.Tail;
+
+/// <summary>Sets up a subset simulation: the size of its islands, and its levels.</summary>
+internal static class SubsetPlan
+{
+    /// <summary>A move of a chain costs about this many plain windows.</summary>
+    public const double WindowsPerMove = 1.5;
+
+    /// <summary>Few samples are more than this many times the mean power, and few local means this many deviations up.</summary>
+    private const double HighPower = 100, HighShadow = 4;
+
+    /// <summary>Long chains forget their seeds better, so only a costly window gets the shorter ones.</summary>
+    private const int LongestChain = 64, ShortestChain = 16;
+
+    /// <summary>Chains are shortened until the reserve pays for this many stages: 50 islands at a probability of 1e-8.</summary>
+    private const double AmpleStages = 600;
+
+    /// <summary>With fewer islands than this, too few count for their spread to be trusted.</summary>
+    private const double LeastIslands = 36;
+
+    /// <summary>A refusal's mend pays for this many islands, since the foreseen stages can be half the true ones.</summary>
+    private const double IslandsOfMend = 200;
+
+    /// <summary>Refuses an event of some stages for which the default effort is too little.</summary>
+    public static void RequireAffordable(FadeProblem problem, double stages)
+    {
+        double paths = IslandsOfMend * stages * SubsetChains.Chains * ChainLength(problem);
+        Require.That(
+            stages <= MostStages(problem),
+            "Paths",
+            $"The default effort is too little for so rare a total in this window. Give it {Require.Show(paths, 1)} paths.");
+    }
+
+    public static TailPlan For(TailCase tail, CancellationToken cancellation)
+    {
+        FadeProblem problem = tail.Problem;
+        TailOptions options = tail.Options;
+        SubsetChains NewChains() =>
+            new(tail.Gaussian.Sources, problem.Samples, tail.Count, options.Quantity, ChainLength(problem), options.Backend);
+        Link link = problem.Channel.Link;
+        double highest = HighPower * link.Branches * problem.Channel.MeanPower * Portable.Exp(HighShadow * link.ShadowingNepers);
+        double mostStages = options.HasDefaultEffort ? MostStages(problem) : double.PositiveInfinity;
+        SubsetChains pilot = NewChains();
+        ulong seedOfPilot = SplitMix.Output(~options.Seed, 0);
+        SubsetLevels levels = new(pilot, problem.PowerThreshold, highest, mostStages, seedOfPilot, cancellation);
+        if (options.HasDefaultEffort)
+        {
+            RequireAffordable(problem, levels.LeastStages);
+        }
+
+        return new(
+            () => new SubsetSampler(NewChains(), levels, SplitMix.Output(~options.Seed, 1)),
+            levels.Stages.Count * pilot.States,
+            new(HasIslands: true, PilotPaths: levels.PilotPaths));
+    }
+
+    /// <summary>The stages of one island, where the reserve is to pay for enough islands.</summary>
+    private static double MostStages(FadeProblem problem) => AffordedStages(problem, ChainLength(problem)) / LeastIslands;
+
+    private static int ChainLength(FadeProblem problem)
+    {
+        int length = LongestChain;
+        while (length > ShortestChain && AffordedStages(problem, length) < AmpleStages)
+        {
+            length /= 2;
+        }
+
+        return length;
+    }
+
+    /// <summary>The stages of all islands together that the default effort and its reserve pay for.</summary>
+    private static double AffordedStages(FadeProblem problem, int length)
+    {
+        double perMove = Work.OfPath(problem, WindowsPerMove * PathPlan.PlainSteps(problem, problem.Channel.Gaussian!));
+        return SequentialSampling.Reserve * Work.DefaultEffort / (perMove * SubsetChains.Chains * length);
+    }
+}
