@@ -23,6 +23,12 @@ internal static class PairPlan
     private const int FewSamples = 3;
     private const double MostTurn = 2;
 
+    /// <summary>
+    /// A weight is 1 over the faded pairs, and a fade that is only just long enough has one pair at its full span. Lags that are
+    /// shorter by one part in this many give it more, which cuts off the weights' tail.
+    /// </summary>
+    private const int SpareShare = 8;
+
     /// <summary>A trial has this many batches, and says nothing unless this many of them count.</summary>
     private const int TrialBatches = 16, LeastEffective = 4;
 
@@ -67,7 +73,8 @@ internal static class PairPlan
 
     public static TailPlan For(GaussianEvent rare, ulong seed, Backend backend)
     {
-        PairTilts tilts = new(rare.Problem, leastLag: rare.Count - 1);
+        int span = rare.Count - 1;
+        PairTilts tilts = new(rare.Problem, leastLag: span - (span / SpareShare));
         return new(() => new PairSampler(rare, tilts, seed, backend), PairSampler.BatchPaths, new(HasIslands: true));
     }
 
