@@ -42,6 +42,7 @@ typedef struct fastfade_setting {
 
 /* A channel, a threshold and a window. Leave at 0 what the model does not have.
  * A spectrum, antennas and shadowing go in the settings, as {"spectrum", "clarke"}, {"branches", "2"} or {"shadowing_db", "8"}.
+ * {"channel", "link.json"} takes the whole channel from the file of a fit.
  * A spectrum's table is the name of a file, or each frequency and its power in turn, as "-10,0,0,1,25,0". */
 typedef struct fastfade_problem {
   size_t size;
@@ -65,8 +66,8 @@ typedef struct fastfade_problem {
 /* A measured signal, in a file or in memory, and the model to fit to it. */
 typedef struct fastfade_trace {
   size_t size;
-  const char* model;       /* As a problem's. "hoyt" and "iq" need I and Q. */
-  const char* file;        /* Delimited text, .npy, .cf32 or SigMF. */
+  const char* model;       /* As a problem's, or "auto" to choose it, its spectrum and the law of any drift. */
+  const char* file;        /* Text, .npy, .mat, .cf32 or SigMF, plain or gzipped. */
   const char* column;      /* Where the file leaves them open: the level's column, or those of I and Q as "2,3", */
   const char* time_column; /* and that of the times. */
   const double* samples;   /* In place of a file: levels or, with no unit, I and then Q for each sample. */
@@ -74,7 +75,11 @@ typedef struct fastfade_trace {
   const char* unit;      /* That of a level: "db", "amplitude" or "power". */
   const double* times;   /* The time of each of those samples, */
   double sample_period;  /* or the time between samples. */
-  const char* time_axis; /* The axis of a .npy array along which time runs: "0" or "1". The default is the longer one. */
+  const char* time_axis; /* The axis of an array along which time runs: "0" or "1". The default is the longer one. */
+  /* More flags of the command's fit: spectrum, time_unit, missing, from, to, every, and where, which may be repeated. */
+  const fastfade_setting* settings;
+  size_t setting_count;
+  const char* out; /* A file to write the whole channel to, as JSON. A problem takes it as its setting "channel". */
 } fastfade_trace;
 
 /* How a call runs. Each may be left at 0, and NULL in place of the whole struct takes all the defaults. */
@@ -176,6 +181,7 @@ fastfade_status fastfade_ccdf(const fastfade_problem* problem, const fastfade_op
 
 /* The threshold at which P(Z > w) is the options' probability, for the one w in `at`. The problem's own is not read.
  * The rows are "threshold" and, where the channel has an RMS, "threshold-db". The extra is the "probability" reached.
+ * With a fit's channel there is a third row, "threshold-dbm", and the errors include the fit's.
  * The methods are "exact", "kbe", "mc", "gaussian-tilt", "subset" and "rate-bound".
  * With mean_time_between, it is the threshold at which fades longer than w come that far apart. The problem and the methods are
  * then as for fastfade_fades, and the extra is the "mean-time-between" reached. */
@@ -212,9 +218,10 @@ fastfade_status fastfade_gradient(const fastfade_problem* problem, const fastfad
 fastfade_status fastfade_rate_gradient(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                                        size_t capacity, fastfade_report* report);
 
-/* Fits a model by maximum likelihood. The warnings say where it does not suit. There are never more than 64 rows.
+/* Fits a channel to a trace. The warnings say where it does not suit. There are never more than 64 rows.
  * The first are its parameters, by their flags' names. The rest have an `at`, and are the trace's own statistics with the
- * model's as their detail: "outage" and "fade-length" at a threshold in dB, and "autocorrelation" at a lag. */
+ * model's as their detail: "outage", "fade-length" and "fade-rate" at a threshold in dB, and "autocorrelation" at a lag.
+ * A model, a spectrum or a local mean that the fit chose is in the trace's `out`. */
 fastfade_status fastfade_fit(const fastfade_trace* trace, const fastfade_options* options, fastfade_row* rows,
                              size_t capacity, fastfade_report* report);
 

@@ -45,7 +45,7 @@ internal static class App
         }
         catch (Exception refusal) when (refusal is RefusedException or InvalidDataException or UnauthorizedAccessException)
         {
-            return Fail(ExitCode.Refused, refusal.Message);
+            return Fail(ExitCode.Refused, refusal.Message, (refusal as RefusedException)?.Mend);
         }
         catch (ArgumentException refusal) when (Explain(refusal, parsed) is { } message)
         {
@@ -66,9 +66,14 @@ internal static class App
             return ExitCode.Failed;
         }
 
-        int Fail(int code, string message)
+        int Fail(int code, string message, string? mend = null)
         {
             terminal.Error.WriteLine($"error: {TerminalSafeText.Of(message)}");
+            if (mend is not null)
+            {
+                terminal.Error.WriteLine($"  {TerminalSafeText.Of(mend)}");
+            }
+
             return code;
         }
     }

@@ -46,7 +46,7 @@ public static class FadeTime
             problem,
             options ?? new(),
             new(progress, cancellation),
-            (p, o, meter) => new MarginSearch(p, fadeTime, probability, meter).Run(o).NotingSlot(p, fadeTime));
+            (p, o, meter) => FitSpread.ForProbability(p, fadeTime, probability, o, meter).NotingSlot(p, fadeTime));
 
     /// <summary>Finds the threshold at which fades longer than w come a given mean time apart.</summary>
     /// <param name="channel">The channel.</param>
@@ -69,7 +69,7 @@ public static class FadeTime
             FadeProblem.OfLongRun(channel, Threshold.FromEnvelope(1), samplePeriod),
             options ?? new(),
             new(progress, cancellation),
-            (p, o, meter) => RateMarginRun.Run(p, fadeTime, meanTimeBetween, o, meter));
+            (p, o, meter) => FitSpread.ForMeanTime(p, fadeTime, meanTimeBetween, o, meter));
 
     /// <summary>Computes how often fades longer than some times occur, in the long run.</summary>
     /// <param name="channel">The channel.</param>

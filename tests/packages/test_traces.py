@@ -51,6 +51,27 @@ class TraceTests(unittest.TestCase):
         self.assertEqual(fit["m"].value, fit.flags["m"])
         self.assertGreater(fastfade.ccdf(**fit.flags, threshold_db=-3, horizon=0.01, steps=5, at=0)[0].value, 0)
 
+    def test_a_chosen_channel_passes_on_as_flags_and_as_a_file(self):
+        gains = fastfade.simulate(spectrum="clarke", doppler_hz=25, horizon=40, steps=20_000)[0]
+        times = PERIOD * np.arange(gains.size)
+        levels = np.round(20 * np.log10(abs(gains)) - 70 + 9 * np.sin(2 * times))
+        levels[5] = 127
+        rows = "".join(f"{1000 * time:.0f},a,{level}\n{1000 * time + 1:.0f},b,-90\n" for time, level in zip(times, levels))
+        (self.home / "log.csv").write_text("ticks,node,rssi\n" + rows)
+        reading = dict(model="auto", time_column="ticks", time_unit="ms", missing=127, to=39)
+        fit = fastfade.fit(self.home / "log.csv", **reading, where={"node": "a"}, from_=0, out=self.home / "link.json")
+        expected = command("fit log.csv --where node=a", self.home, **reading)
+        self.assertEqual([row["value"] for row in expected["results"]], list(fit.value))
+        self.assertEqual([each["name"] for each in expected["candidates"]], [each.name for each in fit.candidates])
+        self.assertEqual(fit.flags, fastfade.fit(self.home / "log.csv", **reading, where={2: "a"}).flags)
+
+        question = dict(quantity="longest", at=3 * PERIOD, horizon=20 * PERIOD, steps=20, probability=0.05)
+        by_flags, by_file = fastfade.margin(**fit.flags, **question), fastfade.margin(channel=self.home / "link.json", **question)
+        self.assertEqual(by_flags["threshold"].value, by_file["threshold"].value)
+        self.assertGreater(by_file["threshold-dbm"].error, 3 * by_flags["threshold-db"].error)
+        with self.assertRaisesRegex(ValueError, "out: .*would be lost"):
+            fastfade.fit(self.home / "log.csv", **reading, where={"node": "a"}, out=self.home / "log.csv")
+
     def test_a_wide_array_warns_of_its_axis_until_one_is_named(self):
         paths = fastfade.simulate(rate=100, horizon=0.8, steps=800, paths=900)
         np.save(self.home / "wide.npy", paths)

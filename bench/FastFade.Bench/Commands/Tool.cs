@@ -199,6 +199,7 @@ internal static class Tool
 
         Dictionary<string, Action> studies = new()
         {
+            ["choice"] = ChoiceStudy.Run,
             ["coverage"] = CoverageStudy.Run,
             ["filter"] = FilterStudy.Run,
             ["fit"] = FitStudy.Run,

@@ -7,7 +7,7 @@ Each function takes the flags of the command `fastfade` as keywords, with _ for 
 `Flags` lists the keywords that they share. Bad input raises ValueError. A call releases the GIL, and Ctrl-C stops it.
 """
 from . import _native
-from ._fitting import Comparison, Fit, fit
+from ._fitting import Candidate, Comparison, Fit, fit
 from ._flags import Flags
 from ._native import FastFadeWarning
 from ._questions import ccdf, fades, gradient, margin, moments, tail
@@ -15,7 +15,7 @@ from ._results import Estimate, Fades, Info, Result
 from ._sampling import normals, rare_paths, simulate
 
 __all__ = [
-    "Comparison", "Estimate", "Fades", "FastFadeWarning", "Fit", "Flags", "Info", "Result",
+    "Candidate", "Comparison", "Estimate", "Fades", "FastFadeWarning", "Fit", "Flags", "Info", "Result",
     "ccdf", "fades", "fit", "gradient", "info", "margin", "moments", "normals", "rare_paths", "simulate", "tail",
 ]
 

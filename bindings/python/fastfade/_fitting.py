@@ -1,8 +1,13 @@
 """The channel behind a measured signal."""
 from __future__ import annotations
 
+import contextlib
+import json
 import os
+import tempfile
+from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -16,7 +21,7 @@ _MOST_ROWS = 64
 
 
 class Comparison(NamedTuple):
-    """A trace's own outage or fade-length at a threshold in dB, or its autocorrelation at a lag, beside the model's."""
+    """A trace's outage, fade-length or fade-rate at a threshold in dB, or its autocorrelation at a lag, beside the model's."""
 
     name: str
     at: float
@@ -24,12 +29,25 @@ class Comparison(NamedTuple):
     model: float
 
 
+class Candidate(NamedTuple):
+    """One of the things among which a fit chose: the fading by its BIC over the best, or the local mean's law by a misfit."""
+
+    choice: str
+    name: str
+    score: float
+    chosen: bool
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Result):
-    """A row for each parameter. `flags` passes the channel on, as in `ccdf(**fit.flags, ...)`."""
+    """A row for each parameter. `flags` passes the channel on, as in `ccdf(**fit.flags, ...)`.
+
+    For a margin that includes the fit's uncertainty, give the fit an `out` and pass that file as `channel`.
+    """
 
     flags: Flags
     comparisons: tuple[Comparison, ...]
+    candidates: tuple[Candidate, ...] = ()
 
 
 def fit(
@@ -43,17 +61,32 @@ def fit(
     time_column: str | int | None = None,
     time_axis: int | None = None,
     threads: int | None = None,
+    spectrum: str | None = None,
+    time_unit: str | None = None,
+    where: Mapping[Any, object] | None = None,
+    missing: npt.ArrayLike | None = None,
+    from_: float | None = None,
+    to: float | None = None,
+    every: int | None = None,
+    out: str | os.PathLike[str] | None = None,
 ) -> Fit:
-    """Fits a model by maximum likelihood, and warns where it does not suit.
+    """Fits a channel, and warns where it does not suit. model="auto" chooses the shape, the spectrum and the law of any drift.
 
     The trace is a file that the command reads, an array of complex I + jQ, or an array of levels in a `unit`: db, amplitude or
     power. Where one is negative the default is db. An array needs a `sample_period`, or its `times` in seconds. Columns count
-    from 1, as in the command. `time_axis` is the axis of a .npy file's array along which time runs.
+    from 1, as in the command. `time_axis` is the axis of a file's array along which time runs.
+
+    `where` keeps the rows with some values, as {"mac": "02:00:00:00:00:01"}, and `missing` lists the values that stand for no
+    reading. `from_` and `to` give the part to fit, in seconds from the first sample. `out` is a file for the whole channel.
     """
     given: dict[str, Any] = {"model": model, "unit": unit, "sample_period": sample_period}
     places = {"column": column, "time_column": time_column, "time_axis": time_axis}
     given |= {name: f"{value}" for name, value in places.items() if value is not None}
-    struct = _native.Trace()
+    if where is not None and not isinstance(where, Mapping):
+        raise ValueError(f"where: It must be a dict from columns to values, but is {where!r}.")
+    named = {"spectrum": spectrum, "time_unit": time_unit, "missing": missing, "from": from_, "to": to, "every": every}
+    listed = [*named.items(), *(("where", f"{name}={value}") for name, value in (where or {}).items())]
+    struct = _native.Trace([(name, _flags.text(name, value)) for name, value in listed if value is not None])
     if isinstance(trace, (str, os.PathLike)):
         os.stat(trace)
         given["file"] = os.fspath(trace)
@@ -67,18 +100,25 @@ def fit(
         if struct.samples and seconds.size != struct.sample_count:
             raise ValueError(f"times: There are {seconds.size} of them, for {struct.sample_count} samples.")
         struct.times = struct.hold(seconds)
-    _flags.fill(struct, given)
 
+    # Only the channel's file holds what the fit chose. A named model with its own rate is all in the rows.
     rows = np.empty(_MOST_ROWS, _native.ROW)
-    report = _native.run("fit", struct, _flags.options({"threads": threads}), rows, stacklevel=3)
+    chooses = spectrum is not None or f"{model}".strip().lower() == "auto"
+    with tempfile.TemporaryDirectory() if chooses and out is None else contextlib.nullcontext() as folder:
+        path = out if folder is None else Path(folder, "channel.json")
+        _flags.fill(struct, given | {"out": None if path is None else os.fspath(path)})
+        report = _native.run("fit", struct, _flags.options({"threads": threads}), rows, stacklevel=3)
+        stored = json.loads(Path(path).read_text("utf-8")) if chooses and path is not None else None
     own = np.count_nonzero(np.isnan(rows["at"][:report.count]))
     result = result_of(rows[:own], report)
-    flags = {"model": model} | {name.replace("-", "_"): result[name].value for name in result.names}
+    settings = stored["channel"]["settings"] if stored else {"model": model} | {name: result[name].value for name in result.names}
+    flags = {name.replace("-", "_"): value for name, value in settings.items()}
+    candidates = tuple(Candidate(**each) for each in (stored["candidates"] if stored else []))
     comparisons = tuple(
         Comparison(row["name"].decode(), float(row["at"]), estimate_of(row), float(row["detail"]))
         for row in rows[own:report.count]
     )
-    return Fit(**vars(result), flags=cast(Flags, flags), comparisons=comparisons)
+    return Fit(**vars(result), flags=cast(Flags, flags), comparisons=comparisons, candidates=candidates)
 
 
 def _samples(values: npt.NDArray[Any], unit: str | None) -> npt.NDArray[np.float64]:

@@ -19,9 +19,10 @@ from ._results import Estimate
 class Flags(TypedDict, total=False):
     """The problem, and how it is run. None stands for a flag that is left out.
 
-    A spectrum is a word, a file, or rows that each hold a frequency in Hz and a power.
+    A spectrum is a word, a file, or rows that each hold a frequency in Hz and a power. A channel is the file that a fit wrote.
     """
 
+    channel: str | os.PathLike[str]
     model: str
     power: float
     power_dbm: float
@@ -41,6 +42,7 @@ class Flags(TypedDict, total=False):
     combining: str
     branch_correlation: float
     shadowing_db: float
+    local_mean_db: npt.ArrayLike
     k1: float
     theta1: float
     beta1: float
@@ -66,6 +68,8 @@ class Flags(TypedDict, total=False):
 
 # The annotations are text, which stays unevaluated since Python 3.9 cannot read a union with |.
 _WORDS = {name for name, kind in Flags.__annotations__.items() if getattr(kind, "__forward_arg__", kind) == "str"}
+_WORDS |= {"time_unit", "where"}
+_LISTS = {"start", "local_mean_db", "missing"}
 
 # In the structs 0 means "left out", so a 0 that was given has to be refused here.
 _NOT_ZERO = set("sample_period paths rel_error step modes threads mean_time_between".split())
@@ -140,7 +144,7 @@ def read(
 
     # What the options do not take describes the problem.
     made = options(given, at)
-    return _native.Problem({name: _text(name, value) for name, value in given.items()}), made
+    return _native.Problem({name: text(name, value) for name, value in given.items()}), made
 
 
 def _word(name: str, value: object) -> bytes:
@@ -156,12 +160,14 @@ def _table(rows: npt.ArrayLike) -> bytes:
     return ",".join(repr(float(each)) for each in array("spectrum", table.ravel())).encode()
 
 
-def _text(name: str, value: Any) -> bytes:
+def text(name: str, value: Any) -> bytes:
     """A keyword's value as the command would get it. A float's repr reads back to the same bits."""
-    if name == "start" and not isinstance(value, str):
+    if name == "channel":
+        return _word(name, os.fspath(value) if isinstance(value, os.PathLike) else value)
+    if name in _LISTS and not isinstance(value, str):
         return ",".join(repr(float(each)) for each in array(name, value)).encode()
     if name == "spectrum":
         return _word(name, os.fspath(value)) if isinstance(value, (str, os.PathLike)) else _table(value)
-    if name == "start" or name in _WORDS:
+    if name in _LISTS or name in _WORDS:
         return _word(name, value)
     return repr(number(name, value)).encode()

@@ -71,7 +71,14 @@ class Trace(Sized):
         ("times", ctypes.POINTER(c_double)),
         ("sample_period", c_double),
         ("time_axis", c_char_p),
+        ("settings", ctypes.POINTER(Setting)),
+        ("setting_count", c_size_t),
+        ("out", c_char_p),
     ]
+
+    def __init__(self, settings: list[tuple[str, bytes]]) -> None:
+        entries = [Setting(name.encode(), value) for name, value in settings]
+        super().__init__(settings=(Setting * len(entries))(*entries), setting_count=len(entries))
 
 
 class Options(Sized):

@@ -7,7 +7,9 @@ using FastFade.Cli.Plots;
 using FastFade.Cli.Shell;
 using FastFade.Cli.Storage;
 using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
 using FastFade.Estimators.Binding;
+using FastFade.Estimators.Measurement.Recordings;
 
 namespace FastFade.Cli.Commands;
 
@@ -15,16 +17,17 @@ namespace FastFade.Cli.Commands;
 internal sealed class FitCommand : Command
 {
     private const string Help = """
-        Fits a channel to a measured signal by maximum likelihood, and warns where the model does not suit it.
-        A level fits rayleigh, rice and nakagami. I and Q fit every model.
+        Fits a channel to a measured signal, and warns where the model does not suit it.
+        With --model auto it chooses the shape, the Doppler spectrum and the law of any drift.
 
-        Example:
-          fastfade fit log.csv --model rice --column rssi --plot fit.svg
+        Example: from a log to a margin
+          fastfade fit log.csv --model auto --out link.json --plot fit.svg
+          fastfade margin --channel link.json --quantity longest --at 0.003 --horizon 0.02 --steps 20 --probability 1e-3
         """;
 
     private readonly Argument<string?> file = new("FILE")
     {
-        Description = "Delimited text, .npy, .cf32, .sigmf-meta, .sigmf, .sigmf.gz or .sigmf.zip, with 50 to 5e7 samples.",
+        Description = "Text, .npy, .mat, .cf32, .sigmf-meta, .sigmf or .sigmf.zip, plain or gzipped, with 50 to 5e7 samples.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -38,15 +41,11 @@ internal sealed class FitCommand : Command
         this.terminal = terminal;
         reportFlags = new(terminal);
         Add(file);
-        Flag[] reading = CommandLineSettings.Flags(
-            ChannelSettings.Model,
-            QuestionSettings.Unit,
-            QuestionSettings.Column,
-            QuestionSettings.TimeColumn,
-            QuestionSettings.TimeAxis,
-            ProblemSettings.SamplePeriod,
-            RunSettings.Threads);
-        Array.ForEach([.. reading, plotFlag, .. reportFlags.All], Add);
+        static Option FlagOf(Setting setting) =>
+            setting == QuestionSettings.Where ? CommandLineSettings.Repeated(setting) : new Flag(setting);
+        Setting[] own =
+            [QuestionSettings.FitModel, QuestionSettings.FitSpectrum, .. QuestionSettings.OfReading, RunSettings.Threads];
+        Array.ForEach<Option>([.. own.Select(FlagOf), plotFlag, .. reportFlags.All], Add);
         SetAction(Run);
     }
 
@@ -63,63 +62,37 @@ internal sealed class FitCommand : Command
         TraceOptions reading = parsed.Given().ToTraceOptions();
 
         var clock = Stopwatch.StartNew();
-        var trace = SignalTrace.Read(path, reading, terminal.Interrupt);
+        SignalTrace trace = Read(path, reading, parsed);
         InputFile.Check(trace.Recording.PairedFiles, parsed, reportFlags.Out, plotFlag);
         ChannelFit fit = ProgressLine.While(terminal, progress => trace.Fit(options, progress, terminal.Interrupt));
-        Report report = Describe(path, trace, fit, clock.Elapsed.TotalSeconds);
-        print(report);
-        plot(() => FitFigure.Of(trace, fit, path, $"{report.Summary["flags"]}"));
+        print(FitReport.Of(Name, path, trace, fit, clock.Elapsed.TotalSeconds));
+        plot(() => FitFigure.Of(trace, fit, path, ProblemFields.Caption(ProblemFields.Of(fit.Channel))));
         return fit.Converged ? ExitCode.Done : ExitCode.Inaccurate;
     }
 
-    private Report Describe(string path, SignalTrace trace, ChannelFit fit, double seconds)
+    /// <summary>Where the file leaves some flags open, the refusal ends with a command that has them all.</summary>
+    private SignalTrace Read(string path, TraceOptions options, ParseResult parsed)
     {
-        Fields[] rows = [.. fit.Parameters.Select(parameter => parameter.Word()).Zip(fit.Values, Fields.Named)];
-        string flags = $"--model {fit.Channel.Model.Word()} "
-            + string.Join(' ', rows.Select(row => $"--{row["name"]} {Tables.Text(row["value"], "g6")}"));
-        string samples = trace.Unit?.Word() ?? "iq";
-        Fields facts = new()
+        try
         {
-            { "file", path },
-            { "columns", trace.Columns },
-            { "unit", samples },
-            { "samples", trace.Count },
-            { "samplePeriod", trace.SamplePeriod },
-            { "regular", trace.IsRegular },
-            { "duration", trace.Duration },
-        };
-        double decibels = 10 * Math.Log10(fit.Channel.MeanPower);
-        Fields[] comparisons = [.. fit.Comparisons.Select(each =>
-            new Fields { { "name", each.Statistic.Word() }, { "at", each.At } }.With(each.Trace).With("model", each.Model))];
-        Findings found = new(fit.IsFullLikelihood ? "likelihood" : "pair-likelihood", new(), [fit], rows)
+            return SignalTrace.Read(path, options, terminal.Interrupt);
+        }
+        catch (ArgumentException refusal) when (OpenOption.Of(refusal) is [_, ..] open)
         {
-            ValueTitle = "value",
-            Extras =
-                [("trace", null, facts), ("flags", null, flags), ("powerDb", null, decibels), ("comparisons", null, comparisons)],
-        };
-        return found.Describe(Name, ProblemFields.Of(fit.Channel), hasSteps: true, seconds) with
-        {
-            Summary = new()
+            static string FlagOf(OpenOption each) =>
+                Flag.NameOf(QuestionSettings.OfReading.First(setting => setting.IsKnownAs(each.Name)));
+            IEnumerable<string> words =
+            [
+                "fastfade",
+                .. parsed.Tokens.Select(token => ShellWord.Of(token.Value)),
+                .. open.Select(each => $"{FlagOf(each)} {ShellWord.OfGuess(each.Guess)}"),
+            ];
+            throw new RefusedException(
+                $"{string.Join(", ", open.Select(FlagOf))}: {refusal.Cause()} Check the guessed "
+                + $"{(open.Count > 1 ? "values" : "value")} at the end of this command, and run it:")
             {
-                { "file", trace.Columns.Length > 0 ? $"{path}: {trace.Columns}" : path },
-                { "trace", $"{trace.Count} samples ({samples}), {Spacing(trace)}" },
-                { "method", $"{found.Method}, in {Tables.Text(seconds, "0.000")} s" },
-                { "mean power", $"{Tables.Text(decibels, "0.00")} dB" },
-                { "flags", flags },
-            },
-            Appendix = [.. fit.Comparisons.Select(Beside)],
-        };
+                Mend = string.Join(' ', words),
+            };
+        }
     }
-
-    private static string Spacing(SignalTrace trace) => (trace.IsRegular ? "" : "typically ")
-        + $"{Tables.Text(trace.SamplePeriod, "g6")} s apart, over {Tables.Text(trace.Duration, "g6")} s";
-
-    private static Fields Beside(FitComparison each) => new()
-    {
-        { "statistic", each.Statistic.Word() },
-        { "at", Tables.Text(each.At, "g4") + (each.Statistic == FitStatistic.Autocorrelation ? " s" : " dB re mean") },
-        { "trace", each.Trace.Value },
-        { "error", each.Trace.Error },
-        { "model", each.Model },
-    };
 }

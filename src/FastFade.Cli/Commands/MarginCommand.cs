@@ -4,6 +4,7 @@ using FastFade.Cli.Shell;
 using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
 using FastFade.Estimators.Binding;
+using FastFade.Estimators.Margins;
 
 namespace FastFade.Cli.Commands;
 
@@ -44,6 +45,9 @@ internal sealed class MarginCommand : ProblemCommand
         return given.AsksForMeanTime() ? ForMeanTime(given, problem, w, progress) : ForProbability(given, problem, w, progress);
     }
 
+    private static (string, string?, object?)[] OfFit(double? errorDb) =>
+        errorDb is null ? [] : [("fitErrorDb", "fit's error (dB)", errorDb)];
+
     private Findings ForProbability(GivenSettings given, FadeProblem problem, double w, IProgress<double> progress)
     {
         DistributionOptions options = given.ToDistributionOptions();
@@ -52,9 +56,9 @@ internal sealed class MarginCommand : ProblemCommand
         {
             Problem = result.Distribution.Problem,
             Results = [result],
-            Rows = Fields.Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
+            Rows = Fields.Named(result.Rows()),
             ValueTitle = "value",
-            Extras = [("w", "w", w), ("probability", "P(Z > w)", result.Distribution.Exceeding(w))],
+            Extras = [("w", "w", w), ("probability", "P(Z > w)", result.Distribution.Exceeding(w)), .. OfFit(result.FitErrorDb)],
         };
     }
 
@@ -64,12 +68,13 @@ internal sealed class MarginCommand : ProblemCommand
         double meanTime = given.Needed(QuestionSettings.MeanTimeBetween);
         double? period = problem.Horizon / problem.Steps;
         FadeRateMargin result = FadeTime.MarginForMeanTime(problem.Channel, period, w, meanTime, options, progress, Interrupt);
+        Estimate reached = result.Fades.Rows[0].MeanTimeBetween;
         return FadesCommand.Present(result.Fades, options) with
         {
             Results = [result],
-            Rows = Fields.Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
+            Rows = Fields.Named(result.Rows()),
             ValueTitle = "value",
-            Extras = [("w", "w", w), ("meanTimeBetween", "mean time", result.Fades.Rows[0].MeanTimeBetween)],
+            Extras = [("w", "w", w), ("meanTimeBetween", "mean time", reached), .. OfFit(result.FitErrorDb)],
         };
     }
 }

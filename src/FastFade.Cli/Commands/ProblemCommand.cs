@@ -43,7 +43,7 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
     {
         GivenSettings given = parsed.Given();
         FadeProblem problem = Bind(given);
-        InputFile.CheckSpectrum(parsed, ReportFlags.Out, PlotFlag);
+        InputFile.CheckChannel(parsed, ReportFlags.Out, PlotFlag);
         Action<Report> print = ReportFlags.Read(parsed);
         Action<Func<Figure>?> plot = PlotFlag.Read(parsed, ReportFlags.Out);
         var clock = Stopwatch.StartNew();

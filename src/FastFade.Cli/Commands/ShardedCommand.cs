@@ -33,7 +33,7 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
         Format format = ReportFlags.FormatOf(parsed);
         Shard plan = PlanShard(given, problem, new(file.Index, file.Count));
         plan.DopplerHz = given.DopplerHzForRate();
-        InputFile.CheckSpectrum(parsed, ReportFlags.Out);
+        InputFile.CheckChannel(parsed, ReportFlags.Out);
         OutputFile.Check(ReportFlags.Out, file.Path);
         file.Check(plan);
 

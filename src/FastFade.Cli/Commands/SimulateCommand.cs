@@ -61,7 +61,7 @@ internal sealed class SimulateCommand : Command
             throw QuestionSettings.At.Refusal("A fade time needs a threshold. Give --threshold or --threshold-db.");
         }
 
-        InputFile.CheckSpectrum(parsed, output, plotFlag);
+        InputFile.CheckChannel(parsed, output, plotFlag);
         Channel channel = problem.Channel;
         int width = fadeTime is null ? options.SampleWidth(channel) : RarePathRun.SampleWidth(channel, options);
         TraceShape shape = new(paths, steps, problem.Horizon / steps, width);

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace FastFade.Cli.Output;
 
@@ -38,6 +39,9 @@ internal static class Json
                 break;
             case double number:
                 json.WriteNumberValue(number);
+                break;
+            case JsonNode node:
+                node.WriteTo(json);
                 break;
             case Fields fields:
                 json.WriteStartObject();

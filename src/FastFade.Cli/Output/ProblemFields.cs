@@ -33,8 +33,18 @@ internal static class ProblemFields
         return Line(parameters.Without(Array.ConvertAll(implied, FieldOf)));
     }
 
-    /// <summary>All the numbers on one line, but for a spectrum's table.</summary>
-    public static string Line(Fields parameters) => Tables.Line(parameters.Without(FieldOf(ProblemListing.SpectrumPoints)));
+    /// <summary>All the numbers on one line, but for a spectrum's table and a local mean's quantiles.</summary>
+    public static string Line(Fields parameters)
+    {
+        Fields shown = parameters.Without(FieldOf(ProblemListing.SpectrumPoints));
+        if (shown.GetValueOrDefault(FieldOf(LinkSettings.LocalMeanDb)) is double[] quantiles)
+        {
+            shown[FieldOf(LinkSettings.LocalMeanDb)] =
+                $"{Tables.Text(quantiles[0], "g3")},...,{Tables.Text(quantiles[^1], "g3")}";
+        }
+
+        return Tables.Line(shown);
+    }
 
     private static Fields Of(IEnumerable<(Setting Setting, object? Value)> listing)
     {

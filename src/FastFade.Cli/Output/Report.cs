@@ -16,8 +16,8 @@ internal sealed record Report(
     /// </summary>
     private static readonly string[] OnlyForPrograms = ["shareError", "timeShareError", "meanTimeBetweenError"];
 
-    /// <summary>A second table for a person.</summary>
-    public IReadOnlyList<Fields> Appendix { get; init; } = [];
+    /// <summary>More tables for a person.</summary>
+    public IReadOnlyList<IReadOnlyList<Fields>> Appendices { get; init; } = [];
 
     /// <summary>Prints the result of a command that has no rows.</summary>
     public static void WriteFacts(TextWriter output, string command, Fields facts, Format format)
@@ -53,7 +53,11 @@ internal sealed record Report(
             default:
                 Tables.WriteList(terminal.Output, Summary);
                 WriteTable(terminal.Output, [.. Rows.Select(row => row.Without(OnlyForPrograms))], NumberFormat);
-                WriteTable(terminal.Output, Appendix, field => field == "error" ? "g2" : "g4");
+                foreach (IReadOnlyList<Fields> appendix in Appendices)
+                {
+                    WriteTable(terminal.Output, appendix, field => field == "error" ? "g2" : "g4");
+                }
+
                 break;
         }
 

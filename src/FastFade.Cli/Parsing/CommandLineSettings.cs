@@ -14,9 +14,9 @@ internal static class CommandLineSettings
         Dictionary<string, string> texts = [];
         foreach (OptionResult flag in parsed.CommandResult.Children.OfType<OptionResult>())
         {
-            if (flag.Tokens is [var token])
+            if (flag.Tokens.Count > 0)
             {
-                texts[flag.Option.Name] = token.Value;
+                texts[flag.Option.Name] = string.Join('\n', flag.Tokens.Select(token => token.Value));
             }
         }
 
@@ -24,6 +24,10 @@ internal static class CommandLineSettings
     }
 
     public static Flag[] Flags(params IEnumerable<Setting> settings) => [.. settings.Select(setting => new Flag(setting))];
+
+    /// <summary>The flag of a setting that may be given several times.</summary>
+    public static Option<string[]> Repeated(Setting setting) =>
+        new(Flag.NameOf(setting)) { HelpName = setting.ValueName, Description = setting.Help, Arity = ArgumentArity.OneOrMore };
 
     /// <summary>The flags of a problem. A command hides those that it has only so as to refuse them by name.</summary>
     public static Flag[] ProblemFlags(params IEnumerable<Setting> hidden) =>

@@ -10,30 +10,30 @@ internal static class FitFigure
     {
         Channel channel = fit.Channel;
         var statistics = fit.Comparisons.ToLookup(each => each.Statistic);
-        Panel Compared(FitStatistic statistic, string across, string up, Func<double, double>? model = null)
+        Panel Compared(FitStatistic statistic, string across, string up)
         {
             FitComparison[] points = [.. statistics[statistic]];
             bool isLag = statistic == FitStatistic.Autocorrelation;
             double[]? range = isLag ? null : [.. points.SelectMany(each => (double[])[each.Model, each.Trace.Value])];
-            Panel panel = new(across, up, range);
-            var curve = model is null
-                ? points.Select(each => (each.At, each.Model))
-                : Between(isLag ? 0 : points[0].At, points[^1].At).Select(at => (at, model(at)));
-            return panel.Line("model", curve, isReference: true).Dots("trace", [.. points.Select(each => (each.At, each.Trace))]);
+            var curve = isLag
+                ? Between(0, points[^1].At).Select(lag => (lag, channel.Steady.PowerAutocorrelation(lag)))
+                : points.Select(each => (each.At, each.Model));
+            return new Panel(across, up, range)
+                .Line("model", curve, isReference: true)
+                .Dots("trace", [.. points.Select(each => (each.At, each.Trace))]);
         }
 
         const string Level = "threshold (dB from the mean power)";
-        double Outage(double decibels) =>
-            channel.StationaryLaw.Outage(Math.Sqrt(channel.MeanPower) * Math.Pow(10, decibels / 20));
         return new(
             $"The fit to {Path.GetFileName(file)}",
             caption,
             [
                 Levels(trace).Level("fitted mean power", Decibels(channel.MeanPower)),
-                Compared(FitStatistic.Outage, Level, "outage", Outage),
+                Compared(FitStatistic.Autocorrelation, "lag (s)", "correlation of the fading power"),
             ],
+            [Compared(FitStatistic.Outage, Level, "outage")],
             [
-                Compared(FitStatistic.Autocorrelation, "lag (s)", "correlation of the power", channel.PowerAutocorrelation),
+                Compared(FitStatistic.FadeRate, Level, "fades a second"),
                 Compared(FitStatistic.FadeLength, Level, "mean fade length (s)"),
             ]);
     }

@@ -1,4 +1,8 @@
 namespace FastFade.Cli.Shell;
 
 /// <summary>Input that the command will not run. The message names the flag, the cause and the mend.</summary>
-internal sealed class RefusedException(string message) : Exception(message);
+internal sealed class RefusedException(string message) : Exception(message)
+{
+    /// <summary>A command that would work, for a line of its own.</summary>
+    public string? Mend { get; init; }
+}

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FastFade.Cli.Parsing;
 using FastFade.Cli.Shell;
 using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
 using FastFade.Core.Files;
 
 namespace FastFade.Cli.Storage;
@@ -9,12 +10,13 @@ namespace FastFade.Cli.Storage;
 /// <summary>The files that a command reads.</summary>
 internal static class InputFile
 {
-    /// <summary>Refuses an output flag that would replace the file of a spectrum's table.</summary>
-    public static void CheckSpectrum(ParseResult parsed, params Flag[] outputs)
+    /// <summary>Refuses an output flag that would replace the file of a channel or of a spectrum's table.</summary>
+    public static void CheckChannel(ParseResult parsed, params Flag[] outputs)
     {
-        if (parsed.Given().SpectrumFile() is { } table)
+        GivenSettings given = parsed.Given();
+        if ((given.Text(ChannelSettings.File) ?? given.SpectrumFile()) is { } path && File.Exists(path))
         {
-            Check([table], parsed, outputs);
+            Check([path], parsed, outputs);
         }
     }
 

@@ -25,6 +25,9 @@ internal static class LinkBinder
             Combining = given.Word(LinkSettings.Combining),
             Correlation = given.Number(LinkSettings.BranchCorrelation) ?? 0,
             ShadowingDb = given.Number(LinkSettings.ShadowingDb) ?? 0,
+            Quantiles = given.OneOf(LinkSettings.ShadowingDb) == LinkSettings.LocalMeanDb
+                ? new(given.Numbers(LinkSettings.LocalMeanDb))
+                : null,
         };
         Setting[] ofBranches = [LinkSettings.Combining, LinkSettings.BranchCorrelation];
         if (!given.Has(LinkSettings.Branches) && ofBranches.FirstOrDefault(given.Has) is { } stray)

@@ -50,7 +50,11 @@ internal static class ProblemBinder
         return (Assemble(given, channel, threshold ?? AnyThreshold, steps: null), steps);
     }
 
-    public static Channel ToChannel(this GivenSettings given)
+    public static Channel ToChannel(this GivenSettings given) =>
+        given.Text(ChannelSettings.File) is { } path ? given.ToStoredChannel(path) : given.ToOwnChannel();
+
+    /// <summary>The channel of the settings themselves.</summary>
+    public static Channel ToOwnChannel(this GivenSettings given)
     {
         ChannelModel model = given.Word(ChannelSettings.Model);
         foreach (NumberSetting foreign in ChannelSettings.Numbers.Except(ChannelSettings.Of(model)))
@@ -64,6 +68,18 @@ internal static class ProblemBinder
 
         Link link = given.ToLink();
         return Channel.Of(model, setting => Value(given, setting) ?? setting.Default ?? throw given.Missing(setting), link);
+    }
+
+    private static Channel ToStoredChannel(this GivenSettings given, string path)
+    {
+        if (ProblemSettings.OfChannel.Except(LinkSettings.OfAntennas).FirstOrDefault(given.Has) is { } stray)
+        {
+            throw stray.Refusal($"{given.Spell(ChannelSettings.File)} gives the whole channel. Give only one of them.");
+        }
+
+        Channel stored = ChannelFile.Read(path);
+        Link antennas = given.ToLink();
+        return antennas.Branches == 1 ? stored : stored.WithBranches(antennas.Branches, antennas.Combining, antennas.Correlation);
     }
 
     private static FadeProblem Assemble(GivenSettings given, Channel channel, Threshold threshold, int? steps) =>
@@ -133,8 +149,8 @@ internal static class ProblemBinder
 
         // The default power of 1 is in no unit, so a level in dBm would mean nothing beside it.
         NumberSetting power = ChannelSettings.Power;
-        bool hasDefaultPower =
-            ChannelSettings.Of(given.Word(ChannelSettings.Model)).Contains(power) && given.OneOf(power) is null;
+        bool hasDefaultPower = !given.Has(ChannelSettings.File)
+            && ChannelSettings.Of(given.Word(ChannelSettings.Model)).Contains(power) && given.OneOf(power) is null;
         if (hasDefaultPower)
         {
             throw source.Refusal(

@@ -41,8 +41,9 @@ internal static class ProblemListing
         foreach (var (setting, value) in channel.Link.Settings())
         {
             // A spectrum is always a word here, and a table's points get a field of their own.
-            yield return (setting, value is Array ? "table" : value);
-            if (value is Array)
+            bool isTable = setting == LinkSettings.Spectrum && value is Array;
+            yield return (setting, isTable ? "table" : value);
+            if (isTable)
             {
                 yield return (SpectrumPoints, value);
             }

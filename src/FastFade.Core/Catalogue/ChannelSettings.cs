@@ -3,6 +3,10 @@ namespace FastFade.Core.Catalogue;
 /// <summary>The models, and the numbers that they are built from. Every front end takes its list of them from here.</summary>
 internal static class ChannelSettings
 {
+    public static readonly Setting File = new(
+        "channel", "FILE", "The channel that 'fit --out FILE.json' found, in place of the channel's flags. Antennas may be "
+        + "added");
+
     public static readonly WordSetting<ChannelModel> Model = new(
         "model", "The channel model", ("beckmann", ChannelModel.Beckmann));
 
@@ -92,7 +96,13 @@ internal static class ChannelSettings
     };
 
     /// <summary>The setting of any parameter but the threshold.</summary>
-    public static NumberSetting Of(Parameter parameter) => Numbers.First(setting => setting.Parameter == parameter);
+    public static NumberSetting Of(Parameter parameter) => parameter switch
+    {
+        Parameter.DopplerHz => DopplerHz,
+        Parameter.DopplerSigmaHz => LinkSettings.DopplerSigmaHz,
+        Parameter.ShadowingDb => LinkSettings.ShadowingDb,
+        _ => Numbers.First(setting => setting.Parameter == parameter),
+    };
 
     /// <summary>The number that a model has as its <c>Shape</c>, if any.</summary>
     public static NumberSetting? ShapeOf(ChannelModel model) => Of(model).Intersect([KFactor, Q, M]).FirstOrDefault();

@@ -71,6 +71,12 @@ internal static class LinkSettings
         Arguments = ["correlation"],
     };
 
+    public static readonly Setting LocalMeanDb = new(
+        "local-mean-db", "Q1,Q2", "Or its quantiles over the power, at evenly spaced normal scores from -3 to 3")
+    {
+        Unit = "in dB",
+    };
+
     /// <summary>Measured links have from 2 to 12 dB.</summary>
     public static readonly NumberSetting ShadowingDb = new(
         "shadowing-db", "SIGMA", "The deviation of a lognormal local mean, whose median is the power")
@@ -81,7 +87,11 @@ internal static class LinkSettings
         Most = 30,
         Default = 0,
         Arguments = ["sigmaDb"],
+        Alternatives = [LocalMeanDb],
     };
+
+    /// <summary>What a receiver may add to a channel that was measured at one antenna.</summary>
+    public static readonly IReadOnlyList<Setting> OfAntennas = [Branches, Combining, BranchCorrelation];
 
     /// <summary>All but the speed, which the catalogue lists among the alternatives to a rate.</summary>
     public static readonly IReadOnlyList<Setting> All =

@@ -40,4 +40,13 @@ public enum Parameter
 
     /// <summary>Nakagami's m.</summary>
     M,
+
+    /// <summary>The largest Doppler shift of Clarke's or a flat spectrum. Only a fit has it.</summary>
+    DopplerHz,
+
+    /// <summary>The deviation of a Gaussian spectrum. Only a fit has it.</summary>
+    DopplerSigmaHz,
+
+    /// <summary>The deviation of the local mean in dB. Only a fit has it.</summary>
+    ShadowingDb,
 }

@@ -53,10 +53,13 @@ internal static class ProblemSettings
     /// <summary>What a question about the long run does not take.</summary>
     public static readonly IReadOnlyList<Setting> OfWindow = [Horizon, Steps, Start];
 
+    /// <summary>Those that a channel's file takes the place of.</summary>
+    public static readonly IReadOnlyList<Setting> OfChannel =
+        WithAlternatives([ChannelSettings.Model, .. ChannelSettings.Numbers, .. LinkSettings.All]);
+
     /// <summary>Every setting of a problem, its channel's included, each followed by its alternatives.</summary>
     public static readonly IReadOnlyList<Setting> All =
-        WithAlternatives(
-            [ChannelSettings.Model, .. ChannelSettings.Numbers, .. LinkSettings.All, Start, Threshold, Horizon, Steps]);
+        [.. OfChannel, .. WithAlternatives([ChannelSettings.File, Start, Threshold, Horizon, Steps])];
 
     private static Setting[] WithAlternatives(Setting[] settings) =>
         [.. settings.SelectMany(setting => setting.Alternatives.Prepend(setting))];

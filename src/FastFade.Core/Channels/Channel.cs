@@ -53,7 +53,10 @@ public abstract class Channel
     internal Link Link { get; }
 
     /// <summary>The channel where the local mean is at its median.</summary>
-    internal Channel Steady => Link.IsShadowed ? WithShadowing(0) : this;
+    internal Channel Steady => Link.IsShadowed ? With(Link.WithoutShadowing()) : this;
+
+    /// <summary>Null unless it comes from a fit.</summary>
+    internal FitOrigin? Origin { get; private set; }
 
     /// <summary>The channel at one of its antennas.</summary>
     internal Channel OneBranch => With(Link.WithOneBranch());
@@ -140,12 +143,24 @@ public abstract class Channel
     /// <param name="branches">The antennas, from 1 to 64.</param>
     /// <param name="combining">How their signals are combined.</param>
     /// <param name="correlation">That of any two branches' complex gains, from 0 to 1. They share the line of sight.</param>
-    public Channel WithBranches(int branches, Combining combining = Combining.MaximalRatio, double correlation = 0) =>
-        With(Link with { Branches = branches, Combining = combining, Correlation = correlation });
+    public Channel WithBranches(int branches, Combining combining = Combining.MaximalRatio, double correlation = 0)
+    {
+        Channel Combined(Channel one) =>
+            one.With(one.Link with { Branches = branches, Combining = combining, Correlation = correlation });
+        return Combined(this).From(Origin is null ? null : Origin with { Others = [.. Origin.Others.Select(Combined)] });
+    }
 
     /// <summary>This channel times a lognormal local mean, which is the same throughout a window and in every branch.</summary>
     /// <param name="sigmaDb">The local mean's deviation, from 0 to 30 dB. Its median is the mean power.</param>
-    public Channel WithShadowing(double sigmaDb) => With(Link with { ShadowingDb = sigmaDb });
+    public Channel WithShadowing(double sigmaDb) => With(Link.WithoutShadowing() with { ShadowingDb = sigmaDb });
+
+    /// <summary>This channel times a local mean of any law, in the place of a lognormal one.</summary>
+    /// <param name="quantilesDb">
+    /// The local mean over the mean power, in dB, at 2 to 201 evenly spaced normal scores from −3 to 3. A smooth curve follows
+    /// them, and goes on straight past both ends.
+    /// </param>
+    public Channel WithLocalMean(ReadOnlySpan<double> quantilesDb) =>
+        With(Link.WithoutShadowing() with { Quantiles = new(quantilesDb) });
 
     /// <summary>The law of the envelope at <paramref name="time"/> after <paramref name="start"/>.</summary>
     public EnvelopeLaw LawAt(double time, Start start)
@@ -183,6 +198,14 @@ public abstract class Channel
     /// <summary>The channel of any model, from the value of each of its numbers. Null takes a number's default.</summary>
     internal static Channel Of(ChannelModel model, Func<NumberSetting, double?> valueOf, Link? link = null) =>
         new ModelChannel(model, valueOf, link ?? Link.None);
+
+    /// <summary>The same channel, as the result of a fit.</summary>
+    internal Channel From(FitOrigin? origin)
+    {
+        Channel fitted = With(Link);
+        fitted.Origin = origin;
+        return fitted;
+    }
 
     /// <summary>The settings that it was built from, but for its model, with their values.</summary>
     internal IEnumerable<(Setting Setting, object? Value)> Settings()

@@ -46,7 +46,7 @@ internal sealed class ModelChannel : Channel
 
     private ChannelDynamics WithLink(Link link)
     {
-        if (Model == ChannelModel.Beckmann && (link with { ShadowingDb = 0 }).Settings().FirstOrDefault().Setting is { } foreign)
+        if (Model == ChannelModel.Beckmann && link.WithoutShadowing().Settings().FirstOrDefault().Setting is { } foreign)
         {
             throw foreign.Refusal("It does not belong to the iq model. Drop it, or give another model.");
         }

@@ -26,7 +26,7 @@ internal sealed class LinkCrossings
     /// <param name="channel">A channel, whose shadowing is left out.</param>
     public LinkCrossings(Channel channel)
     {
-        Link steady = channel.Link with { ShadowingDb = 0 };
+        Link steady = channel.Link.WithoutShadowing();
         Selected = steady.SelectsIndependentBranches ? steady.Branches : 1;
         (branch, link) = LinkReduction.Of(channel.Branch, Selected > 1 ? steady.WithOneBranch() : steady);
         Law = new LinkDynamics(branch, link).ClosedLaw;

@@ -1,14 +1,15 @@
 using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
 using FastFade.Core.Special;
 using FastFade.Core.Threading;
 
 namespace FastFade.Core.ClosedForms;
 
-/// <summary>A steady channel's results, averaged over the thresholds that lognormal shadowing makes of one.</summary>
+/// <summary>A steady channel's results, averaged over the thresholds that shadowing makes of one.</summary>
 /// <remarks>
-/// A standard normal z multiplies the threshold by e^(σz/2). The trapezoid rule in z converges faster than any power of its
-/// spacing, so the change from twice the spacing bounds its error. Rare fades come from a large z, so the range grows until the
-/// terms have died away.
+/// A standard normal z sets the local mean, and so the threshold. The trapezoid rule in z converges as the fourth power of its
+/// spacing or faster, so the change from twice the spacing bounds its error. Rare fades come from a large z, so the range grows
+/// until the terms have died away.
 /// </remarks>
 /// <typeparam name="T">The results at one threshold.</typeparam>
 internal sealed class LocalMeanAverage<T>
@@ -55,17 +56,18 @@ internal sealed class LocalMeanAverage<T>
         bool onlyRises = false)
     {
         FadeProblem steady = problem.WithChannel(problem.Channel.Steady);
-        double nepers = problem.Channel.Link.ShadowingNepers;
+        Link link = problem.Channel.Link;
         int solved = 0;
         (double, T) Node(double z)
         {
             meter.Cancellation.ThrowIfCancellationRequested();
             meter.Report((double)solved++ / (solved + UsualNodes));
-            double threshold = Math.Clamp(problem.Threshold * Math.Exp(nepers * z / 2), Require.Smallest, Require.Largest);
+            double threshold =
+                Math.Clamp(problem.Threshold * Math.Exp(link.ShadowDepth(z) / 2), Require.Smallest, Require.Largest);
             return (z, solve(steady.WithThreshold(threshold)));
         }
 
-        spacing = Math.Min(WidestInZ, WidestInNepers / nepers);
+        spacing = Math.Min(WidestInZ, WidestInNepers / link.ShadowingNepers);
         Spread(Node, watched, target);
         int latest;
         do

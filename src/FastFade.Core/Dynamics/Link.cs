@@ -1,5 +1,6 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
+using FastFade.Core.Special;
 
 namespace FastFade.Core.Dynamics;
 
@@ -26,10 +27,18 @@ internal sealed record Link
     /// <summary>σ of the local mean, which all branches share and which stays the same within a window.</summary>
     public double ShadowingDb { get; init => field = LinkSettings.ShadowingDb.Check(value); }
 
-    /// <summary>The deviation of the natural logarithm of the local mean power.</summary>
-    public double ShadowingNepers => NepersPerDecibel * ShadowingDb;
+    /// <summary>The local mean's law, where it is given by its quantiles and not by σ.</summary>
+    public LocalMeanQuantiles? Quantiles { get; init; }
 
-    public bool IsShadowed => ShadowingDb > 0;
+    /// <summary>
+    /// The steepest slope of <see cref="LogLocalMean"/>. For a lognormal law that is the deviation of the logarithm.
+    /// </summary>
+    public double ShadowingNepers => NepersPerDecibel * (Quantiles?.SteepestDb ?? ShadowingDb);
+
+    public bool IsShadowed => ShadowingNepers > 0;
+
+    /// <summary>The setting that gives its shadowing.</summary>
+    public Setting ShadowingSetting => Quantiles is null ? LinkSettings.ShadowingDb : LinkSettings.LocalMeanDb;
 
     /// <summary>Whether the correlation is the model's own, and the line of sight is at rest.</summary>
     public bool IsExponential => Spectrum is null && LineOfSightDopplerHz == 0;
@@ -39,6 +48,32 @@ internal sealed record Link
     public bool SelectsIndependentBranches => Branches > 1 && Combining == Combining.Selection && Correlation == 0;
 
     public Link WithOneBranch() => this with { Branches = 1, Combining = default, Correlation = 0 };
+
+    public Link WithoutShadowing() => this with { ShadowingDb = 0, Quantiles = null };
+
+    /// <summary>The natural logarithm of the local mean power, at a value of a standard normal.</summary>
+    public double LogLocalMean(double z) => Quantiles is null ? ShadowingNepers * z : NepersPerDecibel * Quantiles.At(z);
+
+    /// <summary>How far that logarithm lies below 0, at a z that counts downwards. A threshold rises by as much.</summary>
+    public double ShadowDepth(double z) => -LogLocalMean(-z);
+
+    /// <summary>The mean square and the variance of the local mean, as a factor on the power.</summary>
+    public (double MeanSquare, double Variance) LocalMeanMoments()
+    {
+        if (Quantiles is null)
+        {
+            double logVariance = ShadowingNepers * ShadowingNepers;
+            return (Math.Exp(2 * logVariance), Math.Exp(logVariance) * Elementary.ExpM1(logVariance));
+        }
+
+        // The trapezoid rule, with ten points or more to each piece of the spline, as far as the density reaches.
+        const double Spacing = 0.003, Farthest = 38;
+        double[] points = [.. Enumerable.Range(0, (int)(2 * Farthest / Spacing)).Select(n => (n * Spacing) - Farthest)];
+        double Mean(Func<double, double> of) => Spacing * points.Sum(z => Gaussian.Density(z) * of(Math.Exp(LogLocalMean(z))));
+        double mean = Mean(factor => factor);
+        double variance = Mean(factor => (factor - mean) * (factor - mean));
+        return (variance + (mean * mean), variance);
+    }
 
     /// <summary>The settings in which it differs from <see cref="None"/>, with their values.</summary>
     public IEnumerable<(Setting Setting, object? Value)> Settings()
@@ -62,7 +97,7 @@ internal sealed record Link
 
         if (IsShadowed)
         {
-            yield return (LinkSettings.ShadowingDb, ShadowingDb);
+            yield return (ShadowingSetting, Quantiles is null ? ShadowingDb : Quantiles.Decibels);
         }
     }
 }

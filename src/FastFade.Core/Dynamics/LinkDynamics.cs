@@ -2,7 +2,6 @@ using System.Numerics;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.Laws;
-using FastFade.Core.Special;
 
 namespace FastFade.Core.Dynamics;
 
@@ -58,7 +57,7 @@ internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDy
     }
 
     public override EnvelopeLaw LawAt(double time, Start start) => ClosedLaw ?? throw Require.Refusal(
-        link.IsShadowed ? LinkSettings.ShadowingDb.Name : LinkSettings.Branches.Name,
+        link.IsShadowed ? link.ShadowingSetting.Name : LinkSettings.Branches.Name,
         "This channel's envelope has no law in closed form. The moments give its outage.");
 
     public override double PowerAutocovariance(double lag, double time, Start start)
@@ -69,11 +68,10 @@ internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDy
             "The strongest of some branches has no covariance in closed form. Simulate it.");
         double steady = link.Branches * (OfTwoBranches(lag, 1) + ((link.Branches - 1) * OfTwoBranches(lag, link.Correlation)));
 
-        // The local mean G is lognormal, and Cov(GR, GR') = E[G²]·Cov(R, R') + Var G·E[R]².
+        // With a local mean G, Cov(GR, GR') = E[G²]·Cov(R, R') + Var G·E[R]².
         double meanPower = link.Branches * branch.LawAt(0, start).MeanPower;
-        double logVariance = link.ShadowingNepers * link.ShadowingNepers;
-        double varianceOfLocalMean = Math.Exp(logVariance) * Elementary.ExpM1(logVariance);
-        return (Math.Exp(2 * logVariance) * steady) + (varianceOfLocalMean * meanPower * meanPower);
+        var (meanSquare, variance) = link.LocalMeanMoments();
+        return (meanSquare * steady) + (variance * meanPower * meanPower);
     }
 
     /// <summary>For jointly Gaussian x and y with covariance c, Cov(x², y²) = 2c² + 4c·E[x]·E[y].</summary>

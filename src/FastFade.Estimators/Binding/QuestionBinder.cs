@@ -69,8 +69,20 @@ internal static class QuestionBinder
     /// <summary>The options of a call that draws paths or numbers, and estimates nothing from them.</summary>
     public static WorkOptions ToWorkOptions(this GivenSettings given) => given.ForTotal(new WorkOptions());
 
-    public static FitOptions ToFitOptions(this GivenSettings given) =>
-        new() { Model = given.Word(ChannelSettings.Model), Threads = given.ToWorkOptions().Threads };
+    public static FitOptions ToFitOptions(this GivenSettings given)
+    {
+        string? word = given.Text(FitModel);
+        string words = string.Join(", ", FitModel.ValueName.Split('|'));
+        bool chooses = "auto".Equals(word?.Trim(), StringComparison.OrdinalIgnoreCase);
+        ChannelModel? model = word is null || chooses ? default(ChannelModel) : ChannelSettings.Model.TryParse(word);
+        return new()
+        {
+            ChoosesModel = chooses,
+            Model = model ?? throw FitModel.Refusal($"It must be one of {words}, but is '{word}'."),
+            Spectrum = given.Has(QuestionSettings.FitSpectrum) ? given.Word(QuestionSettings.FitSpectrum) : null,
+            Threads = given.ToWorkOptions().Threads,
+        };
+    }
 
     public static TraceOptions ToTraceOptions(this GivenSettings given) => new()
     {
@@ -79,6 +91,12 @@ internal static class QuestionBinder
         TimeColumn = given.Text(TimeColumn),
         TimeAxis = (int?)given.Whole(TimeAxis),
         SamplePeriod = given.Number(ProblemSettings.SamplePeriod),
+        TimeUnit = given.Has(QuestionSettings.TimeUnit) ? given.Word(QuestionSettings.TimeUnit) : null,
+        Where = given.Text(Where)?.Split('\n') ?? [],
+        Missing = given.Numbers(Missing) ?? [],
+        From = given.Number(From),
+        To = given.Number(To),
+        Every = (int?)given.Whole(Every) ?? 1,
     };
 
     /// <summary>The fade times, all checked before any of them is run. Null where there are none.</summary>

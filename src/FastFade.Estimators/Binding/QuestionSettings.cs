@@ -94,13 +94,49 @@ internal static class QuestionSettings
         "column", "NAME", "The level's column, by name or number from 1. Two, as 2,3, are I and Q");
 
     public static readonly Setting TimeColumn = new(
-        "time-column", "NAME", "The column of the times: seconds, Unix times or ISO 8601");
+        "time-column", "NAME", "The column of the times: numbers, Unix times, or dates and times of day");
 
     public static readonly WholeSetting TimeAxis = new(
-        "time-axis", "0|1", "The axis of a .npy array along which time runs", least: 0, most: 1)
+        "time-axis", "0|1", "The axis of a .npy or .mat array along which time runs", least: 0, most: 1)
     {
         DefaultText = "the longer one",
     };
+
+    public static readonly Setting FitModel = new(
+        ChannelSettings.Model.Name,
+        $"auto|{ChannelSettings.Model.ValueName}",
+        "The channel model. auto chooses it, its spectrum and the law of any drift")
+    {
+        DefaultText = ChannelSettings.Model.DefaultText,
+    };
+
+    public static readonly WordSetting<FitSpectrum> FitSpectrum = new(
+        LinkSettings.Spectrum.Name, "The Doppler spectrum to fit", ("jakes", FastFade.FitSpectrum.Clarke))
+    {
+        DefaultText = "auto under --model auto, and otherwise exponential",
+    };
+
+    public static readonly WordSetting<TimeUnit> TimeUnit = new("time-unit", "The unit of a time column of numbers")
+    {
+        DefaultText = "what its name says, or else s",
+    };
+
+    /// <summary>It may be given several times. Its values then come as the lines of one text.</summary>
+    public static readonly Setting Where = new("where", "COLUMN=VALUE", "Keep the rows with that value. It may be repeated");
+
+    public static readonly Setting Missing = new("missing", "V1,V2", "The values that stand for no reading");
+
+    public static readonly Setting From =
+        new("from", "T1", "Fit the part from this time") { Unit = "in seconds from the first sample" };
+
+    public static readonly Setting To =
+        new("to", "T2", "Fit the part up to this time") { Unit = "in seconds from the first sample" };
+
+    public static readonly WholeSetting Every = new("every", "N", "Keep each Nth sample", least: 1, most: int.MaxValue);
+
+    /// <summary>How a file of samples is read.</summary>
+    public static readonly IReadOnlyList<Setting> OfReading =
+        [Unit, Column, TimeColumn, TimeUnit, TimeAxis, ProblemSettings.SamplePeriod, Where, Missing, From, To, Every];
 
     /// <summary>The whole catalogue, in which a refusal is looked up. One method stands for all, as they share a name.</summary>
     public static IEnumerable<Setting> All =>
@@ -108,6 +144,6 @@ internal static class QuestionSettings
         .. ProblemSettings.All,
         .. RunSettings.All,
         At, Quantity, DistributionMethod, Modes, Probability, MeanTimeBetween, Wrt, Step, Cost, TargetMean, Bounds,
-        Unit, Column, TimeColumn, TimeAxis,
+        .. OfReading.Except(ProblemSettings.All),
     ];
 }

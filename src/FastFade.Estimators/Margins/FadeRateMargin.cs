@@ -15,5 +15,8 @@ public sealed class FadeRateMargin : Computation
     /// <summary>A run of its own at that threshold: its method, and the rate that it gave.</summary>
     public FadeStatistics Fades { get; }
 
+    /// <summary>The part of the threshold's error that comes from a fit, in dB. Null where the channel was not fitted.</summary>
+    public double? FitErrorDb { get; internal init; }
+
     private protected override string Summary => $"threshold {Threshold}, or {ThresholdDb} dB";
 }

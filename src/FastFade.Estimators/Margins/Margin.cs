@@ -17,6 +17,9 @@ public sealed class Margin : Computation
     /// <summary>The computation at that threshold: its problem, its method, and the probability that it gave.</summary>
     public FadeTimeDistribution Distribution { get; }
 
+    /// <summary>The part of the threshold's error that comes from a fit, in dB. Null where the channel was not fitted.</summary>
+    public double? FitErrorDb { get; internal init; }
+
     private protected override string Summary =>
         $"threshold {Threshold}" + (ThresholdDb is { } decibels ? $", or {decibels} dB" : "");
 }

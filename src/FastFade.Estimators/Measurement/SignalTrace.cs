@@ -31,7 +31,7 @@ public sealed class SignalTrace
 
     internal Recording Recording { get; }
 
-    /// <summary>Reads delimited text, a NumPy array (.npy), raw complex floats (.cf32) or a SigMF recording.</summary>
+    /// <summary>Reads text, a NumPy array, a MAT-file, raw complex floats (.cf32) or SigMF, plain or gzipped.</summary>
     /// <param name="path">The file.</param>
     /// <param name="options">What the file leaves open.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
@@ -63,8 +63,8 @@ public sealed class SignalTrace
     /// <summary>The time of a sample, since the first.</summary>
     public double TimeAt(int index) => Recording.Time(index);
 
-    /// <summary>Fits a model by maximum likelihood, and compares it with the trace.</summary>
-    /// <param name="options">The model. Hoyt and Beckmann need (I, Q).</param>
+    /// <summary>Fits a channel, and compares it with the trace.</summary>
+    /// <param name="options">The model and the spectrum, or that the fit is to choose them.</param>
     /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The model does not suit this kind of trace.</exception>

@@ -11,6 +11,9 @@ internal static class Cautions
 
     public static string[] When(bool applies, string warning) => applies ? [warning] : [];
 
+    public static string OnBound(string parameter) =>
+        $"The fit of {parameter} ended on a bound of its range. The trace would take it further, so its error means little.";
+
     /// <summary>A receiver's sensitivity in dBm is easily given as the threshold of a channel that is in milliwatts.</summary>
     public static string[] AbsoluteLevel(FadeProblem problem)
     {

@@ -5,7 +5,7 @@ namespace FastFade.Estimators.Runs;
 
 /// <summary>The tilts of a run at each local mean that matters, and the law from which to draw that local mean.</summary>
 /// <remarks>
-/// A standard normal z multiplies the threshold's power by e^(σz). Rare fades come mostly at a large z, so z is drawn in
+/// A standard normal z sets the local mean, and so the threshold. Rare fades come mostly at a large z, so z is drawn in
 /// proportion to its density times the tilt's bound there. That is constant across each of some cells, which have one tilt each.
 /// </remarks>
 internal sealed class TiltMixture
@@ -26,6 +26,7 @@ internal sealed class TiltMixture
     /// </summary>
     private const double Farthest = 38, LogNegligible = -20;
 
+    private readonly Link shadowing;
     private readonly double level, nepers, width;
     private readonly (double Centre, RunTilt Tilt)[] cells;
 
@@ -39,7 +40,8 @@ internal sealed class TiltMixture
     {
         GaussianLink link = run.Link;
         this.level = level;
-        nepers = link.Link.ShadowingNepers;
+        shadowing = link.Link;
+        nepers = shadowing.ShadowingNepers;
         double meanOverDeviation = Math.Sqrt(link.Link.Branches) * Math.Abs(link.LineOfSight.Real) / link.Deviation(0, 0);
         double sharpness = Math.Sqrt(((meanOverDeviation * meanOverDeviation) + link.Processes) / 2);
         width = Math.Max(NarrowestCell, WidestCell / Math.Max(1, nepers * Math.Max(1, sharpness / MildSharpness)));
@@ -97,5 +99,5 @@ internal sealed class TiltMixture
 
     private static double LogShare((double Centre, RunTilt Tilt) cell) => cell.Tilt.LogBound - (0.5 * cell.Centre * cell.Centre);
 
-    private double LevelAt(double z) => level * Portable.Exp(nepers * z);
+    private double LevelAt(double z) => level * Portable.Exp(shadowing.ShadowDepth(z));
 }

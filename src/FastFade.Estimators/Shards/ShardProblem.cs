@@ -35,7 +35,7 @@ internal static class ShardProblem
         Dictionary<Setting, object?> values = ProblemListing.Definition(problem).ToDictionary();
         foreach (var (name, settings) in Fields)
         {
-            JsonNode?[] held = [.. settings.Where(values.ContainsKey).Select(setting => Node(values[setting]))];
+            JsonNode?[] held = [.. settings.Where(values.ContainsKey).Select(setting => SettingJson.Node(values[setting]))];
             job[name] = held.Length > 1 ? new JsonArray(held) : held.FirstOrDefault();
         }
 
@@ -45,7 +45,7 @@ internal static class ShardProblem
             bool isDefault = Equals(values[setting], (setting as NumberSetting)?.Default);
             if (!isDefault)
             {
-                later[setting.Name] = Node(values[setting]);
+                later[setting.Name] = SettingJson.Node(values[setting]);
             }
         }
 
@@ -79,7 +79,7 @@ internal static class ShardProblem
                 Setting setting = ProblemSettings.All.FirstOrDefault(known => known.Name == each.Name)
                     ?? throw new NotSupportedException(
                         $"It has the setting {TerminalSafeText.Quoted(each.Name)}, which this release lacks.");
-                values[setting] = Value(each.Value);
+                values[setting] = SettingJson.Value(each.Value);
             }
         }
 
@@ -99,7 +99,7 @@ internal static class ShardProblem
         foreach (var (setting, part) in settings.Zip(parts))
         {
             // Only the model is a word. A lost number must not pass for its default, and the binder misses any other.
-            values[setting] = Value(part) switch
+            values[setting] = SettingJson.Value(part) switch
             {
                 string when setting != ChannelSettings.Model => throw new FormatException(),
                 null when setting is NumberSetting { Default: not null } => throw new FormatException(),
@@ -107,21 +107,4 @@ internal static class ShardProblem
             };
         }
     }
-
-    private static JsonNode? Node(object? value) => value switch
-    {
-        string word => word,
-        int count => count,
-        double number => number,
-        double[] numbers => new JsonArray([.. numbers.Select(number => (JsonNode)number)]),
-        _ => null,
-    };
-
-    private static object? Value(JsonElement element) => element.ValueKind switch
-    {
-        JsonValueKind.Null => null,
-        JsonValueKind.String => element.GetString(),
-        JsonValueKind.Array => element.EnumerateArray().Select(number => number.GetDouble()).ToArray(),
-        _ => element.GetDouble(),
-    };
 }

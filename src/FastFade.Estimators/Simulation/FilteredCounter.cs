@@ -38,7 +38,7 @@ internal sealed class FilteredCounter : IBlockCounter
         this.seed = seed;
         powerThreshold = problem.PowerThreshold;
         int paths = pass.Random.PathOfLane.Length;
-        shadowing = problem.Channel.Link.IsShadowed ? new(problem.Channel.Link.ShadowingNepers, paths, Backend) : null;
+        shadowing = problem.Channel.Link.IsShadowed ? new(problem.Channel.Link, paths, Backend) : null;
         levels = new(paths);
         tolerances = new float[paths];
         levels.Span.Fill(powerThreshold);

@@ -9,7 +9,7 @@ internal sealed class LinkCounter(FadeProblem problem, SimulationOptions options
     : IBlockCounter
 {
     private readonly FadeCounter counter = new(options.CountedQuantity, paths, backend);
-    private readonly LocalMeans shadowing = new(problem.Channel.Link.ShadowingNepers, paths, backend);
+    private readonly LocalMeans shadowing = new(problem.Channel.Link, paths, backend);
 
     public Backend Backend => backend;
 

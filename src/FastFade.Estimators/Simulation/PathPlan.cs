@@ -134,7 +134,7 @@ internal sealed class PathPlan
     public TraceRecorder NewRecorder(int paths)
     {
         int padded = Backends.Padded(paths);
-        LocalMeans? shadowing = channel.Link.IsShadowed ? new(channel.Link.ShadowingNepers, padded, backend) : null;
+        LocalMeans? shadowing = channel.Link.IsShadowed ? new(channel.Link, padded, backend) : null;
         int width = options.SampleWidth(channel);
         ITraceChunks chunks = (Sources, stepper) switch
         {

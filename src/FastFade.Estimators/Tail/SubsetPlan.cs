@@ -48,7 +48,7 @@ internal static class SubsetPlan
         SubsetChains NewChains() =>
             new(tail.Gaussian.Sources, problem.Samples, tail.Count, options.Quantity, ChainLength(problem), options.Backend);
         Link link = problem.Channel.Link;
-        double highest = HighPower * link.Branches * problem.Channel.MeanPower * Portable.Exp(HighShadow * link.ShadowingNepers);
+        double highest = HighPower * link.Branches * problem.Channel.MeanPower * Portable.Exp(link.LogLocalMean(HighShadow));
         double mostStages = options.HasDefaultEffort ? MostStages(problem) : double.PositiveInfinity;
         SubsetChains pilot = NewChains();
         ulong seedOfPilot = SplitMix.Output(~options.Seed, 0);

@@ -95,8 +95,10 @@ internal sealed unsafe class Call(
     /// <summary>Takes in the caller's trace.</summary>
     public TraceFields With(TraceFields* given)
     {
-        trace = Memory.Read(given, nameof(trace));
-        return trace.Value;
+        TraceFields fields = Memory.Read(given, nameof(trace));
+        fields.CheckSettings();
+        trace = fields;
+        return fields;
     }
 
     /// <summary>Notes what there is to warn of in the problem, after any approximations that no result will tell of.</summary>

@@ -4,6 +4,7 @@ using FastFade.Estimators.Binding;
 using FastFade.Estimators.Calls;
 using FastFade.Estimators.Fades;
 using FastFade.Estimators.Gradients;
+using FastFade.Estimators.Margins;
 using FastFade.Estimators.Reporting;
 using FastFade.Estimators.Tail;
 using FastFade.Native.Interop;
@@ -34,7 +35,7 @@ internal static unsafe class Questions
         return call.Finish(
             result.Distribution.Method.Word(),
             [result],
-            Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
+            Named(result.Rows()),
             RowFields.Of("probability", result.Distribution.Exceeding(w), w));
     }
 
@@ -47,7 +48,7 @@ internal static unsafe class Questions
         return call.Finish(
             result.Fades.Method.Word(),
             [result],
-            Named(("threshold", result.Threshold), ("threshold-db", result.ThresholdDb)),
+            Named(result.Rows()),
             RowFields.Of("mean-time-between", result.Fades.Rows[0].MeanTimeBetween, w));
     }
 
@@ -113,13 +114,20 @@ internal static unsafe class Questions
     public static Status Fit(Call call, TraceFields trace)
     {
         FitOptions options = call.Given.ToFitOptions();
-        ChannelFit result = trace.ToTrace(call.Given.ToTraceOptions(), call.Cancellation).Fit(options, null, call.Cancellation);
+        var samples = trace.ToTrace(call.Given.ToTraceOptions(), call.Cancellation);
+        string? output = trace.ToOutput(samples.Recording.PairedFiles);
+        ChannelFit result = samples.Fit(options, null, call.Cancellation);
+        if (output is not null)
+        {
+            result.Save(output);
+        }
+
         RowFields[] rows =
         [
             .. result.Parameters.Zip(result.Values, (parameter, value) => RowFields.Of(parameter.Word(), value)),
             .. result.Comparisons.Select(each => RowFields.Of(each.Statistic.Word(), each.Trace, each.At, each.Model)),
         ];
-        return call.Finish(result.IsFullLikelihood ? "likelihood" : "pair-likelihood", [result], rows);
+        return call.Finish(result.Method, [result], rows);
     }
 
     private static Status Derivatives(Call call, FadeProblem problem, string of, double w, Func<GradientOptions, Gradient> find)

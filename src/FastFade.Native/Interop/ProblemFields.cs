@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
-using FastFade.Core.Text;
 
 namespace FastFade.Native.Interop;
 
@@ -22,7 +21,7 @@ internal unsafe struct ProblemFields : ISized
     public static ReadOnlySpan<int> ReleasedSizes => [176];
 
     /// <summary>A setting's value for the binder: from the list of settings, or else from its own field.</summary>
-    public readonly object? ValueOf(Setting setting) => Listed(setting) ?? Field(setting);
+    public readonly object? ValueOf(Setting setting) => new SettingList(Settings, SettingCount).Text(setting) ?? Field(setting);
 
     /// <summary>A setting's name in the header. The struct has one field for both kinds of threshold.</summary>
     public readonly string Spell(Setting setting) =>
@@ -31,30 +30,11 @@ internal unsafe struct ProblemFields : ISized
     /// <summary>Refuses a list that has a name which is no setting, or one that is set twice.</summary>
     public readonly void CheckSettings()
     {
-        Require.InRange(SettingCount, 0, ProblemSettings.All.Count, "The number of settings", "settings");
-        Require.That(Settings is not null || SettingCount == 0, "settings", "It is a null pointer.");
         HashSet<Setting> seen = [];
-        foreach (SettingFields entry in new ReadOnlySpan<SettingFields>(Settings, (int)SettingCount))
+        foreach (Setting setting in new SettingList(Settings, SettingCount).Among(ProblemSettings.All, "A problem"))
         {
-            Require.That(entry.Name is not null && entry.Value is not null, "settings", "A name or a value is a null pointer.");
-            Setting setting = ProblemSettings.All.FirstOrDefault(entry.Is)
-                ?? throw Require.Refusal(
-                    "settings", $"A problem has no setting {TerminalSafeText.Quoted(Memory.Text(entry.Name))}.");
             Require.That(seen.Add(setting) && Field(setting) is null, setting.Name, "It is set twice. Give it once.");
         }
-    }
-
-    private readonly string? Listed(Setting setting)
-    {
-        foreach (SettingFields entry in new ReadOnlySpan<SettingFields>(Settings, (int)SettingCount))
-        {
-            if (entry.Is(setting))
-            {
-                return Memory.Text(entry.Value);
-            }
-        }
-
-        return null;
     }
 
     /// <summary>A field's value, or null where it is as fastfade_new_problem left it.</summary>

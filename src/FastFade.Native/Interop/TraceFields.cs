@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
+using FastFade.Core.Files;
+using FastFade.Estimators.Binding;
 using FastFade.Estimators.Measurement.Recordings;
 
 namespace FastFade.Native.Interop;
@@ -17,6 +19,16 @@ internal unsafe struct TraceFields : ISized
     public double* Times;
     public double SamplePeriod;
     public byte* TimeAxis;
+    public SettingFields* Settings;
+    public nuint SettingCount;
+    public byte* Out;
+
+    /// <summary>The settings that have no field.</summary>
+    private static readonly Setting[] Listed =
+    [
+        QuestionSettings.FitSpectrum, QuestionSettings.TimeUnit, QuestionSettings.Where, QuestionSettings.Missing,
+        QuestionSettings.From, QuestionSettings.To, QuestionSettings.Every,
+    ];
 
     public static ReadOnlySpan<int> ReleasedSizes => [80];
 
@@ -29,8 +41,31 @@ internal unsafe struct TraceFields : ISized
         "time-column" => Memory.Text(TimeColumn),
         "time-axis" => Memory.Text(TimeAxis),
         "sample-period" => Memory.Number(SamplePeriod),
-        _ => null,
+        _ => new SettingList(Settings, SettingCount).Text(setting),
     };
+
+    /// <summary>Refuses a list that has a name which is no setting of a trace, or one that is set twice.</summary>
+    public readonly void CheckSettings()
+    {
+        HashSet<Setting> seen = [];
+        foreach (Setting setting in new SettingList(Settings, SettingCount).Among(Listed, "A trace"))
+        {
+            Require.That(seen.Add(setting) || setting == QuestionSettings.Where, setting.Name, "It is set twice. Give it once.");
+        }
+    }
+
+    /// <summary>The file to write the channel to, if any. One that cannot be written, or that is the log, is refused.</summary>
+    public readonly string? ToOutput(params IReadOnlyList<string> otherInputs)
+    {
+        if (Memory.Text(Out) is not { } path)
+        {
+            return null;
+        }
+
+        string[] inputs = Memory.Text(File) is { } log ? [log, .. otherInputs] : [];
+        Require.That(FileIdentity.ReplacedBy(path, inputs) is null, "out", "It is also the input, which would be lost.");
+        return OutputPlace.Obstacle(path) is { } obstacle ? throw Require.Refusal("out", obstacle) : path;
+    }
 
     public readonly SignalTrace ToTrace(TraceOptions options, CancellationToken cancellation)
     {
@@ -42,7 +77,8 @@ internal unsafe struct TraceFields : ISized
         }
 
         Require.That(Column is null && TimeColumn is null, "column", "Only a file has columns.");
-        Require.That(TimeAxis is null, "time_axis", "Only a .npy file has axes.");
+        Require.That(options is { Where: [], TimeUnit: null }, "settings", "Only a file has columns to pick or to give a unit.");
+        Require.That(TimeAxis is null, "time_axis", "Only a .npy or .mat file has axes.");
         Require.That((Times is null) != (SamplePeriod == 0), "sample_period", "Give either this or the times.");
         int count = (int)Require.InRange(
             SampleCount, Recording.LeastSamples, Recording.MostSamples, "The number of samples", "samples");

@@ -1,13 +1,14 @@
+using FastFade.Core.Dynamics;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Links;
 
-/// <summary>The shadowing of a block of paths: one lognormal factor on the power of each. No member allocates.</summary>
-/// <param name="nepers">The deviation of the factor's natural logarithm.</param>
+/// <summary>The shadowing of a block of paths: one factor on the power of each. No member allocates.</summary>
+/// <param name="link">Has the factor's law.</param>
 /// <param name="paths">The paths, padded to the widest vector.</param>
 /// <param name="backend">The vector width.</param>
-internal sealed class LocalMeans(double nepers, int paths, Backend backend)
+internal sealed class LocalMeans(Link link, int paths, Backend backend)
 {
     /// <summary>Mixed into the seed, so that the shadowing has streams of its own and leaves the fading as it was.</summary>
     private const ulong OwnStreams = 0x5AD0;
@@ -19,7 +20,7 @@ internal sealed class LocalMeans(double nepers, int paths, Backend backend)
 
     public void Draw(ulong seed, PathSet firstPath)
     {
-        if (nepers > 0)
+        if (link.IsShadowed)
         {
             random.Seed(SplitMix.Output(~seed, OwnStreams), firstPath, paths);
             random.DrawRows(Normals);
@@ -27,8 +28,22 @@ internal sealed class LocalMeans(double nepers, int paths, Backend backend)
     }
 
     /// <summary>Writes a value times some power of each path's local mean. A threshold on the steady power takes −1.</summary>
-    public void Apply(double value, double exponent, AlignedBuffer results) =>
-        backend.Run(new Kernel(Normals, exponent * nepers, value, results));
+    public void Apply(double value, double exponent, AlignedBuffer results)
+    {
+        if (link.Quantiles is null)
+        {
+            backend.Run(new Kernel(Normals, exponent * link.ShadowingNepers, value, results));
+            return;
+        }
+
+        // A table is read lane by lane, once for each path.
+        for (int path = 0; path < results.Length; path++)
+        {
+            results.Span[path] = link.LogLocalMean(Normals.Span[path]);
+        }
+
+        backend.Run(new Kernel(results, exponent, value, results));
+    }
 
     private readonly struct Kernel(AlignedBuffer normals, double scale, double value, AlignedBuffer results) : IKernel
     {

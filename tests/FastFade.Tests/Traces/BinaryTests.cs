@@ -45,7 +45,8 @@ public class BinaryTests
         Assert.Contains("version 4.0", Log.Fault(() => Log.Read("a.npy", Npy("<f8", "600,", [], version: 4))));
         Assert.Contains("limit", Log.Fault(() => Log.Read("a.npy", Npy("<f8", "50000001,", []))));
         Assert.Contains(
-            "Sample 601", Log.Fault(() => Log.Read("a.npy", Npy("<f8", "601,", Bytes([.. Log.Levels, double.NaN])), Even)));
+            "Sample 601",
+            Log.Fault(() => Log.Read("a.npy", Npy("<f8", "601,", Bytes([.. Log.Levels, double.PositiveInfinity])), Even)));
     }
 
     [Fact]
@@ -87,7 +88,6 @@ public class BinaryTests
         Assert.Single(Log.Read("a.npy", Npy("|u1", "50, 2", new byte[100]), Even with { Column = "1,2" }).Recording.Warnings));
 
     [Theory]
-    [InlineData("a.csv.gz", new byte[] { 0x1F, 0x8B, 8 }, "gzip")]
     [InlineData("a.csv", new byte[] { 0x28, 0xB5, 0x2F, 0xFD }, "Zstandard")]
     [InlineData("a.sigmf.xz", new byte[] { 0xFD, 0x37, 0x7A, 0x58, 0x5A, 0 }, "xz")]
     [InlineData("a.sigmf", new byte[] { 0x42, 0x5A, 0x68, 0x39, 0x31, 0x41, 0x59 }, "bzip2")]

@@ -19,6 +19,12 @@ public class DamageTests
     [InlineData("log.csv")]
     [InlineData("iso.txt")]
     [InlineData("row.csv")]
+    [InlineData("log.csv.gz")]
+    [InlineData("labels.txt")]
+    [InlineData("dates.csv")]
+    [InlineData("plain.mat")]
+    [InlineData("struct.mat")]
+    [InlineData("complex-packed.mat")]
     [InlineData("a.npy")]
     [InlineData("a.cf32")]
     [InlineData("a.sigmf")]
@@ -31,6 +37,11 @@ public class DamageTests
             "log.csv" => Encoding.UTF8.GetBytes(Log.Clean),
             "iso.txt" => Encoding.Unicode.GetBytes(Log.Text("when level", (t, x) => $"{DateTime.UnixEpoch.AddSeconds(t):o} {x}")),
             "row.csv" => Encoding.UTF8.GetBytes(string.Join(';', Log.Levels.Select(level => Any.Text($"{level}")))),
+            "log.csv.gz" => MatTests.Gzip(Encoding.UTF8.GetBytes(Log.Clean)),
+            "labels.txt" => Encoding.UTF8.GetBytes(Log.Text("", (t, x) => $"t={t} RSSI: {x} dBm")),
+            "dates.csv" =>
+                Encoding.UTF8.GetBytes(Log.Text("", (t, x) => $"{DateTime.UnixEpoch.AddSeconds(t):d/M/yy H:mm:ss.fff};{x}")),
+            [.., 'm', 'a', 't'] => MatTests.Saved(name),
             "a.npy" => BinaryTests.Table,
             "a.cf32" => BinaryTests.Floats,
             "a.sigmf.gz" => SigMfTests.Gzipped,
@@ -38,13 +49,14 @@ public class DamageTests
             _ => SigMfTests.Recording,
         };
         TraceOptions options = new() { SamplePeriod = name is "row.csv" or "a.cf32" ? 1 : null };
-        Wound(whole.Length).Satisfies(cases: 400, wound =>
+        Wound(whole.Length).Satisfies(cases: name is "labels.txt" or "dates.csv" ? 60 : 400, wound =>
         {
             byte[] damaged = [.. whole.Take(wound.At), .. wound.Added, .. whole.Skip(wound.At + wound.Lost)];
             try
             {
-                // A few bytes can join two samples, or turn one into a comment, but no more.
-                int count = Log.Read(name, damaged, options).Count;
+                // A few bytes can join two samples, or turn one into a comment, but no more. Any others are counted.
+                SignalTrace trace = Log.Read(name, damaged, options);
+                long count = trace.Count + trace.Recording.LeftOut.Sum(each => each.Rows);
                 Assert.InRange(count, wound.Lost < 10 ? Log.Count - 3 : 50, Log.Count + 2);
             }
             catch (Exception refusal) when (refusal is InvalidDataException

@@ -43,6 +43,29 @@ public class TextTests
         ["ISO with a space"] = Log.Text("", (t, x) => $"{Midnight.AddSeconds(t):yyyy-MM-dd HH:mm:ss.fff} {x}"),
         ["ISO across zones"] = Log.Text(
             "", (t, x) => $"{new DateTimeOffset(Midnight.AddSeconds(t), default).ToOffset(new(t < 9 ? 1 : -3, 30, 0)):o},{x}"),
+        ["a clock past midnight"] = Log.Text("time,rssi", (t, x) => $"{Midnight.AddSeconds(t):HH:mm:ss.fff},{x}"),
+        ["a day first"] = Dated("dd/MM/yyyy HH:mm:ss.fff"),
+        ["a month first"] = Dated("M/d/yyyy h:mm:ss.fff tt"),
+        ["a day first, where either could be"] = Dated("dd/MM/yyyy HH:mm:ss.fff", new(2025, 3, 4, 23, 58, 0)),
+        ["a month first, where either could be"] = Dated("MM-dd-yy HH:mm:ss.fff", new(2025, 3, 4, 23, 58, 0)),
+        ["German"] = Dated("dd.MM.yyyy HH:mm:ss,fff"),
+        ["dots"] = Dated("yyyy.MM.dd_HH.mm.ss.fff"),
+        ["no marks"] = Dated("yyyyMMdd_HHmmss.fff"),
+        ["MATLAB's dates"] = Dated("dd-MMM-yyyy HH:mm:ss.fff"),
+        ["Wireshark's"] = Dated("MMM d, yyyy HH:mm:ss.fffffff CET"),
+        ["logcat's"] = Dated("MM-dd HH:mm:ss.fff", new(2024, 2, 29, 23, 58, 0)),
+        ["a short date and a clock"] =
+            Log.Text("Datum;Zeit;rssi", (t, x) => $"{Midnight.AddSeconds(t):dd.MM.yy;HH:mm:ss.fff};{x}"),
+        ["a local date between spaces"] = Log.Text("", (t, x) => $"{Midnight.AddSeconds(t):dd.MM.yyyy hh:mm:ss.fff tt} {x}"),
+        ["units in cells"] = Log.Text("No.,Time,Strength", (t, x) => $"{(int)(2 * t)},{1000 * t} ms,\"{x} dBm\""),
+        ["units with no space"] = Log.Text("", (t, x) => $"{t}s\t{x}dB"),
+        ["a list in a cell"] = Log.Text("time,rssi,csi", (t, x) => $"{t},{x},[ 100 -200 {x} 300 400 500 ]"),
+        ["a list with commas"] = Log.Text("time,csi,rssi", (t, x) => $"{t},[100,-200,{x},300],{x}"),
+        ["a list with no brackets"] = Log.Text("time,rssi,csi", (t, x) => $"{t},{x},100 -200 {x} 300 400 500 600 700"),
+        ["a serial monitor"] = Log.Text("", (t, x) => $"{Midnight.AddSeconds(t):HH:mm:ss.fff} -> RSSI: {x} dBm, SNR: {-x}"),
+        ["keys and values"] = Log.Text("", (t, x) => $"time={t} mac=02:00:00:00:00:01 rssi={x}"),
+        ["JSON lines"] = Log.Text("", (t, x) => $"{{\"t\":{t},\"id\":\"a\",\"rssi\":{x}}}"),
+        ["a name that begins as a time's"] = Log.Text("Time,rssi,TQly", (t, x) => $"{t},{x},{-x}"),
         ["a date and a clock"] = Log.Text("date;time;rssi", (t, x) => $"{Midnight.AddSeconds(t):yyyy-MM-dd;HH:mm:ss.fff};{x}"),
     };
 
@@ -61,7 +84,12 @@ public class TextTests
 
     [Theory]
     [MemberData(nameof(Ways))]
-    public void AFileAsPeopleSaveItIsReadWhole(string way) => Log.IsIn(Log.Read(Saved[way]));
+    public void AFileAsPeopleSaveItIsReadWhole(string way)
+    {
+        SignalTrace trace = Log.Read(Saved[way]);
+        Log.IsIn(trace);
+        Assert.Empty(trace.Recording.Warnings);
+    }
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -93,9 +121,6 @@ public class TextTests
 
     /// <summary>The first row could pass for a title, the 500th is past the rows that set the layout, and one is last.</summary>
     [Theory]
-    [InlineData("{0},", "cell")]
-    [InlineData("{0},NaN", "'NaN'")]
-    [InlineData("{0},#N/A", "'#N/A'")]
     [InlineData("{0},-4x", "'-4x'")]
     [InlineData("{0},-47,5", "3 cells")]
     [InlineData("{0}", "1 cell")]
@@ -115,7 +140,7 @@ public class TextTests
     {
         TraceOptions even = new() { SamplePeriod = 1, Unit = LevelUnit.Power };
         Assert.Matches("Line 602: .* backwards", Log.Fault(() => Log.Read(Log.Clean + "1,-50")));
-        Assert.Matches("Line 602: .*'rssi'", Log.Fault(() => Log.Read(Log.Clean + Log.Clean)));
+        Assert.Matches("Line 603: .* backwards", Log.Fault(() => Log.Read(Log.Clean + Log.Clean)));
         Assert.Matches("Line 1: .* decimal comma", Log.Fault(() => Log.Read(Log.Text("", (_, x) => $"{-x:0},5"), even)));
         Assert.Matches(
             "Line 3: .* thousands", Log.Fault(() => Log.Read(Log.Text("t;power", (t, x) => $"{t};{x * x * 0.62:#,0}"))));
@@ -138,4 +163,7 @@ public class TextTests
         Log.IsIn(Log.Read(text[6..], new() { Column = "3,1", TimeColumn = "2" }));
         Assert.StartsWith("I in column 3 'I', Q in column 1", Log.Read(text).Columns);
     }
+
+    private static string Dated(string format, DateTime? start = null) => Log.Text(
+        "when;rssi", (t, x) => $"{(start ?? Midnight).AddSeconds(t).ToString(format, CultureInfo.InvariantCulture)};{x}");
 }

@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using FastFade.Core.Catalogue;
+using FastFade.Core.Files;
 using FastFade.Core.Problems;
 
 namespace FastFade;
@@ -14,24 +16,65 @@ public sealed class ChannelFit : Computation
         Values = values;
     }
 
-    /// <summary>The fitted channel.</summary>
+    /// <summary>The fitted channel. A margin of it includes the fit's uncertainty.</summary>
     public Channel Channel { get; }
 
-    /// <summary>The model's parameters.</summary>
+    /// <summary>The model's parameters. Where the local mean has quantiles, its deviation stands for them here.</summary>
     public IReadOnlyList<Parameter> Parameters { get; }
 
     /// <summary>Their estimates, in that order. The errors hold where the model does.</summary>
     public IReadOnlyList<Estimate> Values { get; }
 
     /// <summary>
-    /// False for Rice from levels. That likelihood takes each level given the one before alone, and its errors allow for it.
+    /// False for Rice from levels, whose likelihood takes each level given the one before alone, and where a spectrum is fitted
+    /// or the model is chosen. The errors allow for that.
     /// </summary>
     public bool IsFullLikelihood { get; internal init; }
 
     /// <summary>The trace's own statistics beside the channel's.</summary>
     public IReadOnlyList<FitComparison> Comparisons { get; internal init; } = [];
 
+    /// <summary>
+    /// What the fit chose among, with the best few of each choice. It is empty where nothing was left to choose.
+    /// </summary>
+    public IReadOnlyList<FitCandidate> Candidates { get; internal init; } = [];
+
+    /// <summary>The mean of the trace's own power, linear.</summary>
+    public double TraceMeanPower { get; internal init; }
+
+    /// <summary>The word for how it was fitted.</summary>
+    internal string Method { get; init; } = "";
+
+    /// <summary>The samples of the moving mean that gave the local mean. Null for a steady channel.</summary>
+    internal int? LocalMeanWindow { get; init; }
+
+    /// <summary>The candidates, as a file holds them.</summary>
+    internal JsonArray CandidatesAsJson =>
+    [
+        .. Candidates.Select(each => new JsonObject
+        {
+            ["choice"] = each.Choice,
+            ["name"] = each.Name,
+            ["score"] = each.Score,
+            ["chosen"] = each.IsChosen,
+        }),
+    ];
+
     private protected override string Summary => $"{Channel.Model}: {Show(Parameters, Values)}";
+
+    /// <summary>Writes the channel as JSON, for <see cref="ChannelFile.Read"/> and the command's --channel.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public void Save(string path)
+    {
+        JsonObject root = new()
+        {
+            ["schema"] = 1,
+            ["command"] = "fit",
+            ["candidates"] = CandidatesAsJson,
+            [ChannelFile.Field] = ChannelFile.ToJson(Channel),
+        };
+        OutputPlace.WriteText(path, file => file.WriteLine(root.ToJsonString(new() { WriteIndented = true })));
+    }
 
     /// <summary>The estimate of one of the <see cref="Parameters"/>.</summary>
     public Estimate ValueOf(Parameter parameter) =>

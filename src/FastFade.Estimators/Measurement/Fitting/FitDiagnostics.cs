@@ -1,8 +1,12 @@
 using FastFade.Core.Checks;
 using FastFade.Core.ClosedForms;
+using FastFade.Core.Dynamics;
 using FastFade.Core.Special;
+using FastFade.Estimators.Flows;
 using FastFade.Estimators.Measurement.Fitting.Likelihoods;
+using FastFade.Estimators.Measurement.Fitting.Links;
 using FastFade.Estimators.Measurement.Recordings;
+using FastFade.Simd.Lanes;
 using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.Measurement.Fitting;
@@ -22,6 +26,9 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
     /// <inheritdoc cref="Forgotten"/>
     private const int LastLags = 8;
 
+    /// <summary>Where a link's rate of fades has no closed form, this many paths give it to a few per cent or better.</summary>
+    private const int CrossingPaths = 200_000;
+
     /// <summary>This many gaps stand for all those of an uneven trace.</summary>
     private const int DrawnGaps = 4000;
 
@@ -33,16 +40,21 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
     /// <summary>The outages at which the trace is compared, and those at which the costlier fade lengths are too.</summary>
     private static readonly double[] Chances = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9], FadeChances = [0.01, 0.1, 0.5];
 
-    public FitComparison[] Run(bool withFades)
+    /// <summary>The step in dB that the levels were rounded to, where the fit allowed for it.</summary>
+    public double RoundingDb { get; init; }
+
+    /// <param name="withFades">Whether the fades are compared too.</param>
+    /// <param name="ofFading">The same for the fading alone. The power's correlation is that of the fading.</param>
+    public FitComparison[] Run(bool withFades, FitDiagnostics ofFading)
     {
         (double Chance, double Db)[] levels =
             [.. Chances.Where(chance => chance * trace.Count >= LeastEvents).Select(chance => (chance, Quantile(chance)))];
+        var fades = levels.Where(level => withFades && FadeChances.Contains(level.Chance)).SelectMany(level => Fades(level.Db));
         return
         [
             .. levels.Select(level => Outage(level.Db)),
-            .. Lags().Select(Autocorrelation),
-            .. levels.Where(level => withFades && FadeChances.Contains(level.Chance))
-                .Select(level => FadeLength(level.Db)).OfType<FitComparison>(),
+            .. ofFading.Lags().Select(ofFading.Autocorrelation),
+            .. fades.OrderBy(each => each.Statistic),
         ];
     }
 
@@ -81,9 +93,16 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
     /// <summary>The level in dB that the channel is below with some chance, rounded to a few digits.</summary>
     private double Quantile(double chance)
     {
-        bool IsBelow(double decibels) => channel.StationaryLaw.Outage(Envelope(decibels)) < chance;
+        // Each outage of a drifting channel is a hundred of a steady one, so the trace's own share stands in for it there.
+        double TraceOutage(double envelope) =>
+            LevelSeries.Drawn(trace.Count).Average(n => trace.Envelope(n) < envelope ? 1.0 : 0);
+        bool drifts = channel.Link.IsShadowed;
+        bool IsBelow(double decibels) => (drifts ? TraceOutage(Envelope(decibels)) : ModelOutage(Envelope(decibels))) < chance;
         static bool IsNarrow(double low, double high) => high - low <= Math.Max(RelativePrecision * Math.Abs(low), FinestDb);
-        double high = Bisection.Narrow(LowestDb, HighestDb, IsBelow, IsNarrow).High;
+        double high = Bisection.Narrow(LowestDb, drifts ? -LowestDb : HighestDb, IsBelow, IsNarrow).High;
+
+        // A threshold on a step of the rounding would count all of that step's readings or none. Half a step up is plain.
+        high += drifts ? RoundingDb / 2 : 0;
         return double.Parse(Require.Show(high, 3), System.Globalization.CultureInfo.InvariantCulture);
     }
 
@@ -122,7 +141,7 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
         double envelope = Envelope(decibels);
         double level = envelope * envelope;
         Estimate share = Ratio(n => (trace.Power(n) < level ? 1 : 0, 1));
-        double model = channel.StationaryLaw.Outage(envelope);
+        double model = ModelOutage(envelope);
         double least = Math.Sqrt(Math.Max(1, share.Value * (1 - share.Value) * trace.Count));
         return new(
             FitStatistic.Outage, decibels, Estimate.Within(share.Value, Math.Max(share.Error, least / trace.Count), 1), model);
@@ -138,13 +157,14 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
             FitStatistic.Autocorrelation, gaps[gaps.Length / 2] * trace.SamplePeriod, lost.Complement, ModelCorrelation(lag));
     }
 
-    private FitComparison? FadeLength(double decibels)
+    /// <summary>The mean length of the fades and their rate. There are none to compare where the trace has few.</summary>
+    private FitComparison[] Fades(double decibels)
     {
         double envelope = Envelope(decibels);
         double level = envelope * envelope;
         double period = trace.SamplePeriod;
         int fades = 0;
-        (double, double) Count(int n)
+        (double Faded, double Begun) Count(int n)
         {
             bool isFaded = trace.Power(n) < level;
             bool begins = isFaded && trace.Power(n - 1) >= level;
@@ -155,13 +175,38 @@ internal sealed class FitDiagnostics(Recording trace, TraceMoments moments, Chan
         Estimate length = Ratio(Count, first: 1);
         if (fades < LeastEvents)
         {
-            return null;
+            return [];
+        }
+
+        Estimate rate = Ratio(n => (Count(n).Begun, period), first: 1);
+        double entering = ModelEntering(envelope);
+        return
+        [
+            new(FitStatistic.FadeLength, decibels, length, period * ModelOutage(envelope) / entering),
+            new(FitStatistic.FadeRate, decibels, rate, entering / period),
+        ];
+    }
+
+    private FadeProblem Below(double envelope, double? period = null) =>
+        FadeProblem.OfLongRun(channel, Threshold.FromEnvelope(envelope), period);
+
+    private double ModelOutage(double envelope) => channel.Link.IsShadowed
+        ? AllFades.Outage(Below(envelope), new(null, cancellation))!.Value.Value
+        : channel.StationaryLaw.Outage(envelope);
+
+    /// <summary>The channel's chance that a sample begins a fade.</summary>
+    private double ModelEntering(double envelope)
+    {
+        double period = trace.SamplePeriod;
+        if (channel.Link != Link.None)
+        {
+            FadeOptions options = new() { Paths = CrossingPaths, Threads = 1, Backend = Backends.Resolve(Backend.Auto) };
+            return period * AllFades.Of(Below(envelope, period), options, new(null, cancellation)).All[0].Rate.Value;
         }
 
         // The chance of a crossing grows about as the root of the gap, so uneven gaps are averaged on that scale.
         double longest = 2 / (2 * channel.Markov.FastestReversion) / period;
         double gap = trace.IsRegular ? 1 : Square(Ends(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), Math.Max(1, longest)))));
-        double entering = LevelCrossings.Entering(channel.Markov, envelope, gap * period, cancellation).Value;
-        return new(FitStatistic.FadeLength, decibels, length, period * channel.StationaryLaw.Outage(envelope) / entering);
+        return LevelCrossings.Entering(channel.Markov, envelope, gap * period, cancellation).Value;
     }
 }

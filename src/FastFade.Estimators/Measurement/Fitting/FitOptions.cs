@@ -9,6 +9,12 @@ public sealed record FitOptions
     /// <summary>The model to fit. Default: Rayleigh.</summary>
     public ChannelModel Model { get; init => field = Require.Defined(value, nameof(Model)); }
 
+    /// <summary>Whether the fit chooses the model and the local mean's law. <see cref="Model"/> is then not read.</summary>
+    public bool ChoosesModel { get; init; }
+
+    /// <summary>The spectrum to fit. Default: the best one where the model is chosen, and otherwise the exponential.</summary>
+    public FitSpectrum? Spectrum { get; init => field = value is { } family ? Require.Defined(family, nameof(Spectrum)) : null; }
+
     /// <inheritdoc cref="WorkOptions.Threads"/>
     public int Threads
     {

@@ -1,4 +1,4 @@
-using FastFade.Core.Catalogue;
+using FastFade.Core.Channels;
 using FastFade.Core.Checks;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Measurement.Fitting.Likelihoods;
@@ -28,19 +28,31 @@ internal static class FitRun
             moments.Power.Variance > LeastVariation * moments.Power.Mean * moments.Power.Mean,
             nameof(trace),
             "The level never changes, so there is no fading to fit.");
+        bool isOfLink = options.ChoosesModel || options.Spectrum is not (null or FitSpectrum.Exponential);
+        return isOfLink ? new LinkFitRun(trace, moments, options, meter).Run() : ByLikelihood(trace, moments, options, meter);
+    }
+
+    /// <summary>A model of a steady channel with an exponential correlation has a likelihood of its own.</summary>
+    private static ChannelFit ByLikelihood(Recording trace, TraceMoments moments, FitOptions options, ProgressMeter meter)
+    {
         Likelihood likelihood = LikelihoodChoice.Of(trace, moments, options.Model);
-        var (values, converged) = new NewtonMaximizer(likelihood, options.Threads, meter).Run();
+        var (intervals, converged) = new NewtonMaximizer(likelihood, options.Threads, meter).Run();
+        Estimate[] values = intervals.Estimates();
         Parameter[] parameters = Array.ConvertAll(likelihood.Transforms, transform => transform.Parameter);
-        double? Found(NumberSetting setting) =>
-            setting.Parameter is { } fitted && parameters.Contains(fitted) ? values[parameters.IndexOf(fitted)].Value : null;
-        var channel = Channel.Of(options.Model, Found);
+        Channel ChannelAt(double[] point) => Channel.Of(
+            options.Model, setting =>
+                setting.Parameter is { } fitted && parameters.Contains(fitted) ? point[parameters.IndexOf(fitted)] : null);
+        FitOrigin origin = new([.. intervals.Neighbours().Select(ChannelAt)], AreHalves: false, trace.Duration);
+        Channel channel = ChannelAt(Array.ConvertAll(values, estimate => estimate.Value)).From(origin);
         FitDiagnostics diagnostics = new(trace, moments, channel, meter.Cancellation);
-        FitComparison[] comparisons = diagnostics.Run(options.ComparesFades);
+        FitComparison[] comparisons = diagnostics.Run(options.ComparesFades, ofFading: diagnostics);
         string[] warnings = new MisfitWarnings(trace, moments, channel, diagnostics).Warnings(comparisons, likelihood.ReadsPhase);
         meter.Finish();
         return new(channel, parameters, values)
         {
             IsFullLikelihood = likelihood.IsFull,
+            Method = likelihood.IsFull ? "likelihood" : "pair-likelihood",
+            TraceMeanPower = moments.Power.Mean,
             Comparisons = comparisons,
             Converged = converged,
             Warnings =

@@ -11,4 +11,7 @@ public enum FitStatistic
 
     /// <summary>The mean length of an unbroken fade below such a threshold: its samples times the sample period.</summary>
     FadeLength,
+
+    /// <summary>The fades below such a threshold that begin in a unit of time.</summary>
+    FadeRate,
 }

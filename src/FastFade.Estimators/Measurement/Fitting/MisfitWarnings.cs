@@ -41,6 +41,12 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     /// <summary>An outage that is off by this share moves a Rayleigh threshold by about 1 dB.</summary>
     private const double OutageTolerance = 0.25;
 
+    /// <summary>Twenty looks put a spread within this factor of the truth, nearly always.</summary>
+    private const double MostExtraDepth = 2;
+
+    /// <summary>The search stops about this near a bound that it presses on.</summary>
+    private const double BoundTolerance = 1e-6;
+
     /// <summary>The rate at which the power's slowest part decorrelates. With a line of sight that is k, not 2k.</summary>
     private double SlowestRate => channel.Markov.Parts.Min(part => part.ReversionRate * (part.Mean == 0 ? 2 : 1));
 
@@ -59,7 +65,8 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         .. readsPhase ? Rotation() : [],
         .. Smoothing(),
         .. Correlation(comparisons.Where(each => each.Statistic == FitStatistic.Autocorrelation)),
-        .. Shape(comparisons.Where(each => each.Statistic == FitStatistic.Outage)),
+        .. Shape(comparisons.Where(each => each.Statistic == FitStatistic.Outage)).Concat(Depth()).Take(1),
+        .. Bound(),
     ];
 
     private static string Show(double value) => Require.Show(value, 3);
@@ -69,8 +76,8 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         $"The levels are rounded to steps of {Show(grid.Step)}{(trace.Unit == LevelUnit.Db ? " dB" : "")}, and {Repeated}. "
         + "Rounding looks like faster fading, so the rate comes out too high, and long fades too rare. "
         + (grid.Thinning() is { } lag
-            ? $"Keep one sample in {lag}, repeats included, or log finer levels."
-            : "Log finer levels."),
+            ? $"Keep one sample in {lag} with --every {lag}, or give --model auto, which allows for rounding."
+            : "Give --model auto, which allows for rounding."),
     ];
 
     private string[] Repeats() => Cautions.When(
@@ -87,7 +94,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     private string[] Shortness() => Cautions.When(
         Looks < LeastLooks && Looks < trace.Count / SamplesPerLook,
         $"The trace is short or drifts: it spans only {Show(trace.Duration * SlowestRate)} correlation times. The rate tends to "
-        + "come out too high, and the errors too small. Record for longer.");
+        + "come out too high, and the errors too small. Record for longer, or try --model auto.");
 
     private string[] Drift()
     {
@@ -106,7 +113,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         return Cautions.When(
             span > Math.Max(LeastDriftDb, DriftDeviations * deviation),
             $"The level drifts: the mean power of each eighth of the trace spans {Show(span)} dB, more than this fading "
-            + "explains. Shadowing or path loss is not in the model. Fit a steadier part, or take the slow trend out.");
+            + "explains. A margin from this fit would be too hopeful. Give --model auto, which fits the drift too.");
     }
 
     /// <summary>A frequency offset turns I + jQ steadily. A model of I and Q takes that for fading.</summary>
@@ -135,7 +142,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
             growth.Value - expected > Math.Max(LeastExtraGrowth, Clear * growth.Error),
             $"The trace is smoothed, by averaging or a filter, or is sampled far above its Doppler frequency: over two samples "
             + $"its squared change grows {Show(growth.Value)} times, and the model's {Show(expected)}. The rate then suits "
-            + "only fades of a few samples. If the logger averages, use raw readings. If not, fit at the link's own slot.");
+            + "only fades of a few samples. If the logger averages, use raw readings. If not, give --model auto.");
     }
 
     private string[] Correlation(IEnumerable<FitComparison> comparisons)
@@ -146,7 +153,8 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         [
             $"The correlation is not exponential: at a lag of {Show(worst.At)} s the trace's is {Show(worst.Trace.Value)}, and "
             + $"the model's {Show(worst.Model)}. Fades of about that length and longer are likely to be "
-            + (worst.Trace.Value > worst.Model ? "more common than the model says." : "rarer than the model says."),
+            + (worst.Trace.Value > worst.Model ? "more common than the model says." : "rarer than the model says.")
+            + " Try --model auto.",
         ];
     }
 
@@ -157,8 +165,29 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         return comparisons.FirstOrDefault(IsOff) is not { } worst ? [] :
         [
             $"The levels do not follow the {channel.Model.Word()} law: {Show(100 * worst.Trace.Value)}% of them are below "
-            + $"{Show(worst.At)} dB, where it has {Show(100 * worst.Model)}%. Try another model.",
+            + $"{Show(worst.At)} dB, where it has {Show(100 * worst.Model)}%. Try --model auto.",
         ];
+    }
+
+    /// <summary>
+    /// A law that is far too wide makes the fit slow, since only then could its levels stay so close. The fit's own errors are
+    /// then wide too, so this goes by how fast the trace itself changes.
+    /// </summary>
+    private string[] Depth()
+    {
+        double own = Math.Sqrt(moments.Power.Variance) / moments.Power.Mean;
+        double model = Math.Sqrt(channel.StationaryLaw.PowerVariance) / channel.MeanPower;
+        return Cautions.When(
+            model > MostExtraDepth * own && trace.Count * Math.Min(1, moments.Power.Pull / 2) > LeastLooks,
+            $"The levels do not follow the {channel.Model.Word()} law: their power varies by {Show(100 * own)}% of its mean, and "
+            + $"that law's by {Show(100 * model)}%. Try --model auto.");
+    }
+
+    private string[] Bound()
+    {
+        NumberSetting? range = ChannelSettings.ShapeOf(channel.Model);
+        bool IsAt(double bound) => Math.Abs(channel.Shape!.Value - bound) <= BoundTolerance * Math.Max(1, bound);
+        return range is not null && (IsAt(range.Least) || IsAt(range.Most)) ? [Cautions.OnBound(range.Name)] : [];
     }
 
     private static double Gap(FitComparison comparison) => Math.Abs(comparison.Trace.Value - comparison.Model);

@@ -59,7 +59,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     /// <summary>Each block's slope along each axis.</summary>
     private Matrix? scores;
 
-    public (Estimate[] Values, bool Converged) Run()
+    public (ParameterIntervals Intervals, bool Converged) Run()
     {
         while (likelihood.Trace.Count / sums.Thinning / Growth >= LeastPart)
         {
@@ -74,7 +74,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
             converged = Climb();
         }
 
-        return (new ParameterIntervals(likelihood, point, axes, scores).Estimates(), converged);
+        return (new(likelihood, point, axes, scores), converged);
     }
 
     /// <summary>Takes Newton steps on the part of the trace that is in use, and tells whether they reached the peak.</summary>

@@ -26,6 +26,12 @@ internal sealed class ParameterIntervals(Likelihood likelihood, Vector peak, Mat
 
     public Estimate[] Estimates() => Array.ConvertAll(likelihood.Transforms, Read);
 
+    /// <summary>The parameters at one standard error along each axis. The last axis leads away from the bound.</summary>
+    public IEnumerable<double[]> Neighbours() => errors.EnumerateColumns()
+        .Select(step => (peak + step).ToArray())
+        .Select(point => Array.ConvertAll(likelihood.Transforms, parameter => parameter.At(point)))
+        .Where(values => values.All(double.IsFinite));
+
     /// <summary>The upper triangle U with U·Uᵀ equal to a matrix.</summary>
     private static Matrix UpperRoot(Matrix matrix) => matrix.Inverse().Cholesky().Factor.Inverse().Transpose().UpperTriangle();
 

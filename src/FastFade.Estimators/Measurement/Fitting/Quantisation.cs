@@ -37,14 +37,8 @@ internal sealed class Quantisation
             return null;
         }
 
-        double Level(int n) => trace.Unit switch
-        {
-            LevelUnit.Db => 10 * Math.Log10(trace.Power(n)),
-            LevelUnit.Power => trace.Power(n),
-            _ => trace.First[n],
-        };
         IEnumerable<double> changes = Enumerable.Range(1, trace.Count - 1)
-            .Where(n => trace.First[n] != trace.First[n - 1]).Select(n => Math.Abs(Level(n) - Level(n - 1)));
+            .Where(n => trace.First[n] != trace.First[n - 1]).Select(n => Math.Abs(trace.Level(n) - trace.Level(n - 1)));
         double step = changes.Min();
         int ones = 0, twos = 0;
         foreach (double change in changes)

@@ -19,7 +19,12 @@ internal static class TraceFile
         try
         {
             using FileStream file = Open(path);
-            return Read(path, file, options, cancellation);
+            using Unpacker unpacker = new(cancellation);
+            bool isGzipped = Compression.Of(Start(file)) == Compression.Gzip && Ending(path, isCompressed: true) != ".SIGMF"
+                && Path.GetExtension(path).ToUpperInvariant() is not (".CF32" or ".FC32" or ".CFILE" or ".SIGMF-DATA");
+            Stream content = isGzipped ? unpacker.Gunzip(file) : file;
+            string name = isGzipped && path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^".gz".Length] : path;
+            return Asking(each => Read(name, content, each, cancellation), options);
         }
         catch (FormatException fault)
         {
@@ -27,11 +32,55 @@ internal static class TraceFile
         }
     }
 
-    private static Recording Read(string path, FileStream file, TraceOptions options, CancellationToken cancellation)
+    /// <summary>Reads a file. Where it leaves one option open, the refusal asks for the others that it would need too.</summary>
+    private static Recording Asking(Func<TraceOptions, Recording> read, TraceOptions options)
     {
-        Span<byte> start = stackalloc byte[Compression.SignatureBytes];
-        start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        try
+        {
+            return read(options);
+        }
+        catch (ArgumentException refusal) when (OpenOption.Of(refusal) is [var first])
+        {
+            List<OpenOption> open = [first];
+            string causes = refusal.Cause();
+            options = first.GuessedIn(options) with { IsPreview = true };
+            while (Refusal(() => read(options)) is { } next && OpenOption.Of(next) is [var more] && !open.Contains(more))
+            {
+                open.Add(more);
+                causes += $" {next.Cause()}";
+                options = more.GuessedIn(options);
+            }
+
+            throw OpenOption.Refusal(causes, [.. open]);
+        }
+    }
+
+    /// <summary>A fault that only a guess led to is not the user's, and is not told.</summary>
+    private static ArgumentException? Refusal(Func<Recording> read)
+    {
+        try
+        {
+            read();
+            return null;
+        }
+        catch (Exception fault) when (fault is ArgumentException or FormatException)
+        {
+            return fault as ArgumentException;
+        }
+    }
+
+    private static byte[] Start(Stream file)
+    {
+        byte[] start = new byte[Compression.SignatureBytes];
         file.Position = 0;
+        int length = file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        file.Position = 0;
+        return start[..length];
+    }
+
+    private static Recording Read(string path, Stream file, TraceOptions options, CancellationToken cancellation)
+    {
+        ReadOnlySpan<byte> start = Start(file);
         string? compression = Compression.Of(start);
         string ending = Ending(path, isCompressed: compression is not null);
         bool isSigMf = ending is ".SIGMF" or ".SIGMF-META" or ".SIGMF-DATA";
@@ -40,7 +89,13 @@ internal static class TraceFile
             return NpyFile.Read(file, options, cancellation);
         }
 
-        Require.That(options.TimeAxis is null, nameof(options.TimeAxis), "Only a .npy file has axes. Leave it out.");
+        if (!isSigMf
+            && (ending == ".MAT" || (start.StartsWith(MatFile.Magic) && start[MatFile.Magic.Length..] is [_, (byte)'.', _])))
+        {
+            return MatFile.Read(file, options, cancellation);
+        }
+
+        Require.That(options.TimeAxis is null, nameof(options.TimeAxis), "Only a .npy or .mat file has axes. Leave it out.");
         return (ending, compression) switch
         {
             (".SIGMF", _) => SigMfFile.ReadArchive(file, compression, options, cancellation),

@@ -30,6 +30,9 @@ internal sealed class Recording(List<double> first, List<double> second, List<do
     /// <summary>Where the file may have been read otherwise than its user meant. A fit passes these on.</summary>
     public IReadOnlyList<string> Warnings { get; set; } = [];
 
+    /// <summary>The rows of the file that are not among the samples.</summary>
+    public IReadOnlyList<Omissions.Omission> LeftOut { get; init; } = [];
+
     /// <summary>Both files of a recording that is a pair.</summary>
     public IReadOnlyList<string> PairedFiles { get; set; } = [];
 
@@ -47,6 +50,21 @@ internal sealed class Recording(List<double> first, List<double> second, List<do
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Envelope(int n) => HasPhase ? Math.Sqrt(Power(n)) : first[n];
+
+    /// <summary>A sample's level in the unit that it was given in. For (I, Q) that is the envelope.</summary>
+    public double Level(int n) => Unit switch
+    {
+        LevelUnit.Db => 10 * Math.Log10(Power(n)),
+        LevelUnit.Power => Power(n),
+        _ => Envelope(n),
+    };
+
+    /// <summary>The same times, with each sample's amplitude multiplied by a gain.</summary>
+    public Recording Scaled(Func<int, double> gain)
+    {
+        List<double> Times(List<double> values) => [.. Enumerable.Range(0, values.Count).Select(n => values[n] * gain(n))];
+        return new(Times(first), Times(second), times, samplePeriod) { Unit = Unit };
+    }
 
     /// <summary>The time from some samples earlier to sample n, in sample periods. It is infinite before the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,4 +27,29 @@ public sealed record TraceOptions
         get;
         init => field = value is { } period ? Require.Positive(period, "The sample period", nameof(SamplePeriod)) : null;
     }
+
+    /// <summary>The unit of a time column of numbers. By default it is what the column's name says, or else seconds.</summary>
+    public TimeUnit? TimeUnit { get; init => field = value is { } unit ? Require.Defined(unit, nameof(TimeUnit)) : null; }
+
+    /// <summary>The rows to keep, each as COLUMN=VALUE. A row must meet all of them.</summary>
+    public IReadOnlyList<string> Where { get; init => field = [.. value ?? []]; } = [];
+
+    /// <summary>The values that stand for no reading, in the file's own unit.</summary>
+    public IReadOnlyList<double> Missing
+    {
+        get;
+        init => field = [.. (value ?? []).Select(code => Require.Finite(code, "A value for no reading", nameof(Missing)))];
+    } = [];
+
+    /// <summary>Where the part to keep begins, in seconds from the first sample.</summary>
+    public double? From { get; init => field = value is { } time ? Require.NonNegative(time, "It", nameof(From)) : null; }
+
+    /// <summary>Where that part ends. Nothing after it is read.</summary>
+    public double? To { get; init => field = value is { } time ? Require.Positive(time, "It", nameof(To)) : null; }
+
+    /// <summary>Keeps one sample in this many. Default: 1.</summary>
+    public int Every { get; init => field = (int)Require.Count(value, 1, int.MaxValue, "It", nameof(Every)); } = 1;
+
+    /// <summary>Whether only the first samples are read, to see which options the file needs.</summary>
+    internal bool IsPreview { get; init; }
 }

@@ -33,7 +33,7 @@ internal sealed class SubsetChains
         this.needed = needed;
         this.backend = backend;
         block = new(sources, Chains, backend, presetRows: sources.First.NormalsFor(samples));
-        shadowing = new(sources.Link.Link.ShadowingNepers, Chains, backend);
+        shadowing = new(sources.Link.Link, Chains, backend);
         own = new(quantity, Chains, backend);
         next = new(quantity, Chains, backend);
         stateLength = block.Presets.Length + (sources.Link.Link.IsShadowed ? shadowing.Normals.Length : 0);

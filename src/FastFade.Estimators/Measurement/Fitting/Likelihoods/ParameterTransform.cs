@@ -18,6 +18,10 @@ internal sealed record ParameterTransform(Parameter Parameter, Func<double[], do
     public static ParameterTransform Positive(Parameter parameter, Func<double[], double> logarithm) =>
         new(parameter, logarithm, Math.Exp);
 
+    /// <summary>Its value at some coordinates, held within its range.</summary>
+    public double At(double[] point) =>
+        Math.Clamp(Back(Working(point)), ChannelSettings.Of(Parameter).Least, ChannelSettings.Of(Parameter).Most);
+
     /// <summary>The estimate of a working value with its 95% interval, held within the parameter's range.</summary>
     public Estimate From(double working, double low, double high)
     {

@@ -37,6 +37,7 @@ internal static partial class NpyFile
             options.TimeAxis is null || rows >= Recording.LeastSamples,
             nameof(options.TimeAxis),
             $"Axis {timeAxis} of the array has length {rows}, and a fit needs at least {Recording.LeastSamples} samples.");
+        TraceBuilder.RequireRoom(rows, options);
         RequireWhole(file, type, rows, columns);
 
         bool isByColumn = (timeAxis == 0) == (order.Groups[1].Value == "True");
@@ -44,6 +45,7 @@ internal static partial class NpyFile
         Recording trace = table.Read(options, cancellation);
         trace.Warnings =
         [
+            .. trace.Warnings,
             .. Cautions.When(
                 options.TimeAxis is null && columns >= Recording.LeastSamples,
                 $"Time was taken to run along axis {timeAxis}, of length {rows}, but it could be axis {1 - timeAxis}, of length "
@@ -70,13 +72,12 @@ internal static partial class NpyFile
 
     private static void RequireWhole(Stream file, NumberType type, long rows, long columns)
     {
-        TraceBuilder.RequireRoom(rows);
         if (columns > MostColumns)
         {
             throw new FormatException($"It has {columns} columns. Save the ones to fit.");
         }
 
-        long needed = rows * columns * type.Bytes;
+        decimal needed = (decimal)rows * columns * type.Bytes;
         long held = file.Length - file.Position;
         if (held != needed)
         {

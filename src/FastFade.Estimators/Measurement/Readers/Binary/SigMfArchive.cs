@@ -1,6 +1,5 @@
 using System.Formats.Tar;
 using System.IO.Compression;
-using System.IO.Hashing;
 
 namespace FastFade.Estimators.Measurement.Readers.Binary;
 
@@ -8,12 +7,7 @@ namespace FastFade.Estimators.Measurement.Readers.Binary;
 /// <remarks>A tar file is read in place. What is compressed is unpacked into temporary files, since the readers seek.</remarks>
 internal sealed class SigMfArchive(CancellationToken cancellation) : IDisposable
 {
-    /// <summary>This holds the longest trace twice over, in the widest type. A small file could unpack to far more.</summary>
-    private const long MostUnpackedBytes = 2_000_000_000;
-
-    /// <summary>A read that stays in the second-level cache.</summary>
-    private const int PieceBytes = 1 << 18;
-
+    private readonly Unpacker unpacker = new(cancellation);
     private readonly List<IDisposable> opened = [];
     private List<Member> members = [];
 
@@ -23,7 +17,7 @@ internal sealed class SigMfArchive(CancellationToken cancellation) : IDisposable
         members = compression switch
         {
             null => TarMembers(file),
-            Compression.Gzip => TarMembers(Unpack(() => new GZipStream(file, CompressionMode.Decompress, leaveOpen: true))),
+            Compression.Gzip => TarMembers(unpacker.Gunzip(file)),
             Compression.Zip => ZipMembers(file),
             _ => throw new FormatException(
                 $"It is compressed with {compression}, and only gzip and zip are read. Unpack it to a .sigmf file."),
@@ -52,7 +46,11 @@ internal sealed class SigMfArchive(CancellationToken cancellation) : IDisposable
 
     public bool Has(string ending) => members.Exists(member => member.Name.EndsWith(ending, StringComparison.Ordinal));
 
-    public void Dispose() => opened.ForEach(each => each.Dispose());
+    public void Dispose()
+    {
+        opened.ForEach(each => each.Dispose());
+        unpacker.Dispose();
+    }
 
     private List<Member> TarMembers(Stream file)
     {
@@ -99,47 +97,7 @@ internal sealed class SigMfArchive(CancellationToken cancellation) : IDisposable
 
     private FileStream UnpackEntry(ZipArchiveEntry entry) => entry.IsEncrypted
         ? throw new FormatException("It is encrypted. Unpack it first.")
-        : Unpack(entry.Open, entry.Crc32);
-
-    /// <param name="open">Gives the stream that decompresses.</param>
-    /// <param name="crc">The checksum of a zip entry. .NET checks that of gzip, but not this one.</param>
-    private FileStream Unpack(Func<Stream> open, uint? crc = null)
-    {
-        FileStream unpacked = TemporaryFile();
-        Crc32 checksum = new();
-        byte[] piece = new byte[PieceBytes];
-        try
-        {
-            using Stream packed = open();
-            for (int read = packed.Read(piece); read > 0; read = packed.Read(piece))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                checksum.Append(piece.AsSpan(0, read));
-                unpacked.Write(piece, 0, read);
-                if (unpacked.Position > MostUnpackedBytes)
-                {
-                    throw new FormatException("It unpacks to over 2 GB. Unpack it yourself, or fit a part of it.");
-                }
-            }
-        }
-        catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException or ArgumentException)
-        {
-            throw new FormatException("Its compressed data is damaged, or was packed by another method than deflate.");
-        }
-
-        unpacked.Position = 0;
-        return crc is null || crc == checksum.GetCurrentHashAsUInt32()
-            ? unpacked
-            : throw new FormatException("Its compressed data is damaged: it does not match its checksum.");
-    }
-
-    private FileStream TemporaryFile()
-    {
-        FileStream file = new(
-            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, PieceBytes, FileOptions.DeleteOnClose);
-        opened.Add(file);
-        return file;
-    }
+        : unpacker.Unpack(entry.Open, entry.Crc32);
 
     /// <summary>A file in the archive, with its whole path there.</summary>
     public sealed record Member(string Name, Func<Stream> Open);

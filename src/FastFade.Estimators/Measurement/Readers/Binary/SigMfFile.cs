@@ -1,4 +1,3 @@
-using FastFade.Core.Checks;
 using FastFade.Core.Text;
 using FastFade.Estimators.Measurement.Readers.Columns;
 using FastFade.Estimators.Measurement.Recordings;
@@ -59,10 +58,13 @@ internal static class SigMfFile
 
     private static Recording Read(SigMfMetadata metadata, Stream data, TraceOptions options, CancellationToken cancellation)
     {
-        Require.That(
-            metadata.Type.IsComplex || options.Unit is not null || options.Column.AsSpan().Contains(','),
-            nameof(options.Unit),
-            "The recording's samples are real, and may be a waveform. If they are levels, give their unit.");
+        if (!metadata.Type.IsComplex && options.Unit is null && !options.Column.AsSpan().Contains(','))
+        {
+            throw OpenOption.Refusal(
+                "The recording's samples are real, and may be a waveform. If they are levels, give their unit.",
+                new OpenOption(nameof(options.Unit), "db"));
+        }
+
         List<SigMfMetadata.Capture> captures = [.. metadata.Captures];
         if (captures is [] or [{ Start: > 0 }, ..])
         {
@@ -80,9 +82,9 @@ internal static class SigMfFile
 
         double? period = options.SamplePeriod ?? (1 / metadata.SampleRate);
         double[] lost = Lost(captures, metadata.SampleRate);
-        TraceBuilder.RequireRoom(rows);
+        TraceBuilder.RequireRoom(rows, options);
         NumberTable table = new(data, 0, metadata.Type, rows, metadata.Channels);
-        ColumnChoice choice = table.Choose(options, mayHaveTimes: false);
+        ColumnChoice choice = table.AsColumns(options, mayHaveTimes: false, cancellation).Choose(options);
         RequireIntact(metadata, data, cancellation);
         if (choice.Second is not null)
         {
@@ -98,12 +100,12 @@ internal static class SigMfFile
             position += capture.HeaderBytes;
             table = table with { Start = position, Rows = end - capture.Start };
             IEnumerable<double> times =
-                Enumerable.Range((int)capture.Start, (int)table.Rows).Select(n => (n + gap - lost[0]) * period ?? 0);
-            table.AddTo(builder, choice, times, cancellation);
+                Enumerable.InfiniteSequence(capture.Start, 1).Select(n => (n + gap - lost[0]) * period ?? 0);
+            table.AsColumns(options, mayHaveTimes: false, cancellation).AddTo(builder, choice, times, options, capture.Start);
             position += table.Rows * rowBytes;
         }
 
-        return builder.Build(columns: choice.Describe(1));
+        return builder.Build(columns: choice.Describe(TimeUnit.S));
     }
 
     /// <summary>The sample periods that were not recorded before each capture, by its index or else by its time.</summary>

@@ -9,6 +9,12 @@ namespace FastFade.Estimators.Measurement.Readers.Text;
 /// <summary>Reads the text of one cell, the same way in every locale.</summary>
 internal static partial class CellParser
 {
+    /// <summary>The units that may follow a number.</summary>
+    public const string UnitPattern = "(?i:db(?:m|w|fs|v|[uµμ]v|-?hz)?)|[munpµμ]?[WV]|[munµμ]?s(?:ec)?";
+
+    /// <summary>Longer text where a number belongs is damage, and may have swallowed many rows.</summary>
+    private const int MostLettersOfWord = 24;
+
     private static readonly NumberFormatInfo DecimalComma =
         NumberFormatInfo.ReadOnly(new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "'" });
 
@@ -16,11 +22,17 @@ internal static partial class CellParser
 
     public static CellKind KindOf(ReadOnlySpan<char> cell)
     {
-        if (TryNumber<double>(cell, out _))
+        if (TryNumber<double>(WithoutUnit(cell, out _), out _))
         {
             return CellKind.Number;
         }
 
+        return IsoKindOf(cell) is var kind and not CellKind.Other ? kind : LocalTime.Parse(cell)?.Kind ?? CellKind.Other;
+    }
+
+    /// <summary>The kind of a date or a time in ISO 8601's form. Anything else is of another kind.</summary>
+    public static CellKind IsoKindOf(ReadOnlySpan<char> cell)
+    {
         if (TryDate(cell, out _))
         {
             return CellKind.Date;
@@ -40,6 +52,20 @@ internal static partial class CellParser
     /// <summary>Matches what stands for a missing number. A spreadsheet's marks begin as comments do.</summary>
     [GeneratedRegex(@"^([-+]?(nan|inf|infinity)|n/?a|null|none|#(n/?[av]|[a-z/0]+[!?]))($|[\t,;| ])", RegexOptions.IgnoreCase)]
     public static partial Regex Missing();
+
+    /// <summary>Whether a cell where a number belongs says that there is none: it is empty, a dash, or a word.</summary>
+    public static bool IsNoReading(ReadOnlySpan<char> cell) =>
+        cell.Length <= MostLettersOfWord && (!cell.ContainsAnyInRange('0', '9') || Missing().IsMatch(cell));
+
+    /// <summary>A cell without the unit of a level or of a time that follows its number, as in "-66 dBm".</summary>
+    public static ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> cell, out ReadOnlySpan<char> unit)
+    {
+        int end = cell is [.., >= '0' and <= '9'] ? cell.Length : cell.LastIndexOfAnyInRange('0', '9') + 1;
+        unit = cell[end..].TrimStart();
+        bool hasUnit = end > 0 && !unit.IsEmpty && Unit().IsMatch(unit);
+        unit = hasUnit ? unit : [];
+        return hasUnit ? cell[..end] : cell;
+    }
 
     /// <summary>A finite number with a decimal point or comma, and with no mark between its thousands.</summary>
     public static bool TryNumber<T>(ReadOnlySpan<char> cell, out T value)
@@ -120,6 +146,9 @@ internal static partial class CellParser
     [GeneratedRegex(
         @"^([01]?[0-9]|2[0-3]):[0-5][0-9]:[0-6][0-9]([.,][0-9]{1,20})?( ?([Zz]|UTC|utc|[-+][0-9]{2}(:?[0-9]{2})?))?$")]
     private static partial Regex Clock();
+
+    [GeneratedRegex($"^({UnitPattern})$")]
+    private static partial Regex Unit();
 
     [GeneratedRegex(@"^[-+\u2212(]?[.,]?[0-9]")]
     private static partial Regex NumberLike();

@@ -32,7 +32,9 @@ internal ref struct CellSplitter(ReadOnlySpan<char> line, char delimiter)
 
         // Between white space, a date and the time after it are one cell, as are a name and the unit after it.
         while (delimiter == ' ' && rest[end..].TrimStart() is { IsEmpty: false } next
-            && (next[0] is '(' or '[' || (end == 10 && rest[4] is '-' or '/' && next is [_, _, ':', ..] or [_, ':', ..])))
+            && (next[0] is '(' or '['
+                || (end == 10 && rest[4] is '-' or '/' && next is [_, _, ':', ..] or [_, ':', ..])
+                || (next is ['A' or 'P', 'M'] or ['A' or 'P', 'M', ' ' or '\t', ..] && rest[..end].Contains(':'))))
         {
             end = EndFrom(rest.Length - next.Length);
         }
@@ -57,7 +59,18 @@ internal ref struct CellSplitter(ReadOnlySpan<char> line, char delimiter)
 
     private readonly ReadOnlySpan<char> After(int end) => delimiter == ' ' ? rest[end..].TrimStart() : rest[(end + 1)..];
 
+    /// <summary>A list in square brackets stays within its cell, whatever lies between its items.</summary>
     private readonly int EndFrom(int start)
+    {
+        int end = DelimiterFrom(start);
+        int open = rest[start..end].LastIndexOf('[');
+        bool isOpen = open >= 0 && !rest[(start + open)..end].Contains(']');
+        return isOpen && rest[end..].IndexOfAny('[', ']') is >= 0 and var close && rest[end + close] == ']'
+            ? DelimiterFrom(end + close)
+            : end;
+    }
+
+    private readonly int DelimiterFrom(int start)
     {
         int at = delimiter == ' ' ? rest[start..].IndexOfAny(' ', '\t') : rest[start..].IndexOf(delimiter);
         return at >= 0 ? start + at : rest.Length;

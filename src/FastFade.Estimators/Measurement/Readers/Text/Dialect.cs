@@ -49,12 +49,18 @@ internal sealed class Dialect
             return plain;
         }
 
+        // A cell with a list of numbers in it has more digits than all the others together.
+        bool hasNameForEachCell = commas.NameCount == commas.Width;
+        if (hasNameForEachCell && commas is { Width: > 1, Score: > 0 } && spaces.NameCount != spaces.Width)
+        {
+            return commas;
+        }
+
         if (!Fits(commas))
         {
             return spaces;
         }
 
-        bool hasNameForEachCell = commas.NameCount == commas.Width;
         if (commas.Score > spaces.Score || hasNameForEachCell)
         {
             return commas;
@@ -112,7 +118,7 @@ internal sealed class Dialect
 
         if (lines.Any(line => line.Text.Any(letter => letter < '\t')))
         {
-            return "It is not text. A binary file's name must end in .npy, .cf32, .sigmf-meta or .sigmf.";
+            return "It is not text. A binary file's name must end in .npy, .mat, .cf32, .sigmf-meta or .sigmf.";
         }
 
         return $"It has no plain numbers. Line {lines[^1].Number} is {TerminalSafeText.Quoted(lines[^1].Text)}.";

@@ -1,10 +1,11 @@
+using FastFade.Core.Checks;
 using FastFade.Core.Text;
 using FastFade.Estimators.Measurement.Readers.Columns;
 using FastFade.Estimators.Measurement.Recordings;
 
 namespace FastFade.Estimators.Measurement.Readers.Text;
 
-/// <summary>Reads delimited text. Past the header, every line is a sample, a comment, blank, or refused.</summary>
+/// <summary>Reads delimited text. Past the header, every line is a sample, a comment, blank, counted or refused.</summary>
 internal sealed class TextFile
 {
     /// <summary>160 bytes for each of the most samples.</summary>
@@ -20,12 +21,23 @@ internal sealed class TextFile
     private readonly ColumnChoice choice;
     private readonly TraceBuilder builder;
     private readonly LineReader lines;
-    private readonly DecimalMarks[] marks = [new(), new(), new()];
-    private decimal firstTime, secondsPerUnit = 1;
+    private readonly (int Index, Condition Condition)[] conditions;
+    private readonly NumberReader levels;
+    private readonly NumberReader? quadratures;
+    private readonly TimeReader? clock, calendar;
+
+    /// <summary>One for each column, or null where that cannot tell senders apart.</summary>
+    private readonly SenderWatch?[] senders;
+
+    private decimal? firstTime;
+    private TimeUnit unitOfTime;
+    private decimal secondsPerUnit = 1;
     private long position;
 
     private TextFile(TextLayout layout, long capacity, LineReader lines, TraceOptions options)
     {
+        conditions = [.. Condition.All(options).Select(condition => (condition.IndexAmong(layout.Columns), condition))];
+        Require.That(!layout.IsOneRow || conditions.Length == 0, nameof(options.Where), "One row of samples has no columns.");
         try
         {
             this.layout = layout;
@@ -37,8 +49,21 @@ internal sealed class TextFile
             throw new FormatException($"Line {layout.FirstLine}: {fault.Message}");
         }
 
-        builder = new(capacity, hasPhase: choice.Second is not null, hasTimes: choice.Time is not null, options);
+        levels = new(choice.First);
+        quadratures = choice.Second is null ? null : new(choice.Second);
+        clock = choice.Time is null ? null : new(choice.Time, hasDates: choice.Date is not null);
+        calendar = clock is null || choice.Date is null ? null : new(choice.Date, hasDates: true);
+        senders = new SenderWatch?[layout.Columns.Count];
+        IEnumerable<Column> others = layout.Columns.Except([choice.First, choice.Second, choice.Time]).OfType<Column>();
+        foreach (SenderWatch watch in SenderWatch.Of(others))
+        {
+            senders[watch.Column.Index] = watch;
+        }
+
+        builder = new(capacity, quadratures is not null, clock is not null, options, layout.IsOneRow ? "Value" : "Line");
     }
+
+    private SenderWatch? Mixed => Array.Find(senders, watch => watch?.HasSeveral == true);
 
     public static Recording Read(Stream file, TraceOptions options, CancellationToken cancellation)
     {
@@ -48,7 +73,7 @@ internal sealed class TextFile
         }
 
         TextLayout layout = new(file, options);
-        long capacity = Capacity(file, layout, cancellation);
+        long capacity = TraceBuilder.KeepsAll(options) ? Capacity(file, layout, cancellation) : 0;
         using LineReader lines = new(file);
         return new TextFile(layout, capacity, lines, options).Read(cancellation);
     }
@@ -71,10 +96,11 @@ internal sealed class TextFile
         string delimiters = layout.Delimiter == ' ' ? " \t" : $"{layout.Delimiter}";
         try
         {
-            for (long skipped = 0; lines.Next(delimiters, out ReadOnlySpan<char> line);)
+            for (long skipped = 0; !builder.IsDone && lines.Next(delimiters, out ReadOnlySpan<char> line);)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (lines.Number < layout.FirstLine || lines.Number == skipped || LineReader.IsComment(line))
+                bool isAbove = lines.Number < layout.FirstLine && (!layout.HasKinds || IsHeaderOfKind(line));
+                if (isAbove || lines.Number == skipped || LineReader.IsComment(line))
                 {
                     skipped = lines.Number;
                 }
@@ -86,22 +112,36 @@ internal sealed class TextFile
         }
         catch (FormatException fault)
         {
-            throw new FormatException($"Line {lines.Number}{(position > 0 ? $", value {position}" : "")}: {fault.Message}");
+            string hint = fault.Message.Contains("--where", StringComparison.Ordinal) ? $" {Mixed?.Finding}".TrimEnd() : "";
+            throw new FormatException($"Line {lines.Number}{(position > 0 ? $", value {position}" : "")}: {fault.Message}{hint}");
         }
 
-        Array.ForEach(marks, column => column.Finish());
-        Recording trace = builder.Build(choice.First.NamedUnit, choice.Describe(secondsPerUnit));
+        levels.Finish();
+        quadratures?.Finish();
+        clock?.Numbers.Finish();
+        return Build();
+    }
 
-        bool mayBeDays = choice.Time is { Kind: CellKind.Number, NamedSeconds: null }
+    private Recording Build()
+    {
+        if (builder.HasClashingTimes && Mixed is { } atOneTime)
+        {
+            throw OpenOption.Refusal($"Many rows share their time. {atOneTime.Finding} Keep one of them.", atOneTime.Choice);
+        }
+
+        Recording trace = builder.Build(choice.First.NamedUnit, choice.Describe(unitOfTime));
+        bool mayBeDays = choice is { Time.Kind: CellKind.Number, StatedUnit: null }
             && firstTime is > FirstSpreadsheetDay and < LastSpreadsheetDay
             && trace.SamplePeriod < LongestSpreadsheetStep;
         if (mayBeDays)
         {
             throw new FormatException(
-                $"Line {layout.FirstLine}: The times may be a spreadsheet's days. "
-                + "Name their column 'time (days)' or 'time (s)'.");
+                $"Line {layout.FirstLine}: The times may be a spreadsheet's days. Give --time-unit days, or --time-unit s.");
         }
 
+        string[] ofSenders = Mixed is not { } mixed ? [] :
+            [$"{mixed.Finding} They were fitted as one. Keep one with --where {ShellWord.OfGuess(mixed.Choice.Guess)}."];
+        trace.Warnings = [.. ofSenders, .. choice.DoubtsOfUnit(trace, (double)(firstTime ?? 0)), .. trace.Warnings];
         return trace;
     }
 
@@ -114,7 +154,7 @@ internal sealed class TextFile
                 throw new FormatException("It is far longer than the other rows.");
             }
 
-            TakeRow(line);
+            TakeLine(line);
             return;
         }
 
@@ -128,11 +168,52 @@ internal sealed class TextFile
         foreach (ReadOnlySpan<char> cell in new CellSplitter(line, layout.Delimiter))
         {
             position++;
-            if (position > 1 || choice.First.Name.Length == 0)
+            if (!builder.IsDone && (position > 1 || choice.First.Name.Length == 0))
             {
-                builder.Add(Number(cell, choice.First, marks[0]), 0, 0);
+                builder.Add(levels.Reading(cell, lines.Number), 0, 0, position);
             }
         }
+    }
+
+    private void TakeLine(ReadOnlySpan<char> line)
+    {
+        if (layout.IsLabelled)
+        {
+            line = LabelledLine.Row(line);
+            if (line.IsEmpty || line.Count('\t') + 1 != layout.Columns.Count)
+            {
+                builder.Omissions.Add("another form than the labelled readings", lines.Number);
+                return;
+            }
+        }
+
+        if (conditions.Length == 0 || MeetsConditions(line, conditions))
+        {
+            TakeRow(line);
+        }
+        else
+        {
+            builder.Omissions.Add(Condition.Unmet, lines.Number, isAskedFor: true);
+        }
+    }
+
+    private bool IsHeaderOfKind(ReadOnlySpan<char> line) =>
+        MeetsConditions(line, Array.FindAll(conditions, each => each.Index == 0));
+
+    private bool MeetsConditions(ReadOnlySpan<char> line, (int Index, Condition Condition)[] asked)
+    {
+        int count = 0, met = 0;
+        foreach (ReadOnlySpan<char> cell in new CellSplitter(line, layout.Delimiter))
+        {
+            foreach (var (index, condition) in asked)
+            {
+                met += index == count && condition.IsMetBy(cell) ? 1 : 0;
+            }
+
+            count++;
+        }
+
+        return met == asked.Length;
     }
 
     private void TakeRow(ReadOnlySpan<char> line)
@@ -145,6 +226,7 @@ internal sealed class TextFile
             second = count == choice.Second?.Index ? cell : second;
             time = count == choice.Time?.Index ? cell : time;
             date = count == choice.Date?.Index ? cell : date;
+            (count < senders.Length ? senders[count] : null)?.See(cell);
             count++;
             filled = cell.IsEmpty ? filled : count;
         }
@@ -156,54 +238,22 @@ internal sealed class TextFile
                 + $"and the rows around it {layout.Columns.Count}.");
         }
 
-        double value = Number(first, choice.First, marks[0]);
-        double quadrature = choice.Second is { } ofQ ? Number(second, ofQ, marks[1]) : 0;
-        double since = 0;
-        if (choice.Time is { } clock)
-        {
-            since = SinceFirst(Time(time, clock) + (choice.Date is { } day ? Time(date, day) : 0));
-        }
-
-        builder.Add(value, quadrature, since);
+        double value = levels.Reading(first, lines.Number);
+        double quadrature = quadratures?.Reading(second, lines.Number) ?? 0;
+        bool needsTime = clock is not null && !double.IsNaN(value + quadrature);
+        double since = needsTime ? SinceFirst(clock!.Read(time, lines.Number) + (calendar?.Read(date, lines.Number) ?? 0)) : 0;
+        builder.Add(value, quadrature, since, lines.Number);
     }
-
-    private double Number(ReadOnlySpan<char> cell, Column column, DecimalMarks seen)
-    {
-        if (!CellParser.TryNumber(cell, out double value))
-        {
-            throw new FormatException($"{Show(cell, column)} is not a number. Correct it, or remove that sample.");
-        }
-
-        seen.See(cell, lines.Number);
-        return value;
-    }
-
-    private decimal Time(ReadOnlySpan<char> cell, Column column)
-    {
-        if (!CellParser.TryTime(cell, column.Kind, out decimal time))
-        {
-            throw new FormatException($"{Show(cell, column)} is not a time. Write all as seconds, or as 2025-12-31T23:59:58.5Z.");
-        }
-
-        if (column.Kind == CellKind.Number)
-        {
-            marks[2].See(cell, lines.Number);
-        }
-
-        return time;
-    }
-
-    private string Show(ReadOnlySpan<char> cell, Column column) =>
-        (cell.IsEmpty ? "An empty cell" : TerminalSafeText.Quoted(cell)) + (layout.Columns.Count > 1 ? $" in {column}" : "");
 
     private double SinceFirst(decimal time)
     {
-        if (builder.Count == 0)
+        if (firstTime is null)
         {
             firstTime = time;
-            secondsPerUnit = choice.SecondsPerUnit((double)time);
+            unitOfTime = choice.UnitOfTime((double)time);
+            secondsPerUnit = unitOfTime.Seconds();
         }
 
-        return CellParser.Nearest((time - firstTime) * secondsPerUnit);
+        return CellParser.Nearest((time - firstTime.Value) * secondsPerUnit);
     }
 }

@@ -1,0 +1,126 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using FastFade.Core.Binding;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Channels;
+using FastFade.Core.Checks;
+using FastFade.Core.Text;
+
+namespace FastFade;
+
+/// <summary>A fitted channel as a file: what <c>fastfade fit --out FILE.json</c> and <c>ChannelFit.Save</c> write.</summary>
+public static class ChannelFile
+{
+    /// <summary>The field of a fit's JSON that holds the channel.</summary>
+    internal const string Field = "channel";
+
+    private const string Format = "fastfade-channel", Halves = "half-samples", Axes = "axes";
+
+    private const int Version = 1;
+
+    /// <summary>A fit's file has some tens of kilobytes, and a margin takes one search for each of its other channels.</summary>
+    private const int MostLetters = 1 << 22, MostOthers = 64;
+
+    /// <summary>Reads the channel. A margin of it includes the fit's uncertainty.</summary>
+    /// <exception cref="ArgumentException">The file is not there, is damaged, or is not a fit's.</exception>
+    public static Channel Read(string path)
+    {
+        string name = ChannelSettings.File.Name;
+        string shown = TerminalSafeText.Of(path);
+        Require.That(File.Exists(path), name, $"There is no file '{shown}'.");
+        char[] letters = new char[MostLetters];
+        using StreamReader file = new(path);
+        int length = file.ReadBlock(letters);
+        Require.That(
+            length < MostLetters, name, $"'{shown}' is far too large to be a fit. Give what 'fit --out FILE.json' wrote.");
+        try
+        {
+            string text = new string(letters, 0, length).Trim();
+            return text.StartsWith('{') ? FromJson(JsonNode.Parse(text)!) : ParameterRows.FromText(text);
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        {
+            string cause = fault switch
+            {
+                JsonException { LineNumber: var line } => $"Its JSON is damaged or was cut short, at line {line + 1}.",
+                ArgumentException { ParamName: { } setting } refusal => $"{setting}: {refusal.Cause()}",
+                FormatException => fault.Message,
+                _ => "One of its fields is damaged.",
+            };
+            throw Require.Refusal(name, $"{shown}: {TerminalSafeText.Of(cause)}");
+        }
+    }
+
+    internal static JsonObject ToJson(Channel channel) => new()
+    {
+        ["format"] = Format,
+        ["version"] = Version,
+        ["settings"] = SettingsOf(channel),
+        ["duration"] = channel.Origin?.Duration,
+        ["spread"] = channel.Origin?.AreHalves == true ? Halves : Axes,
+        ["others"] = new JsonArray([.. channel.Origin?.Others.Select(SettingsOf) ?? []]),
+    };
+
+    private static JsonNode SettingsOf(Channel channel)
+    {
+        JsonObject settings = new() { [ChannelSettings.Model.Name] = channel.Model.Word() };
+        foreach (var (setting, value) in channel.Settings())
+        {
+            settings[setting.Name] = SettingJson.Node(value);
+        }
+
+        return settings;
+    }
+
+    private static JsonNode Needed(JsonNode? parent, string field) =>
+        parent?[field] ?? throw new FormatException($"It lacks the field '{field}'. Give what 'fit --out FILE.json' wrote.");
+
+    private static Channel FromJson(JsonNode root)
+    {
+        if ((string?)Needed(root, "command") != "fit")
+        {
+            throw new FormatException("It is the result of another command. Give what 'fit --out FILE.json' wrote.");
+        }
+
+        // The first release's file has no such field, and its rows hold the whole of its channel.
+        if (root[Field] is not { } stored)
+        {
+            var rows = Needed(root, "results").AsArray()
+                .Select(row => ((string)Needed(row, "name")!, (double)Needed(row, "value"), (double)Needed(row, "error")));
+            return ParameterRows.ToChannel([.. rows], (double?)root["trace"]?["duration"]);
+        }
+
+        if ((string?)Needed(stored, "format") != Format || (int)Needed(stored, "version") != Version)
+        {
+            throw new FormatException(
+                $"Its channel is not of version {Version}, which this release reads. Use a newer FastFade.");
+        }
+
+        JsonArray others = Needed(stored, "others").AsArray();
+        string? spread = (string?)Needed(stored, "spread");
+        if (others.Count > MostOthers || spread is not (Halves or Axes) || (double?)stored["duration"] <= 0)
+        {
+            throw new FormatException("Its record of the fit's uncertainty is damaged.");
+        }
+
+        FitOrigin origin = new([.. others.Select(ChannelOf)], spread == Halves && others.Count > 0, (double?)stored["duration"]);
+        return ChannelOf(Needed(stored, "settings")).From(origin);
+    }
+
+    private static Channel ChannelOf(JsonNode? settings)
+    {
+        Dictionary<Setting, object?> values = [];
+        foreach (var (name, node) in settings?.AsObject() ?? [])
+        {
+            Setting setting = ProblemSettings.OfChannel.FirstOrDefault(known => known.Name == name)
+                ?? throw new FormatException($"It has the setting {TerminalSafeText.Quoted(name)}, which this release lacks.");
+            values[setting] = SettingJson.Value(JsonElement.Parse(node?.ToJsonString() ?? "null"));
+        }
+
+        // A lost number must not pass for its default, and a file must not lead to another.
+        GivenSettings given = new(values.GetValueOrDefault, setting => setting.Name);
+        bool isWhole = given.Has(ChannelSettings.Model) && !values.ContainsValue(null) && given.SpectrumFile() is null
+            && (given.Has(ChannelSettings.Power) || given.Has(ChannelSettings.InPhase.Mean));
+        return isWhole ? given.ToOwnChannel() : throw new FormatException("Its channel's settings are damaged.");
+    }
+}

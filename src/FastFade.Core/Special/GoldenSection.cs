@@ -1,0 +1,42 @@
+namespace FastFade.Core.Special;
+
+/// <summary>Finds the least value of a function of one number, within bounds.</summary>
+/// <remarks>Math.NET's minimisers throw where the least value lies on a bound, which here is an ordinary result.</remarks>
+internal static class GoldenSection
+{
+    private static readonly double Ratio = (Math.Sqrt(5) - 1) / 2;
+
+    /// <summary>For a function with one dip between the bounds.</summary>
+    public static (double At, double Value) Least(Func<double, double> function, double low, double high, double precision)
+    {
+        (double At, double Value) Point(double at) => (at, function(at));
+        var left = Point(high - (Ratio * (high - low)));
+        var right = Point(low + (Ratio * (high - low)));
+        while (high - low > precision)
+        {
+            if (left.Value <= right.Value)
+            {
+                high = right.At;
+                right = left;
+                left = Point(high - (Ratio * (high - low)));
+            }
+            else
+            {
+                low = left.At;
+                left = right;
+                right = Point(low + (Ratio * (high - low)));
+            }
+        }
+
+        return left.Value <= right.Value ? left : right;
+    }
+
+    /// <summary>For one with several dips, each wider than a step.</summary>
+    public static (double At, double Value) Scan(
+        Func<double, double> function, double low, double high, double step, double precision)
+    {
+        int steps = (int)Math.Ceiling((high - low) / step);
+        double best = Enumerable.Range(0, steps + 1).Select(n => Math.Min(high, low + (n * step))).MinBy(function);
+        return Least(function, Math.Max(low, best - step), Math.Min(high, best + step), precision);
+    }
+}

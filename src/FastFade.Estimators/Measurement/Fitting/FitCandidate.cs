@@ -1,0 +1,28 @@
+namespace FastFade;
+
+/// <summary>One of the things among which a fit chose.</summary>
+public sealed class FitCandidate
+{
+    internal FitCandidate(string choice, string name, double score, bool isChosen)
+    {
+        Choice = choice;
+        Name = name;
+        Score = score;
+        IsChosen = isChosen;
+    }
+
+    /// <summary>What was chosen: "fading" for the model and its spectrum, or "local-mean" for the law of that.</summary>
+    public string Choice { get; }
+
+    /// <summary>A model and a spectrum, as "rice clarke", or one of "steady", "lognormal" and "quantiles".</summary>
+    public string Name { get; }
+
+    /// <summary>
+    /// For the fading, the Bayesian information criterion less the best one's. For the local mean, a misfit: the simplest law
+    /// with one of at most 1 is chosen.
+    /// </summary>
+    public double Score { get; }
+
+    /// <summary>Whether it is the one in the fitted channel.</summary>
+    public bool IsChosen { get; }
+}
