@@ -104,8 +104,9 @@ def fit(
     # Only the channel's file holds what the fit chose. A named model with its own rate is all in the rows.
     rows = np.empty(_MOST_ROWS, _native.ROW)
     chooses = spectrum is not None or f"{model}".strip().lower() == "auto"
-    with tempfile.TemporaryDirectory() if chooses and out is None else contextlib.nullcontext() as folder:
-        path = out if folder is None else Path(folder, "channel.json")
+    with contextlib.ExitStack() as cleanup:
+        needs_file = chooses and out is None
+        path = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), "channel.json") if needs_file else out
         _flags.fill(struct, given | {"out": None if path is None else os.fspath(path)})
         report = _native.run("fit", struct, _flags.options({"threads": threads}), rows, stacklevel=3)
         stored = json.loads(Path(path).read_text("utf-8")) if chooses and path is not None else None

@@ -88,7 +88,7 @@ public class ChoiceTests
     }
 
     [Fact]
-    public void LostSamplesAndAFrequencyOffsetLeaveTheFrequencyAsItIs()
+    public void LostSamplesAJitteryClockAndAFrequencyOffsetLeaveTheFrequencyAsItIs()
     {
         List<double> values = [];
         Channel.Rayleigh(1, Spectrum.Clarke(0.05)).Simulate(1, 20_000, 1, piece => values.AddRange(piece));
@@ -96,7 +96,8 @@ public class ChoiceTests
         int[] kept = [.. Enumerable.Range(0, 20_000).Where(_ => random.Next(5) > 0)];
         Complex Turned(int n) => new Complex(values[2 * n], values[(2 * n) + 1]) * Complex.FromPolarCoordinates(1, 0.2 * n);
         Complex[] gains = Array.ConvertAll(kept, Turned);
-        ChannelFit fit = SignalTrace.FromIq(gains, [.. kept.Select(n => (double)n)]).Fit(new() { Spectrum = FitSpectrum.Clarke });
+        ChannelFit fit =
+            SignalTrace.FromIq(gains, [.. kept.Select(n => n + (n % 3 / 10.0))]).Fit(new() { Spectrum = FitSpectrum.Clarke });
         Check.Unbiased(0.05, fit.ValueOf(Parameter.DopplerHz), mostError: 0.002);
         Assert.Contains("levels alone", Assert.Single(fit.Warnings));
     }

@@ -32,6 +32,7 @@ public class TextTests
         ["pandas' index"] = Log.Text(",time,rssi", (t, x) => $"{(int)(2 * t)},{t},{x}"),
         ["trailing commas"] = Log.Clean.Replace("\n", ",\n"),
         ["a column of notes"] = Log.Text("time,rssi,note", (t, x) => $"{t},{x},{(t == 30 ? "\"door, open\"" : "")}"),
+        ["a fence"] = $"```csv\n{Log.Clean}```\n",
         ["a row of units"] = Log.Text("Time,Level\nms,dBm", (t, x) => $"{1000 * t},{x}"),
         ["milliseconds"] = Log.Text("Time (ms),Level (dBm)", (t, x) => $"{1000 * t},{x}"),
         ["days"] = Log.Text("time (days),rssi", (t, x) => $"{45_720 + ((decimal)t / 86_400)},{x}"),
@@ -152,6 +153,8 @@ public class TextTests
         Check.Refused("Unit", () => Log.Read(Log.Text("time,x", (t, x) => $"{t},{-x}")));
         Check.Refused("Column", () => Log.Read(Log.Text("time,a,b", (t, x) => $"{t},{x},{x}")));
         Check.Refused("Column", () => Log.Read(Log.Clean, new() { Column = "snr" }));
+        Assert.Contains("'RSRP'", Check.Refused("Column", () => Log.Read(Log.Text("time,speed,RSRP", (t, x) => $"{t},{x},-"))));
+        Assert.Contains("column 3 'q'", Log.Fault(() => Log.Read(Log.Text("time,i,q", (t, x) => $"{t},{x},"))));
         Check.Refused("TimeColumn", () => Log.Read(Log.Text("tx time,rx time,rssi", (t, x) => $"{t},{t},{x}")));
     }
 

@@ -37,6 +37,7 @@ internal sealed class Periodogram
         stride = Math.Max(1, Math.Min((int)(series.HalfLag / ThinnedHalfLag), trace.Count / (LengthsPerTrace * ShortestSegment)));
         double wanted = Math.Min(HalfLagsPerSegment * series.HalfLag, trace.Count / LengthsPerTrace) / stride;
         Length = 1 << BitOperations.Log2((uint)Math.Clamp(wanted, ShortestSegment, LongestSegment));
+        Period = stride * SlotPeriod();
         int span = Length * stride;
         int segments = Math.Clamp((2 * (trace.Count / span)) - 1, Halves.Stretches, MostSegments);
         IndependentSegments = Math.Min((double)trace.Count / span, segments) * (readsPhase ? 2 : 1);
@@ -65,7 +66,7 @@ internal sealed class Periodogram
     public double IndependentSegments { get; }
 
     /// <summary>The time between the samples of a segment.</summary>
-    public double Period => stride * trace.SamplePeriod;
+    public double Period { get; }
 
     /// <summary>
     /// A half's power at each frequency above 0, and its window's correlation at each lag. Each has its own scale.
@@ -85,6 +86,18 @@ internal sealed class Periodogram
 
     private Complex Value(int n) => ReadsPhase ? new Complex(trace.First[n], trace.Second[n]) : trace.Power(n);
 
+    /// <summary>Uneven samples are put on an even grid: each gap takes the nearest whole number of slots.</summary>
+    private double SlotsBefore(int n) => Math.Max(1, Math.Round(trace.Gap(n)));
+
+    /// <summary>The mean time of a slot. Where the clock jitters, the typical gap can be some way off that.</summary>
+    private double SlotPeriod()
+    {
+        // A longer gap is a hole, whose slots were counted in typical gaps and so say nothing.
+        const int MostSlots = 4;
+        IEnumerable<int> ends = Enumerable.Range(1, trace.Count - 1).Where(n => SlotsBefore(n) <= MostSlots);
+        return trace.SamplePeriod * (trace.IsRegular ? 1 : ends.Sum(n => trace.Gap(n)) / ends.Sum(SlotsBefore));
+    }
+
     /// <summary>Adds the segment that begins at a sample, under Hann's window.</summary>
     private void Add(int first, Complex mean, int stretch)
     {
@@ -100,7 +113,7 @@ internal sealed class Periodogram
                 values[place] = window[place] * (Value(n) - mean);
             }
 
-            slot += n + 1 < trace.Count ? Math.Max(1, Math.Round(trace.Gap(n + 1))) : 0;
+            slot += n + 1 < trace.Count ? SlotsBefore(n + 1) : 0;
         }
 
         Fourier.Forward(values, FourierOptions.NoScaling);

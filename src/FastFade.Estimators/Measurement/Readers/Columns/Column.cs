@@ -59,6 +59,9 @@ internal sealed partial record Column(int Index, string Name, CellKind Kind, boo
 
     public bool IsNamedAsLevel => NamedUnit is not null || Has("rss", "rssi", "rsrp", "level");
 
+    /// <summary>Whether its name can mean nothing but a radio's level. "Level" and "power" may head a column of words.</summary>
+    public bool IsNamedAsReceivedLevel => Has("rss", "rssi", "rsrp", "dbm");
+
     /// <summary>Whether its name says "level" and no more: "rssi", beside "rssi_mean".</summary>
     public bool IsNamedAsPlainLevel => IsNamedAsLevel && words is [_] or [_, "db" or "dbm"];
 

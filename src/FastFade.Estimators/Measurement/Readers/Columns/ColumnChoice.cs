@@ -153,6 +153,14 @@ internal sealed class ColumnChoice
                 $"It has I and Q, but {(half.Kind == CellKind.Number ? otherHalf : half)} holds no numbers. Save it again.");
         }
 
+        // Nor must some other quantity, where the level was never logged.
+        if (!numeric.Any(column => column.IsNamedAsLevel)
+            && Array.Find(others, column => column is { IsNamedAsReceivedLevel: true, Kind: CellKind.Other }) is { } empty)
+        {
+            throw Require.Refusal(
+                nameof(TraceOptions.Column), $"The first rows of {empty} hold hardly any numbers. Name the level's column.");
+        }
+
         // Numbers with a unit are the level where they are in a level's unit, and no plain column is named as one.
         bool hasPlainLevel = numeric.Any(column => column is { CellUnit: "", IsNamedAsLevel: true });
         numeric =

@@ -31,7 +31,7 @@ internal sealed class LineReader : IDisposable
     public static bool IsBlank(ReadOnlySpan<char> line) => line.Trim(" \t,;|\"\u00A0\u001A").IsEmpty;
 
     public static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..]
+        line.TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..] or ['`', '`', '`', ..]
             && !CellParser.Missing().IsMatch(line.TrimStart(" \t\""));
 
     /// <summary>A line of numbers without the remark that follows them.</summary>
