@@ -49,7 +49,7 @@ public sealed class ChannelFit : Computation
     internal int? LocalMeanWindow { get; init; }
 
     /// <summary>The candidates, as a file holds them.</summary>
-    internal JsonArray CandidatesAsJson =>
+    internal JsonArray CandidatesAsJson => new(
     [
         .. Candidates.Select(each => new JsonObject
         {
@@ -58,7 +58,7 @@ public sealed class ChannelFit : Computation
             ["score"] = each.Score,
             ["chosen"] = each.IsChosen,
         }),
-    ];
+    ]);
 
     private protected override string Summary => $"{Channel.Model}: {Show(Parameters, Values)}";
 
