@@ -89,7 +89,7 @@ internal static class App
             "trace" => FitCommand.FileOf(parsed),
             _ => null,
         };
-        IEnumerable<Setting> settings = [.. QuestionSettings.All, ReportFlags.FormatSetting, GradientCommand.Of];
+        IEnumerable<Setting> settings = [.. QuestionSettings.All, ReportFlags.FormatSetting, GradientCommand.Of, Sweep.Setting];
         return culprit is null ? parsed.Given().Explain(refusal, settings) : $"{culprit}: {refusal.Cause()}";
     }
 }

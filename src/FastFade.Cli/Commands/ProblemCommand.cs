@@ -14,9 +14,11 @@ namespace FastFade.Cli.Commands;
 /// <summary>A command that reads a problem, computes something about it, and prints a report.</summary>
 internal abstract class ProblemCommand(string name, string help, Terminal terminal) : Command(name, help)
 {
+    private bool hasFigure;
+
     protected ReportFlags ReportFlags { get; } = new(terminal);
 
-    /// <summary>A command that has a figure adds this among its own flags.</summary>
+    /// <summary>A command that has a figure adds this among its own flags. Any other has it for a sweep alone.</summary>
     protected PlotFlag PlotFlag { get; } = new();
 
     protected Terminal Terminal => terminal;
@@ -31,7 +33,10 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
     {
         Flag[] ofProblem = CommandLineSettings.ProblemFlags(hidden: Unwanted);
         Flag[] ofRun = CommandLineSettings.RunFlags(defaultPaths, defaultError);
-        Array.ForEach<Flag>([.. ofProblem, .. own, .. ofRun, .. ReportFlags.All], Add);
+        hasFigure = own.Contains(PlotFlag);
+        PlotFlag.Description = hasFigure ? PlotFlag.Description : "Draw the result of a sweep there too.";
+        Option sweep = CommandLineSettings.Repeated(Sweep.Setting);
+        Array.ForEach<Option>([.. ofProblem, .. own.Union([PlotFlag]), sweep, .. ofRun, .. ReportFlags.All], Add);
         SetAction(Run);
     }
 
@@ -41,18 +46,48 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
 
     protected virtual int Run(ParseResult parsed)
     {
+        if (Sweep.Read(parsed) is { } sweep)
+        {
+            return RunSweep(parsed, sweep);
+        }
+
         GivenSettings given = parsed.Given();
         FadeProblem problem = Bind(given);
-        InputFile.CheckChannel(parsed, ReportFlags.Out, PlotFlag);
-        Action<Report> print = ReportFlags.Read(parsed);
-        Action<Func<Figure>?> plot = PlotFlag.Read(parsed, ReportFlags.Out);
-        var clock = Stopwatch.StartNew();
-        Findings found = ProgressLine.While(terminal, progress => Compute(given, problem, progress));
-        found = found with { Warnings = DopplerWarning.Caution(given.DopplerHzForRate()) };
-        problem = found.Problem ?? problem;
-        Fields parameters = found.HasWindow ? ProblemFields.Of(problem) : ProblemFields.OfLongRun(problem);
-        print(found.Describe(Name, parameters, problem.Steps is not null, clock.Elapsed.TotalSeconds));
+        if (!hasFigure && PlotFlag.Text(parsed) is not null)
+        {
+            throw PlotFlag.Refuse($"One answer of {Name} makes no figure. Give --sweep too, or leave it out.");
+        }
+
+        var (print, plot) = Outputs(parsed);
+        var (found, report) = ProgressLine.While(terminal, progress => Answer(given, problem, progress));
+        print(report);
         plot(found.Figure);
         return found.Converged ? ExitCode.Done : ExitCode.Inaccurate;
+    }
+
+    private int RunSweep(ParseResult parsed, Sweep sweep)
+    {
+        var (print, plot) = Outputs(parsed);
+        var clock = Stopwatch.StartNew();
+        SweepRun run = new(sweep, parsed.Given(), terminal, (given, progress) => Answer(given, Bind(given), progress).Report);
+        print(run.Describe(clock.Elapsed.TotalSeconds));
+        plot(run.Draw);
+        return run.Code;
+    }
+
+    /// <summary>Checks the output flags before any long work.</summary>
+    private (Action<Report> Print, Action<Func<Figure>?> Plot) Outputs(ParseResult parsed)
+    {
+        InputFile.CheckChannel(parsed, ReportFlags.Out, PlotFlag);
+        return (ReportFlags.Read(parsed), PlotFlag.Read(parsed, ReportFlags.Out));
+    }
+
+    private (Findings Found, Report Report) Answer(GivenSettings given, FadeProblem problem, IProgress<double> progress)
+    {
+        var clock = Stopwatch.StartNew();
+        Findings found = Compute(given, problem, progress) with { Warnings = DopplerWarning.Caution(given.DopplerHzForRate()) };
+        problem = found.Problem ?? problem;
+        Fields parameters = found.HasWindow ? ProblemFields.Of(problem) : ProblemFields.OfLongRun(problem);
+        return (found, found.Describe(Name, parameters, problem.Steps is not null, clock.Elapsed.TotalSeconds));
     }
 }

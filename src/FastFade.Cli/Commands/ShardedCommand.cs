@@ -29,6 +29,11 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
         }
 
         GivenSettings given = parsed.Given();
+        if (given.Has(Sweep.Setting))
+        {
+            throw Sweep.Setting.Refusal("A shard is a part of one question. Give only one of --sweep and --shard.");
+        }
+
         FadeProblem problem = given.ToProblem();
         Format format = ReportFlags.FormatOf(parsed);
         Shard plan = PlanShard(given, problem, new(file.Index, file.Count));

@@ -15,6 +15,10 @@ internal sealed class Panel
     /// <summary>Both stay apart for colour-blind readers.</summary>
     private static readonly OxyColor Blue = OxyColor.Parse("#0072B2"), Red = OxyColor.Parse("#D55E00");
 
+    /// <summary>Those two, and the other dark ones of Okabe and Ito's palette.</summary>
+    private static readonly OxyColor[] Colours =
+        [Blue, Red, OxyColor.Parse("#009E73"), OxyColor.Parse("#CC79A7"), OxyColor.Parse("#E69F00"), OxyColors.Black];
+
     private readonly PlotModel plot = new() { DefaultFont = Font, Culture = CultureInfo.InvariantCulture };
 
     /// <summary>The least value on the vertical axis, where that is logarithmic.</summary>
@@ -46,9 +50,14 @@ internal sealed class Panel
         Add(vertical, AxisPosition.Left, up);
     }
 
-    public Panel Line(string? name, IEnumerable<(double X, double Y)> points, bool isReference = false)
+    public Panel Line(string? name, IEnumerable<(double X, double Y)> points, bool isReference = false) =>
+        Curve(name, points, index: isReference ? 1 : 0);
+
+    /// <summary>One of several curves. Each index has a colour, and when those run out they return with dashes.</summary>
+    public Panel Curve(string? name, IEnumerable<(double X, double Y)> points, int index)
     {
-        LineSeries line = new() { Title = name, Color = isReference ? Red : Blue, StrokeThickness = 1.5 };
+        LineSeries line = new() { Title = name, Color = Colours[index % Colours.Length], StrokeThickness = 1.5 };
+        line.LineStyle = index / Colours.Length % 2 == 0 ? LineStyle.Solid : LineStyle.Dash;
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, Shown(point.Y))));
         line.MinimumSegmentLength = 0.5;
         line.MarkerFill = line.Color;

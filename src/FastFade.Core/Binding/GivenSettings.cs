@@ -16,6 +16,10 @@ internal sealed class GivenSettings(Func<Setting, object?> valueOf, Func<Setting
 {
     public string Spell(Setting setting) => spelling(setting);
 
+    /// <summary>These settings, with one of them set to some text.</summary>
+    public GivenSettings With(Setting changed, string text) =>
+        new(setting => setting.Name == changed.Name ? text : valueOf(setting), spelling);
+
     public bool Has(Setting setting) => valueOf(setting) is not null;
 
     public string? Text(Setting setting) => valueOf(setting) as string;

@@ -1,0 +1,39 @@
+using FastFade.Core.Threading;
+
+namespace FastFade.Cli.Shell;
+
+/// <summary>Shows the mean progress of some jobs that run side by side, on one line.</summary>
+internal sealed class JointProgress(ProgressLine line, int jobs)
+{
+    private readonly double[] shares = new double[jobs];
+    private readonly Lock turn = new();
+    private double sum;
+
+    public IProgress<double> Of(int job) => new Part(this, job);
+
+    private void Report(int job, double share)
+    {
+        lock (turn)
+        {
+            sum += share - shares[job];
+            shares[job] = share;
+            line.Report(sum / jobs);
+        }
+    }
+
+    /// <summary>One job's forecast stands for the others, which share the cores with it.</summary>
+    private void Expect(double seconds)
+    {
+        lock (turn)
+        {
+            line.Expect(seconds * Math.Ceiling((double)jobs / Environment.ProcessorCount));
+        }
+    }
+
+    private sealed class Part(JointProgress whole, int job) : IProgress<double>, IForecastListener
+    {
+        public void Report(double value) => whole.Report(job, value);
+
+        public void Expect(double seconds) => whole.Expect(seconds);
+    }
+}
