@@ -8,7 +8,7 @@ def tail(paths: int) -> float:
     result = fastfade.ccdf(
         method="mc", rate=1, start=(1, 1), threshold=0.5, horizon=4, steps=100, at=2.5, paths=paths, threads=1
     )
-    return result[0].value
+    return float(result[0].value)
 
 
 if __name__ == "__main__":

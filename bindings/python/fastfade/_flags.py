@@ -15,52 +15,54 @@ import numpy.typing as npt
 from . import _native, _precision
 from ._results import Estimate
 
+Numbers = npt.ArrayLike
+
 
 class Flags(TypedDict, total=False):
-    """The problem, and how it is run. None stands for a flag that is left out.
+    """The problem, and how it is run. None stands for a flag that is left out. A question takes an array for a number.
 
     A spectrum is a word, a file, or rows that each hold a frequency in Hz and a power. A channel is the file that a fit wrote.
     """
 
     channel: str | os.PathLike[str]
     model: str
-    power: float
-    power_dbm: float
-    k_factor: float
-    k_factor_db: float
-    q: float
-    m: float
-    rate: float
-    coherence_time: float
-    doppler_hz: float
-    speed_kmh: float
-    carrier_ghz: float
+    power: Numbers
+    power_dbm: Numbers
+    k_factor: Numbers
+    k_factor_db: Numbers
+    q: Numbers
+    m: Numbers
+    rate: Numbers
+    coherence_time: Numbers
+    doppler_hz: Numbers
+    speed_kmh: Numbers
+    carrier_ghz: Numbers
     spectrum: str | os.PathLike[str] | npt.ArrayLike
-    doppler_sigma_hz: float
-    los_doppler_hz: float
-    branches: int
+    doppler_sigma_hz: Numbers
+    los_doppler_hz: Numbers
+    branches: Numbers
     combining: str
-    branch_correlation: float
-    shadowing_db: float
+    branch_correlation: Numbers
+    shadowing_db: Numbers
     local_mean_db: npt.ArrayLike
-    k1: float
-    theta1: float
-    beta1: float
-    k2: float
-    theta2: float
-    beta2: float
+    k1: Numbers
+    theta1: Numbers
+    beta1: Numbers
+    k2: Numbers
+    theta2: Numbers
+    beta2: Numbers
     start: str | float | Sequence[float]
-    threshold: float
-    threshold_db: float
-    threshold_dbm: float
-    horizon: float
-    steps: float | None
-    sample_period: float | None
+    threshold: Numbers
+    threshold_db: Numbers
+    threshold_dbm: Numbers
+    horizon: Numbers
+    steps: Numbers | None
+    sample_period: Numbers | None
     scheme: str
     projection: str
-    paths: float | None
-    rel_error: float | None
-    seed: int
+    paths: Numbers | None
+    rel_error: Numbers | None
+    seed: Numbers
     threads: int | None
     backend: str
     precision: str

@@ -2,7 +2,9 @@
 from __future__ import annotations
 
 import ctypes
+import sys
 import threading
+import traceback
 import warnings
 from ctypes import c_char, c_char_p, c_double, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from pathlib import Path
@@ -132,7 +134,7 @@ def call(name: str, structs: list[Sized], buffer: npt.NDArray[Any] | None = None
     return report
 
 
-def run(name: str, subject: Sized | None, options: Options, buffer: npt.NDArray[Any], stacklevel: int = 4) -> Report:
+def run(name: str, subject: Sized | None, options: Options, buffer: npt.NDArray[Any]) -> Report:
     """Calls a function on another thread, since Python handles Ctrl-C only on its main thread and between calls."""
     cancel = c_int32(0)
     options.cancel = ctypes.pointer(cancel)
@@ -156,5 +158,12 @@ def run(name: str, subject: Sized | None, options: Options, buffer: npt.NDArray[
     if outcome[0].status == SHORT_BUFFER:
         raise RuntimeError(outcome[0].message.decode())
     for line in outcome[0].lines():
-        warnings.warn(line, FastFadeWarning, stacklevel=stacklevel)
+        warn(line)
     return outcome[0]
+
+
+def warn(message: str) -> None:
+    """Warns at the user's own line, however many of this package's calls lie between."""
+    packages = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(sys._getframe()))
+    level = next((level for level, package in enumerate(packages, 1) if package != __package__), 1)
+    warnings.warn(message, FastFadeWarning, stacklevel=level)

@@ -5,7 +5,6 @@ below 5 of them, and would answer for 4. So a time that its type cannot tell fro
 """
 from __future__ import annotations
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +50,6 @@ class Window(NamedTuple):
         doubt = tolerance * slots
         if ((doubt > _MOST_DOUBT) & (times < self.horizon)).any():
             message = "The times' type is too coarse to tell one slot from the next. Give them as float64."
-            warnings.warn(message, _native.FastFadeWarning, stacklevel=4)
+            _native.warn(message)
         whole = np.ceil(slots)
         return np.where(whole - slots <= np.minimum(doubt, _MOST_DOUBT), whole * period, times)

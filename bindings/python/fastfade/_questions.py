@@ -8,6 +8,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _flags, _native
+from ._arrays import broadcasting
 from ._flags import Flags
 from ._results import Fades, Result, fades_of, result_of
 
@@ -24,6 +25,7 @@ class _Default(str):
 _GUIDED, _TOTAL = _Default("guided"), _Default("total")
 
 
+@broadcasting(rows_of="at")
 def ccdf(
     *,
     at: npt.ArrayLike | None = None,
@@ -41,11 +43,12 @@ def ccdf(
     return _ask("ccdf", problem, options, _native.call("ccdf", [problem, options], np.empty(0)).count)
 
 
+@broadcasting()
 def margin(
     *,
-    at: float,
-    probability: float | None = None,
-    mean_time_between: float | None = None,
+    at: npt.ArrayLike,
+    probability: npt.ArrayLike | None = None,
+    mean_time_between: npt.ArrayLike | None = None,
     quantity: str = _TOTAL,
     method: str = "auto",
     **flags: Unpack[Flags],
@@ -61,6 +64,7 @@ def margin(
     return _ask("margin", *_flags.read(flags, at, **target, quantity=_named(quantity), method=method))
 
 
+@broadcasting(rows_of="at")
 def fades(*, at: npt.ArrayLike | None = None, method: str = "auto", **flags: Unpack[Flags]) -> Fades:
     """How many fades longer than each w of `at` begin in a unit of time, their shares, and the mean time between them.
 
@@ -69,10 +73,11 @@ def fades(*, at: npt.ArrayLike | None = None, method: str = "auto", **flags: Unp
     """
     problem, options = _flags.read(flags, at, method=method)
     rows = np.empty(_native.call("fades", [problem, options], np.empty(0)).count, _native.ROW)
-    report = _native.run("fades", problem, options, rows, stacklevel=3)
+    report = _native.run("fades", problem, options, rows)
     return fades_of(rows[:report.count], report)
 
 
+@broadcasting(rows_of="at")
 def tail(*, at: npt.ArrayLike, method: str = _GUIDED, quantity: str = "total", **flags: Unpack[Flags]) -> Result:
     """P(Z > w) by rare-event simulation, however small. `detail` is each row's effective sample size.
 
@@ -83,6 +88,7 @@ def tail(*, at: npt.ArrayLike, method: str = _GUIDED, quantity: str = "total", *
     return _ask("tail", problem, options, options.at_count)
 
 
+@broadcasting()
 def moments(*, method: str = "auto", **flags: Unpack[Flags]) -> Result:
     """The mean fade time and its variance, and the long-run outage, crossing-rate and fade-length.
 
@@ -91,10 +97,11 @@ def moments(*, method: str = "auto", **flags: Unpack[Flags]) -> Result:
     return _ask("moments", *_flags.read(flags, method=method))
 
 
+@broadcasting()
 def gradient(
     *,
     of: str = "mean",
-    at: float | None = None,
+    at: npt.ArrayLike | None = None,
     wrt: str | Sequence[str] | None = None,
     method: str = "auto",
     step: float | None = None,

@@ -1,8 +1,10 @@
 """What the functions return."""
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+import importlib
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 import numpy.typing as npt
@@ -11,9 +13,14 @@ from . import _native
 
 Floats = npt.NDArray[np.float64]
 
+COLUMNS = ("w", "value", "error", "lower", "upper", "detail")
+
 
 class Estimate(NamedTuple):
-    """A value, its error, and a 95% interval. The error is one standard error for a random method, else an absolute one."""
+    """A value, its error, and a 95% interval. The error is one standard error for a random method, else an absolute one.
+
+    It formats as its value does. From a question with arrays, each field is an array.
+    """
 
     value: float
     error: float
@@ -22,6 +29,9 @@ class Estimate(NamedTuple):
 
     def __float__(self) -> float:
         return self.value
+
+    def __format__(self, specification: str) -> str:
+        return format(self.value, specification) if specification else str(self)
 
 
 class Info(NamedTuple):
@@ -38,7 +48,9 @@ class Result:
     """Rows of estimates, as the command prints them.
 
     The arrays are columns of the buffer that the library wrote. `result[0]` is one row, and `result["mean"]` is the row or
-    the extra of that name. `detail` holds what the function says it does, or NaN.
+    the extra of that name. A slice is a result too. `detail` holds what the function says it does, or NaN.
+
+    Where the question had arrays, their axes come before that of the rows. A number or a slice then indexes the first axis.
     """
 
     names: tuple[str, ...]
@@ -60,21 +72,72 @@ class Result:
         return len(self.value)
 
     def __repr__(self) -> str:
+        if self.value.ndim > 1:
+            return f"{type(self).__name__} by {self.method}{self._notes}, of shape {self.value.shape}\n{self.value}"
         labels = self.names or [f"w = {w:g}" for w in self.w]
         lines = [f"{label:>14}  {value:.6e} +- {error:.1e}" for label, value, error in zip(labels, self.value, self.error)]
-        notes = ", approximate" * self.approximate + ", not converged" * (not self.converged)
         shown = lines if len(lines) <= 20 else [*lines[:10], f"{'...':>14}", *lines[-5:]]
-        return "\n".join([f"{type(self).__name__} by {self.method}{notes}", *shown])
+        return "\n".join([f"{type(self).__name__} by {self.method}{self._notes}", *shown])
 
-    def __getitem__(self, key: int | str) -> Estimate:
-        key = key.replace("_", "-") if isinstance(key, str) else key
-        if isinstance(key, str) and key not in self.names:
-            if key not in self.extras:
-                held = ", ".join([*self.names, *self.extras]) or "only the fade times that were asked for, by their index"
-                raise KeyError(f"This result has no {key}. It has {held}.")
-            return self.extras[key]
-        row = self.names.index(key) if isinstance(key, str) else key
-        return Estimate(*(float(column[row]) for column in (self.value, self.error, self.lower, self.upper)))
+    def __contains__(self, item: object) -> bool:
+        if isinstance(item, str):
+            return item.replace("_", "-") in (*self.names, *self.extras)
+        return any(self[row] == item for row in range(len(self)))
+
+    @overload
+    def __getitem__(self, key: slice) -> Result:
+        """Some of the rows, or of the points."""
+
+    @overload
+    def __getitem__(self, key: str) -> Estimate:
+        """The row or the extra of a name."""
+
+    @overload
+    def __getitem__(self, key: int) -> Any:
+        """One row as an Estimate, or one point as a Result."""
+
+    def __getitem__(self, key: int | str | slice) -> Estimate | Result:
+        if isinstance(key, str):
+            return self._named(key.replace("_", "-"))
+        return self._part(key) if isinstance(key, slice) or self.value.ndim > 1 else self._row(key)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a line for each row. Where the question had arrays, its index holds the place along each axis."""
+        try:
+            pandas = importlib.import_module("pandas")
+        except ImportError:
+            raise ImportError("to_pandas needs pandas. Install it with 'pip install pandas'.") from None
+        names = {"name": np.resize(self.names, self.value.size)} if self.names else {}
+        columns = {name: getattr(self, name).ravel() for name in COLUMNS if not np.isnan(getattr(self, name)).all()}
+        index = pandas.MultiIndex.from_tuples(np.ndindex(self.value.shape)) if self.value.ndim > 1 else None
+        return pandas.DataFrame(names | columns, index=index)
+
+    @property
+    def _notes(self) -> str:
+        return ", approximate" * self.approximate + ", not converged" * (not self.converged)
+
+    def _named(self, name: str) -> Estimate:
+        if name in self.names:
+            return self._row(self.names.index(name))
+        if name not in self.extras:
+            held = ", ".join([*self.names, *self.extras]) or "only the fade times that were asked for, by their index"
+            raise KeyError(f"This result has no {name}. It has {held}.")
+        return self.extras[name]
+
+    def _row(self, row: int) -> Estimate:
+        return _estimate(getattr(self, name)[..., row] for name in Estimate._fields)
+
+    def _part(self, key: Any) -> Result:
+        """The part at an index of the first axis, which is that of the rows or else of some points."""
+        changes: dict[str, Any] = {name: getattr(self, name)[key] for name in COLUMNS}
+        if self.value.ndim == 1:
+            changes["names"] = self.names[key]
+        else:
+            changes["extras"] = {name: _estimate(np.asarray(each)[:, key]) for name, each in self.extras.items()}
+        for field in fields(self):
+            if isinstance(inner := getattr(self, field.name), Result):
+                changes[field.name] = inner._part(key)
+        return replace(self, **changes)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -91,6 +154,11 @@ def fades_of(rows: npt.NDArray[Any], report: _native.Report) -> Fades:
     kinds = [rows[rows["name"] == name] for name in (b"rate", b"share", b"time-share", b"mean-time-between")]
     rate, share, time_share, mean_time_between = (replace(result_of(each, report), names=()) for each in kinds)
     return Fades(**vars(rate), share=share, time_share=time_share, mean_time_between=mean_time_between)
+
+
+def _estimate(parts: Iterable[Any]) -> Estimate:
+    """Plain floats for one point, and arrays for several."""
+    return Estimate._make(part if np.ndim(part) else float(part) for part in parts)
 
 
 def estimate_of(row: Any) -> Estimate:

@@ -46,8 +46,9 @@ def _draw(name: str, problem: _native.Problem, options: _native.Options) -> Floa
 
 def _shaped(values: Floats, flags: Flags, options: _native.Options) -> npt.NDArray[Any]:
     traces = values.reshape(options.paths or 1, -1)
-    steps = flags.get("steps") or float(flags["horizon"]) / float(flags["sample_period"] or 0)
-    numbers_per_sample = round(traces.shape[1] / float(steps))
+    window = {name: _flags.number(name, flags.get(name) or 0) for name in ("steps", "horizon", "sample_period")}
+    steps = window["steps"] or window["horizon"] / window["sample_period"]
+    numbers_per_sample = round(traces.shape[1] / steps)
     if numbers_per_sample == 1:
         return traces
     gains = traces.view(np.complex128)
