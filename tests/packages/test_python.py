@@ -124,7 +124,8 @@ class PythonTests(unittest.TestCase):
 
     def test_the_keywords_are_the_commands_flags(self):
         flags = set(re.findall(r"^  --([a-z0-9-]+) <", shell("fastfade moments --help"), re.MULTILINE))
-        self.assertEqual(flags - {"method", "format", "out"}, {name.replace("_", "-") for name in fastfade.Flags.__annotations__})
+        of_command = {"method", "format", "out", "plot", "sweep"}
+        self.assertEqual(flags - of_command, {name.replace("_", "-") for name in fastfade.Flags.__annotations__})
 
     def test_a_margin_can_be_passed_on(self):
         link = dict(rate=1, horizon=4, steps=20, at=1)
