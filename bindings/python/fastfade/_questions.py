@@ -81,7 +81,7 @@ def fades(*, at: npt.ArrayLike | None = None, method: str = "auto", **flags: Unp
 def tail(*, at: npt.ArrayLike, method: str = _GUIDED, quantity: str = "total", **flags: Unpack[Flags]) -> Result:
     """P(Z > w) by rare-event simulation, however small. `detail` is each row's effective sample size.
 
-    Unless a method is given, guided runs wherever it can. Elsewhere gaussian-tilt gives the longest fade, and subset the total.
+    Unless a method is given, guided runs wherever it can. Elsewhere gaussian-tilt does, or subset where it suits better.
     The other methods are control, tilt, sgd, cross-entropy, splitting and naive.
     """
     problem, options = _flags.read(flags, at, method=_named(method), quantity=quantity)

@@ -48,7 +48,7 @@ internal static class QuestionSettings
     public static readonly WordSetting<TailMethod> TailMethod = new(
         "method", "All but guided, gaussian-tilt and subset are there to compare with", ("mc", FastFade.TailMethod.Naive))
     {
-        DefaultText = "guided where it runs, or else gaussian-tilt for the longest fade and subset for the total",
+        DefaultText = "guided where it runs, or else gaussian-tilt, or subset for a total that it suits better",
     };
 
     public static readonly WordSetting<MomentMethod> MomentMethod = new(

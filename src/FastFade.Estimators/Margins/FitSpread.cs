@@ -89,8 +89,8 @@ internal static class FitSpread
     private static string[] BeyondTheLog(double? events) => Cautions.When(
         events < LeastEvents,
         $"Such a fade is far rarer than anything that the log could show: it takes {Require.Show(1 / events ?? 0, 2)} logs of "
-        + "that "
-        + "length to see one. The threshold rests on the fitted model's tail, and its interval does not cover a wrong model.");
+        + "that length to see one. The threshold rests on the fitted model's tail, and its interval does not cover a wrong "
+        + "model.");
 
     /// <summary>A threshold with its own error and the fit's together. Both are errors of its logarithm.</summary>
     private sealed class Spread

@@ -13,9 +13,6 @@ internal sealed class LinkWarnings(FadingContest contest, FadingFit fit, bool ha
     /// <summary>Powers that have less correlation than this, one and two samples apart, show no pace.</summary>
     private const double LeastCorrelation = 0.1;
 
-    /// <summary>With fewer looks than this, the stretches that give the errors are not independent.</summary>
-    private const double LeastLooks = 20;
-
     /// <summary>A share of the readings, or of the variance, that is worth a word.</summary>
     private const double Large = 0.05;
 
@@ -27,17 +24,15 @@ internal sealed class LinkWarnings(FadingContest contest, FadingFit fit, bool ha
         .. Cautions.When(
             held > Large * Series.Count,
             $"{Show(100.0 * held / Series.Count)}% of the readings repeat the one before, so they are held. The pace then "
-            + "describes "
-            + "the logger more than the channel. Keep readings that lie further apart, with --every."),
+            + "describes the logger more than the channel. Keep readings that lie further apart, with --every."),
         .. Cautions.When(
             Math.Max(Correlation(1), Correlation(2)) < LeastCorrelation,
             "The trace is undersampled: the channel forgets its past between two samples. Its pace may be any amount higher, and "
             + "its spectrum of any family. The fit holds only for slots that lie as far apart as these samples."),
         .. Cautions.When(
-            Series.Looks < LeastLooks,
+            Series.Looks < SteadyMisfit.LeastLooks,
             $"The trace is short or drifts: it is worth only {Show(Series.Looks)} independent samples, so the errors are too "
-            + "small. "
-            + "Record for longer."),
+            + "small. Record for longer."),
         .. Cautions.When(
             !hasDrift && Math.Max(SteadyMisfit.OfBlocks(Series, fit), SteadyMisfit.OfSteps(Series)) > 1,
             "The level drifts more than this fading explains, so a margin would be too hopeful. --model auto fits a drift in a "
@@ -49,8 +44,7 @@ internal sealed class LinkWarnings(FadingContest contest, FadingFit fit, bool ha
         .. Cautions.When(
             fit.FitsNoise && fit.Pace.Noise > Large,
             $"{Show(100 * fit.Pace.Noise)}% of the fading's variance is white. It was taken as the receiver's noise, and is not "
-            + "in "
-            + "the channel's spectrum."),
+            + "in the channel's spectrum."),
         .. Cautions.When(
             Series.Trace.HasPhase && !contest.ReadsPhase,
             "The phase turns or wanders, so the spectrum was fitted to the levels alone. A line of sight is taken to be at "

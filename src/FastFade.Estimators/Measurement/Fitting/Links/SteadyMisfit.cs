@@ -9,8 +9,8 @@ namespace FastFade.Estimators.Measurement.Fitting.Links;
 /// </summary>
 internal static class SteadyMisfit
 {
-    /// <summary>With fewer independent looks than this, drift cannot be told from fading.</summary>
-    private const double LeastLooks = 20;
+    /// <summary>With fewer independent looks than this, drift cannot be told from fading, and errors are too small.</summary>
+    public const double LeastLooks = 20;
 
     /// <summary>Where the levels' deviation is below this, it matters little which of the two it is.</summary>
     private const double NarrowDb = 2;
