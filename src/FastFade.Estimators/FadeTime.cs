@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using FastFade.Core.Threading;
 using FastFade.Estimators.Calls;
 using FastFade.Estimators.Distribution;
 using FastFade.Estimators.Equations;
@@ -92,7 +93,7 @@ public static class FadeTime
             problem,
             options ?? new(),
             new(progress, cancellation),
-            (p, o, meter) => FitSpread.ForProbability(p, fadeTime, probability, o, meter).NotingSlot(p, fadeTime));
+            (p, o, meter) => MarginEstimator.ForProbability(p, fadeTime, probability, o, meter).NotingSlot(p, fadeTime));
 
     /// <summary>Finds the threshold at which fades longer than w come a given mean time apart.</summary>
     /// <param name="channel">The channel.</param>
@@ -115,7 +116,7 @@ public static class FadeTime
             FadeProblem.OfLongRun(channel, Threshold.FromEnvelope(1), samplePeriod),
             options ?? new(),
             new(progress, cancellation),
-            (p, o, meter) => FitSpread.ForMeanTime(p, fadeTime, meanTimeBetween, o, meter));
+            (p, o, meter) => MarginEstimator.ForMeanTime(p, fadeTime, meanTimeBetween, o, meter));
 
     /// <summary>Computes how often fades longer than some times occur, in the long run.</summary>
     /// <param name="channel">The channel.</param>
@@ -134,7 +135,7 @@ public static class FadeTime
         CancellationToken cancellation = default) =>
         LibraryCall.Run(
             FadeProblem.OfLongRun(
-                channel, threshold, samplePeriod), options ?? new(), new(progress, cancellation), FadeMethods.Run);
+                channel, threshold, samplePeriod), options ?? new(), new(progress, cancellation), FadeEstimator.Run);
 
     /// <summary>Estimates P(Z_N &gt; w) by rare-event simulation, however small it is.</summary>
     /// <param name="problem">A problem with a number of steps.</param>
@@ -149,12 +150,7 @@ public static class FadeTime
         TailOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        LibraryCall.Run(
-            problem,
-            options ?? new(),
-            new(progress, cancellation),
-            (p, o, meter) => TailEstimator.Estimate(p, fadeTime, o, meter))
-            .NotingSlot(problem, fadeTime);
+        Tails(problem, [fadeTime], options ?? new(), new(progress, cancellation))[0];
 
     /// <summary>Draws independent, weighted paths with Z_N &gt; w: worst-case traces to feed a link simulator.</summary>
     /// <param name="problem">A problem with at most 50,000 steps.</param>
@@ -202,7 +198,7 @@ public static class FadeTime
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
         LibraryCall.Run(
-            problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientMethods.Run(p, null, o, meter));
+            problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientMethods.Run(new(p, o), meter));
 
     /// <summary>Differentiates P(Z &gt; w) in some parameters, however small it is.</summary>
     /// <param name="problem">The channel, threshold and window. The sampled methods need a number of steps.</param>
@@ -218,7 +214,8 @@ public static class FadeTime
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
         LibraryCall.Run(
-            problem, options ?? new(), new(progress, cancellation), (p, o, meter) => GradientMethods.Run(p, fadeTime, o, meter))
+            problem, options ?? new(), new(progress, cancellation), (p, o, meter) =>
+                GradientMethods.Run(new(p, o, fadeTime), meter))
             .NotingSlot(problem, fadeTime);
 
     /// <summary>Differentiates the long-run rate of the fades that last longer than w, for a Markov channel.</summary>
@@ -256,5 +253,13 @@ public static class FadeTime
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
         LibraryCall.Run(
-            problem, options, new(progress, cancellation), (p, o, meter) => new RobbinsMonroSearch(p, o, meter).Run());
+            problem, options, new(progress, cancellation), DesignMethods.Run);
+
+    /// <summary><see cref="Tail"/> at each of some fade times, by one method.</summary>
+    internal static TailEstimate[] Tails(FadeProblem problem, double[] fadeTimes, TailOptions options, ProgressMeter meter)
+    {
+        TailEstimate[] tails =
+            LibraryCall.Run(problem, options, meter, (p, o, own) => TailMethods.Run(new(p, o), fadeTimes, own));
+        return [.. tails.Zip(fadeTimes, (tail, time) => tail.NotingSlot(problem, time))];
+    }
 }

@@ -49,7 +49,7 @@ internal sealed class FadesCommand : ProblemCommand
             .With("meanTimeBetweenError", Finite(fades.MeanTimeBetween.Error));
 
         FadeOptions options = given.ToFadeOptions() with { At = given.ToFadeTimes() };
-        FadeStatistics result = LibraryCall.Run(problem, options, new(progress, Interrupt), FadeMethods.Run);
+        FadeStatistics result = LibraryCall.Run(problem, options, new(progress, Interrupt), FadeEstimator.Run);
         return Present(result, options) with
         {
             Rows = [.. result.Rows.Select(Row)],

@@ -3,10 +3,8 @@ using FastFade.Cli.Parsing;
 using FastFade.Cli.Shell;
 using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
-using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Binding;
-using FastFade.Estimators.RareEvents;
 
 namespace FastFade.Cli.Commands;
 
@@ -35,7 +33,7 @@ internal sealed class TailCommand : ShardedCommand
             .With("effectiveSampleSize", result.EffectiveSampleSize)
             .With("paths", result.Paths)
             .With("converged", result.Converged);
-        return new(options.Method.Word(), options, results, [.. times.Zip(results, Row)])
+        return new(results[0].Method.Word(), options, results, [.. times.Zip(results, Row)])
         {
             Quantity = options.Quantity == FadeQuantity.Longest ? "longest" : null,
         };
@@ -44,11 +42,8 @@ internal sealed class TailCommand : ShardedCommand
     protected override Findings Compute(GivenSettings given, FadeProblem problem, IProgress<double> progress)
     {
         double[] times = ReadTimes(given);
-        TailOptions options = TailMethods.Settle(problem, times, given.ToTailOptions());
-        ProgressMeter meter = new(progress, Interrupt);
-        TailEstimate[] results =
-            [.. times.Select((w, index) => FadeTime.Tail(problem, w, options, meter.SinkOfPart(index, times.Length), Interrupt))];
-        return Present(times, results, options);
+        TailOptions options = given.ToTailOptions();
+        return Present(times, FadeTime.Tails(problem, times, options, new(progress, Interrupt)), options);
     }
 
     protected override Shard PlanShard(GivenSettings given, FadeProblem problem, ShardIndex share) =>

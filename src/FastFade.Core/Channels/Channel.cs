@@ -102,6 +102,9 @@ public abstract class Channel
     internal GaussianLink? Gaussian =>
         double.IsInteger(2 * Branch.HalfDimension) && double.IsFinite(MeanPower) ? new(Branch, Link) : null;
 
+    /// <summary>Whether its next sample depends on a state of one or two numbers alone.</summary>
+    internal bool IsMarkov => Dynamics is MarkovDynamics;
+
     /// <summary>Its dynamics, for code that follows a Markov state. Any others are refused, by what makes them so.</summary>
     internal MarkovDynamics Markov => RequireMarkov("Stepping a path", "A GainGenerator simulates any channel");
 

@@ -58,6 +58,9 @@ internal static class Require
     public static string Cause(this ArgumentException refusal) =>
         refusal.Message.Replace($" (Parameter '{refusal.ParamName}')", "", StringComparison.Ordinal);
 
+    /// <summary>The number that <see cref="Show"/> writes.</summary>
+    public static double Rounded(double value, int digits) => double.Parse(Show(value, digits), CultureInfo.InvariantCulture);
+
     /// <summary>Writes a number for a message, the same in every locale.</summary>
     public static string Show(double value, int digits = 12) =>
         value.ToString($"g{digits}", CultureInfo.InvariantCulture)

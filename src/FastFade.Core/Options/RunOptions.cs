@@ -35,11 +35,8 @@ public abstract record RunOptions : WorkOptions
     /// <summary>The most paths in a run.</summary>
     internal static long MaxPaths { get; } = (long)RunSettings.Paths.Max;
 
-    /// <summary>
-    /// The paths that the default effort pays for, where the caller gave neither paths nor an error. A run ends there, and has
-    /// then missed nothing that was asked of it.
-    /// </summary>
-    internal long? AffordedPaths { get; init; }
+    /// <summary>The method that the caller named, in the question's own enum. Null where it is left to the default.</summary>
+    internal virtual Enum? NamedMethod => null;
 
     /// <summary>Whether the caller left the effort to the default.</summary>
     internal bool HasDefaultEffort => Paths is null && RelativeError is null;
@@ -47,22 +44,8 @@ public abstract record RunOptions : WorkOptions
     private protected virtual long DefaultPaths => 1_000_000;
 
     /// <summary>The most paths that a run in this window may simulate.</summary>
-    internal long PathBudget(Window window)
-    {
-        if (Paths is { } given)
-        {
-            return given;
-        }
-
-        long usual = RelativeError is null
-            ? DefaultPaths
-            : Math.Max(DefaultPaths, MaxStepsPerDefaultPath * DefaultPaths / window.Slots);
-        return Math.Min(usual, AffordedPaths ?? usual);
-    }
-
-    /// <summary>Whether a sampled run that ended with some relative error did what was asked.</summary>
-    internal bool IsMetBy(double relativeError) =>
-        AffordedPaths is not null || relativeError <= (RelativeError ?? double.PositiveInfinity);
+    internal long PathBudget(Window window) => Paths
+        ?? (RelativeError is null ? DefaultPaths : Math.Max(DefaultPaths, MaxStepsPerDefaultPath * DefaultPaths / window.Slots));
 
     /// <summary>The options of another question, with all that it shares with this one.</summary>
     internal T SharedWith<T>(T other)
@@ -76,6 +59,5 @@ public abstract record RunOptions : WorkOptions
             Threads = Threads,
             Paths = Paths,
             RelativeError = RelativeError,
-            AffordedPaths = AffordedPaths,
         });
 }

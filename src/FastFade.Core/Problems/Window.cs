@@ -1,4 +1,3 @@
-using System.Globalization;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 
@@ -79,5 +78,5 @@ internal readonly record struct Window(double Horizon, int? Steps)
         return SamplesToExceed(Rounded(time)) == slots + 1 ? Rounded(time) : time;
     }
 
-    private static double Rounded(double time) => double.Parse(Require.Show(time, 15), CultureInfo.InvariantCulture);
+    private static double Rounded(double time) => Require.Rounded(time, 15);
 }

@@ -25,6 +25,12 @@ public abstract class Computation
     /// <summary>What a reader of these numbers should know, in sentences.</summary>
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
+    /// <summary>Whether another method might do better.</summary>
+    internal virtual bool CallsForFallback => !Converged;
+
+    /// <summary>The error by which the results of two methods are compared. One that cannot be trusted is infinite.</summary>
+    internal virtual double WorstError => Converged ? 0 : double.PositiveInfinity;
+
     /// <summary>The main numbers, for a person.</summary>
     private protected abstract string Summary { get; }
 

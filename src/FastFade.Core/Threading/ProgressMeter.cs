@@ -36,9 +36,6 @@ internal sealed class ProgressMeter(IProgress<double>? progress, CancellationTok
     /// <summary>The meter of one of some equal parts of the work.</summary>
     public ProgressMeter Part(int index, int parts) => Within((double)index / parts, 1.0 / parts);
 
-    /// <summary>The same, as the sink for a call that makes a meter of its own.</summary>
-    public IProgress<double> SinkOfPart(int index, int parts) => new Share(this, (double)index / parts, 1.0 / parts);
-
     /// <summary>The meter of one of some parts whose number is not known. Each gets a sixth of what is left.</summary>
     public ProgressMeter OfUnknownMany(int index)
     {

@@ -1,3 +1,5 @@
+using FastFade.Estimators.Methods;
+
 namespace FastFade.Estimators.Batching;
 
 /// <summary>Grows a simulation in rounds, until it is accurate enough or its paths run out.</summary>
@@ -43,15 +45,31 @@ internal static class SequentialSampling
         }
     }
 
-    /// <summary>Goes on with a run of the default effort whose error cannot be trusted yet, as far as a reserve goes.</summary>
-    /// <param name="options">They say what the default effort pays for, if it applies.</param>
-    /// <param name="paths">The paths so far.</param>
+    /// <summary>
+    /// The same for weighted estimates, whose error may rest on too few of them to be trusted. A run of the default effort
+    /// then goes on, as far as the <see cref="Reserve"/> lasts.
+    /// </summary>
+    /// <param name="request">Has the error to reach, and what the default effort pays for.</param>
+    /// <param name="budget">The most paths, before that reserve.</param>
     /// <param name="simulateUpTo">As for <see cref="Run"/>.</param>
-    /// <param name="isDoubtful">Whether more paths could mend the error.</param>
-    public static void ExtendIfDegenerate(RunOptions options, long paths, Action<long, long> simulateUpTo, Func<bool> isDoubtful)
+    /// <param name="spent">The paths so far.</param>
+    /// <param name="relativeError">The error so far.</param>
+    /// <param name="isDoubtful">Whether that error cannot be trusted yet, and more paths could mend it.</param>
+    public static void RunUntilTrusted<TOptions>(
+        Request<TOptions> request,
+        long budget,
+        Action<long, long> simulateUpTo,
+        Func<long> spent,
+        Func<double> relativeError,
+        Func<bool> isDoubtful)
+        where TOptions : RunOptions
     {
-        double max = Math.Min(Reserve * options.AffordedPaths ?? 0, MaxDoubling * (double)paths);
-        for (long goal = paths; goal < (long)max && isDoubtful();)
+        // An error that cannot be trusted counts as one that needs twice the paths.
+        double? target = request.Options.RelativeError;
+        Run(budget, target, simulateUpTo, () => Math.Max(relativeError(), isDoubtful() ? Math.Sqrt(2) * target!.Value : 0));
+
+        double max = Math.Min(Reserve * request.AffordedPaths ?? 0, MaxDoubling * spent());
+        for (long goal = spent(); goal < (long)max && isDoubtful();)
         {
             goal = (long)Math.Min(max, 2.0 * goal);
             simulateUpTo(goal, (long)max);

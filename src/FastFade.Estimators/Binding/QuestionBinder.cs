@@ -16,11 +16,12 @@ internal static class QuestionBinder
         Modes = (int?)given.Whole(Modes),
     });
 
-    public static TailOptions ToTailOptions(this GivenSettings given) => given.Apply(new TailOptions
+    public static TailOptions ToTailOptions(this GivenSettings given)
     {
-        NamedMethod = given.IsNamed(QuestionSettings.TailMethod) ? given.Word(QuestionSettings.TailMethod) : null,
-        Quantity = given.Word(Quantity),
-    });
+        TailOptions options = given.Apply(new TailOptions { Quantity = given.Word(Quantity) });
+        var method = QuestionSettings.TailMethod;
+        return given.IsNamed(method) ? options with { Method = given.Word(method) } : options;
+    }
 
     /// <summary>
     /// The options of the rates of fades, but for their fade times. Such a fade is unbroken, whatever else Z is.

@@ -23,11 +23,12 @@ internal static class LibraryCall
         TResult result = compute(problem, settled, meter);
 
         // A margin does not use its problem's threshold, so there is no slip in it to warn of.
-        if (result is Computation computation and not (Margin or FadeRateMargin))
+        string[] slips =
+            options is DistributionOptions { At: { } times } ? CommonWarnings.OfFadeTimes(problem.Window, times) : [];
+        foreach (Computation each in result as Computation[] ?? (result is Computation one ? [one] : []))
         {
-            string[] slips =
-                options is DistributionOptions { At: { } times } ? CommonWarnings.OfFadeTimes(problem.Window, times) : [];
-            computation.Warnings = [.. CommonWarnings.AbsoluteLevel(problem), .. slips, .. computation.Warnings];
+            string[] ofLevel = each is Margin or FadeRateMargin ? [] : CommonWarnings.AbsoluteLevel(problem);
+            each.Warnings = [.. ofLevel, .. slips, .. each.Warnings];
         }
 
         meter.Finish();

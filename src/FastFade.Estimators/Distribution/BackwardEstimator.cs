@@ -63,7 +63,7 @@ internal static class BackwardEstimator
         IBackwardModel model = power is null ? new PlanarModel(problem) : new RadialModel(problem, power);
         BackwardSolver solver = new(model, options.Backend, options.Threads, meter)
         {
-            Mend = isPlanar || (isUnprojected && !options.NamesMethod) ? Mend : null,
+            Mend = isPlanar || (isUnprojected && options.NamedMethod is null) ? Mend : null,
         };
         var (curve, converged) = solver.Solve(times, isWhole: options.At is null, target);
 

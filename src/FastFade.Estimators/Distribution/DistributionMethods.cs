@@ -2,117 +2,159 @@ using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
+using FastFade.Estimators.RareEvents;
 using FastFade.Estimators.Simulation;
 
 namespace FastFade.Estimators.Distribution;
 
-using Offer = Offer<Func<ProgressMeter, FadeTimeDistribution>>;
+using Offer = Offer<FadeTimeDistribution>;
+using Plan = Plan<DistributionOptions, FadeTimeDistribution>;
+using Planner = Planner<DistributionOptions, FadeTimeDistribution>;
 using Request = Request<DistributionOptions>;
 
-/// <summary>The methods for the distribution of a fade time.</summary>
+/// <summary>The methods for the distribution of a fade time, and so for the margin of a probability.</summary>
 internal static class DistributionMethods
 {
     /// <summary>A mode of a chaos path costs two multiply-adds at each sample, where a plain step costs some fifty.</summary>
     private const double PlainStepsPerMode = 0.04;
 
-    private static readonly MethodTable<DistributionOptions, Func<ProgressMeter, FadeTimeDistribution>> Table = new(
-        new(DistributionMethod.Exact, MarkovOffers.Exact) { IsDefaultFor = MayBeExact },
-        new(DistributionMethod.BackwardEquation, MarkovOffers.Backward) { IsDefaultFor = MayBeContinuous },
-        new(DistributionMethod.RateBound, RateBoundEstimator.OfferFor) { IsDefaultFor = MayBeBounded },
-        new(DistributionMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = MayBeSampled },
-        new(DistributionMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair)))
-        {
-            IsRecommended = false,
-        },
+    /// <summary>
+    /// A window is too long to sample where the default effort pays for fewer paths than these: for one probability, and for
+    /// the many runs of a margin.
+    /// </summary>
+    private const double MinPaths = 4000, MinPathsOfMargin = 100_000;
+
+    /// <summary>The fewest paths that give the tilt enough batches for its error to be trusted.</summary>
+    private const long MinTiltedPaths = 20_000;
+
+    private static readonly Planner Planner = new(
+        Defaults,
+        new(DistributionMethod.Exact, MarkovOffers.Exact),
+        new(DistributionMethod.BackwardEquation, MarkovOffers.Backward),
+        new(DistributionMethod.RateBound, RateBoundEstimator.OfferFor),
+        new(DistributionMethod.MonteCarlo, MonteCarlo),
+        new(DistributionMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair)),
+            IsRecommended: false),
         new(DistributionMethod.GaussianTilt, request => RareEventEstimator.OfferFor(request, DistributionMethod.GaussianTilt)),
         new(DistributionMethod.Subset, request => RareEventEstimator.OfferFor(request, DistributionMethod.Subset)));
 
-    /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
+    public static Plan Plan(Request request, CancellationToken cancellation)
+    {
+        var (problem, options, _) = request;
+        Require.That(
+            options.Modes is null
+                || options.Method == DistributionMethod.Chaos, nameof(options.Modes), "Only chaos takes modes.");
+        Require.That(
+            options.Quantity != FadeQuantity.Longest || problem.Steps is not null,
+            "steps",
+            "The longest fade is a run of samples, so it needs a number of steps.");
+        return Planner.Plan(request, cancellation);
+    }
+
     public static FadeTimeDistribution Run(FadeProblem problem, DistributionOptions options, ProgressMeter meter)
     {
-        Require.That(
-            options.Modes is null || options.Method == DistributionMethod.Chaos,
-            nameof(options.Modes),
-            "Only chaos takes modes.");
-        Request request = new(problem, options);
-        RequireStepsForLongest(request);
-        if (options.Method != DistributionMethod.Auto)
+        Plan plan = Plan(new(problem, options), meter.Cancellation);
+        FadeTimeDistribution result = plan.Run(meter);
+        if (!plan.Request.NamesMethod && MayBeExact(plan.Request) && result.Method != DistributionMethod.Exact)
         {
-            return Table.Named(options.Method, request)(meter);
-        }
-
-        var (run, passedOver) = Table.Default(request);
-        FadeTimeDistribution result = run(meter);
-        if (result is { Method: DistributionMethod.Exact, Converged: false } && options.HasDefaultEffort)
-        {
-            return SampledInstead(request, result, meter);
-        }
-
-        if (passedOver is not null && MayBeExact(request))
-        {
-            result.Warnings = [$"Paths were sampled in place of the exact method: {passedOver}.", .. result.Warnings];
+            string cause = plan.PassedOver ?? "it missed its accuracy";
+            result.Warnings = [$"Paths were sampled in place of the exact method: {cause}.", .. result.Warnings];
         }
 
         return result;
     }
 
-    public static void RequireStepsForLongest(Request request) => Require.That(
-        request.Options.Quantity != FadeQuantity.Longest || request.Problem.Steps is not null,
-        "steps",
-        "The longest fade is a run of samples, so it needs a number of steps.");
-
-    /// <summary>What a path costs the method that a request names.</summary>
-    public static double WorkPerPath(Request request) => Table.OfferOf(request.Options.Method, request).WorkPerPath;
-
-    /// <summary>Whether the default tries the exact method first.</summary>
-    public static bool MayBeExact(Request request) =>
-        request is { Problem.Steps: not null, Options.Precision: Precision.Double } && IsMarkovButForShadowing(request);
-
-    /// <summary>Whether the default is the backward equation. Any other channel is sampled, and so needs steps.</summary>
-    public static bool MayBeContinuous(Request request) => request.Problem.Steps is null && IsMarkovButForShadowing(request);
-
-    /// <summary>Whether any default may sample the window. A long one is left to the other defaults, where it has some.</summary>
-    public static bool MayBeSampled(Request request) =>
-        !MayBeContinuous(request) && !(request.Problem.IsLong && (MayBeExact(request) || MayBeBounded(request)));
-
-    /// <summary>Whether the default tries the bound from the rate of fades before it samples the window.</summary>
-    public static bool MayBeBounded(Request request) =>
-        request is { Problem.Steps: not null, Options.Quantity: FadeQuantity.Longest }
-        && Unsupported.NotMarkov(request.Problem) is not null
-        && (request.Problem.IsLong || (request.Options.HasDefaultEffort && SampledDefault.IsTooLongToSample(request.Problem)));
-
-    /// <summary>Plain paths in place of a solve that missed its accuracy, if they are affordable and do better.</summary>
-    private static FadeTimeDistribution SampledInstead(Request request, FadeTimeDistribution missed, ProgressMeter meter)
+    /// <summary>
+    /// The methods that sample nothing come first. Monte Carlo comes last, and is taken unless the event is rare.
+    /// </summary>
+    private static IEnumerable<Planner.Candidate> Defaults(Request request, CancellationToken cancellation)
     {
         var (problem, options, _) = request;
-        if (SampledDefault.IsTooLongToSample(problem) || MonteCarlo(request).Plan is null)
+        if (problem.Steps is null)
         {
-            return missed;
+            yield return new(
+                IsMarkovButForShadowing(problem) ? DistributionMethod.BackwardEquation : DistributionMethod.MonteCarlo);
+            yield break;
         }
 
-        DistributionOptions afforded = options.Afforded(PathPlan.WorkPerPath(problem));
-        FadeTimeDistribution sampled = new MonteCarloEstimator(problem, afforded, meter).Run();
-        sampled.Warnings = ["Paths were sampled in place of the exact method: it missed its accuracy.", .. sampled.Warnings];
-        return sampled.WorstError < missed.WorstError ? sampled : missed;
+        if (MayBeExact(request))
+        {
+            bool maySample = options.HasDefaultEffort && request.TargetProbability is null && !IsTooLongToSample(request);
+            yield return new(DistributionMethod.Exact, Fallback: maySample ? DistributionMethod.MonteCarlo : null);
+        }
+
+        bool mayBeBounded = options.Quantity == FadeQuantity.Longest && !problem.Channel.IsMarkov && IsTooLongToSample(request);
+        if (mayBeBounded)
+        {
+            yield return new(DistributionMethod.RateBound);
+        }
+
+        if (problem.IsLong && (mayBeBounded || MayBeExact(request)))
+        {
+            yield break;
+        }
+
+        DistributionMethod[] forRare = [DistributionMethod.GaussianTilt, DistributionMethod.Subset, DistributionMethod.RateBound];
+        if (!problem.IsLong && forRare.Any(method => Planner.OfferOf(method, request).IsSupported))
+        {
+            (bool isRare, Request ofRare, request) = EventRarity.Judge(request, cancellation);
+            foreach (DistributionMethod method in isRare ? RareDefaults(ofRare, cancellation) : [])
+            {
+                yield return new(method, Request: ofRare);
+            }
+        }
+
+        yield return new(DistributionMethod.MonteCarlo, Request: request);
     }
 
-    private static bool IsMarkovButForShadowing(Request request) =>
-        Needs.Markov.Of(request.Problem.Channel.Steady.Dynamics) is not null;
+    private static IEnumerable<DistributionMethod> RareDefaults(Request request, CancellationToken cancellation)
+    {
+        // A margin spends any given paths in each of its runs, and finds for itself whether they are enough.
+        bool isMargin = request.TargetProbability is not null;
+        long paths = isMargin ? long.MaxValue : request.Options.Paths ?? long.MaxValue;
+        Request<TailOptions> ofTail = RareEventEstimator.TailRequest(request, DistributionMethod.GaussianTilt);
+        if (paths >= MinTiltedPaths && GaussianTails.PrefersTilt(ofTail, request.Options.At!, cancellation))
+        {
+            yield return DistributionMethod.GaussianTilt;
+        }
+
+        if (paths >= SubsetSetUp.MinPaths)
+        {
+            yield return DistributionMethod.Subset;
+        }
+
+        if (isMargin ? EventRarity.IsTooRareToSample(request) : request.Options.Paths is null)
+        {
+            yield return DistributionMethod.RateBound;
+        }
+    }
+
+    private static bool MayBeExact(Request request) =>
+        request is { Problem.Steps: not null, Options.Precision: Precision.Double } && IsMarkovButForShadowing(request.Problem);
+
+    private static bool IsMarkovButForShadowing(FadeProblem problem) => problem.Channel.Steady.IsMarkov;
+
+    private static bool IsTooLongToSample(Request request)
+    {
+        double minPaths = request.TargetProbability is null ? MinPaths : MinPathsOfMargin;
+        return request.Problem.IsLong
+            || (request.Options.HasDefaultEffort && PathPlan.WorkPerPath(request.Problem) * minPaths > Work.DefaultEffort);
+    }
 
     private static Offer MonteCarlo(Request request)
     {
         var (problem, options, _) = request;
-        FadeTimeDistribution Run(ProgressMeter meter) => options.Method == DistributionMethod.Auto
-            ? SampledDefault.Run(request, meter)
-            : new MonteCarloEstimator(problem, options, meter).Run();
-        if ((Unsupported.NoWalk(problem) ?? PathPlan.UnsupportedReason(problem.Channel, options)) is { } reason)
+        UnsupportedReason? reason = Unsupported.NoWalk(problem)
+            ?? PathPlan.UnsupportedReason(problem.Channel, options)
+            ?? EventRarity.TooFewHits(request);
+        if (reason is not null)
         {
             return reason;
         }
 
         double perPath = PathPlan.WorkPerPath(problem);
-        long paths = MonteCarloEstimator.Afforded(problem, options).PathBudget(problem.Window);
-        return new(paths * perPath, Run) { WorkPerPath = perPath };
+        long paths = MonteCarloEstimator.Afforded(request).PathBudget;
+        return new(paths * perPath, meter => new MonteCarloEstimator(request, meter).Run()) { WorkPerPath = perPath };
     }
 
     private static Offer Chaos(Request request, GaussianPair pair)
@@ -120,8 +162,9 @@ internal static class DistributionMethods
         var (problem, options, _) = request;
         int modes = options.Modes ?? ChaosExpansion.DefaultModes;
         FadeTimeDistribution Run(ProgressMeter meter) =>
-            new MonteCarloEstimator(problem, options, meter) { Expansion = new(problem, pair, modes) }.Run();
-        return Unsupported.SinglePrecision(options)
+            new MonteCarloEstimator(request, meter) { Expansion = new(problem, pair, modes) }.Run();
+        return Unsupported.When(request.TargetProbability is not null, "Method", "its curve is only an approximation")
+            ?? Unsupported.SinglePrecision(options)
             ?? Unsupported.Longest(options)
             ?? Unsupported.NoWalk(problem)
             ?? Unsupported.ChangedLaw(options)

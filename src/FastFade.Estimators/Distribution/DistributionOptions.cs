@@ -1,5 +1,4 @@
 using FastFade.Core.Checks;
-using FastFade.Estimators.Distribution;
 using FastFade.Estimators.Reporting;
 
 namespace FastFade;
@@ -22,13 +21,7 @@ public sealed record DistributionOptions : RunOptions
     /// <summary>The sine modes of <see cref="DistributionMethod.Chaos"/>. Default: 256.</summary>
     public int? Modes { get; init; }
 
-    /// <summary>Whether <see cref="Method"/> is the default's own choice, which may then take the quickest solver.</summary>
-    internal bool IsMethodSettled { get; init; }
-
-    internal SearchStage Search { get; init; }
-
-    /// <summary>Whether the caller named the method, which then keeps to its one solver as far as that goes.</summary>
-    internal bool NamesMethod => Method != DistributionMethod.Auto && !IsMethodSettled;
-
     internal override FadeQuantity CountedQuantity => Quantity;
+
+    internal override Enum? NamedMethod => Method == DistributionMethod.Auto ? null : Method;
 }

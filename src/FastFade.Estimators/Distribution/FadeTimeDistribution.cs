@@ -71,8 +71,7 @@ public sealed class FadeTimeDistribution : Computation
     /// <summary>P(Z = 0), the chance that the window has no fade. It is NaN where w = 0 was not computed.</summary>
     public Estimate NoFade => curve is PartialCurve part && !part.Has(0) ? Estimate.Unknown : Exceeding(0).Complement;
 
-    /// <summary>The largest relative error at its fade times, by which two attempts are compared.</summary>
-    internal double WorstError => FadeTimes.Max(time => Exceeding(time).RelativeError);
+    internal override double WorstError => FadeTimes.Max(time => Exceeding(time).RelativeError);
 
     private protected override string Summary => FadeTimeList.Summary(FadeTimes, Exceeding, Method.Word());
 

@@ -9,7 +9,7 @@ using FastFade.Pde.Exact;
 
 namespace FastFade.Estimators.Distribution;
 
-using Offer = Offer<Func<ProgressMeter, FadeTimeDistribution>>;
+using Offer = Offer<FadeTimeDistribution>;
 using Request = Request<DistributionOptions>;
 
 /// <summary>
@@ -30,6 +30,12 @@ internal static class MarkovOffers
     /// <summary>Its grids grow with the rate times the horizon, and the renewal equation is the quicker past this.</summary>
     private const double LongestMarch = 30;
 
+    /// <summary>
+    /// By default, a margin may take this many times the usual work where Monte Carlo would have too few hits. Under shadowing
+    /// each of its ten runs is a hundred solves, so it gets as many times less where a rare-event method can take over.
+    /// </summary>
+    private const double BudgetMultiplier = 20;
+
     public static Offer Exact(Request request) => OverShadowing(request, SteadyExact);
 
     public static Offer Backward(Request request) => OverShadowing(request, SteadyBackward);
@@ -41,9 +47,8 @@ internal static class MarkovOffers
         return steady.Problem.Steps is null ? RenewsContinuous(steady) : Renewal(steady, Recursion(steady)) is not null;
     }
 
-    /// <summary>The default leaves paths unused where it needs none, and warns. A method that was named refuses them.</summary>
-    private static UnsupportedReason? NamedWithPaths(DistributionOptions options) =>
-        options.Method == DistributionMethod.Auto ? null : Unsupported.GivenPaths(options);
+    /// <summary>A time in units of the power's shortest correlation time.</summary>
+    public static double CorrelationTimes(FadeProblem problem, double time) => 2 * problem.Channel.Branch.FastestReversion * time;
 
     /// <summary>Under shadowing a method runs at many thresholds.</summary>
     private static Offer OverShadowing(Request request, Func<Request, Offer> ofSteady)
@@ -51,24 +56,31 @@ internal static class MarkovOffers
         var (problem, options, _) = request;
         if (!problem.Channel.Link.IsShadowed)
         {
-            return ofSteady(request);
+            Offer offer = ofSteady(request);
+            bool hasFewHits =
+                request is { TargetProbability: { } target, Problem.Steps: not null }
+                    && request.PathBudget < EventRarity.PathsForAmpleHits(target);
+            return hasFewHits ? offer with { MaxWorkByDefault = BudgetMultiplier * offer.MaxWorkByDefault } : offer;
         }
 
         DistributionOptions steady = ShadowedEstimator.Aim(problem, options).OfSteady;
-        FadeTimeDistribution RunSteady(FadeProblem each, ProgressMeter meter) => ofSteady(new(each, steady)) switch
-        {
-            { Plan: { } run } => run(meter),
-            var refused =>
-                throw Require.Refusal("Method", $"At one of the local means {refused.UnsupportedReason!.Cause}. Use mc."),
-        };
-        Offer costliest = ofSteady(new(problem.AtCostliestShadow(), steady));
+        FadeTimeDistribution RunSteady(FadeProblem each, ProgressMeter meter) =>
+            ofSteady(request with { Problem = each, Options = steady }) switch
+            {
+                { Run: { } run } => run(meter),
+                var refused =>
+                    throw Require.Refusal("Method", $"At one of the local means {refused.UnsupportedReason!.Cause}. Use mc."),
+            };
+        Offer costliest = ofSteady(request with { Problem = problem.AtCostliestShadow(), Options = steady });
         double work = costliest.Work * LocalMeanAverage<FadeTimeDistribution>.UsualNodes;
         FadeTimeDistribution Run(ProgressMeter meter) => ShadowedEstimator.Run(problem, options, RunSteady, meter);
+        bool maySample = request.TargetProbability is not null && problem.Channel.Gaussian is not null;
+        double maxWork = Work.DefaultEffort / (maySample ? BudgetMultiplier : 1);
         bool lacksRows = options.At is null && FadeTimeList.AreChosen(problem);
-        return NamedWithPaths(options)
+        return Unsupported.NamedWithPaths(options)
             ?? costliest.UnsupportedReason
             ?? Unsupported.When(lacksRows, nameof(options.At), "under shadowing so long a window needs its fade times given")
-            ?? new Offer(work, Run) { MaxWorkByDefault = problem.IsLong ? double.PositiveInfinity : Work.DefaultEffort };
+            ?? new Offer(work, Run) { MaxWorkByDefault = problem.IsLong ? double.PositiveInfinity : maxWork };
     }
 
     private static Offer SteadyExact(Request request)
@@ -83,7 +95,7 @@ internal static class MarkovOffers
             && (options.SchemeInUse != Scheme.Exact || options.Approximates(problem));
         string? ofDynamics = StateSpace.UnsupportedReason(problem.Channel.Markov, options.SchemeInUse);
         UnsupportedReason? reason = Unsupported.SinglePrecision(options)
-            ?? NamedWithPaths(options)
+            ?? Unsupported.NamedWithPaths(options)
             ?? Unsupported.NoSteps(problem)
             ?? Unsupported.When(changesLaw, nameof(options.Projection), "it follows the true dynamics, so leave that out")
             ?? Unsupported.When(ofDynamics is not null, nameof(options.Method), ofDynamics ?? "");
@@ -105,7 +117,7 @@ internal static class MarkovOffers
         FadeTimeDistribution Run(ProgressMeter meter)
         {
             FadeTimeDistribution renewed = renewal.Run(meter);
-            return renewed.Converged || !StandsBy(recursion, options) ? renewed : recursion.Plan!(meter);
+            return renewed.Converged || !NeedsAllDigits(request, recursion) ? renewed : recursion.Run!(meter);
         }
 
         double sampling = problem.IsLong ? double.PositiveInfinity : Work.OfPaths(problem, options);
@@ -115,8 +127,8 @@ internal static class MarkovOffers
     /// <summary>
     /// Whether the result is to have the recursion's digits, so that the recursion runs after all if it lacks them.
     /// </summary>
-    private static bool StandsBy(Offer recursion, DistributionOptions options) =>
-        recursion.Plan is not null && (options.NamesMethod || recursion.Work <= Work.DefaultEffort);
+    private static bool NeedsAllDigits(Request request, Offer recursion) =>
+        recursion.IsSupported && (request.NamesMethod || recursion.Work <= Work.DefaultEffort);
 
     private static Offer Recursion(Request request)
     {
@@ -134,25 +146,25 @@ internal static class MarkovOffers
     private static RenewalEstimator? Renewal(Request request, Offer recursion)
     {
         var (problem, options, _) = request;
-        bool leansToIt = options.NamesMethod || options.At is null;
+        bool leansToIt = request.NamesMethod || options.At is null;
         bool isKept =
-            options is { NamesMethod: true, At: null } || recursion.Work <= (leansToIt ? Work.DefaultEffort : QuickWork);
-        if ((recursion.Plan is not null && isKept) || RenewalEffort.UnsupportedReason(problem, options.SchemeInUse) is not null)
+            (request.NamesMethod && options.At is null) || recursion.Work <= (leansToIt ? Work.DefaultEffort : QuickWork);
+        if ((recursion.IsSupported && isKept) || RenewalEffort.UnsupportedReason(problem, options.SchemeInUse) is not null)
         {
             return null;
         }
 
-        bool needsDigits = StandsBy(recursion, options) && options.Search == SearchStage.None;
+        bool needsDigits = NeedsAllDigits(request, recursion) && request.Stage == SearchStage.None;
         double? error = options.RelativeError ?? (needsDigits ? ExactSolver.DefaultError : null);
-        RenewalEstimator renewal = new(problem, options with { RelativeError = error });
-        return recursion.Plan is not null && recursion.Work <= RecursionsWorth * renewal.Work ? null : renewal;
+        RenewalEstimator renewal = new(request with { Options = options with { RelativeError = error } });
+        return recursion.IsSupported && recursion.Work <= RecursionsWorth * renewal.Work ? null : renewal;
     }
 
     private static Offer SteadyBackward(Request request)
     {
         var (problem, options, _) = request;
         UnsupportedReason? reason = Unsupported.SinglePrecision(options)
-            ?? NamedWithPaths(options)
+            ?? Unsupported.NamedWithPaths(options)
             ?? Unsupported.Longest(options)
             ?? Unsupported.NotMarkov(problem)
             ?? Unsupported.When(problem.Steps is not null, "steps", "it gives the continuous fade time, so leave the steps out")
@@ -167,7 +179,7 @@ internal static class MarkovOffers
 
         if (RenewsContinuous(request))
         {
-            RenewalEstimator renewal = new(problem, options);
+            RenewalEstimator renewal = new(request);
             return new(renewal.Work, renewal.Run);
         }
 
@@ -178,13 +190,13 @@ internal static class MarkovOffers
     {
         var (problem, options, _) = request;
         var dynamics = problem.Channel.Markov;
-        bool isTooLong = options.NamesMethod && !dynamics.IsPlanar
+        bool isTooLong = request.NamesMethod && !dynamics.IsPlanar
             ? !BackwardEquation.Spans(dynamics, problem.Horizon)
-            : 2 * dynamics.FastestReversion * problem.Horizon > LongestMarch;
+            : CorrelationTimes(problem, problem.Horizon) > LongestMarch;
 
         // A search needs a smooth curve, and so one solver at every threshold.
-        bool isSearchOnPlane = dynamics.IsPlanar && options.IsMethodSettled;
-        bool isTrial = options.Search != SearchStage.None;
+        bool isSearchOnPlane = dynamics.IsPlanar && request is { TargetProbability: not null, NamesMethod: false };
+        bool isTrial = request.Stage != SearchStage.None;
         return BackwardEstimator.IsUnprojected(problem, options)
             && (isTooLong || isSearchOnPlane || isTrial || !BackwardEstimator.IsQuick(problem, options));
     }

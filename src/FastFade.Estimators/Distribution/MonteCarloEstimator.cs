@@ -10,10 +10,12 @@ using FastFade.Estimators.Simulation;
 namespace FastFade.Estimators.Distribution;
 
 /// <summary>Runs the fused estimator on many threads, to a path count or to a relative error.</summary>
-internal sealed class MonteCarloEstimator(FadeProblem problem, DistributionOptions given, ProgressMeter meter)
+internal sealed class MonteCarloEstimator(Request<DistributionOptions> request, ProgressMeter meter)
 {
-    private readonly DistributionOptions options = Afforded(problem, given);
-    private readonly PathPlan plan = new(problem, problem.Samples, given, keepsBranches: false, meter.Cancellation);
+    private readonly FadeProblem problem = request.Problem;
+    private readonly DistributionOptions options = request.Options;
+    private readonly PathPlan plan =
+        new(request.Problem, request.Problem.Samples, request.Options, keepsBranches: false, meter.Cancellation);
 
     /// <summary>Whether the mean and the variance are all that matters.</summary>
     public bool IsForMoments { get; init; }
@@ -22,19 +24,19 @@ internal sealed class MonteCarloEstimator(FadeProblem problem, DistributionOptio
     public ChaosExpansion? Expansion { get; init; }
 
     /// <summary>A Markov channel keeps its default paths, whatever they cost.</summary>
-    public static DistributionOptions Afforded(FadeProblem problem, DistributionOptions options) =>
-        Unsupported.NotMarkov(problem) is null ? options : options.Afforded(PathPlan.WorkPerPath(problem));
+    public static Request<DistributionOptions> Afforded(Request<DistributionOptions> request) =>
+        request.Problem.Channel.IsMarkov ? request : request.Afforded(PathPlan.WorkPerPath(request.Problem));
 
     public FadeTimeDistribution Run()
     {
         PathCounting counting = NewCounting();
         FadeCounts total = counting.Total;
         bool converged = SequentialSampling.Run(
-            options.PathBudget(problem.Window),
+            Afforded(request).PathBudget,
             options.RelativeError,
             (goal, expected) => counting.Simulate(total.Paths, goal, (0, expected), meter),
             () => WorstRelativeError(SampledCurve.From(total)));
-        return Result(total, converged || options.AffordedPaths is not null, options.Backend);
+        return Result(total, converged || request.AffordedPaths is not null, options.Backend);
     }
 
     /// <summary>The counts of a range of the run's paths.</summary>
@@ -97,9 +99,9 @@ internal sealed class MonteCarloEstimator(FadeProblem problem, DistributionOptio
         double[] missed = [.. possible.Where(time => curve.Exceeding(time).Value == 0)];
         string mend = options switch
         {
-            { Method: DistributionMethod.Auto, Paths: not null, At: not null } when Unsupported.NotMarkov(problem) is not null =>
+            { Method: DistributionMethod.Auto, Paths: not null, At: not null } when !problem.Channel.IsMarkov =>
                 "Leave out the paths, and the default takes a method that sees further, where it has one.",
-            _ when Unsupported.NotMarkov(problem) is not null => "Rare-event simulation (tail) sees further.",
+            _ when !problem.Channel.IsMarkov => "Rare-event simulation (tail) sees further.",
             { Quantity: FadeQuantity.Total } =>
                 "Rare-event simulation (tail) sees further, as does the exact method where it fits.",
             { At: null } => "The exact method sees further, and is far quicker for a few fade times than for all.",

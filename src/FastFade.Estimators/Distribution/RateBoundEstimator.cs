@@ -3,10 +3,11 @@ using FastFade.Core.Results;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Fades;
 using FastFade.Estimators.Methods;
+using FastFade.Estimators.RareEvents.Rates;
 
 namespace FastFade.Estimators.Distribution;
 
-using Offer = Offer<Func<ProgressMeter, FadeTimeDistribution>>;
+using Offer = Offer<FadeTimeDistribution>;
 
 /// <summary>Bounds the chance of a long fade in a window by the mean number of them that it holds.</summary>
 internal static class RateBoundEstimator
@@ -28,14 +29,12 @@ internal static class RateBoundEstimator
         }
 
         double[] times = [.. options.At!.Where(problem.CanExceed).Distinct()];
-        FadeOptions ofFades = options.SharedWith(new FadeOptions());
         FadeProblem longRun = problem.WithWindow(problem.SamplePeriod, steps: 1);
-        var offer = FadeMethods.DefaultOffer(new(longRun, ofFades, times.DefaultIfEmpty().Max()));
-        FadeTimeDistribution Run(ProgressMeter meter) => Result(
-            problem,
-            options,
-            times,
-            [.. times.Select((time, index) => WindowBound.Of(problem, time, ofFades, meter.Part(index, times.Length)))]);
+        Request<FadeOptions> ofFades = request.Asking(new FadeOptions(), times.DefaultIfEmpty().Max()) with { Problem = longRun };
+        Offer<ExceedanceRates> offer = FadeMethods.DefaultOffer(ofFades);
+        WindowBound BoundAt(double time, ProgressMeter part) => WindowBound.Of(problem, ofFades with { FadeTime = time }, part);
+        FadeTimeDistribution Run(ProgressMeter meter) =>
+            Result(problem, options, times, [.. times.Select((time, index) => BoundAt(time, meter.Part(index, times.Length)))]);
         return offer.UnsupportedReason ?? new Offer(offer.Work * times.Length, Run) { WorkPerPath = offer.WorkPerPath };
     }
 

@@ -18,18 +18,15 @@ internal sealed class RenewalEstimator
     private readonly DistributionOptions options;
     private readonly RenewalSettings settings;
 
-    /// <summary>Plans a solve.</summary>
-    /// <param name="problem">A problem that has no <see cref="RenewalEffort.UnsupportedReason"/>.</param>
-    /// <param name="options">The caller's.</param>
-    public RenewalEstimator(FadeProblem problem, DistributionOptions options)
+    /// <summary>Prepares a solve of a problem that has no <see cref="RenewalEffort.UnsupportedReason"/>.</summary>
+    public RenewalEstimator(Request<DistributionOptions> request)
     {
-        this.problem = problem;
-        this.options = options;
+        (problem, options, _) = request;
         IReadOnlyList<double> times = options.At ?? [];
         double usual = options.At is null || problem.Steps is null ? CoarserError : RenewalEffort.UsualError;
-        double target = options.Search == SearchStage.None ? usual : RenewalEffort.AcceptedError;
+        double target = request.Stage == SearchStage.None ? usual : RenewalEffort.AcceptedError;
         settings =
-            RenewalEffort.For(problem, times, options, target) with { IsScouting = options.Search == SearchStage.Scouting };
+            RenewalEffort.For(problem, times, options, target) with { IsScouting = request.Stage == SearchStage.Scouting };
         Work = options.At is null
             ? new RenewalSolver(problem, times, RenewalCurve.OfNodes(settings)).Work(RenewalCurve.UsualSolves)
             : new RenewalSolver(problem, times, settings).Work(times.Count);

@@ -48,36 +48,37 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
     public string[] Warnings { get; private init; } = [];
 
     /// <summary>The bound for a problem that the default method of <see cref="FadeMethods"/> can take.</summary>
-    public static WindowBound Of(FadeProblem problem, double fadeTime, FadeOptions options, ProgressMeter meter)
+    public static WindowBound Of(FadeProblem problem, Request<FadeOptions> ofFades, ProgressMeter meter)
     {
         if (!problem.Channel.Link.IsShadowed)
         {
-            return CappedOnce(problem, fadeTime, options, meter);
+            return CappedOnce(problem, ofFades, meter);
         }
 
         // One run over all local means has the smaller error, so it stands unless the cap bites.
-        WindowBound once = CappedOnce(problem, fadeTime, options, meter.Within(0, ShareOfFirstRun));
-        WindowBound each = CappedAtEachLocalMean(problem, fadeTime, options, meter.Within(ShareOfFirstRun, 1 - ShareOfFirstRun));
+        WindowBound once = CappedOnce(problem, ofFades, meter.Within(0, ShareOfFirstRun));
+        WindowBound each = CappedAtEachLocalMean(problem, ofFades, meter.Within(ShareOfFirstRun, 1 - ShareOfFirstRun));
         double gain = once.Probability.Value - each.Probability.Value;
         double onceError = once.Converged ? once.Probability.Error : 0;
         bool bites = once.MeanFades >= 1 || gain > Clearly * (onceError + each.Probability.Error);
         WindowBound bound = bites ? each with { MeanFades = once.MeanFades } : once;
         long paths = once.Paths + each.Paths;
+        long? given = ofFades.Options.Paths;
         string[] ofPaths = Warning.When(
-            paths > options.Paths,
-            $"It simulated {paths} paths in all, since each local mean takes a tenth of the {options.Paths} that were given.");
+            paths > given,
+            $"It simulated {paths} paths in all, since each local mean takes a tenth of the {given} that were given.");
         return bound with { Paths = paths, Warnings = [.. bound.Warnings, .. ofPaths] };
     }
 
-    private static WindowBound CappedOnce(FadeProblem problem, double fadeTime, FadeOptions options, ProgressMeter meter)
+    private static WindowBound CappedOnce(FadeProblem problem, Request<FadeOptions> ofFades, ProgressMeter meter)
     {
         FadeProblem longRun = problem.WithWindow(problem.SamplePeriod, steps: 1);
-        ExceedanceRates found =
-            FadeMethods.DefaultOffer(new(longRun, options, fadeTime)).Plan!(longRun, [fadeTime], options, meter);
+        ExceedanceRates found = FadeMethods.Plan(ofFades with { Problem = longRun }, meter.Cancellation).Run(meter);
 
         // The outage already counts the window that starts in such a run, and r − 1 slots' worth of the rate.
         var (rate, outage) = found.All[0];
-        double rest = Math.Max(0, problem.Slots + 1 - (2.0 * problem.RunToExceed(fadeTime))) * problem.SamplePeriod;
+        double rest =
+            Math.Max(0, problem.Slots + 1 - (2.0 * problem.RunToExceed(ofFades.FadeTime!.Value))) * problem.SamplePeriod;
         Estimate fades = Estimate.Around(outage.Value + (rest * rate.Value), outage.Error + (rest * rate.Error));
 
         // A bound of 1 is always true, so it has no error where the number of fades is clearly above 1.
@@ -86,18 +87,18 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
         {
             Paths = found.Paths,
             Converged = found.Converged,
-            Warnings = found.Warnings,
+            Warnings = [.. found.Warnings],
         };
     }
 
     private static WindowBound CappedAtEachLocalMean(
-        FadeProblem problem, double fadeTime, FadeOptions options, ProgressMeter meter)
+        FadeProblem problem, Request<FadeOptions> ofFades, ProgressMeter meter)
     {
         // Past this many fades in a window, the probability of independent ones is 1 to two digits too.
         const double ManyFades = 5;
         FadeProblem longRun = problem.WithChannel(problem.Channel.Steady).WithWindow(problem.SamplePeriod, steps: 1);
-        double workPerPath = FadeMethods.DefaultOffer(new(longRun, options, fadeTime)).WorkPerPath;
-        FadeOptions ofEach = workPerPath > 0 ? Reduced(options, workPerPath) : options;
+        double workPerPath = FadeMethods.DefaultOffer(ofFades with { Problem = longRun }).WorkPerPath;
+        Request<FadeOptions> ofEach = workPerPath > 0 ? Reduced(ofFades, workPerPath) : ofFades;
         double lowestCertain = double.PositiveInfinity;
         long paths = 0;
         int runs = 0;
@@ -109,8 +110,8 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
                 return (steady.Threshold, certain);
             }
 
-            FadeOptions own = ofEach with { Seed = Seeds.Derive(options.Seed, SeedPurpose.Run, runs++) };
-            WindowBound bound = CappedOnce(steady, fadeTime, own, new(null, meter.Cancellation));
+            FadeOptions own = ofEach.Options with { Seed = Seeds.Derive(ofFades.Options.Seed, SeedPurpose.Run, runs++) };
+            WindowBound bound = CappedOnce(steady, ofEach with { Options = own }, new(null, meter.Cancellation));
             paths += bound.Paths;
             lowestCertain = bound.MeanFades >= ManyFades ? steady.Threshold : lowestCertain;
 
@@ -122,7 +123,7 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
 
         // The probability only rises with the threshold. The number of fades falls again, as they merge into one long one.
         WindowBound Settled((double Threshold, WindowBound Bound) node) => node.Threshold >= lowestCertain ? certain : node.Bound;
-        double target = options.RelativeError ?? UsualError;
+        double target = ofFades.Options.RelativeError ?? UsualError;
         LocalMeanAverage<(double, WindowBound)> average =
             new(problem, AtLocalMean, node => [Settled(node).Probability], target, meter);
         Estimate probability = average.Of(node => Settled(node).Probability, max: 1);
@@ -136,12 +137,19 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
         };
     }
 
-    private static FadeOptions Reduced(FadeOptions options, double workPerPath)
+    private static Request<FadeOptions> Reduced(Request<FadeOptions> request, double workPerPath)
     {
-        long afforded = options.AffordedPaths ?? Work.PathsWithin(Work.DefaultEffort, workPerPath);
-        long Share(long paths) => (long)Math.Ceiling(ShareOfEachLocalMean * paths);
-        return options.Paths is { } given
-            ? options with { Paths = Share(given) }
-            : options with { RelativeError = options.RelativeError ?? ErrorOfEachLocalMean, AffordedPaths = Share(afforded) };
+        static long Share(long paths) => (long)Math.Ceiling(ShareOfEachLocalMean * paths);
+        FadeOptions options = request.Options;
+        if (options.Paths is { } given)
+        {
+            return request with { Options = options with { Paths = Share(given) } };
+        }
+
+        return request with
+        {
+            Options = options with { RelativeError = options.RelativeError ?? ErrorOfEachLocalMean },
+            AffordedPaths = Share(request.AffordedPaths ?? Work.PathsWithin(Work.DefaultEffort, workPerPath)),
+        };
     }
 }

@@ -9,7 +9,8 @@ using FastFade.Estimators.Simulation;
 
 namespace FastFade.Estimators.Gradients;
 
-using Offer = Offer<Func<ProgressMeter, Gradient>>;
+using Offer = Offer<Gradient>;
+using Planner = Planner<GradientOptions, Gradient>;
 using Request = Request<GradientOptions>;
 
 /// <summary>The methods for the gradient of the mean, or of the tail at a request's fade time.</summary>
@@ -21,20 +22,15 @@ internal static class GradientMethods
     /// <summary>A step with its weights costs about two plain ones, and a guided step with them about ten.</summary>
     private const double PlainStepsPerWeighted = 2, PlainStepsPerGuided = 10;
 
-    private static readonly MethodTable<GradientOptions, Func<ProgressMeter, Gradient>> Table = new(
-        new(GradientMethod.Exact, Exact) { IsDefaultFor = request => request.Options.Paths is null || !MaySample(request) },
-        new(GradientMethod.Malliavin, request => request.Needing(Needs.IAndQ, pair => Malliavin(request, pair)))
-        {
-            IsDefaultFor = request => MaySample(request) && HasWeights(request.Problem),
-        },
-        new(GradientMethod.Difference, Difference)
-        {
-            IsDefaultFor = request => MaySample(request) && !HasWeights(request.Problem),
-        });
+    private static readonly Planner Planner = new(
+        (request, _) => Defaults(request),
+        new(GradientMethod.Exact, Exact),
+        new(GradientMethod.Malliavin, request => request.Needing(Needs.IAndQ, pair => Malliavin(request, pair))),
+        new(GradientMethod.Difference, Difference));
 
-    /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
-    public static Gradient Run(FadeProblem problem, double? fadeTime, GradientOptions options, ProgressMeter meter)
+    public static Gradient Run(Request request, ProgressMeter meter)
     {
+        var (problem, options, fadeTime) = request;
         options = Checked(problem, options);
         Require.That(
             options.Quantity == FadeQuantity.Total || (fadeTime is not null && problem.Steps is not null),
@@ -46,9 +42,7 @@ internal static class GradientMethods
                 nameof(fadeTime), reason ?? $"P(Z > {Require.Show(time)}) is {probability} whatever the parameters are.");
         }
 
-        Request request = new(problem, options, fadeTime);
-        var run = options.Method == GradientMethod.Auto ? Table.Default(request).Plan : Table.Named(options.Method, request);
-        return run(meter);
+        return Planner.Plan(request with { Options = options }, meter.Cancellation).Run(meter);
     }
 
     /// <summary>The gradient of the rate of the fades that last longer than w, for a problem of the long run.</summary>
@@ -97,6 +91,19 @@ internal static class GradientMethods
         return isSure || fadeTime >= problem.Horizon ? (isSure ? 1 : 0, null) : null;
     }
 
+    private static IEnumerable<Planner.Candidate> Defaults(Request request)
+    {
+        if (request.Options.Paths is null || !MaySample(request))
+        {
+            yield return new(GradientMethod.Exact);
+        }
+
+        if (MaySample(request))
+        {
+            yield return new(HasWeights(request.Problem) ? GradientMethod.Malliavin : GradientMethod.Difference);
+        }
+    }
+
     private static bool MaySample(Request request) => request.Options.Quantity == FadeQuantity.Total && !request.Problem.IsLong;
 
     private static Offer Exact(Request request)
@@ -136,7 +143,7 @@ internal static class GradientMethods
         ChainRule chainRule = new(problem, pair, options.Parameters!);
         Gradient Run(ProgressMeter meter) => fadeTime is { } w
             ? SampledGradient.OfTail(problem, chainRule, w, options, meter)
-            : SampledGradient.OfMean(problem, chainRule, options, meter);
+            : SampledGradient.OfMean(problem, chainRule, options, request.FirstPath, meter);
         return Unsupported.ChangedLaw(options)
             ?? Unsupported.When(!chainRule.IsFinite, nameof(options.Method), "a K-factor of 0 has no Malliavin weight")
             ?? Unsupported.Longest(options)

@@ -18,8 +18,7 @@ public sealed record GradientOptions : RunOptions
     /// <summary>How far differences move each parameter either way. Default: a twentieth of its size.</summary>
     public double? Step { get; init => field = value is { } step ? Require.Positive(step, "The step", nameof(Step)) : null; }
 
-    /// <summary>The index of the first path, so that each iteration of an optimisation can have new ones.</summary>
-    internal long FirstPath { get; init; }
-
     internal override FadeQuantity CountedQuantity => Quantity;
+
+    internal override Enum? NamedMethod => Method == GradientMethod.Auto ? null : Method;
 }

@@ -29,12 +29,13 @@ internal static class SampledGradient
     /// <summary>An error is trusted where the estimate rests on at least this many effective paths or islands.</summary>
     private const double MinEffective = 25;
 
-    public static Gradient OfMean(FadeProblem problem, ChainRule chainRule, GradientOptions options, ProgressMeter meter)
+    public static Gradient OfMean(
+        FadeProblem problem, ChainRule chainRule, GradientOptions options, long firstPath, ProgressMeter meter)
     {
         var laws = MeanWeights.Laws(problem, chainRule.Pair);
         MeanSampling.Batch NewWorkspace() => new MeanWeights(problem, chainRule, laws, options).Run;
         MeanSampling sampling = new(1 + chainRule.Directions.Length, MeanWeights.Paths, NewWorkspace, options.Threads, meter);
-        return Run(problem, options, sampling, options.PathBudget(problem.Window), unit: 1, max: problem.Horizon);
+        return Run(problem, options, sampling, options.PathBudget(problem.Window), unit: 1, max: problem.Horizon, firstPath);
     }
 
     public static Gradient OfTail(
@@ -143,11 +144,12 @@ internal static class SampledGradient
         MeanSampling sampling,
         long budget,
         double unit,
-        double max)
+        double max,
+        long firstPath = 0)
     {
         Estimate Plain(RunningMoments moments) => Estimate.Around(moments.Mean * unit, moments.StandardError * unit);
         double Error(RunningMoments[] moments) => GradientError.Relative(problem, options, moments.Skip(1).Select(Plain));
-        bool isAccurate = sampling.Run(budget, options.RelativeError, Error, options.FirstPath);
+        bool isAccurate = sampling.Run(budget, options.RelativeError, Error, firstPath);
         RunningMoments quantity = sampling.Moments[0];
         double spread = quantity.StandardError / quantity.Mean;
 

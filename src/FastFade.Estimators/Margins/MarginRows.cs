@@ -1,3 +1,5 @@
+using FastFade.Estimators.Methods;
+
 namespace FastFade.Estimators.Margins;
 
 /// <summary>The rows in which every front end gives a margin.</summary>

@@ -54,6 +54,10 @@ internal static class Unsupported
     public static UnsupportedReason? GivenPaths(RunOptions options) =>
         When(options.Paths is not null, nameof(options.Paths), "it simulates no paths, so give it a relative error instead");
 
+    /// <summary>The default leaves paths unused where it needs none, and warns. A method that was named refuses them.</summary>
+    public static UnsupportedReason? NamedWithPaths(RunOptions options) =>
+        options.NamedMethod is null ? null : GivenPaths(options);
+
     /// <summary>A scheme or a projection, for a method that works on the channel's own law.</summary>
     public static UnsupportedReason? ChangedLaw(SimulationOptions options) =>
         When(options.Projection != Projection.None, nameof(options.Projection), "it takes no projection, so leave that out")

@@ -33,12 +33,6 @@ internal static class Work
 
     public static double OfPath(FadeProblem problem, double plainSteps) => OfSteps(problem.Slots * plainSteps);
 
-    /// <summary>The options with the paths that the default effort pays for, unless the caller has set the effort.</summary>
-    public static T Afforded<T>(this T options, double workPerPath)
-        where T : RunOptions => options is { HasDefaultEffort: true, AffordedPaths: null }
-        ? (T)((RunOptions)options with { AffordedPaths = PathsWithin(DefaultEffort, workPerPath) })
-        : options;
-
     public static long PathsWithin(double work, double workPerPath) =>
         (long)Math.Clamp(work / workPerPath, MinPaths, RunOptions.MaxPaths);
 

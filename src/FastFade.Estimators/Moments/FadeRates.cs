@@ -42,7 +42,7 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
             problem.Channel.Branch.HasNoise && (problem.Steps is not null || problem.Channel.Link.Spectrum is not null);
         if (!hasRate && AllFades.Outage(problem, meter) is { } closed)
         {
-            return (new(closed, null, null), new([]));
+            return (new(closed, null, null), new(options, FadeMethod.Exact));
         }
 
         // A rough channel's outage is that of any one sample. The variance's paths have the caller's own seed.
@@ -52,7 +52,7 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
         string[] ofPaths = Warning.When(
             found.Paths > options.Paths,
             $"The outage and the crossing rate took {found.Paths} paths of their own, beside those that were given.");
-        found = found with { Warnings = [.. found.Warnings, .. ofPaths] };
+        found.Warnings = [.. found.Warnings, .. ofPaths];
         var (rate, outage) = found.All[0];
         return (hasRate ? new(outage, rate, rate.Value > Smallest ? outage.Over(rate) : null) : new(outage, null, null), found);
     }

@@ -54,5 +54,7 @@ public sealed class FadeTimeMoments : Computation
         ("fade-length", FadeLength),
     ];
 
+    internal override double WorstError => Variance?.Error ?? double.PositiveInfinity;
+
     private protected override string Summary => $"mean {Mean}" + (Variance is { } variance ? $", variance {variance}" : "");
 }

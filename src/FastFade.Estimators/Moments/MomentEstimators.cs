@@ -65,7 +65,7 @@ internal static class MomentEstimators
 
     public static FadeTimeMoments BySampling(FadeProblem problem, MomentOptions options, ProgressMeter meter)
     {
-        MonteCarloEstimator run = new(problem, options.SharedWith(new DistributionOptions()), meter) { IsForMoments = true };
+        MonteCarloEstimator run = new(new(problem, options.SharedWith(new DistributionOptions())), meter) { IsForMoments = true };
         FadeTimeDistribution result = run.Run();
         return new(options, MomentMethod.MonteCarlo, result.Mean)
         {

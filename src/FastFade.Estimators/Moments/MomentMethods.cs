@@ -7,7 +7,8 @@ using FastFade.Pde.Renewal;
 
 namespace FastFade.Estimators.Moments;
 
-using Offer = Offer<Func<ProgressMeter, FadeTimeMoments>>;
+using Offer = Offer<FadeTimeMoments>;
+using Planner = Planner<MomentOptions, FadeTimeMoments>;
 using Request = Request<MomentOptions>;
 
 /// <summary>The methods for the moments of a fade time.</summary>
@@ -24,50 +25,45 @@ internal static class MomentMethods
     /// <summary>A step of the bridge has four nodes, each with its Gaussian tails.</summary>
     private const double PlainStepsPerBridge = 20;
 
-    private static readonly MethodTable<MomentOptions, Func<ProgressMeter, FadeTimeMoments>> Table = new(
-        new(MomentMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair)))
-        {
-            IsDefaultFor = request => IsMarkov(request) && !AsksForPaths(request),
-        },
-        new(MomentMethod.Exact, Exact) { IsDefaultFor = request => IsMarkov(request) && request.Problem.IsLong },
-        new(MomentMethod.Quadrature, Quadrature) { IsDefaultFor = request => !NeedsPaths(request) },
-        new(MomentMethod.MonteCarlo, MonteCarlo) { IsDefaultFor = NeedsPaths },
-        new(MomentMethod.Bridge, request => request.Needing(Needs.IAndQ, pair => Bridge(request, pair)))
-        {
-            IsRecommended = false,
-        });
+    private static readonly Planner Planner = new(
+        (request, _) => Defaults(request),
+        new(MomentMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair))),
+        new(MomentMethod.Exact, Exact),
+        new(MomentMethod.Quadrature, Quadrature),
+        new(MomentMethod.MonteCarlo, MonteCarlo),
+        new(MomentMethod.Bridge, request => request.Needing(Needs.IAndQ, pair => Bridge(request, pair)), IsRecommended: false));
 
-    /// <summary>Runs the method that was named if it suits the problem, or picks one.</summary>
     public static FadeTimeMoments Run(FadeProblem problem, MomentOptions options, ProgressMeter meter)
     {
-        Request request = new(problem, options);
-        var run = options.Method == MomentMethod.Auto ? Table.Default(request).Plan : Table.Named(options.Method, request);
-        FadeTimeMoments result = run(meter);
-        result.Rates = IsMarkov(request) ? FadeRates.Of(problem, meter.Cancellation) : result.Rates;
+        FadeTimeMoments result = Planner.Plan(new(problem, options), meter.Cancellation).Run(meter);
+        result.Rates = problem.Channel.IsMarkov ? FadeRates.Of(problem, meter.Cancellation) : result.Rates;
         return result;
     }
 
-    private static bool IsMarkov(Request request) => Unsupported.NotMarkov(request.Problem) is null;
+    private static IEnumerable<Planner.Candidate> Defaults(Request request)
+    {
+        bool asksForPaths = request.Options is not { Paths: null, SchemeInUse: Scheme.Exact, Precision: Precision.Double };
+        if (IsMarkov(request) && !asksForPaths)
+        {
+            yield return new(MomentMethod.Chaos, Fallback: MomentMethod.Exact);
+        }
 
-    private static bool NeedsPaths(Request request) =>
-        AsksForPaths(request) || !(IsMarkov(request) || LinkMoments.SuitsQuadrature(request.Problem));
+        if (IsMarkov(request) && request.Problem.IsLong)
+        {
+            yield return new(MomentMethod.Exact);
+        }
 
-    /// <summary>Whether the options have something that only a simulation can honour.</summary>
-    private static bool AsksForPaths(Request request) =>
-        request.Options is not { Paths: null, SchemeInUse: Scheme.Exact, Precision: Precision.Double };
+        bool needsPaths = asksForPaths || !(IsMarkov(request) || LinkMoments.SuitsQuadrature(request.Problem));
+        yield return new(needsPaths ? MomentMethod.MonteCarlo : MomentMethod.Quadrature);
+    }
+
+    private static bool IsMarkov(Request request) => request.Problem.Channel.IsMarkov;
 
     private static Offer Chaos(Request request, GaussianPair pair)
     {
         var (problem, options, _) = request;
         int times = problem.Start.IsStationary ? 1 : problem.Steps ?? 1;
-        FadeTimeMoments Run(ProgressMeter meter)
-        {
-            FadeTimeMoments found = MomentEstimators.ByChaos(problem, pair, options, meter);
-            bool mayMend = !found.Converged && options.Method == MomentMethod.Auto;
-            FadeTimeMoments? mended = mayMend ? Exact(request).Plan?.Invoke(meter) : null;
-            return mended?.Variance?.Error < found.Variance?.Error ? mended! : found;
-        }
-
+        FadeTimeMoments Run(ProgressMeter meter) => MomentEstimators.ByChaos(problem, pair, options, meter);
         return Unsupported.SinglePrecision(options)
             ?? Unsupported.ChangedLaw(options)
             ?? Unsupported.GivenPaths(options)
@@ -82,7 +78,7 @@ internal static class MomentMethods
         UnsupportedReason? reason = Unsupported.NotMarkov(problem)
             ?? Unsupported.SinglePrecision(options)
             ?? Unsupported.ChangedLaw(options)
-            ?? (options.Method == MomentMethod.Auto ? null : Unsupported.GivenPaths(options))
+            ?? Unsupported.NamedWithPaths(options)
             ?? RenewalEffort.UnsupportedReason(problem, Scheme.Exact);
         if (reason is not null)
         {

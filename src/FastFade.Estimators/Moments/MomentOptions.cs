@@ -9,4 +9,6 @@ public sealed record MomentOptions : RunOptions
     public MomentMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
 
     private protected override long DefaultPaths => Method == MomentMethod.Bridge ? 100_000 : base.DefaultPaths;
+
+    internal override Enum? NamedMethod => Method == MomentMethod.Auto ? null : Method;
 }

@@ -30,4 +30,6 @@ public sealed record DesignOptions : RunOptions
     /// Where gradients come from. Default: the closed form, or Malliavin weights where paths are given and they apply.
     /// </summary>
     public GradientMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
+
+    internal override Enum? NamedMethod => Method == GradientMethod.Auto ? null : Method;
 }

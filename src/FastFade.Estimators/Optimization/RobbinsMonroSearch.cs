@@ -54,10 +54,11 @@ internal sealed class RobbinsMonroSearch(FadeProblem problem, DesignOptions opti
 
     private long paths;
 
-    public Design Run()
+    public Design Run(GradientMethod method)
     {
-        GradientOptions gradient = DesignMethods.Settle(problem, options);
-        bool samples = gradient.Method == GradientMethod.Malliavin;
+        // The effort is the whole optimisation's, so a single gradient has none.
+        GradientOptions gradient = options.SharedWith(new GradientOptions { Method = method, Parameters = options.Parameters });
+        bool samples = method == GradientMethod.Malliavin;
         long budget = samples ? (options with { RelativeError = DefaultError }).PathBudget(problem.Window) : long.MaxValue;
         ProgressMeter quiet = new(null, meter.Cancellation);
         double[] values = space.First;
@@ -66,8 +67,8 @@ internal sealed class RobbinsMonroSearch(FadeProblem problem, DesignOptions opti
         while (outcome is null)
         {
             FadeProblem here = space.At(values);
-            GradientOptions batch = samples ? gradient with { Paths = NextBatch(budget), FirstPath = paths } : gradient;
-            Gradient found = GradientMethods.Run(here, fadeTime: null, batch, quiet);
+            GradientOptions batch = gradient with { Paths = samples ? NextBatch(budget) : null, RelativeError = null };
+            Gradient found = GradientMethods.Run(new(here, batch) { FirstPath = paths }, quiet);
             paths += found.Paths;
             history.Add(new(values, found.Value));
 
@@ -82,7 +83,7 @@ internal sealed class RobbinsMonroSearch(FadeProblem problem, DesignOptions opti
             meter.Report((double)history.Count / MaxIterations);
         }
 
-        return Result(options with { Method = gradient.Method }, outcome.Value);
+        return Result(options with { Method = method }, outcome.Value);
     }
 
     private static RunningMoments MomentsOf(IEnumerable<double> values)

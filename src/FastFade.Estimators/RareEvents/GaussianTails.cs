@@ -2,16 +2,14 @@ using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.RunTilts;
-using FastFade.Estimators.RareEvents.Samplers;
 using FastFade.Estimators.Simulation;
 using FastFade.Simd.Links;
 
 namespace FastFade.Estimators.RareEvents;
 
-using Offer = Offer<TailSetUp>;
 using Request = Request<TailOptions>;
 
-/// <summary>The two methods for a rare fade of any Gaussian link: what stands in their way, and their set-up.</summary>
+/// <summary>The two methods for a rare fade of any Gaussian link: what stands in their way, and what they cost.</summary>
 internal static class GaussianTails
 {
     /// <summary>The normals of a window. A thread keeps 2,048 states of them, in 134 MB.</summary>
@@ -23,9 +21,15 @@ internal static class GaussianTails
     /// <summary>A tilted run costs about this many plain windows, since one in sixteen is followed through one.</summary>
     private const double WindowsPerRun = 0.25;
 
-    /// <summary>Why a channel is no stationary Gaussian link under these options, or null where it is one.</summary>
-    public static UnsupportedReason? NotStationary(FadeProblem problem, SimulationOptions options)
+    /// <summary>Why a request is not for a window of a stationary Gaussian link, or null where it is.</summary>
+    public static UnsupportedReason? NotStationary(Request request)
     {
+        var (problem, options, _) = request;
+        if (Unsupported.NoWalk(problem) is { } noWalk)
+        {
+            return noWalk;
+        }
+
         UnsupportedReason? reason = Unsupported.NotGaussian(problem.Channel)
             ?? Unsupported.When(!problem.Start.IsStationary, "start", "it needs a stationary start, so leave the start out");
         if (reason is null)
@@ -33,8 +37,7 @@ internal static class GaussianTails
             return Unsupported.SinglePrecision(options) ?? Unsupported.ChangedLaw(options);
         }
 
-        bool isMarkov = Needs.Markov.Of(problem.Channel.Steady.Dynamics) is not null;
-        string method = isMarkov ? "exact" : "mc";
+        string method = problem.Channel.Steady.IsMarkov ? "exact" : "mc";
         return reason with { Cause = $"{reason.Cause}. The distribution (ccdf) has it by the method {method}" };
     }
 
@@ -43,32 +46,23 @@ internal static class GaussianTails
         request.Options.Quantity == FadeQuantity.Longest
         || (request.Problem.Steps is not null && request.Problem.SamplesToExceed(request.FadeTime ?? 0) == 1);
 
-    public static Offer Tilt(Request request)
-    {
-        if ((Unsupported.NoWalk(request.Problem) ?? NotStationary(request.Problem, request.Options)) is { } reason)
-        {
-            return reason;
-        }
+    /// <summary>
+    /// Whether the default tries the tilt before subset simulation. For a total, only a trial shows which is better.
+    /// </summary>
+    public static bool PrefersTilt(Request request, IEnumerable<double> fadeTimes, CancellationToken cancellation) =>
+        IsOfRun(request) || (TiltUnsupported(request) is null && PairSetUp.Suits(request, fadeTimes, cancellation));
 
-        request = Drawn(request, TiltLimit);
-        static TailPlan PlanPairs(TailCase tail, long budget, CancellationToken cancellation) =>
-            PairPlan.For(tail.Gaussian, tail.Options.Seed, tail.Options.Backend);
-        bool isOfRun = IsOfRun(request);
-        return TiltLimit(request)
-            ?? (isOfRun ? OfferOf(request, WindowsPerRun, PlanTilt) : OfferOf(request, PairPlan.WindowsPerPath, PlanPairs));
-    }
+    public static UnsupportedReason? TiltUnsupported(Request request) =>
+        NotStationary(request) ?? TiltLimit(Drawn(request, TiltLimit));
 
-    public static Offer Subset(Request request)
-    {
-        if ((Unsupported.NoWalk(request.Problem) ?? NotStationary(request.Problem, request.Options)) is { } reason)
-        {
-            return reason;
-        }
+    public static UnsupportedReason? SubsetUnsupported(Request request) =>
+        NotStationary(request) ?? SubsetLimit(Drawn(request, SubsetLimit));
 
-        request = Drawn(request, SubsetLimit);
-        return SubsetLimit(request)
-            ?? OfferOf(request, SubsetPlan.WindowsPerMove, (tail, _, cancellation) => SubsetPlan.For(tail, cancellation));
-    }
+    public static double PlainStepsOfTilt(Request request) =>
+        (IsOfRun(request) ? WindowsPerRun : PairSetUp.WindowsPerPath) * PlainSteps(Drawn(request, TiltLimit).Problem);
+
+    public static double PlainStepsOfSubset(Request request) =>
+        SubsetSetUp.WindowsPerMove * PlainSteps(Drawn(request, SubsetLimit).Problem);
 
     /// <summary>The problem whose processes the request's own method draws.</summary>
     public static FadeProblem DrawnProblem(Request request) =>
@@ -85,7 +79,7 @@ internal static class GaussianTails
         var (problem, _, fadeTime) = request;
         return IsOfRun(request)
             ? FadeRun.UnsupportedReason(problem.Channel.Gaussian!, RunLength(problem, fadeTime), problem.SamplePeriod)
-            : PairPlan.UnsupportedReason(problem);
+            : PairSetUp.UnsupportedReason(problem);
     }
 
     private static UnsupportedReason? SubsetLimit(Request request)
@@ -102,12 +96,7 @@ internal static class GaussianTails
     private static int RunLength(FadeProblem problem, double? fadeTime) =>
         problem.SamplesToExceed(fadeTime ?? 0) is var count && count <= problem.Samples ? count : 1;
 
-    private static Offer OfferOf(Request request, double windows, TailSetUp setUp)
-    {
-        var (problem, options, _) = request;
-        double perPath = Work.OfPath(problem, windows * PathPlan.PlainSteps(problem, problem.Channel.Gaussian!));
-        return new(options.Afforded(perPath).PathBudget(problem.Window) * perPath, setUp) { WorkPerPath = perPath };
-    }
+    private static double PlainSteps(FadeProblem problem) => PathPlan.PlainSteps(problem, problem.Channel.Gaussian!);
 
     private static double Normals(FadeProblem problem)
     {
@@ -115,12 +104,5 @@ internal static class GaussianTails
         double knots =
             link.Link.Spectrum is { } spectrum ? LinkSources.KnotsPerSample(spectrum, problem.Horizon) : problem.Samples;
         return link.Processes * Math.Min(problem.Samples + 1, knots + ExtraNormals);
-    }
-
-    private static TailPlan PlanTilt(TailCase tail, long budget, CancellationToken cancellation)
-    {
-        var (run, mixture) = tail.Gaussian.Tilted;
-        var newSampler = GaussianTiltSampler.For(run, mixture, tail.Problem.Samples, tail.Options);
-        return new(newSampler, RunBatches.BatchPaths, new(HasIslands: true));
     }
 }

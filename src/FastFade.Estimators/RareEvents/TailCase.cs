@@ -5,36 +5,35 @@ using FastFade.Estimators.Simulation;
 
 namespace FastFade.Estimators.RareEvents;
 
-/// <summary>One tail probability to estimate, with its method settled, and the event as that method sees it.</summary>
-/// <param name="problem">The problem.</param>
-/// <param name="fadeTime">w.</param>
-/// <param name="options">Options that name a method which supports the problem.</param>
+/// <summary>One tail probability to estimate, and the event as its method sees it.</summary>
+/// <param name="request">The problem, the fade time and the effort.</param>
+/// <param name="method">A method that supports it.</param>
 /// <param name="cancellation">Stops the set-up.</param>
-internal sealed class TailCase(FadeProblem problem, double fadeTime, TailOptions options, CancellationToken cancellation)
+internal sealed class TailCase(Request<TailOptions> request, TailMethod method, CancellationToken cancellation)
 {
-    public FadeProblem Problem => problem;
+    /// <summary>The request, with the method among its options.</summary>
+    public Request<TailOptions> Request { get; } = request with { Options = request.Options with { Method = method } };
 
-    public double FadeTime => fadeTime;
+    public FadeProblem Problem => Request.Problem;
 
-    public TailOptions Options => options;
+    public double FadeTime => Request.FadeTime!.Value;
+
+    public TailOptions Options => Request.Options;
 
     /// <summary>The fewest faded samples of the event.</summary>
-    public int Count { get; } = problem.SamplesToExceed(fadeTime);
+    public int Count => Problem.SamplesToExceed(FadeTime);
 
     /// <summary>The event on a Markov channel's steps, for the methods that steer those. Null for any other.</summary>
-    public RareEvent? Stepped { get; } = IsStepped(problem, options)
-        ? new(problem, problem.SamplesToExceed(fadeTime), Steppers.For(problem, options), options)
-        : null;
+    public RareEvent? Stepped => field ??= IsStepped ? new(Problem, Count, Steppers.For(Problem, Options), Options) : null;
 
     /// <summary>The event on a Gaussian link, for the two methods that need that.</summary>
-    public GaussianEvent Gaussian =>
-        field ??= new(GaussianTails.DrawnProblem(new(problem, options, fadeTime)), Count, options.Backend, cancellation);
+    public GaussianEvent Gaussian => field ??= new(GaussianTails.DrawnProblem(Request), Count, Options.Backend, cancellation);
 
-    /// <summary>How plain paths are made, where they are not stepped.</summary>
-    public PathPlan Plain => field ??= new(problem, problem.Samples, options, keepsBranches: false, cancellation);
+    /// <summary>How plain paths are made.</summary>
+    public PathPlan Plain => field ??= new(Problem, Problem.Samples, Options, keepsBranches: false, cancellation);
 
     /// <summary>The warning where the paths' correlation is only an approximation, or else none.</summary>
-    public string[] Approximations => options.Method switch
+    public string[] Approximations => Options.Method switch
     {
         _ when Stepped is not null => [],
         TailMethod.Naive => Plain.Warnings,
@@ -42,25 +41,25 @@ internal sealed class TailCase(FadeProblem problem, double fadeTime, TailOptions
     };
 
     /// <summary>Whether the paths are drawn finely enough for the threshold.</summary>
-    public bool IsResolved => options.Method switch
+    public bool IsResolved => Options.Method switch
     {
-        TailMethod.GaussianTilt when GaussianTails.IsOfRun(new(problem, options, fadeTime)) => Gaussian.Tilted.Mixture.IsResolved,
+        TailMethod.GaussianTilt when GaussianTails.IsOfRun(Request) => Gaussian.Tilted.Mixture.IsResolved,
         TailMethod.GaussianTilt or TailMethod.Subset => Gaussian.IsAboveNoise,
         _ => true,
     };
+
+    private bool IsStepped =>
+        Options is { Method: not (TailMethod.GaussianTilt or TailMethod.Subset), Quantity: FadeQuantity.Total }
+        && Problem.Channel.IsMarkov;
 
     /// <summary>The probability and any reason for it, where that is 0 or 1 with no simulation.</summary>
     public (double Probability, string? Reason)? Certain()
     {
         if (Stepped is { } rare)
         {
-            return CertainTail.Of(problem, rare.Stepper, fadeTime);
+            return CertainTail.Of(Problem, rare.Stepper, FadeTime);
         }
 
-        return Count > problem.Samples ? (0, CommonWarnings.PastHorizon(problem.Window, [fadeTime]).FirstOrDefault()) : null;
+        return Count > Problem.Samples ? (0, CommonWarnings.PastHorizon(Problem.Window, [FadeTime]).FirstOrDefault()) : null;
     }
-
-    private static bool IsStepped(FadeProblem problem, TailOptions options) =>
-        options is { Method: not (TailMethod.GaussianTilt or TailMethod.Subset), Quantity: FadeQuantity.Total }
-        && Unsupported.NotMarkov(problem) is null;
 }

@@ -2,7 +2,6 @@ using FastFade.Core.Checks;
 using FastFade.Core.ClosedForms;
 using FastFade.Core.Results;
 using FastFade.Estimators.Batching;
-using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.Events;
 using FastFade.Estimators.RareEvents.Samplers;
 using FastFade.Estimators.Reporting;
@@ -139,7 +138,7 @@ internal sealed class TailDiagnostics(TailCase tail, TailTraits traits, Cancella
     {
         FadeProblem problem = tail.Problem;
         bool isQuick = problem.Start.IsStationary || problem.Samples <= MaxSamplesOfBound;
-        bool hasMean = options.SchemeInUse == Scheme.Exact && isQuick && Unsupported.NotMarkov(problem) is null;
+        bool hasMean = options.SchemeInUse == Scheme.Exact && isQuick && problem.Channel.IsMarkov;
         double bound = hasMean ? Math.Min(1, MeanFadeTime.Of(problem).Upper / (tail.Count * problem.SamplePeriod)) : 1;
         return new(0, bound, 0, bound);
     }

@@ -5,6 +5,8 @@ namespace FastFade;
 /// <summary>The options of <see cref="FadeTime.Tail"/>.</summary>
 public sealed record TailOptions : RunOptions
 {
+    private readonly TailMethod? givenMethod;
+
     /// <summary>
     /// The method. Unless it is set, it reads as <see cref="TailMethod.Guided"/>, and that runs wherever it can. Elsewhere the
     /// default is <see cref="TailMethod.GaussianTilt"/> for the longest fade. The total gets that or
@@ -12,15 +14,14 @@ public sealed record TailOptions : RunOptions
     /// </summary>
     public TailMethod Method
     {
-        get => NamedMethod ?? TailMethod.Guided;
-        init => NamedMethod = Require.Defined(value, nameof(Method));
+        get => givenMethod ?? TailMethod.Guided;
+        init => givenMethod = Require.Defined(value, nameof(Method));
     }
 
     /// <summary>What Z measures. Default: the total.</summary>
     public FadeQuantity Quantity { get; init => field = Require.Defined(value, nameof(Quantity)); }
 
-    /// <summary>Null where the method is left to the default.</summary>
-    internal TailMethod? NamedMethod { get; init; }
+    internal override Enum? NamedMethod => givenMethod;
 
     internal override FadeQuantity CountedQuantity => Quantity;
 

@@ -4,9 +4,11 @@ using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Calls;
 using FastFade.Estimators.Distribution;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents;
 using FastFade.Estimators.Reporting;
 using FastFade.Estimators.Shards;
+using FastFade.Simd.Lanes;
 using FastFade.Simd.Random;
 
 namespace FastFade;
@@ -113,7 +115,7 @@ public sealed class Shard
         }
 
         FadeTimeDistribution result =
-            new MonteCarloEstimator(all[0].Problem, options with { Backend = Backend.Auto }, ProgressMeter.None).Joined(
+            new MonteCarloEstimator(new(all[0].Problem, options with { Backend = Backend.Auto }), ProgressMeter.None).Joined(
                 total, options.Backend);
         result.Warnings = [.. CommonWarnings.OfFadeTimes(all[0].Problem.Window, options.At ?? []), .. result.Warnings];
         return ShardSet.NotingEarlyPaths(all, result);
@@ -125,9 +127,11 @@ public sealed class Shard
     {
         var (all, options) = ShardSet.Checked<TailOptions>(shards);
         FadeProblem problem = all[0].Problem;
+        TailOptions here = options with { Backend = Backends.Resolve(Backend.Auto) };
         TailPart[] PartsAt(int index) => Array.ConvertAll(all, shard => shard.Parts[index]);
         TailEstimate JoinAt(double w, int index) =>
-            TailEstimator.Join(problem, w, options, PartsAt(index)).NotingSlot(problem, w);
+            TailEstimator.Join(
+                TailMethods.CaseOf(new(problem, here, w), default), PartsAt(index), options.Backend).NotingSlot(problem, w);
         return [.. all[0].FadeTimes!.Select(JoinAt).Select(result => ShardSet.NotingEarlyPaths(all, result))];
     }
 
@@ -141,7 +145,8 @@ public sealed class Shard
             options is { Method: DistributionMethod.Auto or DistributionMethod.MonteCarlo, Modes: null },
             nameof(options.Method),
             "Only Monte Carlo (mc) runs in shards here, so leave the method out. For a rare fade, run tail in shards.");
-        DistributionOptions job = options with { Method = DistributionMethod.MonteCarlo, Paths = FixedPaths(problem, options) };
+        DistributionOptions job =
+            options with { Method = DistributionMethod.MonteCarlo, Paths = FixedPaths<RunOptions>(new(problem, options)) };
         return new(problem, job, share, job.At);
     }
 
@@ -151,8 +156,9 @@ public sealed class Shard
         ArgumentNullException.ThrowIfNull(fadeTimes);
         double[] times = FadeTimeList.Checked(fadeTimes, nameof(fadeTimes));
         ArgumentNullException.ThrowIfNull(problem);
-        TailOptions settled = TailMethods.Settle(problem, times, options);
-        return new(problem, settled with { Paths = FixedPaths(problem, settled) }, share, times);
+        var plan = TailMethods.Plan(new(problem, options), times, CancellationToken.None);
+        TailOptions job = options with { Method = (TailMethod)plan.Method };
+        return new(problem, job with { Paths = FixedPaths(plan.Request with { Options = job }) }, share, times);
     }
 
     /// <summary>This planned shard with its results.</summary>
@@ -172,19 +178,22 @@ public sealed class Shard
     private FadeCounts SimulateCounts(DistributionOptions job, ProgressMeter meter)
     {
         var (from, to) = Share.Of(job.PathBudget(Problem.Window));
-        return new MonteCarloEstimator(Problem, job, meter).Part(from, to);
+        return new MonteCarloEstimator(new(Problem, job), meter).Part(from, to);
     }
 
     private TailPart[] SimulateTails(TailOptions job, IReadOnlyList<double> times, ProgressMeter meter) =>
-        [.. times.Select((w, index) => TailEstimator.Part(Problem, w, job, Share, meter.Part(index, times.Count)))];
+        [.. times.Select((w, index) => TailEstimator.Part(
+            TailMethods.CaseOf(new(Problem, job, w), meter.Cancellation), Share, meter.Part(index, times.Count)))];
 
-    private static long FixedPaths(FadeProblem problem, RunOptions options)
+    private static long FixedPaths<TOptions>(Request<TOptions> request)
+        where TOptions : RunOptions
     {
+        var (problem, options, _) = request;
         ArgumentNullException.ThrowIfNull(problem);
         Require.That(
             options.RelativeError is null,
             nameof(options.RelativeError),
             "A shard cannot see the others' errors. Give the whole job a number of paths.");
-        return options.PathBudget(problem.Window);
+        return request.PathBudget;
     }
 }

@@ -99,7 +99,7 @@ internal sealed class FitDiagnostics(
 
         // A threshold on a step of the rounding would count all of that step's readings or none. Half a step up is plain.
         high += drifts ? RoundingDb / 2 : 0;
-        return double.Parse(Require.Show(high, 3), System.Globalization.CultureInfo.InvariantCulture);
+        return Require.Rounded(high, 3);
     }
 
     /// <summary>

@@ -6,7 +6,6 @@ using FastFade.Estimators.Calls;
 using FastFade.Estimators.Fades;
 using FastFade.Estimators.Gradients;
 using FastFade.Estimators.Margins;
-using FastFade.Estimators.RareEvents;
 using FastFade.Estimators.Reporting;
 using FastFade.Native.Interop;
 
@@ -72,8 +71,8 @@ internal static unsafe class Questions
         ];
 
         FadeOptions options = call.Given.ToFadeOptions() with { At = call.Given.ToFadeTimes() };
-        call.Reserve<RowFields>(RowsPerTime * (options.At?.Count ?? FadeMethods.MaxDefaultTimes));
-        FadeStatistics result = LibraryCall.Run(problem, options, new(null, call.Cancellation), FadeMethods.Run);
+        call.Reserve<RowFields>(RowsPerTime * (options.At?.Count ?? FadeEstimator.MaxDefaultTimes));
+        FadeStatistics result = LibraryCall.Run(problem, options, new(null, call.Cancellation), FadeEstimator.Run);
         call.Detail(problem);
         return call.Finish(
             result.Method.Word(),
@@ -84,11 +83,10 @@ internal static unsafe class Questions
 
     public static Status Tail(Call call, FadeProblem problem)
     {
-        TailOptions given = call.Given.ToTailOptions();
+        TailOptions options = call.Given.ToTailOptions();
         double[] times = call.Given.ToFadeTimes() ?? throw call.Given.Missing(QuestionSettings.At);
-        TailOptions options = TailMethods.Settle(problem, times, given);
         call.Reserve<RowFields>(times.Length);
-        TailEstimate[] results = Array.ConvertAll(times, w => FadeTime.Tail(problem, w, options, null, call.Cancellation));
+        TailEstimate[] results = FadeTime.Tails(problem, times, options, new(null, call.Cancellation));
         return Finish(call, problem, options.Quantity, times, results);
     }
 

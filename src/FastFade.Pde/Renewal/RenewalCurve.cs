@@ -1,4 +1,3 @@
-using System.Globalization;
 using FastFade.Core.Checks;
 using FastFade.Core.ClosedForms;
 using FastFade.Core.Results;
@@ -116,7 +115,7 @@ internal sealed class RenewalCurve : IFadeCurve
     }
 
     private double RoundTime(long place) => problem.Steps is null
-        ? double.Parse(Require.Show(place * spacing, 15), CultureInfo.InvariantCulture)
+        ? Require.Rounded(place * spacing, 15)
         : problem.Window.TimeOfSlots(place);
 
     private double ContinuousSpacing()

@@ -128,7 +128,7 @@ public class DefaultTests
         static long PathsOf(string channel)
         {
             var (problem, options) = Reference.Parse($"{channel} --threshold-db -10 --horizon 100 --steps 1e5");
-            return MonteCarloEstimator.Afforded(problem, options).PathBudget(problem.Window);
+            return MonteCarloEstimator.Afforded(new(problem, options)).PathBudget;
         }
 
         Assert.InRange(PathsOf("--spectrum clarke --doppler-hz 25"), 1000, 100_000);

@@ -167,7 +167,8 @@ public class TailTests
     {
         FadeProblem problem = Reference.Sampled(name).Problem;
         TailOptions options = new() { Method = method, Paths = 10_000, Backend = Machine.DefaultBackend };
-        ITailSampler sampler = TailMethods.Plan(new(problem, 39 * problem.SamplePeriod, options, default), default).NewSampler();
+        ITailSampler sampler =
+            TailSetUps.For(TailMethods.CaseOf(new(problem, options, 39 * problem.SamplePeriod), default), default).NewSampler();
         WeightTally tally = new();
         Check.AllocatesNothing(() => sampler.Run(0, 256, tally, CancellationToken.None));
     }

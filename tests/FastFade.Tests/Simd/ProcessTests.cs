@@ -41,7 +41,7 @@ public class ProcessTests
                 TailMethod[] methods =
                     problem.Samples < 30 ? [TailMethod.GaussianTilt, TailMethod.Subset] : [TailMethod.GaussianTilt];
                 Estimate Tail(TailMethod method) =>
-                    TailEstimator.Estimate(problem, 0.15, rare with { Method = method }, ProgressMeter.None).Probability;
+                    TailMethods.Run(new(problem, rare with { Method = method }), [0.15], ProgressMeter.None)[0].Probability;
                 return [trace, FadeTime.Distribution(problem, plain).Mean, .. methods.Select(method => (object)Tail(method))];
             }
 
@@ -69,7 +69,7 @@ public class ProcessTests
             {
                 TailOptions options =
                     new() { Method = method, Quantity = FadeQuantity.Longest, Backend = Machine.DefaultBackend };
-                var rare = TailMethods.Plan(new(problem, 0.15, options, default), default).NewSampler();
+                var rare = TailSetUps.For(TailMethods.CaseOf(new(problem, options, 0.15), default), default).NewSampler();
                 WeightTally tally = new();
                 Check.AllocatesNothing(() => rare.Run(0, 512, tally, default));
             }

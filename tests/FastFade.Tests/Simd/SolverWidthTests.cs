@@ -118,11 +118,11 @@ public class SolverWidthTests
         foreach (var (channel, method) in Enum.GetValues<TailMethod>()[..^2].Select((method, n) => (channels[n % 3], method)))
         {
             var (problem, given) = Reference.Parse($"--model {channel} --rate 2 --horizon 1 --steps 8");
-            Estimate Run(Backend backend, int threads) => TailEstimator.Estimate(
-                problem,
-                0.5,
-                new() { Method = method, Projection = given.Projection, Paths = 1501, Backend = backend, Threads = threads },
-                ProgressMeter.None).Probability;
+            Estimate Run(Backend backend, int threads) => TailMethods.Run(
+                new(problem,
+                    new() { Method = method, Projection = given.Projection, Paths = 1501, Backend = backend, Threads = threads }),
+                [0.5],
+                ProgressMeter.None)[0].Probability;
             Assert.Equal(Run(Backend.Scalar, threads: 1), Run(width, threads: 3));
         }
     }

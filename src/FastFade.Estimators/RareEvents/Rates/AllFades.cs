@@ -1,5 +1,6 @@
 using FastFade.Core.ClosedForms;
 using FastFade.Core.Threading;
+using FastFade.Estimators.Methods;
 
 namespace FastFade.Estimators.RareEvents.Rates;
 
@@ -26,18 +27,24 @@ internal static class AllFades
         return !isSlow && link.HasRate(problem.Horizon / problem.Steps);
     }
 
-    public static ExceedanceRates Of(FadeProblem problem, RunOptions options, ProgressMeter meter)
+    public static ExceedanceRates Of(FadeProblem problem, RunOptions options, ProgressMeter meter) =>
+        Of(new(problem, options.SharedWith(new FadeOptions()), FadeTime: 0), meter);
+
+    public static ExceedanceRates Of(Request<FadeOptions> request, ProgressMeter meter)
     {
+        var (problem, options, _) = request;
         if (!IsClosed(problem))
         {
-            ExceedanceRates sampled = TiltedRates.Of(problem, fadeTime: 0).Run(options, meter);
-            return sampled with { All = [new(sampled.All[0].Rate, Outage(problem, meter) ?? sampled.All[0].Outage)] };
+            Offer<ExceedanceRates> tilt = TiltedRates.Of(problem, fadeTime: 0).OfferFor(request with { FadeTime = 0 });
+            ExceedanceRates sampled = tilt.Run!(meter);
+            sampled.All[0] = new(sampled.All[0].Rate, Outage(problem, meter) ?? sampled.All[0].Outage);
+            return sampled;
         }
 
         LinkCrossings link = new(problem.Channel);
         double? period = problem.Horizon / problem.Steps;
         ExceedanceRate[] Steady(FadeProblem steady) =>
             [new(link.Rate(steady.Threshold, period, meter.Cancellation), link.Outage(steady.Threshold))];
-        return new(ExactRates.OverShadowing(problem, Steady, AverageError, meter));
+        return new(options, FadeMethod.Exact, ExactRates.OverShadowing(problem, Steady, AverageError, meter));
     }
 }

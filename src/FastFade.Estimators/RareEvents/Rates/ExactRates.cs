@@ -66,7 +66,7 @@ internal static class ExactRates
         double[] lost = [.. times.Where((_, index) => exceedances[index].Outage.Value == 0)];
         double accepted = options.RelativeError ?? RenewalEffort.AcceptedError;
         bool converged = exceedances.All(exceedance => exceedance.Outage.Value == 0 || exceedance.Rate.RelativeError <= accepted);
-        return new(exceedances)
+        return new(options, FadeMethod.Exact, exceedances)
         {
             Converged = converged,
             Warnings =

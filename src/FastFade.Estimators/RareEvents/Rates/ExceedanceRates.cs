@@ -1,30 +1,20 @@
 namespace FastFade.Estimators.RareEvents.Rates;
 
-/// <summary>What a method found for some fade times, and what it has to say of that.</summary>
-/// <param name="All">One for each fade time.</param>
-internal sealed record ExceedanceRates(ExceedanceRate[] All)
+/// <summary>What a method found for some fade times.</summary>
+/// <param name="options">The run's options.</param>
+/// <param name="method">The method that ran.</param>
+/// <param name="all">One for each fade time.</param>
+internal sealed class ExceedanceRates(
+    SimulationOptions options, FadeMethod method, params ExceedanceRate[] all) : Computation(options)
 {
-    public long Paths { get; init; }
+    public FadeMethod Method => method;
 
-    public bool Converged { get; init; } = true;
+    public ExceedanceRate[] All => all;
 
     /// <summary>Whether an estimate rests on too few of its paths to be trusted. Another method may do better.</summary>
     public bool IsDegenerate { get; init; }
 
-    /// <summary>Whether subset simulation gave any of them.</summary>
-    public bool IsBySubset { get; init; }
+    internal override bool CallsForFallback => IsDegenerate;
 
-    public bool IsApproximate { get; init; }
-
-    public string[] Warnings { get; init; } = [];
-
-    public static ExceedanceRates Join(IReadOnlyList<ExceedanceRates> parts) => new([.. parts.SelectMany(part => part.All)])
-    {
-        Paths = parts.Sum(part => part.Paths),
-        Converged = parts.All(part => part.Converged),
-        IsDegenerate = parts.Any(part => part.IsDegenerate),
-        IsBySubset = parts.Any(part => part.IsBySubset),
-        IsApproximate = parts.Any(part => part.IsApproximate),
-        Warnings = [.. parts.SelectMany(part => part.Warnings).Distinct()],
-    };
+    private protected override string Summary => string.Join(", ", all.Select(each => each.Rate));
 }

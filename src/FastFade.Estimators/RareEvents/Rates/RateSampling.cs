@@ -2,6 +2,7 @@ using FastFade.Core.Checks;
 using FastFade.Core.Results;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
 
 namespace FastFade.Estimators.RareEvents.Rates;
@@ -9,11 +10,13 @@ namespace FastFade.Estimators.RareEvents.Rates;
 /// <summary>Averages independent estimates of a rate of fades on many threads, to a number of paths or to an error.</summary>
 /// <param name="newSampler">Makes one thread's workspace.</param>
 /// <param name="batchPaths">The paths of one estimate.</param>
-/// <param name="options">The effort, with the paths that the default affords.</param>
+/// <param name="request">The fade time and the effort, with the paths that the default affords.</param>
 /// <param name="meter">Is told of the progress.</param>
-internal sealed class RateSampling(Func<RateSampling.Sampler> newSampler, int batchPaths, RunOptions options, ProgressMeter meter)
+internal sealed class RateSampling(
+    Func<RateSampling.Sampler> newSampler, int batchPaths, Request<FadeOptions> request, ProgressMeter meter)
 {
-    private readonly Sampler?[] samplers = new Sampler?[options.Threads];
+    private readonly FadeOptions options = request.Options;
+    private readonly Sampler?[] samplers = new Sampler?[request.Options.Threads];
     private readonly Lock gate = new();
 
     /// <summary>One estimate of the chances that a long fade ends at a sample, and that a sample lies in such a fade.</summary>
@@ -31,29 +34,29 @@ internal sealed class RateSampling(Func<RateSampling.Sampler> newSampler, int ba
 
     private string? Degeneracy => Endings.Degeneracy() ?? Outages.Degeneracy();
 
-    public void Run(long budget)
-    {
-        // An error that cannot be trusted counts as one that needs twice the paths.
-        double target = options.RelativeError ?? double.PositiveInfinity;
-        double Error() => Math.Max(Endings.RelativeError, Endings.Degeneracy() is null ? 0 : Math.Sqrt(2) * target);
-        SequentialSampling.Run(Math.Max(1, budget - PilotPaths), options.RelativeError, SimulateUpTo, Error);
-        SequentialSampling.ExtendIfDegenerate(options, Endings.Paths, SimulateUpTo, () => IsResolved && Degeneracy is not null);
-    }
+    public void Run(long budget) => SequentialSampling.RunUntilTrusted(
+        request,
+        Math.Max(1, budget - PilotPaths),
+        SimulateUpTo,
+        () => Endings.Paths,
+        () => Endings.RelativeError,
+        () => IsResolved && Degeneracy is not null);
 
     /// <summary>A rate from the two tallies, with what there is to say of it.</summary>
-    public ExceedanceRates Result(ExceedanceRate exceedance, double fadeTime)
+    public ExceedanceRates Result(FadeMethod method, ExceedanceRate exceedance)
     {
         string? doubt = IsResolved ? Degeneracy : CommonWarnings.Unresolved;
-        bool isAccurate = options.IsMetBy(Endings.RelativeError);
+        bool isAccurate = request.IsMetBy(Endings.RelativeError);
         long paths = Endings.Paths + PilotPaths;
-        return new([exceedance])
+        return new(options, method, exceedance)
         {
             Paths = paths,
             Converged = isAccurate && doubt is null,
             IsDegenerate = IsResolved && doubt is not null,
             Warnings =
             [
-                .. Warning.When(doubt is not null, $"At w = {Require.Show(fadeTime)}, do not rely on the result. {doubt}."),
+                .. Warning.When(
+                    doubt is not null, $"At w = {Require.Show(request.FadeTime!.Value)}, do not rely on the result. {doubt}."),
                 .. CommonWarnings.MorePaths(options, paths),
                 .. CommonWarnings.OutOfPaths(isAccurate, options, paths),
             ],

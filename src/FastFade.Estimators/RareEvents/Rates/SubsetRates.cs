@@ -15,9 +15,7 @@ namespace FastFade.Estimators.RareEvents.Rates;
 /// A long fade can end in a window only if the window holds a long run. So the mean number of such endings is the chance of that
 /// event, which subset simulation gives, times their mean number among the windows at which it arrives.
 /// </remarks>
-/// <param name="problem">The channel, the threshold and the sample period.</param>
-/// <param name="fadeTime">w.</param>
-internal sealed class SubsetRates(FadeProblem problem, double fadeTime)
+internal static class SubsetRates
 {
     /// <summary>A window has a run's length of places at which a fade can end, and at least this many.</summary>
     private const int MinPlaces = 8;
@@ -27,42 +25,47 @@ internal sealed class SubsetRates(FadeProblem problem, double fadeTime)
     /// </summary>
     private const double MinShareOfRun = 0.25;
 
-    public UnsupportedReason? UnsupportedReason =>
-        Unsupported.When(problem.Steps is null, "samplePeriod", "it counts fades in slots, so it needs a sample period")
-        ?? Unsupported.When(
-            2 * MinRun > ProblemSettings.MaxWalkedSteps || Offer.UnsupportedReason is not null,
-            "fadeTime",
-            $"a fade of {MinRun} samples is too long for it, so ask about a shorter one");
-
-    public double WorkPerPath => Offer.WorkPerPath;
-
-    /// <summary>The faded samples in a row that last longer than w.</summary>
-    private long MinRun => problem.RunToExceed(fadeTime);
-
-    private int Places
+    public static Offer<ExceedanceRates> OfferFor(Request<FadeOptions> request)
     {
-        get
+        FadeProblem problem = request.Problem;
+        if (problem.Steps is null)
         {
-            long usual = Math.Max(MinPlaces, MinRun);
-            long room = LinkSources.MaxWindowSamples - MinRun;
-            return (int)(room >= MinShareOfRun * MinRun ? Math.Min(usual, room) : usual);
+            return new UnsupportedReason("samplePeriod", "it counts fades in slots, so it needs a sample period");
         }
+
+        long minRun = problem.RunToExceed(request.FadeTime!.Value);
+        UnsupportedReason tooLong = new("fadeTime", $"a fade of {minRun} samples is too long for it, so ask about a shorter one");
+        if (2 * minRun > ProblemSettings.MaxWalkedSteps)
+        {
+            return tooLong;
+        }
+
+        int samples = (int)minRun + Places(minRun);
+        FadeProblem window = problem.AtBaseband.WithWindow(samples * problem.SamplePeriod, samples);
+        TailOptions longest = new() { Method = TailMethod.Subset, Quantity = FadeQuantity.Longest };
+        Request<TailOptions> ofTail = request.Asking(longest, request.FadeTime) with { Problem = window };
+        Offer<TailEstimate> offer = TailMethods.OfferFor(ofTail);
+        ExceedanceRates Run(ProgressMeter meter) =>
+            Estimate(request.Afforded(offer.WorkPerPath), ofTail.Afforded(offer.WorkPerPath), (int)minRun, meter);
+        return offer.IsSupported ? new Offer<ExceedanceRates>(offer.Work, Run) { WorkPerPath = offer.WorkPerPath } : tooLong;
     }
 
-    private FadeProblem Window =>
-        field ??= problem.AtBaseband.WithWindow((MinRun + Places) * problem.SamplePeriod, (int)MinRun + Places);
-
-    private Offer<TailSetUp> Offer => field ??= GaussianTails.Subset(new(Window, OfTail(new TailOptions()), fadeTime));
-
-    public double WorkOf(RunOptions options) => OfTail(options).Afforded(WorkPerPath).PathBudget(Window.Window) * WorkPerPath;
-
-    public ExceedanceRates Run(RunOptions given, ProgressMeter meter)
+    /// <summary>The places at which a fade can end, in the window for a run of some samples.</summary>
+    private static int Places(long minRun)
     {
-        TailOptions options = OfTail(given).Afforded(WorkPerPath);
-        int minRun = (int)MinRun;
-        int places = Places;
-        GaussianEvent rare = new(Window, minRun, options.Backend, meter.Cancellation);
-        var (newSampler, islandPaths, pilotPaths) = SubsetPlan.For(rare, options, meter.Cancellation);
+        long usual = Math.Max(MinPlaces, minRun);
+        long room = LinkSources.MaxWindowSamples - minRun;
+        return (int)(room >= MinShareOfRun * minRun ? Math.Min(usual, room) : usual);
+    }
+
+    private static ExceedanceRates Estimate(
+        Request<FadeOptions> request, Request<TailOptions> ofTail, int minRun, ProgressMeter meter)
+    {
+        FadeProblem problem = request.Problem;
+        TailOptions options = ofTail.Options;
+        int places = Places(minRun);
+        GaussianEvent rare = new(ofTail.Problem, minRun, options.Backend, meter.Cancellation);
+        var (newSampler, islandPaths, pilotPaths) = SubsetSetUp.For(rare, options, meter.Cancellation);
         RateSampling.Sampler NewSampler()
         {
             SubsetSampler sampler = newSampler();
@@ -80,26 +83,20 @@ internal sealed class SubsetRates(FadeProblem problem, double fadeTime)
             };
         }
 
-        RateSampling sampling = new(NewSampler, islandPaths, options, meter)
+        RateSampling sampling = new(NewSampler, islandPaths, request, meter)
         {
             IsResolved = rare.IsAboveNoise,
             PilotPaths = pilotPaths,
         };
-        sampling.Run(options.PathBudget(Window.Window));
+        sampling.Run(ofTail.PathBudget);
 
         // Islands that all miss bound nothing.
         static Estimate ChanceOf(WeightTally tally) => tally.Probability is { Value: > 0 } chance ? chance : new(0, 1, 0, 1);
         ExceedanceRate exceedance = new(ChanceOf(sampling.Endings).Times(1 / problem.SamplePeriod), ChanceOf(sampling.Outages));
-        ExceedanceRates found = sampling.Result(exceedance, fadeTime);
+        ExceedanceRates found = sampling.Result(FadeMethod.Subset, exceedance);
         string[] approximations = CommonWarnings.LongWindow(rare.Sources.First.CorrelationError);
-        return found with
-        {
-            IsBySubset = true,
-            IsApproximate = approximations.Length > 0,
-            Warnings = [.. approximations, .. found.Warnings],
-        };
+        found.IsApproximate = approximations.Length > 0;
+        found.Warnings = [.. approximations, .. found.Warnings];
+        return found;
     }
-
-    private static TailOptions OfTail(RunOptions options) =>
-        options.SharedWith(new TailOptions { Method = TailMethod.Subset, Quantity = FadeQuantity.Longest });
 }

@@ -96,7 +96,7 @@ internal sealed class TiltedRates
     }
 
     /// <summary>The predicted work of one path.</summary>
-    public double WorkPerPath => Work.OfSteps(Math.Max(MinCost, faded) * link.Processes);
+    private double WorkPerPath => Work.OfSteps(Math.Max(MinCost, faded) * link.Processes);
 
     /// <summary>
     /// A spectrum that is off centre looks wider than it is. It goes to baseband where that makes a run too long.
@@ -111,11 +111,16 @@ internal sealed class TiltedRates
             : new(problem, link.AtBaseband, fadeTime);
     }
 
-    public double WorkOf(RunOptions options) => Budget(options.Afforded(WorkPerPath)) * WorkPerPath;
-
-    public ExceedanceRates Run(RunOptions given, ProgressMeter meter)
+    public Offer<ExceedanceRates> OfferFor(Request<FadeOptions> request)
     {
-        RunOptions options = given.Afforded(WorkPerPath);
+        Request<FadeOptions> afforded = request.Afforded(WorkPerPath);
+        Offer<ExceedanceRates> offer = new(Budget(afforded) * WorkPerPath, meter => Run(afforded, meter));
+        return UnsupportedReason ?? offer with { WorkPerPath = WorkPerPath };
+    }
+
+    private ExceedanceRates Run(Request<FadeOptions> request, ProgressMeter meter)
+    {
+        FadeOptions options = request.Options;
         var run = FadeRun.Alone(link, period, (int)faded, options.Backend, meter.Cancellation);
         TiltMixture mixture = new(run, problem.PowerThreshold, meter.Cancellation);
         RateSampling.Sampler NewSampler()
@@ -128,8 +133,8 @@ internal sealed class TiltedRates
             };
         }
 
-        RateSampling sampling = new(NewSampler, RunBatches.BatchPaths, options, meter) { IsResolved = mixture.IsResolved };
-        sampling.Run(Budget(options));
+        RateSampling sampling = new(NewSampler, RunBatches.BatchPaths, request, meter) { IsResolved = mixture.IsResolved };
+        sampling.Run(Budget(request));
 
         double bias = problem.Steps is null ? GridBias(mixture) : 0;
         Estimate Widened(Estimate estimate) => new(
@@ -139,13 +144,14 @@ internal sealed class TiltedRates
         double bound = Math.Max(ExactSolver.Smallest, Math.Exp(mixture.LogBound));
         Estimate ChanceOf(WeightTally tally) =>
             tally.Probability is { Value: > 0 } chance ? Widened(chance) : new(0, bound, 0, bound);
-        return sampling.Result(new(ChanceOf(sampling.Endings).Times(1 / period), ChanceOf(sampling.Outages)), fadeTime);
+        return sampling.Result(
+            FadeMethod.GaussianTilt, new(ChanceOf(sampling.Endings).Times(1 / period), ChanceOf(sampling.Outages)));
     }
 
-    private long Budget(RunOptions options)
+    private long Budget(Request<FadeOptions> request)
     {
-        long usual = options.RelativeError is null ? DefaultPaths : (long)(MaxSamples / Math.Max(MinCost, faded));
-        return options.Paths ?? Math.Min(usual, options.AffordedPaths ?? usual);
+        long usual = request.Options.RelativeError is null ? DefaultPaths : (long)(MaxSamples / Math.Max(MinCost, faded));
+        return request.Options.Paths ?? Math.Min(usual, request.AffordedPaths ?? usual);
     }
 
     /// <summary>About the largest relative bias that sampling a continuous run leaves, from its three causes.</summary>

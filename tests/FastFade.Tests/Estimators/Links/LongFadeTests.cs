@@ -88,8 +88,9 @@ public class LongFadeTests
     public void ACheckThatMissesTheTargetIsTold(double residual, int warnings)
     {
         Computation any = FadeTime.Moments(Reference.TableOne);
-        SampledSearch.Solution found = new(X: 0, Noise: 0.01, Slope: 4, new(0, 0, 0.01, any), default);
-        Assert.Equal(warnings, found.Contradictions(new(0, residual, 0.01, any)).Length);
+        Trial last = new(X: 0, Residual: 0, Noise: 0.01, default, any);
+        Solution found = SampledSearch.Checked(last, last with { Residual = residual }, noise: 0.01, slope: 4);
+        Assert.Equal((warnings, warnings == 0), (found.Warnings.Count, found.Converged));
     }
 
     [Theory]

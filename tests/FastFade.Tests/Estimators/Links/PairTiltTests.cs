@@ -51,12 +51,12 @@ public class PairTiltTests
             $"--model rice --k-factor 2 --spectrum flat --doppler-hz 30 --threshold-db -25 {Slots} --horizon 0.021").Problem;
         TailOptions options = new() { Method = TailMethod.GaussianTilt, Paths = 2000 };
         Estimate Tail(Backend backend, int threads) =>
-            TailEstimator.Estimate(problem, 0.002, options with { Backend = backend, Threads = threads }, ProgressMeter.None)
+            TailMethods.Run(new(problem, options with { Backend = backend, Threads = threads }), [0.002], ProgressMeter.None)[0]
                 .Probability;
         Assert.All(Machine.AvailableBackends, width => Assert.Equal(Tail(Backend.Scalar, 1), Tail(width, 3)));
 
-        TailCase tail = new(problem, 0.002, options with { Backend = Machine.DefaultBackend }, default);
-        var sampler = TailMethods.Plan(tail, default).NewSampler();
+        TailCase tail = TailMethods.CaseOf(new(problem, options with { Backend = Machine.DefaultBackend }, 0.002), default);
+        var sampler = TailSetUps.For(tail, default).NewSampler();
         WeightTally tally = new();
         Check.AllocatesNothing(() => sampler.Run(0, 256, tally, default));
     }

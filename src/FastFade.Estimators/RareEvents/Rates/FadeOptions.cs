@@ -11,4 +11,6 @@ public sealed record FadeOptions : RunOptions
 
     /// <summary>The fade times w. Null, the default, takes 0 and some up to eight times the mean length of a fade.</summary>
     public IReadOnlyList<double>? At { get; init => field = value is null ? null : FadeTimeList.Checked(value, nameof(At)); }
+
+    internal override Enum? NamedMethod => Method == FadeMethod.Auto ? null : Method;
 }

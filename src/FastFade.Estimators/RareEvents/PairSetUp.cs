@@ -1,4 +1,5 @@
 using FastFade.Core.Dynamics;
+using FastFade.Core.Special;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.Events;
@@ -10,7 +11,7 @@ using FastFade.Simd.Links;
 namespace FastFade.Estimators.RareEvents;
 
 /// <summary>Sets up the tilt of two samples for a total, and finds where it does better than subset simulation.</summary>
-internal static class PairPlan
+internal static class PairSetUp
 {
     /// <summary>A tilted window costs about this many plain ones.</summary>
     public const double WindowsPerPath = 1.5;
@@ -42,7 +43,7 @@ internal static class PairPlan
         $"for the total it needs an even spectrum, under {LinkSources.MaxWindowSamples} steps, and no selection or shadowing");
 
     /// <summary>Whether a total is of a kind for which it can do well, at some thresholds.</summary>
-    public static bool MaySuit(FadeProblem problem, double fadeTime)
+    private static bool MaySuit(FadeProblem problem, double fadeTime)
     {
         if (UnsupportedReason(problem.AtBaseband) is not null)
         {
@@ -56,26 +57,45 @@ internal static class PairPlan
     }
 
     /// <summary>Whether the tilt is better than subset simulation at each of some fade times.</summary>
-    public static bool Suits(
-        FadeProblem problem, IEnumerable<double> fadeTimes, WorkOptions options, CancellationToken cancellation)
+    public static bool Suits(Request<TailOptions> request, IEnumerable<double> fadeTimes, CancellationToken cancellation)
     {
         // One faded sample is a run, which the tilt always takes.
+        FadeProblem problem = request.Problem;
         double[] ofPairs = [.. fadeTimes.Where(time => problem.CanExceed(time) && problem.SamplesToExceed(time) > 1)];
-        return options.CountedQuantity == FadeQuantity.Total
-            && ofPairs.Length > 0
-            && ofPairs.All(time => MaySuit(problem, time))
-            && ofPairs.All(time => WinsTrial(problem, time, options, cancellation));
+        return ofPairs.All(time => MaySuit(problem, time)) && ofPairs.All(time => WinsTrial(request, time, cancellation));
     }
 
-    public static TailPlan For(GaussianEvent rare, ulong seed, Backend backend)
+    public static TailSetUp For(GaussianEvent rare, ulong seed, Backend backend)
     {
         int span = rare.Count - 1;
         PairTilts tilts = new(rare.Problem, minLag: span - (span / SpareShare));
         return new(() => new PairSampler(rare, tilts, seed, backend), PairSampler.BatchPaths, new(HasIslands: true));
     }
 
-    /// <summary>The trial has a seed of its own, so that the choice does not bias the run that it chooses.</summary>
-    private static bool WinsTrial(FadeProblem problem, double fadeTime, WorkOptions options, CancellationToken cancellation)
+    /// <summary>For a margin, the trial is made where the trials' own estimate is within a factor of e of the target.</summary>
+    private static bool WinsTrial(Request<TailOptions> request, double fadeTime, CancellationToken cancellation)
+    {
+        WeightTally trial = Trial(request.Problem, fadeTime, request.Options, cancellation);
+        if (request.TargetProbability is { } probability)
+        {
+            ThresholdScale scale = new(request.Problem);
+            RootPoint Evaluate(double x)
+            {
+                trial = Trial(scale.At(x), fadeTime, request.Options, cancellation);
+                return new(x, trial.LogMean - Math.Log(probability), trial.RelativeError);
+            }
+
+            RootFinder.Find(Evaluate, point => Math.Abs(point.Residual) <= 1, scale.Start);
+        }
+
+        // Near a probability of 1, subset simulation is plain sampling.
+        double ofSubset = Math.Min(Math.Exp(-trial.LogMean), SubsetVariance * trial.LogMean * trial.LogMean);
+        double ofPairs = trial.Paths * trial.RelativeError * trial.RelativeError;
+        return trial.EffectiveCount >= MinEffective && ofPairs < ofSubset;
+    }
+
+    /// <summary>It has a seed of its own, so that the choice does not bias the run that it chooses.</summary>
+    private static WeightTally Trial(FadeProblem problem, double fadeTime, WorkOptions options, CancellationToken cancellation)
     {
         Backend backend = Backends.Resolve(options.Backend);
         GaussianEvent rare = new(problem.AtBaseband, problem.SamplesToExceed(fadeTime), backend, cancellation);
@@ -86,9 +106,6 @@ internal static class PairPlan
             sampler.Run(batch, PairSampler.BatchPaths, trial, cancellation);
         }
 
-        // Near a probability of 1, subset simulation is plain sampling.
-        double ofSubset = Math.Min(Math.Exp(-trial.LogMean), SubsetVariance * trial.LogMean * trial.LogMean);
-        double ofPairs = trial.Paths * trial.RelativeError * trial.RelativeError;
-        return trial.EffectiveCount >= MinEffective && ofPairs < ofSubset;
+        return trial;
     }
 }

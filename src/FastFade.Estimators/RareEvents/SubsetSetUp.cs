@@ -11,7 +11,7 @@ using FastFade.Estimators.Simulation;
 namespace FastFade.Estimators.RareEvents;
 
 /// <summary>Sets up a subset simulation: the size of its islands, and its levels.</summary>
-internal static class SubsetPlan
+internal static class SubsetSetUp
 {
     /// <summary>A move of a chain costs about this many plain windows.</summary>
     public const double WindowsPerMove = 1.5;
@@ -55,7 +55,7 @@ internal static class SubsetPlan
                 + $"Give it {Require.Show(paths, 1)} paths for a rough estimate.");
     }
 
-    public static TailPlan For(TailCase tail, CancellationToken cancellation)
+    public static TailSetUp For(TailCase tail, CancellationToken cancellation)
     {
         var (newSampler, islandPaths, pilotPaths) = For(tail.Gaussian, tail.Options, cancellation);
         return new(newSampler, islandPaths, new(HasIslands: true, PilotPaths: pilotPaths));

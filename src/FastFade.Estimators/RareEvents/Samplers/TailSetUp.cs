@@ -4,4 +4,4 @@ namespace FastFade.Estimators.RareEvents.Samplers;
 /// <param name="NewSampler">Makes one thread's workspace.</param>
 /// <param name="BatchPaths">The paths of a batch, or null where that is random.</param>
 /// <param name="Traits">The rest.</param>
-internal sealed record TailPlan(Func<ITailSampler> NewSampler, int? BatchPaths, TailTraits Traits);
+internal sealed record TailSetUp(Func<ITailSampler> NewSampler, int? BatchPaths, TailTraits Traits);

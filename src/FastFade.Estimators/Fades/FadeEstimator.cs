@@ -1,0 +1,103 @@
+using FastFade.Core.Checks;
+using FastFade.Core.Results;
+using FastFade.Core.Threading;
+using FastFade.Estimators.Methods;
+using FastFade.Estimators.RareEvents.Rates;
+using FastFade.Estimators.Reporting;
+
+namespace FastFade.Estimators.Fades;
+
+using Plan = Plan<FadeOptions, ExceedanceRates>;
+
+/// <summary>Puts the statistics of fades together from the rate of all fades and the rates of the longer ones.</summary>
+internal static class FadeEstimator
+{
+    /// <summary>The default fade times are 0 and up to 13 more.</summary>
+    public const int MaxDefaultTimes = 14;
+
+    /// <summary>The default fade times run from the mean length over this to the mean length times it, in steps of √2.</summary>
+    private const int DefaultReach = 8;
+
+    /// <summary>The share of the progress that the rate of all fades takes.</summary>
+    private const double ShareOfAll = 0.1;
+
+    public static FadeStatistics Run(FadeProblem problem, FadeOptions options, ProgressMeter meter)
+    {
+        Plan plan = FadeMethods.Plan(new(problem, options, options.At?.Max() ?? 0), meter.Cancellation);
+        ExceedanceRates ofAll = OfAllFades(plan, meter.Within(0, ShareOfAll));
+
+        // The default's longest times may be beyond the method, and are then left out.
+        bool IsSupported(double time) => plan.Planner.OfferOf(plan.Method, plan.Request with { FadeTime = time }).IsSupported;
+        IReadOnlyList<double> times = options.At ?? [.. DefaultTimes(problem, ofAll.All[0]).TakeWhile(IsSupported)];
+        double[] longer = [.. times.Where(time => !FadeMethods.IsOfAllFades(problem, time)).Distinct()];
+        return Statistics(plan, times, ofAll, RatesAt(plan, longer, meter.Within(ShareOfAll, 1 - ShareOfAll)));
+    }
+
+    /// <summary>The statistics at a request's fade time, whose own rate has been found.</summary>
+    public static FadeStatistics Around(Request<FadeOptions> request, ExceedanceRates found, CancellationToken cancellation)
+    {
+        Plan plan = FadeMethods.Plan(request, cancellation);
+        double fadeTime = request.FadeTime!.Value;
+        return FadeMethods.IsOfAllFades(request.Problem, fadeTime)
+            ? Statistics(plan, [fadeTime], found, [])
+            : Statistics(plan, [fadeTime], OfAllFades(plan, new(null, cancellation)), [found]);
+    }
+
+    private static ExceedanceRates OfAllFades(Plan plan, ProgressMeter meter) => plan.For(At(plan, [0])).Run(meter);
+
+    /// <summary>The exact method takes all fade times in one solve. Otherwise each has a plan of its own.</summary>
+    private static ExceedanceRates[] RatesAt(Plan plan, double[] times, ProgressMeter meter)
+    {
+        ExceedanceRates Sampled(double time, int index) =>
+            FadeMethods.Plan(At(plan, [time]), meter.Cancellation).Run(meter.Part(index, times.Length));
+        return plan.Method is FadeMethod.Exact
+            && times.Length > 0 ? [plan.For(At(plan, times)).Run(meter)] : [.. times.Select(Sampled)];
+    }
+
+    private static Request<FadeOptions> At(Plan plan, double[] times) =>
+        plan.Request with { Options = plan.Request.Options with { At = times }, FadeTime = times.Max() };
+
+    /// <param name="plan">The plan.</param>
+    /// <param name="times">The fade times of the rows.</param>
+    /// <param name="ofAll">The rate of all fades.</param>
+    /// <param name="ofLonger">The rates at those times that only some fades exceed, in order and each once.</param>
+    private static FadeStatistics Statistics(
+        Plan plan, IReadOnlyList<double> times, ExceedanceRates ofAll, ExceedanceRates[] ofLonger)
+    {
+        var (problem, options, _) = plan.Request;
+        ExceedanceRate all = ofAll.All[0];
+        var longer = times.Where(time => !FadeMethods.IsOfAllFades(problem, time)).Distinct()
+            .Zip(ofLonger.SelectMany(part => part.All)).ToDictionary();
+        LongFades RowOf(double time) => new(time, longer.GetValueOrDefault(time, all), all, isAll: !longer.ContainsKey(time));
+
+        ExceedanceRates[] parts = [ofAll, .. ofLonger];
+        long paths = parts.Sum(part => part.Paths);
+        FadeMethod method = parts.Any(part => part.Method == FadeMethod.Subset) ? FadeMethod.Subset : (FadeMethod)plan.Method;
+        return new(options with { Method = method }, problem, all, [.. times.Select(RowOf)])
+        {
+            Paths = paths,
+            Converged = parts.All(part => part.Converged),
+            IsApproximate = parts.Any(part => part.IsApproximate),
+            Warnings =
+            [
+                .. CommonWarnings.JustBelowASlot(problem.Window, times, hasWindow: false),
+                .. parts.SelectMany(part => part.Warnings).Distinct(),
+                .. Warning.When(
+                    paths == 0 && options.Paths is not null,
+                    "No paths were simulated, since the default method needed none. Name gaussian-tilt to simulate them."),
+            ],
+        };
+    }
+
+    /// <summary>Whole slots, or times of two digits.</summary>
+    private static double[] DefaultTimes(FadeProblem problem, ExceedanceRate all)
+    {
+        double meanLength = all.Outage.Value / all.Rate.Value;
+        double Rounded(double time) => problem.Steps is null
+            ? Require.Rounded(time, 2)
+            : Require.Rounded(Math.Round(time / problem.SamplePeriod) * problem.SamplePeriod, 15);
+        int steps = meanLength is > 0 and < Require.Largest / DefaultReach ? MaxDefaultTimes - 1 : 0;
+        var longer = Enumerable.Range(0, steps).Select(n => Rounded(meanLength / DefaultReach * Math.Pow(2, n / 2.0)));
+        return [.. longer.Prepend(0).Distinct()];
+    }
+}
