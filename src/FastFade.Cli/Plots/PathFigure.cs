@@ -1,4 +1,5 @@
 using FastFade.Cli.Output;
+using FastFade.Core.Dynamics;
 
 namespace FastFade.Cli.Plots;
 
@@ -40,17 +41,8 @@ internal sealed class PathFigure(TraceShape shape, Combining combining)
         return new($"{title}: faded for {total} s, where shaded", caption, [panel]);
     }
 
-    private double Combined(ReadOnlySpan<double> gains)
-    {
-        double combined = 0;
-        for (int at = 0; at < gains.Length; at += 2)
-        {
-            double power = Math.FusedMultiplyAdd(gains[at], gains[at], gains[at + 1] * gains[at + 1]);
-            combined = combining == Combining.Selection ? Math.Max(combined, power) : combined + power;
-        }
-
-        return combined;
-    }
+    private double Combined(ReadOnlySpan<double> gains) =>
+        combining.Level([.. gains.ToArray().Chunk(2).Select(gain => Math.FusedMultiplyAdd(gain[0], gain[0], gain[1] * gain[1]))]);
 
     private IEnumerable<(int From, int To)> Fades(double level)
     {

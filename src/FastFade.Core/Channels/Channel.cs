@@ -85,7 +85,7 @@ public abstract class Channel
     internal Link Link { get; }
 
     /// <summary>The channel where the local mean is at its median.</summary>
-    internal Channel Steady => Link.IsShadowed ? With(Link.WithoutShadowing()) : this;
+    internal Channel Steady => Link.WithoutShadowing() is var steady && steady != Link ? With(steady) : this;
 
     /// <summary>Null unless it comes from a fit.</summary>
     internal FitOrigin? Origin { get; private set; }

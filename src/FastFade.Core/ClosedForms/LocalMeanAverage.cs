@@ -5,14 +5,8 @@ using FastFade.Core.Threading;
 
 namespace FastFade.Core.ClosedForms;
 
-/// <summary>A steady channel's results, averaged over the thresholds that shadowing makes of one.</summary>
-/// <remarks>
-/// A standard normal z sets the local mean, and so the threshold. The trapezoid rule in z converges as the fourth power of its
-/// spacing or faster, so the change from twice the spacing bounds its error. Rare fades come from a large z, so the range grows
-/// until the terms have died away.
-/// </remarks>
-/// <typeparam name="T">The results at one threshold.</typeparam>
-internal sealed class LocalMeanAverage<T>
+/// <summary>What an average over the local mean costs, and how accurate it aims to be.</summary>
+internal static class LocalMeanAverage
 {
     /// <summary>The relative error where none is asked for. Each halving of the spacing doubles the work.</summary>
     public const double DefaultError = 1e-5;
@@ -20,6 +14,34 @@ internal sealed class LocalMeanAverage<T>
     /// <summary>About how many thresholds an average takes.</summary>
     public const int UsualNodes = 100;
 
+    /// <summary>About how many steady problems stand for a problem, and the one at which a solver works hardest.</summary>
+    /// <remarks>That one has its threshold near the mean of all the branches' power.</remarks>
+    public static (int Nodes, FadeProblem Costliest) CostOf(FadeProblem problem)
+    {
+        Channel channel = problem.Channel;
+        double threshold = Math.Max(problem.Threshold, Math.Sqrt(2 * channel.Link.Branches * channel.MeanPower));
+        return channel.Link.IsShadowed ? (UsualNodes, problem.WithChannel(channel.Steady).WithThreshold(threshold)) : (1,
+            problem);
+    }
+
+    /// <summary>The relative error of an average, and the finer one that its nodes need.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="asked">The error that the caller gave, if any.</param>
+    /// <param name="ofSolver">The solver's own default, which holds where there is nothing to average.</param>
+    public static (double OfAverage, double OfNode) ErrorsOf(FadeProblem problem, double? asked, double ofSolver) =>
+        problem.Channel.Link.IsShadowed ? (asked ?? DefaultError, (asked ?? DefaultError) / 10) : (asked ?? ofSolver,
+            asked ?? ofSolver);
+}
+
+/// <summary>A steady channel's results, averaged over the thresholds that shadowing makes of one.</summary>
+/// <remarks>
+/// A standard normal z sets the local mean, and so the threshold. The trapezoid rule in z converges as the fourth power of its
+/// spacing or faster, so the change from twice the spacing bounds its error. Rare fades come from a large z, so the range grows
+/// until the terms have died away. A problem with no shadowing is its own only node.
+/// </remarks>
+/// <typeparam name="T">The results at one threshold.</typeparam>
+internal sealed class LocalMeanAverage<T>
+{
     /// <summary>The first spacing, in z and in the logarithm of the power. The second is 3 dB.</summary>
     private const double WidestInZ = 0.7, WidestInNepers = 0.7;
 
@@ -38,7 +60,7 @@ internal sealed class LocalMeanAverage<T>
     /// <summary>The relative error of the nodes that took a neighbour's results.</summary>
     private readonly double borrowed;
 
-    /// <param name="problem">A problem with shadowing.</param>
+    /// <param name="problem">The problem.</param>
     /// <param name="solve">The results of a steady problem.</param>
     /// <param name="watched">The estimates among them that are to be accurate. None may be negative.</param>
     /// <param name="target">Their relative error.</param>
@@ -55,13 +77,19 @@ internal sealed class LocalMeanAverage<T>
         ProgressMeter meter,
         bool onlyRises = false)
     {
-        FadeProblem steady = problem.WithChannel(problem.Channel.Steady);
         Link link = problem.Channel.Link;
+        if (!link.IsShadowed)
+        {
+            nodes.Add((0, solve(problem)));
+            return;
+        }
+
+        FadeProblem steady = problem.WithChannel(problem.Channel.Steady);
         int solved = 0;
         (double, T) Node(double z)
         {
             meter.Cancellation.ThrowIfCancellationRequested();
-            meter.Report((double)solved++ / (solved + UsualNodes));
+            meter.Report((double)solved++ / (solved + LocalMeanAverage.UsualNodes));
             double threshold =
                 Math.Clamp(problem.Threshold * Math.Exp(link.ShadowDepth(z) / 2), Require.Smallest, Require.Largest);
             return (z, solve(steady.WithThreshold(threshold)));
@@ -89,9 +117,14 @@ internal sealed class LocalMeanAverage<T>
     /// <summary>The results at every threshold.</summary>
     public IEnumerable<T> All => nodes.Select(node => node.Results);
 
-    /// <summary>The average of one estimate, which lies from 0 to some most.</summary>
+    /// <summary>The average of one estimate, which lies from 0 to a maximum.</summary>
     public Estimate Of(Func<T, Estimate> estimate, double max = double.PositiveInfinity)
     {
+        if (nodes is [var only])
+        {
+            return estimate(only.Results);
+        }
+
         var (value, ofRule, ofNodes) = Sum([.. All.Select(estimate)]);
         return Estimate.Within(value, ofRule + ofNodes + (borrowed * value), max);
     }

@@ -37,6 +37,11 @@ internal static class ShadowedMoments
             return Estimate.Around(variance.Value + (gap * own.Value), variance.Error + ofProduct);
         }
 
+        if (average.All.ToArray() is [var only])
+        {
+            return moments(only);
+        }
+
         Estimate first = average.Of(BySquaredGap, horizon * horizon);
         Estimate second = average.Of(ByGapTimesOwn, horizon * horizon);
         return (mean, first.Error <= second.Error ? first : second);

@@ -28,8 +28,13 @@ internal sealed class GaussianLink(MarkovDynamics branch, Link link)
     /// </summary>
     public int Components => link.Spectrum?.IsAsymmetric == true ? 2 : 1;
 
-    /// <summary>The sums of squares of which the receiver takes the largest.</summary>
-    public int Sums => link.Combining == Combining.Selection ? link.Branches : 1;
+    /// <summary>
+    /// Whether the level is a sum of squares, or the largest of several. The tilts and the filter in floats need that.
+    /// </summary>
+    public bool IsQuadratic => link.AddsPowers || link.Combining == Combining.Selection;
+
+    /// <summary>The number of those sums.</summary>
+    public int Sums => link.AddsPowers ? 1 : link.Branches;
 
     /// <summary>Whether every process is random.</summary>
     public bool HasNoise => branch.HasNoise;

@@ -37,8 +37,16 @@ internal sealed record Link
 
     public bool IsShadowed => ShadowingNepers > 0;
 
-    /// <summary>The setting that gives its shadowing.</summary>
-    public Setting ShadowingSetting => Quantiles is null ? LinkSettings.ShadowingDb : LinkSettings.LocalMeanDb;
+    /// <summary>Whether the level is the sum of the antennas' powers.</summary>
+    public bool AddsPowers => Branches == 1 || Combining == Combining.MaximalRatio;
+
+    /// <summary>
+    /// Whether the level is the squared length of one Gaussian vector, as closed forms and the tilt of two samples need.
+    /// </summary>
+    public bool IsSumOfSquares => AddsPowers && !IsShadowed;
+
+    /// <summary>The setting to name where the envelope's law has no closed form.</summary>
+    public Setting CauseOfNoLaw => IsShadowed ? ShadowingSetting : LinkSettings.Branches;
 
     /// <summary>Whether the correlation is the model's own, and the line of sight is at rest.</summary>
     public bool IsExponential => Spectrum is null && LineOfSightDopplerHz == 0;
@@ -46,6 +54,8 @@ internal sealed record Link
     public bool AddsIndependentBranches => Combining == Combining.MaximalRatio && Correlation == 0;
 
     public bool SelectsIndependentBranches => Branches > 1 && Combining == Combining.Selection && Correlation == 0;
+
+    private Setting ShadowingSetting => Quantiles is null ? LinkSettings.ShadowingDb : LinkSettings.LocalMeanDb;
 
     public Link WithOneBranch() => this with { Branches = 1, Combining = default, Correlation = 0 };
 

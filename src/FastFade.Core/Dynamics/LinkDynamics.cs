@@ -1,5 +1,4 @@
 using System.Numerics;
-using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.Laws;
 
@@ -30,7 +29,7 @@ internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDy
     {
         get
         {
-            if (link.IsShadowed)
+            if (!link.IsSumOfSquares)
             {
                 return null;
             }
@@ -57,15 +56,15 @@ internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDy
     }
 
     public override EnvelopeLaw LawAt(double time, Start start) => ClosedLaw ?? throw Require.Refusal(
-        link.IsShadowed ? link.ShadowingSetting.Name : LinkSettings.Branches.Name,
+        link.CauseOfNoLaw.Name,
         "This channel's envelope has no law in closed form. The moments give its outage.");
 
     public override double PowerAutocovariance(double lag, double time, Start start)
     {
         Require.That(
-            link.Branches == 1 || link.Combining == Combining.MaximalRatio,
+            link.AddsPowers,
             "combining",
-            "The strongest of some branches has no covariance in closed form. Simulate it.");
+            "Only branches whose powers add have a covariance in closed form. Simulate it.");
         double steady = link.Branches * (OfTwoBranches(lag, 1) + ((link.Branches - 1) * OfTwoBranches(lag, link.Correlation)));
 
         // With a local mean G, Cov(GR, GR') = E[G²]·Cov(R, R') + Var G·E[R]².

@@ -11,10 +11,10 @@ internal static class LinkReduction
             return (branch, link.WithOneBranch());
         }
 
-        // Branches that are all the same add up to a stronger one, and the strongest of them is any.
+        // Branches that are all the same make one branch, which may be stronger.
         if (link.Correlation == 1)
         {
-            double gain = link.Combining == Combining.MaximalRatio ? Math.Sqrt(link.Branches) : 1;
+            double gain = Math.Sqrt(link.Combining.Level([.. Enumerable.Repeat(1.0, link.Branches)]));
             return (branch.Amplified(gain), link.WithOneBranch());
         }
 

@@ -25,7 +25,8 @@ public sealed class FadeProblem
 
     internal FadeProblem(ProblemParts parts)
     {
-        if (parts.Channel.Link.IsShadowed)
+        // Only the iq model may fail to settle, and shadowing is the only link that it takes.
+        if (!parts.Channel.IsMarkov)
         {
             parts.Channel.RequireStationary("Shadowing");
         }
@@ -134,12 +135,6 @@ public sealed class FadeProblem
     internal FadeProblem WithWindow(double horizon, int? steps) => (Parts with { Horizon = horizon, Steps = steps }).ToProblem();
 
     internal FadeProblem WithChannel(Channel channel) => (Parts with { Channel = channel }).ToProblem();
-
-    /// <summary>
-    /// The steady problem at the mean of all branches' power, where the methods that do not sample work hardest.
-    /// </summary>
-    internal FadeProblem AtCostliestShadow() =>
-        WithChannel(Channel.Steady).WithThreshold(Math.Max(Threshold, Math.Sqrt(2 * Channel.Link.Branches * Channel.MeanPower)));
 
     internal FadeProblem WithThreshold(double envelope) =>
         (Parts with { Threshold = FastFade.Threshold.FromEnvelope(envelope) }).ToProblem();

@@ -1,9 +1,6 @@
 using FastFade.Core.Catalogue;
-using FastFade.Core.Checks;
-using FastFade.Core.ClosedForms;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
-using FastFade.Estimators.Reporting;
 using FastFade.Pde.Backward;
 using FastFade.Pde.Exact;
 
@@ -30,15 +27,12 @@ internal static class MarkovOffers
     /// <summary>Its grids grow with the rate times the horizon, and the renewal equation is the quicker past this.</summary>
     private const double LongestMarch = 30;
 
-    /// <summary>
-    /// By default, a margin may take this many times the usual work where Monte Carlo would have too few hits. Under shadowing
-    /// each of its ten runs is a hundred solves, so it gets as many times less where a rare-event method can take over.
-    /// </summary>
+    /// <summary>By default, a margin may take this many times the usual work where Monte Carlo would have too few hits.</summary>
     private const double BudgetMultiplier = 20;
 
-    public static Offer Exact(Request request) => OverShadowing(request, SteadyExact);
+    public static Offer Exact(Request request) => ShadowedEstimator.OfferFor(request, SteadyExact);
 
-    public static Offer Backward(Request request) => OverShadowing(request, SteadyBackward);
+    public static Offer Backward(Request request) => ShadowedEstimator.OfferFor(request, SteadyBackward);
 
     /// <summary>Whether a request that one of the methods can take goes to the renewal equation first.</summary>
     public static bool Renews(Request request)
@@ -49,39 +43,6 @@ internal static class MarkovOffers
 
     /// <summary>A time in units of the power's shortest correlation time.</summary>
     public static double CorrelationTimes(FadeProblem problem, double time) => 2 * problem.Channel.Branch.FastestReversion * time;
-
-    /// <summary>Under shadowing a method runs at many thresholds.</summary>
-    private static Offer OverShadowing(Request request, Func<Request, Offer> ofSteady)
-    {
-        var (problem, options, _) = request;
-        if (!problem.Channel.Link.IsShadowed)
-        {
-            Offer offer = ofSteady(request);
-            bool hasFewHits =
-                request is { TargetProbability: { } target, Problem.Steps: not null }
-                    && request.PathBudget < EventRarity.PathsForAmpleHits(target);
-            return hasFewHits ? offer with { MaxWorkByDefault = BudgetMultiplier * offer.MaxWorkByDefault } : offer;
-        }
-
-        DistributionOptions steady = ShadowedEstimator.Aim(problem, options).OfSteady;
-        FadeTimeDistribution RunSteady(FadeProblem each, ProgressMeter meter) =>
-            ofSteady(request with { Problem = each, Options = steady }) switch
-            {
-                { Run: { } run } => run(meter),
-                var refused =>
-                    throw Require.Refusal("Method", $"At one of the local means {refused.UnsupportedReason!.Cause}. Use mc."),
-            };
-        Offer costliest = ofSteady(request with { Problem = problem.AtCostliestShadow(), Options = steady });
-        double work = costliest.Work * LocalMeanAverage<FadeTimeDistribution>.UsualNodes;
-        FadeTimeDistribution Run(ProgressMeter meter) => ShadowedEstimator.Run(problem, options, RunSteady, meter);
-        bool maySample = request.TargetProbability is not null && problem.Channel.Gaussian is not null;
-        double maxWork = Work.DefaultEffort / (maySample ? BudgetMultiplier : 1);
-        bool lacksRows = options.At is null && FadeTimeList.AreChosen(problem);
-        return Unsupported.NamedWithPaths(options)
-            ?? costliest.UnsupportedReason
-            ?? Unsupported.When(lacksRows, nameof(options.At), "under shadowing so long a window needs its fade times given")
-            ?? new Offer(work, Run) { MaxWorkByDefault = problem.IsLong ? double.PositiveInfinity : maxWork };
-    }
 
     private static Offer SteadyExact(Request request)
     {
@@ -121,8 +82,12 @@ internal static class MarkovOffers
         }
 
         double sampling = problem.IsLong ? double.PositiveInfinity : Work.OfPaths(problem, options);
-        return new(renewal.Work, Run) { MaxWorkByDefault = Math.Max(Work.DefaultEffort, sampling) };
+        return new(renewal.Work, Run) { MaxWorkByDefault = Multiplier(request) * Math.Max(Work.DefaultEffort, sampling) };
     }
+
+    private static double Multiplier(Request request) =>
+        request.TargetProbability is { } target
+            && request.PathBudget < EventRarity.PathsForAmpleHits(target) ? BudgetMultiplier : 1;
 
     /// <summary>
     /// Whether the result is to have the recursion's digits, so that the recursion runs after all if it lacks them.
@@ -139,7 +104,8 @@ internal static class MarkovOffers
 
         ExactEstimator run = new(request.Problem, request.Options);
         double work = run.Solver.Work;
-        return Unsupported.TooLarge(work, run.Solver.Bytes) ?? new Offer(work, run.Run) { MaxWorkByDefault = Work.DefaultEffort };
+        return Unsupported.TooLarge(work, run.Solver.Bytes)
+            ?? new Offer(work, run.Run) { MaxWorkByDefault = Multiplier(request) * Work.DefaultEffort };
     }
 
     /// <summary>The solve of the renewal equation, or null where the recursion is to run.</summary>

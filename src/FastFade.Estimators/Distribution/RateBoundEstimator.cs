@@ -49,7 +49,7 @@ internal static class RateBoundEstimator
 
         IEnumerable<string> loose = times.Zip(bounds).Where(pair => pair.Second.Probability.Value > Loose).Select(pair =>
             $"At w = {Require.Show(pair.First)} a window holds {Require.Show(pair.Second.MeanFades, 3)} such fades on average. "
-            + $"If they came independently{(problem.Channel.Link.IsShadowed ? " at each local mean" : "")}, "
+            + $"If they came independently{(pair.Second.IsOfEachLocalMean ? " at each local mean" : "")}, "
             + $"the probability would be {Require.Show(pair.Second.IfIndependent, 3)}.");
         return new(problem, options, DistributionMethod.RateBound, new PointCurve(points))
         {

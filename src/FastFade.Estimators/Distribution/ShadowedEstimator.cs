@@ -1,12 +1,17 @@
 using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
 using FastFade.Core.ClosedForms;
 using FastFade.Core.Results;
 using FastFade.Core.Threading;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
 using FastFade.Pde.Backward;
 using FastFade.Pde.Exact;
 
 namespace FastFade.Estimators.Distribution;
+
+using Offer = Offer<FadeTimeDistribution>;
+using Request = Request<DistributionOptions>;
 
 /// <summary>
 /// Runs a method that samples nothing on a shadowed channel, as its average over the steady channel's thresholds.
@@ -16,23 +21,48 @@ internal static class ShadowedEstimator
     /// <summary>The nodes of an average must be this many times as accurate as the average is to be.</summary>
     private const double NodeSurplus = 4;
 
-    /// <summary>The relative error of the whole, and the options of each steady run.</summary>
-    public static (double Target, DistributionOptions OfSteady) Aim(FadeProblem problem, DistributionOptions options)
+    /// <summary>Each of a margin's ten runs is a hundred solves, so by default it has this share of the effort for one.</summary>
+    private const double ShareOfMarginRun = 0.05;
+
+    /// <summary>A method's offer for any channel, from its offer for a steady one.</summary>
+    public static Offer OfferFor(Request request, Func<Request, Offer> ofSteady)
     {
+        var (problem, options, _) = request;
+        if (!problem.Channel.Link.IsShadowed)
+        {
+            return ofSteady(request);
+        }
+
         bool isCostly = problem.Steps is null || problem.IsLong;
-        double target = options.RelativeError
-            ?? (isCostly ? BackwardSolver.DefaultError : LocalMeanAverage<FadeTimeDistribution>.DefaultError);
-        double ofSteady = Math.Max(RunSettings.RelativeError.Min, target / NodeSurplus);
-        return (target, options with { RelativeError = ofSteady, Paths = null });
+        double target = options.RelativeError ?? (isCostly ? BackwardSolver.DefaultError : LocalMeanAverage.DefaultError);
+        var ofNode = options with { RelativeError = Math.Max(RunSettings.RelativeError.Min, target / NodeSurplus), Paths = null };
+        Offer OfferAt(FadeProblem steady) => ofSteady(request with { Problem = steady, Options = ofNode });
+        FadeTimeDistribution Solve(FadeProblem steady, ProgressMeter meter) => OfferAt(steady) switch
+        {
+            { Run: { } run } => run(meter),
+            var refused =>
+                throw Require.Refusal("Method", $"At one of the local means {refused.UnsupportedReason!.Cause}. Use mc."),
+        };
+
+        var (nodes, costliest) = LocalMeanAverage.CostOf(problem);
+        Offer ofCostliest = OfferAt(costliest);
+        bool lacksRows = options.At is null && FadeTimeList.AreChosen(problem);
+        bool mayUseRareMethod = request.TargetProbability is not null && problem.Channel.Gaussian is not null;
+        double maxWork = problem.IsLong ? double.PositiveInfinity : Work.DefaultEffort;
+        Offer offer = new(ofCostliest.Work * nodes, meter => Run(problem, options, target, Solve, meter));
+        return Unsupported.NamedWithPaths(options)
+            ?? ofCostliest.UnsupportedReason
+            ?? Unsupported.When(lacksRows, nameof(options.At), "under shadowing so long a window needs its fade times given")
+            ?? offer with { MaxWorkByDefault = maxWork * (mayUseRareMethod ? ShareOfMarginRun : 1) };
     }
 
-    public static FadeTimeDistribution Run(
+    private static FadeTimeDistribution Run(
         FadeProblem problem,
         DistributionOptions options,
+        double target,
         Func<FadeProblem, ProgressMeter, FadeTimeDistribution> steady,
         ProgressMeter meter)
     {
-        double target = Aim(problem, options).Target;
         IReadOnlyList<double> times = FadeTimeList.Of(problem.Window, options.At);
         LocalMeanAverage<FadeTimeDistribution> average = new(
             problem,

@@ -41,6 +41,9 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
     /// <summary>The first run's share of the progress, where an average over the local mean follows it.</summary>
     private const double ShareOfFirstRun = 0.25;
 
+    /// <summary>Whether it was capped at each local mean, and not just once.</summary>
+    public bool IsOfEachLocalMean { get; private init; }
+
     public long Paths { get; private init; }
 
     public bool Converged { get; private init; } = true;
@@ -131,6 +134,7 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
         bool converged = probability.RelativeError <= Math.Max(target, AcceptedError);
         return new(probability, MeanFades: double.NaN, ifIndependent)
         {
+            IsOfEachLocalMean = true,
             Paths = paths,
             Converged = converged,
             Warnings = CommonWarnings.Unconverged(converged, Math.Max(target, AcceptedError)),

@@ -1,6 +1,6 @@
 using FastFade.Simd.Equations;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Paths;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.Equations;
 

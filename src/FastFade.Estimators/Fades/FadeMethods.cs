@@ -62,9 +62,10 @@ internal static class FadeMethods
 
         Offer tilt = Sampled(request, FadeMethod.GaussianTilt);
         bool suitsTilt = tilt.IsSupported && TiltedRates.Of(problem, fadeTime!.Value).SetUpWork <= Work.DefaultEffort;
-        if (!suitsTilt && Sampled(request, FadeMethod.Subset).IsSupported)
+        if (problem.Channel.Gaussian is { IsQuadratic: false } || (!suitsTilt && Sampled(request, FadeMethod.Subset).IsSupported))
         {
             yield return new(FadeMethod.Subset);
+            yield break;
         }
 
         bool hasFallback = options.HasDefaultEffort && !IsOfAllFades(problem, fadeTime!.Value);
@@ -99,6 +100,6 @@ internal static class FadeMethods
         Offer offer =
             method == FadeMethod.Subset ? SubsetRates.OfferFor(own) : TiltedRates.Of(problem, fadeTime.Value).OfferFor(own);
         bool mayBeClosed = offer.IsSupported && isOfAll && options.Method != FadeMethod.GaussianTilt;
-        return mayBeClosed ? offer with { Run = meter => AllFades.Of(own, meter) } : offer;
+        return mayBeClosed ? offer with { Run = AllFades.OfferFor(own).Run } : offer;
     }
 }

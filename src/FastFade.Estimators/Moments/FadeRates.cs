@@ -2,6 +2,7 @@ using FastFade.Core.ClosedForms;
 using FastFade.Core.Results;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
+using FastFade.Estimators.Distribution;
 using FastFade.Estimators.RareEvents.Rates;
 
 namespace FastFade.Estimators.Moments;
@@ -36,24 +37,42 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
     }
 
     /// <summary>Those of any other channel, and how they were found.</summary>
-    public static (FadeRates Rates, ExceedanceRates Found) OfLink(FadeProblem problem, RunOptions options, ProgressMeter meter)
+    public static (FadeRates Rates, Computation Found) OfLink(FadeProblem problem, RunOptions options, ProgressMeter meter)
     {
-        bool hasRate =
-            problem.Channel.Branch.HasNoise && (problem.Steps is not null || problem.Channel.Link.Spectrum is not null);
-        if (!hasRate && AllFades.Outage(problem, meter) is { } closed)
-        {
-            return (new(closed, null, null), new(options, FadeMethod.Exact));
-        }
-
-        // A rough channel's outage is that of any one sample. The variance's paths have the caller's own seed.
-        FadeProblem observed = hasRate ? problem : problem.WithWindow(problem.Horizon, steps: 1);
+        // The variance's paths have the caller's own seed.
         RunOptions own = options with { Seed = Seeds.Derive(options.Seed, SeedPurpose.AllFades), Paths = null };
-        ExceedanceRates found = AllFades.Of(observed, own, meter);
+        bool isRough = problem.Steps is null && problem.Channel.Link.Spectrum is null;
+        var (rates, found) = !isRough && problem.Channel.Branch.HasNoise && AllFades.OfferFor(problem, own).Run is { } run
+            ? WithRate(run(meter))
+            : OutageAlone(problem, own, meter);
         string[] ofPaths = Warning.When(
             found.Paths > options.Paths,
             $"The outage and the crossing rate took {found.Paths} paths of their own, beside those that were given.");
         found.Warnings = [.. found.Warnings, .. ofPaths];
+        return (rates, found);
+    }
+
+    private static (FadeRates, Computation) WithRate(ExceedanceRates found)
+    {
         var (rate, outage) = found.All[0];
-        return (hasRate ? new(outage, rate, rate.Value > Smallest ? outage.Over(rate) : null) : new(outage, null, null), found);
+        return (new(outage, rate, rate.Value > Smallest ? outage.Over(rate) : null), found);
+    }
+
+    /// <summary>The outage is the chance that any one sample is faded.</summary>
+    private static (FadeRates, Computation) OutageAlone(FadeProblem problem, RunOptions options, ProgressMeter meter)
+    {
+        if (AllFades.Outage(problem, meter) is { } closed)
+        {
+            return (new(closed, null, null), new ExceedanceRates(options, FadeMethod.Exact));
+        }
+
+        FadeProblem oneSample = problem.WithWindow(problem.Horizon, steps: 1);
+        if (AllFades.OfferFor(oneSample, options).Run?.Invoke(meter) is { } sampled)
+        {
+            return (new(sampled.All[0].Outage, null, null), sampled);
+        }
+
+        var plain = DistributionMethods.Run(oneSample, options.SharedWith(new DistributionOptions { At = [0] }), meter);
+        return (new(plain.Exceeding(0), null, null), plain);
     }
 }

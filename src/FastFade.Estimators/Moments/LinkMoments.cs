@@ -55,9 +55,12 @@ internal static class LinkMoments
     {
         var (rates, ofRates) = FadeRates.OfLink(problem, options, meter.Within(0, 0.1));
         Estimate mean = rates.Outage!.Value.Times(problem.Horizon);
+
+        // A grid for a continuous window follows from the length of its fades.
+        bool hasGrid = problem.Steps is not null || rates.CrossingRate is not null;
         bool isUnasked = options is { HasDefaultEffort: true, Method: MomentMethod.Auto };
         bool IsTooLong() => (problem.Steps ?? GridOf(problem, rates)) * MinPaths > DefaultSamples;
-        FadeTimeMoments? sampled = IsRough(problem) || problem.IsLong || (isUnasked && IsTooLong())
+        FadeTimeMoments? sampled = !hasGrid || problem.IsLong || (isUnasked && IsTooLong())
             ? null
             : Sample(problem, rates, options, meter.Within(0.1, 0.9));
         bool showsSampledMean = sampled is not null && options.Method == MomentMethod.MonteCarlo;
@@ -84,9 +87,7 @@ internal static class LinkMoments
     {
         (Estimate Mean, Estimate Variance) Steady(FadeProblem steady) =>
             (link.Outage(steady.Threshold).Times(steady.Horizon), new LinkVariance(steady, link, meter.Cancellation).Solve());
-        return problem.Channel.Link.IsShadowed
-            ? ShadowedMoments.Of(problem, Steady, target, meter).Variance
-            : Steady(problem).Variance;
+        return ShadowedMoments.Of(problem, Steady, target, meter).Variance;
     }
 
     private static FadeTimeMoments Sample(FadeProblem problem, FadeRates rates, MomentOptions options, ProgressMeter meter)

@@ -3,7 +3,7 @@ using FastFade.Core.Dynamics;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.RunTilts;
 using FastFade.Estimators.Simulation;
-using FastFade.Simd.Links;
+using FastFade.Simd.Processes;
 
 namespace FastFade.Estimators.RareEvents;
 

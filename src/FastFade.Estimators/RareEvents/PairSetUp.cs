@@ -6,7 +6,7 @@ using FastFade.Estimators.RareEvents.Events;
 using FastFade.Estimators.RareEvents.Pairs;
 using FastFade.Estimators.RareEvents.Samplers;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
+using FastFade.Simd.Processes;
 
 namespace FastFade.Estimators.RareEvents;
 
@@ -37,10 +37,10 @@ internal static class PairSetUp
 
     /// <summary>Why it cannot take a stationary Gaussian link, or null where it can.</summary>
     public static UnsupportedReason? UnsupportedReason(FadeProblem problem) => Unsupported.When(
-        problem.Channel.Gaussian is not { Link: { Spectrum: not null, IsShadowed: false }, Components: 1, Sums: 1 }
+        problem.Channel.Gaussian is not { Link: { Spectrum: not null, IsSumOfSquares: true }, Components: 1 }
             || problem.Samples >= LinkSources.MaxWindowSamples,
         "Method",
-        $"for the total it needs an even spectrum, under {LinkSources.MaxWindowSamples} steps, and no selection or shadowing");
+        $"for the total it needs an even spectrum, under {LinkSources.MaxWindowSamples} steps, maximal ratio, and no shadowing");
 
     /// <summary>Whether a total is of a kind for which it can do well, at some thresholds.</summary>
     private static bool MaySuit(FadeProblem problem, double fadeTime)

@@ -7,6 +7,7 @@ using FastFade.Estimators.RareEvents.Events;
 using FastFade.Estimators.RareEvents.Samplers;
 using FastFade.Estimators.RareEvents.Subsets;
 using FastFade.Estimators.Simulation;
+using FastFade.Simd.Receivers;
 
 namespace FastFade.Estimators.RareEvents;
 
@@ -67,7 +68,8 @@ internal static class SubsetSetUp
     {
         FadeProblem problem = rare.Problem;
         SubsetChains NewChains() =>
-            new(rare.Sources, problem.Samples, rare.Count, options.Quantity, ChainLength(problem), options.Backend);
+            new(MappedLinkPaths.For(rare.Sources, problem.Samples, options.Backend), problem.Samples, rare.Count,
+                options.Quantity, ChainLength(problem), options.Backend);
         Link link = problem.Channel.Link;
         double highest = HighPower * link.Branches * problem.Channel.MeanPower * Portable.Exp(link.LogLocalMean(HighShadow));
         double maxStages = options.HasDefaultEffort ? PilotReach * MaxStages(problem) : double.PositiveInfinity;

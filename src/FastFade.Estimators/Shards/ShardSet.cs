@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using FastFade.Core.Checks;
-using FastFade.Simd.Links;
+using FastFade.Simd.Processes;
 
 namespace FastFade.Estimators.Shards;
 

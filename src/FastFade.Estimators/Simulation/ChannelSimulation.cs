@@ -1,7 +1,7 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Estimators.Simulation;
-using FastFade.Simd.Links;
+using FastFade.Simd.Gains;
 
 namespace FastFade;
 

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using FastFade.Simd.Filter;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
 using FastFade.Simd.Random;
+using FastFade.Simd.Receivers;
 
 namespace FastFade.Estimators.Simulation;
 
@@ -38,7 +38,7 @@ internal sealed class FilteredCounter : IBlockCounter
         this.seed = seed;
         powerThreshold = problem.PowerThreshold;
         int paths = pass.Random.PathOfLane.Length;
-        shadowing = problem.Channel.Link.IsShadowed ? new(problem.Channel.Link, paths, Backend) : null;
+        shadowing = LocalMeans.For(problem.Channel.Link, paths, Backend);
         levels = new(paths);
         tolerances = new float[paths];
         levels.Span.Fill(powerThreshold);
@@ -83,7 +83,7 @@ internal sealed class FilteredCounter : IBlockCounter
     [MethodImpl(Backends.HotLoop)]
     private void SetLevels()
     {
-        Span<float> narrowed = pass.Levels.Floats;
+        Span<float> narrowed = pass.Thresholds.Floats;
         for (int lane = 0; lane < tolerances.Length; lane++)
         {
             double level = levels.Span[pass.Random.PathOfLane[lane]];

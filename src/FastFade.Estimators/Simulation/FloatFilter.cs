@@ -1,6 +1,6 @@
 using FastFade.Simd.Filter;
-using FastFade.Simd.Links;
 using FastFade.Simd.Paths;
+using FastFade.Simd.Processes;
 using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.Simulation;

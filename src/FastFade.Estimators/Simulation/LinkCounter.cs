@@ -1,15 +1,14 @@
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
 using FastFade.Simd.Random;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.Simulation;
 
-/// <summary>Counts faded samples on the paths of a channel that is not Markov.</summary>
-internal sealed class LinkCounter(FadeProblem problem, SimulationOptions options, IPowerPaths block, int paths, Backend backend)
-    : IBlockCounter
+/// <summary>Counts faded samples on the paths of any link.</summary>
+internal sealed class LinkCounter(FadeProblem problem, SimulationOptions options, ILevelPaths block,
+    Backend backend) : IBlockCounter
 {
-    private readonly FadeCounter counter = new(options.CountedQuantity, paths, backend);
-    private readonly LocalMeans shadowing = new(problem.Channel.Link, paths, backend);
+    private readonly FadeCounter counter = new(options.CountedQuantity, block.Paths, backend);
 
     public Backend Backend => backend;
 
@@ -17,10 +16,9 @@ internal sealed class LinkCounter(FadeProblem problem, SimulationOptions options
     public int Count(PathSet firstPath, long maxPaths, FadeCounts counts, CancellationToken cancellation)
     {
         block.Reset(options.Seed, firstPath);
-        shadowing.Draw(options.Seed, firstPath);
-        shadowing.Apply(problem.PowerThreshold, exponent: -1, counter.Levels);
+        block.WriteThresholds(problem.PowerThreshold, counter.Thresholds);
         FadeCounter.Count(block, problem.Samples, cancellation, counter);
-        int count = (int)Math.Min(paths, maxPaths);
+        int count = (int)Math.Min(block.Paths, maxPaths);
         counts.Add<double>(counter.Counts.Span[..count]);
         return count;
     }

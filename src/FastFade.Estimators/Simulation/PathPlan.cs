@@ -2,9 +2,11 @@ using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
+using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
 using FastFade.Simd.Paths;
+using FastFade.Simd.Processes;
+using FastFade.Simd.Receivers;
 
 namespace FastFade.Estimators.Simulation;
 
@@ -72,7 +74,7 @@ internal sealed class PathPlan
     public static UnsupportedReason? UnsupportedReason(Channel channel, SimulationOptions options, bool keepsBranches = false)
     {
         int stepped = SteppedBranches(channel, keepsBranches);
-        if (stepped == 1 && !channel.Link.IsShadowed)
+        if (stepped == 1 && channel.IsMarkov)
         {
             return null;
         }
@@ -122,26 +124,26 @@ internal sealed class PathPlan
     /// <summary>The workspace with no filter.</summary>
     public IBlockCounter NewPlainCounter(FadeProblem problem)
     {
-        if (stepper is not null && steppedBranches == 1 && !channel.Link.IsShadowed)
+        if (stepper is not null && channel.IsMarkov)
         {
             return new MarkovCounter(problem, options, stepper);
         }
 
         int paths = stepper is null ? LinkBlock.UsualPaths : FadeSampler.BlockSize;
-        return new LinkCounter(problem, options, NewPowers(paths), paths, backend);
+        return new LinkCounter(problem, options, NewLevels(paths), backend);
     }
 
     /// <summary>What records the traces of some paths together.</summary>
     public TraceRecorder NewRecorder(int paths)
     {
         int padded = Backends.Padded(paths);
-        LocalMeans? shadowing = channel.Link.IsShadowed ? new(channel.Link, padded, backend) : null;
+        LocalMeans? shadowing = LocalMeans.For(channel.Link, padded, backend);
         int width = options.SampleWidth(channel);
         ITraceChunks chunks = (Sources, stepper) switch
         {
             ({ } sources, _) when width > 1 => new GainChunks(new(sources, padded, backend)),
             (_, { } one) when steppedBranches == 1 => new StateChunks(one, new(one.Shape, padded, backend), padded),
-            _ => new PowerChunks(NewPowers(padded)),
+            _ => new PowerChunks(NewLevels(padded)),
         };
         return new(chunks, paths, width, shadowing, options.Seed);
     }
@@ -149,7 +151,7 @@ internal sealed class PathPlan
     private static int SteppedBranches(Channel channel, bool keepsBranches)
     {
         bool mayMerge = !keepsBranches || channel.Link.Branches == 1;
-        if (mayMerge && Needs.Markov.Of(channel.Steady.Dynamics) is not null)
+        if (mayMerge && channel.Steady.IsMarkov)
         {
             return 1;
         }
@@ -157,6 +159,11 @@ internal sealed class PathPlan
         return channel.Gaussian is null ? channel.Link.Branches : 0;
     }
 
-    private IPowerPaths NewPowers(int paths) =>
-        stepper is null ? new LinkBlock(Sources!, paths, backend) : new MarkovBranches(stepper, steppedBranches, paths, backend);
+    private LinkPaths NewLevels(int paths)
+    {
+        IBranchPaths antennas =
+            stepper is null ? new LinkBlock(
+                Sources!, paths, backend) : new MarkovBranches(stepper, steppedBranches, paths, backend);
+        return new(channel.Link, antennas, backend);
+    }
 }

@@ -1,6 +1,7 @@
+using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
 using FastFade.Simd.Paths;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.Simulation;
 
@@ -11,13 +12,17 @@ internal sealed class GainChunks(LinkBlock block) : ITraceChunks
 
     public void Reset(ulong seed, long firstPath) => block.Reset(seed, firstPath);
 
-    public void Advance() => block.NextGains();
+    public void Advance()
+    {
+        block.Advance();
+        block.ShiftFromBaseband();
+    }
 
     public AlignedBuffer Plane(int value) => block.Gains.Plane(value);
 }
 
 /// <summary>The combined power of a channel that has no I and Q.</summary>
-internal sealed class PowerChunks(IPowerPaths block) : ITraceChunks
+internal sealed class PowerChunks(ILevelPaths block) : ITraceChunks
 {
     private AlignedBuffer powers;
 
@@ -25,7 +30,7 @@ internal sealed class PowerChunks(IPowerPaths block) : ITraceChunks
 
     public void Reset(ulong seed, long firstPath) => block.Reset(seed, firstPath);
 
-    public void Advance() => powers = block.NextPowers();
+    public void Advance() => powers = block.NextLevels();
 
     public AlignedBuffer Plane(int value) => powers;
 }

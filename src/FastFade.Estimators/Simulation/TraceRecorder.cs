@@ -1,5 +1,5 @@
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
+using FastFade.Simd.Receivers;
 
 namespace FastFade.Estimators.Simulation;
 

@@ -20,6 +20,6 @@ internal sealed class LinkStatistics : ILinkStatistics
     {
         var problem = FadeProblem.OfLongRun(channel, Threshold.FromEnvelope(threshold), samplePeriod);
         FadeOptions options = new() { Paths = CrossingPaths, Threads = 1, Backend = Backends.Resolve(Backend.Auto) };
-        return AllFades.Of(problem, options, new(null, cancellation)).All[0].Rate.Value;
+        return AllFades.OfferFor(problem, options).Run!(new(null, cancellation)).All[0].Rate.Value;
     }
 }

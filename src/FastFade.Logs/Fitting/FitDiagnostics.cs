@@ -89,16 +89,16 @@ internal sealed class FitDiagnostics(
     /// <summary>The level in dB that the channel is below with some chance, rounded to a few digits.</summary>
     private double Quantile(double chance)
     {
-        // Each outage of a drifting channel is a hundred of a steady one, so the trace's own share stands in for it there.
+        // An outage with no closed form costs a hundred that have one, so the trace's own share stands in for it.
         double TraceOutage(double envelope) =>
             LevelSeries.Drawn(trace.Count).Average(n => trace.Envelope(n) < envelope ? 1.0 : 0);
-        bool drifts = channel.Link.IsShadowed;
-        bool IsBelow(double decibels) => (drifts ? TraceOutage(Envelope(decibels)) : ModelOutage(Envelope(decibels))) < chance;
+        bool isClosed = channel.Dynamics.ClosedLaw is not null;
+        bool IsBelow(double decibels) => (isClosed ? ModelOutage(Envelope(decibels)) : TraceOutage(Envelope(decibels))) < chance;
         static bool IsNarrow(double low, double high) => high - low <= Math.Max(RelativePrecision * Math.Abs(low), FinestDb);
-        double high = Bisection.Narrow(LowestDb, drifts ? -LowestDb : HighestDb, IsBelow, IsNarrow).High;
+        double high = Bisection.Narrow(LowestDb, isClosed ? HighestDb : -LowestDb, IsBelow, IsNarrow).High;
 
         // A threshold on a step of the rounding would count all of that step's readings or none. Half a step up is plain.
-        high += drifts ? RoundingDb / 2 : 0;
+        high += isClosed ? 0 : RoundingDb / 2;
         return Require.Rounded(high, 3);
     }
 
@@ -183,9 +183,8 @@ internal sealed class FitDiagnostics(
         ];
     }
 
-    private double ModelOutage(double envelope) => channel.Link.IsShadowed
-        ? statistics.Outage(channel, envelope, cancellation)
-        : channel.StationaryLaw.Outage(envelope);
+    private double ModelOutage(double envelope) =>
+        channel.Dynamics.ClosedLaw?.Outage(envelope) ?? statistics.Outage(channel, envelope, cancellation);
 
     /// <summary>The channel's chance that a sample begins a fade.</summary>
     private double ModelEntering(double envelope)

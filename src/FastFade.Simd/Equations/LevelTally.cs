@@ -1,5 +1,5 @@
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Paths;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Simd.Equations;
 

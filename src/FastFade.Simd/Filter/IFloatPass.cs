@@ -11,7 +11,7 @@ internal interface IFloatPass
     RoughStreams Random { get; }
 
     /// <summary>The power below which each lane is faded. The caller sets it.</summary>
-    AlignedBuffer Levels { get; }
+    AlignedBuffer Thresholds { get; }
 
     /// <summary>The faded samples, or the most in a row.</summary>
     AlignedBuffer Counts { get; }

@@ -2,6 +2,7 @@ using FastFade.Core.Laws;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Paths;
 using FastFade.Simd.Random;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Simd.Filter;
 
@@ -26,7 +27,7 @@ internal sealed class IqPass(IqStepper stepper, int samples, FadeQuantity quanti
 
     public RoughStreams Random { get; } = new(Paths, backend);
 
-    public AlignedBuffer Levels { get; } = new(Paths / 2);
+    public AlignedBuffer Thresholds { get; } = new(Paths / 2);
 
     public AlignedBuffer Counts { get; } = new(Paths / 2);
 
@@ -88,7 +89,7 @@ internal sealed class IqPass(IqStepper stepper, int samples, FadeQuantity quanti
             where F : unmanaged, ILanes<F>, IHalfLanes<F>
         {
             Span<Xoshiro<V>> streams = owner.Random.Words.As<V>();
-            Span<F> levels = owner.Levels.As<F>(Paths / 2);
+            Span<F> levels = owner.Thresholds.As<F>(Paths / 2);
             Span<Stage<F>> stages = owner.stages.As<Stage<F>>(StagedDoubles);
             IqFormula<F> entry = new(owner.stepper.Entry);
             IqFormula<F> step = new(owner.stepper.Step);

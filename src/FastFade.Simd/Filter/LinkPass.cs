@@ -1,7 +1,10 @@
 using FastFade.Core.Dynamics;
+using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
+using FastFade.Simd.Processes;
 using FastFade.Simd.Random;
+using FastFade.Simd.Receivers;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Simd.Filter;
 
@@ -9,6 +12,7 @@ namespace FastFade.Simd.Filter;
 internal sealed class LinkPass : IFloatPass
 {
     private readonly LinkBlock block;
+    private readonly LinkPaths paths;
     private readonly FadeCounter counter;
     private readonly int samples;
 
@@ -17,12 +21,13 @@ internal sealed class LinkPass : IFloatPass
         this.samples = samples;
         Random = new(2 * LinkBlock.UsualPaths, backend);
         block = new(sources, LinkBlock.UsualPaths, backend, inFloats: Random);
+        paths = new(sources.Link.Link, block, backend, Precision.Single);
         counter = new(quantity, LinkBlock.UsualPaths, backend, Precision.Single);
     }
 
     public RoughStreams Random { get; }
 
-    public AlignedBuffer Levels => counter.Levels;
+    public AlignedBuffer Thresholds => counter.Thresholds;
 
     public AlignedBuffer Counts => counter.Counts;
 
@@ -36,6 +41,11 @@ internal sealed class LinkPass : IFloatPass
     public static FloatBound? BoundFor(LinkSources sources, int samples)
     {
         GaussianLink link = sources.Link;
+        if (!link.IsQuadratic)
+        {
+            return null;
+        }
+
         double lineOfSight = link.Mean(0).Magnitude;
         double squaredError = 0;
         double squaredSize = 0;
@@ -62,6 +72,6 @@ internal sealed class LinkPass : IFloatPass
     public void Run(CancellationToken cancellation)
     {
         block.Restart();
-        FadeCounter.Count(block, samples, cancellation, counter);
+        FadeCounter.Count(paths, samples, cancellation, counter);
     }
 }

@@ -1,6 +1,7 @@
 using FastFade.Core.Dynamics;
 using FastFade.Core.Laws;
 using FastFade.Simd.Lanes;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Simd.Paths;
 

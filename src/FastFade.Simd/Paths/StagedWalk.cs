@@ -1,6 +1,7 @@
 using FastFade.Core.Laws;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Random;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Simd.Paths;
 

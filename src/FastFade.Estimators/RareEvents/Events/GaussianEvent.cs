@@ -1,5 +1,5 @@
 using FastFade.Estimators.RareEvents.RunTilts;
-using FastFade.Simd.Links;
+using FastFade.Simd.Processes;
 
 namespace FastFade.Estimators.RareEvents.Events;
 

@@ -10,6 +10,9 @@ internal static class AllFades
     /// <summary>The closed forms are good to 1e-5, so their average over the shadowing aims no lower.</summary>
     private const double AverageError = 1e-4;
 
+    /// <summary>A step on the plane takes a tenth of a second, so only a few are quick.</summary>
+    private const int MaxStepsOnPlane = 10;
+
     /// <summary>The outage alone, or null where it has no closed form.</summary>
     public static Estimate? Outage(FadeProblem problem, ProgressMeter meter)
     {
@@ -18,33 +21,45 @@ internal static class AllFades
         return link.Law is null ? null : ExactRates.OverShadowing(problem, Steady, MeanFadeTime.Rounding * 10, meter)[0].Outage;
     }
 
-    /// <summary>Whether both the outage and the rate have a closed form that is quick.</summary>
-    /// <remarks>A step on the plane takes a tenth of a second, which is too long for each of a hundred local means.</remarks>
-    private static bool IsClosed(FadeProblem problem)
-    {
-        LinkCrossings link = new(problem.Channel);
-        bool isSlow = problem is { Steps: not null, Channel.Link.IsShadowed: true } && link.Centred is null;
-        return !isSlow && link.HasRate(problem.Horizon / problem.Steps);
-    }
+    /// <summary>
+    /// By closed forms where those are quick, by the tilt where it takes the link, and else by subset simulation.
+    /// </summary>
+    public static Offer<ExceedanceRates> OfferFor(FadeProblem problem, RunOptions options) =>
+        OfferFor(new(problem, options.SharedWith(new FadeOptions())));
 
-    public static ExceedanceRates Of(FadeProblem problem, RunOptions options, ProgressMeter meter) =>
-        Of(new(problem, options.SharedWith(new FadeOptions()), FadeTime: 0), meter);
-
-    public static ExceedanceRates Of(Request<FadeOptions> request, ProgressMeter meter)
+    /// <inheritdoc cref="OfferFor(FadeProblem, RunOptions)"/>
+    public static Offer<ExceedanceRates> OfferFor(Request<FadeOptions> request)
     {
         var (problem, options, _) = request;
-        if (!IsClosed(problem))
+        LinkCrossings link = new(problem.Channel);
+        double? period = problem.Horizon / problem.Steps;
+        bool isSlow = period is not null && link.Centred is null && LocalMeanAverage.CostOf(problem).Nodes > MaxStepsOnPlane;
+        ExceedanceRates Closed(ProgressMeter meter)
         {
-            Offer<ExceedanceRates> tilt = TiltedRates.Of(problem, fadeTime: 0).OfferFor(request with { FadeTime = 0 });
-            ExceedanceRates sampled = tilt.Run!(meter);
+            ExceedanceRate[] Steady(FadeProblem steady) =>
+                [new(link.Rate(steady.Threshold, period, meter.Cancellation), link.Outage(steady.Threshold))];
+            return new(options, FadeMethod.Exact, ExactRates.OverShadowing(problem, Steady, AverageError, meter));
+        }
+
+        if (!isSlow && link.HasRate(period))
+        {
+            return new(Work: 0, Closed);
+        }
+
+        if (Unsupported.NotGaussian(problem.Channel) is { } reason)
+        {
+            return reason;
+        }
+
+        Request<FadeOptions> ofAll = request with { FadeTime = 0 };
+        var offer = TiltedRates.Of(problem, 0).OfferFor(ofAll) is { IsSupported: true } tilt ? tilt : SubsetRates.OfferFor(ofAll);
+        ExceedanceRates Sampled(ProgressMeter meter)
+        {
+            ExceedanceRates sampled = offer.Run!(meter);
             sampled.All[0] = new(sampled.All[0].Rate, Outage(problem, meter) ?? sampled.All[0].Outage);
             return sampled;
         }
 
-        LinkCrossings link = new(problem.Channel);
-        double? period = problem.Horizon / problem.Steps;
-        ExceedanceRate[] Steady(FadeProblem steady) =>
-            [new(link.Rate(steady.Threshold, period, meter.Cancellation), link.Outage(steady.Threshold))];
-        return new(options, FadeMethod.Exact, ExactRates.OverShadowing(problem, Steady, AverageError, meter));
+        return offer.UnsupportedReason ?? offer with { Run = Sampled };
     }
 }

@@ -31,16 +31,15 @@ internal static class ExactRates
             return (reason, 0);
         }
 
-        bool isShadowed = problem.Channel.Link.IsShadowed;
-        FadeProblem costliest = isShadowed ? problem.AtCostliestShadow() : problem;
-        var (ofOne, bytes, _) = SolverOf(costliest, [longestFadeTime], options, Target(problem, options));
-        double work = ofOne * (isShadowed ? LocalMeanAverage<ExceedanceRate>.UsualNodes : 1);
+        var (nodes, costliest) = LocalMeanAverage.CostOf(problem);
+        var (ofOne, bytes, _) = SolverOf(costliest, [longestFadeTime], options, Errors(problem, options).OfAverage);
+        double work = ofOne * nodes;
         return (Unsupported.TooLarge(work, bytes), work);
     }
 
     public static ExceedanceRates Run(FadeProblem problem, IReadOnlyList<double> times, RunOptions options, ProgressMeter meter)
     {
-        double target = Target(problem, options);
+        var (target, ofNode) = Errors(problem, options);
         ExceedanceRate[] Steady(FadeProblem steady)
         {
             LinkCrossings link = new(steady.Channel);
@@ -56,8 +55,6 @@ internal static class ExactRates
                     span: (steady.RunToExceed(fadeTime) - 1) * steady.SamplePeriod);
             }
 
-            // The nodes of an average must be finer than the average is to be.
-            double ofNode = problem.Channel.Link.IsShadowed ? target / 10 : target;
             var runs = SolverOf(steady, times, options, ofNode / link.Selected).Solve(new(null, meter.Cancellation));
             return [.. runs.Zip(times, ExceedanceOf)];
         }
@@ -81,11 +78,6 @@ internal static class ExactRates
     public static ExceedanceRate[] OverShadowing(
         FadeProblem problem, Func<FadeProblem, ExceedanceRate[]> steady, double target, ProgressMeter meter)
     {
-        if (!problem.Channel.Link.IsShadowed)
-        {
-            return steady(problem);
-        }
-
         static IEnumerable<Estimate> Watched(ExceedanceRate[] all) =>
             all.SelectMany(each => (Estimate[])[each.Rate, each.Outage]);
         LocalMeanAverage<ExceedanceRate[]> average = new(problem, steady, Watched, target, meter);
@@ -93,9 +85,8 @@ internal static class ExactRates
         return [.. Enumerable.Range(0, average.All.First().Length).Select(Averaged)];
     }
 
-    private static double Target(FadeProblem problem, RunOptions options) =>
-        options.RelativeError
-            ?? (problem.Channel.Link.IsShadowed ? LocalMeanAverage<ExceedanceRate>.DefaultError : ExactSolver.DefaultError);
+    private static (double OfAverage, double OfNode) Errors(FadeProblem problem, RunOptions options) =>
+        LocalMeanAverage.ErrorsOf(problem, options.RelativeError, ExactSolver.DefaultError);
 
     /// <summary>Steps through each run, or takes the powers of one step's eigenvalues where that would take long.</summary>
     private static (double Work, double Bytes, Func<ProgressMeter, (Estimate Faded, Estimate Ending)[]> Solve) SolverOf(

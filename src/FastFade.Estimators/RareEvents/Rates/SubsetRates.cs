@@ -6,7 +6,8 @@ using FastFade.Estimators.RareEvents.Events;
 using FastFade.Estimators.RareEvents.Samplers;
 using FastFade.Estimators.RareEvents.Subsets;
 using FastFade.Estimators.Reporting;
-using FastFade.Simd.Links;
+using FastFade.Simd.Processes;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.RareEvents.Rates;
 
@@ -73,7 +74,8 @@ internal static class SubsetRates
             return batch =>
             {
                 double logEvent = sampler.Descend(batch, meter.Cancellation);
-                IPowerPaths windows = sampler.Chains.Load(index: 0, problem.PowerThreshold, counter.Levels);
+                ILevelPaths windows = sampler.Chains.Load(index: 0);
+                windows.WriteThresholds(problem.PowerThreshold, counter.Thresholds);
                 var (longRuns, endings) = counter.Count(windows, minRun + places);
 
                 // A run can end at one more sample than those at which it can be followed by a clear one.

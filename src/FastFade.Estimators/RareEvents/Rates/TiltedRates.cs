@@ -4,7 +4,7 @@ using FastFade.Estimators.Batching;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.RunTilts;
 using FastFade.Pde.Exact;
-using FastFade.Simd.Links;
+using FastFade.Simd.Processes;
 
 namespace FastFade.Estimators.RareEvents.Rates;
 

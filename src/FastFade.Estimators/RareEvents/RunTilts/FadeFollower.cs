@@ -1,7 +1,8 @@
+using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
 using FastFade.Simd.Matrices;
 using FastFade.Simd.Random;
+using FastFade.Simd.Receivers;
 
 namespace FastFade.Estimators.RareEvents.RunTilts;
 
@@ -19,6 +20,7 @@ internal sealed class FadeFollower
     private readonly int samples;
     private readonly Backend backend;
     private readonly LinkBlock block;
+    private readonly LinkPaths windows;
     private readonly AlignedBuffer kept, given;
     private readonly AlignedBuffer levels = new(Paths);
     private readonly AlignedBuffer runs = new(Paths);
@@ -41,6 +43,7 @@ internal sealed class FadeFollower
         this.samples = samples;
         this.backend = backend;
         block = new(run.Sources, Paths, backend, presetRows: run.BasisOf(0).Normals);
+        windows = new(run.Link.Link, block, backend);
         kept = new(source.Coordinates.Length);
         given = new(conditionings.Max(matrix => matrix.Columns) * Paths);
     }
@@ -85,7 +88,7 @@ internal sealed class FadeFollower
         for (int done = 0; done < samples && waiting.Span.Contains(1); done += block.ChunkSamples)
         {
             cancellation.ThrowIfCancellationRequested();
-            AlignedBuffer powers = block.NextPowers();
+            AlignedBuffer powers = windows.NextLevels();
             int from = Math.Clamp(run.Faded + 1 - done, 0, block.ChunkSamples);
             int to = Math.Clamp(samples - done, from, block.ChunkSamples);
             backend.Run(new Waiting(this, powers.Slice(from * Paths, (to - from) * Paths)));

@@ -1,6 +1,6 @@
 using FastFade.Core.Dynamics;
+using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
 
 namespace FastFade.Estimators.RareEvents.RunTilts;
 
@@ -63,8 +63,8 @@ internal sealed class FadeIntervals
 
         for (int sum = 0; sum < link.Sums; sum++)
         {
-            gains.SumSquares(sum, powers);
             int first = sum * link.ProcessesPerBranch;
+            gains.SumSquares(first, link.Processes / link.Sums, powers);
             backend.Run(new Narrowing(this, gains.Plane(first), gains.Plane(first + link.Components - 1), level));
         }
     }

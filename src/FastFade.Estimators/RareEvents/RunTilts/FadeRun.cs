@@ -2,7 +2,6 @@ using System.Numerics;
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
 using FastFade.Estimators.Methods;
-using FastFade.Simd.Links;
 using FastFade.Simd.Processes;
 
 namespace FastFade.Estimators.RareEvents.RunTilts;
@@ -56,7 +55,8 @@ internal sealed class FadeRun
     public static UnsupportedReason? UnsupportedReason(GaussianLink link, double faded, double period)
     {
         double coordinates = Coordinates(link, faded, period);
-        return Unsupported.When(!link.HasNoise, "Method", "it needs noise in both I and Q")
+        return Unsupported.When(!link.IsQuadratic, "Method", "it needs maximal ratio or selection")
+            ?? Unsupported.When(!link.HasNoise, "Method", "it needs noise in both I and Q")
             ?? Unsupported.When(
                 coordinates > MaxCoordinates || faded * coordinates > MaxProducts || faded * link.Processes > MaxValues,
                 "fadeTime",

@@ -1,5 +1,5 @@
+using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
 using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.RareEvents.RunTilts;

@@ -1,8 +1,8 @@
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.RareEvents.Events;
 using FastFade.Estimators.RareEvents.Pairs;
+using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
 using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.RareEvents.Samplers;
@@ -55,7 +55,7 @@ internal sealed class PairSampler(GaussianEvent rare, PairTilts tilts, ulong see
             backend.Run(new Pulling(block.Gains.Plane(process), tilts, process, first, lag));
         }
 
-        block.Gains.Combine(powers);
+        block.Gains.WriteTotalPower(powers);
         backend.Run(new Counting(this, tilts.MinLag));
     }
 

@@ -1,5 +1,6 @@
+using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.RareEvents.Subsets;
 
@@ -9,7 +10,7 @@ namespace FastFade.Estimators.RareEvents.Subsets;
 /// </summary>
 /// <remarks>
 /// A move is ξ → √(1 − s²)·ξ + s·η, which keeps the normals' law, and it is undone where it leaves the event. Every state of
-/// every chain counts, as in Au and Beck (2001). A state is each group's normals, and then the local mean's.
+/// every chain counts, as in Au and Beck (2001).
 /// </remarks>
 internal sealed class SubsetChains
 {
@@ -17,26 +18,24 @@ internal sealed class SubsetChains
 
     private readonly int samples, needed, stateLength;
     private readonly Backend backend;
-    private readonly LinkBlock block;
-    private readonly LocalMeans shadowing;
+    private readonly IMappedPaths paths;
     private readonly FadeCounter own, next;
     private readonly AlignedBuffer history, seeds;
 
     /// <summary>For each state, whether it is in the event at the next level too.</summary>
     private readonly bool[] passes;
 
-    public SubsetChains(LinkSources sources, int samples, int needed, FadeQuantity quantity, int length, Backend backend)
+    public SubsetChains(IMappedPaths paths, int samples, int needed, FadeQuantity quantity, int length, Backend backend)
     {
         Length = length;
         passes = new bool[States];
         this.samples = samples;
         this.needed = needed;
         this.backend = backend;
-        block = new(sources, Chains, backend, presetRows: sources.First.NormalsFor(samples));
-        shadowing = new(sources.Link.Link, Chains, backend);
+        this.paths = paths;
         own = new(quantity, Chains, backend);
         next = new(quantity, Chains, backend);
-        stateLength = block.Presets.Length + (sources.Link.Link.IsShadowed ? shadowing.Normals.Length : 0);
+        stateLength = paths.Normals;
         history = new(Length * stateLength);
         seeds = new(stateLength);
     }
@@ -52,8 +51,8 @@ internal sealed class SubsetChains
     /// <summary>Takes a seed, and draws the chains' first states from the plain law.</summary>
     public void Reset(ulong seed)
     {
-        block.Reset(seed, firstPath: 0);
-        block.Random.DrawRows(State(0));
+        paths.Reset(seed, firstPath: 0);
+        paths.Random.DrawRows(State(0));
     }
 
     /// <summary>Finds which of some first states are in the event at a level, which is a threshold on the power.</summary>
@@ -75,7 +74,7 @@ internal sealed class SubsetChains
     {
         AlignedBuffer before = State(index - 1);
         AlignedBuffer proposed = State(index);
-        block.Random.DrawRows(proposed);
+        paths.Random.DrawRows(proposed);
         backend.Run(new Proposing(before, proposed, step));
         Count(index, level, nextLevel, cancellation);
         backend.Run(new Undoing(before, proposed, own.Counts, needed));
@@ -116,18 +115,11 @@ internal sealed class SubsetChains
     }
 
     /// <summary>The paths of one state of each chain, at time 0.</summary>
-    /// <param name="index">The state.</param>
-    /// <param name="level">A threshold on the power.</param>
-    /// <param name="levels">Gets that threshold under each chain's local mean.</param>
     [MethodImpl(Backends.HotLoop)]
-    public IPowerPaths Load(int index, double level, AlignedBuffer levels)
+    public ILevelPaths Load(int index)
     {
-        Span<double> state = State(index).Span;
-        state[..block.Presets.Length].CopyTo(block.Presets.Span);
-        state[block.Presets.Length..].CopyTo(shadowing.Normals.Span);
-        shadowing.Apply(level, exponent: -1, levels);
-        block.Restart();
-        return block;
+        paths.Load(State(index).Span);
+        return paths;
     }
 
     private AlignedBuffer State(int index) => history.Slice(index * stateLength, stateLength);
@@ -135,8 +127,9 @@ internal sealed class SubsetChains
     [MethodImpl(Backends.HotLoop)]
     private void Count(int index, double level, double nextLevel, CancellationToken cancellation)
     {
-        IPowerPaths paths = Load(index, level, own.Levels);
-        shadowing.Apply(nextLevel, exponent: -1, next.Levels);
+        Load(index);
+        paths.WriteThresholds(level, own.Thresholds);
+        paths.WriteThresholds(nextLevel, next.Thresholds);
         FadeCounter.Count(paths, samples, cancellation, own, next);
     }
 

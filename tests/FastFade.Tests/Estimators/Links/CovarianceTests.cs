@@ -1,7 +1,7 @@
 using System.Numerics;
 using FastFade.Estimators.RareEvents.RunTilts;
-using FastFade.Simd.Links;
 using FastFade.Simd.Matrices;
+using FastFade.Simd.Processes;
 
 namespace FastFade.Tests.Estimators.Links;
 

@@ -1,6 +1,6 @@
 using FastFade.Simd.Lanes;
 
-namespace FastFade.Simd.Links;
+namespace FastFade.Simd.Gains;
 
 /// <summary>Adds the squares of some values to a power, or begins that sum with them.</summary>
 internal readonly struct Squaring(AlignedBuffer values, AlignedBuffer powers, bool beginsSum) : IKernel

@@ -4,10 +4,10 @@ using FastFade.Simd.Lanes;
 using FastFade.Simd.Processes;
 using FastFade.Simd.Random;
 
-namespace FastFade.Simd.Links;
+namespace FastFade.Simd.Gains;
 
-/// <summary>A block of a Gaussian link's paths. Once it exists, it allocates nothing.</summary>
-internal sealed class LinkBlock : IPowerPaths
+/// <summary>The gains of a block of a Gaussian link's paths. Once it exists, it allocates nothing.</summary>
+internal sealed class LinkBlock : IBranchPaths
 {
     /// <summary>The paths of a block for estimates. A window of 100 samples then takes 25 KB for each process.</summary>
     public const int UsualPaths = 4 * Backends.WidestLanes;
@@ -15,7 +15,6 @@ internal sealed class LinkBlock : IPowerPaths
     private readonly LinkSources sources;
     private readonly Backend backend;
     private readonly IProcessStream[] streams;
-    private readonly AlignedBuffer powers;
 
     /// <summary>The first sample of the next chunk, and of the chunk whose means the gains hold.</summary>
     private long next, sampleOfMeans = -1;
@@ -38,8 +37,9 @@ internal sealed class LinkBlock : IPowerPaths
             sources[group].NewStream(new(normals, paths, Presets.Slice(group * perGroup, perGroup)), backend);
         streams = [.. Enumerable.Range(0, sources.Groups).Select(StreamOf)];
         Gains = new(sources.Link, ChunkSamples, paths, backend, normals.Precision);
-        powers = new(ChunkSamples * paths);
     }
+
+    public int Branches => sources.Link.Link.Branches;
 
     public int Paths { get; }
 
@@ -70,12 +70,20 @@ internal sealed class LinkBlock : IPowerPaths
 
     /// <summary>Puts the next chunk of each antenna's gain into <see cref="Gains"/>.</summary>
     [MethodImpl(Backends.HotLoop)]
-    public void NextGains()
+    public void Advance()
     {
-        long first = next;
         NextProcesses();
         Gains.Scale();
         Gains.Mix();
+    }
+
+    /// <summary>
+    /// Turns that chunk to the channel's own frequency, where it was drawn at baseband. No power depends on that.
+    /// </summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void ShiftFromBaseband()
+    {
+        long first = next - ChunkSamples;
         double cyclesPerSample = sources.Link.OffsetHz * sources.Period;
         for (int process = 0; cyclesPerSample != 0 && process < sources.Link.Processes; process += 2)
         {
@@ -83,13 +91,8 @@ internal sealed class LinkBlock : IPowerPaths
         }
     }
 
-    [MethodImpl(Backends.HotLoop)]
-    public AlignedBuffer NextPowers()
-    {
-        NextProcesses();
-        Gains.Combine(powers);
-        return powers;
-    }
+    public void WritePower(int branch, AlignedBuffer powers) =>
+        Gains.SumSquares(branch * sources.Link.ProcessesPerBranch, sources.Link.ProcessesPerBranch, powers);
 
     /// <summary>Puts the next chunk of each process, with a variance of 1, into <see cref="Gains"/>.</summary>
     [MethodImpl(Backends.HotLoop)]

@@ -1,29 +1,28 @@
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Paths;
 
-namespace FastFade.Simd.Links;
+namespace FastFade.Simd.Tallies;
 
 /// <summary>
-/// Counts the faded samples of a block of paths, or the most in a row, as their powers come. No member allocates.
+/// Counts the faded samples of a block of paths, or the most in a row, as their levels come. No member allocates.
 /// </summary>
 internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend backend, Precision precision = Precision.Double)
 {
     /// <summary>The faded samples in a row at the latest one.</summary>
     private readonly AlignedBuffer runs = new(paths);
 
-    /// <summary>The power below which each path is faded.</summary>
-    public AlignedBuffer Levels { get; } = new(paths);
+    /// <summary>The level below which each path is faded.</summary>
+    public AlignedBuffer Thresholds { get; } = new(paths);
 
     /// <summary>Whole numbers, held as doubles to stay in lanes.</summary>
     public AlignedBuffer Counts { get; } = new(paths);
 
-    /// <summary>In floats, the least distance of any power from the level.</summary>
+    /// <summary>In floats, the least distance of any level from the threshold.</summary>
     public AlignedBuffer Nearest { get; } = new(precision == Precision.Single ? paths : 0);
 
     /// <summary>Runs paths that are at time 0 through a window, for each of some counters.</summary>
     [MethodImpl(Backends.HotLoop)]
     public static void Count(
-        IPowerPaths block, int samples, CancellationToken cancellation, params ReadOnlySpan<FadeCounter> counters)
+        ILevelPaths block, int samples, CancellationToken cancellation, params ReadOnlySpan<FadeCounter> counters)
     {
         foreach (FadeCounter counter in counters)
         {
@@ -35,29 +34,29 @@ internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend back
         for (int done = 0; done < samples; done += block.ChunkSamples)
         {
             cancellation.ThrowIfCancellationRequested();
-            AlignedBuffer powers = block.NextPowers();
+            AlignedBuffer levels = block.NextLevels();
             foreach (FadeCounter counter in counters)
             {
-                counter.Add(powers, Math.Min(block.ChunkSamples, samples - done));
+                counter.Add(levels, Math.Min(block.ChunkSamples, samples - done));
             }
         }
     }
 
     [MethodImpl(Backends.HotLoop)]
-    private void Add(AlignedBuffer powers, int rows)
+    private void Add(AlignedBuffer levels, int rows)
     {
         if (quantity == FadeQuantity.Longest)
         {
-            backend.Run(precision, new Kernel<ITally.Longest>(this, powers.Slice(0, rows * paths)));
+            backend.Run(precision, new Kernel<ITally.Longest>(this, levels.Slice(0, rows * paths)));
         }
         else
         {
-            backend.Run(precision, new Kernel<ITally.Total>(this, powers.Slice(0, rows * paths)));
+            backend.Run(precision, new Kernel<ITally.Total>(this, levels.Slice(0, rows * paths)));
         }
     }
 
-    /// <summary>It goes down each column of the powers, so that what it keeps stays in registers.</summary>
-    private readonly struct Kernel<TTally>(FadeCounter owner, AlignedBuffer powers) : IKernel
+    /// <summary>It goes down each column of the levels, so that what it keeps stays in registers.</summary>
+    private readonly struct Kernel<TTally>(FadeCounter owner, AlignedBuffer levels) : IKernel
         where TTally : ITally
     {
         [MethodImpl(Backends.HotLoop)]
@@ -65,22 +64,22 @@ internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend back
             where V : unmanaged, ILanes<V>
         {
             int length = owner.Counts.Length;
-            Span<V> power = powers.As<V>(powers.Length);
+            Span<V> level = levels.As<V>(levels.Length);
             Span<V> counts = owner.Counts.As<V>(length);
             Span<V> runs = owner.runs.As<V>(length);
             Span<V> distances = owner.Nearest.As<V>(owner.Nearest.Length);
             for (int n = 0; n < counts.Length; n++)
             {
-                V level = owner.Levels.As<V>(length)[n];
+                V threshold = owner.Thresholds.As<V>(length)[n];
                 V count = counts[n];
                 V run = runs[n];
                 V nearest = V.IsSingle ? distances[n] : default;
-                for (int at = n; (uint)at < (uint)power.Length; at += counts.Length)
+                for (int at = n; (uint)at < (uint)level.Length; at += counts.Length)
                 {
-                    TTally.Add(ref count, ref run, power[at], level);
+                    TTally.Add(ref count, ref run, level[at], threshold);
                     if (V.IsSingle)
                     {
-                        nearest = V.Min(nearest, VectorMath.Abs(power[at] - level));
+                        nearest = V.Min(nearest, VectorMath.Abs(level[at] - threshold));
                     }
                 }
 

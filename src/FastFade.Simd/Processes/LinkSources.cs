@@ -1,8 +1,7 @@
 using System.Numerics;
 using FastFade.Core.Dynamics;
-using FastFade.Simd.Processes;
 
-namespace FastFade.Simd.Links;
+namespace FastFade.Simd.Processes;
 
 /// <summary>What makes each process of a Gaussian link at one sample period. Threads can share it.</summary>
 /// <remarks>

@@ -1,7 +1,6 @@
 using FastFade.Simd.Lanes;
-using FastFade.Simd.Links;
 
-namespace FastFade.Estimators.RareEvents.Rates;
+namespace FastFade.Simd.Tallies;
 
 /// <summary>
 /// Counts the places in a block of windows at which a run of faded samples is long enough, and those at which such a run ends. No
@@ -14,12 +13,12 @@ internal sealed class LongRunCounter(int minRun, int paths, Backend backend)
 {
     private readonly AlignedBuffer runs = new(paths), longRuns = new(paths), endings = new(paths);
 
-    /// <summary>The power below which each path is faded.</summary>
-    public AlignedBuffer Levels { get; } = new(paths);
+    /// <summary>The level below which each path is faded.</summary>
+    public AlignedBuffer Thresholds { get; } = new(paths);
 
     /// <summary>The two counts, as means over the paths of a block that is at time 0.</summary>
     [MethodImpl(Backends.HotLoop)]
-    public (double LongRuns, double Endings) Count(IPowerPaths block, int samples)
+    public (double LongRuns, double Endings) Count(ILevelPaths block, int samples)
     {
         runs.Span.Clear();
         longRuns.Span.Clear();
@@ -27,7 +26,7 @@ internal sealed class LongRunCounter(int minRun, int paths, Backend backend)
         for (int done = 0; done < samples; done += block.ChunkSamples)
         {
             int rows = Math.Min(block.ChunkSamples, samples - done);
-            backend.Run(new Kernel(this, block.NextPowers().Slice(0, rows * paths), minRun));
+            backend.Run(new Kernel(this, block.NextLevels().Slice(0, rows * paths), minRun));
         }
 
         return (Mean(longRuns), Mean(endings));
@@ -44,25 +43,25 @@ internal sealed class LongRunCounter(int minRun, int paths, Backend backend)
         return sum / counts.Length;
     }
 
-    private readonly struct Kernel(LongRunCounter owner, AlignedBuffer powers, int minRun) : IKernel
+    private readonly struct Kernel(LongRunCounter owner, AlignedBuffer levels, int minRun) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            int length = owner.Levels.Length;
-            Span<V> level = owner.Levels.As<V>(length);
+            int length = owner.Thresholds.Length;
+            Span<V> threshold = owner.Thresholds.As<V>(length);
             Span<V> run = owner.runs.As<V>(length);
             Span<V> longRuns = owner.longRuns.As<V>(length);
             Span<V> endings = owner.endings.As<V>(length);
             V tooShort = minRun - 1;
             V one = 1.0;
-            for (Span<V> rest = powers.As<V>(powers.Length); !rest.IsEmpty; rest = rest[level.Length..])
+            for (Span<V> rest = levels.As<V>(levels.Length); !rest.IsEmpty; rest = rest[threshold.Length..])
             {
-                for (int n = 0; n < level.Length; n++)
+                for (int n = 0; n < threshold.Length; n++)
                 {
                     V wasLong = V.Less(tooShort, run[n]);
-                    run[n] = (run[n] + one) & V.Less(rest[n], level[n]);
+                    run[n] = (run[n] + one) & V.Less(rest[n], threshold[n]);
                     endings[n] += one & wasLong & V.Less(run[n], one);
                     longRuns[n] += one & V.Less(tooShort, run[n]);
                 }

@@ -2,15 +2,14 @@ using System.Numerics;
 using FastFade.Core.Dynamics;
 using FastFade.Simd.Lanes;
 
-namespace FastFade.Simd.Links;
+namespace FastFade.Simd.Gains;
 
-/// <summary>Some samples of all the processes of a link, on a block of paths, and the steps that make them a power.</summary>
+/// <summary>Some samples of all the processes of a link, on a block of paths, and the linear maps that make them gains.</summary>
 /// <remarks>Each process has a plane, with a row for each sample and an entry for each path. No member allocates.</remarks>
 internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backend backend, Precision precision = Precision.Double)
 {
     private readonly int planeLength = rows * paths;
     private readonly AlignedBuffer planes = new(link.Processes * rows * paths);
-    private readonly AlignedBuffer otherPower = new(link.Sums > 1 ? rows * paths : 0);
 
     private readonly double[] deviations =
     [
@@ -47,38 +46,25 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         }
     }
 
-    /// <summary>Writes the power of one antenna under selection, after <see cref="Mix"/>. Otherwise it is that of all.</summary>
+    /// <summary>
+    /// Writes the summed squares of some processes in a row, such as those of one antenna after <see cref="Mix"/>.
+    /// </summary>
     [MethodImpl(Backends.HotLoop)]
-    public void SumSquares(int sum, AlignedBuffer power)
+    public void SumSquares(int first, int count, AlignedBuffer power)
     {
-        int count = link.Processes / link.Sums;
-        for (int process = 0; process < count; process++)
+        for (int process = first; process < first + count; process++)
         {
-            backend.Run(precision, new Squaring(Plane((sum * count) + process), power, beginsSum: process == 0));
+            backend.Run(precision, new Squaring(Plane(process), power, beginsSum: process == first));
         }
     }
 
-    /// <summary>Writes the combined power, from processes of variance 1.</summary>
+    /// <summary>Writes the sum of all antennas' powers, straight from processes of variance 1.</summary>
     [MethodImpl(Backends.HotLoop)]
-    public void Combine(AlignedBuffer power)
+    public void WriteTotalPower(AlignedBuffer power)
     {
-        if (link.Sums == 1)
+        for (int process = 0; process < deviations.Length; process += 2)
         {
-            for (int process = 0; process < deviations.Length; process += 2)
-            {
-                backend.Run(precision, new ScaledSquaring(this, process, power));
-            }
-
-            return;
-        }
-
-        Scale();
-        Mix();
-        SumSquares(0, power);
-        for (int sum = 1; sum < link.Sums; sum++)
-        {
-            SumSquares(sum, otherPower);
-            backend.Run(precision, new Selecting(power, otherPower));
+            backend.Run(precision, new ScaledSquaring(this, process, power));
         }
     }
 

@@ -1,7 +1,7 @@
 using FastFade.Core.Special;
 using FastFade.Simd.Lanes;
 
-namespace FastFade.Simd.Links;
+namespace FastFade.Simd.Gains;
 
 /// <summary>Multiplies some samples of a complex gain by e^(2πi·f·t).</summary>
 /// <param name="inPhase">I, with a row for each sample and an entry for each path.</param>

@@ -2,29 +2,36 @@ using FastFade.Core.Dynamics;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Random;
 
-namespace FastFade.Simd.Links;
+namespace FastFade.Simd.Receivers;
 
 /// <summary>The shadowing of a block of paths: one factor on the power of each. No member allocates.</summary>
-/// <param name="link">Has the factor's law.</param>
-/// <param name="paths">The paths, padded to the widest vector.</param>
-/// <param name="backend">The vector width.</param>
-internal sealed class LocalMeans(Link link, int paths, Backend backend)
+internal sealed class LocalMeans
 {
     /// <summary>Mixed into the seed, so that the shadowing has streams of its own and leaves the fading as it was.</summary>
     private const ulong OwnStreams = 0x5AD0;
 
-    private readonly RandomStreams random = new(paths, backend);
+    private readonly Link link;
+    private readonly Backend backend;
+    private readonly RandomStreams random;
+
+    private LocalMeans(Link link, int paths, Backend backend)
+    {
+        this.link = link;
+        this.backend = backend;
+        random = new(paths, backend);
+        Normals = new(2 * paths);
+    }
 
     /// <summary>The first row has each path's standard normal. The second is spare, as normals come in pairs.</summary>
-    public AlignedBuffer Normals { get; } = new(2 * paths);
+    public AlignedBuffer Normals { get; }
+
+    /// <summary>The local means of some paths, padded to the widest vector. Null where the link has no shadowing.</summary>
+    public static LocalMeans? For(Link link, int paths, Backend backend) => link.IsShadowed ? new(link, paths, backend) : null;
 
     public void Draw(ulong seed, PathSet firstPath)
     {
-        if (link.IsShadowed)
-        {
-            random.Seed(SplitMix.Output(~seed, OwnStreams), firstPath, paths);
-            random.DrawRows(Normals);
-        }
+        random.Seed(SplitMix.Output(~seed, OwnStreams), firstPath, Normals.Length / 2);
+        random.DrawRows(Normals);
     }
 
     /// <summary>Writes a value times some power of each path's local mean. A threshold on the steady power takes −1.</summary>
@@ -55,7 +62,7 @@ internal sealed class LocalMeans(Link link, int paths, Backend backend)
             Span<V> normal = normals.As<V>(results.Length);
             for (int n = 0; n < result.Length; n++)
             {
-                result[n] = scale == 0 ? value : VectorMath.Exp(normal[n] * scale) * value;
+                result[n] = VectorMath.Exp(normal[n] * scale) * value;
             }
         }
     }

@@ -1,0 +1,13 @@
+namespace FastFade.Core.Dynamics;
+
+/// <summary>The definition of each way to combine antennas, for one sample.</summary>
+internal static class Combiner
+{
+    /// <summary>The receiver's level, from each antenna's power.</summary>
+    public static double Level(this Combining combining, IReadOnlyList<double> powers) => combining switch
+    {
+        Combining.MaximalRatio => powers.Sum(),
+        Combining.Selection => powers.Max(),
+        _ => throw new ArgumentOutOfRangeException(nameof(combining)),
+    };
+}

@@ -1,0 +1,68 @@
+using FastFade.Core.Dynamics;
+using FastFade.Simd.Gains;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Processes;
+using FastFade.Simd.Random;
+using FastFade.Simd.Tallies;
+
+namespace FastFade.Simd.Receivers;
+
+/// <summary>
+/// The levels of a block of a link's paths: its antennas' signals, through its receiver and under its local mean.
+/// </summary>
+internal class LinkPaths(Link link, IBranchPaths antennas, Backend backend, Precision precision = Precision.Double) : ILevelPaths
+{
+    private readonly Receiver receiver = new(link.Combining, antennas, backend, precision);
+    private readonly AlignedBuffer levels = new(antennas.ChunkSamples * antennas.Paths);
+
+    public int Paths => antennas.Paths;
+
+    public int ChunkSamples => antennas.ChunkSamples;
+
+    protected LocalMeans? Shadowing { get; } = LocalMeans.For(link, antennas.Paths, backend);
+
+    public void Reset(ulong seed, PathSet firstPath)
+    {
+        antennas.Reset(seed, firstPath);
+        Shadowing?.Draw(seed, firstPath);
+    }
+
+    public void WriteThresholds(double threshold, AlignedBuffer thresholds)
+    {
+        thresholds.Span.Fill(threshold);
+        Shadowing?.Apply(threshold, exponent: -1, thresholds);
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    public AlignedBuffer NextLevels()
+    {
+        receiver.WriteNext(levels);
+        return levels;
+    }
+}
+
+/// <summary>A window of a Gaussian link as a function of its normals: those of each process, and then the local mean's.</summary>
+internal sealed class MappedLinkPaths(Link link, LinkBlock block, Backend backend) : LinkPaths(link, block, backend), IMappedPaths
+{
+    private readonly LinkBlock block = block;
+
+    public int Normals => block.Presets.Length + (Shadowing?.Normals.Length ?? 0);
+
+    public RandomStreams Random => block.Random;
+
+    public static MappedLinkPaths For(LinkSources sources, int samples, Backend backend) =>
+        new(sources.Link.Link, new(sources, LinkBlock.UsualPaths, backend, presetRows: sources.First.NormalsFor(samples)),
+            backend);
+
+    [MethodImpl(Backends.HotLoop)]
+    public void Load(ReadOnlySpan<double> normals)
+    {
+        normals[..block.Presets.Length].CopyTo(block.Presets.Span);
+        if (Shadowing is not null)
+        {
+            normals[block.Presets.Length..].CopyTo(Shadowing.Normals.Span);
+        }
+
+        block.Restart();
+    }
+}
