@@ -8,4 +8,9 @@ public enum Combining
 
     /// <summary>The strongest branch is taken at each sample.</summary>
     Selection,
+
+    /// <summary>
+    /// The branches are put in phase and added. The level is the square of their envelopes' sum, over their number.
+    /// </summary>
+    EqualGain,
 }

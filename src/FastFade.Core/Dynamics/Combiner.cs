@@ -8,6 +8,7 @@ internal static class Combiner
     {
         Combining.MaximalRatio => powers.Sum(),
         Combining.Selection => powers.Max(),
+        Combining.EqualGain => Math.Pow(powers.Sum(Math.Sqrt), 2) / powers.Count,
         _ => throw new ArgumentOutOfRangeException(nameof(combining)),
     };
 }

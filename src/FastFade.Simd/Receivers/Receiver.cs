@@ -50,6 +50,9 @@ internal sealed class Receiver(Combining combining, IBranchPaths antennas, Backe
                 case Combining.Selection:
                     backend.Run(precision, new Joining<Selection>(levels, powers, branch, antennas.Branches));
                     break;
+                case Combining.EqualGain:
+                    backend.Run(precision, new Joining<EqualGain>(levels, powers, branch, antennas.Branches));
+                    break;
                 default:
                     throw new UnreachableException("Stepped branches whose powers add have been merged into one.");
             }
@@ -69,6 +72,21 @@ internal sealed class Receiver(Combining combining, IBranchPaths antennas, Backe
         [MethodImpl(AggressiveInlining)]
         public static V Level<V>(V joined, V overBranches)
             where V : unmanaged, ILanes<V> => joined;
+    }
+
+    private readonly struct EqualGain : IRule
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static V Term<V>(V power)
+            where V : unmanaged, ILanes<V> => V.Sqrt(power);
+
+        [MethodImpl(AggressiveInlining)]
+        public static V Join<V>(V joined, V term)
+            where V : unmanaged, ILanes<V> => joined + term;
+
+        [MethodImpl(AggressiveInlining)]
+        public static V Level<V>(V joined, V overBranches)
+            where V : unmanaged, ILanes<V> => joined * joined * overBranches;
     }
 
     /// <summary>Joins one more antenna to those before it. Before the second, the levels hold the first one's powers.</summary>
