@@ -218,12 +218,12 @@ public static class FadeTime
                 GradientMethods.Run(new(p, o, fadeTime), meter))
             .NotingSlot(problem, fadeTime);
 
-    /// <summary>Differentiates the long-run rate of the fades that last longer than w, for a Markov channel.</summary>
+    /// <summary>Differentiates the long-run rate of the fades that last longer than w.</summary>
     /// <param name="channel">The channel.</param>
     /// <param name="threshold">γ.</param>
     /// <param name="samplePeriod">Δt.</param>
     /// <param name="fadeTime">w. With 0 it is the rate of all fades.</param>
-    /// <param name="options">The parameters.</param>
+    /// <param name="options">The parameters, the method and the effort.</param>
     /// <param name="progress">Told the share of the work that is done, from 0 to 1, on any thread but one call at a time.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The options do not suit the channel or this CPU.</exception>

@@ -20,13 +20,14 @@ internal sealed class GradientCommand : ProblemCommand
         Examples:
           fastfade gradient --of tail --at 0.02 --model nakagami --m 2 --rate 100 --threshold-db -10 --horizon 0.1 --steps 100
           fastfade gradient --of rate --at 0.003 --rate 100 --threshold-db -20 --sample-period 0.001
+          fastfade gradient --of rate --at 0.003 --speed-kmh 30 --carrier-ghz 3.5 --threshold-db -20 --sample-period 0.001
         """;
 
     public GradientCommand(Terminal terminal)
         : base("gradient", Help, terminal)
     {
         Flag at = CommandLineSettings.OneFadeTime("The fade time of the tail or the rate, in seconds.");
-        Flag wrt = CommandLineSettings.WithDefault(QuestionSettings.Wrt, "all of the model's own");
+        Flag wrt = CommandLineSettings.WithDefault(QuestionSettings.Wrt, "the channel's own, and the threshold");
         Flag[] rest =
             CommandLineSettings.Flags(QuestionSettings.Quantity, QuestionSettings.GradientMethod, QuestionSettings.Step);
         AddFlags([new(Of), at, wrt, .. rest], defaultPaths: "1e6, or 1e5 for a tail's weights", defaultError: "none");

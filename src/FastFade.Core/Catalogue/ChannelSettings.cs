@@ -101,6 +101,8 @@ internal static class ChannelSettings
         Parameter.DopplerHz => DopplerHz,
         Parameter.DopplerSigmaHz => LinkSettings.DopplerSigmaHz,
         Parameter.ShadowingDb => LinkSettings.ShadowingDb,
+        Parameter.LosDopplerHz => LinkSettings.LosDopplerHz,
+        Parameter.BranchCorrelation => LinkSettings.BranchCorrelation,
         _ => Numbers.First(setting => setting.Parameter == parameter),
     };
 

@@ -41,12 +41,18 @@ public enum Parameter
     /// <summary>Nakagami's m.</summary>
     M,
 
-    /// <summary>The largest Doppler shift of Clarke's or a flat spectrum. Only a fit has it.</summary>
+    /// <summary>The largest Doppler shift of Clarke's or a flat spectrum.</summary>
     DopplerHz,
 
-    /// <summary>The deviation of a Gaussian spectrum. Only a fit has it.</summary>
+    /// <summary>The deviation of a Gaussian spectrum.</summary>
     DopplerSigmaHz,
 
-    /// <summary>The deviation of the local mean in dB. Only a fit has it.</summary>
+    /// <summary>The deviation of the local mean in dB.</summary>
     ShadowingDb,
+
+    /// <summary>The line of sight's own Doppler shift.</summary>
+    LosDopplerHz,
+
+    /// <summary>The correlation of any two branches' complex gains.</summary>
+    BranchCorrelation,
 }

@@ -20,14 +20,24 @@ internal static class ProblemParameters
     public static Parameter[] OfModel(ChannelModel model) =>
         [.. ChannelSettings.Of(model).Select(setting => setting.Parameter).OfType<Parameter>()];
 
-    /// <summary>Those of the channel's model, and the threshold.</summary>
-    public static Parameter[] Own(Channel channel) => [.. OfModel(channel.Model), Parameter.Threshold];
+    /// <summary>Those that the channel was built from and that can vary smoothly, and the threshold.</summary>
+    /// <remarks>Where paths are made of 2m Gaussian processes, m cannot. A correlation of 0 or 1 can move only one way.</remarks>
+    public static Parameter[] Own(Channel channel)
+    {
+        bool Varies(Parameter parameter) => parameter switch
+        {
+            M => channel.Steady.IsMarkov,
+            BranchCorrelation => channel.Get(parameter) is > 0 and < 1,
+            _ => !double.IsNaN(channel.Get(parameter)),
+        };
 
-    /// <summary>Refuses a parameter that the model lacks, and a channel with no density to differentiate.</summary>
+        Parameter[] ofLink = [DopplerHz, DopplerSigmaHz, LosDopplerHz, BranchCorrelation, ShadowingDb];
+        return [.. OfModel(channel.Model).Concat(ofLink).Where(Varies), Parameter.Threshold];
+    }
+
+    /// <summary>Refuses a parameter that the channel lacks, and a channel with no density to differentiate.</summary>
     public static void Check(Channel channel, IReadOnlyList<Parameter> parameters)
     {
-        channel.RequireMarkov(
-            "A gradient", "Compare runs of tail or moments at two values of the parameter, as a sweep does");
         Parameter[] ofEquations = channel.InPhase is null ? [] : OfModel(ChannelModel.Beckmann);
         Parameter[] allowed = [.. Own(channel).Union(ofEquations)];
         string choices = string.Join(", ", allowed.Select(parameter => parameter.Word()));
@@ -37,11 +47,11 @@ internal static class ProblemParameters
             Require.That(
                 allowed.Contains(parameter),
                 nameof(parameters),
-                $"The {channel.Model} model has no {parameter.Word()}. It has {choices}.");
+                $"This {channel.Model} channel has no {parameter.Word()} that can vary. It has {choices}.");
         }
 
-        Parameter noiseless = channel.InPhase?.Volatility == 0 ? Beta1 : Beta2;
-        Require.That(channel.Markov.HasNoise, noiseless.Word(), "A gradient needs both volatilities to be above 0.");
+        Parameter noiseless = channel.Branch.Parts[0].Volatility == 0 ? Beta1 : Beta2;
+        Require.That(channel.Branch.HasNoise, noiseless.Word(), "A gradient needs both volatilities to be above 0.");
     }
 
     public static double Get(this FadeProblem problem, Parameter parameter) =>
@@ -49,7 +59,9 @@ internal static class ProblemParameters
 
     /// <summary>The value of any parameter but the threshold, or NaN where the channel has none.</summary>
     public static double Get(this Channel channel, Parameter parameter) =>
-        channel.Resolved(ChannelSettings.Of(parameter)) ?? double.NaN;
+        channel.Resolved(ChannelSettings.Of(parameter))
+        ?? channel.Link.Settings().FirstOrDefault(each => each.Setting == ChannelSettings.Of(parameter)).Value as double?
+        ?? double.NaN;
 
     /// <summary>A parameter's place among those of a result. One that is not there is refused with the cause given.</summary>
     public static int PlaceOf(this IReadOnlyList<Parameter> parameters, Parameter parameter, string otherwise)
@@ -70,8 +82,17 @@ internal static class ProblemParameters
 
         bool isOfEquations = parameter <= Beta2;
         ChannelModel model = isOfEquations ? ChannelModel.Beckmann : problem.Channel.Model;
-        Channel channel = Channel.Of(
-            model, setting => setting.Parameter == parameter ? value : problem.Channel.Resolved(setting), problem.Channel.Link);
+        Link link = problem.Channel.Link;
+        link = parameter switch
+        {
+            DopplerHz or DopplerSigmaHz => link with { Spectrum = link.Spectrum!.WithFrequency(value) },
+            LosDopplerHz => link with { LineOfSightDopplerHz = value },
+            BranchCorrelation => link with { Correlation = value },
+            ShadowingDb => link with { ShadowingDb = value },
+            _ => link,
+        };
+        Channel channel =
+            Channel.Of(model, setting => setting.Parameter == parameter ? value : problem.Channel.Resolved(setting), link);
 
         // In Beckmann's channel the phase matters, so a start at an envelope becomes its point on the I axis.
         Start start = problem.Start;
@@ -99,10 +120,12 @@ internal static class ProblemParameters
     /// <summary>A change in the parameter that makes the problem a different one.</summary>
     public static double Scale(this FadeProblem problem, Parameter parameter) => parameter switch
     {
-        Theta1 => Spread(problem, problem.Channel.Markov.Parts[0]),
-        Theta2 => Spread(problem, problem.Channel.Markov.Parts[^1]),
+        Theta1 => Spread(problem, problem.Channel.Branch.Parts[0]),
+        Theta2 => Spread(problem, problem.Channel.Branch.Parts[^1]),
         K1 or K2 when !problem.Start.IsStationary => Math.Max(problem.Get(parameter), 1 / problem.Horizon),
         KFactor => Math.Max(problem.Get(parameter), MinKFactorScale),
+        LosDopplerHz => Math.Max(Math.Abs(problem.Get(parameter)), problem.Channel.Spectrum?.SpreadHz ?? 0),
+        BranchCorrelation => 2 * Math.Min(problem.Get(parameter), 1 - problem.Get(parameter)),
         _ => problem.Get(parameter),
     };
 

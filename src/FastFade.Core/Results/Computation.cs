@@ -25,6 +25,12 @@ public abstract class Computation
     /// <summary>What a reader of these numbers should know, in sentences.</summary>
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
+    /// <summary>
+    /// For a sampled estimate whose batches were dealt into groups, what each group added to its relative error. Two runs on
+    /// common random numbers have these in common, which gives the error of their ratio.
+    /// </summary>
+    internal double[] Influences { get; set; } = [];
+
     /// <summary>Whether another method might do better.</summary>
     internal virtual bool CallsForFallback => !Converged;
 

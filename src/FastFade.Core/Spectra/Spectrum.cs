@@ -144,4 +144,7 @@ public sealed class Spectrum
             ? [(LinkSettings.Spectrum, shape.Word()), (ofFrequency, frequency)]
             : [(LinkSettings.Spectrum, table.Points)];
     }
+
+    /// <summary>A spectrum of the same shape, which is no table, with another Doppler frequency or deviation.</summary>
+    internal Spectrum WithFrequency(double hertz) => new(shape, ChannelSettings.DopplerHz.Check(hertz));
 }

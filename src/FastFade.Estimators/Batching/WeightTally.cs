@@ -126,6 +126,11 @@ internal sealed class WeightTally
         return tally;
     }
 
+    /// <summary>For some tallies that make up this one, each one's excess over the mean, as a share of the whole sum.</summary>
+    public double[] Influences(IEnumerable<WeightTally> groups) =>
+        [.. groups.Where(
+            group => group.Count > 0).Select(group => (Math.Exp(group.LogMean - LogMean) - 1) * group.Count / Count)];
+
     public void Merge(WeightTally other)
     {
         sum.Merge(other.sum);

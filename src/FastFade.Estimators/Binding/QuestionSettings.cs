@@ -64,9 +64,9 @@ internal static class QuestionSettings
         Arguments = ["parameters"],
     };
 
-    public static readonly Setting Step = new("step", "H", "difference: how far each parameter moves either way")
+    public static readonly Setting Step = new("step", "H", "difference: the step in each parameter")
     {
-        DefaultText = "5% of its size",
+        DefaultText = "5% to 20% of its size",
     };
 
     public static readonly Setting Cost = new("cost", "C1,C2", "Or the seconds of fade that a unit of each parameter is worth")

@@ -31,7 +31,7 @@ internal static class RateBoundEstimator
         double[] times = [.. options.At!.Where(problem.CanExceed).Distinct()];
         FadeProblem longRun = problem.WithWindow(problem.SamplePeriod, steps: 1);
         Request<FadeOptions> ofFades = request.Asking(new FadeOptions(), times.DefaultIfEmpty().Max()) with { Problem = longRun };
-        Offer<ExceedanceRates> offer = FadeMethods.DefaultOffer(ofFades);
+        Offer<ExceedanceRates> offer = FadeMethods.OfferFor(ofFades);
         WindowBound BoundAt(double time, ProgressMeter part) => WindowBound.Of(problem, ofFades with { FadeTime = time }, part);
         FadeTimeDistribution Run(ProgressMeter meter) =>
             Result(problem, options, times, [.. times.Select((time, index) => BoundAt(time, meter.Part(index, times.Length)))]);

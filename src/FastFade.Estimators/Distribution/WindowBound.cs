@@ -100,7 +100,7 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
         // Past this many fades in a window, the probability of independent ones is 1 to two digits too.
         const double ManyFades = 5;
         FadeProblem longRun = problem.WithChannel(problem.Channel.Steady).WithWindow(problem.SamplePeriod, steps: 1);
-        double workPerPath = FadeMethods.DefaultOffer(ofFades with { Problem = longRun }).WorkPerPath;
+        double workPerPath = FadeMethods.OfferFor(ofFades with { Problem = longRun }).WorkPerPath;
         Request<FadeOptions> ofEach = workPerPath > 0 ? Reduced(ofFades, workPerPath) : ofFades;
         double lowestCertain = double.PositiveInfinity;
         long paths = 0;

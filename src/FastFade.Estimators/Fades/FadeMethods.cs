@@ -36,8 +36,8 @@ internal static class FadeMethods
         return Planner.Plan(request, cancellation);
     }
 
-    /// <summary>What the default would do for a problem with a sample period.</summary>
-    public static Offer DefaultOffer(Request request) => Planner.TryPlan(request, CancellationToken.None).Offer;
+    /// <summary>What the named method, or else the default, would do for a problem with a sample period.</summary>
+    public static Offer OfferFor(Request request) => Planner.TryPlan(request, CancellationToken.None).Offer;
 
     /// <summary>Whether every fade lasts longer than a time.</summary>
     public static bool IsOfAllFades(FadeProblem problem, double fadeTime) =>
@@ -61,7 +61,7 @@ internal static class FadeMethods
         }
 
         Offer tilt = Sampled(request, FadeMethod.GaussianTilt);
-        bool suitsTilt = tilt.IsSupported && TiltedRates.Of(problem, fadeTime!.Value).SetUpWork <= Work.DefaultEffort;
+        bool suitsTilt = tilt.IsSupported && TiltedRates.Of(problem, fadeTime!.Value).IsQuickToSetUp;
         if (problem.Channel.Gaussian is { IsQuadratic: false } || (!suitsTilt && Sampled(request, FadeMethod.Subset).IsSupported))
         {
             yield return new(FadeMethod.Subset);

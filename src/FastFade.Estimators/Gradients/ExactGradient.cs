@@ -1,9 +1,9 @@
+using FastFade.Core.Checks;
 using FastFade.Core.ClosedForms;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Gradients.Malliavin;
 using FastFade.Estimators.Methods;
-using FastFade.Estimators.RareEvents.Rates;
 using FastFade.Pde.Exact;
 using FastFade.Pde.Renewal;
 
@@ -25,10 +25,10 @@ internal static class ExactGradient
     /// </summary>
     private const double MaxRise = 0.05;
 
-    /// <summary>
-    /// A step that loses the probability altogether shrinks by this, and none goes below this share of the scale.
-    /// </summary>
-    private const double Shrinking = 64, MinStep = 1e-9;
+    /// <summary>The step for values that have only three digits.</summary>
+    private const double LongestStep = 0.1;
+
+    private static readonly (double, double) FineStep = (RelativeStep, double.PositiveInfinity);
 
     /// <summary>In closed form for I and Q, and by differences where there is no such pair.</summary>
     public static Gradient OfMean(FadeProblem problem, GaussianPair? pair, GradientOptions options, ProgressMeter meter)
@@ -38,7 +38,7 @@ internal static class ExactGradient
         ChainRule? chainRule = pair is null ? null : new(problem, pair, options.Parameters!);
         if (chainRule is not { IsFinite: true } || mean.Value == 0)
         {
-            return LogDifferences.Of(problem, options, mean, Mean, _ => RelativeStep, meter);
+            return LogDifferences.Of(problem, options, mean, changed => Mean(changed), FineStep, meter);
         }
 
         Estimate[] slopes = OutageGradient.OfMean(problem, chainRule, meter.Cancellation);
@@ -59,9 +59,9 @@ internal static class ExactGradient
     {
         int count = problem.SamplesToExceed(fadeTime);
         ProgressMeter quiet = new(null, meter.Cancellation);
-        Estimate Tail(FadeProblem changed) =>
+        Evaluation Tail(FadeProblem changed) =>
             Solver(changed, fadeTime, options).Solve(options.Backend, options.Threads, quiet).Ccdf[count - 1];
-        return LogDifferences.Of(problem, options, Tail(problem), Tail, _ => RelativeStep, meter);
+        return LogDifferences.Of(problem, options, Tail(problem), Tail, FineStep, meter);
     }
 
     /// <summary>The multiply-adds that it would take by the renewal equation.</summary>
@@ -74,36 +74,36 @@ internal static class ExactGradient
     {
         RenewalSettings settings = Settings(problem, fadeTime, options);
         ProgressMeter quiet = new(null, meter.Cancellation);
-        Estimate Tail(FadeProblem changed) => new RenewalSolver(changed, [fadeTime], settings).Exceeding(fadeTime, quiet);
-        Estimate value = Tail(problem);
-
-        // Values with few digits need a longer step, which balances their noise against the curve's bend.
-        double maxRise = Math.Max(MaxRise, Math.Cbrt(value.RelativeError));
-        double StepOf(Parameter parameter)
-        {
-            for (double step = RenewalStep; ; step /= Shrinking)
-            {
-                var outermost = LogDifferences.Points(problem, parameter, step)[^1];
-                double rise = Math.Abs(Math.Log(Tail(outermost.Problem).Value / value.Value) / outermost.Offset);
-                if (rise < 1 || step < MinStep)
-                {
-                    return step * Math.Clamp(maxRise / rise, 1 / Shrinking, 1);
-                }
-            }
-        }
-
-        return LogDifferences.Of(problem, options, value, Tail, StepOf, meter);
+        Evaluation Tail(FadeProblem changed) => new RenewalSolver(changed, [fadeTime], settings).Exceeding(fadeTime, quiet);
+        Evaluation centre = Tail(problem);
+        return LogDifferences.Of(problem, options, centre, Tail, (RenewalStep, StepFor(centre).MaxRise), meter);
     }
 
-    /// <summary>The gradient of the rate of the fades that last longer than w. The problem gives the sample period.</summary>
-    public static Gradient OfRate(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
+    /// <summary>The gradient of whatever a method that samples nothing gives on a link.</summary>
+    /// <param name="request">The problem and the parameters.</param>
+    /// <param name="offerFor">That method's offer for a problem.</param>
+    public static Offer<Gradient> OfferOf(Request<GradientOptions> request, Func<FadeProblem, Offer<Estimate>> offerFor)
     {
-        RunOptions ofValues = options with { RelativeError = null };
-        Estimate Rate(FadeProblem changed) =>
-            ExactRates.Run(changed, [fadeTime], ofValues, new(null, meter.Cancellation)).All[0].Rate;
-        Estimate value = Rate(problem);
-        double step = value.RelativeError > RenewalError ? RenewalStep : RelativeStep;
-        return LogDifferences.Of(problem, options, value, Rate, _ => step, meter);
+        var (problem, options, _) = request;
+        Gradient Run(ProgressMeter meter)
+        {
+            Evaluation Evaluate(FadeProblem changed) => offerFor(changed).Run?.Invoke(new(null, meter.Cancellation))
+                ?? throw Require.Refusal(nameof(options.Method), "The method exact fails one step from the given parameters.");
+            Evaluation centre = Evaluate(problem);
+            return LogDifferences.Of(
+                problem, options with { Method = GradientMethod.Exact }, centre, Evaluate, StepFor(centre), meter);
+        }
+
+        Offer<Estimate> ofOne = offerFor(problem);
+        int runs = 1 + (LogDifferences.UsualPoints * options.Parameters!.Count);
+        return ofOne.UnsupportedReason ?? new Offer<Gradient>(runs * ofOne.Work, Run);
+    }
+
+    /// <summary>Values with few digits need a longer step, which balances their noise against the curve's bend.</summary>
+    private static (double Relative, double MaxRise) StepFor(Evaluation centre)
+    {
+        double balanced = Math.Cbrt(centre.Estimate.RelativeError);
+        return (Math.Clamp(balanced, RelativeStep, LongestStep), Math.Max(MaxRise, balanced));
     }
 
     private static RenewalSettings Settings(FadeProblem problem, double fadeTime, GradientOptions options) =>

@@ -12,6 +12,9 @@ public enum GradientMethod
     /// <summary>Malliavin weights on simulated paths, which for a tail are guided. Unbiased. Not for Nakagami.</summary>
     Malliavin,
 
-    /// <summary>Central differences on common random numbers. The error does not cover the bias of the step.</summary>
+    /// <summary>
+    /// Differences on common random numbers, for any link. The error covers the bias of the step, except for the total of a
+    /// Markov channel.
+    /// </summary>
     Difference,
 }

@@ -1,10 +1,14 @@
 using FastFade.Core.Checks;
+using FastFade.Core.ClosedForms;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Problems;
 using FastFade.Core.Threading;
+using FastFade.Estimators.Distribution;
+using FastFade.Estimators.Fades;
 using FastFade.Estimators.Gradients.Malliavin;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.Events;
+using FastFade.Estimators.RareEvents.Rates;
 using FastFade.Estimators.Simulation;
 
 namespace FastFade.Estimators.Gradients;
@@ -13,7 +17,7 @@ using Offer = Offer<Gradient>;
 using Planner = Planner<GradientOptions, Gradient>;
 using Request = Request<GradientOptions>;
 
-/// <summary>The methods for the gradient of the mean, or of the tail at a request's fade time.</summary>
+/// <summary>The methods for the gradient of the mean, of the tail at a request's fade time, and of a rate of fades.</summary>
 internal static class GradientMethods
 {
     /// <summary>The work up to which the default takes a tail from the recursion, for its digits: some seconds.</summary>
@@ -27,6 +31,13 @@ internal static class GradientMethods
         new(GradientMethod.Exact, Exact),
         new(GradientMethod.Malliavin, request => request.Needing(Needs.IAndQ, pair => Malliavin(request, pair))),
         new(GradientMethod.Difference, Difference));
+
+    private static readonly Planner PlannerOfRate = new(
+        (request, _) => request.Options.Paths is null ? [new(GradientMethod.Exact),
+            new(GradientMethod.Difference)] : [new(GradientMethod.Difference)],
+        new(GradientMethod.Exact, ExactRate),
+        new(GradientMethod.Malliavin, _ => new UnsupportedReason("Method", "it gives the mean and a tail, and not a rate")),
+        new(GradientMethod.Difference, SampledDifferences.OfRate));
 
     public static Gradient Run(Request request, ProgressMeter meter)
     {
@@ -51,20 +62,8 @@ internal static class GradientMethods
         options = Checked(problem, options);
         Require.NonNegative(fadeTime, "A fade time");
         Require.That(problem.Steps is not null, "samplePeriod", "A rate of fades needs the link's slot as its sample period.");
-        Require.That(
-            options.Method is GradientMethod.Auto or GradientMethod.Exact,
-            nameof(options.Method),
-            "The gradient of a rate comes from the exact method only.");
-        if ((Unsupported.ChangedLaw(options) ?? Unsupported.GivenPaths(options)) is { } reason)
-        {
-            throw Require.Refusal(reason.Argument, $"The method exact cannot take this: {reason.Cause}.");
-        }
-
-        return ExactGradient.OfRate(problem, fadeTime, options with { Method = GradientMethod.Exact }, meter);
+        return PlannerOfRate.Plan(new(problem, options, fadeTime), meter.Cancellation).Run(meter);
     }
-
-    /// <summary>Whether a problem's channel has Malliavin weights.</summary>
-    public static bool HasWeights(FadeProblem problem) => PairOf(problem) is not null;
 
     private static GaussianPair? PairOf(FadeProblem problem) => problem.Channel.Dynamics.Pair;
 
@@ -84,7 +83,7 @@ internal static class GradientMethods
     {
         if (problem.Steps is not null)
         {
-            return CertainTail.Of(problem, Steppers.Exact(problem), fadeTime);
+            return CertainTail.Of(problem, problem.Channel.IsMarkov ? Steppers.Exact(problem) : null, fadeTime);
         }
 
         bool isSure = Require.NonNegative(fadeTime, "A fade time") == 0 && problem.StartsFaded == true;
@@ -100,11 +99,16 @@ internal static class GradientMethods
 
         if (MaySample(request))
         {
-            yield return new(HasWeights(request.Problem) ? GradientMethod.Malliavin : GradientMethod.Difference);
+            yield return new(PairOf(request.Problem) is null ? GradientMethod.Difference : GradientMethod.Malliavin);
         }
     }
 
-    private static bool MaySample(Request request) => request.Options.Quantity == FadeQuantity.Total && !request.Problem.IsLong;
+    private static bool MaySample(Request request) => request switch
+    {
+        { Problem.Channel.IsMarkov: true } => request.Options.Quantity == FadeQuantity.Total && !request.Problem.IsLong,
+        { FadeTime: null } => true,
+        _ => request.Problem is { Steps: not null, IsLong: false } || !request.Problem.Channel.Steady.IsMarkov,
+    };
 
     private static Offer Exact(Request request)
     {
@@ -113,6 +117,11 @@ internal static class GradientMethods
         if ((Unsupported.ChangedLaw(options) ?? Unsupported.GivenPaths(options)) is { } reason)
         {
             return reason;
+        }
+
+        if (!problem.Channel.IsMarkov)
+        {
+            return ExactOnLink(request);
         }
 
         if (fadeTime is not { } w)
@@ -136,6 +145,36 @@ internal static class GradientMethods
         return notRenewed ?? new Offer(renewing, meter => ExactGradient.OfLongTail(problem, w, options, meter));
     }
 
+    private static Offer ExactOnLink(Request request)
+    {
+        var (problem, options, fadeTime) = request;
+        Offer<Estimate> Mean(FadeProblem each) =>
+            Unsupported.When(
+                new LinkCrossings(each.Channel).Law is null, "Method", "the outage of these branches has no closed form")
+            ?? new Offer<Estimate>(Work.OfMean(each), meter => AllFades.Outage(each, meter)!.Value.Times(each.Horizon));
+        Offer<Estimate> Tail(FadeProblem each)
+        {
+            DistributionOptions at = new() { Quantity = options.Quantity, At = [fadeTime!.Value] };
+            Request<DistributionOptions> ofTail = new(each, options.SharedWith(at) with { RelativeError = null });
+            var offer = each.Steps is null ? MarkovOffers.Backward(ofTail) : MarkovOffers.Exact(ofTail);
+            return offer.Select(found => found.Exceeding(fadeTime.Value));
+        }
+
+        return ExactGradient.OfferOf(request, fadeTime is null ? Mean : Tail) with { MaxWorkByDefault = MaxRecursionWork };
+    }
+
+    private static Offer ExactRate(Request request)
+    {
+        FadeOptions options =
+            request.Options.SharedWith(new FadeOptions { Method = FadeMethod.Exact }) with { RelativeError = null };
+        Offer<Estimate> Rate(FadeProblem each) =>
+            FadeMethods.OfferFor(new(each, options, request.FadeTime)).Select(found => found.All[0].Rate);
+        bool maySample = !request.Problem.Channel.IsMarkov && SampledDifferences.OfRate(request).IsSupported;
+        return ExactGradient.OfferOf(request,
+            Rate) with
+        { MaxWorkByDefault = maySample ? MaxRecursionWork : double.PositiveInfinity };
+    }
+
     private static Offer Malliavin(Request request, GaussianPair pair)
     {
         var (problem, given, fadeTime) = request;
@@ -155,9 +194,14 @@ internal static class GradientMethods
     {
         var (problem, given, fadeTime) = request;
         GradientOptions options = given with { Method = GradientMethod.Difference };
+        if (!problem.Channel.IsMarkov || options.Quantity == FadeQuantity.Longest)
+        {
+            return Unsupported.ChangedLaw(options) ?? SampledDifferences.OfTail(request);
+        }
+
+        // The total of a Markov channel keeps the two-point rule, whose results for a seed are promised.
         int runs = 1 + (2 * options.Parameters!.Count);
         return Unsupported.ChangedLaw(options)
-            ?? Unsupported.Longest(options)
             ?? Unsupported.NoWalk(problem)
             ?? new Offer(
                 Work.OfPaths(problem, options, runs), meter => SampledGradient.ByDifferences(problem, fadeTime, options, meter));

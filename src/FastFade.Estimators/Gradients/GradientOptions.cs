@@ -9,13 +9,15 @@ public sealed record GradientOptions : RunOptions
     /// <summary>The method. Default: the best that fits.</summary>
     public GradientMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
 
-    /// <summary>What Z measures in a tail. Default: the total. The longest fade needs the exact method.</summary>
+    /// <summary>What Z measures in a tail. Default: the total.</summary>
     public FadeQuantity Quantity { get; init => field = Require.Defined(value, nameof(Quantity)); }
 
     /// <summary>The parameters. Null, the default, takes those that the channel was built from, and the threshold.</summary>
     public IReadOnlyList<Parameter>? Parameters { get; init => field = value is null ? null : [.. value]; }
 
-    /// <summary>How far differences move each parameter either way. Default: a twentieth of its size.</summary>
+    /// <summary>
+    /// The step of the differences in each parameter. Default: a twentieth to a fifth of its size, or less on a steep curve.
+    /// </summary>
     public double? Step { get; init => field = value is { } step ? Require.Positive(step, "The step", nameof(Step)) : null; }
 
     internal override FadeQuantity CountedQuantity => Quantity;

@@ -1,3 +1,5 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
 using FastFade.Core.Problems;
 using FastFade.Core.Results;
 using FastFade.Core.Threading;
@@ -6,12 +8,21 @@ using FastFade.Estimators.Reporting;
 namespace FastFade.Estimators.Gradients;
 
 /// <summary>
-/// Fourth-order differences of a positive quantity. Their gap from the second-order ones stands for their error.
+/// Fourth-order differences of the logarithm of any positive quantity, which is far straighter than a tail itself.
 /// </summary>
+/// <remarks>
+/// The error is the values' own noise, plus the gap from the second-order differences, which stands for the bias.
+/// </remarks>
 internal static class LogDifferences
 {
     /// <summary>The values that the central rule takes for each parameter.</summary>
     public const int UsualPoints = 4;
+
+    /// <summary>A step shrinks by at most this at a time, and never below this share of the parameter's scale.</summary>
+    private const double MaxShrinking = 16, MinStep = 1e-9;
+
+    /// <summary>A step that shrinks aims at this share of the rise that is allowed, so that it seldom shrinks twice.</summary>
+    private const double AimedShareOfRise = 0.7;
 
     /// <summary>
     /// A central rule, and two one-sided ones for the ends of a range: offsets, weights, and second-order weights.
@@ -23,33 +34,30 @@ internal static class LogDifferences
         [(0, 25.0 / 12, 1.5), (-1, -4, -2), (-2, 3, 0.5), (-3, -4.0 / 3, 0), (-4, 0.25, 0)],
     ];
 
-    /// <summary>The logarithm is differenced, as it is far straighter than a tail.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="options">They list the parameters.</param>
+    /// <param name="centre">The quantity in that problem.</param>
+    /// <param name="evaluate">The quantity in another.</param>
+    /// <param name="step">
+    /// The step as a share of each parameter's scale, and the most that the logarithm may change across it.
+    /// </param>
+    /// <param name="meter">Is told of the progress.</param>
     public static Gradient Of(
         FadeProblem problem,
         GradientOptions options,
-        Estimate value,
-        Func<FadeProblem, Estimate> quantity,
-        Func<Parameter, double> relativeStep,
+        Evaluation centre,
+        Func<FadeProblem, Evaluation> evaluate,
+        (double Relative, double MaxRise) step,
         ProgressMeter meter)
     {
+        Estimate value = centre.Estimate;
         List<(Estimate, Estimate)> derivatives = [];
         foreach (Parameter parameter in options.Parameters!)
         {
-            double slope = 0, rough = 0, noise = 0;
-            var points = value.Value > 0 ? Points(problem, parameter, relativeStep(parameter)) : [];
-            foreach (var (changed, _, weight, roughWeight) in points)
-            {
-                Estimate at = quantity(changed);
-                double log = Math.Log(Math.Max(at.Value, double.Epsilon) / value.Value);
-                slope += weight * log;
-                rough += roughWeight * log;
-                noise += Math.Abs(weight) * Math.Min(1, at.RelativeError);
-            }
-
-            double error = Math.Abs(slope - rough) + noise;
+            var own = options.Step is { } given ? (given / problem.Scale(parameter), double.PositiveInfinity) : step;
             derivatives.Add(value.Value > 0
-                ? (Estimate.Around(slope * value.Value, error * value.Value), Estimate.Around(slope, error))
-                : (Estimate.Around(0, value.Error), Estimate.Around(double.NaN, double.NaN)));
+                ? Derivative(centre, Values(problem, parameter, value.Value, evaluate, own))
+                : (Estimate.Around(0, value.Error), Estimate.Unknown));
             meter.Report((double)derivatives.Count / options.Parameters.Count);
         }
 
@@ -63,13 +71,16 @@ internal static class LogDifferences
         double step = relativeStep * problem.Scale(parameter);
         double value = problem.Get(parameter);
         FadeProblem? Changed(int offset) => problem.TryWith(parameter, value + (offset * step));
-        var stencil = Stencils.First(
-            points => points.All(point => Changed(point.Offset) is { } changed && changed.StartsFaded == problem.StartsFaded));
+        bool Fits(int offset) => Changed(offset) is { } changed && changed.StartsFaded == problem.StartsFaded;
+        var stencil = Stencils.FirstOrDefault(points => value + step > value && points.All(point => Fits(point.Offset)))
+            ?? throw Require.Refusal(
+                nameof(GradientOptions.Step),
+                $"Steps of {Require.Show(step)} must move {parameter.Word()} from {Require.Show(value)} within its range.");
         return Array.ConvertAll(
             stencil, point => (Changed(point.Offset)!, point.Offset, point.Weight / step, point.Rough / step));
     }
 
-    /// <summary>The result of some derivatives that were not sampled, with its warnings.</summary>
+    /// <summary>The result of some derivatives, with its warnings.</summary>
     public static Gradient Judge(
         FadeProblem problem, GradientOptions options, Estimate value, (Estimate Plain, Estimate)[] derivatives)
     {
@@ -85,5 +96,42 @@ internal static class LogDifferences
                 .. CommonWarnings.Unconverged(converged, options.RelativeError ?? 0),
             ],
         };
+    }
+
+    /// <summary>The quantity at a stencil's points. The outermost go first, since they show a step that is too long.</summary>
+    private static List<(Evaluation At, double Weight, double Rough)> Values(
+        FadeProblem problem, Parameter parameter, double centre, Func<FadeProblem, Evaluation> evaluate, (double, double) step)
+    {
+        var (relative, maxRise) = step;
+        List<(Evaluation, double, double)> values = [];
+        foreach (var point in Points(problem, parameter, relative).OrderByDescending(point => Math.Abs(point.Offset)))
+        {
+            Evaluation at = evaluate(point.Problem);
+            double rise = Math.Abs(Math.Log(at.Estimate.Value / centre) / point.Offset);
+            if (Math.Abs(point.Offset) > 1 && rise > maxRise && relative > MinStep)
+            {
+                double shorter = relative * Math.Max(1 / MaxShrinking, AimedShareOfRise * maxRise / rise);
+                return Values(problem, parameter, centre, evaluate, (shorter, maxRise));
+            }
+
+            values.Add((at, point.Weight, point.Rough));
+        }
+
+        return values;
+    }
+
+    private static (Estimate Plain, Estimate OfLogarithm) Derivative(
+        Evaluation centre, List<(Evaluation At, double Weight, double Rough)> values)
+    {
+        double value = centre.Estimate.Value;
+        double Logarithm(Evaluation at) => Math.Log(Math.Max(at.Estimate.Value, double.Epsilon) / value);
+        double slope = values.Sum(each => each.Weight * Logarithm(each.At));
+        double bias = Math.Abs(slope - values.Sum(each => each.Rough * Logarithm(each.At)));
+        (Evaluation, double)[] terms = [.. values.Select(each => (each.At, each.Weight))];
+
+        // The derivative itself is the slope times the value, and so has that value's noise too.
+        double plainError = bias + Evaluation.ErrorOfLogarithms([.. terms, (centre, slope)]);
+        return (Estimate.Around(slope * value, plainError * value),
+            Estimate.Around(slope, bias + Evaluation.ErrorOfLogarithms(terms)));
     }
 }

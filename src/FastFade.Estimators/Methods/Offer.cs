@@ -18,4 +18,8 @@ internal sealed record Offer<TResult>(double Work, Func<ProgressMeter, TResult>?
     public double MaxWorkByDefault { get; init; } = double.PositiveInfinity;
 
     public static implicit operator Offer<TResult>(UnsupportedReason reason) => new(0, null) { UnsupportedReason = reason };
+
+    /// <summary>The same offer, with its result put into another form.</summary>
+    public Offer<T> Select<T>(Func<TResult, T> convert) =>
+        UnsupportedReason ?? new Offer<T>(Work, meter => convert(Run!(meter))) { WorkPerPath = WorkPerPath };
 }

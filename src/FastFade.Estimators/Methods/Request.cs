@@ -21,6 +21,9 @@ internal sealed record Request<TOptions>(FadeProblem Problem, TOptions Options, 
     /// <summary>The index of the first path, so that each iteration of an optimisation can have new ones.</summary>
     public long FirstPath { get; init; }
 
+    /// <summary>The groups into which a sampler deals its batches, for <see cref="Computation.Influences"/>.</summary>
+    public int Groups { get; init; } = 1;
+
     /// <summary>For a margin, the probability whose threshold is sought.</summary>
     public double? TargetProbability { get; init; }
 
@@ -42,7 +45,8 @@ internal sealed record Request<TOptions>(FadeProblem Problem, TOptions Options, 
 
     /// <summary>A request for another question about the same problem, with the same seed and effort.</summary>
     public Request<T> Asking<T>(T options, double? fadeTime)
-        where T : RunOptions => new(Problem, Options.SharedWith(options), fadeTime) { AffordedPaths = AffordedPaths };
+        where T : RunOptions =>
+            new(Problem, Options.SharedWith(options), fadeTime) { AffordedPaths = AffordedPaths, Groups = Groups };
 
     /// <summary>Makes an offer from the dynamics that a method needs. A channel that lacks them is unsupported.</summary>
     public Offer<TResult> Needing<TDynamics, TResult>(DynamicsNeed<TDynamics> need, Func<TDynamics, Offer<TResult>> offer)

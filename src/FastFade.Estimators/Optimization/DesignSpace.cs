@@ -16,6 +16,7 @@ internal sealed class DesignSpace
     {
         start = problem;
         Parameters = options.Parameters;
+        problem.Channel.RequireMarkov("An optimisation", "Use margin for the power, or gradient to compare the parameters");
         ProblemParameters.Check(problem.Channel, Parameters);
         Require.That(Parameters.Distinct().Count() == Count, "parameters", "Name each parameter once.");
         Require.That(

@@ -53,13 +53,5 @@ internal sealed class TailCase(Request<TailOptions> request, TailMethod method, 
         && Problem.Channel.IsMarkov;
 
     /// <summary>The probability and any reason for it, where that is 0 or 1 with no simulation.</summary>
-    public (double Probability, string? Reason)? Certain()
-    {
-        if (Stepped is { } rare)
-        {
-            return CertainTail.Of(Problem, rare.Stepper, FadeTime);
-        }
-
-        return Count > Problem.Samples ? (0, CommonWarnings.PastHorizon(Problem.Window, [FadeTime]).FirstOrDefault()) : null;
-    }
+    public (double Probability, string? Reason)? Certain() => CertainTail.Of(Problem, Stepped?.Stepper, FadeTime);
 }

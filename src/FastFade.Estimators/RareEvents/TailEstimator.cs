@@ -18,6 +18,7 @@ internal sealed class TailEstimator
     private readonly TailSetUp setUp;
     private readonly ITailSampler?[] samplers;
     private readonly WeightTally leaders = new();
+    private readonly WeightTally[] groups;
     private readonly long budget, batchPaths;
 
     /// <summary>The batches that have run, and the paths that they stand for.</summary>
@@ -28,6 +29,7 @@ internal sealed class TailEstimator
         this.tail = tail;
         this.meter = meter;
         samplers = new ITailSampler?[tail.Options.Threads];
+        groups = [.. Enumerable.Range(0, tail.Request.Groups).Select(_ => new WeightTally())];
         setUp = TailSetUps.For(tail, meter.Cancellation);
         budget = Math.Max(1, tail.Request.PathBudget - setUp.Traits.PilotPaths);
         batchPaths = setUp.BatchPaths ?? budget;
@@ -92,10 +94,12 @@ internal sealed class TailEstimator
             spent = setUp.Traits.HasIslands ? spent + (more * batchPaths) : goal;
         }
 
+        bool IsDoubtful() => tail.IsResolved && diagnostics.Doubt(total) is not null;
         SequentialSampling.RunUntilTrusted(
-            tail.Request, budget, SimulateUpTo, () =>
-                spent, () => total.RelativeError, () => diagnostics.Doubt(total) is not null && tail.IsResolved);
-        return diagnostics.Result(total, tail.Request.IsMetBy(total.RelativeError), tail.Options.Backend);
+            tail.Request, budget, SimulateUpTo, () => spent, () => total.RelativeError, IsDoubtful);
+        TailEstimate result = diagnostics.Result(total, tail.Request.IsMetBy(total.RelativeError), tail.Options.Backend);
+        result.Influences = total.Influences(groups);
+        return result;
     }
 
     /// <summary>The further batches that reach a goal. The last can be cut short, unless it is an island.</summary>
@@ -105,7 +109,7 @@ internal sealed class TailEstimator
     /// <summary>Runs a range of those batches.</summary>
     private void Simulate(long from, long to, long goal, WeightTally total, Func<long, double> progress)
     {
-        var tallies = new WeightTally?[samplers.Length];
+        var tallies = new WeightTally?[samplers.Length * groups.Length];
         Workers.ForEach(
             to - from,
             samplers.Length,
@@ -113,14 +117,15 @@ internal sealed class TailEstimator
             {
                 long job = from + offset;
                 ITailSampler sampler = samplers[worker] ??= setUp.NewSampler();
-                WeightTally tally = tallies[worker] ??= new();
+                WeightTally tally = tallies[(worker * groups.Length) + ((batches + job) % groups.Length)] ??= new();
                 sampler.Run(batches + job, goal - spent - (job * batchPaths), tally, meter.Cancellation);
                 meter.Report(progress(job + 1));
             },
             meter.Cancellation);
-        foreach (WeightTally tally in tallies.OfType<WeightTally>())
+        foreach (var (index, tally) in tallies.Index().Where(each => each.Item is not null))
         {
-            total.Merge(tally);
+            total.Merge(tally!);
+            groups[index % groups.Length].Merge(tally!);
         }
     }
 }

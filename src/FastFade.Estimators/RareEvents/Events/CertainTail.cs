@@ -10,7 +10,8 @@ namespace FastFade.Estimators.RareEvents.Events;
 internal static class CertainTail
 {
     /// <summary>The probability and, where that is a surprise, its reason. Null where the event is in doubt.</summary>
-    public static (double Probability, string? Reason)? Of(FadeProblem problem, Stepper stepper, double fadeTime)
+    /// <remarks>A channel that is not stepped has no stepper, and any number of its samples can be faded.</remarks>
+    public static (double Probability, string? Reason)? Of(FadeProblem problem, Stepper? stepper, double fadeTime)
     {
         int needed = problem.SamplesToExceed(fadeTime);
         if (needed > problem.Slots)
@@ -18,7 +19,7 @@ internal static class CertainTail
             return (0, CommonWarnings.PastHorizon(problem.Window, [fadeTime]).FirstOrDefault());
         }
 
-        var (min, max) = FadedSamples(problem, stepper);
+        var (min, max) = stepper is null ? (0, problem.Slots) : FadedSamples(problem, stepper);
         if (needed <= min)
         {
             return (1, null);

@@ -17,6 +17,7 @@ internal sealed class RateSampling(
 {
     private readonly FadeOptions options = request.Options;
     private readonly Sampler?[] samplers = new Sampler?[request.Options.Threads];
+    private readonly WeightTally[] groups = [.. Enumerable.Range(0, request.Groups).Select(_ => new WeightTally())];
     private readonly Lock gate = new();
 
     /// <summary>One estimate of the chances that a long fade ends at a sample, and that a sample lies in such a fade.</summary>
@@ -52,6 +53,7 @@ internal sealed class RateSampling(
         {
             Paths = paths,
             Converged = isAccurate && doubt is null,
+            Influences = Endings.Influences(groups),
             IsDegenerate = IsResolved && doubt is not null,
             Warnings =
             [
@@ -72,6 +74,7 @@ internal sealed class RateSampling(
             lock (gate)
             {
                 Endings.Add([logEnding], batchPaths);
+                groups[(first + job) % groups.Length].Add([logEnding], batchPaths);
                 Outages.Add([logOutage], batchPaths);
                 meter.Report((double)Endings.Paths / expected);
             }

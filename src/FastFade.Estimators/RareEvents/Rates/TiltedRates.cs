@@ -68,8 +68,8 @@ internal sealed class TiltedRates
         var (reason, _) => reason,
     };
 
-    /// <summary>The predicted work of finding the tilts, of which shadowing needs dozens.</summary>
-    public double SetUpWork => TiltMixture.UsualCells(link.Link) * RunTilt.MinWork(link, faded, period);
+    /// <summary>Whether the default effort pays for finding the tilts, of which shadowing needs dozens.</summary>
+    public bool IsQuickToSetUp => TiltMixture.UsualCells(link.Link) * RunTilt.MinWork(link, faded, period) <= Work.DefaultEffort;
 
     /// <summary>
     /// About the highest frequency that moves the gain much. For Clarke's spectrum it is the Doppler frequency.
