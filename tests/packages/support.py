@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[2]
 WORK = Path(os.environ["WORK"])
 FEED = ROOT / "artifacts" / "packages"
 VERSION = next(FEED.glob("FastFade.Core.*.nupkg")).stem.removeprefix("FastFade.Core.")
-PAGES = [ROOT / "README.md", ROOT / "bindings/python/README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "bindings/python/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 TABLE_ONE = dict(rate=1, start=(1, 1), threshold=0.5, horizon=4, steps=100)
 

@@ -26,8 +26,8 @@ class ManualTests(unittest.TestCase):
                         self.assert_shows(shown, shell(example, home))
 
     def test_each_page_has_an_example_with_its_output(self):
-        for page in ROOT.glob("docs/*.md"):
-            self.assertTrue(any(shown for kind in ("sh", "python", "csharp") for _, shown in worked(kind, page)), page.name)
+        for page in ROOT.glob("docs/**/*.md"):
+            self.assertTrue(any(shown for kind in ("sh", "python", "csharp") for _, shown in worked(kind, page)), page)
 
     def test_output_that_differs_would_be_found(self):
         printed = "method  exact\n0.02  9.076868e-03  9.2e-12\n"
@@ -49,7 +49,7 @@ class ManualTests(unittest.TestCase):
         parts = [code.partition("\nreadonly struct ") for code, _ in blocks]
         statements = "".join(f'{{\n{code}}}\nConsole.WriteLine("#");\n' for code, _, _ in parts)
         project = new_project("using System.Numerics;\n" + statements + "".join(keyword + rest for _, keyword, rest in parts))
-        shell(examples("sh", [ROOT / "docs/fit.md"])[0], project)
+        shell(examples("sh", [ROOT / "docs/guide/fit.md"])[0], project)
         for (_, shown), printed in zip(blocks, shell("dotnet run -c Release", project).split("#\n")[:-1], strict=True):
             self.assertRegex(printed, r"\d")
             self.assert_shows(shown, printed)
@@ -80,7 +80,7 @@ class ManualTests(unittest.TestCase):
     def test_links_lead_to_files_and_headings(self):
         for page in PAGES:
             for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
-                with self.subTest(page=page.name, link=f"{path}#{anchor}"):
+                with self.subTest(page=str(page.relative_to(ROOT)), link=f"{path}#{anchor}"):
                     target = page.parent / path if path else page
                     self.assertTrue(target.exists())
                     if anchor:

@@ -6,7 +6,7 @@ using FastFade.Simd.Random;
 
 namespace FastFade.Estimators.Shards;
 
-/// <summary>Writes a shard's file. docs/clusters.md describes the format.</summary>
+/// <summary>Writes a shard's file. docs/reference/shards.md describes the format.</summary>
 internal static class ShardWriter
 {
     public const string Format = "fastfade-shard";

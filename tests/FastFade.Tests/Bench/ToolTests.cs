@@ -196,7 +196,7 @@ public sealed class ToolTests : IDisposable
     [Fact]
     public void EverySpeedFigureOfTheManualIsThatOfItsFile()
     {
-        string[] pages = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "pages"));
+        string[] pages = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "pages"), "*.md", SearchOption.AllDirectories);
         string baselines = Path.Combine(AppContext.BaseDirectory, "baselines");
         Assert.Contains(pages, page => Figures.Without(File.ReadAllText(page)) != File.ReadAllText(page));
         Assert.All(pages, path =>
