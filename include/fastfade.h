@@ -93,7 +93,7 @@ typedef struct fastfade_options {
   const char* backend;    /* "auto" (the default), "v512", "v256", "v128" or "scalar". It never changes a result. */
   const char* precision;  /* "double" (the default) or "single". */
   const char* quantity;   /* What Z measures: "total" (the default) or, for ccdf, tail and margin, "longest". */
-  const char* wrt;        /* A gradient's parameters, as "beta1,k2,threshold". The default is all of the model's own. */
+  const char* wrt;        /* A gradient's parameters, as "beta1,k2". The default is the channel's own and the threshold. */
   uint64_t seed;          /* fastfade_new_options sets 1, as the command does. */
   int64_t paths;          /* The paths to simulate. With rel_error, the most. */
   double rel_error;       /* Run until the error over the value is at most this. */
@@ -225,8 +225,8 @@ fastfade_status fastfade_moments(const fastfade_problem* problem, const fastfade
 fastfade_status fastfade_gradient(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                                   size_t capacity, fastfade_report* report);
 
-/* The same for the rate of the fades that last longer than the one w in `at`. The problem is as for fastfade_fades, with an
- * exponential correlation. The extra is the "rate". */
+/* The same for the rate of the fades that last longer than the one w in `at`. The problem is as for fastfade_fades, with a
+ * sample period. The extra is the "rate". */
 fastfade_status fastfade_rate_gradient(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                                        size_t capacity, fastfade_report* report);
 

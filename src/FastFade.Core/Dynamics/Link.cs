@@ -48,9 +48,6 @@ internal sealed record Link
     /// <summary>The setting to name where the envelope's law has no closed form.</summary>
     public Setting CauseOfNoLaw => IsShadowed ? ShadowingSetting : LinkSettings.Branches;
 
-    /// <summary>Whether the correlation is the model's own, and the line of sight is at rest.</summary>
-    public bool IsExponential => Spectrum is null && LineOfSightDopplerHz == 0;
-
     public bool AddsIndependentBranches => Combining == Combining.MaximalRatio && Correlation == 0;
 
     public bool SelectsIndependentBranches => Branches > 1 && Combining == Combining.Selection && Correlation == 0;

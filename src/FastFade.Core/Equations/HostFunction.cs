@@ -42,11 +42,11 @@ internal sealed class HostFunction(BlockFunction function, string name, int dime
 
             if (!double.IsFinite(values[at]))
             {
-                string mend = double.IsNaN(values[at])
+                string advice = double.IsNaN(values[at])
                     ? "If the state must keep to a range, give the problem its Least and Most."
                     : "It must be finite on a bound too. If the state has run away, take more substeps.";
                 throw new ArgumentException(
-                    $"The equation's {name} returned {Require.Show(values[at])} {Place(time, state, at)}. {mend}");
+                    $"The equation's {name} returned {Require.Show(values[at])} {Place(time, state, at)}. {advice}");
             }
         }
     }

@@ -25,9 +25,22 @@ internal sealed class PathCounting(Func<FadeCounts> newCounts, Func<PathCounting
 
     public FadeCounts Total { get; } = newCounts();
 
-    /// <summary>The estimates of a whole curve that a relative error applies to.</summary>
-    public static IEnumerable<Estimate> Targeted(SampledCurve curve, Window window) => window.EvenTimes(window.Samples)
-        .Select(curve.Exceeding).Where(point => point.Value >= MinTargetedProbability).Append(curve.Mean);
+    /// <summary>
+    /// The estimates that a relative error applies to: those at some fade times, or with none the likelier part.
+    /// </summary>
+    public static IEnumerable<Estimate> Targeted(SampledCurve curve, Window window, IEnumerable<double>? fadeTimes) =>
+        fadeTimes?.Select(curve.Exceeding) ?? window.EvenTimes(window.Samples)
+            .Select(curve.Exceeding).Where(point => point.Value >= MinTargetedProbability).Append(curve.Mean);
+
+    /// <summary>
+    /// Simulates a budget of paths, or fewer if some estimates reach a relative error. It tells whether they did.
+    /// </summary>
+    public bool Run(long budget, double? target, Func<SampledCurve, IEnumerable<Estimate>> targeted, ProgressMeter meter) =>
+        SequentialSampling.Run(
+            budget,
+            target,
+            (goal, expected) => Simulate(Total.Paths, goal, (0, expected), meter),
+            () => targeted(SampledCurve.From(Total)).Select(estimate => estimate.RelativeError).DefaultIfEmpty().Max());
 
     /// <summary>Adds the paths from a first one up to a goal. Progress is their place in a range that holds them.</summary>
     public void Simulate(long first, long goal, (long From, long To) whole, ProgressMeter meter)

@@ -6,7 +6,7 @@ namespace FastFade.Estimators.Batching;
 /// <remarks>Each goal depends on the results so far alone, so threads cannot change the outcome.</remarks>
 internal static class SequentialSampling
 {
-    /// <summary>A doubtful run may take this many default efforts.</summary>
+    /// <summary>A run whose error cannot be trusted yet may take this many default efforts.</summary>
     public const double Reserve = 2.5;
 
     /// <summary>The paths before the error is first judged: enough for the error's own estimate to be steady.</summary>
@@ -18,7 +18,7 @@ internal static class SequentialSampling
     /// <summary>A round grows by at most this, as an error from few hits may predict far too many paths.</summary>
     private const long MaxGrowth = 8;
 
-    /// <summary>A doubtful run may take this many times its paths.</summary>
+    /// <summary>Such a run may grow to this many times its paths.</summary>
     private const double MaxDoubling = 32;
 
     /// <summary>Tells whether the accuracy was reached.</summary>
@@ -54,7 +54,7 @@ internal static class SequentialSampling
     /// <param name="simulateUpTo">As for <see cref="Run"/>.</param>
     /// <param name="spent">The paths so far.</param>
     /// <param name="relativeError">The error so far.</param>
-    /// <param name="isDoubtful">Whether that error cannot be trusted yet, and more paths could mend it.</param>
+    /// <param name="isDoubtful">Whether that error cannot be trusted yet, and more paths could help.</param>
     public static void RunUntilTrusted<TOptions>(
         Request<TOptions> request,
         long budget,

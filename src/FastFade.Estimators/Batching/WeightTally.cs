@@ -19,13 +19,14 @@ internal sealed class WeightTally
     private const long ManyEstimates = 10_000;
 
     /// <summary>
-    /// The least power of 2 by which a batch is scaled. It keeps one of no hits finite, and lies far below any double.
+    /// The smallest exponent of 2 by which a batch is scaled. It is far below that of any double, and stands in for the infinite
+    /// one of a batch with no hits.
     /// </summary>
     private const int MinExponent = -2000;
 
     /// <summary>
-    /// The least effective counts of islands and of their squares whose error can be trusted. They were set on thousands of runs
-    /// over random problems.
+    /// The smallest effective counts of islands and of their squares whose error can be trusted. They were set on thousands of
+    /// runs over random problems.
     /// </summary>
     public static readonly (double Values, double Squares) MinIslands = (25, 10);
 

@@ -113,7 +113,7 @@ internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int
         if (problem.Start.IsStationary)
         {
             return new(
-                0, horizon, Forgetting(0, horizon), x => (problem.Steps is { } n ? WithinSamples(x, n) : WithinCell(x), 0, 0));
+                0, horizon, LogDecay(0, horizon), x => (problem.Steps is { } n ? WithinSamples(x, n) : WithinCell(x), 0, 0));
         }
 
         if (problem.Steps is not null)
@@ -122,7 +122,7 @@ internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int
             return new(
                 time,
                 horizon / cells,
-                index == 0 ? default : Forgetting(time, horizon * (index + 1) / cells),
+                index == 0 ? default : LogDecay(time, horizon * (index + 1) / cells),
                 x => (1, 1, Math.Exp(-x)));
         }
 
@@ -134,16 +134,16 @@ internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int
 
         double Time(double position) => horizon * Math.Pow(position / cells, 2);
 
-        // Nothing is remembered of time 0, where the deviation is 0, so the first cell's forgetting begins a little later.
+        // The deviation is 0 at time 0, where ρ is undefined, so the first cell takes its decay from a little later.
         return new(
             Time(index + 0.5),
             Time(index + 1) - Time(index),
-            Forgetting(Time(Math.Max(0.25, index)), Time(index + 1)),
+            LogDecay(Time(Math.Max(0.25, index)), Time(index + 1)),
             Shares);
     }
 
     /// <summary>−log ρ between two times, for I and for Q.</summary>
-    private (double I, double Q) Forgetting(double from, double to)
+    private (double I, double Q) LogDecay(double from, double to)
     {
         var early = pair.ComponentsAt(from, problem.Start);
         var late = pair.ComponentsAt(to, problem.Start);
@@ -154,14 +154,14 @@ internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int
 
     /// <param name="Time">Where the coefficients are taken.</param>
     /// <param name="Length">Its weight in the fade time.</param>
-    /// <param name="Forgetting">−log ρ across it.</param>
+    /// <param name="LogDecay">−log ρ across it.</param>
     /// <param name="Shares">
     /// For a term that decays by e^−x across it: the mean correlation within it, with its start, and with its end.
     /// </param>
     private sealed record Cell(
         double Time,
         double Length,
-        (double I, double Q) Forgetting,
+        (double I, double Q) LogDecay,
         Func<double, (double Within, double Start, double End)> Shares);
 
     private sealed class Series(int order)
@@ -177,7 +177,7 @@ internal sealed class ChaosVariance(FadeProblem problem, GaussianPair given, int
             int term = 0;
             void AddTerm(double coefficient, double n, double m)
             {
-                double x = (n * cell.Forgetting.I) + (m * cell.Forgetting.Q);
+                double x = (n * cell.LogDecay.I) + (m * cell.LogDecay.Q);
                 double weight = coefficient * cell.Length;
                 var (within, start, end) = cell.Shares(x);
                 Variance += weight * ((weight * within) + (2 * start * carried[term]));

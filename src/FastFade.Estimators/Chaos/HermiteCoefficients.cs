@@ -15,7 +15,7 @@ internal static class HermiteCoefficients
     /// <summary>Beyond this many deviations, every h times the density is below 1e-15.</summary>
     private const double Reach = 12;
 
-    /// <summary>The least chords resolve the disc's own shape. The most keep each matrix below 64 MB.</summary>
+    /// <summary>The minimum resolves the disc's own shape. The maximum keeps each matrix below 64 MB.</summary>
     private const int MinChords = 24, MaxChords = 20_000;
 
     /// <summary>The coefficients up to an order in each component, for components with these laws.</summary>

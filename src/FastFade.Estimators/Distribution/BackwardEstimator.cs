@@ -44,20 +44,20 @@ internal static class BackwardEstimator
         double target = options.RelativeError ?? BackwardSolver.DefaultError;
 
         // Short fade times need a far finer basis than the others, so each kind has its own solver.
-        Dictionary<bool, RenewalSolver> menders = [];
+        Dictionary<bool, RenewalSolver> renewals = [];
         bool IsShort(double time) => time < problem.Horizon / ShortShare;
-        RenewalSolver MenderOf(double time)
+        RenewalSolver RenewalOf(double time)
         {
-            if (!menders.TryGetValue(IsShort(time), out RenewalSolver? mender))
+            if (!renewals.TryGetValue(IsShort(time), out RenewalSolver? renewal))
             {
                 double[] alike = [.. times.Where(other => IsShort(other) == IsShort(time))];
-                mender = menders[IsShort(time)] = new(problem, alike, RenewalEffort.For(problem, alike, options, target));
+                renewal = renewals[IsShort(time)] = new(problem, alike, RenewalEffort.For(problem, alike, options, target));
             }
 
-            return mender;
+            return renewal;
         }
 
-        Estimate Mend(double time) => MenderOf(time).Exceeding(time, new(null, meter.Cancellation));
+        Estimate Mend(double time) => RenewalOf(time).Exceeding(time, new(null, meter.Cancellation));
 
         // A named method keeps to its own grids for the envelope alone, so that its results stay the same to the bit.
         IBackwardModel model = power is null ? new PlanarModel(problem) : new RadialModel(problem, power);

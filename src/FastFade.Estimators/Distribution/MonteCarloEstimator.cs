@@ -30,13 +30,8 @@ internal sealed class MonteCarloEstimator(Request<DistributionOptions> request, 
     public FadeTimeDistribution Run()
     {
         PathCounting counting = NewCounting();
-        FadeCounts total = counting.Total;
-        bool converged = SequentialSampling.Run(
-            Afforded(request).PathBudget,
-            options.RelativeError,
-            (goal, expected) => counting.Simulate(total.Paths, goal, (0, expected), meter),
-            () => WorstRelativeError(SampledCurve.From(total)));
-        return Result(total, converged || request.AffordedPaths is not null, options.Backend);
+        bool converged = counting.Run(Afforded(request).PathBudget, options.RelativeError, Targeted, meter);
+        return Result(counting.Total, converged || request.AffordedPaths is not null, options.Backend);
     }
 
     /// <summary>The counts of a range of the run's paths.</summary>
@@ -79,25 +74,13 @@ internal sealed class MonteCarloEstimator(Request<DistributionOptions> request, 
         ? new FadeSampler(plan.NewCounter(problem), problem).Run
         : new ChaosSampler(problem, Expansion, options).Run;
 
-    private double WorstRelativeError(SampledCurve curve) =>
-        Targeted(curve).Select(estimate => estimate.RelativeError).DefaultIfEmpty().Max();
-
-    /// <summary>The estimates that a relative error applies to.</summary>
-    private IEnumerable<Estimate> Targeted(SampledCurve curve)
-    {
-        if (IsForMoments)
-        {
-            return [curve.Mean, curve.Variance];
-        }
-
-        return options.At?.Where(problem.CanExceed).Select(curve.Exceeding) ?? PathCounting.Targeted(curve, problem.Window);
-    }
+    private IEnumerable<Estimate> Targeted(SampledCurve curve) => IsForMoments
+        ? [curve.Mean, curve.Variance]
+        : PathCounting.Targeted(curve, problem.Window, options.At?.Where(problem.CanExceed));
 
     private string[] NoHits(SampledCurve curve)
     {
-        IEnumerable<double> possible = FadeTimeList.Of(problem.Window, options.At).Where(problem.CanExceed);
-        double[] missed = [.. possible.Where(time => curve.Exceeding(time).Value == 0)];
-        string mend = options switch
+        string advice = options switch
         {
             { Method: DistributionMethod.Auto, Paths: not null, At: not null } when !problem.Channel.IsMarkov =>
                 "Leave out the paths, and the default takes a method that sees further, where it has one.",
@@ -107,7 +90,6 @@ internal sealed class MonteCarloEstimator(Request<DistributionOptions> request, 
             { At: null } => "The exact method sees further, and is far quicker for a few fade times than for all.",
             _ => "The exact method sees further.",
         };
-        return Warning.When(
-            missed.Length > 0, $"No path exceeded {FadeTimeList.Show(missed)}, so only an upper bound is known there. {mend}");
+        return CommonWarnings.NoHits(FadeTimeList.Of(problem.Window, options.At).Where(problem.CanExceed), curve, $" {advice}");
     }
 }

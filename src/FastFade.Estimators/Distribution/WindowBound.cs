@@ -36,7 +36,7 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
     private const double ErrorOfEachLocalMean = 0.05;
 
     /// <summary>The cap has lowered the bound where the two differ by this many times their errors.</summary>
-    private const double Clearly = 3;
+    private const double SignificantErrors = 3;
 
     /// <summary>The first run's share of the progress, where an average over the local mean follows it.</summary>
     private const double ShareOfFirstRun = 0.25;
@@ -58,13 +58,13 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
             return CappedOnce(problem, ofFades, meter);
         }
 
-        // One run over all local means has the smaller error, so it stands unless the cap bites.
+        // One run over all local means has the smaller error, so it stands unless capping each at 1 lowers the bound.
         WindowBound once = CappedOnce(problem, ofFades, meter.Within(0, ShareOfFirstRun));
         WindowBound each = CappedAtEachLocalMean(problem, ofFades, meter.Within(ShareOfFirstRun, 1 - ShareOfFirstRun));
         double gain = once.Probability.Value - each.Probability.Value;
         double onceError = once.Converged ? once.Probability.Error : 0;
-        bool bites = once.MeanFades >= 1 || gain > Clearly * (onceError + each.Probability.Error);
-        WindowBound bound = bites ? each with { MeanFades = once.MeanFades } : once;
+        bool capLowers = once.MeanFades >= 1 || gain > SignificantErrors * (onceError + each.Probability.Error);
+        WindowBound bound = capLowers ? each with { MeanFades = once.MeanFades } : once;
         long paths = once.Paths + each.Paths;
         long? given = ofFades.Options.Paths;
         string[] ofPaths = Warning.When(

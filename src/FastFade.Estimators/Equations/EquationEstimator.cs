@@ -47,21 +47,10 @@ internal sealed class EquationEstimator(EquationProblem problem, double level, D
         string[] stiffness = StepStability.Check(problem, options);
         FadeCounts counts = counting.Total;
         double[] possible = [.. times.Where(time => window.SamplesToExceed(time) <= window.Samples)];
-        double WorstRelativeError()
-        {
-            var sofar = SampledCurve.From(counts);
-            var targeted = options.At is null ? PathCounting.Targeted(sofar, window) : possible.Select(sofar.Exceeding);
-            return targeted.Select(estimate => estimate.RelativeError).DefaultIfEmpty().Max();
-        }
-
-        bool converged = SequentialSampling.Run(
-            options.PathBudget(window),
-            options.RelativeError,
-            (goal, expected) => counting.Simulate(counts.Paths, goal, (0, expected), meter),
-            WorstRelativeError);
-
+        IEnumerable<Estimate> Targeted(SampledCurve soFar) =>
+            PathCounting.Targeted(soFar, window, options.At is null ? null : possible);
+        bool converged = counting.Run(options.PathBudget(window), options.RelativeError, Targeted, meter);
         var curve = SampledCurve.From(counts);
-        double[] missed = [.. possible.Where(time => curve.Exceeding(time).Value == 0)];
         return new(options, DistributionMethod.MonteCarlo, curve, times)
         {
             Paths = counts.Paths,
@@ -73,8 +62,7 @@ internal sealed class EquationEstimator(EquationProblem problem, double level, D
                 + $"{Require.Show(problem.SchemeStep, 4)}, and the errors do not cover its bias. "
                 + "To see that bias, double the substeps.",
                 .. stiffness,
-                .. Warning.When(
-                    missed.Length > 0, $"No path exceeded {FadeTimeList.Show(missed)}, so only an upper bound is known there."),
+                .. CommonWarnings.NoHits(possible, curve, advice: ""),
                 .. CommonWarnings.OutOfPaths(converged, options, counts.Paths),
             ],
         };
@@ -112,14 +100,14 @@ internal sealed class EquationEstimator(EquationProblem problem, double level, D
 
     private void RequireSolvable()
     {
-        const string Mend = "Give a number of steps.";
-        Require.That(problem.Equation.Dimensions == 1, "steps", $"Continuous time needs an equation of one dimension. {Mend}");
-        Require.That(problem.StartSpread is null, "steps", $"Continuous time needs a fixed start. {Mend}");
-        Require.That(options.Quantity == FadeQuantity.Total, "steps", $"The longest stay is a run of samples. {Mend}");
+        const string Advice = "Give a number of steps.";
+        Require.That(problem.Equation.Dimensions == 1, "steps", $"Continuous time needs an equation of one dimension. {Advice}");
+        Require.That(problem.StartSpread is null, "steps", $"Continuous time needs a fixed start. {Advice}");
+        Require.That(options.Quantity == FadeQuantity.Total, "steps", $"The longest stay is a run of samples. {Advice}");
         Require.That(
             options is { Scheme: null, Projection: Projection.None, Precision: Precision.Double },
             "steps",
-            $"Continuous time has no scheme, projection or single precision. {Mend}");
+            $"Continuous time has no scheme, projection or single precision. {Advice}");
         Require.That(
             level > problem.Least[0] && level < problem.Most[0],
             nameof(level),

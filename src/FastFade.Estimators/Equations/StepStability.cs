@@ -32,9 +32,9 @@ internal static class StepStability
     {
         double ratio = problem.SchemeStep * FastestReversion(problem, options);
         string found = $"The step is {Require.Show(ratio, 2)} times the time in which the drift reverts";
-        string mend = $"Take {Require.Show(Math.Round(ratio / FairRatio * problem.Substeps))} substeps or more.";
-        Require.That(ratio < UnstableRatio, nameof(problem.Substeps), $"{found}, so the scheme is unstable. {mend}");
-        return Warning.When(ratio >= CoarseRatio, $"{found}, so the bias is likely large. {mend}");
+        string advice = $"Take {Require.Show(Math.Round(ratio / FairRatio * problem.Substeps))} substeps or more.";
+        Require.That(ratio < UnstableRatio, nameof(problem.Substeps), $"{found}, so the scheme is unstable. {advice}");
+        return Warning.When(ratio >= CoarseRatio, $"{found}, so the bias is likely large. {advice}");
     }
 
     private static double FastestReversion(EquationProblem problem, SimulationOptions options)

@@ -99,7 +99,9 @@ internal static class ExactGradient
         return ofOne.UnsupportedReason ?? new Offer<Gradient>(runs * ofOne.Work, Run);
     }
 
-    /// <summary>Values with few digits need a longer step, which balances their noise against the curve's bend.</summary>
+    /// <summary>
+    /// Values with few digits need a longer step, which balances their noise against the bias from the curvature.
+    /// </summary>
     private static (double Relative, double MaxRise) StepFor(Evaluation centre)
     {
         double balanced = Math.Cbrt(centre.Estimate.RelativeError);

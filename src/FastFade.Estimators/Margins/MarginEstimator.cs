@@ -156,7 +156,9 @@ internal static class MarginEstimator
         return found with { Warnings = [.. found.Warnings, .. ofJump] };
     }
 
-    /// <summary>No number of paths mends a tilt that does not suit its event.</summary>
+    /// <summary>
+    /// Advises subset simulation after a tilt, since more paths do not help a tilt that does not suit its event.
+    /// </summary>
     private static ArgumentException NotFound(Plan plan)
     {
         string cause = $"The method {plan.Method.Word()} found no threshold for the probability.";

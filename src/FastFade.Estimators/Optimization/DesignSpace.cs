@@ -43,23 +43,23 @@ internal sealed class DesignSpace
 
     public IReadOnlyList<Parameter> Parameters { get; }
 
-    public (double Least, double Most)[] Bounds { get; }
+    public (double Min, double Max)[] Bounds { get; }
 
     public int Count => Parameters.Count;
 
     public double[] First => [.. Parameters.Select((parameter, n) => Project(n, start.Get(parameter)))];
 
-    public double Project(int index, double value) => Math.Clamp(value, Bounds[index].Least, Bounds[index].Most);
+    public double Project(int index, double value) => Math.Clamp(value, Bounds[index].Min, Bounds[index].Max);
 
     public FadeProblem At(IEnumerable<double> values) =>
         Parameters.Zip(values).Aggregate(start, (problem, change) => problem.With(change.First, change.Second));
 
-    private (double Least, double Most) Checked(Parameter parameter, (double Least, double Most) bounds)
+    private (double Min, double Max) Checked(Parameter parameter, (double Min, double Max) bounds)
     {
         string name = nameof(DesignOptions.Bounds);
-        string shown = $"{Require.Show(bounds.Least)} and {Require.Show(bounds.Most)}";
-        Require.That(bounds.Least < bounds.Most, name, $"The lower bound must be below the upper, but they are {shown}.");
-        foreach (double bound in (double[])[bounds.Least, bounds.Most])
+        string shown = $"{Require.Show(bounds.Min)} and {Require.Show(bounds.Max)}";
+        Require.That(bounds.Min < bounds.Max, name, $"The lower bound must be below the upper, but they are {shown}.");
+        foreach (double bound in (double[])[bounds.Min, bounds.Max])
         {
             Require.That(
                 bound > 0 || parameter is Parameter.Theta1 or Parameter.Theta2,
@@ -78,7 +78,7 @@ internal sealed class DesignSpace
         return bounds;
     }
 
-    private (double Least, double Most) DefaultBounds(Parameter parameter)
+    private (double Min, double Max) DefaultBounds(Parameter parameter)
     {
         double value = start.Get(parameter);
         double scale = start.Scale(parameter);

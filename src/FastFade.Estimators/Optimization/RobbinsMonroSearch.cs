@@ -13,7 +13,7 @@ namespace FastFade.Estimators.Optimization;
 /// later half (Polyak and Juditsky, 1992).
 /// </summary>
 /// <remarks>
-/// Steps are scaled to be about Newton's. That scale, and the slope that a target's miss is multiplied by, come from the
+/// Steps are scaled to be about Newton's. That scale, and the slope that multiplies the residual of a target, come from the
 /// iterations before. So they are independent of this iteration's noise, and the steps average to 0 at the solution.
 /// </remarks>
 internal sealed class RobbinsMonroSearch(FadeProblem problem, DesignOptions options, ProgressMeter meter)
@@ -43,7 +43,7 @@ internal sealed class RobbinsMonroSearch(FadeProblem problem, DesignOptions opti
     /// </summary>
     private const double ClearResidual = 6;
 
-    /// <summary>A miss that keeps this share of itself from one quarter to the next has stopped shrinking.</summary>
+    /// <summary>A residual that keeps this share of itself from one quarter to the next has stopped shrinking.</summary>
     private const double Stalled = 0.98;
 
     private readonly DesignSpace space = new(problem, options);
@@ -121,7 +121,7 @@ internal sealed class RobbinsMonroSearch(FadeProblem problem, DesignOptions opti
         // A parameter that its bound holds back leaves its share of the step to the others.
         double FreeSlope(double slope, int n)
         {
-            double boundAhead = residual * slope > 0 ? space.Bounds[n].Least : space.Bounds[n].Most;
+            double boundAhead = residual * slope > 0 ? space.Bounds[n].Min : space.Bounds[n].Max;
             return values[n] == boundAhead ? 0 : slope * scales[n];
         }
 
@@ -188,7 +188,7 @@ internal sealed class RobbinsMonroSearch(FadeProblem problem, DesignOptions opti
 
         Estimate mean = MeanFadeTime.Of(final, meter.Cancellation);
         bool IsHeld(int n) => history[(history.Count / 2)..].Count(
-            at => at.Values[n] == space.Bounds[n].Least || at.Values[n] == space.Bounds[n].Most)
+            at => at.Values[n] == space.Bounds[n].Min || at.Values[n] == space.Bounds[n].Max)
             > history.Count / Quarters;
         string[] held = [.. Enumerable.Range(0, space.Count).Where(IsHeld).Select(n => space.Parameters[n].Word())];
         return new(used, final, values, history)

@@ -24,12 +24,12 @@ internal static class PairSetUp
     private const double MaxTurn = 2;
 
     /// <summary>
-    /// A weight is 1 over the faded pairs, and a fade that is only just long enough has one pair at its full span. Lags that are
-    /// shorter by one part in this many give it more, which cuts off the weights' tail.
+    /// A path's weight is divided by its number of faded pairs. A fade that is only just long enough has one pair at its full
+    /// span, and so a large weight. Allowing lags that are shorter by one part in this many gives it more pairs.
     /// </summary>
     private const int SpareShare = 8;
 
-    /// <summary>A trial has this many batches, and says nothing unless this many of them count.</summary>
+    /// <summary>A trial has this many batches. It is inconclusive where their effective number is below this.</summary>
     private const int TrialBatches = 16, MinEffective = 4;
 
     /// <summary>Subset simulation's variance per path is about this times (P·log P)², by the study of links.</summary>

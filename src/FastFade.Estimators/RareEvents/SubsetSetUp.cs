@@ -20,20 +20,25 @@ internal static class SubsetSetUp
     /// <summary>The fewest paths that pay for enough islands at a probability of 1e-5, and for one at any probability.</summary>
     public const long MinPaths = 500_000;
 
-    /// <summary>Few samples are more than this many times the mean power, and few local means this many deviations up.</summary>
+    /// <summary>
+    /// The first level is set so high that nearly all samples lie below it: this many times the mean power, under a local mean
+    /// this many deviations up.
+    /// </summary>
     private const double HighPower = 100, HighShadow = 4;
 
-    /// <summary>Long chains forget their seeds better, so only a costly window gets the shorter ones.</summary>
+    /// <summary>The states of a long chain depend less on where it began, so only a costly window gets a shorter one.</summary>
     private const int LongestChain = 64, ShortestChain = 16;
 
     /// <summary>Chains are shortened until the reserve pays for this many stages: 50 islands at a probability of 1e-8.</summary>
     private const double AmpleStages = 600;
 
-    /// <summary>With fewer islands than this, too few count for their spread to be trusted.</summary>
+    /// <summary>With fewer islands than this, too few have a large weight for their spread to be trusted.</summary>
     private const double MinIslands = 36;
 
-    /// <summary>A refusal advises this many islands. After dozens of stages, only one in four or so counts.</summary>
-    private const double IslandsOfMend = 200;
+    /// <summary>
+    /// A refusal advises this many islands. After dozens of stages, their effective number is only about a quarter of that.
+    /// </summary>
+    private const double IslandsOfAdvice = 200;
 
     /// <summary>
     /// The pilot goes on to this many times the stages that can be afforded, so that a refusal's advice rests on the true number.
@@ -47,7 +52,7 @@ internal static class SubsetSetUp
     /// <param name="roughBound">A probability that a pilot found the event's to be below, if one ran.</param>
     public static void RequireAffordable(FadeProblem problem, double stages, double? roughBound = null)
     {
-        double paths = Math.Max(2 * MinPaths, IslandsOfMend * stages * SubsetChains.Chains * ChainLength(problem));
+        double paths = Math.Max(2 * MinPaths, IslandsOfAdvice * stages * SubsetChains.Chains * ChainLength(problem));
         string rarity = roughBound is { } bound ? $": its probability is below about {Require.Show(bound, 1)}" : "";
         Require.That(
             stages <= MaxStages(problem),

@@ -17,7 +17,7 @@ namespace FastFade.Estimators.RareEvents;
 internal sealed class TailDiagnostics(TailCase tail, TailTraits traits, CancellationToken cancellation)
 {
     /// <summary>
-    /// The least effective counts of single paths and of their squares, set on thousands of runs over random problems.
+    /// The smallest effective counts of single paths and of their squares, set on thousands of runs over random problems.
     /// They need more than islands, as their weights have heavier tails.
     /// </summary>
     private static readonly (double Values, double Squares) ForPaths = (400, 30), ForPlainPaths = (50, 0);
@@ -51,7 +51,7 @@ internal sealed class TailDiagnostics(TailCase tail, TailTraits traits, Cancella
     {
         FadeProblem problem = rare.Problem;
         WorkOptions options = rare.Options;
-        if (rare.Stepper.ClampsAtZero || StateSpace.UnsupportedReason(problem.Channel.Markov, options.SchemeInUse) is not null)
+        if (rare.Stepper.ClampsAtZero || StateSpace.UnsupportedReason(rare.Dynamics, options.SchemeInUse) is not null)
         {
             return null;
         }
@@ -94,7 +94,7 @@ internal sealed class TailDiagnostics(TailCase tail, TailTraits traits, Cancella
     {
         string? doubt = Doubt(tally);
         Estimate estimate = ProbabilityOf(tally);
-        string mend = options.Method switch
+        string advice = options.Method switch
         {
             TailMethod.Guided => "Use the exact method, or try more paths",
             _ when !tail.IsResolved => "Raise it",
@@ -115,7 +115,7 @@ internal sealed class TailDiagnostics(TailCase tail, TailTraits traits, Cancella
                 .. CommonWarnings.Projected(tail.Problem, options),
                 .. approximations,
                 .. Warning.When(
-                    doubt is not null, $"At w = {Require.Show(tail.FadeTime)}, do not rely on the result. {doubt}. {mend}."),
+                    doubt is not null, $"At w = {Require.Show(tail.FadeTime)}, do not rely on the result. {doubt}. {advice}."),
                 .. CommonWarnings.MorePaths(options, tally.Paths + traits.PilotPaths),
                 .. CommonWarnings.OutOfPaths(isAccurate, options, tally.Paths + traits.PilotPaths),
             ],

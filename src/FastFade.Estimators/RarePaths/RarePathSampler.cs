@@ -26,7 +26,7 @@ internal static class RarePathSampler
     /// <summary>After this many islands for each path, the event counts as out of reach.</summary>
     private const int MaxTries = 50;
 
-    /// <summary>The first few paths get their tries before any has been found.</summary>
+    /// <summary>The limit on the tries counts this many paths as found from the start.</summary>
     private const long PathsOnCredit = 4;
 
     /// <summary>The numbers in a rare path's sample. It follows the one Markov state that any branches reduce to.</summary>

@@ -86,6 +86,13 @@ internal static class CommonWarnings
             + "change how fades cluster, and how long the longest last.");
     }
 
+    public static string[] NoHits(IEnumerable<double> times, IFadeCurve curve, string advice)
+    {
+        double[] missed = [.. times.Where(time => curve.Exceeding(time).Value == 0)];
+        return Warning.When(
+            missed.Length > 0, $"No path exceeded {FadeTimeList.Show(missed)}, so only an upper bound is known there.{advice}");
+    }
+
     public static string[] Underflow(IEnumerable<double> times, IFadeCurve curve, double smallest)
     {
         // Such a probability has the smallest as its error, and so an upper end of under three times that.

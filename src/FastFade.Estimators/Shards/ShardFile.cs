@@ -67,7 +67,7 @@ internal sealed record ShardFile(int Index, int Count, string Pattern, bool IsFr
 
     private string? Conflict(Shard own)
     {
-        const string Mend = "Choose another name, or remove that file.";
+        const string Advice = "Choose another name, or remove that file.";
         if (Occupant(Path) is not { } other)
         {
             return null;
@@ -80,10 +80,10 @@ internal sealed record ShardFile(int Index, int Count, string Pattern, bool IsFr
 
         if (ShardSet.Difference(other, own) is { } difference)
         {
-            return $"'{Path}' holds a shard from another {difference.Kind}, and would be lost: {difference.Detail}. {Mend}";
+            return $"'{Path}' holds a shard from another {difference.Kind}, and would be lost: {difference.Detail}. {Advice}";
         }
 
-        return other.Share == own.Share ? null : $"'{Path}' holds shard {other.Share} of this job, and would be lost. {Mend}";
+        return other.Share == own.Share ? null : $"'{Path}' holds shard {other.Share} of this job, and would be lost. {Advice}";
     }
 
     private string OtherSplit(string path, Shard other) =>

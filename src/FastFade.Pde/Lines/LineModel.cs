@@ -75,7 +75,7 @@ internal sealed class LineModel : IBackwardModel
         LineRoughness roughness = new(problem, LineAt(SurveyFineness));
         int lastFineness = RichardsonExtrapolation.Fineness(RichardsonExtrapolation.MinLevels - 1);
         double? Unresolved() => roughness.Unresolved(LineAt(refinement * lastFineness), Bounds.Likely);
-        string? jump = roughness.Jump(coarse);
+        string? jump = roughness.JumpInState() ?? (DependsOnTime ? roughness.JumpInTime(coarse) : null);
         double? unresolved = jump is null ? Unresolved() : null;
         while (unresolved is not null && refinement < MaxRefinement)
         {

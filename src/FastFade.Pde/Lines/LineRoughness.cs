@@ -67,32 +67,28 @@ internal sealed class LineRoughness(EquationProblem problem, CellGrid fine)
         return null;
     }
 
-    /// <summary>Where a coefficient jumps, in words, or null. At the level it may, since every grid has a face there.</summary>
-    public string? Jump(CellGrid coarse)
+    /// <summary>
+    /// Where a coefficient jumps in x, in words, or null. At the level it may, since every grid has a face there.
+    /// </summary>
+    public string? JumpInState() => (
+        from function in coefficients
+        from time in LineSurvey.Times(problem.Horizon, LineSurvey.FewTimes)
+        let values = function.OnLine(time, fine.Centres)
+        let above = FirstJump(fine.Count, cell => values[cell], skipped: fine.Inside)
+        where above is not null
+        select $"near x = {Require.Show(fine.Centres[above.Value], 3)}").FirstOrDefault();
+
+    /// <summary>When a coefficient jumps in t, in words, or null.</summary>
+    public string? JumpInTime(CellGrid coarse)
     {
         double[] times = LineSurvey.Times(problem.Horizon, LineSurvey.ManyTimes);
-        foreach (HostFunction function in coefficients)
-        {
-            foreach (double time in LineSurvey.Times(problem.Horizon, LineSurvey.FewTimes))
-            {
-                double[] values = function.OnLine(time, fine.Centres);
-                if (FirstJump(fine.Count, cell => values[cell], skipped: fine.Inside) is { } above)
-                {
-                    return $"near x = {Require.Show(fine.Centres[above], 3)}";
-                }
-            }
-
-            double[][] history = Array.ConvertAll(times, time => function.OnLine(time, coarse.Centres));
-            for (int cell = 0; cell < coarse.Count; cell++)
-            {
-                if (FirstJump(times.Length, n => history[n][cell], skipped: 0) is { } after)
-                {
-                    return $"near t = {Require.Show(times[after], 3)}";
-                }
-            }
-        }
-
-        return null;
+        return (
+            from function in coefficients
+            let history = Array.ConvertAll(times, time => function.OnLine(time, coarse.Centres))
+            from cell in Enumerable.Range(0, coarse.Count)
+            let after = FirstJump(times.Length, n => history[n][cell], skipped: 0)
+            where after is not null
+            select $"near t = {Require.Show(times[after.Value], 3)}").FirstOrDefault();
     }
 
     /// <summary>The first point that lies just past a jump.</summary>

@@ -68,6 +68,66 @@ public class LayoutTests
         Assert.True(askers.Length <= 6, string.Join(", ", askers));
     }
 
+    /// <summary>
+    /// <c>Channel.Markov</c> refuses every link, so it belongs to the methods that follow a Markov state and to nothing that all
+    /// channels pass through.
+    /// </summary>
+    [Fact]
+    public void OnlyMethodsForMarkovChannelsAskForTheirState()
+    {
+        string[] markovOnly =
+        [
+            "FastFade.Core/",
+            "FastFade.Pde/",
+            "FastFade.Logs/Fitting/",
+            "FastFade.Estimators/RareEvents/Controls/",
+            "FastFade.Estimators/RareEvents/Comparison/",
+            "FastFade.Estimators/RarePaths/",
+            "/BackwardEstimator.cs", "/MarkovOffers.cs", "/RenewalEffort.cs",
+            "/RareEvent.cs", "/CertainTail.cs", "/Steppers.cs", "/SinglePrecisionGuard.cs",
+        ];
+        string[] askers = Files(use => use is { Symbol: { Name: nameof(Channel.Markov), ContainingType.Name: nameof(Channel) } });
+        Assert.All(markovOnly, place => Assert.Contains(askers, file => file.Contains(place, StringComparison.Ordinal)));
+        Assert.DoesNotContain(askers, file => !markovOnly.Any(place => file.Contains(place, StringComparison.Ordinal)));
+    }
+
+    /// <summary>To ask is to read <c>IsShadowed</c>, or to compare the shadowing's size with anything.</summary>
+    [Fact]
+    public void FewFilesAskWhetherALinkIsShadowed()
+    {
+        static bool IsCompared(SyntaxNode name) =>
+            (name.Parent is MemberAccessExpressionSyntax access ? access.Parent : name.Parent)?.Kind()
+                is SyntaxKind.NameColon or SyntaxKind.ExpressionColon or SyntaxKind.IsPatternExpression
+                or SyntaxKind.GreaterThanExpression or SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression;
+        string[] askers =
+            Files(use => use.Symbol is IPropertySymbol { ContainingType.Name: nameof(Link) or nameof(Channel) } property
+            && (property.Name == nameof(Link.IsShadowed)
+                || (property.Name is nameof(Link.ShadowingNepers) or nameof(Link.ShadowingDb) && IsCompared(use.Name))));
+        Assert.Contains("src/FastFade.Simd/Receivers/LocalMeans.cs", askers);
+        Assert.True(askers.Length <= 6, string.Join(", ", askers));
+    }
+
+    [Theory]
+    [InlineData("Processes", "Gains Receivers Tallies")]
+    [InlineData("Gains", "Receivers")]
+    [InlineData("Tallies", "Processes Gains Receivers")]
+    public void AStageDoesNotKnowTheOthers(string stage, string others)
+    {
+        string[] known =
+            [.. Dependencies(Product).Where(edge => edge.From == $"src/FastFade.Simd/{stage}").Select(edge => edge.To)];
+        Assert.Contains("src/FastFade.Simd/Lanes", known);
+        Assert.Empty(known.Intersect(others.Split(' ').Select(other => $"src/FastFade.Simd/{other}")));
+    }
+
+    [Fact]
+    public void NoProjectHasOverAThirdOfTheSource()
+    {
+        var lines = Product.Files.Where(tree => tree.FilePath.StartsWith("src/", StringComparison.Ordinal))
+            .AggregateBy(tree => tree.FilePath.Split('/')[1], 0, (sum, tree) => sum + tree.GetText().Lines.Count)
+            .Select(project => project.Value).ToArray();
+        Assert.InRange(lines.Max(), 1, lines.Sum() / 3);
+    }
+
     [Fact]
     public void NoConditionalIsChained()
     {
@@ -92,6 +152,9 @@ public class LayoutTests
 
         Assert.Empty(Product.All<AssignmentExpressionSyntax>().Where(DoesSeveralThings).Select(Place));
     }
+
+    private static string[] Files(Func<(string File, ISymbol Symbol, SyntaxNode Name), bool> asks) =>
+        [.. Product.Uses.Where(asks).Select(use => use.File).Where(file => file.StartsWith("src/", StringComparison.Ordinal)).Distinct()];
 
     private static string Place(SyntaxNode node) => $"{node.GetLocation().GetLineSpan()}";
 

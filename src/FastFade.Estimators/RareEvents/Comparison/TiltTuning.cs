@@ -14,7 +14,8 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
     private const int Bisections = 10;
 
     /// <summary>
-    /// The pulls between which a fixed tilt is sought: too weak to show in the window, and ending each step at 0.
+    /// The pulls between which a fixed tilt is sought: one too weak to have an effect within the window, and one so strong that
+    /// each step ends near 0.
     /// </summary>
     private const double WeakestPullInHorizons = 0.1, StrongestPullInSteps = 3;
 
@@ -30,7 +31,7 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
     /// <summary>Each level gains about a decade. The rounds at the event itself only settle the fit, by half steps.</summary>
     private const int MaxLevels = 16, FinalLevels = 3;
 
-    /// <summary>Uneven weights are flattened by this factor on their power, until they are even enough.</summary>
+    /// <summary>The exponent of uneven weights is multiplied by this, until they are even enough.</summary>
     private const double Flattening = 0.8;
 
     /// <summary>A deviation keeps a part of its old value at every step, so that a few paths cannot collapse it.</summary>

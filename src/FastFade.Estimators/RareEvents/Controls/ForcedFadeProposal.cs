@@ -6,16 +6,18 @@ using FastFade.Simd.Lanes;
 namespace FastFade.Estimators.RareEvents.Controls;
 
 /// <summary>
-/// For a disc that is small beside one step, where no smooth control can aim at it. Each path is told beforehand whether
-/// its next sample is to be faded. Those that are get a step aimed at the disc, and a path that ends on the wrong side
-/// loses its weight. Dividing by the chance of each order keeps that unbiased.
+/// For a disc that is small beside one step, where no smooth control can aim at it. A draw decides beforehand whether each
+/// path's next sample is to be faded. Those that are get a step aimed at the disc, and a path that ends on the other side
+/// loses its weight. Dividing by the probability of that draw keeps the estimate unbiased.
 /// </summary>
 internal sealed class ForcedFadeProposal(RareEvent rare, Guide guide, int size)
 {
     /// <summary>A smaller power threshold, as a share of the mean power, is lost in the rounding of a step.</summary>
     private const double MinThreshold = 1e-26;
 
-    /// <summary>The guide can be wrong, so neither order is ever ruled out. These bound what a step can do to a weight.</summary>
+    /// <summary>
+    /// The guide can be wrong, so neither outcome is ever ruled out. These bound what a step can do to a weight.
+    /// </summary>
     private const double MinChance = 1e-4, MaxChance = 0.98;
 
     /// <summary>The count that each path must have after its step, or −1 where any will do.</summary>
@@ -32,7 +34,7 @@ internal sealed class ForcedFadeProposal(RareEvent rare, Guide guide, int size)
         && rare.Problem.PowerThreshold
             > MinThreshold * rare.Problem.Channel.LawAt(rare.Problem.Horizon, rare.Problem.Start).MeanPower;
 
-    /// <summary>Picks the paths that are forced into the disc, by an even comb over their chances, and steers them.</summary>
+    /// <summary>Picks the paths that are forced into the disc, by systematic sampling, and steers them.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void Assign(WeightedPaths weighted, int sample, double uniform)
     {
@@ -97,16 +99,16 @@ internal sealed class ForcedFadeProposal(RareEvent rare, Guide guide, int size)
         }
     }
 
-    /// <summary>After the step, takes the weight of each path that did not do as it was told.</summary>
+    /// <summary>After the step, gives no weight to a path that ended on the other side than was drawn for it.</summary>
     [MethodImpl(Backends.HotLoop)]
-    public void DropDisobedient(WeightedPaths weighted)
+    public void DropMismatched(WeightedPaths weighted)
     {
         Span<double> faded = weighted.Block.Faded.Span;
         Span<double> logWeight = weighted.LogWeight.Span;
         for (int n = 0; n < ordered.Length; n++)
         {
-            bool obeyed = ordered[n] < 0 || ordered[n] == faded[n];
-            logWeight[n] = obeyed ? logWeight[n] : double.NegativeInfinity;
+            bool matches = ordered[n] < 0 || ordered[n] == faded[n];
+            logWeight[n] = matches ? logWeight[n] : double.NegativeInfinity;
         }
     }
 }

@@ -16,18 +16,20 @@ namespace FastFade.Estimators.RareEvents.Controls;
 /// <param name="bends">Whether the step's covariance follows v too.</param>
 internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : IControl
 {
-    /// <summary>A step that forgets more than this of its start leaves too little of v's slope to steer by.</summary>
+    /// <summary>A step that keeps less than this share of the state makes v's slope too small to steer by.</summary>
     private const double MinDecay = 0.02;
 
     /// <summary>A step much narrower than the true one would give its rare wide draws weights with no finite variance.</summary>
     private const double MinDeviation = 0.85;
 
-    /// <summary>Both solvers need noise in I and in Q. For steering, this share of the other's will do.</summary>
+    /// <summary>The guides need noise in both I and Q. A component that has none is given this share of the other's.</summary>
     private const double MinNoiseShare = 0.1;
 
     public Guide Guide => guide;
 
-    /// <summary>Whether islands under this control see every way to fade: they need no luck, or they aim at the disc.</summary>
+    /// <summary>
+    /// Whether islands under this control can reach every part of the event: the disc is easy to hit, or their steps aim at it.
+    /// </summary>
     public bool CanHitDisc => !rare.IsHitByLuck || ForcedFadeProposal.Suits(rare, guide);
 
     public EntryTilt? Entry { get; } = EntryTiltFit.To(guide, rare);

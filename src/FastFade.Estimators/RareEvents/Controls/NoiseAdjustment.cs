@@ -5,7 +5,7 @@ namespace FastFade.Estimators.RareEvents.Controls;
 
 /// <summary>
 /// For each path, log v and the change to its next step's noise: a shift of the mean, and a symmetric matrix to add to the
-/// covariance. The step with no variance would have the gradient and the Hessian of log v there, in units of the noise.
+/// covariance. For the estimator with no variance these are the gradient and the Hessian of log v, in units of the noise.
 /// </summary>
 internal sealed class NoiseAdjustment(int capacity)
 {

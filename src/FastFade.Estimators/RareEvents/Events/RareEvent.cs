@@ -1,3 +1,4 @@
+using FastFade.Core.Dynamics;
 using FastFade.Simd.Paths;
 
 namespace FastFade.Estimators.RareEvents.Events;
@@ -15,6 +16,8 @@ internal sealed record RareEvent(FadeProblem Problem, int Count, Stepper Stepper
     private const double LuckyChance = 0.01;
 
     public int Samples => Problem.Samples;
+
+    public MarkovDynamics Dynamics => Problem.Channel.Markov;
 
     /// <summary>m: half the number of Gaussian components.</summary>
     public double Shape { get; } = Problem.Channel.Markov.HalfDimension;

@@ -23,7 +23,7 @@ internal sealed class RateSampling(
     /// <summary>One estimate of the chances that a long fade ends at a sample, and that a sample lies in such a fade.</summary>
     public delegate (double LogEnding, double LogOutage) Sampler(long batch);
 
-    /// <summary>Whether the processes are drawn finely enough for the threshold. No number of paths mends that.</summary>
+    /// <summary>Whether the processes are drawn finely enough for the threshold. More paths cannot make up for that.</summary>
     public required bool IsResolved { get; init; }
 
     /// <summary>The paths that the set-up simulated.</summary>

@@ -22,7 +22,7 @@ internal static class SubsetRates
     private const int MinPlaces = 8;
 
     /// <summary>
-    /// A window that can be factored whole is exact. It gives up places for that, down to this share of the run.
+    /// A short window is drawn exactly. To stay that short it may have fewer places, down to this share of the run's length.
     /// </summary>
     private const double MinShareOfRun = 0.25;
 

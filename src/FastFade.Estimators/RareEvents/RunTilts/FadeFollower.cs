@@ -76,7 +76,8 @@ internal sealed class FadeFollower
     }
 
     /// <summary>
-    /// The sum of each fade's weight times the places before it, within the window, from which it would be the last such fade.
+    /// The sum over the fades of each one's weight times the number of places in the window at which it would be the last long
+    /// one.
     /// </summary>
     [MethodImpl(Backends.HotLoop)]
     public double Follow(CancellationToken cancellation)

@@ -19,15 +19,15 @@ internal sealed class FadeRun
     private const double ExtraCoordinates = 16;
 
     /// <summary>
-    /// Over less of a knots' interval than this, the samples differ by less than a window's factor may lose. The interpolating
-    /// polynomial keeps such differences.
+    /// In a run that spans less than this share of the knots' spacing, the samples differ by less than the error of a factored
+    /// covariance. Such a run is drawn by the interpolating polynomial, which keeps those differences.
     /// </summary>
     private const double ShortRun = 0.25;
 
     /// <summary>A source's noise is harmless while it is below this share of the threshold's power.</summary>
     private const double HarmlessNoise = 1e-3;
 
-    /// <summary>Next to the line of sight's rounding, a lower share of the mean power is no threshold at all.</summary>
+    /// <summary>A threshold below this share of the mean power is lost in the rounding of the gains.</summary>
     private const double MinLevel = 1e-24;
 
     private readonly RunBasis[] bases;

@@ -15,7 +15,9 @@ namespace FastFade.Estimators.RareEvents.RunTilts;
 /// </remarks>
 internal sealed class RunBasis
 {
-    /// <summary>A sample with less deviation left than this is settled by the coordinates so far, but for rounding.</summary>
+    /// <summary>
+    /// A sample whose deviation, given the coordinates so far, is below this is determined by them to within rounding.
+    /// </summary>
     private const double Settled = 1e-13;
 
     private readonly List<double[]> directions = [];
@@ -65,9 +67,9 @@ internal sealed class RunBasis
             identity.Span[(n * paths) + n] = 1;
         }
 
-        RandomStreams unfelt = new(paths, backend);
-        unfelt.Seed(seed: 0, firstPath: 0, paths);
-        IProcessStream stream = source.NewStream(new(unfelt, paths, identity), backend);
+        RandomStreams unused = new(paths, backend);
+        unused.Seed(seed: 0, firstPath: 0, paths);
+        IProcessStream stream = source.NewStream(new(unused, paths, identity), backend);
         stream.Restart();
         int length = source.ChunkSamples;
         AlignedBuffer chunk = new(components * length * paths);
@@ -109,7 +111,9 @@ internal sealed class RunBasis
         }
     }
 
-    /// <summary>Gram and Schmidt's process, on the row that has most left each time. It gives the last one's variance.</summary>
+    /// <summary>
+    /// Gram and Schmidt's process, with the row of the largest remaining norm as each pivot. It gives the last one's variance.
+    /// </summary>
     private double TakeUp(double[][] candidates, double[][] all)
     {
         double min = 1;

@@ -22,7 +22,7 @@ internal sealed class TiltMixture
     private const double NarrowestCell = 0.02;
 
     /// <summary>
-    /// Beyond this z the normal density underflows. A cell with this logarithm of the largest share adds nothing.
+    /// Beyond this z the normal density underflows. A cell whose log-share is this far below the largest is negligible.
     /// </summary>
     private const double Farthest = 38, LogNegligible = -20;
 

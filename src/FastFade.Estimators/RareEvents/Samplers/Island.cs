@@ -83,7 +83,7 @@ internal sealed class Island : ITailSampler
             forcing?.Narrow(Paths);
             statistics?.Step(Paths.Block, sample);
             rare.Stepper.Move(Paths.Block, sample);
-            forcing?.DropDisobedient(Paths);
+            forcing?.DropMismatched(Paths);
         }
     }
 
@@ -113,7 +113,9 @@ internal sealed class Island : ITailSampler
         return (top, sum, sum * sum / squares);
     }
 
-    /// <summary>Systematic resampling: one uniform number sets an even comb over the summed weights.</summary>
+    /// <summary>
+    /// Systematic resampling: the parents lie at even steps through the summed weights, from one uniform offset.
+    /// </summary>
     [MethodImpl(Backends.HotLoop)]
     private void Resample(double sum, double uniform)
     {

@@ -18,16 +18,20 @@ internal sealed class SubsetLevels
     private const double ShareTolerance = 1.4;
 
     /// <summary>
-    /// The share of the moves to keep, near the best for a random walk, and how hard one state's share corrects the step.
+    /// The share of the moves to keep, near the best for a random walk, and the gain with which the step follows each move's
+    /// share.
     /// </summary>
     private const double WantedAcceptance = 0.3, Adaptation = 0.5;
 
     /// <summary>
-    /// These levels reach 1e-70. These halvings reach rounding, where chains that are stuck leave no level between.
+    /// So many levels reach a probability of 1e-70. The search for one level gives up after so many halvings, since chains that
+    /// are stuck may leave no level with the wanted share.
     /// </summary>
     private const int MaxLevels = 100, MaxHalvings = 50;
 
-    /// <summary>The stages that remain can be this many times those that the last ratio of levels foretells.</summary>
+    /// <summary>
+    /// The levels fall ever more slowly, so up to this many times more stages remain than their last ratio predicts.
+    /// </summary>
     private const double Slowing = 4;
 
     private readonly List<(double Level, double Step)> stages = [];
@@ -76,7 +80,7 @@ internal sealed class SubsetLevels
 
     public long PilotPaths { get; }
 
-    /// <summary>The number of stages. Where the pilot gave up, it is what that foresaw.</summary>
+    /// <summary>The number of stages. Where the pilot gave up, it is its prediction.</summary>
     public double ExpectedStages { get; }
 
     /// <summary>
