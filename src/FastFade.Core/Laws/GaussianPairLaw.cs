@@ -26,7 +26,7 @@ internal sealed class GaussianPairLaw : EnvelopeLaw
     {
         if (NarrowIsFixed)
         {
-            double height = Height(x);
+            double height = QuarterCircle.HalfChord(x, narrow.Offset);
             return height > 0 || narrow.Offset == 0 ? wide.FoldedDensity(height) * (x > 0 ? x / height : 1) : 0;
         }
 
@@ -36,7 +36,7 @@ internal sealed class GaussianPairLaw : EnvelopeLaw
 
     private protected override double Below(double x) =>
         NarrowIsFixed
-            ? Within(Height(x))
+            ? Within(QuarterCircle.HalfChord(x, narrow.Offset))
             : QuarterCircle.Nodes(x, narrow, wide).Sum(at => at.Weight * at.Y * narrow.FoldedDensity(at.X) * Within(at.Y));
 
     private protected override double LogLaplace(double s) =>
@@ -44,9 +44,6 @@ internal sealed class GaussianPairLaw : EnvelopeLaw
 
     /// <summary>The chance that the wide part lies within ±y.</summary>
     private double Within(double y) => Gaussian.Mass(wide.Offset / wide.Deviation, y / wide.Deviation);
-
-    /// <summary>Half the chord of a circle of radius x at the narrow part's mean.</summary>
-    private double Height(double x) => Math.Sqrt(Math.Max(0, (x - narrow.Offset) * (x + narrow.Offset)));
 
     private double Sum(Func<LinearStep, double> term) => term(narrow) + term(wide);
 }

@@ -36,6 +36,10 @@ internal static class QuarterCircle
         return edges;
     }
 
+    /// <summary>Half the length of a chord at some distance from the centre, or 0 where it misses the circle.</summary>
+    public static double HalfChord(double radius, double offset) =>
+        Math.Abs(offset) < radius ? Math.Sqrt((radius - offset) * (radius + offset)) : 0;
+
     private static IEnumerable<double> Crossings(double radius, LinearStep part) =>
         Enumerable.Range(-PanelsEachSide, (2 * PanelsEachSide) + 1)
             .Select(j => (Math.Abs(part.Offset) + (j * PanelDeviations * part.Deviation)) / radius)

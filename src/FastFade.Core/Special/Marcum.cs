@@ -18,6 +18,9 @@ internal static class Marcum
     /// <summary>A panel that adds less than this share changes no digit of the sum.</summary>
     private const double Negligible = 1e-18;
 
+    /// <summary>From this m on, the density is so flat at 0 that its branch point there does no harm.</summary>
+    private const double SmoothFromShape = 8;
+
     /// <summary>The chance that the length is below b: 1 − Q_m(a, b), with Marcum's Q.</summary>
     public static double P(double m, double a, double b) => IsLow(m, a, b) ? Tail(m, a, b, -1) : 1 - Tail(m, a, b, 1);
 
@@ -26,6 +29,9 @@ internal static class Marcum
 
     public static double LogDensity(double m, double a, double x) =>
         (m == 0.5 ? 0 : ((2 * m) - 1) * Math.Log(x)) - (0.5 * (x - a) * (x - a)) + Bessel.LogReduced(m - 1, a * x);
+
+    /// <summary>The density vanishes at 0 as x^(2m − 1). This is the fraction of that power that a rule must allow for.</summary>
+    public static double FractionalPower(double m) => m < SmoothFromShape ? ((2 * m) - 1) % 1 : 0;
 
     private static bool IsLow(double m, double a, double b) => (b - a) * (b + a) < 2 * m;
 

@@ -157,7 +157,6 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
 
     private void SolveRectangle(double time, double target, double negligible, double budget)
     {
-        static int Steps(int level) => RectangleSteps * RichardsonExtrapolation.Fineness(level);
         bool IsSettled(RichardsonExtrapolation levels)
         {
             var (value, error) = levels.Estimate(0);
@@ -167,7 +166,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
         RichardsonExtrapolation extrapolation = new();
         do
         {
-            extrapolation.Add([RectangleAt(extrapolation.Levels, Steps(extrapolation.Levels), time)]);
+            extrapolation.Add([RectangleAt(extrapolation.Levels, time)]);
         }
         while (!extrapolation.IsReady || !IsSettled(extrapolation));
 
@@ -184,8 +183,9 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
         }
     }
 
-    private double RectangleAt(int level, int steps, double time)
+    private double RectangleAt(int level, double time)
     {
+        int steps = RectangleSteps * RichardsonExtrapolation.Fineness(level);
         BackwardEquation equation = Equation(level);
         IGenerator[] generators = equation.Generators(steps, threads);
         return time == 0

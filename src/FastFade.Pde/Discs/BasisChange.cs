@@ -4,23 +4,14 @@ using FastFade.Simd.Matrices;
 namespace FastFade.Pde.Discs;
 
 /// <summary>A change of basis, which takes a symmetric matrix B to C·B·Cᵀ and a vector b to C·b.</summary>
-internal sealed class BasisChange
+/// <param name="rows">The rows of C.</param>
+/// <param name="backend">The vector width.</param>
+internal sealed class BasisChange(IReadOnlyList<double[]> rows, Backend backend)
 {
     /// <summary>A function is dropped where the earlier ones leave less than this share of its square.</summary>
     private const double Dependent = 1e-9;
 
-    private readonly IReadOnlyList<double[]> rows;
-    private readonly TiledMatrix matrix;
-    private readonly Backend backend;
-
-    /// <param name="rows">The rows of C.</param>
-    /// <param name="backend">The vector width.</param>
-    public BasisChange(IReadOnlyList<double[]> rows, Backend backend)
-    {
-        this.rows = rows;
-        this.backend = backend;
-        matrix = new(rows.Count, rows[0].Length, (row, column) => rows[row][column]);
-    }
+    private readonly TiledMatrix matrix = new(rows.Count, rows[0].Length, (row, column) => rows[row][column]);
 
     /// <summary>The functions of the new basis.</summary>
     public int Size => rows.Count;

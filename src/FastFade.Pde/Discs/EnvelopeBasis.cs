@@ -8,9 +8,6 @@ namespace FastFade.Pde.Discs;
 /// <summary>Polynomials in the envelope alone, for Rayleigh and Nakagami. Its one chord is η = X/γ.</summary>
 internal sealed class EnvelopeBasis : DiscBasis
 {
-    /// <summary>From this m on, the density is so flat at 0 that its branch point there does no harm.</summary>
-    private const double SmoothFromShape = 8;
-
     /// <summary>
     /// A step's rule has about 50 nodes, and a density with its polynomials takes as long as 1,500 multiply-adds.
     /// </summary>
@@ -31,7 +28,7 @@ internal sealed class EnvelopeBasis : DiscBasis
     {
         this.problem = problem;
         m = problem.HalfDimension;
-        root = m < SmoothFromShape ? ((2 * m) - 1) % 1 : 0;
+        root = Marcum.FractionalPower(m);
         Coordinate part = problem.Along;
         double radius = problem.Radius;
 

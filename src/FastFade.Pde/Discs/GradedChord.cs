@@ -6,7 +6,12 @@ namespace FastFade.Pde.Discs;
 /// The coordinate ξ = ln((1 + ε + η) / (1 + ε − η)) of a chord that runs from η = −1 to 1. It stretches a layer of width ε at
 /// each end, so that a polynomial in ξ follows a function that turns sharply at the disc's edge.
 /// </summary>
-internal sealed class GradedChord
+/// <param name="layer">ε.</param>
+/// <param name="min">The lowest η that paths visit.</param>
+/// <param name="max">The highest.</param>
+/// <param name="isFolded">Whether functions are even, so that only the half above 0 is kept.</param>
+/// <param name="nats">The rules aim at a relative error of e^−nats.</param>
+internal sealed class GradedChord(double layer, double min, double max, bool isFolded, double nats)
 {
     /// <summary>At this ε the map is nearly straight, and a larger one would only cost digits.</summary>
     private const double WidestLayer = 10;
@@ -17,30 +22,14 @@ internal sealed class GradedChord
     /// <summary>The map squeezes a bump by about this much within one piece.</summary>
     private const double Distortion = 1.2;
 
-    private readonly double nats;
-
-    /// <param name="layer">ε.</param>
-    /// <param name="min">The lowest η that paths visit.</param>
-    /// <param name="max">The highest.</param>
-    /// <param name="isFolded">Whether functions are even, so that only the half above 0 is kept.</param>
-    /// <param name="nats">The rules aim at a relative error of e^−nats.</param>
-    public GradedChord(double layer, double min, double max, bool isFolded, double nats)
-    {
-        Pole = 1 + Math.Min(layer, WidestLayer);
-        Min = min;
-        Max = max;
-        IsFolded = isFolded;
-        this.nats = nats;
-    }
-
     /// <summary>1 + ε.</summary>
-    public double Pole { get; }
+    public double Pole { get; } = 1 + Math.Min(layer, WidestLayer);
 
-    public double Min { get; }
+    public double Min { get; } = min;
 
-    public double Max { get; }
+    public double Max { get; } = max;
 
-    public bool IsFolded { get; }
+    public bool IsFolded { get; } = isFolded;
 
     /// <summary>The range's length in ξ.</summary>
     public double Length => Graded(Max) - Graded(Min);

@@ -1,3 +1,4 @@
+using FastFade.Core.Laws;
 using FastFade.Pde.Exact;
 
 namespace FastFade.Pde.Discs;
@@ -16,10 +17,10 @@ internal sealed class PlaneRegion
     {
         this.problem = problem;
         double radius = problem.Radius;
-        double HalfChord(double offset) => offset < radius ? Math.Sqrt((radius - offset) * (radius + offset)) : 0;
         (double Min, double Max, bool IsFolded) RangeOf(Coordinate own, Coordinate other)
         {
-            var (min, max) = own.Range(problem.Horizon, HalfChord(other.Farthest(problem.Horizon)), cutoff);
+            double clearance = QuarterCircle.HalfChord(radius, other.Farthest(problem.Horizon));
+            var (min, max) = own.Range(problem.Horizon, clearance, cutoff);
             return own.Part.Mean == 0 && min < 0 && max > 0 ? (0, Math.Max(max, -min), true) : (min, max, false);
         }
 
@@ -27,7 +28,7 @@ internal sealed class PlaneRegion
         var y = RangeOf(problem.Along, problem.Across!);
 
         // A chord that ends short of the range in y is never visited.
-        double widest = HalfChord(Math.Abs(Math.Clamp(0, y.Min, y.Max)));
+        double widest = QuarterCircle.HalfChord(radius, Math.Clamp(0, y.Min, y.Max));
         double Angle(double position) => Math.Asin(Math.Clamp(position, -widest, widest) / radius);
         Angles = (Angle(x.Min), Angle(x.Max), x.IsFolded);
 

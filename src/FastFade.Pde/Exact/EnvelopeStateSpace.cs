@@ -8,9 +8,6 @@ namespace FastFade.Pde.Exact;
 /// <summary>The envelope of a Rayleigh or Nakagami channel, which is a Markov chain of its own.</summary>
 internal sealed class EnvelopeStateSpace : StateSpace
 {
-    /// <summary>From this m on, the density is so flat at 0 that its branch point there does no harm.</summary>
-    private const double SmoothFromShape = 8;
-
     /// <summary>Within this many bumps of a branch point, each panel ends this many times as far from it as it begins.</summary>
     private const double GradedBumps = 4, Grading = 6;
 
@@ -72,9 +69,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
         return new(Rows: 2 * rows, discRows, Weights: rows * (calmBand + rushBand), Products: rows * calmBand);
     }
 
-    public override Chain Build(Resolution resolution) => Build(resolution, probes: []);
-
-    public override Chain BuildDisc(Resolution resolution) => Build(resolution, probes: [], hasOutside: false);
+    public override Chain Build(Resolution resolution, bool isDiscOnly = false) => Build(resolution, probes: [], isDiscOnly);
 
     public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
     {
@@ -85,14 +80,14 @@ internal sealed class EnvelopeStateSpace : StateSpace
     }
 
     /// <summary>The probes get values as the nodes do, but no step leads to them.</summary>
-    private EnvelopeChain Build(Resolution resolution, List<double> probes, bool hasOutside = true)
+    private EnvelopeChain Build(Resolution resolution, List<double> probes, bool isDiscOnly = false)
     {
         var (min, max) = Extent(resolution);
         QuadratureNodes nodes = new();
         double rushing = Math.Min(Approach, Resolution.FarthestDeviations) / step.Deviation;
         Cover(nodes, min, Math.Min(threshold, max), Math.Max(Slope(entry), rushing + Slope(From(threshold))), resolution);
         int discRows = nodes.Count;
-        Cover(nodes, Math.Max(threshold, min), hasOutside ? max : 0, slope: 0, resolution);
+        Cover(nodes, Math.Max(threshold, min), isDiscOnly ? 0 : max, slope: 0, resolution);
 
         double[] points = [.. nodes.Points, .. probes];
         BandMatrix Transition(double rush) => new(
@@ -140,7 +135,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
     /// <summary>Densities vanish as x^(2m − 1). Where that has a branch point, panels shrink towards it or carry it.</summary>
     private void Cover(QuadratureNodes nodes, double from, double to, double slope, Resolution resolution)
     {
-        double root = m < SmoothFromShape ? ((2 * m) - 1) % 1 : 0;
+        double root = Marcum.FractionalPower(m);
         while (from < to)
         {
             // Seen from a panel beside it, a branch point acts as a steep slope.

@@ -17,12 +17,6 @@ internal sealed class ExactSolver
     /// <summary>What a laptop can spare.</summary>
     public const double MaxBytes = 2e9;
 
-    /// <summary>Each resolution aims at a hundredth of the error of the one before.</summary>
-    private const double NatsPerRound = 4.6;
-
-    /// <summary>Five rounds gain ten digits. What is left then is rounding.</summary>
-    private const int MaxRounds = 5;
-
     /// <summary>Errors are mostly far below their bound, so a first round that aims this far above the target meets it.</summary>
     private const double FirstRoundSlack = 10;
 
@@ -85,7 +79,7 @@ internal sealed class ExactSolver
             }
 
             ProgressMeter part = meter.Within(Enumerable.Range(0, round).Sum(WorkOf) / Work, WorkOf(round) / Work);
-            return plan.Run(space.Build(ResolutionOf(round)), space.Approach, backend, workers, part);
+            return plan.Run(space.Build(coarsest.Refined(round)), space.Approach, backend, workers, part);
         }
 
         double[] coarse = Run(0);
@@ -94,7 +88,7 @@ internal sealed class ExactSolver
             // The coarse run's error stands for the fine one's. The floor covers two runs that agree by chance.
             double[] fine = Run(round);
             double rounding = space.Rounding * Levels;
-            double floor = ResolutionOf(round).Error + rounding;
+            double floor = coarsest.Refined(round).Error + rounding;
             double Error(int j) => Math.Abs(fine[j - 1] - coarse[j - 1]) + (floor * fine[j - 1]);
             double worst = wanted.Where(j => fine[j - 1] >= Smallest).Select(j => Error(j) / fine[j - 1]).DefaultIfEmpty().Max();
             if (worst <= Math.Max(target, RoundingsAtBest * rounding) || !CanAfford(round + 1))
@@ -121,15 +115,13 @@ internal sealed class ExactSolver
     }
 
     private bool CanAfford(int round) =>
-        round <= MaxRounds && !(WorkOf(round) > MaxWork || BytesOf(round, threads: 1) > MaxBytes);
+        round <= Resolution.MaxRounds && !(WorkOf(round) > MaxWork || BytesOf(round, threads: 1) > MaxBytes);
 
-    private Resolution ResolutionOf(int round) => coarsest with { Nats = coarsest.Nats + (round * NatsPerRound) };
-
-    private double WorkOf(int round) => wanted.Length == 0 ? 0 : space.SizeAt(ResolutionOf(round)).Work(plan);
+    private double WorkOf(int round) => wanted.Length == 0 ? 0 : space.SizeAt(coarsest.Refined(round)).Work(plan);
 
     private double BytesOf(int round, int threads)
     {
-        ChainSize size = space.SizeAt(ResolutionOf(round));
+        ChainSize size = space.SizeAt(coarsest.Refined(round));
         return wanted.Length == 0 ? 0 : sizeof(double) * (plan.Doubles(size, threads) + size.Weights);
     }
 }

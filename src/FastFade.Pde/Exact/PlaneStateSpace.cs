@@ -1,4 +1,5 @@
 using FastFade.Core.Dynamics;
+using FastFade.Core.Laws;
 using FastFade.Pde.Lattices;
 
 namespace FastFade.Pde.Exact;
@@ -44,8 +45,8 @@ internal sealed class PlaneStateSpace : StateSpace
             (unitX, unitY) = (unitY, unitX);
         }
 
-        x.Clearance = HalfChord(y.Farthest);
-        y.Clearance = HalfChord(x.Farthest);
+        x.Clearance = QuarterCircle.HalfChord(radius, y.Farthest);
+        y.Clearance = QuarterCircle.HalfChord(radius, x.Farthest);
     }
 
     public override double Approach => Math.Max(x.Approach, y.Approach);
@@ -94,11 +95,7 @@ internal sealed class PlaneStateSpace : StateSpace
         return (chain, new PlaneLattice(chain.Axes.X, chain.Axes.Y, unitX, unitY));
     }
 
-    public override PlaneChain Build(Resolution resolution) => Build(resolution, hasGrid: true);
-
-    public override Chain BuildDisc(Resolution resolution) => Build(resolution, hasGrid: false);
-
-    private PlaneChain Build(Resolution resolution, bool hasGrid)
+    public override PlaneChain Build(Resolution resolution, bool isDiscOnly = false)
     {
         PlaneAxis across = x.At(resolution);
         PlaneAxis along = y.At(resolution);
@@ -127,7 +124,7 @@ internal sealed class PlaneStateSpace : StateSpace
             resolution,
             Reaches(CalmRush, CalmRush),
             Reaches(Math.Max(CalmRush, x.Approach), Math.Max(CalmRush, y.Approach)),
-            hasGrid);
+            hasGrid: !isDiscOnly);
     }
 
     /// <summary>
@@ -142,6 +139,4 @@ internal sealed class PlaneStateSpace : StateSpace
         double Index(double position) => Math.Round(Math.Asin(Math.Clamp(position / radius, -1, 1)) / spacing);
         return (Index(across.Min), Index(across.Max), spacing);
     }
-
-    private double HalfChord(double offset) => offset < radius ? Math.Sqrt((radius - offset) * (radius + offset)) : 0;
 }

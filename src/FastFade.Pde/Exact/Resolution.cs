@@ -8,6 +8,12 @@ internal readonly record struct Resolution(double Nats, int Samples)
     /// <summary>Further than this many deviations from its mean, a Gaussian is below the range of a double.</summary>
     public const double FarthestDeviations = 39;
 
+    /// <summary>Five rounds of refinement gain ten digits. What is left then is rounding.</summary>
+    public const int MaxRounds = 5;
+
+    /// <summary>ln 100: each round aims at a hundredth of the error of the one before.</summary>
+    private const double NatsPerRound = 4.6;
+
     /// <summary>At a coarser resolution, the rules' estimates of their errors do not hold yet.</summary>
     private const double MinNats = 8;
 
@@ -26,6 +32,8 @@ internal readonly record struct Resolution(double Nats, int Samples)
     /// <summary>The resolution whose <see cref="Error"/> is this, or a finer one where the rules would not hold yet.</summary>
     public static Resolution For(double error, int samples) =>
         new(Math.Max(MinNats, Math.Log(RulesPerStep * Math.Sqrt(samples) / error)), samples);
+
+    public Resolution Refined(int round) => this with { Nats = Nats + (round * NatsPerRound) };
 
     /// <summary>The spacing at which the trapezoid rule integrates a Gaussian of this deviation.</summary>
     public double Spacing(double deviation) => Math.PI * deviation * Math.Sqrt(2 / Nats);

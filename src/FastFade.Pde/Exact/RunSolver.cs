@@ -8,10 +8,6 @@ namespace FastFade.Pde.Exact;
 /// </summary>
 internal sealed class RunSolver
 {
-    /// <summary>Each resolution aims at a hundredth of the error of the one before, and five rounds reach rounding.</summary>
-    private const double NatsPerRound = 4.6;
-    private const int MaxRounds = 5;
-
     /// <summary>Within this many correlation times, or steps, a run's chance of ending at each step has settled.</summary>
     private const double SettlingTimes = 200;
 
@@ -38,20 +34,20 @@ internal sealed class RunSolver
 
     public double Bytes => sizeof(double) * ((CountRow.Width * Size.Rows) + Size.Weights);
 
-    private ChainSize Size => space.DiscSizeAt(ResolutionOf(round: 1));
+    private ChainSize Size => space.DiscSizeAt(coarsest.Refined(round: 1));
 
     /// <summary>For each r, the chance of the run, and that of the run and its end.</summary>
     public (Estimate Faded, Estimate Ending)[] Solve(Backend backend, CancellationToken cancellation)
     {
-        (double Faded, double Ending)[] coarse = Run(space.BuildDisc(coarsest), backend, cancellation);
+        var coarse = Run(space.Build(coarsest, isDiscOnly: true), backend, cancellation);
         double worstBefore = double.PositiveInfinity;
         for (int round = 1; ; round++)
         {
-            (double Faded, double Ending)[] fine = Run(space.BuildDisc(ResolutionOf(round)), backend, cancellation);
+            var fine = Run(space.Build(coarsest.Refined(round), isDiscOnly: true), backend, cancellation);
             (Estimate Faded, Estimate Ending) Judge(int index)
             {
                 // The end's chance is the difference of two runs', and so has the rounding of one step of the whole run.
-                double floor = ResolutionOf(round).Error + (space.Rounding * runs[index]);
+                double floor = coarsest.Refined(round).Error + (space.Rounding * runs[index]);
                 Estimate Of(double value, double before, double more) => value < ExactSolver.Smallest
                     ? new(0, ExactSolver.Smallest + more, 0, ExactSolver.Smallest + more)
                     : Estimate.Within(value, Math.Abs(value - before) + (floor * value) + more, 1);
@@ -61,7 +57,7 @@ internal sealed class RunSolver
 
             (Estimate Faded, Estimate Ending)[] results = [.. Enumerable.Range(0, runs.Length).Select(Judge)];
             double worst = results.Max(result => result.Ending.Value > 0 ? result.Ending.RelativeError : 0);
-            if (worst <= target || worst > worstBefore / 2 || round == MaxRounds)
+            if (worst <= target || worst > worstBefore / 2 || round == Resolution.MaxRounds)
             {
                 return results;
             }
@@ -70,8 +66,6 @@ internal sealed class RunSolver
             worstBefore = worst;
         }
     }
-
-    private Resolution ResolutionOf(int round) => coarsest with { Nats = coarsest.Nats + (round * NatsPerRound) };
 
     private (double Faded, double Ending)[] Run(Chain chain, Backend backend, CancellationToken cancellation)
     {

@@ -49,10 +49,8 @@ internal abstract class StateSpace
 
     public abstract ChainSize SizeAt(Resolution resolution);
 
-    public abstract Chain Build(Resolution resolution);
-
-    /// <summary>A chain of the disc's nodes alone, from which a path that leaves the disc is lost.</summary>
-    public abstract Chain BuildDisc(Resolution resolution);
+    /// <summary>The chain. With the disc's nodes only, a path that leaves the disc is lost.</summary>
+    public abstract Chain Build(Resolution resolution, bool isDiscOnly = false);
 
     /// <summary>A rough size of that chain.</summary>
     public ChainSize DiscSizeAt(Resolution resolution)

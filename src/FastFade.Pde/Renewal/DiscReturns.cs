@@ -40,15 +40,15 @@ internal sealed class DiscReturns
     {
         this.problem = problem;
         Size = basis.Size;
-        HasSettled = lags.End >= SettlingTime(problem, nats);
-        Outage = HasSettled || problem.IsStationary ? problem.Outage : 0;
+        bool hasSettled = lags.End >= SettlingTime(problem, nats);
+        Outage = hasSettled || problem.IsStationary ? problem.Outage : 0;
         LagSeries Series(LagRule rule, Func<double, double[]> at, int length)
         {
             double[][] values = new double[rule.Lags.Length][];
             Workers.ForEach(values.Length, threads, (_, lag) => values[lag] = at(rule.Lags[lag]), cancellation);
 
             // Once the start is forgotten, a state is faded with the long-run chance.
-            return new(rule, values, HasSettled ? [Outage, .. new double[length - 1]] : at(rule.End), backend);
+            return new(rule, values, hasSettled ? [Outage, .. new double[length - 1]] : at(rule.End), backend);
         }
 
         Returns = Series(lags, basis.Transition, Size * Size);
@@ -63,9 +63,6 @@ internal sealed class DiscReturns
 
     /// <summary>Δt, or 0 in continuous time.</summary>
     public double Period => problem.Period;
-
-    /// <summary>Whether the lags reach the time at which the channel has forgotten its state.</summary>
-    public bool HasSettled { get; }
 
     /// <summary>The long-run chance of a fade, where the lags or the start bring it in, and otherwise 0.</summary>
     public double Outage { get; }

@@ -11,8 +11,6 @@ namespace FastFade.Pde.Renewal;
 /// <param name="backend">The vector width.</param>
 internal sealed class LagSeries(LagRule rule, double[][] values, double[] limit, Backend backend)
 {
-    public LagRule Rule => rule;
-
     /// <summary>The array at the first lag.</summary>
     public double[] First => values[0];
 

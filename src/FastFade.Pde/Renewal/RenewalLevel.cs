@@ -3,32 +3,22 @@ using FastFade.Pde.Discs;
 namespace FastFade.Pde.Renewal;
 
 /// <summary>One resolution of the renewal equation. Its costly parts are made when they are first needed.</summary>
-internal sealed class RenewalLevel
+/// <param name="disc">The problem.</param>
+/// <param name="scales">Its thinnest boundary layer, and the lag below which nothing needs resolving.</param>
+/// <param name="nats">Each rule aims at a relative error of e^−nats.</param>
+/// <param name="settings">The quantity, the back end and the threads.</param>
+internal sealed class RenewalLevel(
+    DiscProblem disc, (double Layer, double ShortestLag) scales, double nats, RenewalSettings settings)
 {
     /// <summary>An inversion has about 70 terms. Each takes some multiply-adds for a cubed function, and some besides.</summary>
     private const double Terms = 70, WorkPerCube = 25, WorkPerTerm = 2e6;
 
-    private readonly DiscProblem disc;
-    private readonly RenewalSettings settings;
-    private readonly DiscBasis basis;
-    private readonly LagRule lags;
+    private readonly DiscBasis basis = DiscBasis.For(disc, scales.Layer, nats, settings.Backend);
+    private readonly LagRule lags = DiscReturns.LagsOf(disc, scales.ShortestLag, nats);
     private DiscReturns? returns;
     private IPassageTransform? passage;
 
-    /// <param name="disc">The problem.</param>
-    /// <param name="scales">Its thinnest layer, and the lag below which nothing needs resolving.</param>
-    /// <param name="nats">Each rule aims at a relative error of e^−nats.</param>
-    /// <param name="settings">The quantity, the back end and the threads.</param>
-    public RenewalLevel(DiscProblem disc, (double Layer, double ShortestLag) scales, double nats, RenewalSettings settings)
-    {
-        this.disc = disc;
-        this.settings = settings;
-        Nats = nats;
-        basis = DiscBasis.For(disc, scales.Layer, nats, settings.Backend);
-        lags = DiscReturns.LagsOf(disc, scales.ShortestLag, nats);
-    }
-
-    public double Nats { get; }
+    public double Nats { get; } = nats;
 
     /// <summary>The predicted multiply-adds of its set-up and one fade time.</summary>
     public double Work => (lags.Lags.Length * basis.Work) + InversionWork;
