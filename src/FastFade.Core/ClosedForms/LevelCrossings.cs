@@ -10,14 +10,10 @@ internal static class LevelCrossings
     /// <summary>The relative error that each integral aims at.</summary>
     private const double Tolerance = 1e-5;
 
-    /// <summary>
-    /// A circle that holds this much less than the tolerance of the disc's own edge needs no relative accuracy.
-    /// </summary>
+    /// <summary>A circle's absolute tolerance, as a share of the tolerance on the threshold's circle.</summary>
     private const double NegligibleShare = 1e-3;
 
-    /// <summary>
-    /// A point whose weight is below this share of a circle's floor is left out, which saves its costly outage.
-    /// </summary>
+    /// <summary>A point that weighs less than this share of that tolerance is skipped, which saves an outage.</summary>
     private const double SkippedShare = 0.1;
 
     public static Estimate Outage(Channel channel, double threshold)
@@ -28,8 +24,8 @@ internal static class LevelCrossings
 
     /// <summary>The chance that a sample is clear and the next one faded. The channel needs noise in each component.</summary>
     /// <remarks>
-    /// It integrates the next sample's outage over the states outside the disc. That has no cancellation, where the chance
-    /// of one faded sample less that of two would have much at a short step.
+    /// It integrates the next sample's outage over the clear states. The alternative, P(one faded) − P(two faded), would lose its
+    /// digits to cancellation at a short step.
     /// </remarks>
     public static Estimate Entering(MarkovDynamics dynamics, double threshold, double period, CancellationToken cancellation)
     {

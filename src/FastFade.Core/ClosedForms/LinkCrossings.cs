@@ -5,8 +5,8 @@ using FastFade.Core.Special;
 
 namespace FastFade.Core.ClosedForms;
 
-/// <summary>The outage and the rate of fades of a steady link, where quadrature gives them. Elsewhere they are sampled.</summary>
-/// <remarks>The strongest of some independent branches is faded where all are, so its figures follow from one branch's.</remarks>
+/// <summary>The outage and the rate of fades of a link with no shadowing, where quadrature gives them.</summary>
+/// <remarks>Selection among independent branches is faded when all are, so one branch gives its statistics.</remarks>
 internal sealed class LinkCrossings
 {
     /// <summary>
@@ -35,21 +35,21 @@ internal sealed class LinkCrossings
     /// <summary>The independent branches of which the strongest is taken, or 1.</summary>
     public int Selected { get; }
 
-    /// <summary>The law of one of them, or null where that has no closed form.</summary>
+    /// <summary>The envelope's law on one such branch, or null where it has no closed form.</summary>
     public EnvelopeLaw? Law { get; }
 
-    /// <summary>One of them as a Markov channel, or null where it is none.</summary>
+    /// <summary>One such branch as a Markov channel, or null where it is not Markov.</summary>
     public MarkovDynamics? Markov => link == Link.None ? branch : null;
 
-    /// <summary>The equation of the power of one of them, where that has no line of sight and no preferred direction.</summary>
+    /// <summary>The equation of one such branch's power. Null unless it has zero mean and isotropic scattering.</summary>
     public SquareRootProcess? Centred => link.Branches == 1 ? branch.Power : null;
 
-    /// <summary>About the highest frequency in the scattering's own frame.</summary>
+    /// <summary>About the highest Doppler frequency, measured from the middle of the spectrum's band.</summary>
     public double DopplerScale => link.Spectrum is { } spectrum ? spectrum.Centred.EdgeHz : branch.FastestReversion;
 
     private bool HasLineOfSight => branch.Parts.Any(part => part.Mean != 0);
 
-    /// <summary>Whether <see cref="Rate"/> has a value at a sample period, or with none in continuous time.</summary>
+    /// <summary>Whether <see cref="Rate"/> can be computed. A null period means continuous time.</summary>
     public bool HasRate(double? period)
     {
         if (Law is null || !branch.HasNoise)
@@ -62,7 +62,7 @@ internal sealed class LinkCrossings
             return link.Spectrum is not null && (link.Branches == 1 || RelativeShift == 0);
         }
 
-        // A line of sight at rest sees a step like a Markov channel's, if the correlation across it is real and positive.
+        // With a static line of sight, two samples have a Markov channel's joint law if their correlation is real and positive.
         bool isLikeMarkov = link.LineOfSightDopplerHz == 0 && Correlation(lag) is { Real: > 0, Imaginary: 0 };
         return link.Branches == 1 && (!HasLineOfSight || isLikeMarkov);
     }
@@ -103,9 +103,9 @@ internal sealed class LinkCrossings
             : Math.Log(Math.Max(NoCorrelation, Math.Pow(drawn.Correlation(lag).Magnitude, 2)));
     }
 
-    /// <summary>The chance that all selected branches have an event, and not all of them a part of it.</summary>
-    /// <param name="whole">One branch's chance of the event.</param>
-    /// <param name="rest">Its chance of the event without that part.</param>
+    /// <summary>P(A on all selected branches) − P(B on all of them), where the event B implies A.</summary>
+    /// <param name="whole">P(A) on one branch.</param>
+    /// <param name="rest">P(A) − P(B) on one branch.</param>
     public Estimate ForAll(double whole, Estimate rest)
     {
         if (Selected == 1 || whole == 0)
@@ -118,7 +118,7 @@ internal sealed class LinkCrossings
         return Estimate.Within(value, (Selected * Math.Pow(whole, Selected - 1) * rest.Error) + MeanFadeTime.Underflow, 1);
     }
 
-    /// <summary>The line of sight's frequency as seen from the scattering's mean one, where there is a line of sight.</summary>
+    /// <summary>The line of sight's Doppler shift minus the scattering's mean, or 0 with no line of sight.</summary>
     private double RelativeShift => HasLineOfSight ? link.LineOfSightDopplerHz - link.Spectrum!.MeanHz : 0;
 
     private Complex Correlation(double lag) => link.Spectrum?.Correlation(lag) ?? 1;

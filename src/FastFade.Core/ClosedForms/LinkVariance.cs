@@ -5,7 +5,8 @@ using MathNet.Numerics;
 namespace FastFade.Core.ClosedForms;
 
 /// <summary>
-/// Var Z of a steady link whose power is a sum of like squares, from the covariance of two samples' being faded.
+/// Var Z of a link with no shadowing whose power is a sum of squared i.i.d. Gaussians, from the covariance of the fade indicator
+/// at two times.
 /// </summary>
 /// <remarks>That covariance depends on the lag through |ρ|² alone. It is summed over the window's lags, or integrated.</remarks>
 internal sealed class LinkVariance
@@ -13,22 +14,20 @@ internal sealed class LinkVariance
     /// <summary>The relative error of each integral.</summary>
     private const double Tolerance = 1e-7;
 
-    /// <summary>Each covariance is finer, so that its error does not look like roughness to the integral over the lags.</summary>
+    /// <summary>Tighter, so that a covariance's error does not look like roughness to the integral over the lags.</summary>
     private const double SeriesTolerance = 1e-10;
 
     /// <summary>The absolute error of an outage near 1.</summary>
     private const double OutageRounding = 1e-15;
 
-    /// <summary>
-    /// The graded panels end at this share of the shortest fades' length, where the covariance is still near its peak.
-    /// </summary>
+    /// <summary>The panels shrink down to this share of a deep fade's length, where the covariance is near its peak.</summary>
     private const double ShareOfFade = 0.01;
 
     /// <summary>Up to this |ρ|² Laguerre's series converges within this many terms. Above it, an integral is quicker.</summary>
     private const double SeriesUpTo = 0.999;
     private const int SeriesTerms = 40_000;
 
-    /// <summary>With fewer cycles than this in a sample period, the lags after so many first ones are integrated.</summary>
+    /// <summary>Below this many Doppler cycles per sample, only the first lags are summed. The rest are integrated.</summary>
     private const double SlowCycles = 0.01;
     private const int FirstLags = 64;
 
@@ -36,11 +35,12 @@ internal sealed class LinkVariance
     private const double MidpointError = 5e-4;
 
     /// <summary>
-    /// These cycles are integrated whole. Later the swings are regular, and a few stand for each stretch of a growing length.
+    /// The first WholeCycles Doppler cycles are integrated in full. After them the covariance oscillates regularly, so each
+    /// interval, which ends StretchGrowth times as late as it begins, is estimated from SampledCycles cycles at its middle.
     /// </summary>
     /// <remarks>
-    /// A raised cosine weighs those few, which leaves about 1e-4 of a swing. The midpoint of a stretch is off by 2e-4 for a
-    /// covariance that falls as 1/τ.
+    /// A raised-cosine window on those cycles leaves about 1e-4 of the oscillation. Using the middle of an interval is off by
+    /// 2e-4 for a covariance that falls as 1/τ. StretchError covers both.
     /// </remarks>
     private const double WholeCycles = 500, SampledCycles = 12, StretchGrowth = 1.05, StretchError = 5e-4;
 
@@ -56,7 +56,7 @@ internal sealed class LinkVariance
     private readonly double m, radius, outage;
     private readonly double[] coefficients;
 
-    /// <param name="problem">A steady problem.</param>
+    /// <param name="problem">A problem with no shadowing.</param>
     /// <param name="link">Its channel, which must be <see cref="LinkCrossings.Centred"/>.</param>
     /// <param name="cancellation">Stops the work.</param>
     public LinkVariance(FadeProblem problem, LinkCrossings link, CancellationToken cancellation)
@@ -79,9 +79,7 @@ internal sealed class LinkVariance
         return Estimate.Within(variance, error + rounding, horizon * horizon);
     }
 
-    /// <summary>
-    /// What rounding leaves of the variance where the outage is near 1, and so has few digits of its complement.
-    /// </summary>
+    /// <summary>The variance's rounding error where the outage is near 1, so that 1 − outage has few digits.</summary>
     private double Floor => OutageRounding * link.Selected * Math.Pow(problem.Horizon * Math.Pow(outage, link.Selected), 2);
 
     /// <summary>The covariance is Σ c_k·|ρ|^(2k) from k = 1, where √(k·Γ(m)·c_k) = x^m·e^(−x)·ℓ_(k−1)(x).</summary>
@@ -120,7 +118,7 @@ internal sealed class LinkVariance
             return (sum, 0);
         }
 
-        // Samples can beat with the swings of the covariance. The last that were summed show how far that puts an integral off.
+        // Sampling can alias the covariance's oscillation. The last summed lags show how far that puts the integral off.
         var (rest, error) = Integral(summed, samples);
         double beating = isSlow || later == 0 ? MidpointError : Math.Abs((Integral(half, summed).Value / later) - 1);
         return (sum + rest, error + (beating * rest));
@@ -160,8 +158,7 @@ internal sealed class LinkVariance
             return Across(centre - (sampled / 2), centre + (sampled / 2), Tapered).Value * length / sampled;
         }
 
-        // A narrow peak in a wide spectrum makes the covariance change slowly too, so a stretch is halved until that shows
-        // nothing.
+        // A narrow spectral peak adds a slow variation, so an interval is halved until its value stops changing.
         double negligible = Tolerance * (value + middle.Value);
         (double Value, double Error) OverStretch(double start, double length, double coarse, int halvings)
         {
@@ -195,7 +192,7 @@ internal sealed class LinkVariance
         return (value + middle.Value, error + middle.Error);
     }
 
-    /// <summary>That of the strongest branch's being faded at two times.</summary>
+    /// <summary>The covariance of the strongest branch's fade indicator across a lag.</summary>
     private double Covariance(double lag)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -216,7 +213,7 @@ internal sealed class LinkVariance
             return Math.Max(0, ByIntegral(logCorrelation));
         }
 
-        // The coefficients add up to less than the outage, which so bounds what is left.
+        // The coefficients add up to less than the outage, so power × outage bounds the remaining terms.
         double sum = 0;
         double power = correlation;
         for (int k = 0; k < SeriesTerms && power * outage > SeriesTolerance * sum; k++)
@@ -235,7 +232,7 @@ internal sealed class LinkVariance
         double step = Math.Sqrt(-Elementary.ExpM1(logCorrelation));
         double Then(double envelope) => Marcum.Density(m, 0, envelope) * Marcum.P(m, decay * envelope / step, radius / step);
 
-        // The panels widen away from the threshold, across which few steps are longer than the last.
+        // The panels widen away from the threshold. Hardly any step crosses it from beyond the last distance.
         double[] distances = [0, 3 * step, 12 * step];
         if (outage > 0.5)
         {

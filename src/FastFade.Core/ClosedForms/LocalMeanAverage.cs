@@ -14,7 +14,7 @@ internal static class LocalMeanAverage
     /// <summary>About how many thresholds an average takes.</summary>
     public const int UsualNodes = 100;
 
-    /// <summary>About how many steady problems stand for a problem, and the one at which a solver works hardest.</summary>
+    /// <summary>About how many solves without shadowing a problem takes, and the costliest of them.</summary>
     /// <remarks>That one has its threshold near the mean of all the branches' power.</remarks>
     public static (int Nodes, FadeProblem Costliest) CostOf(FadeProblem problem)
     {
@@ -33,7 +33,7 @@ internal static class LocalMeanAverage
             asked ?? ofSolver);
 }
 
-/// <summary>A steady channel's results, averaged over the thresholds that shadowing makes of one.</summary>
+/// <summary>Results without shadowing, averaged over the local mean, which acts by scaling the threshold.</summary>
 /// <remarks>
 /// A standard normal z sets the local mean, and so the threshold. The trapezoid rule in z converges as the fourth power of its
 /// spacing or faster, so the change from twice the spacing bounds its error. Rare fades come from a large z, so the range grows
@@ -42,7 +42,7 @@ internal static class LocalMeanAverage
 /// <typeparam name="T">The results at one threshold.</typeparam>
 internal sealed class LocalMeanAverage<T>
 {
-    /// <summary>The first spacing, in z and in the logarithm of the power. The second is 3 dB.</summary>
+    /// <summary>Limits on the first spacing: in z, and in the natural logarithm of the power, where 0.7 is 3 dB.</summary>
     private const double WidestInZ = 0.7, WidestInNepers = 0.7;
 
     /// <summary>Beyond this z the density underflows.</summary>
@@ -51,7 +51,7 @@ internal sealed class LocalMeanAverage<T>
     /// <summary>A term below this share of the error that is allowed ends the range.</summary>
     private const double Negligible = 0.01;
 
-    /// <summary>A law too sharp for this many solves, or for this many nodes in all, gets an honest error instead.</summary>
+    /// <summary>The limits on the work. An average that has not converged by then reports its larger error.</summary>
     private const int MaxSolves = 2000, MaxNodes = 1 << 19;
 
     private readonly List<(double Z, T Results)> nodes = [];
@@ -61,7 +61,7 @@ internal sealed class LocalMeanAverage<T>
     private readonly double borrowed;
 
     /// <param name="problem">The problem.</param>
-    /// <param name="solve">The results of a steady problem.</param>
+    /// <param name="solve">The results of a problem with no shadowing.</param>
     /// <param name="watched">The estimates among them that are to be accurate. None may be negative.</param>
     /// <param name="target">Their relative error.</param>
     /// <param name="meter">Is told of the progress.</param>
@@ -159,9 +159,7 @@ internal sealed class LocalMeanAverage<T>
         nodes.Sort((a, b) => a.Z.CompareTo(b.Z));
     }
 
-    /// <summary>
-    /// Whether the rule's own error is within the target, or below that of the nodes, which more of them cannot mend.
-    /// </summary>
+    /// <summary>Whether the rule's error is within the target, or below the nodes' own, which refining cannot reduce.</summary>
     private bool IsFine(Func<T, IEnumerable<Estimate>> watched, double target) =>
         Sums(watched).All(sum => sum.OfRule <= Math.Max(target * sum.Value / 2, sum.OfNodes));
 

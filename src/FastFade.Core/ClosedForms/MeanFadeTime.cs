@@ -11,7 +11,7 @@ internal static class MeanFadeTime
     /// <summary>The absolute error of a probability that is near the end of the range of a double.</summary>
     public const double Underflow = 1e-300;
 
-    /// <summary>The integral's relative error: ten times that of its integrand, which it cannot better.</summary>
+    /// <summary>The integral's relative tolerance: ten times the integrand's own error, which limits it.</summary>
     private const double Tolerance = 1e-9;
 
     /// <summary>A long window sums this many samples. After them the law changes by under 1e-3 of itself in a step.</summary>

@@ -2,7 +2,7 @@ using FastFade.Core.Threading;
 
 namespace FastFade.Core.ClosedForms;
 
-/// <summary>The mean and the variance of a fade time under shadowing, from those of steady channels.</summary>
+/// <summary>The mean and the variance of a fade time under shadowing, from those at each local mean.</summary>
 internal static class ShadowedMoments
 {
     public static (Estimate Mean, Estimate Variance) Of(
@@ -13,10 +13,10 @@ internal static class ShadowedMoments
         return Of(average, each => each, problem.Horizon);
     }
 
-    /// <summary>The variance is the mean of the steady ones, plus the variance of the steady means.</summary>
+    /// <summary>The law of total variance: the mean of the conditional variances, plus the variance of the means.</summary>
     /// <remarks>
-    /// The second part has two forms, and the one with the smaller error is taken. Squared gaps from the mean cancel nothing, but
-    /// they do not die away at low thresholds, where the average's range may end early. A gap times the steady mean does.
+    /// With μ the conditional mean, the second part is E[(μ − E μ)²] or E[(μ − E μ)·μ], whichever has the smaller error. The
+    /// first has no cancellation, but unlike the second it does not vanish at low thresholds, where the nodes may end early.
     /// </remarks>
     public static (Estimate Mean, Estimate Variance) Of<T>(
         LocalMeanAverage<T> average, Func<T, (Estimate Mean, Estimate Variance)> moments, double horizon)

@@ -5,7 +5,7 @@ namespace FastFade.Core.Laws;
 /// <summary>The length of two independent Gaussians with unequal deviations: the laws of Hoyt and Beckmann.</summary>
 internal sealed class GaussianPairLaw : EnvelopeLaw
 {
-    /// <summary>The least deviation, as a share of its mean, across which quadrature nodes still have seven digits.</summary>
+    /// <summary>The smallest ratio of deviation to mean at which quadrature nodes still resolve seven digits.</summary>
     private const double MinResolved = 1e-9;
 
     private readonly LinearStep narrow;

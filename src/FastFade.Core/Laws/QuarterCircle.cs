@@ -5,7 +5,7 @@ namespace FastFade.Core.Laws;
 /// <summary>Quadrature in the angle along a quarter circle, for integrands that carry a Gaussian in each coordinate.</summary>
 internal static class QuarterCircle
 {
-    /// <summary>The most deviations that either coordinate moves within one panel.</summary>
+    /// <summary>Neither coordinate moves by more than this many standard deviations within one panel.</summary>
     private const double PanelDeviations = 2;
 
     /// <summary>Forty deviations from its mean, a Gaussian is below the range of a double.</summary>

@@ -26,8 +26,8 @@ public abstract class Computation
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
     /// <summary>
-    /// For a sampled estimate whose batches were dealt into groups, what each group added to its relative error. Two runs on
-    /// common random numbers have these in common, which gives the error of their ratio.
+    /// For a sampled estimate, each group of batches' contribution to its relative error. Two runs on common random numbers have
+    /// correlated contributions, which give the error of their ratio.
     /// </summary>
     internal double[] Influences { get; set; } = [];
 

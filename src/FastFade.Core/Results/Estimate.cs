@@ -49,16 +49,14 @@ public readonly record struct Estimate(double Value, double Error, double Lower,
         return new(value, error, Math.Max(0, value - half), Math.Min(max, value + half));
     }
 
-    /// <summary>
-    /// This probability, held at or below one that is known to be no smaller. If it moves, it takes on that error.
-    /// </summary>
+    /// <summary>This probability, capped at one that cannot be smaller. If capped, it gets the larger error.</summary>
     internal Estimate NotAbove(Estimate larger) =>
         Value > larger.Value ? Within(larger.Value, Math.Max(Error, larger.Error), 1) : this;
 
     /// <summary>This times a positive number.</summary>
     internal Estimate Times(double factor) => new(factor * Value, factor * Error, factor * Lower, factor * Upper);
 
-    /// <summary>This over an independent estimate, where neither is negative and the ratio has some most.</summary>
+    /// <summary>This divided by an independent estimate. Neither is negative, and the ratio is capped at a maximum.</summary>
     internal Estimate Over(Estimate other, double max = double.PositiveInfinity)
     {
         if (!(other.Value > 0))
@@ -89,7 +87,7 @@ public readonly record struct Estimate(double Value, double Error, double Lower,
         ReadOnlySpan<double> poisson = [0, 0.02531, 0.2422, 0.6186];
         double lower = hits < poisson.Length ? poisson[(int)hits] / n : (centre - half) / (n + (Z * Z));
 
-        // With no hits the usual formula claims an error of 0. The error of one hit is the honest size.
+        // With no hits the usual formula gives an error of 0, so the error of one hit is reported instead.
         return new(p, hits == 0 ? 1 / (n + 1) : Math.Sqrt(p * (1 - p) / n), lower, (centre + half) / (n + (Z * Z)));
     }
 }

@@ -20,7 +20,7 @@ public sealed class FadeCounts
     public FadeCounts(FadeProblem problem)
         : this((problem ?? throw new ArgumentNullException(nameof(problem))).Window) => this.problem = problem;
 
-    /// <summary>An accumulator for paths that are no channel's.</summary>
+    /// <summary>An accumulator for paths that do not come from a channel, such as those of a caller's equation.</summary>
     internal FadeCounts(Window window)
     {
         Window = window;
@@ -148,7 +148,7 @@ public sealed class FadeCounts
         return moments;
     }
 
-    /// <summary>Where all paths agree, the error is that of one path at the far end of the range.</summary>
+    /// <summary>Converts counts to time. If all paths agree, the error is the effect of one path at the range's end.</summary>
     private Estimate Scaled(double value, double error, double unit, double max) =>
         Estimate.Within(value * unit, (error > 0 ? error : max / (Paths + 1)) * unit, max * unit);
 

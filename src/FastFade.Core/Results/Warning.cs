@@ -1,6 +1,6 @@
 namespace FastFade.Core.Results;
 
-/// <summary>Builds a result's list of warnings, into which each is spread.</summary>
+/// <summary>Optional warnings, for use with the spread operator in a collection expression.</summary>
 internal static class Warning
 {
     /// <summary>The one sentence, or none where it does not apply.</summary>

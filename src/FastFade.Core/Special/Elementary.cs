@@ -3,7 +3,7 @@ namespace FastFade.Core.Special;
 /// <summary>Elementary functions that keep their relative accuracy near 0, which those of <see cref="double"/> do not.</summary>
 internal static class Elementary
 {
-    /// <summary>A smaller exponent changes no digit, and a rate of 0 could not be divided by.</summary>
+    /// <summary>Below this rate × time the decay changes no digit. Ignoring it avoids dividing by a rate of 0.</summary>
     private const double NoDecay = 1e-20;
 
     /// <summary>e^x − 1.</summary>

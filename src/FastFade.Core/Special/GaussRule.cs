@@ -4,9 +4,7 @@ namespace FastFade.Core.Special;
 /// <remarks>Math.NET has no Gauss–Jacobi rule, and its Legendre nodes are good to 1e-10 only at most orders.</remarks>
 internal sealed class GaussRule
 {
-    /// <summary>
-    /// The search for a root starts this share of the last gap away from the root before, which it cannot divide out.
-    /// </summary>
+    /// <summary>Newton's method starts this share of the last gap below the previous root, where deflation is 0/0.</summary>
     private const double StartOffset = 0.1;
 
     /// <summary>A few roundings of a node near 1.</summary>

@@ -1,12 +1,12 @@
 namespace FastFade.Core.Special;
 
-/// <summary>Finds the least value of a function of one number, within bounds.</summary>
-/// <remarks>Math.NET's minimisers throw where the least value lies on a bound, which here is an ordinary result.</remarks>
+/// <summary>Minimises a function of one variable, within bounds.</summary>
+/// <remarks>Math.NET's minimisers throw where the minimum lies on a bound, which here is an ordinary result.</remarks>
 internal static class GoldenSection
 {
     private static readonly double Ratio = (Math.Sqrt(5) - 1) / 2;
 
-    /// <summary>For a function with one dip between the bounds.</summary>
+    /// <summary>For a function with one local minimum between the bounds.</summary>
     public static (double At, double Value) Min(Func<double, double> function, double low, double high, double precision)
     {
         (double At, double Value) Point(double at) => (at, function(at));
@@ -31,7 +31,7 @@ internal static class GoldenSection
         return left.Value <= right.Value ? left : right;
     }
 
-    /// <summary>For one with several dips, each wider than a step.</summary>
+    /// <summary>For a function with several local minima, each in a valley wider than a step.</summary>
     public static (double At, double Value) Scan(
         Func<double, double> function, double low, double high, double step, double precision)
     {

@@ -4,7 +4,7 @@ namespace FastFade.Core.Special;
 /// <remarks>Math.NET's interpolators round in another order, which would move results that are stored to the bit.</remarks>
 internal static class Lagrange
 {
-    /// <summary>The value at a place of the polynomial that takes some values at some nodes.</summary>
+    /// <summary>Evaluates the polynomial that takes the given values at the given nodes.</summary>
     public static double Through(ReadOnlySpan<double> nodes, ReadOnlySpan<double> values, double place)
     {
         double sum = 0;

@@ -9,7 +9,7 @@ internal static class Marcum
     /// <summary>Past this offset the law is Gaussian to rounding, and doubles are too coarse for quadrature nodes.</summary>
     private const double GaussianFrom = 1e8;
 
-    /// <summary>A panel spans this much of the density's logarithm, which twelve nodes integrate to rounding.</summary>
+    /// <summary>The log-density changes by about this much across a panel, which twelve nodes integrate to rounding.</summary>
     private const double NatsPerPanel = 4;
 
     /// <summary>Near the peak the slope vanishes, and this stands for the curvature that bounds a panel there.</summary>

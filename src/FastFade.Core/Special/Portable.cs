@@ -1,6 +1,6 @@
 namespace FastFade.Core.Special;
 
-/// <summary>Functions from the four exactly rounded operations and the square root alone.</summary>
+/// <summary>Functions built only from +, −, ×, ÷ and the square root, which are exactly rounded.</summary>
 /// <remarks>
 /// A system's own sine or exponential may differ in its last digit. These give the same bits everywhere, so the paths that they
 /// feed do too, and shards from different systems can be merged. Each is good to a few roundings of 1.
@@ -16,10 +16,10 @@ internal static class Portable
     /// <summary>Below this, e^x is 0 in a double.</summary>
     private const double MinExponent = -746;
 
-    /// <summary>From this argument on, that many terms of Hankel's expansion of J0 are exact to rounding.</summary>
+    /// <summary>From x = HankelFrom on, HankelTerms terms of Hankel's expansion of J0 are exact to rounding.</summary>
     private const int HankelFrom = 25, HankelTerms = 22;
 
-    /// <summary>Below it, this many even steps around a quarter circle integrate Bessel's integral to rounding.</summary>
+    /// <summary>For a smaller x, the midpoint rule with this many steps gives Bessel's integral to rounding.</summary>
     private const int BesselSteps = 16;
 
     /// <summary>The sine and cosine of an angle in whole turns, whose reduction has no rounding.</summary>

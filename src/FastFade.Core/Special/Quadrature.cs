@@ -4,7 +4,7 @@ namespace FastFade.Core.Special;
 /// <remarks>Math.NET's adaptive rules split to a fixed depth, and so cannot bound the number of costly evaluations.</remarks>
 internal static class Quadrature
 {
-    /// <summary>About 11,000 evaluations. An integrand that needs more is too rough, and gets an honest error instead.</summary>
+    /// <summary>About 11,000 evaluations. An integral that has not converged by then reports its larger error.</summary>
     private const int MaxSplits = 300;
 
     /// <summary>A panel's error is taken as the gap between the rule of twelve nodes and one of this many.</summary>
@@ -18,7 +18,7 @@ internal static class Quadrature
         return Over(Stretched, [0, 1.0 / 4096, 1.0 / 512, 1.0 / 64, 1.0 / 8, 0.5, 1], tolerance);
     }
 
-    /// <summary>The same over some first panels, which must be narrow enough to notice every peak.</summary>
+    /// <summary>The integral and its error, from initial panels that must be narrow enough to notice every peak.</summary>
     /// <remarks>An error up to <paramref name="floor"/> is always small enough.</remarks>
     public static (double Value, double Error) Over(
         Func<double, double> integrand, double[] edges, double tolerance, double floor = 0)

@@ -4,7 +4,7 @@ namespace FastFade.Core.Special;
 /// <remarks>Math.NET's root-finders need a bracket to begin with, finite values, and no noise.</remarks>
 internal static class RootFinder
 {
-    /// <summary>About ten steps find a root, and fifty bisect any reach down to rounding.</summary>
+    /// <summary>About ten steps find a root, and fifty bisect any bracket down to rounding.</summary>
     private const int MaxSteps = 100;
 
     /// <summary>A change of the function counts where it is this many times the noise that could have made it.</summary>

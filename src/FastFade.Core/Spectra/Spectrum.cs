@@ -16,7 +16,8 @@ public sealed class Spectrum
     private const double GaussianReach = 8;
 
     /// <summary>
-    /// With an edge of this many half-widths, a long window that is exact across 64 of its cycles spans only 8.
+    /// A band is far off centre once its outer edge is this many half-widths from 0 Hz. A long window's correlation is exact for
+    /// 64 cycles of the edge frequency, which are then only 8 cycles of the half-width.
     /// </summary>
     private const double FarOffCentre = 8;
 
@@ -136,7 +137,7 @@ public sealed class Spectrum
         ? $"{shape.Word()} spectrum of {Require.Show(frequency)} Hz"
         : $"tabled spectrum with a spread of {Require.Show(SpreadHz, 7)} Hz";
 
-    /// <summary>The settings that give it, with their values. A table's is each frequency and its power in turn.</summary>
+    /// <summary>The settings that describe it, with their values. A table's value alternates frequency and power.</summary>
     internal (Setting Setting, object? Value)[] Settings()
     {
         NumberSetting ofFrequency = shape == SpectrumShape.Gaussian ? LinkSettings.DopplerSigmaHz : ChannelSettings.DopplerHz;
@@ -145,6 +146,6 @@ public sealed class Spectrum
             : [(LinkSettings.Spectrum, table.Points)];
     }
 
-    /// <summary>A spectrum of the same shape, which is no table, with another Doppler frequency or deviation.</summary>
+    /// <summary>The same shape with another Doppler frequency or deviation. It is not for a table.</summary>
     internal Spectrum WithFrequency(double hertz) => new(shape, ChannelSettings.DopplerHz.Check(hertz));
 }

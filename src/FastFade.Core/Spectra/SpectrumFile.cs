@@ -9,7 +9,7 @@ namespace FastFade.Core.Spectra;
 /// <summary>Reads a spectrum's table from text: a frequency and a power on each line, under any headings.</summary>
 internal static class SpectrumFile
 {
-    /// <summary>Room for the most points at 500 bytes each.</summary>
+    /// <summary>Room for the largest table, at 500 bytes a point.</summary>
     private const long MaxBytes = 500L * SpectrumTable.MaxPoints;
 
     public static SpectrumTable Read(string path)
@@ -92,14 +92,14 @@ internal static class SpectrumFile
             $"Its column {TerminalSafeText.Quoted(ofPower)} is in dB. Give linear powers.");
     }
 
-    /// <summary>Where a line has another separator too, its commas are decimal ones.</summary>
+    /// <summary>Splits a line into cells. Where it has another separator too, its commas are decimal commas.</summary>
     private static string[] Cells(string line)
     {
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
         string[] Split(string text, params char[] separators) =>
             [.. text.Split(separators, Tidy).Select(cell => cell.Trim('"', ' ')).Where(cell => cell.Length > 0)];
 
-        // A comma parts two cells where a quote or a space stands beside it.
+        // A comma separates two cells where a quote or a space stands beside it.
         string marked = line.Replace("\",", "\";", StringComparison.Ordinal).Replace(",\"", ";\"", StringComparison.Ordinal)
             .Replace(", ", ";", StringComparison.Ordinal).Replace(" ,", ";", StringComparison.Ordinal);
         string[][] ways = [Split(marked, ';', '\t', '|'), Split(line, ','), Split(line, ' ')];

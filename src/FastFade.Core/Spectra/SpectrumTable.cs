@@ -146,7 +146,7 @@ internal sealed class SpectrumTable
         return Array.ConvertAll(held, segment => segment with { Mass = segment.Mass / total, Lean = segment.Lean / total });
     }
 
-    /// <summary>Between the points of both sides together, each side is one line. So two probes there compare them.</summary>
+    /// <summary>S(f) and S(−f) are both linear between consecutive values of |f|, so two probes per gap compare them.</summary>
     private bool DiffersFromMirror()
     {
         double[] breaks = [.. frequencies.Select(Math.Abs).Append(0).Order()];

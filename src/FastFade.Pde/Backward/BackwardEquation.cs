@@ -32,7 +32,7 @@ internal sealed class BackwardEquation
     /// <summary>Whether a window is short enough for the equation's rounding.</summary>
     public static bool Spans(MarkovDynamics dynamics, double horizon) => 2 * dynamics.FastestReversion * horizon <= LongestWindow;
 
-    /// <summary>Entry d is the generator with d + 1 of these even steps left before the horizon.</summary>
+    /// <summary>Divides the window into equal steps. Entry d is the generator d + 1 steps before the horizon.</summary>
     public IGenerator[] Generators(int steps, int threads)
     {
         IGenerator At(long step) => model.GeneratorAt(Grid, model.Horizon * (steps - step - 1) / steps);
@@ -81,11 +81,11 @@ internal sealed class BackwardEquation
         return tail;
     }
 
-    /// <summary>P(Z &gt; 0) and P(Z = T), which the mesh reaches only at order ½. Here the threshold absorbs.</summary>
+    /// <summary>P(Z &gt; 0) and P(Z = T), from an absorbing threshold. On the mesh they converge only at order ½.</summary>
     /// <remarks>
     /// The step is the two-stage L-stable one of Alexander (1977). Crank–Nicolson's would ring at the threshold.
     /// </remarks>
-    /// <param name="generators">Those of even steps that fill the horizon.</param>
+    /// <param name="generators">The generator at each of the equal steps that fill the window.</param>
     public (double AnyFade, double AllFaded) Atoms(IGenerator[] generators)
     {
         double stage = 1 - Math.Sqrt(0.5);
@@ -134,7 +134,8 @@ internal sealed class BackwardEquation
     }
 
     /// <summary>
-    /// Links a ring to the threshold in place of its neighbour across it, and returns what each mode gets from a 1 there.
+    /// Replaces a ring's coupling to its neighbour across the threshold by a Dirichlet condition at the threshold. Returns each
+    /// mode's source term for a boundary value of 1.
     /// </summary>
     private double[] Absorb(double[] rows, int ring, int neighbour)
     {

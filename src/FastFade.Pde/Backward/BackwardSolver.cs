@@ -6,8 +6,8 @@ namespace FastFade.Pde.Backward;
 /// The law of a continuous fade time: the backward equation on ever finer grids, until the error is small enough.
 /// </summary>
 /// <remarks>
-/// One triangle of square cells gives the whole curve. Where the coefficients do not change in time, a rectangle fitted to
-/// one fade time gives that point far more cheaply, so points that are asked for, or that the triangle missed, get one.
+/// A triangular <see cref="CharacteristicMesh"/> gives the whole curve. If the coefficients are constant in time, a rectangular
+/// mesh gives one fade time far more cheaply, so it is used for single points and for those that the triangle left inaccurate.
 /// </remarks>
 internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int threads, ProgressMeter meter)
 {
@@ -20,16 +20,16 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     /// <summary>With no fade times given, the error applies to the probabilities above this.</summary>
     public const double MinTargeted = 1e-9;
 
-    /// <summary>The most rows of cells in one solve: a few seconds.</summary>
+    /// <summary>The work limit of one solve, in tridiagonal rows summed over the mesh's cells: a few seconds.</summary>
     private const double MaxWork = 8e9;
 
-    /// <summary>A triangle whose missed points rectangles can mend need not be as fine.</summary>
+    /// <summary>The triangular mesh gets less work where rectangular ones can refine its inaccurate points later.</summary>
     private const double MaxMendableWork = MaxWork / 10;
 
-    /// <summary>Beyond a point that was out of reach the tail only gets harder, so later points get little.</summary>
+    /// <summary>The work limit after a fade time has missed its target, since longer ones are harder still.</summary>
     private const double MaxHopelessWork = MaxWork / 100;
 
-    /// <summary>Where another solver stands by, a rectangle gets about that one's time.</summary>
+    /// <summary>The work limit of one fade time where a fallback solver exists: about what that solver would take.</summary>
     private const double MaxWorkBeforeMending = MaxWork / 20;
 
     /// <summary>A pair of diagonals beyond the first costs this share of a tridiagonal row.</summary>
@@ -38,24 +38,22 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     /// <summary>The steps of time for each unit of fineness, which balance the errors in time and in the envelope.</summary>
     private const int TriangleSteps = 24, RectangleSteps = 8;
 
-    /// <summary>The whole curve is kept at this many even angles.</summary>
+    /// <summary>The whole curve is stored at this many fade times w = T sin²θ, evenly spaced in θ.</summary>
     private const int Knots = 2048;
 
     private readonly List<BackwardEquation> equations = [];
     private readonly Dictionary<double, (double Value, double Error)> points = [];
 
-    /// <summary>Another solver's P(Z &gt; w), for the points that the grids miss. With it they give up sooner.</summary>
+    /// <summary>A fallback for P(Z &gt; w) where the grids miss the target error. With it, refinement stops sooner.</summary>
     public Func<double, Estimate>? Mend { get; init; }
 
-    /// <summary>An absolute error in every probability that no finer grid would show, as from cutting off a line.</summary>
+    /// <summary>An absolute error in every probability that refinement does not reveal, as from truncating the domain.</summary>
     public double Leak { get; init; }
 
     /// <summary>A relative error of the moments that no finer grid would show.</summary>
     public double MomentFloor { get; init; }
 
-    /// <summary>
-    /// Whether the coarsest grids that give an estimate are within the budget of a whole curve, or of one point.
-    /// </summary>
+    /// <summary>Whether the coarsest grids that give an estimate fit the work limit of a whole curve, or of one point.</summary>
     public bool IsQuick(bool isWhole) => isWhole
         ? TriangleWork(RichardsonExtrapolation.MinLevels - 1) <= MaxWork
         : RectangleWork(RichardsonExtrapolation.MinLevels - 1) <= MaxWorkBeforeMending;
@@ -107,7 +105,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
         return (curve, Converged: !missed.Any());
     }
 
-    /// <summary>A moment that lies from 0 to some most, with its error.</summary>
+    /// <summary>A moment that lies from 0 to a maximum, with the errors that refinement does not reveal added.</summary>
     private Estimate Bounded((double Value, double Error) moment, double max)
     {
         double unseen = ((Smallest + Leak) * max) + (MomentFloor * moment.Value);
@@ -202,7 +200,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     private double RectangleWork(int level) =>
         Rows(level) * Math.Pow(RectangleSteps * RichardsonExtrapolation.Fineness(level), 2);
 
-    /// <summary>The tridiagonal rows that one cell of a level is worth.</summary>
+    /// <summary>The cost of one mesh cell at a level of refinement, in tridiagonal rows.</summary>
     private double Rows(int level)
     {
         int fineness = RichardsonExtrapolation.Fineness(level);

@@ -1,14 +1,12 @@
 namespace FastFade.Pde.Backward;
 
 /// <summary>
-/// Cells along the coordinate that fades, with a face at the threshold. Every fineness of a model has the same map from a cell's
-/// number to its place, which lets results be extrapolated.
+/// Cells along the coordinate that is compared with the threshold, with a face at the threshold. A model's grids of every
+/// fineness sample the same smooth map, which allows Richardson extrapolation.
 /// </summary>
 internal abstract class CellGrid(int fineness)
 {
-    /// <summary>
-    /// The points of the polynomial that gives the value at a fixed start. Each side has at least as many cells.
-    /// </summary>
+    /// <summary>The cells that interpolate a fixed start. Each side of the threshold has at least this many.</summary>
     protected const int Stencil = 6;
 
     /// <summary>

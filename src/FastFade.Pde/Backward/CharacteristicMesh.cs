@@ -11,8 +11,8 @@ namespace FastFade.Pde.Backward;
 internal readonly record struct CharacteristicMesh(int Cells, int Diagonals, double FadedStep, double ClearStep)
 {
     /// <summary>
-    /// The first cells along each axis take implicit half-steps (Rannacher, 1984). Without them, the jump at the threshold
-    /// rings on through the whole mesh and drowns small probabilities.
+    /// The first cells along each axis take implicit half-steps (Rannacher, 1984). Without them, the jump at the threshold causes
+    /// oscillations through the whole mesh, which swamp small probabilities.
     /// </summary>
     public const int Damped = 4;
 
@@ -20,9 +20,7 @@ internal readonly record struct CharacteristicMesh(int Cells, int Diagonals, dou
     public static CharacteristicMesh Triangle(double horizon, int steps) =>
         new(steps + Damped, steps + Damped, horizon / steps, horizon / steps);
 
-    /// <summary>
-    /// Cells fitted to one fade time, which is the last one's centre. It suits coefficients that do not change.
-    /// </summary>
+    /// <summary>Cells sized so that the last one's centre is one fade time. It needs coefficients constant in time.</summary>
     public static CharacteristicMesh Rectangle(double horizon, double fadeTime, int steps)
     {
         int cells = steps + (Damped / 2);
@@ -32,8 +30,6 @@ internal readonly record struct CharacteristicMesh(int Cells, int Diagonals, dou
     /// <summary>The steps from the axis to the centre of a cell that is past the damped ones.</summary>
     public static double Centre(int cell) => cell + 0.5 - (Damped / 2);
 
-    /// <summary>
-    /// The cell whose centre is this many steps from the axis: a whole number and a half. A damped cell's is at its end.
-    /// </summary>
+    /// <summary>The cell whose value lies n + ½ steps from the axis. A damped cell's value lies at its far end.</summary>
     public static int CellAt(double steps) => steps < Damped / 2 ? (int)(2 * steps) - 1 : (int)steps + (Damped / 2);
 }

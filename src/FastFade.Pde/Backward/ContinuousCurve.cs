@@ -2,19 +2,17 @@ using FastFade.Core.Results;
 
 namespace FastFade.Pde.Backward;
 
-/// <summary>The distribution of a continuous fade time, as estimates at some fade times that never rise.</summary>
+/// <summary>The distribution of a continuous fade time, as non-increasing estimates at some fade times.</summary>
 internal sealed class ContinuousCurve : IFadeCurve
 {
-    /// <summary>The least share of a gap that a line across it is taken to be off by, however flat the curve is.</summary>
+    /// <summary>The minimum error of linear interpolation, as a share of the drop between its two points.</summary>
     private const double MinBend = 0.01;
 
     private readonly double horizon;
     private readonly List<double> times;
     private readonly List<Estimate> tails;
 
-    /// <summary>
-    /// Places the surest points first, and holds each later one between its neighbours. That also bounds its error.
-    /// </summary>
+    /// <summary>Inserts the most accurate points first, and clamps each later one, and its error, by its neighbours.</summary>
     public ContinuousCurve(double horizon, IReadOnlyDictionary<double, (double Value, double Error)> points)
     {
         this.horizon = horizon;

@@ -16,15 +16,13 @@ namespace FastFade.Pde.Backward;
 internal sealed class CrankNicolsonSweep(
     CharacteristicMesh mesh, int rows, int inside, int modes, Backend backend, Func<int, BandedSolver> solverOf)
 {
-    /// <summary>
-    /// Stands for 0 on the axis y = 0. A constant solves the equation, so this one keeps all values from underflow.
-    /// </summary>
+    /// <summary>Replaces 0 on the axis y = 0. Constants solve the equation, so this keeps all values from underflow.</summary>
     public const double Floor = 1e-280;
 
     /// <summary>For each cell in y, the faded rows that the last strip passed on.</summary>
     private readonly double[] edges = new double[mesh.Cells * inside];
 
-    /// <summary>The lanes of a strip: the fewest that keep the solver's fast case busy, so that it stays in the cache.</summary>
+    /// <summary>The lanes of a strip: the fewest that the solver's fast path takes, so that it stays in the cache.</summary>
     private readonly int lanes = backend == Backend.V512 ? 32 : 16;
 
     /// <summary>Receives the centres of a strip on one diagonal, row by row. Lane n is the cell i = first + n.</summary>
@@ -109,9 +107,7 @@ internal sealed class CrankNicolsonSweep(
         }
     }
 
-    /// <summary>
-    /// Writes 2c − v, some lanes further on. It runs from the end, so that it overwrites only what it has read.
-    /// </summary>
+    /// <summary>Writes 2c − v, shifted by some lanes. It runs backwards, so it overwrites only what it has read.</summary>
     private readonly ref struct PassOn(ReadOnlySpan<double> centres, Span<double> values, int shift) : IKernel
     {
         private readonly ReadOnlySpan<double> centres = centres;

@@ -28,8 +28,8 @@ internal sealed class DiagonalCurve
     public double At(double fadeTime) => AtAngle(Angle(fadeTime, horizon));
 
     /// <summary>
-    /// Between an atom and the nearest cell, the curve's shape is a guess that refining hardly moves. This is how far it
-    /// can be off there: the whole drop. Elsewhere it is 0.
+    /// The extra error between either end of the curve and the nearest cell, where refinement hardly improves the interpolation:
+    /// the whole drop across that interval. Elsewhere it is 0.
     /// </summary>
     public double Doubt(double fadeTime) => Angle(fadeTime, horizon) switch
     {
@@ -47,7 +47,7 @@ internal sealed class DiagonalCurve
         return (mean, Integral(angle => 2 * horizon * Math.Pow(Math.Sin(angle), 2)) - (mean * mean));
     }
 
-    /// <summary>A polynomial in the logarithm where the curve is gentle enough for one, and a straight line elsewhere.</summary>
+    /// <summary>Interpolates the logarithm by a polynomial, or the value linearly where that polynomial overshoots.</summary>
     private double AtAngle(double angle)
     {
         int found = Array.BinarySearch(angles, angle);

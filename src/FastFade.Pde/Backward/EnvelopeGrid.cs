@@ -6,9 +6,7 @@ using FastFade.Pde.Lattices;
 
 namespace FastFade.Pde.Backward;
 
-/// <summary>
-/// Cells in the envelope. They are even in ξ, where X = γ + c·sinh ξ: finest at the threshold, and growing away from it.
-/// </summary>
+/// <summary>Cells in the envelope X = γ + c·sinh ξ, evenly spaced in ξ, and so finest at the threshold γ.</summary>
 internal sealed class EnvelopeGrid : CellGrid
 {
     /// <summary>The top face reflects, and lies this many deviations beyond the farthest mean.</summary>
@@ -17,7 +15,7 @@ internal sealed class EnvelopeGrid : CellGrid
     /// <summary>Finer cells, as a share of the threshold, would be lost in its rounding.</summary>
     private const double MinScale = 1e-9;
 
-    /// <summary>The mean power has at most one turn in the window, so a few times find its largest value well enough.</summary>
+    /// <summary>The mean power has at most one extremum in the window, so a few times give its maximum well enough.</summary>
     private const int MeanPowerIntervals = 8;
 
     private readonly FadeProblem problem;
@@ -78,9 +76,7 @@ internal sealed class EnvelopeGrid : CellGrid
         return Array.ConvertAll(weights, weight => weight / total);
     }
 
-    /// <summary>
-    /// A bound on the mean envelope, the widest component's deviation, and how far its noise moves it in the window.
-    /// </summary>
+    /// <summary>A bound on the mean envelope, the largest deviation of a component, and the part due to noise alone.</summary>
     private static (double Farthest, double Spread, double Movement) Measure(FadeProblem problem)
     {
         double horizon = problem.Horizon;

@@ -1,8 +1,6 @@
 namespace FastFade.Pde.Backward;
 
-/// <summary>
-/// The process whose backward equation is solved, on rings of the envelope. Each ring has some modes in the phase.
-/// </summary>
+/// <summary>A process for the backward equation, discretised as rings of equal envelope with Fourier modes in phase.</summary>
 /// <remarks>
 /// A ring's unknowns stand together, and its first mode is the constant. On a line, each cell is a ring with that one mode.
 /// </remarks>
@@ -10,15 +8,13 @@ internal interface IBackwardModel
 {
     bool DependsOnTime { get; }
 
-    /// <summary>T.</summary>
+    /// <summary>The window's length T.</summary>
     double Horizon { get; }
 
     /// <summary>What the coefficients of one row cost at each step of time, in rows of a tridiagonal solve.</summary>
     double SetUpWork { get; }
 
-    /// <summary>
-    /// E[Z] from the integral of the outage probability, which is far better than the curve's. Null where that is not known.
-    /// </summary>
+    /// <summary>E[Z] from the integral of the outage, which is far more accurate than the curve's. Null if unknown.</summary>
     Estimate? MeanFromOutage(CancellationToken cancellation);
 
     CellGrid GridAt(int fineness);

@@ -1,8 +1,6 @@
 namespace FastFade.Pde.Backward;
 
-/// <summary>
-/// The Fourier modes of a function of the phase, in the order of their frequencies. A symmetry leaves some out.
-/// </summary>
+/// <summary>The Fourier modes of a function of the phase, by frequency, less those that a symmetry rules out.</summary>
 internal sealed class PhaseModes
 {
     /// <summary>A generator's coefficients hold frequencies up to this, so it couples no modes that lie further apart.</summary>
@@ -31,7 +29,7 @@ internal sealed class PhaseModes
     /// <summary>How many places apart two coupled modes can be.</summary>
     public int Reach { get; }
 
-    /// <summary>The even angles with which the trapezoid rule is exact for two modes and a coefficient.</summary>
+    /// <summary>How many equally spaced angles make the trapezoid rule exact for two modes times a coefficient.</summary>
     public int Angles => (2 * modes[^1].Frequency) + Coupling + 1;
 
     public int Frequency(int mode) => modes[mode].Frequency;
@@ -44,7 +42,7 @@ internal sealed class PhaseModes
     public double Slope(int mode, double angle) =>
         Frequency(mode) * (modes[mode].IsSine ? Math.Cos(Frequency(mode) * angle) : -Math.Sin(Frequency(mode) * angle));
 
-    /// <summary>How much of one mode a function of the phase holds, from its values at the <see cref="Angles"/>.</summary>
+    /// <summary>One Fourier coefficient of a function of the phase, from its values at the <see cref="Angles"/>.</summary>
     public double Share(int mode, Func<double, double> function)
     {
         double sum = 0;

@@ -46,9 +46,7 @@ internal sealed class PlanarGenerator : IGenerator
     /// <summary>It is the same at all times.</summary>
     public IGenerator Towards(IGenerator other) => this;
 
-    /// <summary>
-    /// Enters what one mode gives to another, on every ring. The differences are those of the radial generator.
-    /// </summary>
+    /// <summary>Fills in the coupling of two modes on every ring, with the differences of the tridiagonal generator.</summary>
     private void Couple(CellGrid grid, int row, int column, Terms terms, bool isOdd)
     {
         double[] centres = grid.Centres;
@@ -71,7 +69,7 @@ internal sealed class PlanarGenerator : IGenerator
         }
     }
 
-    /// <summary>One entry of each of the matrices on the modes.</summary>
+    /// <summary>The coupling of two modes, as the coefficient of each radial operator.</summary>
     /// <param name="Diffusion">That of ∂rr.</param>
     /// <param name="Restoring">That of r·∂r.</param>
     /// <param name="Pull">That of ∂r.</param>

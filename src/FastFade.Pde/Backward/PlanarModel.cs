@@ -13,7 +13,7 @@ internal sealed class PlanarModel : IBackwardModel
     /// </summary>
     private const double MinFrequency = 2, FrequencyPerRoot = 1.5, FrequencyPerOctave = 2;
 
-    /// <summary>The angles of the long-run law on a ring, for each one that the modes need.</summary>
+    /// <summary>The stationary density is integrated on this many times the angles that the modes need.</summary>
     private const int AnglesOfLaw = 4;
 
     private readonly FadeProblem problem;

@@ -2,7 +2,7 @@ using FastFade.Core.Special;
 
 namespace FastFade.Pde.Backward;
 
-/// <summary>Positive quantities on ever finer grids, with errors of second order, and their extrapolation to no error.</summary>
+/// <summary>Extrapolates positive quantities with second-order errors from ever finer grids to a spacing of 0.</summary>
 internal sealed class RichardsonExtrapolation
 {
     /// <summary>An extrapolation takes two levels, and its error is judged by the two extrapolations before it.</summary>
@@ -24,9 +24,7 @@ internal sealed class RichardsonExtrapolation
 
     public void Add(double[] values) => levels.Add(values);
 
-    /// <summary>
-    /// A value and its error. One that the grids did not keep positive is lost in their noise, which is then its error.
-    /// </summary>
+    /// <summary>A value and its error. If a grid gave no positive value, the error is the size of the grids' noise.</summary>
     public (double Value, double Error) Estimate(int index)
     {
         double value = Extrapolated(index, Levels - 1);

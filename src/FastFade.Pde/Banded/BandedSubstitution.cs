@@ -82,7 +82,7 @@ internal readonly ref struct BandedSubstitution(BandedFactors factors, ReadOnlyS
         }
     }
 
-    /// <summary>Any band with no exchanges: each row is summed in registers and stored once. It rounds alike too.</summary>
+    /// <summary>Any band with no row exchanges. Each row is summed in registers, and rounds as in the general case.</summary>
     [MethodImpl(Backends.HotLoop)]
     private void InOrder<V>(int first)
         where V : unmanaged, ILanes<V>

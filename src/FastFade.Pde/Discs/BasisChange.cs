@@ -8,7 +8,7 @@ namespace FastFade.Pde.Discs;
 /// <param name="backend">The vector width.</param>
 internal sealed class BasisChange(IReadOnlyList<double[]> rows, Backend backend)
 {
-    /// <summary>A function is dropped where the earlier ones leave less than this share of its square.</summary>
+    /// <summary>A function is dropped if orthogonalisation leaves less than this share of its squared norm.</summary>
     private const double Dependent = 1e-9;
 
     private readonly TiledMatrix matrix = new(rows.Count, rows[0].Length, (row, column) => rows[row][column]);

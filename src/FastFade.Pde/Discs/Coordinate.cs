@@ -41,9 +41,9 @@ internal sealed record Coordinate(Component Part, LinearStep Entry)
     public double Farthest(double horizon) =>
         Math.Max(Math.Abs(Step(horizon).Offset), Math.Max(Math.Abs(Entry.Offset), Math.Abs(LawAt(horizon).Offset)));
 
-    /// <summary>Where it can be during a fade. Fades leave a path no more spread than before, and only move its mean.</summary>
+    /// <summary>Its range during a fade. Conditioning on fades moves the mean, and does not increase the variance.</summary>
     /// <param name="horizon">The window.</param>
-    /// <param name="clearance">A fade need not pull the mean closer to 0 than this.</param>
+    /// <param name="clearance">The distance from 0 within which this coordinate can be in a fade.</param>
     /// <param name="cutoff">The deviations beyond which a Gaussian is cut off.</param>
     public (double Min, double Max) Range(double horizon, double clearance, double cutoff)
     {

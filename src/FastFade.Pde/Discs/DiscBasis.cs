@@ -1,8 +1,8 @@
 namespace FastFade.Pde.Discs;
 
 /// <summary>
-/// Functions on the disc that are orthonormal under the long-run law of a faded state. The first is the constant 1. Threads can
-/// share it.
+/// Functions on the disc X &lt; γ of faded states, orthonormal under the stationary law given a fade. The first is the constant
+/// 1. Threads can share it.
 /// </summary>
 /// <remarks>
 /// A step across any lag has a density in closed form, so nothing outside the disc needs nodes. The steps are reversible, which
@@ -10,7 +10,7 @@ namespace FastFade.Pde.Discs;
 /// </remarks>
 internal abstract class DiscBasis
 {
-    /// <summary>Two levels lie 3 nats apart. They can show the functions' error only if the finer one has more of them.</summary>
+    /// <summary>Levels differ by 3 in −ln(error), and the finer needs at least one more function to show the error.</summary>
     protected const double MinPerNat = 1.0 / 3;
 
     public abstract int Size { get; }
@@ -19,12 +19,12 @@ internal abstract class DiscBasis
     public abstract double Work { get; }
 
     /// <param name="problem">The channel and its disc.</param>
-    /// <param name="layer">The thinnest layer at the disc's edge in which a function turns.</param>
+    /// <param name="layer">The width of the thinnest boundary layer at the disc's edge.</param>
     /// <param name="nats">Each rule aims at a relative error of e^−nats.</param>
     /// <param name="backend">The vector width.</param>
     public static DiscBasis For(DiscProblem problem, double layer, double nats, Backend backend)
     {
-        // What is cut off is lost again in each correlation time.
+        // The truncated mass is lost again in each correlation time, so a longer window needs a wider cut-off.
         double cutoff = Math.Sqrt(2 * (nats + Math.Log(1 + (problem.Along.Part.ReversionRate * problem.Horizon)))) + 0.5;
         return problem.Across is null
             ? new EnvelopeBasis(problem, layer, nats, cutoff)

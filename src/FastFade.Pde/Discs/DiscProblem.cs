@@ -4,7 +4,7 @@ using FastFade.Core.Laws;
 
 namespace FastFade.Pde.Discs;
 
-/// <summary>A Markov problem, as its disc of faded states sees it.</summary>
+/// <summary>A Markov problem, in coordinates that suit integrals over its disc X &lt; γ of faded states.</summary>
 internal sealed class DiscProblem
 {
     /// <summary>The angles at which the disc's edge is searched for its likeliest point.</summary>
@@ -16,9 +16,7 @@ internal sealed class DiscProblem
     /// </summary>
     private const double MaxFlatness = 50, LongestJourney = 60, ShortestStride = 1e-6, ShortestPlanarStride = 1e-4;
 
-    /// <summary>
-    /// In more correlation times than this, the spread of a continuous fade time is lost in its mean's rounding.
-    /// </summary>
+    /// <summary>Beyond this many correlation times, a continuous fade time's spread is below its mean's rounding.</summary>
     public const double LongestWindow = 1e15;
 
     /// <param name="problem">A Markov problem with noise.</param>
@@ -83,7 +81,7 @@ internal sealed class DiscProblem
         }
     }
 
-    /// <summary>The distance of the long-run mean or of the start from the disc's centre, in long-run deviations.</summary>
+    /// <summary>The sum |mean| + |start| + radius in stationary deviations, for the coordinate where it is largest.</summary>
     public double Remoteness => ((Coordinate?[])[Along, Across]).Max(each => each is null
         ? 0
         : (Math.Abs(each.Part.Mean) + Math.Abs(each.Entry.Offset) + Radius) * Math.Sqrt(each.Precision));
@@ -114,7 +112,7 @@ internal sealed class DiscProblem
         };
     }
 
-    /// <summary>Turns the line of sight onto the chords, which leaves the other coordinate symmetric.</summary>
+    /// <summary>Rotates the line of sight to lie along the chords, which leaves the other coordinate with zero mean.</summary>
     private static (Coordinate Across, Coordinate Along) Turned(Coordinate i, Coordinate q)
     {
         double length = double.Hypot(i.Part.Mean, q.Part.Mean);
@@ -127,7 +125,7 @@ internal sealed class DiscProblem
             With(length, (sin * i.Entry.Offset) + (cos * q.Entry.Offset)));
     }
 
-    /// <summary>The chords are to meet the disc's edge squarely where most paths cross it.</summary>
+    /// <summary>Orders I and Q so that the chords are nearest to normal to the disc's edge at its likeliest point.</summary>
     private (Coordinate Across, Coordinate Along) Sorted(Coordinate i, Coordinate q)
     {
         double Unlikeliness(Coordinate each, double x) => Math.Pow((x - each.LawAt(Horizon).Offset) / each.Spread(Horizon), 2);

@@ -21,7 +21,7 @@ internal sealed class EnvelopeBasis : DiscBasis
     /// <summary>The envelope at each node, and its weight times each function there.</summary>
     private readonly (double Envelope, double[] Weighted)[] nodes;
 
-    /// <summary>m, and the fraction of the power with which densities vanish at 0.</summary>
+    /// <summary>Nakagami's m, and its <see cref="Marcum.FractionalPower"/>.</summary>
     private readonly double m, root;
 
     public EnvelopeBasis(DiscProblem problem, double layer, double nats, double cutoff)
@@ -99,15 +99,13 @@ internal sealed class EnvelopeBasis : DiscBasis
         return means;
     }
 
-    /// <summary>Within a deviation of the mean envelope.</summary>
+    /// <summary>An approximation of the mean envelope, good to one deviation.</summary>
     private double Centre(LinearStep law) => double.Hypot(law.Offset, Math.Sqrt((2 * m) - 1) * law.Deviation);
 
     private double Narrowed(double deviation, double envelope) =>
         m > 1 && envelope > 0 ? Math.Min(deviation, envelope / Math.Sqrt((2 * m) - 2)) : deviation;
 
-    /// <summary>
-    /// Integrates each function against the envelope's law, near the part of the disc that is likeliest under it.
-    /// </summary>
+    /// <summary>Integrates each function against the envelope's law, over the part of the disc that holds its mass.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void AddMeans(LinearStep law, Span<double> means)
     {

@@ -16,10 +16,10 @@ internal sealed class GradedChord(double layer, double min, double max, bool isF
     /// <summary>At this ε the map is nearly straight, and a larger one would only cost digits.</summary>
     private const double WidestLayer = 10;
 
-    /// <summary>An end gets a rule of its own within this many deviations, where the layer is this many times thinner.</summary>
+    /// <summary>The last EndDeviations at each end get their own rule, if they are over ThinLayer times as wide as ε.</summary>
     private const double EndDeviations = 2, ThinLayer = 3;
 
-    /// <summary>The map squeezes a bump by about this much within one piece.</summary>
+    /// <summary>Within one piece, the map narrows a Gaussian by up to about this factor.</summary>
     private const double Distortion = 1.2;
 
     /// <summary>1 + ε.</summary>
@@ -51,10 +51,10 @@ internal sealed class GradedChord(double layer, double min, double max, bool isF
     public int Degree(int count) => (IsFolded ? 2 : 1) * (count - 1);
 
     /// <summary>Up to three pieces of the range, each with the Gauss nodes that a Gaussian times a polynomial needs.</summary>
-    /// <param name="deviation">The Gaussian's, in η.</param>
+    /// <param name="deviation">The Gaussian's standard deviation, in η.</param>
     /// <param name="distance">How far its mean can lie outside the range, in deviations.</param>
     /// <param name="reach">The deviations to either side that a rule must span.</param>
-    /// <param name="degree">The polynomial's, in ξ.</param>
+    /// <param name="degree">The polynomial's degree in ξ.</param>
     /// <param name="pieces">Room for three. Their ends are in ξ.</param>
     /// <returns>The pieces that were written.</returns>
     [MethodImpl(AggressiveOptimization)]
@@ -89,9 +89,9 @@ internal sealed class GradedChord(double layer, double min, double max, bool isF
     }
 
     /// <summary>A rule in ξ for the whole range. Its weights are those of an integral over η.</summary>
-    /// <param name="deviation">That of the weight.</param>
+    /// <param name="deviation">The standard deviation of the Gaussian weight.</param>
     /// <param name="distance">How far its mean lies outside the range, in deviations.</param>
-    /// <param name="degree">That of the polynomial which multiplies it.</param>
+    /// <param name="degree">The degree of the polynomial that multiplies it.</param>
     /// <param name="power">The weight vanishes as this power of η.</param>
     public QuadratureNodes Rule(double deviation, double distance, int degree, double power = 0)
     {

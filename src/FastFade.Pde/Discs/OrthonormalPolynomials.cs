@@ -3,7 +3,7 @@ namespace FastFade.Pde.Discs;
 /// <summary>The orthonormal polynomials of some weighted points, by the recurrence of Stieltjes. The first is 1.</summary>
 internal sealed class OrthonormalPolynomials
 {
-    /// <summary>The points tell no further polynomial from 0 once its norm is this share of their spread.</summary>
+    /// <summary>The recurrence stops once a norm is below this share of the one before, since the rest is rounding.</summary>
     private const double Exhausted = 1e-7;
 
     private readonly List<Recurrence> steps = [];

@@ -13,18 +13,16 @@ namespace FastFade.Pde.Discs;
 /// </remarks>
 internal sealed class PlaneBasis : DiscBasis
 {
-    /// <summary>The polynomials in α for each nat: for a disc that one step crosses, and more for a thinner layer.</summary>
+    /// <summary>Polynomials in α per unit of −ln(error): a base number, and more for a thinner boundary layer.</summary>
     private const double MinAcross = 0.2, AcrossPerLength = 0.04;
 
-    /// <summary>The products fill a region between a triangle of degrees, with 1, and a quarter of an ellipse, with 2.</summary>
+    /// <summary>Keeps products of degrees with (i/I)^p + (j/J)^p &lt; 1 for this p: 1 is a triangle, 2 an ellipse.</summary>
     private const double Roundness = 1.5;
 
-    /// <summary>Only a sliver at the disc's side would need more chords in one step than this many for each nat.</summary>
+    /// <summary>Limits a step's chords per unit of −ln(error). Only a sliver at the disc's side would need more.</summary>
     private const double MaxChordsPerNat = 4;
 
-    /// <summary>
-    /// A step's rule has some 25 chords of 40 nodes, and a node costs this many multiply-adds beside its polynomials.
-    /// </summary>
+    /// <summary>A step's rule has some 25 chords of 40 nodes. The others are multiply-adds per node and per polynomial.</summary>
     private const double NodesPerStep = 1000, WorkPerNode = 40, WorkPerPolynomial = 2;
 
     private readonly DiscProblem problem;
@@ -187,7 +185,7 @@ internal sealed class PlaneBasis : DiscBasis
         return Array.ConvertAll(weights, row => Array.ConvertAll(row, weight => weight / total));
     }
 
-    /// <summary>The mean of each product times some function of each other product, which is given by chord and node.</summary>
+    /// <summary>The inner products of each product with a function of each other one, given by chord and node.</summary>
     [MethodImpl(AggressiveOptimization)]
     private double[] Pair(Func<int, (int Across, int Along), int, double> other)
     {
@@ -266,7 +264,7 @@ internal sealed class PlaneBasis : DiscBasis
         double from = Angle(min);
         double to = Angle(max);
 
-        // The integrand turns with x, and where the chord's end sweeps past a centre in y.
+        // The integrand varies quickly with x, and where the chord's end sweeps past a centre in y.
         double ofX = Radius * Math.Cos(Math.Clamp(0, from, to)) / deviation;
         double ofEnd = Radius * Math.Sin(Math.Max(-from, to)) / deviationInY;
         double slope = Math.Max(0, length - Radius) / Math.Pow(Math.Min(deviation, deviationInY), 2);

@@ -3,9 +3,7 @@ using FastFade.Pde.Exact;
 
 namespace FastFade.Pde.Discs;
 
-/// <summary>
-/// The part of the (I, Q) disc that paths visit, as a rectangle in the chords' angle α and the place η along them.
-/// </summary>
+/// <summary>The part of the (I, Q) disc that paths visit, as ranges of the chords' angle α and position η.</summary>
 /// <remarks>An axis on which everything is symmetric about 0 is folded, and keeps its upper half alone.</remarks>
 internal sealed class PlaneRegion
 {

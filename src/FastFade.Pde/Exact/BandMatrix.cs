@@ -55,7 +55,7 @@ internal sealed class BandMatrix
     /// <summary>A range outside which all columns are 0.</summary>
     public (int From, int To) UsedColumns { get; }
 
-    /// <summary>The least range that holds both. An empty range holds nothing.</summary>
+    /// <summary>The smallest range that contains both. An empty range is ignored.</summary>
     public static (int From, int To) Union((int From, int To) a, (int From, int To) b)
     {
         if (b.To <= b.From)

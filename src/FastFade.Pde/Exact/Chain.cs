@@ -10,7 +10,7 @@ internal abstract class Chain
 
     public abstract int ScratchRows { get; }
 
-    /// <summary>Whether the other nodes cover the disc too, so that its own rows hold only what it adds.</summary>
+    /// <summary>Whether the other nodes cover the disc too, so that the disc's rows hold only a correction to them.</summary>
     public abstract bool OverlapsDisc { get; }
 
     /// <summary>One row: the expectation over the first sample that is random.</summary>
@@ -20,6 +20,6 @@ internal abstract class Chain
     /// <param name="backend">The vector width.</param>
     /// <param name="values">One row for each node.</param>
     /// <param name="scratch">Room for <see cref="ScratchRows"/>.</param>
-    /// <param name="rushing">Whether paths may still be rushing to the disc from a fixed start, in unusually long steps.</param>
+    /// <param name="rushing">Whether to allow the unusually long steps that take a fixed start to the disc.</param>
     public abstract void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing);
 }

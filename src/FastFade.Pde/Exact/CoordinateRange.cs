@@ -2,7 +2,7 @@ using FastFade.Core.Laws;
 
 namespace FastFade.Pde.Exact;
 
-/// <summary>Where I or Q goes, left alone and when a fade pulls it towards 0.</summary>
+/// <summary>The range of I or Q, both unconditionally and given a fade, which pulls its mean towards 0.</summary>
 internal sealed class CoordinateRange
 {
     private readonly LinearStep start, whole, entry;
@@ -22,10 +22,10 @@ internal sealed class CoordinateRange
     /// <summary>The largest size of the mean, from the start or from a fade.</summary>
     public double Farthest => Means(start.Offset).Concat(Means(0)).Max(Math.Abs);
 
-    /// <summary>A fade need not pull the mean closer to 0 than this.</summary>
+    /// <summary>The distance from 0 within which this coordinate can be in a fade.</summary>
     public double Clearance { get; set; }
 
-    /// <summary>The push that holds the coordinate in a fade against its drift, in step deviations.</summary>
+    /// <summary>The mean noise per step that keeps the coordinate in a fade against its drift, in step deviations.</summary>
     public double Hold => Math.Abs((1 - Step.Decay) * (longRunMean - Pulled(longRunMean))) / Step.Deviation;
 
     /// <summary>The distance from a fixed start to a fade, in step deviations.</summary>
@@ -34,7 +34,7 @@ internal sealed class CoordinateRange
     /// <summary>The logarithmic slope of the densities that lead into a fade.</summary>
     public double Slope => Math.Min(Resolution.FarthestDeviations, Approach + (2 * Hold)) / Step.Deviation;
 
-    /// <summary>Given its fades a path is no more spread than before, since the disc is convex. Only its mean moves.</summary>
+    /// <summary>The disc is convex, so conditioning on fades moves the mean and does not increase the variance.</summary>
     public PlaneAxis At(Resolution resolution)
     {
         double spread = Math.Max(entry.Deviation, start.Then(whole).Deviation);

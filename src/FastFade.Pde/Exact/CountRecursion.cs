@@ -10,10 +10,10 @@ namespace FastFade.Pde.Exact;
 /// </summary>
 internal sealed class CountRecursion(Chain chain, CountSchedule schedule, double approach, Backend backend)
 {
-    /// <summary>A probability of 1, scaled up so that one of 1e-300 and all that adds up to it are far from underflow.</summary>
+    /// <summary>Represents a probability of 1. The scaling keeps 1e-300, and the terms of its sum, from underflow.</summary>
     public static readonly double One = Math.ScaleB(1, 800);
 
-    /// <summary>For each level and disc node, the value of the last count of the block that passed last.</summary>
+    /// <summary>For each level and disc node, the value at the highest count of the latest block to pass that level.</summary>
     private readonly double[] edges = new double[schedule.Levels * chain.DiscRows];
 
     /// <summary>Receives a block's values at a level, on the thread that made them.</summary>

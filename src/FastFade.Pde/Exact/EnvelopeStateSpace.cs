@@ -8,7 +8,7 @@ namespace FastFade.Pde.Exact;
 /// <summary>The envelope of a Rayleigh or Nakagami channel, which is a Markov chain of its own.</summary>
 internal sealed class EnvelopeStateSpace : StateSpace
 {
-    /// <summary>Within this many bumps of a branch point, each panel ends this many times as far from it as it begins.</summary>
+    /// <summary>Within GradedWidths peak widths of a branch point, the panels grow geometrically by Grading.</summary>
     private const double GradedBumps = 4, Grading = 6;
 
     /// <summary>The step of a difference for a slope, as a share of the scale on which the density changes.</summary>
@@ -17,7 +17,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
     /// <summary>A density with a lower logarithm is 0 in a double.</summary>
     private const double UnderflowLog = -800;
 
-    /// <summary>The least intervals of a guide's lattice, so that its parabolas have points to pass through.</summary>
+    /// <summary>The minimum number of intervals in a guide's lattice, so that its parabolas have enough points.</summary>
     private const int MinProbes = 8;
 
     private readonly double m, threshold, spread, minTypical, maxTypical, hold;
@@ -45,12 +45,12 @@ internal sealed class EnvelopeStateSpace : StateSpace
     /// <summary>The density's logarithm is a difference of terms that grow with m.</summary>
     public override double Rounding => base.Rounding * (1 + m);
 
-    /// <summary>The deviation of the narrowest bump in an integrand: a transition density times a value.</summary>
+    /// <summary>The standard deviation of the narrowest peak in an integrand: a transition density times a value.</summary>
     private double Bump => Math.Min(step.Deviation, entry.Deviation) / Math.Sqrt(2);
 
     public override ChainSize SizeAt(Resolution resolution)
     {
-        // Beyond what the bumps need: rounding up within panels, the least nodes of a rule, and a tile's overhang in a band.
+        // Overheads: rounding up within panels, the minimum nodes of a rule, and the extra columns of a matrix tile.
         const double Surplus = 1.1, NodesOfRule = 10, Overhang = 6;
 
         // The nodes for each factor of e by which graded panels close in on a branch point.
@@ -79,7 +79,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
         return (Build(resolution, probes.Points), new RadialLattice(new(min, spacing, probes.Count, IsMirrored: min == 0)));
     }
 
-    /// <summary>The probes get values as the nodes do, but no step leads to them.</summary>
+    /// <summary>Probes are extra points at which values are computed. They have no weight in the quadrature.</summary>
     private EnvelopeChain Build(Resolution resolution, List<double> probes, bool isDiscOnly = false)
     {
         var (min, max) = Extent(resolution);
@@ -106,7 +106,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
     /// <summary>The law of the leading component, one sample after an envelope.</summary>
     private LinearStep From(double envelope) => new(0, step.Decay * envelope, step.Deviation);
 
-    /// <summary>Within a deviation of the mean envelope.</summary>
+    /// <summary>An approximation of the mean envelope, good to one deviation.</summary>
     private double Centre(LinearStep law) => double.Hypot(law.Offset, Math.Sqrt((2 * m) - 1) * law.Deviation);
 
     private double LogDensity(LinearStep law, double envelope) =>
@@ -115,9 +115,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
     private double Weight(LinearStep law, QuadratureNodes nodes, int index) =>
         Math.Exp(LogDensity(law, nodes.Points[index])) * (nodes.Weights[index] / law.Deviation);
 
-    /// <summary>
-    /// How steeply a density falls from the threshold into the disc. It is 0 where the density underflows there.
-    /// </summary>
+    /// <summary>The log-density's slope just inside the threshold, or 0 where it is negative or the density underflows.</summary>
     private double Slope(LinearStep law)
     {
         double inward = SlopeStep * Math.Min(threshold, law.Deviation);
@@ -132,7 +130,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
         return (Math.Max(0, pulledTo - margin), maxTypical + margin);
     }
 
-    /// <summary>Densities vanish as x^(2m − 1). Where that has a branch point, panels shrink towards it or carry it.</summary>
+    /// <summary>Densities vanish as x^(2m − 1). A branch point at 0 needs graded panels or a Gauss–Jacobi rule.</summary>
     private void Cover(QuadratureNodes nodes, double from, double to, double slope, Resolution resolution)
     {
         double root = Marcum.FractionalPower(m);

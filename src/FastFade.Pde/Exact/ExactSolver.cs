@@ -8,7 +8,7 @@ internal sealed class ExactSolver
     /// <summary>Probabilities below this are reported as 0, with it as their bound.</summary>
     public const double Smallest = 1e-300;
 
-    /// <summary>It costs little more than a coarser one, since the rules converge spectrally.</summary>
+    /// <summary>This error costs little more than a larger one, since the rules converge spectrally.</summary>
     public const double DefaultError = 1e-8;
 
     /// <summary>The most multiply-adds in a solve: about an hour on one core.</summary>
@@ -20,7 +20,7 @@ internal sealed class ExactSolver
     /// <summary>Errors are mostly far below their bound, so a first round that aims this far above the target meets it.</summary>
     private const double FirstRoundSlack = 10;
 
-    /// <summary>An error within this many times the rounding cannot be bettered.</summary>
+    /// <summary>Refinement stops at an error within this many times the rounding error.</summary>
     private const double RoundingsAtBest = 3;
 
     private readonly FadeProblem problem;

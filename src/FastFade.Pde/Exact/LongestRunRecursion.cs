@@ -9,8 +9,8 @@ namespace FastFade.Pde.Exact;
 /// again. So each r has a recursion of its own. As in <see cref="CountRecursion"/>, every term is positive.
 /// </summary>
 /// <param name="levels">The samples that are random.</param>
-/// <param name="counts">How short each wanted run is before them, rising.</param>
-/// <param name="given">How long it is before them.</param>
+/// <param name="counts">For each wanted run, the faded samples that it still needs, in ascending order.</param>
+/// <param name="given">The faded samples that the start supplies: 0 or 1.</param>
 internal sealed class LongestRunRecursion(int levels, int[] counts, int given) : ICountPlan
 {
     public double BlockSteps { get; } = counts.Sum(count => (double)Blocks(count + given) * (levels - count + CountRow.Width));
@@ -91,7 +91,8 @@ internal sealed class LongestRunRecursion(int levels, int[] counts, int given) :
     }
 
     /// <summary>
-    /// Gives the nodes outside the disc the value of a new run. Where they cover the disc too, it takes that back.
+    /// Sets the nodes outside the disc to the value of a new run. Where they overlap the disc, it subtracts that value from the
+    /// disc's rows, which hold corrections.
     /// </summary>
     private readonly ref struct Restarting(Span<CountRow> values, double[] restarts, int discRows, bool overlaps) : IKernel
     {

@@ -11,7 +11,7 @@ namespace FastFade.Pde.Exact;
 /// <param name="IsFolded">Whether values are even in this coordinate, so that each node stands for its mirror image too.</param>
 internal sealed record PlaneAxis(LinearStep Entry, LinearStep Step, double Min, double Max, bool IsFolded)
 {
-    /// <summary>The deviation of the narrowest bump in an integrand: a transition density times a value.</summary>
+    /// <summary>The standard deviation of the narrowest peak in an integrand: a transition density times a value.</summary>
     public double Bump => 1 / double.Hypot(1 / Math.Min(Step.Deviation, Entry.Deviation), Step.Decay / Step.Deviation);
 
     /// <summary>The step in two halves that each have half its variance.</summary>

@@ -131,7 +131,7 @@ internal sealed class PlaneChain : Chain
         return taken;
     }
 
-    /// <summary>The matrices of one reach, each named for where a path steps from and to.</summary>
+    /// <summary>The matrices for one cut-off of the step's length, each named for where a path steps from and to.</summary>
     private sealed class Transitions
     {
         public Transitions(PlaneChain chain, (double X, double Y) reach)

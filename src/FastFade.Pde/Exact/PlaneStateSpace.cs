@@ -56,7 +56,7 @@ internal sealed class PlaneStateSpace : StateSpace
         // A tile of six rows spans about this many columns more than one of its rows does.
         const double Overhang = 5;
 
-        // A chord trades with the even grid and with the finer half-way grid, in both directions.
+        // Each chord has matrices to and from the even grid and the finer half-way grid.
         const double LinesPerChord = 5;
 
         // The even grid's entry weights and the lists that they are made from, for each of its nodes.

@@ -2,7 +2,7 @@ namespace FastFade.Pde.Exact;
 
 /// <summary>How finely the exact recursion integrates: each rule here aims at a relative error of e^−Nats.</summary>
 /// <param name="Nats">The natural logarithm of 1 over that error.</param>
-/// <param name="Samples">N. What is cut off is lost again at each sample.</param>
+/// <param name="Samples">The number of samples. The truncated mass is lost again at each.</param>
 internal readonly record struct Resolution(double Nats, int Samples)
 {
     /// <summary>Further than this many deviations from its mean, a Gaussian is below the range of a double.</summary>
@@ -20,7 +20,7 @@ internal readonly record struct Resolution(double Nats, int Samples)
     /// <summary>The errors of a step's rules add up to about this many times that of one.</summary>
     private const double RulesPerStep = 4;
 
-    /// <summary>The nats that a further Gauss node, and a further chord, gain on an integrand with no sharp features.</summary>
+    /// <summary>How much one more Gauss node, and one more chord, lower ln(error) for a smooth integrand.</summary>
     private const double NatsPerNode = 6, NatsPerChord = 10;
 
     /// <summary>The deviations beyond which a Gaussian is cut off.</summary>
@@ -38,13 +38,11 @@ internal readonly record struct Resolution(double Nats, int Samples)
     /// <summary>The spacing at which the trapezoid rule integrates a Gaussian of this deviation.</summary>
     public double Spacing(double deviation) => Math.PI * deviation * Math.Sqrt(2 / Nats);
 
-    /// <summary>The Gauss nodes for an interval, where the integrand has bumps of a deviation and a logarithmic slope.</summary>
+    /// <summary>The Gauss nodes for an interval, from the width of the integrand's peaks and its logarithmic slope.</summary>
     public double GaussNodes(double length, double deviation, double slope) =>
         (Nats / NatsPerNode) + 1 + Math.Sqrt(Nats / 8 * ((length * length / (deviation * deviation)) + (2 * slope * length)));
 
-    /// <summary>
-    /// The even steps of angle in a quarter of a disc, for an integrand whose logarithm bends by some sharpness.
-    /// </summary>
+    /// <summary>The equal steps of angle in a quarter of a disc, from the curvature of the integrand's logarithm.</summary>
     public double ChordsPerQuadrant(double sharpness) =>
         Math.Ceiling((Nats / NatsPerChord) + 0.5 + Math.Sqrt(Nats * sharpness / 8));
 }

@@ -46,7 +46,7 @@ internal sealed class RunSolver
             var fine = Run(space.Build(coarsest.Refined(round), isDiscOnly: true), backend, cancellation);
             (Estimate Faded, Estimate Ending) Judge(int index)
             {
-                // The end's chance is the difference of two runs', and so has the rounding of one step of the whole run.
+                // P(run ends) is a difference of two runs' probabilities, so it gets one step's rounding of P(run) too.
                 double floor = coarsest.Refined(round).Error + (space.Rounding * runs[index]);
                 Estimate Of(double value, double before, double more) => value < ExactSolver.Smallest
                     ? new(0, ExactSolver.Smallest + more, 0, ExactSolver.Smallest + more)

@@ -4,20 +4,18 @@ using FastFade.Simd.Paths;
 
 namespace FastFade.Pde.Exact;
 
-/// <summary>The region that a problem's paths visit, even in its rarest fades. It prices a chain before building one.</summary>
+/// <summary>The region that a problem's paths visit, even in rare fades. It predicts a chain's cost and builds it.</summary>
 internal abstract class StateSpace
 {
     /// <summary>
-    /// The distance from the disc, in step deviations, that a path may have to cover even when it is in no hurry.
+    /// The distance to the disc, in step deviations, that ordinary steps allow for. A start that is farther needs longer steps.
     /// </summary>
     protected const double CalmRush = 2;
 
     /// <summary>A weight and its sum carry about this much rounding: some tens of units in the last place.</summary>
     private const double StepRounding = 4e-15;
 
-    /// <summary>
-    /// The distance from a fixed start to the disc, in step deviations. After that many steps no path need rush.
-    /// </summary>
+    /// <summary>The distance from a fixed start to the disc, in step deviations. So many first steps can be long.</summary>
     public abstract double Approach { get; }
 
     /// <summary>The relative rounding error of one step.</summary>
@@ -52,7 +50,7 @@ internal abstract class StateSpace
     /// <summary>The chain. With the disc's nodes only, a path that leaves the disc is lost.</summary>
     public abstract Chain Build(Resolution resolution, bool isDiscOnly = false);
 
-    /// <summary>A rough size of that chain.</summary>
+    /// <summary>A rough size of the chain of the disc's nodes only.</summary>
     public ChainSize DiscSizeAt(Resolution resolution)
     {
         // A step reaches about this many nodes along a line, and the plane's takes three products.
@@ -65,8 +63,8 @@ internal abstract class StateSpace
     public abstract (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution);
 
     /// <summary>How many step deviations a transition must span.</summary>
-    /// <param name="resolution">Gives the cut-off for paths that nothing pushes.</param>
-    /// <param name="hold">The push that keeps a path at the disc against the drift. One that moves in needs twice that.</param>
+    /// <param name="resolution">Gives the cut-off for paths that are not conditioned on a fade.</param>
+    /// <param name="hold">The mean noise that keeps a path at the disc against the drift. Moving in needs twice that.</param>
     /// <param name="rush">The distance from a fixed start. The entry covers it in one step, so other steps need half.</param>
     protected static double Reach(Resolution resolution, double hold, double rush) =>
         Math.Min(Resolution.FarthestDeviations, resolution.Cutoff + (2 * hold) + (rush / 2));

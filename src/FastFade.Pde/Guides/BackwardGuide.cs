@@ -11,7 +11,7 @@ internal static class BackwardGuide
     /// </summary>
     private const int MaxRows = 200;
 
-    /// <summary>A middling grid. A guide needs v to some per cent only.</summary>
+    /// <summary>A moderate grid, since a guide needs the probability v to a few per cent only.</summary>
     private const int Fineness = 6;
 
     /// <summary>A rise of log v with the envelope that is more than rounding, and so shows that v is lost in noise.</summary>
@@ -21,8 +21,8 @@ internal static class BackwardGuide
     private const int Cells = 3;
 
     /// <summary>
-    /// The cells from each axis to row 0. Samples forgive what happens between them, so the time to spare is rounded up by
-    /// nearly two rows. With less, the control overshoots where few can be spared.
+    /// The cells from each axis to row 0. A sampled path may leave the fade unseen between samples, so the allowed clear time is
+    /// rounded up by nearly two rows. With less, the control overshoots when few clear samples are allowed.
     /// </summary>
     private const double NeededOffset = 1.5, SpareOffset = 5.5;
 
@@ -59,7 +59,7 @@ internal static class BackwardGuide
     private static int[] CellsOf(int rows, double offset) =>
         [.. Enumerable.Range(0, rows).Select(row => CharacteristicMesh.CellAt((row * Cells) + offset))];
 
-    /// <summary>v falls with the envelope. From where the computed one stops doing so, its last slope is carried on.</summary>
+    /// <summary>Stores log v, which must fall with the envelope. Once it fails to, it is extrapolated linearly.</summary>
     [MethodImpl(AggressiveOptimization)]
     private static void Keep(ReadOnlySpan<double> centres, int lanes, Span<float> row)
     {

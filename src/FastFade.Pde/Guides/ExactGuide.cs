@@ -5,7 +5,7 @@ namespace FastFade.Pde.Guides;
 /// <summary>Makes a guide from the exact recursion, at a low resolution and on fewer samples where need be.</summary>
 internal static class ExactGuide
 {
-    /// <summary>An error of a few per cent, which is all that steering needs.</summary>
+    /// <summary>The value of −ln(error) for each rule. It leaves a few per cent in all, which is enough for steering.</summary>
     private const double Nats = 6;
 
     /// <summary>The multiply-adds to spend for each sample: about the cost of 30,000 guided paths.</summary>
@@ -20,9 +20,7 @@ internal static class ExactGuide
     /// <summary>The table's floats then take 120 MB.</summary>
     private const double MaxEntries = 3e7;
 
-    /// <summary>
-    /// Each thread's workspace gets a tenth as many doubles, so with this many threads they about match the table.
-    /// </summary>
+    /// <summary>A thread's workspace may have MaxEntries / 10 doubles, so this many threads about match the table.</summary>
     private const int MaxThreads = 8;
 
     /// <summary>Each try has about half the work of the one before.</summary>

@@ -51,7 +51,7 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
     [MethodImpl(AggressiveInlining)]
     private static int Whole(double number) => double.ConvertToIntegerNative<int>(number);
 
-    /// <summary>Reads the table around each path. One whose fate is settled gets zeros, and so no steering.</summary>
+    /// <summary>Reads the table around each path. One that has succeeded or no longer can gets zeros: no steering.</summary>
     [MethodImpl(Backends.HotLoop)]
     private void Gather<V>(Span<GuideLookup<V>> lookups, double remaining)
         where V : unmanaged, ILanes<V>

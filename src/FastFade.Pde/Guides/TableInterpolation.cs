@@ -15,10 +15,7 @@ internal readonly ref struct TableInterpolation(
     private readonly ReadOnlySpan<float> rows = rows;
     private readonly bool isOnRow = shareAcross + shareAlong == 0;
 
-    /// <summary>
-    /// The values before a node of a line, at it and after it, as the first three elements. The line's first node is its
-    /// own neighbour, as in a mirror.
-    /// </summary>
+    /// <summary>The values before, at and after a node, as the first three elements. Node 0 is its own predecessor.</summary>
     [MethodImpl(AggressiveInlining)]
     public Vector128<float> Around(int line, int node)
     {

@@ -5,7 +5,7 @@ namespace FastFade.Pde.Lattices;
 /// <summary>The points at which a guide keeps log v, in lines of nodes, and the parabolas that it reads between them.</summary>
 internal abstract class Lattice(int nodes, int lines)
 {
-    /// <summary>A parabola that spans a cliff overshoots. Values are held to this much above the points around them.</summary>
+    /// <summary>A parabola across a steep drop overshoots, so values are capped at this much above the nearby nodes.</summary>
     protected const double MaxOvershoot = 0.5;
 
     /// <summary>The nodes of one line.</summary>
@@ -13,11 +13,11 @@ internal abstract class Lattice(int nodes, int lines)
 
     public int Count => nodes * lines;
 
-    /// <summary>Finds the place of each state.</summary>
+    /// <summary>Finds the nearest node to each state, and its offset from that node.</summary>
     public abstract void Locate<V>(Span<GuideLookup<V>> lookups)
         where V : unmanaged, ILanes<V>;
 
-    /// <summary>Gives each answer, from the values around that place.</summary>
+    /// <summary>Computes log v and its derivatives from the values around that node.</summary>
     public abstract void Interpolate<V>(Span<GuideLookup<V>> lookups)
         where V : unmanaged, ILanes<V>;
 }

@@ -2,9 +2,7 @@ using FastFade.Simd.Lanes;
 
 namespace FastFade.Pde.Lattices;
 
-/// <summary>
-/// The even grid of the plane, whose x and y are the components of (I, Q) along two unit vectors.
-/// </summary>
+/// <summary>A uniform grid whose x and y are the components of (I, Q) along two unit vectors.</summary>
 internal sealed class PlaneLattice(UniformAxis across, UniformAxis along, (double I, double Q) unitX, (double I, double Q) unitY)
     : Lattice(across.Count, along.Count)
 {
@@ -43,7 +41,7 @@ internal sealed class PlaneLattice(UniformAxis across, UniformAxis along, (doubl
     private static V Component<V>(in GuideLookup<V> at, (double I, double Q) unit)
         where V : unmanaged, ILanes<V> => V.Fma(unit.I, at.I, unit.Q * at.Q);
 
-    /// <summary>The sign bit of the coordinates that a mirror turns round.</summary>
+    /// <summary>The coordinate's sign bit on a mirrored axis, and otherwise 0.</summary>
     [MethodImpl(AggressiveInlining)]
     private static V Flip<V>(V coordinate, in UniformAxis axis)
         where V : unmanaged, ILanes<V> => coordinate & (axis.IsMirrored ? -0.0 : 0.0);

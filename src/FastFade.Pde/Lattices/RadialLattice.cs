@@ -2,7 +2,7 @@ using FastFade.Simd.Lanes;
 
 namespace FastFade.Pde.Lattices;
 
-/// <summary>A lattice in the envelope X alone. It is even in X, or with a stretch in asinh((X − centre) / scale).</summary>
+/// <summary>A lattice in the envelope X, uniform in X or, if stretched, in asinh((X − centre) / scale).</summary>
 internal sealed class RadialLattice(
     UniformAxis axis, (double Centre, double Scale)? stretch = null) : Lattice(axis.Count, lines: 1)
 {

@@ -2,18 +2,16 @@ using FastFade.Simd.Lanes;
 
 namespace FastFade.Pde.Lattices;
 
-/// <summary>Even points on a line, the first of them half a spacing above <paramref name="Min"/>.</summary>
+/// <summary>Equally spaced points, the first of them half a spacing above <paramref name="Min"/>.</summary>
 /// <param name="Min">Where the line begins.</param>
 /// <param name="Spacing">The distance between points.</param>
 /// <param name="Count">The points, at least three.</param>
-/// <param name="IsMirrored">Whether values are even about the line's beginning.</param>
+/// <param name="IsMirrored">Whether values are symmetric about the line's beginning.</param>
 internal readonly record struct UniformAxis(double Min, double Spacing, int Count, bool IsMirrored)
 {
     public double PerUnit { get; } = 1 / Spacing;
 
-    /// <summary>
-    /// The middle of the three points around x, and x's offset from it in spacings. Past the ends, x is moved in.
-    /// </summary>
+    /// <summary>The middle of the three points around x, and x's offset from it in spacings. It clamps x to the line.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Locate<V>(V x, out V middle, out V offset)
         where V : unmanaged, ILanes<V>

@@ -4,8 +4,8 @@ using FastFade.Simd.Lanes;
 namespace FastFade.Pde.Projections;
 
 /// <summary>
-/// Conditional moments at one time, as straight pieces in s = (X − centre) / (|X − centre| + scale). That covers every
-/// envelope, and most finely where the paths are.
+/// Conditional moments at one time, piecewise linear in s = (X − centre) / (|X − centre| + scale). That covers every envelope,
+/// and most finely where the paths are.
 /// </summary>
 internal sealed class MomentTable
 {
@@ -52,7 +52,7 @@ internal sealed class MomentTable
             x * (right.Share - left.Share) * piecesPerUnit * scale * inverse * inverse);
     }
 
-    /// <summary>Those for each power. Lanes have no gather, so this loop is scalar.</summary>
+    /// <summary>The moments at each power. The lane types have no gather, so this loop is scalar.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void Look(ReadOnlySpan<double> powers, Span<double> pulls, Span<double> shares, Span<double> shareSlopes)
     {

@@ -6,39 +6,37 @@ namespace FastFade.Pde.Renewal;
 
 /// <summary>Inverts a Laplace transform at one time, by the trapezoid rule on a line to the right of its singularities.</summary>
 /// <remarks>
-/// The rule adds the function's damped values at whole multiples of a spacing before and after that time. With samples, the line
-/// closes into a circle. Where the terms fall too slowly, a smooth window ends them, which averages the function near that time.
+/// The rule's error is aliasing: it adds the function's damped values at multiples of a spacing from that time. With samples, the
+/// line closes into a circle. Terms that decay too slowly are tapered by a window, which smooths the function.
 /// </remarks>
 /// <param name="Abscissa">The real part of the line.</param>
-/// <param name="Spacing">That of the values which the rule adds. With samples it is a whole number of them.</param>
+/// <param name="Spacing">The aliasing period. With samples it is a whole number of sample periods.</param>
 /// <param name="LogScale">About the logarithm of the largest term.</param>
 internal sealed record BromwichLine(double Abscissa, double Spacing, double LogScale)
 {
     /// <summary>The terms of the first window. Each later one has a third more.</summary>
     private const int FirstTerms = 9;
 
-    /// <summary>Only a corner of the function very near the time needs more, and the error then shows what is left.</summary>
+    /// <summary>Only a kink of the function very near the time needs more terms. The error then reports the rest.</summary>
     private const int MaxTerms = 3000;
 
     /// <summary>The terms have died away where this many in a row are negligible.</summary>
     private const int QuietTerms = 3;
 
-    /// <summary>
-    /// Near a corner, windows converge as a power of their terms, and the error is this many times the last change.
-    /// </summary>
+    /// <summary>Near a kink the sums converge only algebraically, so the error is this many times the last change.</summary>
     private const double SlowConvergence = 3;
 
     /// <summary>
-    /// Rules leave small corners in a function, which more terms only show more sharply. So the sum ends where this many windows
-    /// have not halved its error, if that is below this share of it and this many tolerances.
+    /// Quadrature errors leave small kinks in the function, which more terms only resolve more sharply. So the sum ends once this
+    /// many windows have not halved its error, if that is relatively below both SettledShare and SettledTolerances tolerances.
     /// </summary>
     private const int StalledWindows = 2;
     private const double SettledShare = 0.003, SettledTolerances = 100;
 
-    /// <summary>A circle that has only this many times the terms so far is summed to its end instead.</summary>
+    /// <summary>If the whole circle has at most this many times the terms so far, a stalled sum goes on to its end.</summary>
     private const double NearlyAll = 8;
 
-    /// <summary>A window that is to come less near to 1 than this would be no smoother than a line.</summary>
+    /// <summary>A window whose ends were farther than this from 1 and 0 would be no smoother than a linear taper.</summary>
     private const double RoughestWindow = 0.01;
 
     /// <summary>The function's value over e^LogScale, and the error of that.</summary>
@@ -84,7 +82,7 @@ internal sealed record BromwichLine(double Abscissa, double Spacing, double LogS
                 return (plain, terms.Count == all ? 0 : last);
             }
 
-            // The window must be as clean as the sum is to be, beside its largest term.
+            // The window's ends must be within the sum's tolerance of 1 and 0, relative to the first term.
             double share = tolerance * Math.Abs(before) / terms[0].Magnitude;
             double windowed = Windowed(terms, share > 0 ? share : tolerance);
             double error = SlowConvergence * Math.Abs(windowed - before);

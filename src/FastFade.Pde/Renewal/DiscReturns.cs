@@ -7,8 +7,8 @@ using MathNet.Numerics.LinearAlgebra.Complex;
 namespace FastFade.Pde.Renewal;
 
 /// <summary>
-/// How a channel comes to its disc and comes back to it, across every lag. That is all that the law of a fade time depends on.
-/// Threads can share it.
+/// A channel's transition probabilities into its disc of faded states, from the start and from the disc, at every lag. They
+/// determine the law of a fade time. Threads can share it.
 /// </summary>
 /// <remarks>
 /// R(s) is the transform of the steps from the disc to the disc, and a(s) that of the steps from the start. In continuous time R
@@ -16,12 +16,10 @@ namespace FastFade.Pde.Renewal;
 /// </remarks>
 internal sealed class DiscReturns
 {
-    /// <summary>
-    /// Later lags cannot change a result in the window, and this many windows out their cut-off is damped away too.
-    /// </summary>
+    /// <summary>Lags beyond the window cannot affect a result. Cutting them off this many windows out is damped away.</summary>
     private const double FarthestWindows = 8;
 
-    /// <summary>On a block of lags, each Gauss point gains from 1.1 to 2.2 nats. With this, each level has two more.</summary>
+    /// <summary>A Gauss point lowers ln(error) by 1.1 to 2.2. With this value, each finer level has two more points.</summary>
     private const double NatsPerPoint = 1.5;
 
     /// <summary>A path's first arrival from far away sets in sharply, so those lags get finer panels.</summary>
@@ -64,7 +62,7 @@ internal sealed class DiscReturns
     /// <summary>Δt, or 0 in continuous time.</summary>
     public double Period => problem.Period;
 
-    /// <summary>The long-run chance of a fade, where the lags or the start bring it in, and otherwise 0.</summary>
+    /// <summary>The stationary outage, if the start is stationary or the lags reach stationarity. Otherwise 0.</summary>
     public double Outage { get; }
 
     public LagSeries Returns { get; }
@@ -92,7 +90,7 @@ internal sealed class DiscReturns
 
     private static int Points(double nats) => (int)Math.Ceiling(nats / NatsPerPoint);
 
-    /// <summary>A state that lies d deviations out is remembered by about d² times the correlation.</summary>
+    /// <summary>The effect of a state d deviations from the mean decays as about d² times the correlation.</summary>
     private static double SettlingTime(DiscProblem problem, double nats) =>
         (nats + (2 * Math.Log(1 + problem.Remoteness))) / problem.SlowestReversion;
 }

@@ -5,21 +5,17 @@ namespace FastFade.Pde.Renewal;
 /// <summary>The finest scales in space and in time on which the law of a fade time depends.</summary>
 internal static class DiscScales
 {
-    /// <summary>
-    /// The first touch of the disc has no layer of its own, so its layer thins by these nats for each of the resolution's.
-    /// </summary>
+    /// <summary>P(Z &gt; 0) has no natural layer width, so its layer shrinks as the target error to this power.</summary>
     private const double ThinningOfTouch = 0.4;
 
-    /// <summary>The first lags cross a share of the layer that shrinks so. Their error is about its cube.</summary>
+    /// <summary>The shortest lag's step is the layer times the target error to this power. Its error is about its cube.</summary>
     private const double ThinningOfLag = 0.2;
 
-    /// <summary>
-    /// The thinnest layer at the disc's edge, and in continuous time the lag below which nothing needs resolving.
-    /// </summary>
+    /// <summary>The thinnest boundary layer at the disc's edge, and the lag below which nothing needs resolving.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="shortestFade">The shortest fade time that is asked about.</param>
-    /// <param name="shortestClear">The least that any such fade time leaves of the window.</param>
-    /// <param name="nats">The resolution.</param>
+    /// <param name="shortestClear">The horizon minus the longest fade time that is asked about.</param>
+    /// <param name="nats">The target relative error is e^−nats.</param>
     public static (double Layer, double ShortestLag) Of(
         DiscProblem problem, double shortestFade, double shortestClear, double nats)
     {

@@ -7,6 +7,6 @@ internal interface IPassageTransform
 {
     /// <summary>ln E[e^(−sτ)], to the right of the imaginary axis. Threads may call it at once.</summary>
     /// <param name="s">The transform's variable.</param>
-    /// <param name="earliest">The least τ: w itself in continuous time, and the start of the last sample that is needed.</param>
+    /// <param name="earliest">The minimum of τ: w in continuous time, or else the time of the last sample needed.</param>
     Complex LogAt(Complex s, double earliest);
 }

@@ -10,7 +10,7 @@ namespace FastFade.Pde.Renewal;
 /// </summary>
 internal sealed class KrylovSpace
 {
-    /// <summary>A new direction this short, beside the first entry of the projection, is rounding.</summary>
+    /// <summary>A new direction shorter than this, relative to the projection's first entry, is rounding error.</summary>
     private const double Exhausted = 1e-15;
 
     private readonly Matrix<Complex> returns;
@@ -38,7 +38,7 @@ internal sealed class KrylovSpace
         directions.Add(first);
     }
 
-    /// <summary>Those of the space with some dimensions, or of the whole space where that has fewer.</summary>
+    /// <summary>The Ritz values of the subspace of some dimension, or of the whole space if that is smaller.</summary>
     public RitzValues Ritz(int dimensions)
     {
         while (columns.Count < Math.Min(dimensions, directions.Count))

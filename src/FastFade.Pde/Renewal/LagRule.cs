@@ -18,7 +18,7 @@ internal sealed class LagRule
 
     private const double Growth = 4;
 
-    /// <summary>Across so little of s times a length, the Gauss rule integrates the exponential too.</summary>
+    /// <summary>Below this |s| × length, a panel's Gauss rule integrates the exponential accurately too.</summary>
     private const double GentlePhase = 0.05;
 
     private readonly double period;
@@ -29,10 +29,8 @@ internal sealed class LagRule
     private readonly double[][] inFirstHalf, inSecondHalf;
 
     /// <param name="period">Δt, or 0 in continuous time.</param>
-    /// <param name="first">
-    /// With samples, the first lag over Δt. Without, the length of the first panel, which begins at 0.
-    /// </param>
-    /// <param name="end">The least lag that the blocks must reach.</param>
+    /// <param name="first">With samples, the first lag over Δt. Otherwise the first panel's length, from 0.</param>
+    /// <param name="end">The blocks must reach at least this lag.</param>
     /// <param name="points">The Gauss points of a panel.</param>
     /// <param name="panelsPerBlock">1, 3 or 6.</param>
     public LagRule(double period, double first, double end, int points, int panelsPerBlock)
@@ -42,7 +40,7 @@ internal sealed class LagRule
         inFirstHalf = Table(point => point / 2);
         inSecondHalf = Table(point => (1 + point) / 2);
 
-        // With samples, panels are measured in those.
+        // With samples, panels are measured in sample periods.
         double start = period > 0 ? FirstBlock : first;
         Cover(period > 0 ? first : 0, start, 1);
         for (; start * Unit < end; start *= Growth)
@@ -100,7 +98,7 @@ internal sealed class LagRule
             Enumerable.Range(0, count).Select(index => new Panel(from + (index * length), length, IsOneSample: false)));
     }
 
-    /// <summary>A sample stands in the middle of its own slot.</summary>
+    /// <summary>A panel's lags. Sample n stands for the interval from n to n + 1, hence the shift by a half.</summary>
     private IEnumerable<double> LagsOf(Panel panel) => panel.IsOneSample
         ? [panel.Start * period]
         : Enumerable.Range(0, rule.Count).Select(j => (panel.Start + (panel.Length * Point(j)) - (period > 0 ? 0.5 : 0)) * Unit);

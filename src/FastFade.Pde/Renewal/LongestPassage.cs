@@ -10,7 +10,7 @@ namespace FastFade.Pde.Renewal;
 /// </remarks>
 internal sealed class LongestPassage : IPassageTransform
 {
-    /// <summary>A mode that outlasts the run with this many nats less than the first cannot show in a double.</summary>
+    /// <summary>A mode is dropped if its chance of lasting the run is below e^−40 of the first's: less than rounding.</summary>
     private const double NegligibleNats = 40;
 
     private readonly DiscReturns returns;

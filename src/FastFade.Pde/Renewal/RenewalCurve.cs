@@ -11,22 +11,22 @@ internal sealed class RenewalCurve : IFadeCurve
     /// <summary>About how many fade times a curve solves for.</summary>
     public const int UsualSolves = 70;
 
-    /// <summary>The most rows that it chooses, beside 0. A round step between them leaves at least 2/5 as many.</summary>
+    /// <summary>The most rows to choose, besides 0. Rounding their spacing leaves at least 2/5 as many.</summary>
     public const int MaxRows = 500;
 
-    /// <summary>Chosen rows end at this probability, beside that of any fade.</summary>
+    /// <summary>Chosen rows end where the probability falls to this share of P(Z &gt; 0).</summary>
     private const double MinShown = 1e-15;
 
     /// <summary>The nodes must be this many times as accurate as what is interpolated from them.</summary>
     private const double NodeSurplus = 6;
 
-    /// <summary>A long continuous window has this many places in a deviation of Z, or in a fade where those are rare.</summary>
+    /// <summary>Grid points in continuous time, per standard deviation of Z or, if fades are rare, per fade length.</summary>
     private const double PlacesPerScale = 200;
 
-    /// <summary>Finer places would be lost in the rounding of a fade time.</summary>
+    /// <summary>A finer grid would be lost in the rounding of a fade time.</summary>
     private const double MaxPlaces = 1e15;
 
-    /// <summary>The moments of the longest fade are sums over at most this many places.</summary>
+    /// <summary>The moments of the longest fade are sums over at most this many grid points.</summary>
     private const int MaxTerms = 100_000;
 
     private readonly FadeProblem problem;
@@ -34,13 +34,11 @@ internal sealed class RenewalCurve : IFadeCurve
     private readonly TailInterpolant tail;
     private readonly Dictionary<double, Estimate> atRows = [];
 
-    /// <summary>The time between two places of the interpolant.</summary>
+    /// <summary>The time between two grid points of the interpolant.</summary>
     private readonly double spacing;
 
     /// <param name="problem">As for a <see cref="RenewalSolver"/>.</param>
-    /// <param name="evenRows">
-    /// Rows that are to be kept: each slot, or even times in a continuous window. Null to choose some.
-    /// </param>
+    /// <param name="evenRows">The fade times of the rows, equally spaced. Null to choose them here.</param>
     /// <param name="whole">The settings of the curve.</param>
     /// <param name="meter">Is told of the progress.</param>
     public RenewalCurve(FadeProblem problem, IReadOnlyList<double>? evenRows, RenewalSettings whole, ProgressMeter meter)
@@ -107,7 +105,7 @@ internal sealed class RenewalCurve : IFadeCurve
         return problem.CanExceed(fadeTime) ? tail.At(problem.SamplesToExceed(fadeTime) - 1) : Estimate.Certain(0);
     }
 
-    /// <summary>The least of 1, 2 and 5 times a power of ten that is no smaller than a number.</summary>
+    /// <summary>Rounds up to 1, 2 or 5 times a power of ten.</summary>
     private static double RoundUp(double min)
     {
         double decade = Math.Pow(10, Math.Floor(Math.Log10(min)));
@@ -124,7 +122,7 @@ internal sealed class RenewalCurve : IFadeCurve
         return RoundUp(Math.Max(scale / PlacesPerScale, problem.Horizon / MaxPlaces));
     }
 
-    /// <summary>0, and round steps across the part in which the curve falls.</summary>
+    /// <summary>The grid points to show: 0, and a round spacing across the range in which the curve falls.</summary>
     private long[] ChoosePlaces()
     {
         double min = MinShown * tail.At(0).Value;
@@ -141,9 +139,7 @@ internal sealed class RenewalCurve : IFadeCurve
         return [.. Enumerable.Range(0, rows).Select(row => (first + row) * stride).Prepend(0).Distinct()];
     }
 
-    /// <summary>
-    /// E[n] is the sum of P(n &gt; j), and E[n²] that of (2j + 1) times it. Here n counts from the first place.
-    /// </summary>
+    /// <summary>E[n] = Σ P(n &gt; j) and E[n²] = Σ (2j + 1)·P(n &gt; j), with n counted from where the curve leaves 1.</summary>
     private (Estimate Mean, Estimate Variance) SumOverPlaces()
     {
         long stride = 1 + ((tail.Last - tail.First) / MaxTerms);

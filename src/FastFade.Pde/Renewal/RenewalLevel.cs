@@ -10,7 +10,7 @@ namespace FastFade.Pde.Renewal;
 internal sealed class RenewalLevel(
     DiscProblem disc, (double Layer, double ShortestLag) scales, double nats, RenewalSettings settings)
 {
-    /// <summary>An inversion has about 70 terms. Each takes some multiply-adds for a cubed function, and some besides.</summary>
+    /// <summary>An inversion has about 70 terms. Each costs WorkPerCube·(basis size)³ + WorkPerTerm multiply-adds.</summary>
     private const double Terms = 70, WorkPerCube = 25, WorkPerTerm = 2e6;
 
     private readonly DiscBasis basis = DiscBasis.For(disc, scales.Layer, nats, settings.Backend);
@@ -23,7 +23,7 @@ internal sealed class RenewalLevel(
     /// <summary>The predicted multiply-adds of its set-up and one fade time.</summary>
     public double Work => (lags.Lags.Length * basis.Work) + InversionWork;
 
-    /// <summary>Those of each further fade time.</summary>
+    /// <summary>The predicted multiply-adds of each further fade time.</summary>
     public double InversionWork => Terms * (WorkPerTerm + (WorkPerCube * Math.Pow(basis.Size, 3)));
 
     public RunModes Modes => field ??= new(basis.Transition(disc.Period), basis.Size, settings.Backend);

@@ -6,9 +6,7 @@ namespace FastFade.Pde.Renewal;
 /// <remarks>The long-run outage p is taken out of every term first, so that a long window cancels no digits.</remarks>
 internal static class RenewalMoments
 {
-    /// <summary>
-    /// s·T, and the spacing over T. The rule then adds e^−30 of a later value, and magnifies rounding e^6 times.
-    /// </summary>
+    /// <summary>Re(s)·T, and the aliasing period over T. Aliasing is then e^−30, and rounding is magnified e^6 times.</summary>
     private const double Damping = 6, Spacing = 5;
 
     public static (double Mean, double Variance, double Error) Of(

@@ -10,7 +10,7 @@ namespace FastFade.Pde.Renewal;
 internal sealed record RenewalSettings(
     FadeQuantity Quantity, Scheme Scheme, double Target, double MaxWork, Backend Backend, int Threads)
 {
-    /// <summary>Where the error is still above the first of these, a level may take the second.</summary>
+    /// <summary>A work limit that replaces the usual one while the relative error is above the given error.</summary>
     public (double Error, double MaxWork) IfRough { get; init; } = (double.PositiveInfinity, 0);
 
     /// <summary>

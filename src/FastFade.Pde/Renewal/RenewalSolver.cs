@@ -11,20 +11,20 @@ namespace FastFade.Pde.Renewal;
 /// </summary>
 internal sealed class RenewalSolver
 {
-    /// <summary>Each level aims at a twentieth of the error of the one before. Below the least, the rules do not hold.</summary>
+    /// <summary>Step and range of −ln(error). A step is a factor of 20, and below the minimum error estimates fail.</summary>
     private const double NatsPerLevel = 3, MinNats = 8, MaxNats = 32;
 
     /// <summary>
-    /// A fixed start reads the plane's functions near one point, where their error does not average out. On random problems it
-    /// was up to this many times what a level aims at.
+    /// A fixed start evaluates the planar basis near one point, where its error does not average out. On random problems that
+    /// error was up to PointwiseExcess times a level's target.
     /// </summary>
-    /// <remarks>Such an error also falls more slowly, to as much as this share of the change one level earlier.</remarks>
+    /// <remarks>It also converges more slowly: it can be PointwiseFall times the change at the level before.</remarks>
     private const double PointwiseExcess = 40, PointwiseFall = 0.5;
 
-    /// <summary>The inversion is to add this share of the error at most. It cannot better the least tolerance.</summary>
+    /// <summary>The inversion's share of the target error, and the smallest tolerance that it can reach.</summary>
     private const double ShareOfInversion = 0.1, MinTolerance = 1e-11;
 
-    /// <summary>The line magnifies the errors of its terms about this many times.</summary>
+    /// <summary>The inversion magnifies the errors of the transform's values about this many times.</summary>
     private const double Magnification = 300;
 
     /// <summary>The relative error of the outage. A long window raises it to the power of s·T.</summary>

@@ -2,13 +2,13 @@ using System.Numerics;
 
 namespace FastFade.Pde.Renewal;
 
-/// <summary>Places the line that inverts P(τ ≤ t), near the saddle point, so that a tail keeps its relative accuracy.</summary>
+/// <summary>Places the Bromwich line for P(τ ≤ t) near the saddle point, so that a tail keeps relative accuracy.</summary>
 /// <remarks>
-/// It works on x = log₂(s·t), in steps that are powers of 2, so that nearby fade times come to the same lines. At any real s,
-/// e^(st)·E[e^(−sτ)] is Chernoff's bound on the probability. Such bounds also limit the values that the rule adds.
+/// It searches x = log₂(s·t) in steps that are powers of 2, so that nearby fade times share their lines. At any real s,
+/// e^(st)·E[e^(−sτ)] is Chernoff's bound on the probability. Such bounds also limit the inversion's aliasing error.
 /// </remarks>
-/// <param name="passage">τ.</param>
-/// <param name="earliest">Its least value.</param>
+/// <param name="passage">The transform of the passage time τ.</param>
+/// <param name="earliest">The minimum of τ.</param>
 /// <param name="time">t, which is the last sample's time or the horizon.</param>
 /// <param name="period">Δt, or 0 in continuous time.</param>
 internal sealed class SaddleSearch(IPassageTransform passage, double earliest, double time, double period)
@@ -16,13 +16,13 @@ internal sealed class SaddleSearch(IPassageTransform passage, double earliest, d
     /// <summary>The first and the finest step in x. No probability within the range of a double needs a finer one.</summary>
     private const double WidestStep = 2, FinestStep = 1.0 / 64;
 
-    /// <summary>Steps are fine enough once the integrand's logarithm rises by less than this beside its least value.</summary>
+    /// <summary>The step is fine enough once the log-integrand rises by less than this on each side of its minimum.</summary>
     private const double GentleRise = 2;
 
-    /// <summary>The line lies where the integrand is so many nats above its least. That costs digits, and saves terms.</summary>
+    /// <summary>The line lies where the log-integrand is this far above its minimum, trading digits for fewer terms.</summary>
     private const double MinRise = 2.5, MaxRise = 5;
 
-    /// <summary>A probability can lie this many nats below its bound.</summary>
+    /// <summary>The logarithm of a probability can lie this far below that of its Chernoff bound.</summary>
     private const double BelowBound = 5;
 
     /// <summary>At this s·Δt, one more sample weighs nothing. It is reached where every sample must be faded.</summary>
@@ -36,12 +36,10 @@ internal sealed class SaddleSearch(IPassageTransform passage, double earliest, d
     /// <summary>A window of one sample has t = 0.</summary>
     private double Unit => Math.Max(time, period);
 
-    /// <summary>The logarithm of the least bound that was found.</summary>
+    /// <summary>The logarithm of the smallest Chernoff bound that was found.</summary>
     public double LogBound => bounds.Values.Where(bound => !double.IsNaN(bound)).DefaultIfEmpty().Min();
 
-    /// <summary>
-    /// The line for a relative error, or null where the bound is below some least or the transform is lost in noise.
-    /// </summary>
+    /// <summary>The line for a relative error. Null if the bound is below the minimum or the transform is only noise.</summary>
     public BromwichLine? Find(double tolerance, double minLogBound)
     {
         double step = WidestStep;
@@ -100,7 +98,7 @@ internal sealed class SaddleSearch(IPassageTransform passage, double earliest, d
     /// <summary>The logarithm of the integrand on the real axis.</summary>
     private double Height(double x) => Bound(x) + Math.Log(LagRule.OfOne(At(x), period).Real);
 
-    /// <summary>The spacing at which the added values lie some nats below the bound at the saddle.</summary>
+    /// <summary>The aliasing period that keeps the aliased values below e^−nats of the bound at the saddle.</summary>
     private double SpacingFor(double saddle, double line, double beyond, double nats)
     {
         double later = nats / (At(line) - At(saddle));

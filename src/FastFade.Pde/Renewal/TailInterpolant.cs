@@ -2,17 +2,17 @@ using FastFade.Core.Special;
 
 namespace FastFade.Pde.Renewal;
 
-/// <summary>A falling probability at each of very many even places, from its values at some dozens of them.</summary>
+/// <summary>A decreasing probability at very many equally spaced points, interpolated from some dozens of them.</summary>
 /// <remarks>
 /// Bisection finds where it leaves 1 and where it becomes negligible. Between those, its logarithm is a polynomial on each of a
 /// few panels, and a panel is halved until leaving out some of its nodes changes little. Threads can share the result.
 /// </remarks>
 internal sealed class TailInterpolant
 {
-    /// <summary>No requirement is rarer than this. Beyond it, each place gets 0 with a bound.</summary>
+    /// <summary>Smaller probabilities are of no practical use, and are reported as 0 with a bound.</summary>
     public const double Min = 1e-30;
 
-    /// <summary>The nodes of a panel, at Chebyshev's extreme points. Their errors reach the polynomial this many times.</summary>
+    /// <summary>A panel's Chebyshev extreme points. The Lebesgue constant is how much they magnify errors.</summary>
     private const int Nodes = 13;
     private const double LebesgueConstant = 2.6;
 
@@ -22,7 +22,7 @@ internal sealed class TailInterpolant
     /// <summary>Where the ends of a bracket differ by more than this factor, its geometric middle is tried.</summary>
     private const double WideRatio = 8;
 
-    /// <summary>Noise that no halving mends ends the work after this many values, and the errors then show it.</summary>
+    /// <summary>Limits the evaluations where noise keeps panels from converging. The errors then report it.</summary>
     private const int MaxValues = 400;
 
     private readonly Func<long, Estimate> evaluate;
@@ -30,8 +30,8 @@ internal sealed class TailInterpolant
     private readonly SortedList<long, Estimate> known = [];
     private readonly List<Panel> panels = [];
 
-    /// <param name="count">The places, from 0.</param>
-    /// <param name="evaluate">The probability at one.</param>
+    /// <param name="count">The number of points, which are indexed from 0.</param>
+    /// <param name="evaluate">The probability at one point.</param>
     /// <param name="target">The relative error to reach.</param>
     public TailInterpolant(long count, Func<long, Estimate> evaluate, double target)
     {

@@ -21,7 +21,7 @@ internal sealed class TotalPassage(DiscReturns returns, double tolerance) : IPas
     /// <summary>The rounding of a logarithm of this size begins to show beside the tolerance.</summary>
     private const double RoundedLogarithm = 1e4;
 
-    /// <summary>The first space. Each later one has half as many dimensions again.</summary>
+    /// <summary>The dimension of the first Krylov space. Each later one is half as large again.</summary>
     private const int FirstDimensions = 6;
 
     private readonly ConcurrentDictionary<(Complex S, double Pole, int Dimensions), RitzValues> known = [];

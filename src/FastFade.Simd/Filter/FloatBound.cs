@@ -2,15 +2,15 @@ using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Filter;
 
-/// <summary>How far a pass in floats can lie from the same path in doubles, where all its normals are tame.</summary>
+/// <summary>The error of a path in floats against doubles, if <see cref="RoughNormals"/> gave it no outlier.</summary>
 /// <param name="Envelope">The largest error of the envelope, before its power is rounded.</param>
 /// <param name="Squares">The squares that are summed to a power.</param>
 /// <param name="Pairs">The pairs of normals in one path.</param>
 internal readonly record struct FloatBound(double Envelope, int Squares, double Pairs)
 {
     /// <summary>
-    /// Powers from the least to the largest of these leave floats ten decades at each end, so that nothing overflows, and what
-    /// underflows is far below one rounding of the threshold.
+    /// This range of powers leaves floats ten decades at each end, so that nothing overflows, and what underflows is far below
+    /// one rounding of the threshold.
     /// </summary>
     public const double MinPower = 1e-26, LargestPower = 1e26;
 

@@ -3,9 +3,7 @@ using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Filter;
 
-/// <summary>
-/// Walks a block of paths in floats, from the random words of their doubles. Each buffer holds a float for each lane.
-/// </summary>
+/// <summary>Simulates a block of paths in floats, from the same random words as in doubles. Buffers hold floats.</summary>
 internal interface IFloatPass
 {
     RoughStreams Random { get; }
@@ -16,9 +14,9 @@ internal interface IFloatPass
     /// <summary>The faded samples, or the most in a row.</summary>
     AlignedBuffer Counts { get; }
 
-    /// <summary>The least distance of any power from the level.</summary>
+    /// <summary>The smallest distance of any power from the threshold.</summary>
     AlignedBuffer Nearest { get; }
 
-    /// <summary>Walks the streams as they are seeded. It clears a lane's mask of tameness where no bound holds for it.</summary>
+    /// <summary>Simulates the seeded streams. It clears <see cref="RoughStreams.Tame"/> where the error bound fails.</summary>
     void Run(CancellationToken cancellation);
 }

@@ -6,9 +6,7 @@ using FastFade.Simd.Tallies;
 
 namespace FastFade.Simd.Filter;
 
-/// <summary>
-/// The pass in floats for a channel that is stepped as (I, Q). It is staged as <see cref="StagedWalk{TTally}"/> is.
-/// </summary>
+/// <summary>The pass in floats for a channel stepped as (I, Q), staged like <see cref="StagedWalk{TTally}"/>.</summary>
 internal sealed class IqPass(IqStepper stepper, int samples, FadeQuantity quantity, Backend backend) : IFloatPass
 {
     /// <summary>Their streams and results take 12 KB of the first-level cache.</summary>
@@ -17,7 +15,7 @@ internal sealed class IqPass(IqStepper stepper, int samples, FadeQuantity quanti
     /// <summary>The steps that go through each loop together: 12 KB.</summary>
     private const int StagedDoubles = 1536;
 
-    /// <summary>A path goes this many deviations past its mean once in 1e9 samples. One that does is walked again.</summary>
+    /// <summary>A path goes this many deviations past its mean once in 1e9 samples. It is then redone in doubles.</summary>
     private const double PeakDeviations = 6.5;
 
     private readonly IqStepper stepper = stepper;

@@ -17,7 +17,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
             n => link.Deviation(n / link.ProcessesPerBranch, n % link.ProcessesPerBranch)),
     ];
 
-    /// <summary>The mean of the first eigen-branch at each row.</summary>
+    /// <summary>The line of sight at each row. It lies in the first eigenmode of the antennas' correlation matrix.</summary>
     public Complex[] Means { get; } = new Complex[rows];
 
     public AlignedBuffer Plane(int process) => planes.Slice(process * planeLength, planeLength);
@@ -25,7 +25,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
     /// <summary>The planes that one source fills.</summary>
     public AlignedBuffer Group(int group) => planes.Slice(group * link.Components * planeLength, link.Components * planeLength);
 
-    /// <summary>Turns processes of variance 1 into the eigen-branches' gains.</summary>
+    /// <summary>Scales processes of variance 1 to the gains of the eigenmodes, and adds the line of sight.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void Scale()
     {
@@ -36,7 +36,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         }
     }
 
-    /// <summary>Turns the eigen-branches into the antennas' own.</summary>
+    /// <summary>Turns the eigenmodes' gains into those of the antennas.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void Mix()
     {
@@ -46,9 +46,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         }
     }
 
-    /// <summary>
-    /// Writes the summed squares of some processes in a row, such as those of one antenna after <see cref="Mix"/>.
-    /// </summary>
+    /// <summary>Writes the summed squares of consecutive processes, such as one antenna's after <see cref="Mix"/>.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void SumSquares(int first, int count, AlignedBuffer power)
     {
@@ -103,9 +101,9 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
     }
 
     /// <param name="plane">One process.</param>
-    /// <param name="deviation">That of its scattering.</param>
+    /// <param name="deviation">The standard deviation of its scattering.</param>
     /// <param name="means">The line of sight at each row.</param>
-    /// <param name="part">0 where the process has its real part, 1 where the other, and −1 where none.</param>
+    /// <param name="part">The part of the line of sight to add: 0 for the real, 1 for the imaginary, −1 for none.</param>
     private readonly struct Scaling(AlignedBuffer plane, double deviation, Complex[] means, int part) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]

@@ -77,9 +77,7 @@ internal sealed class LinkBlock : IBranchPaths
         Gains.Mix();
     }
 
-    /// <summary>
-    /// Turns that chunk to the channel's own frequency, where it was drawn at baseband. No power depends on that.
-    /// </summary>
+    /// <summary>Shifts a chunk that was drawn at baseband to the channel's own frequency. Its power does not change.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void ShiftFromBaseband()
     {

@@ -11,7 +11,7 @@ internal static class FloatLayout<V>
         get => V.IsSingle ? 23 : 52;
     }
 
-    /// <summary>2^<see cref="Digits"/>. A number from it to its double holds a whole number in its mantissa.</summary>
+    /// <summary>2^<see cref="Digits"/>. From it to twice it, a number's mantissa bits are its integer offset from it.</summary>
     public static double Whole
     {
         [MethodImpl(AggressiveInlining)]

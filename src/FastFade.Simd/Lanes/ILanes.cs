@@ -49,7 +49,7 @@ internal interface ILanes<V>
     /// <summary>The larger, likewise.</summary>
     static abstract V Max(V a, V b);
 
-    /// <summary>The same 64 bits throughout: a double in each lane, or two floats in each pair of them.</summary>
+    /// <summary>Broadcasts 64 bits: a double to each lane, or two floats to each pair of lanes.</summary>
     static abstract V Repeat(double bits);
 
     /// <summary>⌊log₂ a⌋ of a positive normal number.</summary>

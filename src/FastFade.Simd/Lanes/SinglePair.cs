@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace FastFade.Simd.Lanes;
 
-/// <summary>Two floats in the room of one double, so that both precisions lay their buffers out alike with no vectors.</summary>
+/// <summary>Two floats in the space of one double, so that the scalar back end has one layout in both precisions.</summary>
 internal readonly struct SinglePair(float low, float high) : ILanes<SinglePair>
 {
     private readonly float low = low, high = high;

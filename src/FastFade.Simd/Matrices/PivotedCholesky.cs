@@ -7,9 +7,7 @@ namespace FastFade.Simd.Matrices;
 /// </remarks>
 internal static class PivotedCholesky
 {
-    /// <summary>
-    /// The columns of F. Each takes up the variable with the most variance left, until none has more than a floor.
-    /// </summary>
+    /// <summary>The columns of F. Each pivots on the largest remaining variance, until none is above the floor.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static List<double[]> Columns(
         int size, Func<int, int, double> covariance, double floor, CancellationToken cancellation)

@@ -12,7 +12,7 @@ internal sealed class TiledMatrix
 
     private readonly TileColumn[] tiles;
 
-    /// <summary>Each entry as two like floats, once <see cref="InFloats"/> has made them.</summary>
+    /// <summary>Each entry as two equal floats, once <see cref="InFloats"/> has made them.</summary>
     private TileColumn[]? floatTiles;
 
     public TiledMatrix(int rows, int columns, Func<int, int, double> entry)
@@ -33,7 +33,7 @@ internal sealed class TiledMatrix
 
     public int Columns { get; }
 
-    /// <summary>Readies it for a product in floats, and gives the largest sum of the sizes of one row's entries.</summary>
+    /// <summary>Prepares it for products in floats, and returns its infinity norm: the largest absolute row sum.</summary>
     public double InFloats()
     {
         if (floatTiles is null)
@@ -59,7 +59,7 @@ internal sealed class TiledMatrix
     /// <param name="input">One row for each column.</param>
     /// <param name="output">One row for each row.</param>
     /// <param name="paths">The length of those rows, padded to the widest vector.</param>
-    /// <param name="precision">In single precision, each double of a row is the room of two paths.</param>
+    /// <param name="precision">In single precision, each double of a row holds the floats of two paths.</param>
     [MethodImpl(Backends.HotLoop)]
     public void Multiply(Backend backend, AlignedBuffer input, AlignedBuffer output, int paths, Precision precision = default) =>
         backend.Run(precision, new Product(this, input, output, paths));

@@ -29,7 +29,7 @@ internal readonly struct IqFormula<V>
         return V.Fma(i, i, q * q);
     }
 
-    /// <summary>The same in another order, in which a step waits for one operation of the last and not for two.</summary>
+    /// <summary>The same, reordered so that only one multiply-add, not two, depends on the previous step.</summary>
     [MethodImpl(AggressiveInlining)]
     public V ApplySooner(ref V i, ref V q, V noiseI, V noiseQ)
     {

@@ -4,7 +4,7 @@ using FastFade.Simd.Random;
 namespace FastFade.Simd.Paths;
 
 /// <summary>A block of paths at one sample, with one aligned array for each quantity.</summary>
-/// <remarks>In single precision, each double of the arrays is the room of two paths, and each count is of such pairs.</remarks>
+/// <remarks>In single precision, each double of the arrays holds the floats of two paths, and counts are of pairs.</remarks>
 internal sealed class PathBlock(PathShape shape, int capacity, Backend backend, Precision precision = Precision.Double)
 {
     /// <summary>20 KB, which leaves a third of the smallest first-level cache to the block's own arrays.</summary>
@@ -12,7 +12,7 @@ internal sealed class PathBlock(PathShape shape, int capacity, Backend backend, 
 
     public Backend Backend => backend;
 
-    /// <summary>Room for what a walk through many steps hands from one loop to the next. It holds two arrays at least.</summary>
+    /// <summary>Scratch space between the loops of a multi-step kernel. It holds at least two arrays.</summary>
     public AlignedBuffer Stages { get; } = new(Math.Max(StagedDoubles, 2 * Backends.Padded(capacity)));
 
     public RandomStreams Random { get; } = new(capacity, backend, precision);

@@ -23,7 +23,7 @@ internal static class RunLengths
         longest.Span.CopyTo(block.Faded.Span);
     }
 
-    /// <summary>It clears the block's counts, so that each is 1 or 0 when it next looks.</summary>
+    /// <summary>Extends or ends each run. It clears the block's counts, so that the next step leaves 1 or 0 there.</summary>
     private readonly struct Extending(PathBlock block, AlignedBuffer current, AlignedBuffer longest) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]

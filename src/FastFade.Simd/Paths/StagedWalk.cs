@@ -5,11 +5,9 @@ using FastFade.Simd.Tallies;
 
 namespace FastFade.Simd.Paths;
 
-/// <summary>
-/// Takes each vector of (I, Q) paths from sample 0 to the end of its window, in three short loops over some steps.
-/// </summary>
+/// <summary>Takes each vector of (I, Q) paths through its window, in three short loops per batch of steps.</summary>
 /// <remarks>
-/// Box–Muller is one long chain of latencies. A core overlaps many turns of a short loop, where one long loop would fill its
+/// Box–Muller is one long dependency chain. A core overlaps many iterations of a short loop, where one long loop would fill its
 /// scheduler. The numbers are those of <see cref="RandomStreams.DrawNormals"/>.
 /// </remarks>
 internal readonly struct StagedWalk<TTally>(PathBlock block, (LinearStep, LinearStep) step, double powerThreshold, int steps)
@@ -54,7 +52,7 @@ internal readonly struct StagedWalk<TTally>(PathBlock block, (LinearStep, Linear
             stage.Word = word;
             if (V.Count == 1)
             {
-                // A scalar stream crosses between two kinds of register, and that wait has room for the whole logarithm.
+                // Scalar code moves words between integer and floating-point registers, and that latency hides the logarithm.
                 stage.SquaredRadius = BoxMuller.SquaredRadius(word);
             }
             else
@@ -76,7 +74,7 @@ internal readonly struct StagedWalk<TTally>(PathBlock block, (LinearStep, Linear
         }
     }
 
-    /// <summary>Each turn takes one step and prepares the next, so that the step never waits for its own noise.</summary>
+    /// <summary>Each iteration takes one step and prepares the next, so that a step never waits for its own noise.</summary>
     [MethodImpl(Backends.HotLoop)]
     private static void Walk<V>(in IqFormula<V> formula, ref Walker<V> walker, Span<Stage<V>> stages)
         where V : unmanaged, ILanes<V>

@@ -6,7 +6,7 @@ namespace FastFade.Simd.Paths;
 /// <summary>A problem's equation under one scheme: the constants and kernels that move paths. Threads can share it.</summary>
 internal abstract class Stepper
 {
-    /// <summary>A product that is 2 but for its rounding is unstable too.</summary>
+    /// <summary>Euler's scheme needs rate × Δt below 2. The margin also refuses a 2 that was rounded down.</summary>
     private const double MaxStableProduct = 2 - 1e-12;
 
     /// <summary>The arrays that a block needs for it.</summary>
@@ -28,8 +28,8 @@ internal abstract class Stepper
     public virtual double? EntryGammaShape => GammaShape;
 
     /// <summary>
-    /// How a step answers each of its two noises, as the step of a Gaussian component. For the power these are the
-    /// components along the radius and across it, and a deviation of 0 marks a noise that is unused.
+    /// A step's response to each of its two noises, as the step of a Gaussian component. For the power these are the radial and
+    /// the tangential component, and a deviation of 0 marks a noise that is unused.
     /// </summary>
     public abstract (LinearStep First, LinearStep Second) Response { get; }
 
@@ -65,9 +65,7 @@ internal abstract class Stepper
     /// <summary>The same, but it leaves the most faded samples in a row in place of the counts.</summary>
     public virtual void CountLongest(PathBlock block, int steps) => RunLengths.Count(block, this, steps);
 
-    /// <summary>
-    /// Where paths differ in their response to the first noise, scales a value for each by its own over the usual.
-    /// </summary>
+    /// <summary>Scales each path's value by its response to the first noise over the nominal one, where those differ.</summary>
     public virtual void ScaleByResponse(PathBlock block, int sample, Span<double> values)
     {
     }

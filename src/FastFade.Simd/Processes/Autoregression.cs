@@ -6,8 +6,8 @@ using FastFade.Simd.Random;
 namespace FastFade.Simd.Processes;
 
 /// <summary>
-/// A process at evenly spaced knots, each drawn from its exact law given those before it, up to some order. Its correlation is
-/// exact to that many lags, and beyond them it is the continuation of the greatest entropy. Threads can share it.
+/// An autoregressive process at equally spaced times, called knots. Its correlation is exact up to its order, and beyond that is
+/// the maximum-entropy extension. Threads can share it.
 /// </summary>
 /// <remarks>
 /// A block of knots is one matrix times the earlier knots and the block's normals. A knot's row has I and any Q.
@@ -17,7 +17,7 @@ internal sealed class Autoregression
     /// <summary>The numbers that a block adds to each path: one tile of the matrix product.</summary>
     public const int BlockRows = TiledMatrix.TileRows;
 
-    /// <summary>Where rounding has made the correlations impossible, the noise grows by this factor until they are not.</summary>
+    /// <summary>The noise grows by this factor until the rounded correlation matrix is positive definite.</summary>
     private const double NoiseGrowth = 4;
 
     private readonly Complex[] correlations;
@@ -79,12 +79,12 @@ internal sealed class Autoregression
         return ((gain * RoughNormals.Error) + (ofBlock * blocksThatCount), largest);
     }
 
-    /// <summary>The largest distance of its own correlation from the true one, up to some lag.</summary>
+    /// <summary>The largest error of its correlation, up to some lag.</summary>
     /// <param name="lags">The last lag, in knots.</param>
     /// <param name="correlation">The true ρ across a number of knots.</param>
     /// <param name="isInterpolated">
-    /// Whether lags between the knots count too. The error swings at the band's edge, so that neighbours are a quarter of its
-    /// cycle apart, and together they give the height of the swing.
+    /// Whether lags between the knots count too. The error oscillates at the band's edge frequency, so neighbouring knots are a
+    /// quarter of a cycle apart, and together they give its amplitude.
     /// </param>
     public double ErrorUpTo(int lags, Func<int, Complex> correlation, bool isInterpolated)
     {
@@ -103,7 +103,7 @@ internal sealed class Autoregression
         return largest;
     }
 
-    /// <summary>Puts each knot's prediction into the next, until all are in terms of the history and the normals alone.</summary>
+    /// <summary>Builds a block's matrix by substitution, until each knot depends only on the history and the normals.</summary>
     [MethodImpl(AggressiveOptimization)]
     private TiledMatrix BlockAfter(int earlier, List<LinearPrediction> predictions)
     {

@@ -16,7 +16,7 @@ internal static class FarrowFilter
     /// <summary>Each further knot takes 7.7 dB off the error, and this many reach the noise that the knots have anyway.</summary>
     public const int Knots = 16;
 
-    /// <summary>A polynomial with this many follows a quarter of a cycle to 3e-8.</summary>
+    /// <summary>A polynomial with this many terms fits a quarter of a cycle to 3e-8.</summary>
     public const int Terms = 8;
 
     /// <summary>It keeps the weights' equations from being singular, and is far below the knots' own noise.</summary>

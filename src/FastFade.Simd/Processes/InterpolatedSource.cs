@@ -12,7 +12,7 @@ internal sealed class InterpolatedSource(Autoregression process, double knotsPer
 {
     public override int ChunkSamples => chunkSamples;
 
-    /// <summary>The filter adds about as much again.</summary>
+    /// <summary>The interpolation adds about as much noise as the knots have.</summary>
     public override double Noise => 2 * process.Noise;
 
     public override double CorrelationError => correlationError;

@@ -3,9 +3,7 @@ using FastFade.Simd.Matrices;
 
 namespace FastFade.Simd.Processes;
 
-/// <summary>
-/// The latest knots of an <see cref="Autoregression"/> on a block of paths. Its memory does not grow with time.
-/// </summary>
+/// <summary>The latest knots of an <see cref="Autoregression"/> on a block of paths, in bounded memory.</summary>
 internal sealed class KnotBuffer
 {
     private readonly Autoregression process;

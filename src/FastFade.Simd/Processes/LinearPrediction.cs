@@ -2,14 +2,12 @@ using System.Numerics;
 
 namespace FastFade.Simd.Processes;
 
-/// <summary>
-/// The best prediction of a stationary process from some earlier values: x(t) = Σ a_k·x(t − k) + an innovation.
-/// </summary>
+/// <summary>The best linear prediction of a stationary process: x(t) = Σ a_k·x(t − k) + an innovation.</summary>
 /// <param name="Coefficients">a_1, a_2 and so on.</param>
-/// <param name="Deviation">That of the innovation.</param>
+/// <param name="Deviation">The innovation's standard deviation.</param>
 internal sealed record LinearPrediction(Complex[] Coefficients, double Deviation)
 {
-    /// <summary>The predictions of every order from 0, or null where rounding has left the correlations impossible.</summary>
+    /// <summary>The predictions of every order from 0, or null if the rounded correlations are not positive definite.</summary>
     /// <remarks>
     /// Schur's recursion gives the reflection coefficients. Unlike Levinson's it is as stable as a Cholesky factorisation, which
     /// matters since a band-limited process is nearly singular.

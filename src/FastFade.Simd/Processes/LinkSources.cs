@@ -10,13 +10,11 @@ namespace FastFade.Simd.Processes;
 internal sealed class LinkSources
 {
     /// <summary>
-    /// Up to here a window is factored whole, in a fraction of a second, and its chunk fits the second-level cache.
+    /// Up to this length, a window's covariance is factored in under a second, and its chunk fits the L2 cache.
     /// </summary>
     public const int MaxWindowSamples = 1024;
 
-    /// <summary>
-    /// A window of up to this many knots draws each given all before it, which is exact. Its matrices take 4 MB.
-    /// </summary>
+    /// <summary>Up to this many knots, each is drawn given all before it, which is exact. The matrices take 4 MB.</summary>
     private const int MaxExactKnots = 1024;
 
     /// <summary>The order for a longer window: 64 Doppler cycles, at about the cost of the interpolation.</summary>
@@ -28,7 +26,7 @@ internal sealed class LinkSources
     /// <summary>The error in ρ is largest soon after the order. It is sought up to this many knots.</summary>
     private const int MaxCheckedKnots = 4096;
 
-    /// <summary>−110 dB: above what the rounding of a thousand correlations can take from their matrix.</summary>
+    /// <summary>White noise of −110 dB, which keeps a matrix of a thousand rounded correlations positive definite.</summary>
     private const double KnotNoise = 1e-11;
 
     /// <summary>Across more cycles than this, the rounding of a phase puts more into ρ than that noise covers.</summary>
@@ -50,7 +48,7 @@ internal sealed class LinkSources
 
     public double Period { get; }
 
-    /// <summary>Whether a table is drawn at baseband or with a higher order. The first two releases did neither.</summary>
+    /// <summary>Whether a table is drawn at baseband or with a higher order, so that early releases' shards differ.</summary>
     public bool IsAdapted => Link.OffsetHz != 0 || HasHigherOrder;
 
     private bool HasHigherOrder { get; init; }
@@ -86,7 +84,7 @@ internal sealed class LinkSources
     /// <summary>The processes to draw for some samples: a link's own, or those at baseband where its own would be poor.</summary>
     /// <remarks>
     /// A long window is exact across 64 cycles of the highest frequency. For a narrow band far from 0 Hz, that can be less than
-    /// one fade. Elsewhere the link's own are kept, since a seed's paths are promised.
+    /// one fade. Otherwise the link is unchanged, since a seed must give the same paths in every release.
     /// </remarks>
     public static GaussianLink Drawn(GaussianLink link, double period, long samples)
     {

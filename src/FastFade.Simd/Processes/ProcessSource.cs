@@ -21,12 +21,12 @@ internal abstract class ProcessSource
     public static double Covariance(Complex rho, int first, int second) =>
         first == second ? rho.Real : (first - second) * rho.Imaginary;
 
-    /// <summary>An even number of normals, beyond which none has an effect on so many first samples.</summary>
+    /// <summary>How many normals the first samples depend on, rounded up to an even number.</summary>
     public abstract int NormalsFor(int samples);
 
     /// <summary>
-    /// Readies it for <see cref="Random.RoughNormals"/>, and gives the largest error and the largest size of a sample that tame
-    /// ones make. It is null where the source takes doubles only.
+    /// Prepares it for <see cref="Random.RoughNormals"/>, and bounds a sample's error and size where no normal is an outlier. It
+    /// is null where the source takes doubles only.
     /// </summary>
     public virtual (double Error, double Largest)? InFloats(int samples) => null;
 

@@ -10,8 +10,8 @@ namespace FastFade.Simd.Random;
 internal readonly struct GammaKernel(RandomStreams random, AlignedBuffer values, double shape) : IKernel
 {
     /// <summary>
-    /// The full test's rounding, over d plus the largest x². Its terms have under 16 units in the last place in all, and each is
-    /// below a few times that sum wherever the short test accepts. These are 256 units.
+    /// Bounds the full acceptance test's rounding error, relative to d plus the largest x², by 256 ulp. Its terms have under 16
+    /// ulp in all, and each is below a few times that sum wherever the quick test accepts.
     /// </summary>
     private const double DoubleRounding = 5.7e-14, SingleRounding = 3.1e-5, LargestSquare = 73;
 

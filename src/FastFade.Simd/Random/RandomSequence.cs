@@ -14,7 +14,7 @@ internal sealed class RandomSequence(Backend backend, bool isUniform)
     private (ulong Seed, long FirstPath)? unseeded;
     private int used;
 
-    /// <summary>The seeding waits for the first draw, since a host may want only one of the two sequences.</summary>
+    /// <summary>Seeding waits for the first draw, since a caller may use only the normals or only the uniforms.</summary>
     public void Restart(ulong seed, long firstPath)
     {
         unseeded = (seed, firstPath);

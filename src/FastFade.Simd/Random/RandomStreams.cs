@@ -3,9 +3,7 @@ using FastFade.Simd.Lanes;
 namespace FastFade.Simd.Random;
 
 /// <summary>One random stream for each path of a block. A stream depends on the seed and the path's index alone.</summary>
-/// <remarks>
-/// In single precision each stream is split: the low halves of its words drive one path, and the high the next.
-/// </remarks>
+/// <remarks>In single precision the low halves of a stream's words drive one path, and the high halves the next.</remarks>
 internal sealed class RandomStreams(int capacity, Backend backend, Precision precision = Precision.Double) : INormalRows
 {
     /// <summary>Rises with each release that changes the numbers which a seed gives.</summary>
@@ -48,9 +46,7 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
     public Span<Xoshiro<V>> As<V>()
         where V : unmanaged, ILanes<V> => states.As<Xoshiro<V>>(StateWords * Count);
 
-    /// <summary>
-    /// Three short loops overlap more of their turns than one long one, whose chain of latencies stalls the core.
-    /// </summary>
+    /// <summary>The core overlaps the iterations of three short loops, where one long dependency chain would stall it.</summary>
     [MethodImpl(AggressiveInlining)]
     private void Draw(AlignedBuffer first, AlignedBuffer second)
     {

@@ -9,19 +9,19 @@ namespace FastFade.Simd.Random;
 internal static class RoughNormals
 {
     /// <summary>
-    /// Between these uniforms a pair is tame. Beyond them 31 bits, or a float's 24, are too few for the radius.
+    /// A pair whose uniform is outside this range is an outlier: 31 bits, or a float's 24, are too few for its radius.
     /// </summary>
     public const double MinUniform = 1.0 / (1 << 16), MaxUniform = 1 - (1.0 / (1 << 17));
 
-    /// <summary>The chance that a pair is not tame.</summary>
+    /// <summary>The chance that a pair is an outlier.</summary>
     public const double OutlierShare = MinUniform + (1 - MaxUniform);
 
-    /// <summary>√(−2 ln <see cref="MinUniform"/>), rounded up: the largest tame normal.</summary>
+    /// <summary>√(−2 ln <see cref="MinUniform"/>), rounded up: the largest normal that is not an outlier.</summary>
     public const double Largest = 4.72;
 
     /// <summary>
-    /// The farthest that a tame normal lies from the double's. It is largest at the least uniform: 6.5e-6 from the bits that the
-    /// radius lacks, 7.1e-6 from those that the angle lacks, and the rest from rounding. A test takes every case.
+    /// The largest error of a normal that is not an outlier. It occurs at the smallest uniform: 6.5e-6 from the bits that the
+    /// radius lacks, 7.1e-6 from those that the angle lacks, and the rest from rounding. A test checks every case.
     /// </summary>
     public const double Error = 1.6e-5;
 
@@ -60,7 +60,7 @@ internal static class RoughNormals
         BoxMuller.Turn(F.XorMasked(8.0, bits, F.FromBits((1 << 20) - 1)) - 8.5, bits, out x, out y);
     }
 
-    /// <summary>The mask of the lanes whose least and largest uniforms were both tame.</summary>
+    /// <summary>The mask of the lanes with no outlier, from their smallest and largest uniforms.</summary>
     [MethodImpl(AggressiveInlining)]
     public static F AreTame<F>(F min, F max)
         where F : unmanaged, ILanes<F>, IHalfLanes<F> => F.Less(MinUniform, min) & F.Less(max, MaxUniform);

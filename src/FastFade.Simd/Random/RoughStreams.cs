@@ -20,7 +20,7 @@ internal sealed class RoughStreams : INormalRows
 
     public RandomStreams Words { get; }
 
-    /// <summary>For each lane, a mask that holds while all its normals have been tame.</summary>
+    /// <summary>For each lane, a mask that is set while none of its normals has been an outlier.</summary>
     public AlignedBuffer Tame { get; }
 
     /// <summary>The place in the block of the path that each float stands for.</summary>

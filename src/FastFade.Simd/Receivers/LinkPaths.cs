@@ -7,9 +7,7 @@ using FastFade.Simd.Tallies;
 
 namespace FastFade.Simd.Receivers;
 
-/// <summary>
-/// The levels of a block of a link's paths: its antennas' signals, through its receiver and under its local mean.
-/// </summary>
+/// <summary>The levels of a block of a link's paths: the antennas' signals after combining, with shadowing.</summary>
 internal class LinkPaths(Link link, IBranchPaths antennas, Backend backend, Precision precision = Precision.Double) : ILevelPaths
 {
     private readonly Receiver receiver = new(link.Combining, antennas, backend, precision);

@@ -34,7 +34,7 @@ internal sealed class LocalMeans
         random.DrawRows(Normals);
     }
 
-    /// <summary>Writes a value times some power of each path's local mean. A threshold on the steady power takes −1.</summary>
+    /// <summary>Writes value × (local mean)^exponent for each path. An exponent of −1 moves shadowing into a threshold.</summary>
     public void Apply(double value, double exponent, AlignedBuffer results)
     {
         if (link.Quantiles is null)

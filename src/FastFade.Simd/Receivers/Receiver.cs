@@ -8,14 +8,12 @@ namespace FastFade.Simd.Receivers;
 /// <param name="combining">How it does that. <see cref="Core.Dynamics.Combiner"/> has the same rules for one sample.</param>
 /// <param name="antennas">Their paths.</param>
 /// <param name="backend">The vector width.</param>
-/// <param name="precision">That of the paths.</param>
+/// <param name="precision">The precision of the paths.</param>
 internal sealed class Receiver(Combining combining, IBranchPaths antennas, Backend backend, Precision precision)
 {
     private readonly AlignedBuffer powers = new(antennas.Branches > 1 ? antennas.ChunkSamples * antennas.Paths : 0);
 
-    /// <summary>
-    /// A way to combine: each antenna gives a term, the terms are joined, and the level follows from the result.
-    /// </summary>
+    /// <summary>A combining rule: each antenna gives a term, the terms are joined, and the result gives the level.</summary>
     private interface IRule
     {
         static abstract V Term<V>(V power)

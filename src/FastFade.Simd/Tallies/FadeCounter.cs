@@ -2,9 +2,7 @@ using FastFade.Simd.Lanes;
 
 namespace FastFade.Simd.Tallies;
 
-/// <summary>
-/// Counts the faded samples of a block of paths, or the most in a row, as their levels come. No member allocates.
-/// </summary>
+/// <summary>Counts each path's faded samples, or its longest run of them, chunk by chunk. No member allocates.</summary>
 internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend backend, Precision precision = Precision.Double)
 {
     /// <summary>The faded samples in a row at the latest one.</summary>
@@ -16,7 +14,7 @@ internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend back
     /// <summary>Whole numbers, held as doubles to stay in lanes.</summary>
     public AlignedBuffer Counts { get; } = new(paths);
 
-    /// <summary>In floats, the least distance of any level from the threshold.</summary>
+    /// <summary>In floats, the smallest distance of any level from the threshold.</summary>
     public AlignedBuffer Nearest { get; } = new(precision == Precision.Single ? paths : 0);
 
     /// <summary>Runs paths that are at time 0 through a window, for each of some counters.</summary>

@@ -15,10 +15,8 @@ internal interface ILevelPaths
     /// <summary>Goes to time 0, with the random streams of some paths.</summary>
     void Reset(ulong seed, PathSet firstPath);
 
-    /// <summary>Writes what each path's levels must be below, to be below a threshold on the power.</summary>
-    /// <remarks>
-    /// A factor that is the same throughout a path, such as its local mean, costs less here than in its levels.
-    /// </remarks>
+    /// <summary>Converts a threshold on the power to one on each path's levels.</summary>
+    /// <remarks>A factor that is constant along a path, such as its local mean, is cheaper here than in every level.</remarks>
     void WriteThresholds(double threshold, AlignedBuffer thresholds);
 
     /// <summary>The next chunk, with a row for each sample. It is valid until the next call.</summary>

@@ -2,7 +2,7 @@ using FastFade.Simd.Lanes;
 
 namespace FastFade.Simd.Tallies;
 
-/// <summary>What a walk keeps of its faded samples. The compiler folds each kind into the walk's loop.</summary>
+/// <summary>A statistic of a path's faded samples. The JIT inlines each kind into the simulation's loop.</summary>
 internal interface ITally
 {
     /// <summary>Takes one more sample.</summary>

@@ -3,8 +3,8 @@ using FastFade.Simd.Lanes;
 namespace FastFade.Simd.Tallies;
 
 /// <summary>
-/// Counts the places in a block of windows at which a run of faded samples is long enough, and those at which such a run ends. No
-/// member allocates.
+/// Counts the samples at which a run of faded samples has reached a minimum length, and the ends of such runs. No member
+/// allocates.
 /// </summary>
 /// <param name="minRun">The samples of a run that is long enough.</param>
 /// <param name="paths">The windows of a block.</param>
