@@ -52,8 +52,8 @@ internal static class LevelCrossings
     private static double Around(GaussianPair pair, double radius, Func<Start, double> chance, double floor)
     {
         var (i, q) = pair.ComponentsAt(0, Start.Stationary);
-        bool isTurned = q.Deviation < i.Deviation;
-        var (narrow, wide) = isTurned ? (q, i) : (i, q);
+        bool isSwapped = q.Deviation < i.Deviation;
+        var (narrow, wide) = isSwapped ? (q, i) : (i, q);
 
         // A coordinate with a mean of 0 is symmetric, so one side stands for both.
         static (double At, double Density)[] Sides(LinearStep part, double x) => part.Offset == 0
@@ -64,7 +64,7 @@ internal static class LevelCrossings
             from y in Sides(wide, radius * Math.Cos(angle))
             let weight = radius * x.Density * y.Density
             where weight > SkippedShare * floor
-            select weight * chance(isTurned ? Start.At(y.At, x.At) : Start.At(x.At, y.At))).Sum();
+            select weight * chance(isSwapped ? Start.At(y.At, x.At) : Start.At(x.At, y.At))).Sum();
         return Quadrature.Over(AtAngle, QuarterCircle.Edges(radius, narrow, wide), Tolerance, floor).Value;
     }
 }

@@ -120,8 +120,8 @@ internal sealed class LinkVariance
 
         // Sampling can alias the covariance's oscillation. The last summed lags show how far that puts the integral off.
         var (rest, error) = Integral(summed, samples);
-        double beating = isSlow || later == 0 ? MidpointError : Math.Abs((Integral(half, summed).Value / later) - 1);
-        return (sum + rest, error + (beating * rest));
+        double aliasing = isSlow || later == 0 ? MidpointError : Math.Abs((Integral(half, summed).Value / later) - 1);
+        return (sum + rest, error + (aliasing * rest));
     }
 
     /// <summary>2∫ (T − τ)·Cov(τ) dτ over some lags.</summary>

@@ -96,7 +96,7 @@ internal sealed class LocalMeanAverage<T>
         }
 
         spacing = Math.Min(WidestInZ, WidestInNepers / link.ShadowingNepers);
-        Spread(Node, watched, target);
+        ExtendRange(Node, watched, target);
         int latest;
         do
         {
@@ -110,7 +110,7 @@ internal sealed class LocalMeanAverage<T>
             var pairs = nodes.Zip(nodes.Skip(1), (below, above) => new[] { below, Between(below, above) });
             nodes = [.. pairs.SelectMany(pair => pair), nodes[^1]];
         }
-        while (!IsFine(watched, target) && solved + (2 * (solved - latest)) <= MaxSolves && 2 * nodes.Count <= MaxNodes);
+        while (!HasConverged(watched, target) && solved + (2 * (solved - latest)) <= MaxSolves && 2 * nodes.Count <= MaxNodes);
         borrowed = onlyRises ? Negligible * target : 0;
     }
 
@@ -130,7 +130,7 @@ internal sealed class LocalMeanAverage<T>
     }
 
     /// <summary>Adds nodes upwards and then downwards, until every term is falling and negligible.</summary>
-    private void Spread(Func<double, (double, T)> node, Func<T, IEnumerable<Estimate>> watched, double target)
+    private void ExtendRange(Func<double, (double, T)> node, Func<T, IEnumerable<Estimate>> watched, double target)
     {
         nodes.Add(node(0));
         Estimate[] atMedian = [.. watched(nodes[0].Results)];
@@ -160,7 +160,7 @@ internal sealed class LocalMeanAverage<T>
     }
 
     /// <summary>Whether the rule's error is within the target, or below the nodes' own, which refining cannot reduce.</summary>
-    private bool IsFine(Func<T, IEnumerable<Estimate>> watched, double target) =>
+    private bool HasConverged(Func<T, IEnumerable<Estimate>> watched, double target) =>
         Sums(watched).All(sum => sum.OfRule <= Math.Max(target * sum.Value / 2, sum.OfNodes));
 
     private IEnumerable<(double Value, double OfRule, double OfNodes)> Sums(Func<T, IEnumerable<Estimate>> watched)

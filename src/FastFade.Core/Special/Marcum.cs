@@ -10,7 +10,7 @@ internal static class Marcum
     private const double GaussianFrom = 1e8;
 
     /// <summary>The log-density changes by about this much across a panel, which twelve nodes integrate to rounding.</summary>
-    private const double NatsPerPanel = 4;
+    private const double LogChangePerPanel = 4;
 
     /// <summary>Near the peak the slope vanishes, and this stands for the curvature that bounds a panel there.</summary>
     private const double MinSlope = 3;
@@ -48,7 +48,7 @@ internal static class Marcum
         {
             // The logarithm of the density changes by only a few units in a panel, and no panel comes close to 0.
             double slope = Math.Abs(x - a) + (((2 * m) - 1) / x);
-            double next = x + (direction * Math.Min(x / 2, NatsPerPanel / (slope + MinSlope)));
+            double next = x + (direction * Math.Min(x / 2, LogChangePerPanel / (slope + MinSlope)));
             double panel = Math.Abs(GaussRule.Twelve.Integrate(y => Density(m, a, y), x, next));
             sum += panel;
             x = panel > Negligible * sum ? next : 0;

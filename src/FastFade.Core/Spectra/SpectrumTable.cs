@@ -42,7 +42,7 @@ internal sealed class SpectrumTable
         Band = (segments[0].Centre - segments[0].HalfWidth, segments[^1].Centre + segments[^1].HalfWidth);
         IsAsymmetric = DiffersFromMirror();
         Mean =
-            IsAsymmetric ? segments.Sum(segment => (segment.Mass * segment.Centre) + (segment.Lean * segment.HalfWidth / 3)) : 0;
+            IsAsymmetric ? segments.Sum(segment => (segment.Mass * segment.Centre) + (segment.Slope * segment.HalfWidth / 3)) : 0;
         Spread = Math.Sqrt(segments.Sum(segment => segment.SecondMoment(about: Mean)));
     }
 
@@ -71,7 +71,7 @@ internal sealed class SpectrumTable
         {
             var (ofLevel, ofSlope) = Transforms(segment.HalfWidth * lag);
             var (sin, cos) = Portable.SinCosTurns(segment.Centre * lag);
-            sum += new Complex(cos, sin) * new Complex(segment.Mass * ofLevel, segment.Lean * ofSlope);
+            sum += new Complex(cos, sin) * new Complex(segment.Mass * ofLevel, segment.Slope * ofSlope);
         }
 
         return IsAsymmetric ? sum : sum.Real;
@@ -143,7 +143,7 @@ internal sealed class SpectrumTable
         Segment[] held = [.. Enumerable.Range(1, powers.Length - 1).Select(Before).Where(segment => segment.Mass > 0)];
         double total = held.Sum(segment => segment.Mass);
         Demand(total > 0, "It is empty: its points are too close to hold any power.");
-        return Array.ConvertAll(held, segment => segment with { Mass = segment.Mass / total, Lean = segment.Lean / total });
+        return Array.ConvertAll(held, segment => segment with { Mass = segment.Mass / total, Slope = segment.Slope / total });
     }
 
     /// <summary>S(f) and S(−f) are both linear between consecutive values of |f|, so two probes per gap compare them.</summary>
@@ -170,13 +170,13 @@ internal sealed class SpectrumTable
         return powers[next - 1] + (share * (powers[next] - powers[next - 1]));
     }
 
-    /// <summary>With u from −1 to 1 across it, a segment holds the power (Mass + Lean·u) du/2.</summary>
-    private readonly record struct Segment(double Centre, double HalfWidth, double Mass, double Lean)
+    /// <summary>With u from −1 to 1 across it, a segment holds the power (Mass + Slope·u) du/2.</summary>
+    private readonly record struct Segment(double Centre, double HalfWidth, double Mass, double Slope)
     {
         public double SecondMoment(double about)
         {
             double offset = Centre - about;
-            return (Mass * offset * offset) + (((Mass * HalfWidth) + (2 * Lean * offset)) * HalfWidth / 3);
+            return (Mass * offset * offset) + (((Mass * HalfWidth) + (2 * Slope * offset)) * HalfWidth / 3);
         }
     }
 }

@@ -109,7 +109,8 @@ internal sealed class BackwardEquation
             cancellation.ThrowIfCancellationRequested();
             if (step == 0 || model.DependsOnTime)
             {
-                double[] rows = generators[Math.Max(0, step - 1)].Towards(generators[step]).ImplicitRows(Grid.Inside, time, time);
+                IGenerator mean = generators[Math.Max(0, step - 1)].AveragedWith(generators[step]);
+                double[] rows = mean.ImplicitRows(Grid.Inside, time, time);
                 Absorb(rows, Grid.Inside - 1, Grid.Inside);
                 source = Absorb(rows, Grid.Inside, Grid.Inside - 1);
                 solver.Factor(rows);

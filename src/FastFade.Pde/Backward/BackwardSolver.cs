@@ -24,13 +24,13 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     private const double MaxWork = 8e9;
 
     /// <summary>The triangular mesh gets less work where rectangular ones can refine its inaccurate points later.</summary>
-    private const double MaxMendableWork = MaxWork / 10;
+    private const double MaxTriangleWork = MaxWork / 10;
 
     /// <summary>The work limit after a fade time has missed its target, since longer ones are harder still.</summary>
-    private const double MaxHopelessWork = MaxWork / 100;
+    private const double MaxWorkAfterMiss = MaxWork / 100;
 
     /// <summary>The work limit of one fade time where a fallback solver exists: about what that solver would take.</summary>
-    private const double MaxWorkBeforeMending = MaxWork / 20;
+    private const double MaxWorkBeforeFallback = MaxWork / 20;
 
     /// <summary>A pair of diagonals beyond the first costs this share of a tridiagonal row.</summary>
     private const double WorkPerDiagonal = 0.3;
@@ -56,7 +56,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     /// <summary>Whether the coarsest grids that give an estimate fit the work limit of a whole curve, or of one point.</summary>
     public bool IsQuick(bool isWhole) => isWhole
         ? TriangleWork(RichardsonExtrapolation.MinLevels - 1) <= MaxWork
-        : RectangleWork(RichardsonExtrapolation.MinLevels - 1) <= MaxWorkBeforeMending;
+        : RectangleWork(RichardsonExtrapolation.MinLevels - 1) <= MaxWorkBeforeFallback;
 
     /// <summary>Solves to a relative error at some fade times, and for the rest of the curve too where that is asked.</summary>
     public (ContinuousCurve Curve, bool Converged) Solve(IReadOnlyList<double> at, bool isWhole, double target)
@@ -77,7 +77,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
 
         if (!model.DependsOnTime)
         {
-            double max = Mend is null ? MaxWork : MaxWorkBeforeMending;
+            double max = Mend is null ? MaxWork : MaxWorkBeforeFallback;
             double budget = max;
             foreach (double time in missed)
             {
@@ -86,10 +86,10 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
                     SolveRectangle(time, target, negligible: isWhole ? MinTargeted : Smallest, budget);
                 }
 
-                budget = IsMet(time, target) ? max : MaxHopelessWork;
-                if (!IsMet(time, target) && !(isWhole && IsRare(time)) && Mend?.Invoke(time) is { } mended)
+                budget = IsMet(time, target) ? max : MaxWorkAfterMiss;
+                if (!IsMet(time, target) && !(isWhole && IsRare(time)) && Mend?.Invoke(time) is { } fallback)
                 {
-                    Keep(time, (mended.Value, mended.Error));
+                    Keep(time, (fallback.Value, fallback.Error));
                 }
 
                 meter.Report((Array.BinarySearch(times, time) + 1.0) / times.Length);
@@ -123,7 +123,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     private (Estimate Mean, Estimate Variance) SolveTriangle(double[] times, Func<bool> isDone)
     {
         double horizon = model.Horizon;
-        double budget = model.DependsOnTime ? MaxWork : MaxMendableWork;
+        double budget = model.DependsOnTime ? MaxWork : MaxTriangleWork;
         RichardsonExtrapolation extrapolation = new();
         do
         {
@@ -135,7 +135,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
             for (int i = 0; i < times.Length && extrapolation.IsReady; i++)
             {
                 var (value, error) = extrapolation.Estimate(i);
-                points[times[i]] = (value, error + curve.Doubt(times[i]) + Leak);
+                points[times[i]] = (value, error + curve.EndError(times[i]) + Leak);
             }
         }
         while (!extrapolation.IsReady || (!isDone() && TriangleWork(extrapolation.Levels) <= budget));

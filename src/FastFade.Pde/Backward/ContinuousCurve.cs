@@ -6,7 +6,7 @@ namespace FastFade.Pde.Backward;
 internal sealed class ContinuousCurve : IFadeCurve
 {
     /// <summary>The minimum error of linear interpolation, as a share of the drop between its two points.</summary>
-    private const double MinBend = 0.01;
+    private const double MinInterpolationError = 0.01;
 
     private readonly double horizon;
     private readonly List<double> times;
@@ -18,8 +18,8 @@ internal sealed class ContinuousCurve : IFadeCurve
         this.horizon = horizon;
         times = [-1, horizon];
         tails = [Estimate.Certain(1), Estimate.Certain(0)];
-        var surestFirst = points.OrderBy(point => point.Value.Error / point.Value.Value).ThenBy(point => point.Key);
-        foreach (var (time, (value, error)) in surestFirst)
+        var mostAccurateFirst = points.OrderBy(point => point.Value.Error / point.Value.Value).ThenBy(point => point.Key);
+        foreach (var (time, (value, error)) in mostAccurateFirst)
         {
             int next = ~times.BinarySearch(time);
             times.Insert(next, time);
@@ -49,8 +49,8 @@ internal sealed class ContinuousCurve : IFadeCurve
         double value = Math.Clamp(before.Value - drop, after.Value, before.Value);
 
         // A straight line is off by a share of the gap that it spans: the steeper the curve, the larger.
-        double bend = gap > 0 ? gap * Math.Min(1, MinBend + (gap / before.Value)) : 0;
-        return Estimate.Within(value, Math.Max(before.Error, after.Error) + bend, 1);
+        double ofInterpolation = gap > 0 ? gap * Math.Min(1, MinInterpolationError + (gap / before.Value)) : 0;
+        return Estimate.Within(value, Math.Max(before.Error, after.Error) + ofInterpolation, 1);
     }
 
     /// <summary>A point that is moved onto a neighbour takes on that one's error.</summary>

@@ -31,7 +31,7 @@ internal sealed class DiagonalCurve
     /// The extra error between either end of the curve and the nearest cell, where refinement hardly improves the interpolation:
     /// the whole drop across that interval. Elsewhere it is 0.
     /// </summary>
-    public double Doubt(double fadeTime) => Angle(fadeTime, horizon) switch
+    public double EndError(double fadeTime) => Angle(fadeTime, horizon) switch
     {
         > 0 and var angle when angle < angles[1] => Math.Abs(values[0] - values[1]),
         var angle when angle > angles[^2] => Math.Abs(values[^2] - values[^1]),

@@ -7,5 +7,5 @@ internal interface IGenerator
     double[] ImplicitRows(int inside, double timeInside, double timeOutside);
 
     /// <summary>The mean of this and the generator of another time.</summary>
-    IGenerator Towards(IGenerator other);
+    IGenerator AveragedWith(IGenerator other);
 }

@@ -44,7 +44,7 @@ internal sealed class PlanarGenerator : IGenerator
     }
 
     /// <summary>It is the same at all times.</summary>
-    public IGenerator Towards(IGenerator other) => this;
+    public IGenerator AveragedWith(IGenerator other) => this;
 
     /// <summary>Fills in the coupling of two modes on every ring, with the differences of the tridiagonal generator.</summary>
     private void Couple(CellGrid grid, int row, int column, Terms terms, bool isOdd)

@@ -29,7 +29,7 @@ internal sealed class TridiagonalGenerator : IGenerator
         this.up = up;
     }
 
-    public IGenerator Towards(IGenerator other)
+    public IGenerator AveragedWith(IGenerator other)
     {
         static double[] Mean(double[] a, double[] b) => [.. a.Zip(b, (x, y) => (x + y) / 2)];
         var later = (TridiagonalGenerator)other;

@@ -83,10 +83,10 @@ internal readonly ref struct ChordMeans(
             V growth = VectorMath.Exp(graded);
             V share = 1.0 / (growth + 1.0);
             V plain = pole * (growth - 1.0) * share;
-            V density = Bump(plain - centre, sharpness);
+            V density = GaussianShape(plain - centre, sharpness);
             if (isFolded)
             {
-                density += Bump(plain + centre, sharpness);
+                density += GaussianShape(plain + centre, sharpness);
             }
 
             arguments[n] = isFolded ? graded * graded : graded;
@@ -117,6 +117,6 @@ internal readonly ref struct ChordMeans(
     }
 
     [MethodImpl(Backends.HotLoop)]
-    private static V Bump<V>(V gap, V sharpness)
+    private static V GaussianShape<V>(V gap, V sharpness)
         where V : unmanaged, ILanes<V> => VectorMath.Exp(sharpness * gap * gap);
 }

@@ -39,7 +39,7 @@ internal sealed class DiscProblem
         }
 
         bool isIsotropic = i.Part.ReversionRate == q.Part.ReversionRate && i.Part.Volatility == q.Part.Volatility;
-        (Across, Along) = isIsotropic ? Turned(i, q) : Sorted(i, q);
+        (Across, Along) = isIsotropic ? Rotated(i, q) : Sorted(i, q);
     }
 
     public double Radius { get; }
@@ -113,7 +113,7 @@ internal sealed class DiscProblem
     }
 
     /// <summary>Rotates the line of sight to lie along the chords, which leaves the other coordinate with zero mean.</summary>
-    private static (Coordinate Across, Coordinate Along) Turned(Coordinate i, Coordinate q)
+    private static (Coordinate Across, Coordinate Along) Rotated(Coordinate i, Coordinate q)
     {
         double length = double.Hypot(i.Part.Mean, q.Part.Mean);
         double sin = i.Part.Mean / length;

@@ -78,9 +78,9 @@ internal sealed class GradedChord(double layer, double min, double max, bool isF
             double window = Math.Min(to - from, 2 * reach * deviation);
             double length = Math.Max(Graded(to) - Graded(to - window), Graded(from + window) - Graded(from));
             double span = window / deviation;
-            double bumps = Math.Min(2 * reach, Math.Sqrt(span * (span + (2 * distance))));
+            double widths = Math.Min(2 * reach, Math.Sqrt(span * (span + (2 * distance))));
             double ofMap = nats / (2 * Math.Asinh(Math.Tau / length));
-            double ofGaussian = Distortion * bumps * Math.Sqrt(nats / 8);
+            double ofGaussian = Distortion * widths * Math.Sqrt(nats / 8);
             double ofPolynomial = 0.5 * degree * Math.Sqrt(length / whole);
             pieces[count++] = new(Graded(from), Graded(to), (int)(2 + double.Hypot(ofMap, ofGaussian) + ofPolynomial));
         }

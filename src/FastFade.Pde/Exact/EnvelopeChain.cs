@@ -3,7 +3,7 @@ using FastFade.Simd.Lanes;
 namespace FastFade.Pde.Exact;
 
 /// <summary>The chain of a <see cref="EnvelopeStateSpace"/>: one matrix product a step.</summary>
-internal sealed class EnvelopeChain(int rows, int discRows, BandMatrix entry, BandMatrix calm, BandMatrix rush) : Chain
+internal sealed class EnvelopeChain(int rows, int discRows, BandMatrix entry, BandMatrix usual, BandMatrix approach) : Chain
 {
     public override int Rows => rows;
 
@@ -18,7 +18,7 @@ internal sealed class EnvelopeChain(int rows, int discRows, BandMatrix entry, Ba
     [MethodImpl(Backends.HotLoop)]
     public override void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing)
     {
-        (rushing ? rush : calm).Multiply(backend, values, scratch);
+        (rushing ? approach : usual).Multiply(backend, values, scratch);
         scratch.CopyTo(values);
     }
 }

@@ -9,7 +9,7 @@ namespace FastFade.Pde.Exact;
 internal sealed class EnvelopeStateSpace : StateSpace
 {
     /// <summary>Within GradedWidths peak widths of a branch point, the panels grow geometrically by Grading.</summary>
-    private const double GradedBumps = 4, Grading = 6;
+    private const double GradedWidths = 4, Grading = 6;
 
     /// <summary>The step of a difference for a slope, as a share of the scale on which the density changes.</summary>
     private const double SlopeStep = 1e-3;
@@ -46,7 +46,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
     public override double Rounding => base.Rounding * (1 + m);
 
     /// <summary>The standard deviation of the narrowest peak in an integrand: a transition density times a value.</summary>
-    private double Bump => Math.Min(step.Deviation, entry.Deviation) / Math.Sqrt(2);
+    private double PeakWidth => Math.Min(step.Deviation, entry.Deviation) / Math.Sqrt(2);
 
     public override ChainSize SizeAt(Resolution resolution)
     {
@@ -57,16 +57,16 @@ internal sealed class EnvelopeStateSpace : StateSpace
         const double GradedNodes = 8;
 
         var (min, max) = Extent(resolution);
-        double density = Math.Sqrt(resolution.Nats / 8) / Bump * Surplus;
+        double density = Math.Sqrt(resolution.Nats / 8) / PeakWidth * Surplus;
         bool hasBranchPoint = m % 0.5 != 0;
-        double graded = hasBranchPoint ? GradedNodes * Math.Max(0, Math.Log(Bump / threshold)) : 0;
+        double graded = hasBranchPoint ? GradedNodes * Math.Max(0, Math.Log(PeakWidth / threshold)) : 0;
         double rows = (2 * NodesOfRule) + graded + (density * (max - min));
         double discRows = NodesOfRule + (density * (Math.Clamp(threshold, min, max) - min));
-        double Band(double rush) =>
-            Math.Min(rows, Overhang + graded + (2 * density * Reach(resolution, hold, rush) * step.Deviation));
-        double calmBand = Band(CalmRush);
-        double rushBand = Approach > CalmRush ? Band(Approach) : 0;
-        return new(Rows: 2 * rows, discRows, Weights: rows * (calmBand + rushBand), Products: rows * calmBand);
+        double Band(double approach) =>
+            Math.Min(rows, Overhang + graded + (2 * density * Reach(resolution, hold, approach) * step.Deviation));
+        double usualBand = Band(UsualApproach);
+        double approachBand = Approach > UsualApproach ? Band(Approach) : 0;
+        return new(Rows: 2 * rows, discRows, Weights: rows * (usualBand + approachBand), Products: rows * usualBand);
     }
 
     public override Chain Build(Resolution resolution, bool isDiscOnly = false) => Build(resolution, probes: [], isDiscOnly);
@@ -84,23 +84,23 @@ internal sealed class EnvelopeStateSpace : StateSpace
     {
         var (min, max) = Extent(resolution);
         QuadratureNodes nodes = new();
-        double rushing = Math.Min(Approach, Resolution.FarthestDeviations) / step.Deviation;
-        Cover(nodes, min, Math.Min(threshold, max), Math.Max(Slope(entry), rushing + Slope(From(threshold))), resolution);
+        double approachSlope = Math.Min(Approach, Resolution.FarthestDeviations) / step.Deviation;
+        Cover(nodes, min, Math.Min(threshold, max), Math.Max(Slope(entry), approachSlope + Slope(From(threshold))), resolution);
         int discRows = nodes.Count;
         Cover(nodes, Math.Max(threshold, min), isDiscOnly ? 0 : max, slope: 0, resolution);
 
         double[] points = [.. nodes.Points, .. probes];
-        BandMatrix Transition(double rush) => new(
+        BandMatrix Transition(double approach) => new(
             points.Length,
-            row => nodes.Around(Centre(From(points[row])), Reach(resolution, hold, rush) * step.Deviation),
+            row => nodes.Around(Centre(From(points[row])), Reach(resolution, hold, approach) * step.Deviation),
             (row, column) => Weight(From(points[row]), nodes, column));
-        BandMatrix calm = Transition(CalmRush);
+        BandMatrix usual = Transition(UsualApproach);
         return new EnvelopeChain(
             points.Length,
             discRows,
             new(1, _ => (0, nodes.Count), (_, column) => Weight(entry, nodes, column)),
-            calm,
-            Approach > CalmRush ? Transition(Approach) : calm);
+            usual,
+            Approach > UsualApproach ? Transition(Approach) : usual);
     }
 
     /// <summary>The law of the leading component, one sample after an envelope.</summary>
@@ -139,8 +139,8 @@ internal sealed class EnvelopeStateSpace : StateSpace
             // Seen from a panel beside it, a branch point acts as a steep slope.
             bool isBesideRoot = root > 0 && from > 0;
             double steepness = slope + (isBesideRoot ? resolution.Nats / (4 * from) : 0);
-            double end = isBesideRoot && from < GradedBumps * Bump ? Math.Min(to, Grading * from) : to;
-            double Needed(double length) => resolution.GaussNodes(length, Bump, steepness);
+            double end = isBesideRoot && from < GradedWidths * PeakWidth ? Math.Min(to, Grading * from) : to;
+            double Needed(double length) => resolution.GaussNodes(length, PeakWidth, steepness);
             nodes.Cover(from, end, Needed, from == 0 ? root : 0);
             from = end;
         }

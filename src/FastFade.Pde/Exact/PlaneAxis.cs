@@ -12,7 +12,7 @@ namespace FastFade.Pde.Exact;
 internal sealed record PlaneAxis(LinearStep Entry, LinearStep Step, double Min, double Max, bool IsFolded)
 {
     /// <summary>The standard deviation of the narrowest peak in an integrand: a transition density times a value.</summary>
-    public double Bump => 1 / double.Hypot(1 / Math.Min(Step.Deviation, Entry.Deviation), Step.Decay / Step.Deviation);
+    public double PeakWidth => 1 / double.Hypot(1 / Math.Min(Step.Deviation, Entry.Deviation), Step.Decay / Step.Deviation);
 
     /// <summary>The step in two halves that each have half its variance.</summary>
     public (LinearStep First, LinearStep Second) Halves =>

@@ -16,29 +16,29 @@ internal sealed class PlaneChain : Chain
     private readonly PlaneAxis across, along;
     private readonly QuadratureNodes gridX, gridY, halfWay;
     private readonly DiscQuadrature disc;
-    private readonly Transitions calm, rush;
+    private readonly Transitions usual, approach;
 
     public PlaneChain(
         PlaneAxis across,
         PlaneAxis along,
         DiscQuadrature disc,
         Resolution resolution,
-        (double X, double Y) calmReach,
-        (double X, double Y) rushReach,
+        (double X, double Y) usualReach,
+        (double X, double Y) approachReach,
         bool hasGrid)
     {
         this.across = across;
         this.along = along;
         this.disc = disc;
-        gridX = hasGrid ? QuadratureNodes.Even(across.Min, across.Max, resolution.Spacing(across.Bump)) : new();
-        gridY = hasGrid ? QuadratureNodes.Even(along.Min, along.Max, resolution.Spacing(along.Bump)) : new();
-        double margin = rushReach.Y * along.Halves.Second.Deviation;
+        gridX = hasGrid ? QuadratureNodes.Even(across.Min, across.Max, resolution.Spacing(across.PeakWidth)) : new();
+        gridY = hasGrid ? QuadratureNodes.Even(along.Min, along.Max, resolution.Spacing(along.PeakWidth)) : new();
+        double margin = approachReach.Y * along.Halves.Second.Deviation;
         halfWay = disc.Chords.Length == 0 ? new() : QuadratureNodes.Even(
             along.IsFolded ? 0 : disc.Chords.Min(chord => chord.Points[0]) - margin,
             disc.Chords.Max(chord => chord.Points[^1]) + margin,
             resolution.Spacing(along.Step.Deviation / 2));
-        calm = new(this, calmReach);
-        rush = rushReach == calmReach ? calm : new(this, rushReach);
+        usual = new(this, usualReach);
+        approach = approachReach == usualReach ? usual : new(this, approachReach);
 
         double[] entry =
         [
@@ -66,7 +66,7 @@ internal sealed class PlaneChain : Chain
     [MethodImpl(Backends.HotLoop)]
     public override void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing)
     {
-        Transitions step = rushing ? rush : calm;
+        Transitions step = rushing ? approach : usual;
         int nx = gridX.Count;
         int ny = gridY.Count;
         int nh = halfWay.Count;

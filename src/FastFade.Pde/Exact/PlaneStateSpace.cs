@@ -64,29 +64,30 @@ internal sealed class PlaneStateSpace : StateSpace
 
         PlaneAxis across = x.At(resolution);
         PlaneAxis along = y.At(resolution);
-        double Count(PlaneAxis axis) => 1 + ((axis.Max - axis.Min) / resolution.Spacing(axis.Bump));
-        double Band(CoordinateRange coordinate, PlaneAxis axis, double rush)
+        double Count(PlaneAxis axis) => 1 + ((axis.Max - axis.Min) / resolution.Spacing(axis.PeakWidth));
+        double Band(CoordinateRange coordinate, PlaneAxis axis, double approach)
         {
-            double spanned = 2 * Reach(resolution, coordinate.Hold, rush) * axis.Step.Deviation / resolution.Spacing(axis.Bump);
+            double reach = Reach(resolution, coordinate.Hold, approach);
+            double spanned = 2 * reach * axis.Step.Deviation / resolution.Spacing(axis.PeakWidth);
             return Math.Min(Count(axis), Overhang + spanned);
         }
 
         var (firstChord, lastChord, _) = ChordAngles(across, along, resolution);
         double chords = Math.Max(0, lastChord - firstChord);
         double chordLength = Math.Max(0, Math.Min(radius, along.Max) - Math.Max(-radius, along.Min));
-        double discNodes = chords * resolution.GaussNodes(chordLength, along.Bump, y.Slope);
+        double discNodes = chords * resolution.GaussNodes(chordLength, along.PeakWidth, y.Slope);
         double gridNodes = Count(across) * Count(along);
-        double nodesNearChord = (chordLength / resolution.Spacing(along.Bump)) + Band(y, along, CalmRush);
-        double tradingNodes = chords * LinesPerChord * nodesNearChord;
+        double nodesNearChord = (chordLength / resolution.Spacing(along.PeakWidth)) + Band(y, along, UsualApproach);
+        double coupledNodes = chords * LinesPerChord * nodesNearChord;
 
-        double calmBands = Band(x, across, CalmRush) + Band(y, along, CalmRush);
-        double rushBands = Band(x, across, Approach) + Band(y, along, Approach);
+        double usualBands = Band(x, across, UsualApproach) + Band(y, along, UsualApproach);
+        double approachBands = Band(x, across, Approach) + Band(y, along, Approach);
         double matrixRows = Count(across) + Count(along) + (2 * discNodes);
         return new(
-            Rows: (2 * gridNodes) + discNodes + tradingNodes + (2 * chords * Count(along)),
+            Rows: (2 * gridNodes) + discNodes + coupledNodes + (2 * chords * Count(along)),
             DiscRows: discNodes,
-            Weights: (WeightsPerNode * gridNodes) + (matrixRows * (calmBands + rushBands)),
-            Products: (gridNodes + (2 * discNodes) + (tradingNodes / 2)) * calmBands);
+            Weights: (WeightsPerNode * gridNodes) + (matrixRows * (usualBands + approachBands)),
+            Products: (gridNodes + (2 * discNodes) + (coupledNodes / 2)) * usualBands);
     }
 
     public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
@@ -111,19 +112,19 @@ internal sealed class PlaneStateSpace : StateSpace
             {
                 positions.Add(radius * sin, radius * cos * spacing);
                 chords.Add(new());
-                chords[^1].Cover(from, to, length => resolution.GaussNodes(length, along.Bump, y.Slope), min: along.Min);
+                chords[^1].Cover(from, to, length => resolution.GaussNodes(length, along.PeakWidth, y.Slope), min: along.Min);
             }
         }
 
-        (double, double) Reaches(double rushX, double rushY) =>
-            (Reach(resolution, x.Hold, rushX), Reach(resolution, y.Hold, rushY));
+        (double, double) Reaches(double approachX, double approachY) =>
+            (Reach(resolution, x.Hold, approachX), Reach(resolution, y.Hold, approachY));
         return new PlaneChain(
             across,
             along,
             new(positions, [.. chords]),
             resolution,
-            Reaches(CalmRush, CalmRush),
-            Reaches(Math.Max(CalmRush, x.Approach), Math.Max(CalmRush, y.Approach)),
+            Reaches(UsualApproach, UsualApproach),
+            Reaches(Math.Max(UsualApproach, x.Approach), Math.Max(UsualApproach, y.Approach)),
             hasGrid: !isDiscOnly);
     }
 
@@ -133,8 +134,8 @@ internal sealed class PlaneStateSpace : StateSpace
     /// </summary>
     private (double First, double Last, double Spacing) ChordAngles(PlaneAxis across, PlaneAxis along, Resolution resolution)
     {
-        double bumps = radius / Math.Min(across.Bump, along.Bump);
-        double sharpness = (bumps * bumps) + (radius * (x.Slope + y.Slope));
+        double widths = radius / Math.Min(across.PeakWidth, along.PeakWidth);
+        double sharpness = (widths * widths) + (radius * (x.Slope + y.Slope));
         double spacing = Math.PI / 2 / resolution.ChordsPerQuadrant(sharpness);
         double Index(double position) => Math.Round(Math.Asin(Math.Clamp(position / radius, -1, 1)) / spacing);
         return (Index(across.Min), Index(across.Max), spacing);

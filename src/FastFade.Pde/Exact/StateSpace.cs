@@ -10,7 +10,7 @@ internal abstract class StateSpace
     /// <summary>
     /// The distance to the disc, in step deviations, that ordinary steps allow for. A start that is farther needs longer steps.
     /// </summary>
-    protected const double CalmRush = 2;
+    protected const double UsualApproach = 2;
 
     /// <summary>A weight and its sum carry about this much rounding: some tens of units in the last place.</summary>
     private const double StepRounding = 4e-15;
@@ -65,7 +65,7 @@ internal abstract class StateSpace
     /// <summary>How many step deviations a transition must span.</summary>
     /// <param name="resolution">Gives the cut-off for paths that are not conditioned on a fade.</param>
     /// <param name="hold">The mean noise that keeps a path at the disc against the drift. Moving in needs twice that.</param>
-    /// <param name="rush">The distance from a fixed start. The entry covers it in one step, so other steps need half.</param>
-    protected static double Reach(Resolution resolution, double hold, double rush) =>
-        Math.Min(Resolution.FarthestDeviations, resolution.Cutoff + (2 * hold) + (rush / 2));
+    /// <param name="approach">The distance from a fixed start. The entry covers it in one step, so other steps need half.</param>
+    protected static double Reach(Resolution resolution, double hold, double approach) =>
+        Math.Min(Resolution.FarthestDeviations, resolution.Cutoff + (2 * hold) + (approach / 2));
 }

@@ -20,11 +20,11 @@ internal struct Parabola<V>(V before, V middle, V after)
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly void At(V offset, out V value, out V slope, out V bend)
+    public readonly void At(V offset, out V value, out V slope, out V curvature)
     {
         V central = (after - before) * 0.5;
-        bend = V.Fma(middle, -2.0, before + after);
-        slope = V.Fma(offset, bend, central);
+        curvature = V.Fma(middle, -2.0, before + after);
+        slope = V.Fma(offset, curvature, central);
         value = V.Fma(offset * 0.5, slope + central, middle);
     }
 

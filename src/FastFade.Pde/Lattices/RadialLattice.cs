@@ -46,15 +46,15 @@ internal sealed class RadialLattice(
                 rateGrowth = gap / squared;
             }
 
-            at.Middle.At(at.NodeOffset, out V value, out V slope, out V bend);
-            bend = rate * V.Fma(bend, rate, slope * rateGrowth);
+            at.Middle.At(at.NodeOffset, out V value, out V slope, out V curvature);
+            curvature = rate * V.Fma(curvature, rate, slope * rateGrowth);
             slope *= rate;
 
             // Across the radius the curvature is the slope over X, and at the origin it is the same in all directions.
             V isAway = V.Less(AtOrigin, radius * rate);
             V inverse = (1.0 / radius) & isAway;
-            V across = V.Select(isAway, slope * inverse, bend);
-            V extra = bend - across;
+            V across = V.Select(isAway, slope * inverse, curvature);
+            V extra = curvature - across;
             V cos = at.I * inverse;
             V sin = at.Q * inverse;
             at.Value = VectorMath.AtMost(value, at.Middle.First + MaxOvershoot);

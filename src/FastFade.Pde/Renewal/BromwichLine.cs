@@ -107,8 +107,8 @@ internal sealed record BromwichLine(double Abscissa, double Spacing, double LogS
     /// <summary>The window is an error function that comes within some share of 1 at its start, and of 0 at its end.</summary>
     private static double Windowed(List<Complex> terms, double share)
     {
-        double nats = -Math.Log(Math.Clamp(share, MathNet.Numerics.Precision.DoublePrecision, RoughestWindow));
-        double Window(int index) => SpecialFunctions.Erfc(2 * Math.Sqrt(nats) * (((double)index / terms.Count) - 0.5)) / 2;
+        double exponent = -Math.Log(Math.Clamp(share, MathNet.Numerics.Precision.DoublePrecision, RoughestWindow));
+        double Window(int index) => SpecialFunctions.Erfc(2 * Math.Sqrt(exponent) * (((double)index / terms.Count) - 0.5)) / 2;
         return terms.Select((term, index) => term.Real * Window(index)).Sum();
     }
 }

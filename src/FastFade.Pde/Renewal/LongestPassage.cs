@@ -11,7 +11,7 @@ namespace FastFade.Pde.Renewal;
 internal sealed class LongestPassage : IPassageTransform
 {
     /// <summary>A mode is dropped if its chance of lasting the run is below e^−40 of the first's: less than rounding.</summary>
-    private const double NegligibleNats = 40;
+    private const double NegligibleLogRatio = 40;
 
     private readonly DiscReturns returns;
     private readonly RunModes modes;
@@ -36,10 +36,10 @@ internal sealed class LongestPassage : IPassageTransform
             return double.NegativeInfinity;
         }
 
-        double Outlasting(int mode) => later > 0 ? later * logs[mode] : 0;
-        int count = Enumerable.Range(0, logs.Length).Count(mode => Outlasting(mode) > Outlasting(0) - NegligibleNats);
-        Complex logOfFirst = Outlasting(0) - (s * earliest);
-        Complex[] kept = [.. Enumerable.Range(0, count).Select(mode => ComplexMath.Exp(Outlasting(mode) - (s * earliest)))];
+        double LogSurvival(int mode) => later > 0 ? later * logs[mode] : 0;
+        int count = Enumerable.Range(0, logs.Length).Count(mode => LogSurvival(mode) > LogSurvival(0) - NegligibleLogRatio);
+        Complex logOfFirst = LogSurvival(0) - (s * earliest);
+        Complex[] kept = [.. Enumerable.Range(0, count).Select(mode => ComplexMath.Exp(LogSurvival(mode) - (s * earliest)))];
         Complex[] comingBack = steps.Transform(s, count * returns.Size);
         var equations =
             DenseMatrix.Create(count, count, (row, column) => comingBack[(row * returns.Size) + column] * kept[column]);
@@ -57,7 +57,7 @@ internal sealed class LongestPassage : IPassageTransform
         Complex sum = 0;
         for (int mode = 0; mode < count; mode++)
         {
-            sum += arriving[mode] * Math.Exp(Outlasting(mode) - Outlasting(0)) * solution[mode];
+            sum += arriving[mode] * Math.Exp(LogSurvival(mode) - LogSurvival(0)) * solution[mode];
         }
 
         return logOfFirst + Complex.Log(sum);

@@ -11,7 +11,7 @@ internal static class VectorMath
     /// <summary>What ln 2 exceeds its double by.</summary>
     private const double Ln2Remainder = 2.3190468138462996e-17;
 
-    /// <summary>Just above the logarithms of the least normal double and float.</summary>
+    /// <summary>Just above the logarithms of the smallest normal double and float.</summary>
     private const double MinDoubleExponent = -708, MinSingleExponent = -86.5;
 
     /// <summary>One lane of a vector of doubles in memory. The index is not checked.</summary>

@@ -62,6 +62,6 @@ internal static class RoughNormals
 
     /// <summary>The mask of the lanes with no outlier, from their smallest and largest uniforms.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static F AreTame<F>(F min, F max)
+    public static F HasNoOutlier<F>(F min, F max)
         where F : unmanaged, ILanes<F>, IHalfLanes<F> => F.Less(MinUniform, min) & F.Less(max, MaxUniform);
 }

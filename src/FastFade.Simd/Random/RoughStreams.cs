@@ -85,7 +85,7 @@ internal sealed class RoughStreams : INormalRows
 
                 streams[2 * n] = one;
                 streams[(2 * n) + 1] = other;
-                tame[n] &= RoughNormals.AreTame(min, max);
+                tame[n] &= RoughNormals.HasNoOutlier(min, max);
             }
 
             foreach (ref F each in radius)
