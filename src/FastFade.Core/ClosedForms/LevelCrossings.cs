@@ -10,14 +10,10 @@ internal static class LevelCrossings
     /// <summary>The relative error that each integral aims at.</summary>
     private const double Tolerance = 1e-5;
 
-    /// <summary>
-    /// A circle that holds this much less than the tolerance of the disc's own edge needs no relative accuracy.
-    /// </summary>
+    /// <summary>A circle's absolute tolerance, as a share of the tolerance on the threshold's circle.</summary>
     private const double NegligibleShare = 1e-3;
 
-    /// <summary>
-    /// A point whose weight is below this share of a circle's floor is left out, which saves its costly outage.
-    /// </summary>
+    /// <summary>A point that weighs less than this share of that tolerance is skipped, which saves an outage.</summary>
     private const double SkippedShare = 0.1;
 
     public static Estimate Outage(Channel channel, double threshold)
@@ -28,8 +24,8 @@ internal static class LevelCrossings
 
     /// <summary>The chance that a sample is clear and the next one faded. The channel needs noise in each component.</summary>
     /// <remarks>
-    /// It integrates the next sample's outage over the states outside the disc. That has no cancellation, where the chance
-    /// of one faded sample less that of two would have much at a short step.
+    /// It integrates the next sample's outage over the clear states. The alternative, P(one faded) − P(two faded), would lose its
+    /// digits to cancellation at a short step.
     /// </remarks>
     public static Estimate Entering(MarkovDynamics dynamics, double threshold, double period, CancellationToken cancellation)
     {
@@ -56,8 +52,8 @@ internal static class LevelCrossings
     private static double Around(GaussianPair pair, double radius, Func<Start, double> chance, double floor)
     {
         var (i, q) = pair.ComponentsAt(0, Start.Stationary);
-        bool isTurned = q.Deviation < i.Deviation;
-        var (narrow, wide) = isTurned ? (q, i) : (i, q);
+        bool isSwapped = q.Deviation < i.Deviation;
+        var (narrow, wide) = isSwapped ? (q, i) : (i, q);
 
         // A coordinate with a mean of 0 is symmetric, so one side stands for both.
         static (double At, double Density)[] Sides(LinearStep part, double x) => part.Offset == 0
@@ -68,7 +64,7 @@ internal static class LevelCrossings
             from y in Sides(wide, radius * Math.Cos(angle))
             let weight = radius * x.Density * y.Density
             where weight > SkippedShare * floor
-            select weight * chance(isTurned ? Start.At(y.At, x.At) : Start.At(x.At, y.At))).Sum();
+            select weight * chance(isSwapped ? Start.At(y.At, x.At) : Start.At(x.At, y.At))).Sum();
         return Quadrature.Over(AtAngle, QuarterCircle.Edges(radius, narrow, wide), Tolerance, floor).Value;
     }
 }

@@ -5,7 +5,7 @@ namespace FastFade.Core.Laws;
 /// <summary>Quadrature in the angle along a quarter circle, for integrands that carry a Gaussian in each coordinate.</summary>
 internal static class QuarterCircle
 {
-    /// <summary>The most deviations that either coordinate moves within one panel.</summary>
+    /// <summary>Neither coordinate moves by more than this many standard deviations within one panel.</summary>
     private const double PanelDeviations = 2;
 
     /// <summary>Forty deviations from its mean, a Gaussian is below the range of a double.</summary>
@@ -35,6 +35,10 @@ internal static class QuarterCircle
         Array.Sort(edges);
         return edges;
     }
+
+    /// <summary>Half the length of a chord at some distance from the centre, or 0 where it misses the circle.</summary>
+    public static double HalfChord(double radius, double offset) =>
+        Math.Abs(offset) < radius ? Math.Sqrt((radius - offset) * (radius + offset)) : 0;
 
     private static IEnumerable<double> Crossings(double radius, LinearStep part) =>
         Enumerable.Range(-PanelsEachSide, (2 * PanelsEachSide) + 1)

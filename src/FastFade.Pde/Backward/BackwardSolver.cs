@@ -6,8 +6,8 @@ namespace FastFade.Pde.Backward;
 /// The law of a continuous fade time: the backward equation on ever finer grids, until the error is small enough.
 /// </summary>
 /// <remarks>
-/// One triangle of square cells gives the whole curve. Where the coefficients do not change in time, a rectangle fitted to
-/// one fade time gives that point far more cheaply, so points that are asked for, or that the triangle missed, get one.
+/// A triangular <see cref="CharacteristicMesh"/> gives the whole curve. If the coefficients are constant in time, a rectangular
+/// mesh gives one fade time far more cheaply, so it is used for single points and for those that the triangle left inaccurate.
 /// </remarks>
 internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int threads, ProgressMeter meter)
 {
@@ -20,17 +20,17 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     /// <summary>With no fade times given, the error applies to the probabilities above this.</summary>
     public const double MinTargeted = 1e-9;
 
-    /// <summary>The most rows of cells in one solve: a few seconds.</summary>
+    /// <summary>The work limit of one solve, in tridiagonal rows summed over the mesh's cells: a few seconds.</summary>
     private const double MaxWork = 8e9;
 
-    /// <summary>A triangle whose missed points rectangles can mend need not be as fine.</summary>
-    private const double MaxMendableWork = MaxWork / 10;
+    /// <summary>The triangular mesh gets less work where rectangular ones can refine its inaccurate points later.</summary>
+    private const double MaxTriangleWork = MaxWork / 10;
 
-    /// <summary>Beyond a point that was out of reach the tail only gets harder, so later points get little.</summary>
-    private const double MaxHopelessWork = MaxWork / 100;
+    /// <summary>The work limit after a fade time has missed its target, since longer ones are harder still.</summary>
+    private const double MaxWorkAfterMiss = MaxWork / 100;
 
-    /// <summary>Where another solver stands by, a rectangle gets about that one's time.</summary>
-    private const double MaxWorkBeforeMending = MaxWork / 20;
+    /// <summary>The work limit of one fade time where a fallback solver exists: about what that solver would take.</summary>
+    private const double MaxWorkBeforeFallback = MaxWork / 20;
 
     /// <summary>A pair of diagonals beyond the first costs this share of a tridiagonal row.</summary>
     private const double WorkPerDiagonal = 0.3;
@@ -38,27 +38,25 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     /// <summary>The steps of time for each unit of fineness, which balance the errors in time and in the envelope.</summary>
     private const int TriangleSteps = 24, RectangleSteps = 8;
 
-    /// <summary>The whole curve is kept at this many even angles.</summary>
+    /// <summary>The whole curve is stored at this many fade times w = T sin²θ, evenly spaced in θ.</summary>
     private const int Knots = 2048;
 
     private readonly List<BackwardEquation> equations = [];
     private readonly Dictionary<double, (double Value, double Error)> points = [];
 
-    /// <summary>Another solver's P(Z &gt; w), for the points that the grids miss. With it they give up sooner.</summary>
+    /// <summary>A fallback for P(Z &gt; w) where the grids miss the target error. With it, refinement stops sooner.</summary>
     public Func<double, Estimate>? Mend { get; init; }
 
-    /// <summary>An absolute error in every probability that no finer grid would show, as from cutting off a line.</summary>
+    /// <summary>An absolute error in every probability that refinement does not reveal, as from truncating the domain.</summary>
     public double Leak { get; init; }
 
     /// <summary>A relative error of the moments that no finer grid would show.</summary>
     public double MomentFloor { get; init; }
 
-    /// <summary>
-    /// Whether the coarsest grids that give an estimate are within the budget of a whole curve, or of one point.
-    /// </summary>
+    /// <summary>Whether the coarsest grids that give an estimate fit the work limit of a whole curve, or of one point.</summary>
     public bool IsQuick(bool isWhole) => isWhole
         ? TriangleWork(RichardsonExtrapolation.MinLevels - 1) <= MaxWork
-        : RectangleWork(RichardsonExtrapolation.MinLevels - 1) <= MaxWorkBeforeMending;
+        : RectangleWork(RichardsonExtrapolation.MinLevels - 1) <= MaxWorkBeforeFallback;
 
     /// <summary>Solves to a relative error at some fade times, and for the rest of the curve too where that is asked.</summary>
     public (ContinuousCurve Curve, bool Converged) Solve(IReadOnlyList<double> at, bool isWhole, double target)
@@ -79,7 +77,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
 
         if (!model.DependsOnTime)
         {
-            double max = Mend is null ? MaxWork : MaxWorkBeforeMending;
+            double max = Mend is null ? MaxWork : MaxWorkBeforeFallback;
             double budget = max;
             foreach (double time in missed)
             {
@@ -88,10 +86,10 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
                     SolveRectangle(time, target, negligible: isWhole ? MinTargeted : Smallest, budget);
                 }
 
-                budget = IsMet(time, target) ? max : MaxHopelessWork;
-                if (!IsMet(time, target) && !(isWhole && IsRare(time)) && Mend?.Invoke(time) is { } mended)
+                budget = IsMet(time, target) ? max : MaxWorkAfterMiss;
+                if (!IsMet(time, target) && !(isWhole && IsRare(time)) && Mend?.Invoke(time) is { } fallback)
                 {
-                    Keep(time, (mended.Value, mended.Error));
+                    Keep(time, (fallback.Value, fallback.Error));
                 }
 
                 meter.Report((Array.BinarySearch(times, time) + 1.0) / times.Length);
@@ -107,7 +105,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
         return (curve, Converged: !missed.Any());
     }
 
-    /// <summary>A moment that lies from 0 to some most, with its error.</summary>
+    /// <summary>A moment that lies from 0 to a maximum, with the errors that refinement does not reveal added.</summary>
     private Estimate Bounded((double Value, double Error) moment, double max)
     {
         double unseen = ((Smallest + Leak) * max) + (MomentFloor * moment.Value);
@@ -125,7 +123,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     private (Estimate Mean, Estimate Variance) SolveTriangle(double[] times, Func<bool> isDone)
     {
         double horizon = model.Horizon;
-        double budget = model.DependsOnTime ? MaxWork : MaxMendableWork;
+        double budget = model.DependsOnTime ? MaxWork : MaxTriangleWork;
         RichardsonExtrapolation extrapolation = new();
         do
         {
@@ -137,7 +135,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
             for (int i = 0; i < times.Length && extrapolation.IsReady; i++)
             {
                 var (value, error) = extrapolation.Estimate(i);
-                points[times[i]] = (value, error + curve.Doubt(times[i]) + Leak);
+                points[times[i]] = (value, error + curve.EndError(times[i]) + Leak);
             }
         }
         while (!extrapolation.IsReady || (!isDone() && TriangleWork(extrapolation.Levels) <= budget));
@@ -157,7 +155,6 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
 
     private void SolveRectangle(double time, double target, double negligible, double budget)
     {
-        static int Steps(int level) => RectangleSteps * RichardsonExtrapolation.Fineness(level);
         bool IsSettled(RichardsonExtrapolation levels)
         {
             var (value, error) = levels.Estimate(0);
@@ -167,7 +164,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
         RichardsonExtrapolation extrapolation = new();
         do
         {
-            extrapolation.Add([RectangleAt(extrapolation.Levels, Steps(extrapolation.Levels), time)]);
+            extrapolation.Add([RectangleAt(extrapolation.Levels, time)]);
         }
         while (!extrapolation.IsReady || !IsSettled(extrapolation));
 
@@ -184,8 +181,9 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
         }
     }
 
-    private double RectangleAt(int level, int steps, double time)
+    private double RectangleAt(int level, double time)
     {
+        int steps = RectangleSteps * RichardsonExtrapolation.Fineness(level);
         BackwardEquation equation = Equation(level);
         IGenerator[] generators = equation.Generators(steps, threads);
         return time == 0
@@ -202,7 +200,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     private double RectangleWork(int level) =>
         Rows(level) * Math.Pow(RectangleSteps * RichardsonExtrapolation.Fineness(level), 2);
 
-    /// <summary>The tridiagonal rows that one cell of a level is worth.</summary>
+    /// <summary>The cost of one mesh cell at a level of refinement, in tridiagonal rows.</summary>
     private double Rows(int level)
     {
         int fineness = RichardsonExtrapolation.Fineness(level);

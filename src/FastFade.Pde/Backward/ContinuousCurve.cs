@@ -2,26 +2,24 @@ using FastFade.Core.Results;
 
 namespace FastFade.Pde.Backward;
 
-/// <summary>The distribution of a continuous fade time, as estimates at some fade times that never rise.</summary>
+/// <summary>The distribution of a continuous fade time, as non-increasing estimates at some fade times.</summary>
 internal sealed class ContinuousCurve : IFadeCurve
 {
-    /// <summary>The least share of a gap that a line across it is taken to be off by, however flat the curve is.</summary>
-    private const double MinBend = 0.01;
+    /// <summary>The minimum error of linear interpolation, as a share of the drop between its two points.</summary>
+    private const double MinInterpolationError = 0.01;
 
     private readonly double horizon;
     private readonly List<double> times;
     private readonly List<Estimate> tails;
 
-    /// <summary>
-    /// Places the surest points first, and holds each later one between its neighbours. That also bounds its error.
-    /// </summary>
+    /// <summary>Inserts the most accurate points first, and clamps each later one, and its error, by its neighbours.</summary>
     public ContinuousCurve(double horizon, IReadOnlyDictionary<double, (double Value, double Error)> points)
     {
         this.horizon = horizon;
         times = [-1, horizon];
         tails = [Estimate.Certain(1), Estimate.Certain(0)];
-        var surestFirst = points.OrderBy(point => point.Value.Error / point.Value.Value).ThenBy(point => point.Key);
-        foreach (var (time, (value, error)) in surestFirst)
+        var mostAccurateFirst = points.OrderBy(point => point.Value.Error / point.Value.Value).ThenBy(point => point.Key);
+        foreach (var (time, (value, error)) in mostAccurateFirst)
         {
             int next = ~times.BinarySearch(time);
             times.Insert(next, time);
@@ -51,8 +49,8 @@ internal sealed class ContinuousCurve : IFadeCurve
         double value = Math.Clamp(before.Value - drop, after.Value, before.Value);
 
         // A straight line is off by a share of the gap that it spans: the steeper the curve, the larger.
-        double bend = gap > 0 ? gap * Math.Min(1, MinBend + (gap / before.Value)) : 0;
-        return Estimate.Within(value, Math.Max(before.Error, after.Error) + bend, 1);
+        double ofInterpolation = gap > 0 ? gap * Math.Min(1, MinInterpolationError + (gap / before.Value)) : 0;
+        return Estimate.Within(value, Math.Max(before.Error, after.Error) + ofInterpolation, 1);
     }
 
     /// <summary>A point that is moved onto a neighbour takes on that one's error.</summary>

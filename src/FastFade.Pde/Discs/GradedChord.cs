@@ -6,41 +6,30 @@ namespace FastFade.Pde.Discs;
 /// The coordinate ξ = ln((1 + ε + η) / (1 + ε − η)) of a chord that runs from η = −1 to 1. It stretches a layer of width ε at
 /// each end, so that a polynomial in ξ follows a function that turns sharply at the disc's edge.
 /// </summary>
-internal sealed class GradedChord
+/// <param name="layer">ε.</param>
+/// <param name="min">The lowest η that paths visit.</param>
+/// <param name="max">The highest.</param>
+/// <param name="isFolded">Whether functions are even, so that only the half above 0 is kept.</param>
+/// <param name="nats">The rules aim at a relative error of e^−nats.</param>
+internal sealed class GradedChord(double layer, double min, double max, bool isFolded, double nats)
 {
     /// <summary>At this ε the map is nearly straight, and a larger one would only cost digits.</summary>
     private const double WidestLayer = 10;
 
-    /// <summary>An end gets a rule of its own within this many deviations, where the layer is this many times thinner.</summary>
+    /// <summary>The last EndDeviations at each end get their own rule, if they are over ThinLayer times as wide as ε.</summary>
     private const double EndDeviations = 2, ThinLayer = 3;
 
-    /// <summary>The map squeezes a bump by about this much within one piece.</summary>
+    /// <summary>Within one piece, the map narrows a Gaussian by up to about this factor.</summary>
     private const double Distortion = 1.2;
 
-    private readonly double nats;
-
-    /// <param name="layer">ε.</param>
-    /// <param name="min">The lowest η that paths visit.</param>
-    /// <param name="max">The highest.</param>
-    /// <param name="isFolded">Whether functions are even, so that only the half above 0 is kept.</param>
-    /// <param name="nats">The rules aim at a relative error of e^−nats.</param>
-    public GradedChord(double layer, double min, double max, bool isFolded, double nats)
-    {
-        Pole = 1 + Math.Min(layer, WidestLayer);
-        Min = min;
-        Max = max;
-        IsFolded = isFolded;
-        this.nats = nats;
-    }
-
     /// <summary>1 + ε.</summary>
-    public double Pole { get; }
+    public double Pole { get; } = 1 + Math.Min(layer, WidestLayer);
 
-    public double Min { get; }
+    public double Min { get; } = min;
 
-    public double Max { get; }
+    public double Max { get; } = max;
 
-    public bool IsFolded { get; }
+    public bool IsFolded { get; } = isFolded;
 
     /// <summary>The range's length in ξ.</summary>
     public double Length => Graded(Max) - Graded(Min);
@@ -62,10 +51,10 @@ internal sealed class GradedChord
     public int Degree(int count) => (IsFolded ? 2 : 1) * (count - 1);
 
     /// <summary>Up to three pieces of the range, each with the Gauss nodes that a Gaussian times a polynomial needs.</summary>
-    /// <param name="deviation">The Gaussian's, in η.</param>
+    /// <param name="deviation">The Gaussian's standard deviation, in η.</param>
     /// <param name="distance">How far its mean can lie outside the range, in deviations.</param>
     /// <param name="reach">The deviations to either side that a rule must span.</param>
-    /// <param name="degree">The polynomial's, in ξ.</param>
+    /// <param name="degree">The polynomial's degree in ξ.</param>
     /// <param name="pieces">Room for three. Their ends are in ξ.</param>
     /// <returns>The pieces that were written.</returns>
     [MethodImpl(AggressiveOptimization)]
@@ -89,9 +78,9 @@ internal sealed class GradedChord
             double window = Math.Min(to - from, 2 * reach * deviation);
             double length = Math.Max(Graded(to) - Graded(to - window), Graded(from + window) - Graded(from));
             double span = window / deviation;
-            double bumps = Math.Min(2 * reach, Math.Sqrt(span * (span + (2 * distance))));
+            double widths = Math.Min(2 * reach, Math.Sqrt(span * (span + (2 * distance))));
             double ofMap = nats / (2 * Math.Asinh(Math.Tau / length));
-            double ofGaussian = Distortion * bumps * Math.Sqrt(nats / 8);
+            double ofGaussian = Distortion * widths * Math.Sqrt(nats / 8);
             double ofPolynomial = 0.5 * degree * Math.Sqrt(length / whole);
             pieces[count++] = new(Graded(from), Graded(to), (int)(2 + double.Hypot(ofMap, ofGaussian) + ofPolynomial));
         }
@@ -100,9 +89,9 @@ internal sealed class GradedChord
     }
 
     /// <summary>A rule in ξ for the whole range. Its weights are those of an integral over η.</summary>
-    /// <param name="deviation">That of the weight.</param>
+    /// <param name="deviation">The standard deviation of the Gaussian weight.</param>
     /// <param name="distance">How far its mean lies outside the range, in deviations.</param>
-    /// <param name="degree">That of the polynomial which multiplies it.</param>
+    /// <param name="degree">The degree of the polynomial that multiplies it.</param>
     /// <param name="power">The weight vanishes as this power of η.</param>
     public QuadratureNodes Rule(double deviation, double distance, int degree, double power = 0)
     {

@@ -8,11 +8,8 @@ namespace FastFade.Pde.Exact;
 /// <summary>The envelope of a Rayleigh or Nakagami channel, which is a Markov chain of its own.</summary>
 internal sealed class EnvelopeStateSpace : StateSpace
 {
-    /// <summary>From this m on, the density is so flat at 0 that its branch point there does no harm.</summary>
-    private const double SmoothFromShape = 8;
-
-    /// <summary>Within this many bumps of a branch point, each panel ends this many times as far from it as it begins.</summary>
-    private const double GradedBumps = 4, Grading = 6;
+    /// <summary>Within GradedWidths peak widths of a branch point, the panels grow geometrically by Grading.</summary>
+    private const double GradedWidths = 4, Grading = 6;
 
     /// <summary>The step of a difference for a slope, as a share of the scale on which the density changes.</summary>
     private const double SlopeStep = 1e-3;
@@ -20,7 +17,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
     /// <summary>A density with a lower logarithm is 0 in a double.</summary>
     private const double UnderflowLog = -800;
 
-    /// <summary>The least intervals of a guide's lattice, so that its parabolas have points to pass through.</summary>
+    /// <summary>The minimum number of intervals in a guide's lattice, so that its parabolas have enough points.</summary>
     private const int MinProbes = 8;
 
     private readonly double m, threshold, spread, minTypical, maxTypical, hold;
@@ -48,33 +45,31 @@ internal sealed class EnvelopeStateSpace : StateSpace
     /// <summary>The density's logarithm is a difference of terms that grow with m.</summary>
     public override double Rounding => base.Rounding * (1 + m);
 
-    /// <summary>The deviation of the narrowest bump in an integrand: a transition density times a value.</summary>
-    private double Bump => Math.Min(step.Deviation, entry.Deviation) / Math.Sqrt(2);
+    /// <summary>The standard deviation of the narrowest peak in an integrand: a transition density times a value.</summary>
+    private double PeakWidth => Math.Min(step.Deviation, entry.Deviation) / Math.Sqrt(2);
 
     public override ChainSize SizeAt(Resolution resolution)
     {
-        // Beyond what the bumps need: rounding up within panels, the least nodes of a rule, and a tile's overhang in a band.
+        // Overheads: rounding up within panels, the minimum nodes of a rule, and the extra columns of a matrix tile.
         const double Surplus = 1.1, NodesOfRule = 10, Overhang = 6;
 
         // The nodes for each factor of e by which graded panels close in on a branch point.
         const double GradedNodes = 8;
 
         var (min, max) = Extent(resolution);
-        double density = Math.Sqrt(resolution.Nats / 8) / Bump * Surplus;
+        double density = Math.Sqrt(resolution.Nats / 8) / PeakWidth * Surplus;
         bool hasBranchPoint = m % 0.5 != 0;
-        double graded = hasBranchPoint ? GradedNodes * Math.Max(0, Math.Log(Bump / threshold)) : 0;
+        double graded = hasBranchPoint ? GradedNodes * Math.Max(0, Math.Log(PeakWidth / threshold)) : 0;
         double rows = (2 * NodesOfRule) + graded + (density * (max - min));
         double discRows = NodesOfRule + (density * (Math.Clamp(threshold, min, max) - min));
-        double Band(double rush) =>
-            Math.Min(rows, Overhang + graded + (2 * density * Reach(resolution, hold, rush) * step.Deviation));
-        double calmBand = Band(CalmRush);
-        double rushBand = Approach > CalmRush ? Band(Approach) : 0;
-        return new(Rows: 2 * rows, discRows, Weights: rows * (calmBand + rushBand), Products: rows * calmBand);
+        double Band(double approach) =>
+            Math.Min(rows, Overhang + graded + (2 * density * Reach(resolution, hold, approach) * step.Deviation));
+        double usualBand = Band(UsualApproach);
+        double approachBand = Approach > UsualApproach ? Band(Approach) : 0;
+        return new(Rows: 2 * rows, discRows, Weights: rows * (usualBand + approachBand), Products: rows * usualBand);
     }
 
-    public override Chain Build(Resolution resolution) => Build(resolution, probes: []);
-
-    public override Chain BuildDisc(Resolution resolution) => Build(resolution, probes: [], hasOutside: false);
+    public override Chain Build(Resolution resolution, bool isDiscOnly = false) => Build(resolution, probes: [], isDiscOnly);
 
     public override (Chain Chain, Lattice Lattice) BuildWithLattice(Resolution resolution)
     {
@@ -84,34 +79,34 @@ internal sealed class EnvelopeStateSpace : StateSpace
         return (Build(resolution, probes.Points), new RadialLattice(new(min, spacing, probes.Count, IsMirrored: min == 0)));
     }
 
-    /// <summary>The probes get values as the nodes do, but no step leads to them.</summary>
-    private EnvelopeChain Build(Resolution resolution, List<double> probes, bool hasOutside = true)
+    /// <summary>Probes are extra points at which values are computed. They have no weight in the quadrature.</summary>
+    private EnvelopeChain Build(Resolution resolution, List<double> probes, bool isDiscOnly = false)
     {
         var (min, max) = Extent(resolution);
         QuadratureNodes nodes = new();
-        double rushing = Math.Min(Approach, Resolution.FarthestDeviations) / step.Deviation;
-        Cover(nodes, min, Math.Min(threshold, max), Math.Max(Slope(entry), rushing + Slope(From(threshold))), resolution);
+        double approachSlope = Math.Min(Approach, Resolution.FarthestDeviations) / step.Deviation;
+        Cover(nodes, min, Math.Min(threshold, max), Math.Max(Slope(entry), approachSlope + Slope(From(threshold))), resolution);
         int discRows = nodes.Count;
-        Cover(nodes, Math.Max(threshold, min), hasOutside ? max : 0, slope: 0, resolution);
+        Cover(nodes, Math.Max(threshold, min), isDiscOnly ? 0 : max, slope: 0, resolution);
 
         double[] points = [.. nodes.Points, .. probes];
-        BandMatrix Transition(double rush) => new(
+        BandMatrix Transition(double approach) => new(
             points.Length,
-            row => nodes.Around(Centre(From(points[row])), Reach(resolution, hold, rush) * step.Deviation),
+            row => nodes.Around(Centre(From(points[row])), Reach(resolution, hold, approach) * step.Deviation),
             (row, column) => Weight(From(points[row]), nodes, column));
-        BandMatrix calm = Transition(CalmRush);
+        BandMatrix usual = Transition(UsualApproach);
         return new EnvelopeChain(
             points.Length,
             discRows,
             new(1, _ => (0, nodes.Count), (_, column) => Weight(entry, nodes, column)),
-            calm,
-            Approach > CalmRush ? Transition(Approach) : calm);
+            usual,
+            Approach > UsualApproach ? Transition(Approach) : usual);
     }
 
     /// <summary>The law of the leading component, one sample after an envelope.</summary>
     private LinearStep From(double envelope) => new(0, step.Decay * envelope, step.Deviation);
 
-    /// <summary>Within a deviation of the mean envelope.</summary>
+    /// <summary>An approximation of the mean envelope, good to one deviation.</summary>
     private double Centre(LinearStep law) => double.Hypot(law.Offset, Math.Sqrt((2 * m) - 1) * law.Deviation);
 
     private double LogDensity(LinearStep law, double envelope) =>
@@ -120,9 +115,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
     private double Weight(LinearStep law, QuadratureNodes nodes, int index) =>
         Math.Exp(LogDensity(law, nodes.Points[index])) * (nodes.Weights[index] / law.Deviation);
 
-    /// <summary>
-    /// How steeply a density falls from the threshold into the disc. It is 0 where the density underflows there.
-    /// </summary>
+    /// <summary>The log-density's slope just inside the threshold, or 0 where it is negative or the density underflows.</summary>
     private double Slope(LinearStep law)
     {
         double inward = SlopeStep * Math.Min(threshold, law.Deviation);
@@ -137,17 +130,17 @@ internal sealed class EnvelopeStateSpace : StateSpace
         return (Math.Max(0, pulledTo - margin), maxTypical + margin);
     }
 
-    /// <summary>Densities vanish as x^(2m − 1). Where that has a branch point, panels shrink towards it or carry it.</summary>
+    /// <summary>Densities vanish as x^(2m − 1). A branch point at 0 needs graded panels or a Gauss–Jacobi rule.</summary>
     private void Cover(QuadratureNodes nodes, double from, double to, double slope, Resolution resolution)
     {
-        double root = m < SmoothFromShape ? ((2 * m) - 1) % 1 : 0;
+        double root = Marcum.FractionalPower(m);
         while (from < to)
         {
             // Seen from a panel beside it, a branch point acts as a steep slope.
             bool isBesideRoot = root > 0 && from > 0;
             double steepness = slope + (isBesideRoot ? resolution.Nats / (4 * from) : 0);
-            double end = isBesideRoot && from < GradedBumps * Bump ? Math.Min(to, Grading * from) : to;
-            double Needed(double length) => resolution.GaussNodes(length, Bump, steepness);
+            double end = isBesideRoot && from < GradedWidths * PeakWidth ? Math.Min(to, Grading * from) : to;
+            double Needed(double length) => resolution.GaussNodes(length, PeakWidth, steepness);
             nodes.Cover(from, end, Needed, from == 0 ? root : 0);
             from = end;
         }

@@ -20,7 +20,7 @@ internal sealed class RoughStreams : INormalRows
 
     public RandomStreams Words { get; }
 
-    /// <summary>For each lane, a mask that holds while all its normals have been tame.</summary>
+    /// <summary>For each lane, a mask that is set while none of its normals has been an outlier.</summary>
     public AlignedBuffer Tame { get; }
 
     /// <summary>The place in the block of the path that each float stands for.</summary>
@@ -85,7 +85,7 @@ internal sealed class RoughStreams : INormalRows
 
                 streams[2 * n] = one;
                 streams[(2 * n) + 1] = other;
-                tame[n] &= RoughNormals.AreTame(min, max);
+                tame[n] &= RoughNormals.HasNoOutlier(min, max);
             }
 
             foreach (ref F each in radius)
