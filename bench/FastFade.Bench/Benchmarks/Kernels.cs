@@ -159,7 +159,7 @@ public class Kernels
     {
         Span<CountRow> rows = CountRow.In(job.Rows);
         job.Rows.Span[..(job.Chain.Rows * CountRow.Width)].Fill(1);
-        job.Chain.Step(Backend, rows[..job.Chain.Rows], rows[job.Chain.Rows..], rushing: false);
+        job.Chain.Step(Backend, rows[..job.Chain.Rows], rows[job.Chain.Rows..], isApproaching: false);
         return rows[0][0];
     }
 

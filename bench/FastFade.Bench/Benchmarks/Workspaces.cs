@@ -48,7 +48,7 @@ internal sealed class Workspaces
 
         RareEvent rare = new(rayleigh, 96, Steppers.Exact(rayleigh), options);
         Island = new(rare, GuidedControl.ForIslands(rare, CancellationToken.None), Paths);
-        GaussianPair pair = Needs.IAndQ.Demand(rayleigh.Channel.Dynamics, nameof(rayleigh));
+        GaussianPair pair = rayleigh.Channel.RequirePair(nameof(rayleigh));
         ChainRule chainRule = new(rayleigh, pair, Enum.GetValues<Parameter>().Take(ProblemParameters.Basic));
         Gradients = new(rayleigh, chainRule, MeanWeights.Laws(rayleigh, pair), options);
         Tridiagonal = Factored(1, backend);

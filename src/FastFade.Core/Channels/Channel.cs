@@ -257,7 +257,11 @@ public abstract class Channel
     /// </summary>
     internal MarkovDynamics RequireMarkov(string what, string instead) =>
         Dynamics as MarkovDynamics ?? throw Link.Settings().First().Setting.Refusal(
-            $"{what} cannot take this: {Needs.Markov.Lack(Dynamics)}. {instead}.");
+            $"{what} cannot take this: {Dynamics.WhyNotMarkov}. {instead}.");
+
+    /// <summary>Its I and Q, where they are Markov. Otherwise it refuses them, in the name of an argument.</summary>
+    internal GaussianPair RequirePair(string argument) =>
+        Dynamics.Pair ?? throw Require.Refusal(argument, $"This cannot take the channel: {Dynamics.WhyNoPair}.");
 
     /// <summary>Refuses a channel with a component that does not revert, for something that needs a stationary law.</summary>
     internal void RequireStationary(string what)

@@ -4,7 +4,7 @@ using FastFade.Core.Special;
 
 namespace FastFade.Core.ClosedForms;
 
-/// <summary>How often a stationary channel's samples are faded, and how often a fade begins.</summary>
+/// <summary>How often a fade begins in a stationary Markov channel.</summary>
 internal static class LevelCrossings
 {
     /// <summary>The relative error that each integral aims at.</summary>
@@ -15,12 +15,6 @@ internal static class LevelCrossings
 
     /// <summary>A point that weighs less than this share of that tolerance is skipped, which saves an outage.</summary>
     private const double SkippedShare = 0.1;
-
-    public static Estimate Outage(Channel channel, double threshold)
-    {
-        double outage = channel.StationaryLaw.Outage(threshold);
-        return Estimate.Within(outage, (MeanFadeTime.Rounding * outage) + MeanFadeTime.Underflow, 1);
-    }
 
     /// <summary>The chance that a sample is clear and the next one faded. The channel needs noise in each component.</summary>
     /// <remarks>

@@ -1,13 +1,16 @@
 namespace FastFade.Core.Dynamics;
 
 /// <summary>What a channel is to a method: its law in time, without the engineer's parameters that it was built from.</summary>
-/// <remarks>
-/// A method that works on one kind of dynamics only declares a <see cref="DynamicsNeed{T}"/>, and gets that kind as an argument.
-/// </remarks>
 internal abstract class ChannelDynamics
 {
     /// <summary>These dynamics as I and Q with an exponential correlation, or null where they are not.</summary>
     public virtual GaussianPair? Pair => null;
+
+    /// <summary>Why a method for Markov channels cannot take these, as a clause. Null where it can.</summary>
+    public virtual string? WhyNotMarkov => null;
+
+    /// <summary>Why a method that works on <see cref="Pair"/> cannot take these, likewise.</summary>
+    public string? WhyNoPair => Pair is null ? WhyNotMarkov ?? "it works on I and Q, and this channel has only a power" : null;
 
     /// <summary>The equation of the power, where the power alone is a Markov process: Rayleigh and Nakagami.</summary>
     public virtual SquareRootProcess? Power => null;

@@ -12,13 +12,15 @@ namespace FastFade.Core.Dynamics;
 internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDynamics
 {
     /// <summary>What keeps it from being Markov, for a message.</summary>
-    public string Memory => link switch
+    private string Memory => link switch
     {
         { Spectrum: not null } => "a spectrum",
         { LineOfSightDopplerHz: not 0 } => "a moving line of sight",
         { Branches: > 1 } => "these branches",
         _ => "shadowing",
     };
+
+    public override string WhyNotMarkov => $"it needs a Markov channel, and one with {Memory} is not";
 
     public override double? Rate => link.Spectrum is null ? branch.Rate : null;
 

@@ -32,7 +32,7 @@ public sealed class ChaosExpansion
     public ChaosExpansion(FadeProblem problem, int modes)
         : this(
             problem ?? throw new ArgumentNullException(nameof(problem)),
-            Needs.IAndQ.Demand(problem.Channel.Dynamics, nameof(problem)),
+            problem.Channel.RequirePair(nameof(problem)),
             modes)
     {
     }

@@ -57,13 +57,13 @@ internal static class BackwardEstimator
             return renewal;
         }
 
-        Estimate Mend(double time) => RenewalOf(time).Exceeding(time, new(null, meter.Cancellation));
+        Estimate Fallback(double time) => RenewalOf(time).Exceeding(time, new(null, meter.Cancellation));
 
         // A named method keeps to its own grids for the envelope alone, so that its results stay the same to the bit.
         IBackwardModel model = power is null ? new PlanarModel(problem) : new RadialModel(problem, power);
         BackwardSolver solver = new(model, options.Backend, options.Threads, meter)
         {
-            Mend = isPlanar || (isUnprojected && options.NamedMethod is null) ? Mend : null,
+            Fallback = isPlanar || (isUnprojected && options.NamedMethod is null) ? Fallback : null,
         };
         var (curve, converged) = solver.Solve(times, isWhole: options.At is null, target);
 

@@ -33,7 +33,7 @@ internal static class DistributionMethods
         new(DistributionMethod.BackwardEquation, MarkovOffers.Backward),
         new(DistributionMethod.RateBound, RateBoundEstimator.OfferFor),
         new(DistributionMethod.MonteCarlo, MonteCarlo),
-        new(DistributionMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair)),
+        new(DistributionMethod.Chaos, request => request.NeedingPair(pair => Chaos(request, pair)),
             IsRecommended: false),
         new(DistributionMethod.GaussianTilt, request => RareEventEstimator.OfferFor(request, DistributionMethod.GaussianTilt)),
         new(DistributionMethod.Subset, request => RareEventEstimator.OfferFor(request, DistributionMethod.Subset)));

@@ -29,7 +29,7 @@ internal static class GradientMethods
     private static readonly Planner Planner = new(
         (request, _) => Defaults(request),
         new(GradientMethod.Exact, Exact),
-        new(GradientMethod.Malliavin, request => request.Needing(Needs.IAndQ, pair => Malliavin(request, pair))),
+        new(GradientMethod.Malliavin, request => request.NeedingPair(pair => Malliavin(request, pair))),
         new(GradientMethod.Difference, Difference));
 
     private static readonly Planner PlannerOfRate = new(
@@ -65,8 +65,6 @@ internal static class GradientMethods
         return PlannerOfRate.Plan(new(problem, options, fadeTime), meter.Cancellation).Run(meter);
     }
 
-    private static GaussianPair? PairOf(FadeProblem problem) => problem.Channel.Dynamics.Pair;
-
     private static GradientOptions Checked(FadeProblem problem, GradientOptions options)
     {
         options = options with { Parameters = options.Parameters ?? ProblemParameters.Own(problem.Channel) };
@@ -99,7 +97,8 @@ internal static class GradientMethods
 
         if (MaySample(request))
         {
-            yield return new(PairOf(request.Problem) is null ? GradientMethod.Difference : GradientMethod.Malliavin);
+            yield return new(
+                request.Problem.Channel.Dynamics.Pair is null ? GradientMethod.Difference : GradientMethod.Malliavin);
         }
     }
 
@@ -126,7 +125,8 @@ internal static class GradientMethods
 
         if (fadeTime is not { } w)
         {
-            return new(Work.OfMean(problem), meter => ExactGradient.OfMean(problem, PairOf(problem), options, meter));
+            return new(
+                Work.OfMean(problem), meter => ExactGradient.OfMean(problem, problem.Channel.Dynamics.Pair, options, meter));
         }
 
         // A method that was named keeps to the recursion as far as that goes.

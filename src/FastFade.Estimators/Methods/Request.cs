@@ -48,11 +48,9 @@ internal sealed record Request<TOptions>(FadeProblem Problem, TOptions Options, 
         where T : RunOptions =>
             new(Problem, Options.SharedWith(options), fadeTime) { AffordedPaths = AffordedPaths, Groups = Groups };
 
-    /// <summary>Makes an offer from the dynamics that a method needs. A channel that lacks them is unsupported.</summary>
-    public Offer<TResult> Needing<TDynamics, TResult>(DynamicsNeed<TDynamics> need, Func<TDynamics, Offer<TResult>> offer)
-        where TDynamics : ChannelDynamics
-    {
-        ChannelDynamics dynamics = Problem.Channel.Dynamics;
-        return need.Of(dynamics) is { } needed ? offer(needed) : new UnsupportedReason("Method", need.Lack(dynamics));
-    }
+    /// <summary>Makes the offer of a method that works on I and Q. A channel that lacks them is unsupported.</summary>
+    public Offer<TResult> NeedingPair<TResult>(Func<GaussianPair, Offer<TResult>> offer) =>
+        Problem.Channel.Dynamics.WhyNoPair is { } cause
+            ? new UnsupportedReason("Method", cause)
+            : offer(Problem.Channel.RequirePair("Method"));
 }

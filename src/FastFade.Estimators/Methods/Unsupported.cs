@@ -1,6 +1,5 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
-using FastFade.Core.Dynamics;
 using FastFade.Pde.Exact;
 
 namespace FastFade.Estimators.Methods;
@@ -24,11 +23,8 @@ internal static class Unsupported
         "steps",
         $"it goes through the samples one by one, so give it a window of at most {ProblemSettings.MaxWalkedSteps} steps");
 
-    public static UnsupportedReason? NotMarkov(FadeProblem problem)
-    {
-        ChannelDynamics dynamics = problem.Channel.Dynamics;
-        return When(Needs.Markov.Of(dynamics) is null, "Method", Needs.Markov.Lack(dynamics));
-    }
+    public static UnsupportedReason? NotMarkov(FadeProblem problem) =>
+        problem.Channel.Dynamics.WhyNotMarkov is { } cause ? new("Method", cause) : null;
 
     /// <summary>A channel that is not made of stationary Gaussian processes, or of too many.</summary>
     public static UnsupportedReason? NotGaussian(Channel channel)

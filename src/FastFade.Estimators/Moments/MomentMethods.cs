@@ -27,11 +27,11 @@ internal static class MomentMethods
 
     private static readonly Planner Planner = new(
         (request, _) => Defaults(request),
-        new(MomentMethod.Chaos, request => request.Needing(Needs.IAndQ, pair => Chaos(request, pair))),
+        new(MomentMethod.Chaos, request => request.NeedingPair(pair => Chaos(request, pair))),
         new(MomentMethod.Exact, Exact),
         new(MomentMethod.Quadrature, Quadrature),
         new(MomentMethod.MonteCarlo, MonteCarlo),
-        new(MomentMethod.Bridge, request => request.Needing(Needs.IAndQ, pair => Bridge(request, pair)), IsRecommended: false));
+        new(MomentMethod.Bridge, request => request.NeedingPair(pair => Bridge(request, pair)), IsRecommended: false));
 
     public static FadeTimeMoments Run(FadeProblem problem, MomentOptions options, ProgressMeter meter)
     {

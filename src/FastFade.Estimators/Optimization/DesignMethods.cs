@@ -1,4 +1,3 @@
-using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 
@@ -16,7 +15,7 @@ internal static class DesignMethods
     private static readonly Planner<DesignOptions, Design> Planner = new(
         (request, _) => request.Options.Paths is null ? [new(GradientMethod.Exact)] : [new(GradientMethod.Malliavin),
             new(GradientMethod.Exact)],
-        new(GradientMethod.Malliavin, request => request.Needing(Needs.IAndQ, _ => Malliavin(request))),
+        new(GradientMethod.Malliavin, request => request.NeedingPair(_ => Malliavin(request))),
         new(GradientMethod.Exact,
             request => OfferOf(request, GradientMethod.Exact, UsualIterations * Work.OfMean(request.Problem))),
         new(GradientMethod.Difference, _ => new UnsupportedReason("Method", "the bias of its step would move the solution")));

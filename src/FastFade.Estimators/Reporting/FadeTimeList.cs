@@ -1,5 +1,4 @@
 using FastFade.Core.Checks;
-using FastFade.Core.Dynamics;
 using FastFade.Core.Problems;
 using FastFade.Pde.Backward;
 using FastFade.Pde.Renewal;
@@ -14,7 +13,7 @@ internal static class FadeTimeList
 
     /// <summary>Whether a whole distribution's window is so long that its method chooses the rows.</summary>
     public static bool AreChosen(FadeProblem problem) => problem.Steps is null
-        ? Needs.Markov.Of(problem.Channel.Steady.Dynamics) is { } markov && !BackwardEquation.Spans(markov, problem.Horizon)
+        ? problem.Channel.Steady.IsMarkov && !BackwardEquation.Spans(problem.Channel.Branch, problem.Horizon)
         : problem.IsLong;
 
     /// <summary>The most rows that a distribution can have, before it is computed.</summary>

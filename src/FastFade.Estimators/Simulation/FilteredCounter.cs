@@ -99,7 +99,7 @@ internal sealed class FilteredCounter : IBlockCounter
     private int Sort(FadeCounts counts, int done, int paths, int doubts)
     {
         ReadOnlySpan<int> pathOfLane = pass.Random.PathOfLane;
-        ReadOnlySpan<int> tame = MemoryMarshal.Cast<double, int>(pass.Random.Tame.Span);
+        ReadOnlySpan<int> hasNoOutlier = MemoryMarshal.Cast<double, int>(pass.Random.HasNoOutlier.Span);
         ReadOnlySpan<float> nearest = pass.Nearest.Floats;
         ReadOnlySpan<float> faded = pass.Counts.Floats;
         Span<long> offsets = MemoryMarshal.Cast<double, long>(doubtful.Span);
@@ -111,7 +111,7 @@ internal sealed class FilteredCounter : IBlockCounter
                 continue;
             }
 
-            if (nearest[lane] > tolerances[lane] && tame[lane] != 0)
+            if (nearest[lane] > tolerances[lane] && hasNoOutlier[lane] != 0)
             {
                 counts.Add(float.ConvertToIntegerNative<int>(faded[lane]), paths: 1);
             }

@@ -45,7 +45,7 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
     private readonly Dictionary<double, (double Value, double Error)> points = [];
 
     /// <summary>A fallback for P(Z &gt; w) where the grids miss the target error. With it, refinement stops sooner.</summary>
-    public Func<double, Estimate>? Mend { get; init; }
+    public Func<double, Estimate>? Fallback { get; init; }
 
     /// <summary>An absolute error in every probability that refinement does not reveal, as from truncating the domain.</summary>
     public double Leak { get; init; }
@@ -77,17 +77,17 @@ internal sealed class BackwardSolver(IBackwardModel model, Backend backend, int 
 
         if (!model.DependsOnTime)
         {
-            double max = Mend is null ? MaxWork : MaxWorkBeforeFallback;
+            double max = Fallback is null ? MaxWork : MaxWorkBeforeFallback;
             double budget = max;
             foreach (double time in missed)
             {
-                if (Mend is null || IsQuick(isWhole: false))
+                if (Fallback is null || IsQuick(isWhole: false))
                 {
                     SolveRectangle(time, target, negligible: isWhole ? MinTargeted : Smallest, budget);
                 }
 
                 budget = IsMet(time, target) ? max : MaxWorkAfterMiss;
-                if (!IsMet(time, target) && !(isWhole && IsRare(time)) && Mend?.Invoke(time) is { } fallback)
+                if (!IsMet(time, target) && !(isWhole && IsRare(time)) && Fallback?.Invoke(time) is { } fallback)
                 {
                     Keep(time, (fallback.Value, fallback.Error));
                 }

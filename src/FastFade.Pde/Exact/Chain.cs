@@ -20,6 +20,6 @@ internal abstract class Chain
     /// <param name="backend">The vector width.</param>
     /// <param name="values">One row for each node.</param>
     /// <param name="scratch">Room for <see cref="ScratchRows"/>.</param>
-    /// <param name="rushing">Whether to allow the unusually long steps that take a fixed start to the disc.</param>
-    public abstract void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing);
+    /// <param name="isApproaching">Whether to allow the unusually long steps that take a fixed start to the disc.</param>
+    public abstract void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool isApproaching);
 }

@@ -64,7 +64,7 @@ internal sealed class CountRecursion(Chain chain, CountSchedule schedule, double
             }
             else if (level < schedule.LastLevel(block))
             {
-                chain.Step(backend, values, scratch, rushing: schedule.Levels - level <= approach);
+                chain.Step(backend, values, scratch, isApproaching: schedule.Levels - level <= approach);
                 Observe?.Invoke(level + 1, block, values);
             }
         }

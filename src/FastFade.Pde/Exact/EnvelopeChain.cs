@@ -16,9 +16,9 @@ internal sealed class EnvelopeChain(int rows, int discRows, BandMatrix entry, Ba
     public override BandMatrix Entry => entry;
 
     [MethodImpl(Backends.HotLoop)]
-    public override void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing)
+    public override void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool isApproaching)
     {
-        (rushing ? approach : usual).Multiply(backend, values, scratch);
+        (isApproaching ? approach : usual).Multiply(backend, values, scratch);
         scratch.CopyTo(values);
     }
 }

@@ -76,7 +76,8 @@ internal sealed class LongestRunRecursion(int levels, int[] counts, int given) :
 
                     if (level < Math.Min(schedule.LastLevel(block), schedule.Levels - 1))
                     {
-                        chain.Step(backend, Block(block), CountRow.In(scratch), rushing: schedule.Levels - level <= approach);
+                        chain.Step(
+                            backend, Block(block), CountRow.In(scratch), isApproaching: schedule.Levels - level <= approach);
                         stepped();
                     }
                 }

@@ -64,9 +64,9 @@ internal sealed class PlaneChain : Chain
     public override BandMatrix Entry { get; }
 
     [MethodImpl(Backends.HotLoop)]
-    public override void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool rushing)
+    public override void Step(Backend backend, Span<CountRow> values, Span<CountRow> scratch, bool isApproaching)
     {
-        Transitions step = rushing ? approach : usual;
+        Transitions step = isApproaching ? approach : usual;
         int nx = gridX.Count;
         int ny = gridY.Count;
         int nh = halfWay.Count;

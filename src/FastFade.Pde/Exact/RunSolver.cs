@@ -84,7 +84,7 @@ internal sealed class RunSolver
         {
             cancellation.ThrowIfCancellationRequested();
             double faded = sum[0];
-            chain.Step(backend, values, scratch, rushing: false);
+            chain.Step(backend, values, scratch, isApproaching: false);
             chain.Entry.Multiply(backend, values, new(ref sum));
             double hazard = faded > 0 ? Math.Max(0, (faded - sum[0]) / faded) : 1;
 

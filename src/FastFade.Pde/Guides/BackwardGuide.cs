@@ -63,7 +63,7 @@ internal static class BackwardGuide
     [MethodImpl(AggressiveOptimization)]
     private static void Keep(ReadOnlySpan<double> centres, int lanes, Span<float> row)
     {
-        double value = centres[0] > 0 ? Math.Log(centres[0]) : Guide.Hopeless;
+        double value = centres[0] > 0 ? Math.Log(centres[0]) : Guide.MinLogValue;
         double drop = 0;
         bool isSound = true;
         for (int node = 0; node < row.Length; node++)

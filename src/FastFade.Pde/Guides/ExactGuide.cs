@@ -78,7 +78,7 @@ internal static class ExactGuide
             Span<float> row = needed < shape.NeededRows && spare >= 0 && spare < shape.SpareRows ? guide.Row(needed, spare) : [];
             for (int node = 0; node < row.Length; node++)
             {
-                row[node] = Math.Max(Guide.Hopeless, (float)(Math.Log(values[node][column]) - logOne));
+                row[node] = Math.Max(Guide.MinLogValue, (float)(Math.Log(values[node][column]) - logOne));
             }
         }
     }

@@ -11,7 +11,7 @@ namespace FastFade.Pde.Guides;
 internal sealed class Guide(GuideShape shape, Lattice lattice)
 {
     /// <summary>Stands for the logarithm of 0, since a guide must not rule out a path that can still succeed.</summary>
-    public const float Hopeless = -800;
+    public const float MinLogValue = -800;
 
     private readonly float[] table = new float[(shape.NeededRows * shape.SpareRows * lattice.Count) + TableInterpolation.Overrun];
     private readonly int nodes = lattice.Count;

@@ -18,5 +18,5 @@ internal struct GuideLookup<V>
     public Parabola<V> Low, Middle, High;
 
     /// <summary>log v, and its gradient and Hessian in (I, Q).</summary>
-    public V Value, SlopeI, SlopeQ, BendII, BendIQ, BendQQ;
+    public V Value, SlopeI, SlopeQ, CurvatureII, CurvatureIQ, CurvatureQQ;
 }

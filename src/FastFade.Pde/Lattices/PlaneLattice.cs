@@ -26,10 +26,10 @@ internal sealed class PlaneLattice(UniformAxis across, UniformAxis along, (doubl
         {
             ref GuideLookup<V> at = ref lookups[n];
             at.Low.At(at.NodeOffset, out V low, out V lowSlope, out _);
-            at.Middle.At(at.NodeOffset, out V middle, out V middleSlope, out at.BendII);
+            at.Middle.At(at.NodeOffset, out V middle, out V middleSlope, out at.CurvatureII);
             at.High.At(at.NodeOffset, out V high, out V highSlope, out _);
-            new Parabola<V>(low, middle, high).At(at.LineOffset, out V value, out at.SlopeQ, out at.BendQQ);
-            new Parabola<V>(lowSlope, middleSlope, highSlope).At(at.LineOffset, out at.SlopeI, out at.BendIQ, out _);
+            new Parabola<V>(low, middle, high).At(at.LineOffset, out V value, out at.SlopeQ, out at.CurvatureQQ);
+            new Parabola<V>(lowSlope, middleSlope, highSlope).At(at.LineOffset, out at.SlopeI, out at.CurvatureIQ, out _);
             V top = new Parabola<V>(at.Low.Highest, at.Middle.Highest, at.High.Highest).Highest;
             at.Value = VectorMath.AtMost(value, top + MaxOvershoot);
         }
@@ -62,16 +62,16 @@ internal sealed class PlaneLattice(UniformAxis across, UniformAxis along, (doubl
             V yq = perY * unitY.Q;
             V dx = at.SlopeI;
             V dy = at.SlopeQ;
-            V dxx = at.BendII;
-            V dxy = at.BendIQ;
-            V dyy = at.BendQQ;
+            V dxx = at.CurvatureII;
+            V dxy = at.CurvatureIQ;
+            V dyy = at.CurvatureQQ;
             V dxi = V.Fma(dxx, xi, dxy * yi);
             V dyi = V.Fma(dxy, xi, dyy * yi);
             at.SlopeI = V.Fma(dx, xi, dy * yi);
             at.SlopeQ = V.Fma(dx, xq, dy * yq);
-            at.BendII = V.Fma(dxi, xi, dyi * yi);
-            at.BendIQ = V.Fma(dxi, xq, dyi * yq);
-            at.BendQQ = V.Fma(V.Fma(dxx, xq, dxy * yq), xq, V.Fma(dxy, xq, dyy * yq) * yq);
+            at.CurvatureII = V.Fma(dxi, xi, dyi * yi);
+            at.CurvatureIQ = V.Fma(dxi, xq, dyi * yq);
+            at.CurvatureQQ = V.Fma(V.Fma(dxx, xq, dxy * yq), xq, V.Fma(dxy, xq, dyy * yq) * yq);
         }
     }
 }

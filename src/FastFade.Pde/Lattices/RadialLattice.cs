@@ -60,9 +60,9 @@ internal sealed class RadialLattice(
             at.Value = VectorMath.AtMost(value, at.Middle.First + MaxOvershoot);
             at.SlopeI = slope * cos;
             at.SlopeQ = slope * sin;
-            at.BendII = V.Fma(extra * cos, cos, across);
-            at.BendIQ = extra * cos * sin;
-            at.BendQQ = V.Fma(extra * sin, sin, across);
+            at.CurvatureII = V.Fma(extra * cos, cos, across);
+            at.CurvatureIQ = extra * cos * sin;
+            at.CurvatureQQ = V.Fma(extra * sin, sin, across);
         }
     }
 }

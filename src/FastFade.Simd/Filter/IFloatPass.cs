@@ -17,6 +17,8 @@ internal interface IFloatPass
     /// <summary>The smallest distance of any power from the threshold.</summary>
     AlignedBuffer Nearest { get; }
 
-    /// <summary>Simulates the seeded streams. It clears <see cref="RoughStreams.Tame"/> where the error bound fails.</summary>
+    /// <summary>
+    /// Simulates the seeded streams. It clears <see cref="RoughStreams.HasNoOutlier"/> where the error bound fails.
+    /// </summary>
     void Run(CancellationToken cancellation);
 }

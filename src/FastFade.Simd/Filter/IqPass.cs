@@ -106,7 +106,7 @@ internal sealed class IqPass(IqStepper stepper, int samples, FadeQuantity quanti
                 }
 
                 F stayedLow = F.Less(walker.Peak, owner.peak * owner.peak);
-                owner.Random.Tame.As<F>(Paths / 2)[n] = RoughNormals.HasNoOutlier(walker.Min, walker.Max) & stayedLow;
+                owner.Random.HasNoOutlier.As<F>(Paths / 2)[n] = RoughNormals.HasNoOutlier(walker.Min, walker.Max) & stayedLow;
                 owner.Counts.As<F>(Paths / 2)[n] = walker.Count;
                 owner.Nearest.As<F>(Paths / 2)[n] = walker.Nearest;
             }

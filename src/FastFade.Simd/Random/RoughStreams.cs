@@ -13,7 +13,7 @@ internal sealed class RoughStreams : INormalRows
     {
         this.backend = backend;
         Words = new(paths, backend);
-        Tame = new(paths / 2);
+        HasNoOutlier = new(paths / 2);
         PathOfLane = new int[paths];
         backend.RunMixed(new Ordering(PathOfLane));
     }
@@ -21,7 +21,7 @@ internal sealed class RoughStreams : INormalRows
     public RandomStreams Words { get; }
 
     /// <summary>For each lane, a mask that is set while none of its normals has been an outlier.</summary>
-    public AlignedBuffer Tame { get; }
+    public AlignedBuffer HasNoOutlier { get; }
 
     /// <summary>The place in the block of the path that each float stands for.</summary>
     public int[] PathOfLane { get; }
@@ -31,7 +31,7 @@ internal sealed class RoughStreams : INormalRows
     public void Seed(ulong seed, PathSet firstPath)
     {
         Words.Seed(seed, firstPath, PathOfLane.Length);
-        Tame.Span.Fill(BitConverter.UInt64BitsToDouble(ulong.MaxValue));
+        HasNoOutlier.Span.Fill(BitConverter.UInt64BitsToDouble(ulong.MaxValue));
     }
 
     /// <summary>The rows are laid out as those of <see cref="RandomStreams.DrawRows"/>.</summary>
@@ -66,16 +66,16 @@ internal sealed class RoughStreams : INormalRows
             where F : unmanaged, ILanes<F>, IHalfLanes<F>
         {
             Span<Xoshiro<V>> streams = owner.Words.As<V>();
-            Span<F> tame = owner.Tame.As<F>(owner.Tame.Length);
+            Span<F> hasNoOutlier = owner.HasNoOutlier.As<F>(owner.HasNoOutlier.Length);
             Span<F> radius = radii.As<F>(radii.Length);
             Span<F> low = lows.As<F>(radii.Length)[..radius.Length];
-            for (int n = 0; n < tame.Length; n++)
+            for (int n = 0; n < hasNoOutlier.Length; n++)
             {
                 Xoshiro<V> one = streams[2 * n];
                 Xoshiro<V> other = streams[(2 * n) + 1];
                 F min = 0.5;
                 F max = 0.5;
-                for (int at = n; at < radius.Length; at += tame.Length)
+                for (int at = n; at < radius.Length; at += hasNoOutlier.Length)
                 {
                     RoughNormals.Split(one.Next(), other.Next(), out F high, out low[at]);
                     F uniform = radius[at] = RoughNormals.Uniform(high);
@@ -85,7 +85,7 @@ internal sealed class RoughStreams : INormalRows
 
                 streams[2 * n] = one;
                 streams[(2 * n) + 1] = other;
-                tame[n] &= RoughNormals.HasNoOutlier(min, max);
+                hasNoOutlier[n] &= RoughNormals.HasNoOutlier(min, max);
             }
 
             foreach (ref F each in radius)

@@ -154,7 +154,8 @@ public class LayoutTests
     }
 
     private static string[] Files(Func<(string File, ISymbol Symbol, SyntaxNode Name), bool> asks) =>
-        [.. Product.Uses.Where(asks).Select(use => use.File).Where(file => file.StartsWith("src/", StringComparison.Ordinal)).Distinct()];
+        [.. Product.Uses.Where(
+            asks).Select(use => use.File).Where(file => file.StartsWith("src/", StringComparison.Ordinal)).Distinct()];
 
     private static string Place(SyntaxNode node) => $"{node.GetLocation().GetLineSpan()}";
 

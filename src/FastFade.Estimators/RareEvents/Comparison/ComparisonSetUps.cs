@@ -15,14 +15,15 @@ internal static class ComparisonSetUps
     /// <summary>Importance sampling with the backward equation's drift (Ben Amar et al., 2025).</summary>
     public static TailSetUp Control(RareEvent rare, CancellationToken cancellation)
     {
-        GuidedControl control = new(rare, GuidedControl.GuideOf(rare, preferExact: false, cancellation), bends: false);
+        GuidedControl control =
+            new(rare, GuidedControl.GuideOf(rare, preferExact: false, cancellation), changesCovariance: false);
         return Weighted(rare, control, pilotPaths: 0);
     }
 
     /// <summary>Adaptive multilevel splitting, whose batches take as many paths as they need.</summary>
     public static TailSetUp Splitting(RareEvent rare, CancellationToken cancellation)
     {
-        GuidedControl scores = new(rare, GuidedControl.GuideOf(rare, preferExact: true, cancellation), bends: false);
+        GuidedControl scores = new(rare, GuidedControl.GuideOf(rare, preferExact: true, cancellation), changesCovariance: false);
         return new(() => new MultilevelSplitting(rare, scores), BatchPaths: null, new(HasIslands: true));
     }
 

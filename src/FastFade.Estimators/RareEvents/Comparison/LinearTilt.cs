@@ -54,7 +54,7 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
         Component radial = new(i.ReversionRate, double.Hypot(i.Mean, q.Mean), widest);
         return rare.Stepper.HasComponents
             ? new(rare, Shift(i, stepI), Shift(q, stepQ), entry)
-            : new(rare, Shift(radial, stepI), new(0, 0, Shift(radial, stepQ).Bend), entry);
+            : new(rare, Shift(radial, stepI), new(0, 0, Shift(radial, stepQ).VarianceChange), entry);
     }
 
     public void Steer(WeightedPaths weighted, int sample)
@@ -63,7 +63,7 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
         weighted.Block.Backend.Run(new Kernel(this, weighted));
     }
 
-    internal readonly record struct Line(double Constant, double Slope, double Bend);
+    internal readonly record struct Line(double Constant, double Slope, double VarianceChange);
 
     private readonly struct Kernel(LinearTilt tilt, WeightedPaths weighted) : IKernel
     {
@@ -78,8 +78,8 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
             Span<V> faded = block.Faded.As<V>(count);
             Span<V> shift1 = weighted.Adjustment.FirstShift.As<V>(count);
             Span<V> shift2 = weighted.Adjustment.SecondShift.As<V>(count);
-            Span<V> bend1 = weighted.Adjustment.FirstBend.As<V>(count);
-            Span<V> bend2 = weighted.Adjustment.SecondBend.As<V>(count);
+            Span<V> change1 = weighted.Adjustment.FirstVarianceChange.As<V>(count);
+            Span<V> change2 = weighted.Adjustment.SecondVarianceChange.As<V>(count);
             Line one = tilt.First;
             Line two = tilt.Second;
             bool hasComponents = tilt.Rare.Stepper.HasComponents;
@@ -89,8 +89,8 @@ internal sealed record LinearTilt(RareEvent Rare, LinearTilt.Line First, LinearT
                 V isShort = V.Less(faded[n], goal);
                 shift1[n] = isShort & V.Fma(one.Slope, hasComponents ? first[n] : V.Sqrt(first[n]), one.Constant);
                 shift2[n] = isShort & V.Fma(two.Slope, second[n], two.Constant);
-                bend1[n] = isShort & one.Bend;
-                bend2[n] = isShort & two.Bend;
+                change1[n] = isShort & one.VarianceChange;
+                change2[n] = isShort & two.VarianceChange;
             }
         }
     }

@@ -42,7 +42,7 @@ internal sealed class MultilevelSplitting(RareEvent rare, GuidedControl control)
         Simulate(SplitMix.Output(key, draws++), Replicas, isBranching: false);
         double logWeight = 0;
         long paths = Replicas;
-        while (logWeight > Guide.Hopeless)
+        while (logWeight > Guide.MinLogValue)
         {
             int removed = SortOut(out double level);
             if (removed is 0 or Replicas)

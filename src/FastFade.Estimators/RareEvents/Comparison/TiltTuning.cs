@@ -147,7 +147,7 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
             : new(
                 double.Lerp(from.Constant, to.Constant, step),
                 double.Lerp(from.Slope, to.Slope, step),
-                double.Lerp(from.Bend, to.Bend, step));
+                double.Lerp(from.VarianceChange, to.VarianceChange, step));
         double Mean(Func<(double First, double Second), double> term) =>
             elite.Zip(weights, (trial, w) => w * term(trial.Entry)).Sum();
         (double, double) Refit((double Mean, double Deviation) from, double mean, double variance) =>
@@ -175,7 +175,7 @@ internal sealed class TiltTuning(RareEvent rare, int budget, CancellationToken c
         if (rare.Stepper.GammaShape is { } gamma)
         {
             // A gamma variate can only be scaled.
-            across = new(Constant: 0, Slope: 0, Bend: second.Mean > 0 ? (second.Mean / gamma) - 1 : 0);
+            across = new(Constant: 0, Slope: 0, VarianceChange: second.Mean > 0 ? (second.Mean / gamma) - 1 : 0);
         }
 
         return new(rare, Move(tilt.First, first.Fit, stepI), Move(tilt.Second, across, stepQ), entry);

@@ -28,16 +28,16 @@ internal readonly struct ChangeOfMeasure(WeightedPaths weighted, double? gammaSh
         Span<V> second = weighted.Block.Noise[1].As<V>(count);
         Span<V> shift1 = adjustment.FirstShift.As<V>(count);
         Span<V> shift2 = adjustment.SecondShift.As<V>(count);
-        Span<V> bend11 = adjustment.FirstBend.As<V>(count);
-        Span<V> bend12 = adjustment.CrossBend.As<V>(count);
-        Span<V> bend22 = adjustment.SecondBend.As<V>(count);
+        Span<V> change11 = adjustment.FirstVarianceChange.As<V>(count);
+        Span<V> change12 = adjustment.CovarianceChange.As<V>(count);
+        Span<V> change22 = adjustment.SecondVarianceChange.As<V>(count);
         Span<V> logWeight = weighted.LogWeight.As<V>(count);
         bool isGamma = gammaShape is not null;
         V dimensions = 2 * (gammaShape ?? 0);
         V min = adjustment.MinVariance;
         for (int n = 0; n < first.Length; n++)
         {
-            var (a11, a12, a22) = Root(bend11[n], bend12[n], bend22[n], min);
+            var (a11, a12, a22) = Root(change11[n], change12[n], change22[n], min);
             V x = first[n];
             V y = second[n];
             V movedX = V.Fma(a11, x, V.Fma(a12, y, shift1[n]));

@@ -13,8 +13,8 @@ namespace FastFade.Estimators.RareEvents.Controls;
 /// </summary>
 /// <param name="rare">The event.</param>
 /// <param name="guide">Its v.</param>
-/// <param name="bends">Whether the step's covariance follows v too.</param>
-internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : IControl
+/// <param name="changesCovariance">Whether the step's covariance follows v too.</param>
+internal sealed class GuidedControl(RareEvent rare, Guide guide, bool changesCovariance) : IControl
 {
     /// <summary>A step that keeps less than this share of the state makes v's slope too small to steer by.</summary>
     private const double MinDecay = 0.02;
@@ -36,7 +36,7 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
 
     /// <summary>The control of guided islands.</summary>
     public static GuidedControl ForIslands(RareEvent rare, CancellationToken cancellation) =>
-        new(rare, GuideOf(rare, preferExact: true, cancellation), bends: true);
+        new(rare, GuideOf(rare, preferExact: true, cancellation), changesCovariance: true);
 
     /// <summary>The guide of the exact recursion where it can follow the paths, and of the backward equation otherwise.</summary>
     public static Guide GuideOf(RareEvent rare, bool preferExact, CancellationToken cancellation)
@@ -54,7 +54,7 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
     public void Steer(WeightedPaths weighted, int sample)
     {
         weighted.Adjustment.MinVariance = MinDeviation * MinDeviation;
-        weighted.Block.Backend.Run(new Kernel(rare, guide, bends, weighted, sample));
+        weighted.Block.Backend.Run(new Kernel(rare, guide, changesCovariance, weighted, sample));
         rare.Stepper.ScaleByResponse(weighted.Block, sample, weighted.Adjustment.FirstShift.Span[..weighted.Count]);
     }
 
@@ -66,7 +66,8 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
         where V : unmanaged, ILanes<V> =>
         VectorMath.AtMost(VectorMath.AtLeast(shift, -Resolution.FarthestDeviations), Resolution.FarthestDeviations);
 
-    private readonly struct Kernel(RareEvent rare, Guide guide, bool bends, WeightedPaths weighted, int sample) : IKernel
+    private readonly struct Kernel(RareEvent rare, Guide guide, bool changesCovariance, WeightedPaths weighted,
+        int sample) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
@@ -105,22 +106,22 @@ internal sealed class GuidedControl(RareEvent rare, Guide guide, bool bends) : I
             Span<V> value = to.LogValue.As<V>(count);
             Span<V> shift1 = to.FirstShift.As<V>(count);
             Span<V> shift2 = to.SecondShift.As<V>(count);
-            Span<V> bend11 = to.FirstBend.As<V>(count);
-            Span<V> bend12 = to.CrossBend.As<V>(count);
-            Span<V> bend22 = to.SecondBend.As<V>(count);
+            Span<V> change11 = to.FirstVarianceChange.As<V>(count);
+            Span<V> change12 = to.CovarianceChange.As<V>(count);
+            Span<V> change22 = to.SecondVarianceChange.As<V>(count);
             V gainI = Gain(stepI);
             V gainQ = Gain(stepQ);
-            V bendI = bends ? gainI : default;
-            V bendQ = bends ? gainQ : default;
+            V curvatureGainI = changesCovariance ? gainI : default;
+            V curvatureGainQ = changesCovariance ? gainQ : default;
             for (int n = from; n < from + lookups.Length; n++)
             {
                 ref GuideLookup<V> v = ref lookups[n - from];
                 value[n] = v.Value;
                 shift1[n] = Limit(gainI * v.SlopeI);
                 shift2[n] = Limit(gainQ * v.SlopeQ);
-                bend11[n] = bendI * bendI * v.BendII;
-                bend12[n] = bendI * bendQ * v.BendIQ;
-                bend22[n] = bendQ * bendQ * v.BendQQ;
+                change11[n] = curvatureGainI * curvatureGainI * v.CurvatureII;
+                change12[n] = curvatureGainI * curvatureGainQ * v.CurvatureIQ;
+                change22[n] = curvatureGainQ * curvatureGainQ * v.CurvatureQQ;
             }
         }
     }

@@ -18,14 +18,15 @@ internal sealed class NoiseAdjustment(int capacity)
 
     public AlignedBuffer SecondShift { get; } = new(capacity);
 
-    public AlignedBuffer FirstBend { get; } = new(capacity);
+    public AlignedBuffer FirstVarianceChange { get; } = new(capacity);
 
-    public AlignedBuffer CrossBend { get; } = new(capacity);
+    public AlignedBuffer CovarianceChange { get; } = new(capacity);
 
-    public AlignedBuffer SecondBend { get; } = new(capacity);
+    public AlignedBuffer SecondVarianceChange { get; } = new(capacity);
 
     /// <summary>All that belongs to a path, and so follows it through resampling.</summary>
-    public IEnumerable<AlignedBuffer> Buffers => [LogValue, FirstShift, SecondShift, FirstBend, CrossBend, SecondBend];
+    public IEnumerable<AlignedBuffer> Buffers =>
+        [LogValue, FirstShift, SecondShift, FirstVarianceChange, CovarianceChange, SecondVarianceChange];
 
     /// <summary>Room for as many paths' lookups in a guide as stay in the first-level cache.</summary>
     public AlignedBuffer Lookups { get; } = new(LookupsInCache * Unsafe.SizeOf<GuideLookup<ScalarLane>>() / sizeof(double));
@@ -38,8 +39,8 @@ internal sealed class NoiseAdjustment(int capacity)
     {
         FirstShift.Span[path] = 0;
         SecondShift.Span[path] = 0;
-        FirstBend.Span[path] = 0;
-        CrossBend.Span[path] = 0;
-        SecondBend.Span[path] = 0;
+        FirstVarianceChange.Span[path] = 0;
+        CovarianceChange.Span[path] = 0;
+        SecondVarianceChange.Span[path] = 0;
     }
 }

@@ -23,7 +23,7 @@ internal static class ExactRates
         FadeProblem problem, double longestFadeTime, RunOptions options)
     {
         MarkovDynamics? markov = new LinkCrossings(problem.Channel).Markov;
-        UnsupportedReason? reason = Unsupported.When(markov is null, "Method", Needs.Markov.Lack(problem.Channel.Dynamics))
+        UnsupportedReason? reason = (markov is null ? Unsupported.NotMarkov(problem) : null)
             ?? Unsupported.NoSteps(problem)
             ?? Unsupported.When(!markov!.HasNoise, "Method", "it needs noise in both I and Q");
         if (reason is not null)
