@@ -170,9 +170,8 @@ internal static class GradientMethods
         Offer<Estimate> Rate(FadeProblem each) =>
             FadeMethods.OfferFor(new(each, options, request.FadeTime)).Select(found => found.All[0].Rate);
         bool maySample = !request.Problem.Channel.IsMarkov && SampledDifferences.OfRate(request).IsSupported;
-        return ExactGradient.OfferOf(request,
-            Rate) with
-        { MaxWorkByDefault = maySample ? MaxRecursionWork : double.PositiveInfinity };
+        double maxWork = maySample ? MaxRecursionWork : double.PositiveInfinity;
+        return ExactGradient.OfferOf(request, Rate) with { MaxWorkByDefault = maxWork };
     }
 
     private static Offer Malliavin(Request request, GaussianPair pair)

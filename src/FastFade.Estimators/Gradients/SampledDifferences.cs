@@ -132,8 +132,8 @@ internal static class SampledDifferences
         for (int round = 0; ; round++)
         {
             Gradient gradient = Around(request, effort, sampler, centre, round == 0 ? meter : quiet);
-            double shortfall = GradientError.Relative(request.Problem, request.Options,
-                gradient.Derivatives) / request.Options.RelativeError ?? 0;
+            double error = GradientError.Relative(request.Problem, request.Options, gradient.Derivatives);
+            double shortfall = error / request.Options.RelativeError ?? 0;
             long spent = effort.Options.Paths ?? centre.Run!.Paths;
             if (!(shortfall > 1) || spent >= budget || spent == 0)
             {
@@ -162,20 +162,23 @@ internal static class SampledDifferences
         // The bias that the error allows for is about a third of the step's square.
         GradientOptions options = request.Options with { Method = GradientMethod.Difference };
         double step = Math.Min(sampler.IsSubset ? StepOfSubset : UsualStep, Math.Sqrt(options.RelativeError ?? 1));
-        Gradient found = LogDifferences.Of(request.Problem, options, centre, Evaluate, (step, MaxRise), meter);
+
+        // Noise that cannot be trusted would pass for a steep curve, and shrink the step to nothing.
+        double maxRise = centre.Run!.Converged ? MaxRise : double.PositiveInfinity;
+        Gradient found = LogDifferences.Of(request.Problem, options, centre, Evaluate, (step, maxRise), meter);
 
         double max = request.FadeTime is null ? request.Problem.Horizon : 1;
-        double misses = centre.Run!.Paths * (1 - (centre.Estimate.Value / max));
+        double misses = centre.Run.Paths * (1 - (centre.Estimate.Value / max));
         bool isSound = results.All(each => each.Converged && (each.Paths == 0 || each.Influences.Length >= MinSupport))
             && (!sampler.IsPlain || misses >= MinSupport);
         return new(options, found.Value, options.Parameters!.Select(each => (found.Derivative(each), found.LogDerivative(each))))
         {
-            Paths = centre.Run!.Paths,
+            Paths = centre.Run.Paths,
             Converged = found.Converged && isSound,
-            IsApproximate = centre.Run!.IsApproximate,
+            IsApproximate = centre.Run.IsApproximate,
             Warnings =
             [
-                .. centre.Run!.Converged ? centre.Run!.Warnings : [],
+                .. centre.Run.Converged ? centre.Run.Warnings : [],
                 .. Warning.When(!isSound, "Too few paths were affected to rely on this result. Allow more."),
                 .. centre.Estimate.Value > 0 ? found.Warnings : [],
             ],
