@@ -43,37 +43,14 @@ internal sealed class FitDiagnostics(
     /// <param name="ofFading">The same for the fading alone. The power's correlation is that of the fading.</param>
     public FitComparison[] Run(bool withFades, FitDiagnostics ofFading)
     {
-        (double Chance, double Db)[] levels =
-            [.. Chances.Where(chance => chance * trace.Count >= MinEvents).Select(chance => (chance, Quantile(chance)))];
-        var fades = levels.Where(level => withFades && FadeChances.Contains(level.Chance)).SelectMany(level => Fades(level.Db));
-        return
-        [
-            .. levels.Select(level => Outage(level.Db)),
-            .. ofFading.Lags().Select(ofFading.Autocorrelation),
-            .. fades.OrderBy(each => each.Statistic),
-        ];
+        double[] chances = Array.FindAll(Chances, chance => chance * trace.Count >= MinEvents);
+        FitComparison[] outages = Array.ConvertAll(chances, chance => Outage(Quantile(chance)));
+        var fades = outages.Where((_, index) => withFades && FadeChances.Contains(chances[index])).SelectMany(Fades);
+        return [.. outages, .. ofFading.Lags().Select(ofFading.Autocorrelation), .. fades.OrderBy(each => each.Statistic)];
     }
 
     /// <summary>A ratio of two sums over the samples, with its error from the spread between stretches.</summary>
-    public Estimate Ratio(Func<int, (double Above, double Below)> terms, int first = 0)
-    {
-        var sums = new (double Above, double Below)[Stretches];
-        long count = trace.Count - first;
-        for (int stretch = 0; stretch < Stretches; stretch++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            for (int n = first + (int)(count * stretch / Stretches); n < first + (count * (stretch + 1) / Stretches); n++)
-            {
-                var (above, below) = terms(n);
-                sums[stretch] = (sums[stretch].Above + above, sums[stretch].Below + below);
-            }
-        }
-
-        double total = sums.Sum(sum => sum.Below);
-        double ratio = sums.Sum(sum => sum.Above) / total;
-        double squares = sums.Sum(sum => Math.Pow(sum.Above - (ratio * sum.Below), 2));
-        return Estimate.Around(ratio, Math.Sqrt(squares * Stretches / (Stretches - 1)) / total);
-    }
+    public Estimate Ratio(Func<int, (double, double)> terms, int first = 0) => Ratio(SumsByStretch(terms, first));
 
     /// <summary>The channel's correlation across some samples, as a mean over the trace's own gaps.</summary>
     public double ModelCorrelation(int lag) =>
@@ -83,6 +60,31 @@ internal sealed class FitDiagnostics(
     public double SquaredChange(int n, int lag) => Square((trace.Power(n) - trace.Power(n - lag)) / moments.Power.Mean);
 
     private static double Square(double x) => x * x;
+
+    private static Estimate Ratio((double Numerator, double Denominator)[] sums)
+    {
+        double total = sums.Sum(sum => sum.Denominator);
+        double ratio = sums.Sum(sum => sum.Numerator) / total;
+        double squares = sums.Sum(sum => Math.Pow(sum.Numerator - (ratio * sum.Denominator), 2));
+        return Estimate.Around(ratio, Math.Sqrt(squares * Stretches / (Stretches - 1)) / total);
+    }
+
+    private (double Numerator, double Denominator)[] SumsByStretch(Func<int, (double, double)> terms, int first)
+    {
+        var sums = new (double Numerator, double Denominator)[Stretches];
+        long count = trace.Count - first;
+        for (int stretch = 0; stretch < Stretches; stretch++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int n = first + (int)(count * stretch / Stretches); n < first + (count * (stretch + 1) / Stretches); n++)
+            {
+                var (numerator, denominator) = terms(n);
+                sums[stretch] = (sums[stretch].Numerator + numerator, sums[stretch].Denominator + denominator);
+            }
+        }
+
+        return sums;
+    }
 
     private double Envelope(double decibels) => Threshold.FromDb(decibels).EnvelopeOf(channel);
 
@@ -154,32 +156,31 @@ internal sealed class FitDiagnostics(
     }
 
     /// <summary>The mean length of the fades and their rate. There are none to compare where the trace has few.</summary>
-    private FitComparison[] Fades(double decibels)
+    private FitComparison[] Fades(FitComparison outage)
     {
-        double envelope = Envelope(decibels);
+        double envelope = Envelope(outage.At);
         double level = envelope * envelope;
         double period = trace.SamplePeriod;
-        int fades = 0;
-        (double Faded, double Begun) Count(int n)
+        (double, double) Terms(int n)
         {
             bool isFaded = trace.Power(n) < level;
             bool begins = isFaded && trace.Power(n - 1) >= level;
-            fades += begins ? 1 : 0;
             return (isFaded ? period : 0, begins ? 1 : 0);
         }
 
-        Estimate length = Ratio(Count, first: 1);
-        if (fades < MinEvents)
+        (double FadedTime, double Fades)[] sums = SumsByStretch(Terms, first: 1);
+        if (sums.Sum(sum => sum.Fades) < MinEvents)
         {
             return [];
         }
 
-        Estimate rate = Ratio(n => (Count(n).Begun, period), first: 1);
+        var durations = SumsByStretch(_ => (0, period), first: 1).Select(sum => sum.Denominator);
+        Estimate rate = Ratio([.. sums.Select(sum => sum.Fades).Zip(durations)]);
         double entering = ModelEntering(envelope);
         return
         [
-            new(FitStatistic.FadeLength, decibels, length, period * ModelOutage(envelope) / entering),
-            new(FitStatistic.FadeRate, decibels, rate, entering / period),
+            new(FitStatistic.FadeLength, outage.At, Ratio(sums), period * outage.Model / entering),
+            new(FitStatistic.FadeRate, outage.At, rate, entering / period),
         ];
     }
 
