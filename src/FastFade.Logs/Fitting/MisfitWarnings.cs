@@ -1,9 +1,9 @@
 using FastFade.Core.Catalogue;
-using FastFade.Core.Checks;
 using FastFade.Core.Results;
 using FastFade.Logs.Fitting.Likelihoods;
 using FastFade.Logs.Fitting.Links;
 using FastFade.Logs.Recordings;
+using static FastFade.Logs.Fitting.Links.LinkWarnings;
 
 namespace FastFade.Logs.Fitting;
 
@@ -23,15 +23,11 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     /// <summary>A measured correlation is noise within this many times 1/√n of 0.</summary>
     private const double CorrelationNoise = 3;
 
-    /// <summary>
-    /// A trace is undersampled below the first correlation of neighbours, and a short one below up to the second.
-    /// </summary>
-    private const double MinCorrelation = 0.1, MinCorrelationIfShort = 0.3;
+    /// <summary>A short trace's noise raises the threshold for undersampling, but to no more than this correlation.</summary>
+    private const double MinCorrelationIfShort = 0.3;
 
-    /// <summary>
-    /// A trace is short below this many effective samples, unless it has so few samples to each that it is undersampled instead.
-    /// </summary>
-    private const double MinEffectiveSampleSize = 20, SamplesPerEffectiveSample = 4;
+    /// <summary>With fewer samples than this per independent one, a trace counts as undersampled and not as short.</summary>
+    private const double SamplesPerEffectiveSample = 4;
 
     /// <summary>Eight Gaussians span more than 7 deviations twice in 100,000 tries. A drift under 1 dB does not matter.</summary>
     private const double DriftDeviations = 7, MinDriftDb = 1;
@@ -55,8 +51,6 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     private double EffectiveSampleSize =>
         1 / ((1.0 / trace.Count) + (2 / (SlowestRate * Math.Min(trace.Duration, 2 * trace.Count * trace.SamplePeriod))));
 
-    private string Repeated => $"{Show(100.0 * moments.Repeats / trace.Count)}% of the readings repeat the one before";
-
     public string[] Warnings(IReadOnlyList<FitComparison> comparisons, bool readsPhase) =>
     [
         .. Quantisation.Of(trace, moments.Repeats) is { } grid ? Rounding(grid) : Repeats(),
@@ -70,11 +64,10 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         .. Bound(),
     ];
 
-    private static string Show(double value) => Require.Show(value, 3);
-
     private string[] Rounding(Quantisation grid) => !grid.Matters ? [] :
     [
-        $"The levels are rounded to steps of {Show(grid.Step)}{(trace.Unit == LevelUnit.Db ? " dB" : "")}, and {Repeated}. "
+        $"The levels are rounded to steps of {Show(grid.Step)}{(trace.Unit == LevelUnit.Db ? " dB" : "")}, and "
+        + $"{Repeated(moments.Repeats, trace.Count)}. "
         + "Rounding looks like faster fading, so the rate comes out too high, and long fades too rare. "
         + (grid.Thinning() is { } lag
             ? $"Keep one sample in {lag} with --every {lag}, or give --model auto, which allows for rounding."
@@ -83,17 +76,17 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
 
     private string[] Repeats() => Warning.When(
         moments.Repeats > Large * trace.Count,
-        $"{Repeated}, so they are held or coarsely rounded. The rate then describes the logger more than the channel. "
-        + "Keep evenly spaced readings, far enough apart that few repeat.");
+        $"{Repeated(moments.Repeats, trace.Count)}, so they are held or coarsely rounded. The rate then describes the logger "
+        + "more than the channel. Keep evenly spaced readings, far enough apart that few repeat.");
 
     private string[] Undersampling() => Warning.When(
-        diagnostics.ModelCorrelation(
-            1) < Math.Clamp(CorrelationNoise / Math.Sqrt(trace.Count), MinCorrelation, MinCorrelationIfShort),
+        diagnostics.ModelCorrelation(1)
+            < Math.Clamp(CorrelationNoise / Math.Sqrt(trace.Count), MinCorrelation, MinCorrelationIfShort),
         "The trace is undersampled: the channel forgets its past between two samples. The true rate may be any amount "
         + "higher, and fades are shorter than they look. The power and the shape still hold. Sample faster.");
 
     private string[] Shortness() => Warning.When(
-        EffectiveSampleSize < MinEffectiveSampleSize && EffectiveSampleSize < trace.Count / SamplesPerEffectiveSample,
+        EffectiveSampleSize < SteadyMisfit.MinEffectiveSampleSize && EffectiveSampleSize < trace.Count / SamplesPerEffectiveSample,
         $"The trace is short or drifts: it spans only {Show(trace.Duration * SlowestRate)} correlation times. The rate tends to "
         + "come out too high, and the errors too small. Record for longer, or try --model auto.");
 
@@ -179,8 +172,9 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     {
         double own = Math.Sqrt(moments.Power.Variance) / moments.Power.Mean;
         double model = Math.Sqrt(channel.StationaryLaw.PowerVariance) / channel.MeanPower;
+        double independentSamples = trace.Count * Math.Min(1, moments.Power.Pull / 2);
         return Warning.When(
-            model > MaxExtraDepth * own && trace.Count * Math.Min(1, moments.Power.Pull / 2) > MinEffectiveSampleSize,
+            model > MaxExtraDepth * own && independentSamples > SteadyMisfit.MinEffectiveSampleSize,
             $"The levels do not follow the {channel.Model.Word()} law: their power varies by {Show(100 * own)}% of its mean, and "
             + $"that law's by {Show(100 * model)}%. Try --model auto.");
     }
@@ -189,7 +183,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     {
         NumberSetting? range = ChannelSettings.ShapeOf(channel.Model);
         bool IsAt(double bound) => Math.Abs(channel.Shape!.Value - bound) <= BoundTolerance * Math.Max(1, bound);
-        return range is not null && (IsAt(range.Min) || IsAt(range.Max)) ? [LinkWarnings.OnBound(range.Name)] : [];
+        return range is not null && (IsAt(range.Min) || IsAt(range.Max)) ? [OnBound(range.Name)] : [];
     }
 
     private static double Gap(FitComparison comparison) => Math.Abs(comparison.Trace.Value - comparison.Model);

@@ -10,10 +10,8 @@ namespace FastFade.Logs.Fitting.Links;
 /// <param name="hasDrift">Whether a local mean was taken out.</param>
 internal sealed class LinkWarnings(ModelSelection selection, FadingFit fit, bool hasDrift)
 {
-    /// <summary>
-    /// Powers that have less correlation than this, one and two samples apart, do not show how fast the channel changes.
-    /// </summary>
-    private const double MinCorrelation = 0.1;
+    /// <summary>A trace whose neighbouring powers have less correlation than this is undersampled.</summary>
+    public const double MinCorrelation = 0.1;
 
     /// <summary>A share of the readings, or of the variance, that is worth a word.</summary>
     private const double Large = 0.05;
@@ -25,8 +23,8 @@ internal sealed class LinkWarnings(ModelSelection selection, FadingFit fit, bool
     [
         .. Warning.When(
             held > Large * Series.Count,
-            $"{Show(100.0 * held / Series.Count)}% of the readings repeat the one before, so they are held. Its rate then "
-            + "describes the logger more than the channel. Keep readings that lie further apart, with --every."),
+            $"{Repeated(held, Series.Count)}, so they are held. Its rate then describes the logger more than the channel. "
+            + "Keep readings that lie further apart, with --every."),
         .. Warning.When(
             Math.Max(Correlation(1), Correlation(2)) < MinCorrelation,
             "The trace is undersampled: the channel forgets its past between two samples. Its rate may be any amount higher, and "
@@ -58,7 +56,10 @@ internal sealed class LinkWarnings(ModelSelection selection, FadingFit fit, bool
     public static string OnBound(string parameter) =>
         $"The fit of {parameter} ended on a bound of its range. The trace would take it further, so its error means little.";
 
-    private static string Show(double value) => Require.Show(value, 3);
+    public static string Repeated(int repeats, int count) =>
+        $"{Show(100.0 * repeats / count)}% of the readings repeat the one before";
+
+    public static string Show(double value) => Require.Show(value, 3);
 
     private double Correlation(int lag) =>
         Math.Abs(fit.Spectrum.Correlation(fit.Shape, ofGain: false)(lag * Series.Trace.SamplePeriod));

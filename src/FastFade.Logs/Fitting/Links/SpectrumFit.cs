@@ -75,6 +75,10 @@ internal sealed record SpectrumFit(SpectrumShape Family, double HalfTime, double
     }
 
     /// <summary>The correlation of the scattered gain, or of the power, as a function of the lag.</summary>
+    /// <remarks>
+    /// <see cref="Channel.PowerAutocorrelation"/> gives the power's too, but rounds differently, which would move stored fits.
+    /// It also finds the variance again at every lag.
+    /// </remarks>
     public Func<double, double> Correlation(ShapeFit shape, bool ofGain)
     {
         Spectrum? spectrum = Link.Spectrum;
