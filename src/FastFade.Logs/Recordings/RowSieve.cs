@@ -61,7 +61,7 @@ internal sealed class RowSieve
         {
             if (time < last.Time)
             {
-                throw new FormatException(
+                throw new BackwardTimeException(
                     $"The time runs backwards, by {Require.Show(last.Time - time, 6)}. Fit each recording alone: pick one with "
                     + $"--where, or keep the first with --to {Require.Show(last.Time * (1 - 1e-5), 7)}.");
             }
@@ -94,4 +94,7 @@ internal sealed class RowSieve
         ? $"{place} {firstClash}: The time is that of the sample before, as in {clashes} rows with another level. Give finer "
             + "times, or a sample period in their place."
         : null;
+
+    /// <summary>A row is earlier than the one before it, which may mean that the file mixes several senders.</summary>
+    public sealed class BackwardTimeException(string message) : FormatException(message);
 }

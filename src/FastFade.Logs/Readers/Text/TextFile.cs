@@ -38,10 +38,10 @@ internal sealed class TextFile
     {
         conditions = [.. Condition.All(options).Select(condition => (condition.IndexAmong(layout.Columns), condition))];
         Require.That(!layout.IsOneRow || conditions.Length == 0, nameof(options.Where), "One row of samples has no columns.");
+        this.layout = layout;
+        this.lines = lines;
         try
         {
-            this.layout = layout;
-            this.lines = lines;
             choice = new(layout.Columns, options);
         }
         catch (FormatException fault)
@@ -112,7 +112,7 @@ internal sealed class TextFile
         }
         catch (FormatException fault)
         {
-            string hint = fault.Message.Contains("--where", StringComparison.Ordinal) ? $" {Mixed?.Finding}".TrimEnd() : "";
+            string hint = fault is RowSieve.BackwardTimeException && Mixed is { } mixed ? $" {mixed.Finding}" : "";
             throw new FormatException($"Line {lines.Number}{(position > 0 ? $", value {position}" : "")}: {fault.Message}{hint}");
         }
 
