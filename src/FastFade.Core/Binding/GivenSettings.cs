@@ -12,13 +12,19 @@ namespace FastFade.Core.Binding;
 /// A setting's value: its text, a double, a decimal for a whole number, an array of doubles, or null where it was left out.
 /// </param>
 /// <param name="spelling">A setting's name as the caller writes it, such as --k-factor or k_factor.</param>
-internal sealed class GivenSettings(Func<Setting, object?> valueOf, Func<Setting, string> spelling)
+/// <param name="isGiven">A test of presence that validates nothing. It is needed where reading a value can throw.</param>
+internal sealed class GivenSettings(
+    Func<Setting, object?> valueOf, Func<Setting, string> spelling, Func<Setting, bool>? isGiven = null)
 {
+    /// <summary>The channel in the file that these settings name. Copies share it, so a sweep reads the file once.</summary>
+    public Lazy<Channel> StoredChannel { get; private init; } =
+        new(() => ChannelFile.Read((string)valueOf(ChannelSettings.File)!));
+
     public string Spell(Setting setting) => spelling(setting);
 
     /// <summary>These settings, with one of them set to some text.</summary>
     public GivenSettings With(Setting changed, string text) =>
-        new(setting => setting.Name == changed.Name ? text : valueOf(setting), spelling);
+        new(setting => setting.Name == changed.Name ? text : valueOf(setting), spelling) { StoredChannel = StoredChannel };
 
     public bool Has(Setting setting) => valueOf(setting) is not null;
 
@@ -92,11 +98,12 @@ internal sealed class GivenSettings(Func<Setting, object?> valueOf, Func<Setting
                 .SelectMany(setting => setting.Alternatives.Prepend(setting))
                 .DistinctBy(setting => setting.Name),
         ];
-        Setting? culprit = suspects.Length > 1 ? suspects.FirstOrDefault(Has, suspects[0]) : suspects.FirstOrDefault();
+        Func<Setting, bool> has = isGiven ?? Has;
+        Setting? culprit = suspects.FirstOrDefault(has) ?? suspects.FirstOrDefault();
 
         // A channel's file stands for all of the channel's own flags.
         bool isOfChannel = culprit is not null && ProblemSettings.OfChannel.Contains(culprit);
-        bool isFromFile = isOfChannel && Has(ChannelSettings.File) && !Has(culprit!);
+        bool isFromFile = isOfChannel && has(ChannelSettings.File) && !has(culprit!);
         culprit = isFromFile ? ChannelSettings.File : culprit;
         return culprit is null ? null : $"{Spell(culprit)}: {refusal.Cause()}";
     }

@@ -54,7 +54,7 @@ internal static class ProblemBinder
     }
 
     public static Channel ToChannel(this GivenSettings given) =>
-        given.Text(ChannelSettings.File) is { } path ? given.ToStoredChannel(path) : given.ToOwnChannel();
+        given.Text(ChannelSettings.File) is null ? given.ToOwnChannel() : given.ToStoredChannel();
 
     /// <summary>The channel of the settings themselves.</summary>
     public static Channel ToOwnChannel(this GivenSettings given)
@@ -73,14 +73,14 @@ internal static class ProblemBinder
         return Channel.Of(model, setting => Value(given, setting) ?? setting.Default ?? throw given.Missing(setting), link);
     }
 
-    private static Channel ToStoredChannel(this GivenSettings given, string path)
+    private static Channel ToStoredChannel(this GivenSettings given)
     {
         if (ProblemSettings.OfChannel.Except(LinkSettings.OfAntennas).FirstOrDefault(given.Has) is { } stray)
         {
             throw stray.Refusal($"{given.Spell(ChannelSettings.File)} gives the whole channel. Give only one of them.");
         }
 
-        Channel stored = ChannelFile.Read(path);
+        Channel stored = given.StoredChannel.Value;
         Link antennas = given.ToLink();
         return antennas.Branches == 1 ? stored : stored.WithBranches(antennas.Branches, antennas.Combining, antennas.Correlation);
     }

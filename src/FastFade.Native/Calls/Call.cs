@@ -21,7 +21,8 @@ internal sealed unsafe class Call(
     /// <summary>The C interface's adapter to the binder: all the call's structs, as given settings.</summary>
     public GivenSettings Given => new(
         setting => options.ValueOf(setting) ?? trace?.ValueOf(setting) ?? problem?.ValueOf(setting),
-        setting => problem?.Spell(setting) ?? Names.InC(setting.Name));
+        setting => problem?.Spell(setting) ?? Names.InC(setting.Name),
+        setting => options.Has(setting) || trace?.ValueOf(setting) is not null || problem?.Has(setting) == true);
 
     public CancellationToken Cancellation => token;
 

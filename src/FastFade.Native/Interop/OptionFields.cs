@@ -48,6 +48,9 @@ internal unsafe struct OptionFields : ISized
         _ => new SettingList(Settings, SettingCount).Text(setting),
     };
 
+    /// <summary>Whether a setting is given. Unlike <see cref="ValueOf"/>, it validates nothing.</summary>
+    public readonly bool Has(Setting setting) => setting.Name == "at" ? AtCount != 0 : ValueOf(setting) is not null;
+
     /// <summary>Refuses a null pointer with room behind it, and a setting that is not known or is set twice.</summary>
     public readonly void Check(IEnumerable<Setting> known)
     {

@@ -23,6 +23,9 @@ internal unsafe struct ProblemFields : ISized
     /// <summary>A setting's value for the binder: from the list of settings, or else from its own field.</summary>
     public readonly object? ValueOf(Setting setting) => new SettingList(Settings, SettingCount).Text(setting) ?? Field(setting);
 
+    /// <summary>Whether a setting is given. Unlike <see cref="ValueOf"/>, it validates nothing.</summary>
+    public readonly bool Has(Setting setting) => (setting.Name == "start" && StartCount != 0) || ValueOf(setting) is not null;
+
     /// <summary>A setting's name in the header. The struct has one field for both kinds of threshold.</summary>
     public readonly string Spell(Setting setting) =>
         setting == ProblemSettings.ThresholdDb && SettingCount == 0 ? "threshold" : Names.InC(setting.Name);
@@ -65,10 +68,12 @@ internal unsafe struct ProblemFields : ISized
     private readonly double? OfModel(Setting setting, double value) =>
         value != 0 || (SettingCount == 0 && ModelHas(setting)) ? value : null;
 
+    /// <summary>False for an unknown model, whose name the binder refuses.</summary>
     private readonly bool ModelHas(Setting setting)
     {
-        WordSetting<ChannelModel> model = ChannelSettings.Model;
-        return ChannelSettings.Of(model.Parse(ValueOf(model) as string)).Contains(setting);
+        WordSetting<ChannelModel> names = ChannelSettings.Model;
+        ChannelModel? model = ValueOf(names) is string name ? names.TryParse(name) : default(ChannelModel);
+        return model is { } known && ChannelSettings.Of(known).Contains(setting);
     }
 
     private readonly double[]? StartValues() => StartCount switch
