@@ -43,7 +43,7 @@ internal static class FitReport
         {
             { "file", trace.Columns.Length > 0 ? $"{path}: {trace.Columns}" : path },
             { "trace", $"{trace.Count} samples ({samples}), {Spacing(trace)}" },
-            { "left out", string.Join(", ", leftOut.Select(each => $"{each.Rows} for {each.Reason}")) },
+            { "left out", string.Join(", ", leftOut) },
             { "method", $"{found.Method}, in {Tables.Text(seconds, "0.000")} s" },
             { "mean power", Powers(fit) },
             { "local mean", fit.LocalMeanWindow is { } window ? $"a moving mean of {window} samples in dB" : "" },

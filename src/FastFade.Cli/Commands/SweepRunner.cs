@@ -20,10 +20,7 @@ internal sealed class SweepRunner
     private readonly Sweep sweep;
     private readonly Answer[] answers;
 
-    /// <param name="sweep">The points.</param>
-    /// <param name="given">The other settings.</param>
-    /// <param name="terminal">Shows the progress.</param>
-    /// <param name="ask">Answers the question for some settings.</param>
+    /// <summary>Runs the sweep. <paramref name="ask"/> answers the question for the settings of one point.</summary>
     public SweepRunner(Sweep sweep, GivenSettings given, Terminal terminal, Func<GivenSettings, IProgress<double>, Report> ask)
     {
         this.sweep = sweep;
@@ -75,8 +72,7 @@ internal sealed class SweepRunner
     public Report Describe(double seconds)
     {
         Report first = Answered.First().Report;
-        Fields facts = [];
-        Array.ForEach(Shared, field => facts.Add(field, first.Facts[field]));
+        Fields facts = new(Shared.Select(field => KeyValuePair.Create(field, first.Facts[field])));
         facts["method"] = string.Join(',', Answered.Select(each => each.Report.Facts["method"]).Distinct());
         Fields problem = CommonProblem();
         bool isApproximate = Answered.Any(each => each.Report.Facts["approximate"] is true);
@@ -103,12 +99,7 @@ internal sealed class SweepRunner
     /// <summary>Some fields, after a point's values. A field that has a flag's name already keeps its own value.</summary>
     private Fields Led(int[] point, Fields fields)
     {
-        Fields led = [];
-        foreach (var (axis, index) in sweep.Axes.Zip(point))
-        {
-            led.Add(axis.Name, axis.Values[index]);
-        }
-
+        Fields led = new(sweep.Axes.Zip(point, (axis, index) => KeyValuePair.Create(axis.Name, (object?)axis.Values[index])));
         foreach (var (name, value) in fields)
         {
             led[name] = value;
@@ -127,14 +118,9 @@ internal sealed class SweepRunner
     private Fields CommonProblem()
     {
         Fields[] problems = [.. Answered.Select(each => (Fields)each.Report.Facts["problem"]!)];
-        Fields common = [];
-        foreach (var (name, value) in problems[0])
-        {
-            bool isSame = problems.All(other => Tables.Text(other.GetValueOrDefault(name), "R") == Tables.Text(value, "R"));
-            common.Add(name, isSame ? value : null);
-        }
-
-        return common;
+        bool IsSame(string name, object? value) =>
+            problems.All(other => Tables.Text(other.GetValueOrDefault(name), "R") == Tables.Text(value, "R"));
+        return new(problems[0].Select(each => KeyValuePair.Create(each.Key, IsSame(each.Key, each.Value) ? each.Value : null)));
     }
 
     /// <summary>Each once, with the points that it is about unless that is all of them.</summary>

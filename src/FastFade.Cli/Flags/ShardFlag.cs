@@ -9,10 +9,7 @@ namespace FastFade.Cli.Flags;
 internal sealed class ShardFlag() : Flag(
     "--shard", "I/N|auto", "Run share I of N, from 0, into --out. auto asks Open MPI, MPICH or Slurm. 'merge' joins the files.")
 {
-    /// <summary>The share and its file, or null where the flag is absent.</summary>
-    /// <param name="parsed">The command line.</param>
-    /// <param name="pattern">The value of --out.</param>
-    /// <param name="terminal">The source of the launcher's variables.</param>
+    /// <summary>The share and its file, or null where the flag is absent. The pattern is the value of --out.</summary>
     public ShardFile? Read(ParseResult parsed, string? pattern, Terminal terminal)
     {
         const string Placeholder = ShardFile.Placeholder;

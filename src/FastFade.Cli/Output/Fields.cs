@@ -1,7 +1,8 @@
 namespace FastFade.Cli.Output;
 
 /// <summary>Named values in order. A value is null, a string, a bool, a number, a list of values, or more fields.</summary>
-internal sealed class Fields : OrderedDictionary<string, object?>
+internal sealed class Fields(params IEnumerable<KeyValuePair<string, object?>> fields)
+    : OrderedDictionary<string, object?>(fields)
 {
     public static Fields Named(string name, Estimate estimate) => new Fields { { "name", name } }.With(estimate);
 
@@ -16,8 +17,7 @@ internal sealed class Fields : OrderedDictionary<string, object?>
     }
 
     /// <summary>A copy that lacks some fields.</summary>
-    public Fields Without(params string[] names) =>
-        this.ExceptBy(names, field => field.Key).Aggregate(new Fields(), (kept, field) => kept.With(field.Key, field.Value));
+    public Fields Without(params string[] names) => new(this.ExceptBy(names, field => field.Key));
 
     /// <summary>These fields, followed by those of an estimate.</summary>
     public Fields With(Estimate estimate)

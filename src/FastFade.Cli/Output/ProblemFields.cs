@@ -46,16 +46,8 @@ internal static class ProblemFields
         return Tables.Line(shown);
     }
 
-    private static Fields Of(IEnumerable<(Setting Setting, object? Value)> listing)
-    {
-        Fields fields = [];
-        foreach (var (setting, value) in listing)
-        {
-            fields.Add(FieldOf(setting), value);
-        }
-
-        return fields;
-    }
+    private static Fields Of(IEnumerable<(Setting Setting, object? Value)> listing) =>
+        new(listing.Select(each => KeyValuePair.Create(FieldOf(each.Setting), each.Value)));
 
     private static string FieldOf(Setting setting)
     {

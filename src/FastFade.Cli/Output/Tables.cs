@@ -58,7 +58,7 @@ internal static class Tables
         ' ', fields.Where(field => field.Value is not null).Select(field => $"{Dashed(field.Key)}={Text(field.Value, "g6")}"));
 
     /// <summary>A field's name as its flag spells it: kFactor is k-factor.</summary>
-    public static string Dashed(string field) => JsonNamingPolicy.KebabCaseLower.ConvertName(field);
+    private static string Dashed(string field) => JsonNamingPolicy.KebabCaseLower.ConvertName(field);
 
     /// <summary>A value as text, the same in every locale. The format applies to doubles.</summary>
     public static string Text(object? value, string format) => value switch

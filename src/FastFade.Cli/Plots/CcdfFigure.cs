@@ -8,9 +8,7 @@ internal static class CcdfFigure
     /// <summary>More points than the figure has pixels across would only make its file larger.</summary>
     private const int MaxPoints = 1000;
 
-    /// <param name="result">The distribution.</param>
-    /// <param name="isWhole">Whether its times span the curve, and were not picked.</param>
-    /// <param name="caption">The problem.</param>
+    /// <summary>Draws a curve for a whole distribution, and dots for fade times that the user picked.</summary>
     public static Figure Of(FadeTimeDistribution result, bool isWhole, string caption)
     {
         (double W, Estimate P)[] points = [.. result.FadeTimes.Order().Select(w => (w, result.Exceeding(w)))];

@@ -31,14 +31,15 @@ internal sealed class Forecast
     {
         double remaining = (1 - share) / Speed(seconds, share);
         bool isKnown = double.IsFinite(remaining);
-        if (seconds < quietUntil || remaining < NearlyOver || (isKnown ? seconds + remaining : seconds) < LongRun)
+        double total = isKnown ? seconds + remaining : seconds;
+        if (seconds < quietUntil || remaining < NearlyOver || total < LongRun)
         {
             return null;
         }
 
-        quietUntil = Overrun * (isKnown ? seconds + remaining : seconds);
+        quietUntil = Overrun * total;
         return isKnown
-            ? $"This is expected to take about {Require.Show(seconds + remaining, 2)} s. Ctrl+C stops it."
+            ? $"This is expected to take about {Require.Show(total, 2)} s. Ctrl+C stops it."
             : $"This is still being set up after {Require.Show(seconds, 2)} s, so there is no forecast yet. Ctrl+C stops it.";
     }
 

@@ -83,7 +83,7 @@ internal sealed class LinkFitter(
     {
         double ofDrift = SteadyMisfit.OfDrift(steady.Series, best);
         double worst = Math.Max(ofDrift, SteadyMisfit.OfLaw(steady, steady.BestShape));
-        if (worst <= 1 || trace.Count < LocalMeanFit.MinWindows * LocalMeanFit.MinWindow)
+        if (worst <= 1 || trace.Count < LocalMeanFit.MinSamples)
         {
             return (null, worst);
         }

@@ -3,7 +3,7 @@ using FastFade.Logs.Recordings;
 namespace FastFade.Logs.Fitting;
 
 /// <summary>The grid that a logger rounded its levels to, as with RSSI in whole dB, and what that does to a fit.</summary>
-internal sealed class Quantisation
+internal sealed class Quantisation(Recording trace, double step)
 {
     /// <summary>The share of the squared change that rounding may make up. The rate is too high by about as much.</summary>
     private const double Tolerable = 0.05;
@@ -16,16 +16,8 @@ internal sealed class Quantisation
     /// </summary>
     private const double MaxDoubleSteps = 0.3;
 
-    private readonly Recording trace;
-
-    private Quantisation(Recording trace, double step)
-    {
-        this.trace = trace;
-        Step = step;
-    }
-
     /// <summary>The grid's spacing, in the trace's unit.</summary>
-    public double Step { get; }
+    public double Step => step;
 
     public bool Matters => Share(lag: 1) > Tolerable;
 

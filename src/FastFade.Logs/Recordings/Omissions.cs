@@ -13,7 +13,7 @@ internal sealed class Omissions(string place)
         $"{each.Rows} {(each.Rows == 1 ? "row was" : "rows were")} left out, for {each.Reason}: {each.Places}.");
 
     /// <summary>All of them, as a sentence to follow a refusal. It is empty where there are none.</summary>
-    public string Summary => all.Count == 0 ? "" : $" Rows left out: {this}.";
+    public string Summary => all.Count == 0 ? "" : $" Rows left out: {string.Join(", ", all)}.";
 
     /// <param name="reason">What such a row has, as "no reading".</param>
     /// <param name="row">Its number.</param>
@@ -37,11 +37,11 @@ internal sealed class Omissions(string place)
 
     public RowList NewList() => new(place);
 
-    public override string ToString() => string.Join(", ", all.Select(each => $"{each.Rows} for {each.Reason}"));
-
     /// <summary>The rows that were left out for one reason.</summary>
     internal sealed record Omission(string Reason, bool IsAskedFor, RowList Places)
     {
         public long Rows => Places.Count;
+
+        public override string ToString() => $"{Rows} for {Reason}";
     }
 }

@@ -24,9 +24,7 @@ internal static class Outliers
     /// <summary>The codes that a warning names.</summary>
     private const int MaxCodes = 4;
 
-    /// <param name="trace">The samples.</param>
-    /// <param name="rowOf">A sample's row in the file.</param>
-    /// <param name="omissions">Knows what rows are called.</param>
+    /// <summary>A warning for each side that has outliers. <paramref name="rowOf"/> gives a sample's row in the file.</summary>
     public static IEnumerable<string> Warnings(Recording trace, Func<int, long> rowOf, Omissions omissions)
     {
         // I and Q from a converter can both be 0 in an honest fade.

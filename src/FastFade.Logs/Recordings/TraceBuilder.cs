@@ -93,7 +93,7 @@ internal sealed class TraceBuilder
                 double value = values[width * n];
                 double quadrature = width == 2 ? values[(2 * n) + 1] : 0;
                 double time = times.IsEmpty ? 0 : times[n] - times[0];
-                RequireFinite(Math.Max(Math.Abs(value), Math.Abs(quadrature)), time);
+                RequireFinite(value, quadrature, time);
                 if (n > 0 && !times.IsEmpty && times[n] == times[n - 1])
                 {
                     throw new FormatException("The time is that of the sample before. Give finer times, or a sample period.");
@@ -136,7 +136,7 @@ internal sealed class TraceBuilder
             return;
         }
 
-        RequireFinite(Math.Max(Math.Abs(value), Math.Abs(quadrature)), time);
+        RequireFinite(value, quadrature, time);
         origin ??= time;
         time = hasTimes ? time - origin.Value : slots++ * options.SamplePeriod ?? 0;
         if (!sieve.Keeps(value, time, row))
@@ -191,9 +191,9 @@ internal sealed class TraceBuilder
         return trace;
     }
 
-    private static void RequireFinite(double size, double time)
+    private static void RequireFinite(double value, double quadrature, double time)
     {
-        if (!(size <= Require.Largest) || !(Math.Abs(time) <= Require.Largest))
+        if (!(Math.Abs(value) <= Require.Largest && Math.Abs(quadrature) <= Require.Largest && Math.Abs(time) <= Require.Largest))
         {
             throw new FormatException("A number is not finite, or is above 1e50. Remove that sample.");
         }

@@ -71,9 +71,8 @@ internal unsafe struct ProblemFields : ISized
     /// <summary>False for an unknown model, whose name the binder refuses.</summary>
     private readonly bool ModelHas(Setting setting)
     {
-        WordSetting<ChannelModel> names = ChannelSettings.Model;
-        ChannelModel? model = ValueOf(names) is string name ? names.TryParse(name) : default(ChannelModel);
-        return model is { } known && ChannelSettings.Of(known).Contains(setting);
+        WordSetting<ChannelModel> model = ChannelSettings.Model;
+        return model.TryParse(ValueOf(model) as string) is { } known && ChannelSettings.Of(known).Contains(setting);
     }
 
     private readonly double[]? StartValues() => StartCount switch

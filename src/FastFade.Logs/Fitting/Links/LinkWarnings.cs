@@ -36,7 +36,7 @@ internal sealed class LinkWarnings(ModelSelection selection, FadingFit fit, bool
         .. Warning.When(
             !hasDrift && Math.Max(SteadyMisfit.OfBlocks(Series, fit), SteadyMisfit.OfSteps(Series)) > 1,
             "The level drifts more than this fading explains, so a margin would be too hopeful. --model auto fits a drift in a "
-            + $"trace of {LocalMeanFit.MinWindows * LocalMeanFit.MinWindow} samples or more."),
+            + $"trace of {LocalMeanFit.MinSamples} samples or more."),
         .. Warning.When(
             SteadyMisfit.OfLaw(selection, fit.Shape) > 1,
             $"The levels {(hasDrift ? "about the local mean " : "")}do not follow the {fit.Shape.Model.Word()} law closely. "

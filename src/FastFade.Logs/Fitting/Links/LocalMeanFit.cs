@@ -14,7 +14,7 @@ internal sealed class LocalMeanFit
     public const int MinWindow = 21;
 
     /// <summary>A trace needs this many windows to show a law of its local mean.</summary>
-    public const int MinWindows = 10;
+    public const int MinWindows = 10, MinSamples = MinWindows * MinWindow;
 
     /// <summary>This many independent samples show a level at one sample in ten to about 1 dB.</summary>
     private const double MinEffectiveSampleSize = 200;

@@ -35,7 +35,6 @@ internal sealed class ModelSelection
     /// </summary>
     private const double EdgeBins = 0.15;
 
-    private readonly LevelSeries series;
     private readonly Lazy<Periodogram> periodogram;
     private readonly double stepDb;
 
@@ -47,7 +46,7 @@ internal sealed class ModelSelection
     public ModelSelection(
         LevelSeries series, double stepDb, bool isAsRead, IReadOnlyList<ChannelModel> models, CancellationToken cancellation)
     {
-        this.series = series;
+        Series = series;
         this.stepDb = stepDb;
         Histogram = new(series, stepDb, isOnGrid: isAsRead);
         Shapes = [.. models.Select(model => ShapeFit.Of(model, Histogram, Halves.Whole))];
@@ -57,7 +56,7 @@ internal sealed class ModelSelection
         });
     }
 
-    public LevelSeries Series => series;
+    public LevelSeries Series { get; }
 
     public LevelHistogram Histogram { get; }
 
@@ -69,7 +68,7 @@ internal sealed class ModelSelection
     private ShapeFit[] Shapes { get; }
 
     /// <summary>The criterion's price of one parameter.</summary>
-    private double Price => Math.Log(Math.Max(series.EffectiveSampleSize, Math.E * Math.E));
+    private double Price => Math.Log(Math.Max(Series.EffectiveSampleSize, Math.E * Math.E));
 
     /// <summary>Every pair, with the best first.</summary>
     public FadingFit[] Rank(IReadOnlyList<SpectrumShape> families, int threads, CancellationToken cancellation)
@@ -92,8 +91,8 @@ internal sealed class ModelSelection
         shape = Suited(ShapeFit.Of(shape.Model, Histogram, half), spectrum.Family, half);
 
         // Few independent samples leave the time far less certain.
-        double range = Math.Pow(HalfRange, Math.Max(1, 20 / Math.Sqrt(series.EffectiveSampleSize)));
-        double min = Math.Max(spectrum.HalfTime / range, SpectrumFit.MinHalfTime(spectrum.Family, series.Trace.SamplePeriod));
+        double range = Math.Pow(HalfRange, Math.Max(1, 20 / Math.Sqrt(Series.EffectiveSampleSize)));
+        double min = Math.Max(spectrum.HalfTime / range, SpectrumFit.MinHalfTime(spectrum.Family, Series.Trace.SamplePeriod));
         spectrum = SpectrumFit.Of(
             spectrum.Family, shape, periodogram.Value, half, (min, spectrum.HalfTime * range), Noises(shape, fitsNoise));
         return Scored(shape, spectrum, fitsNoise, share: 0.5);
@@ -109,7 +108,7 @@ internal sealed class ModelSelection
 
     private static int ShapeParameters(ShapeFit shape) => ChannelSettings.ShapeOf(shape.Model) is null ? 0 : 1;
 
-    private double Deviance(ShapeFit shape) => 4 * series.EffectiveSampleSize * shape.Distance;
+    private double Deviance(ShapeFit shape) => 4 * Series.EffectiveSampleSize * shape.Distance;
 
     /// <summary>The deviances are scaled for the whole trace, so a part takes its share of them.</summary>
     private FadingFit Scored(ShapeFit shape, SpectrumFit spectrum, bool fitsNoise, double share)
@@ -126,8 +125,8 @@ internal sealed class ModelSelection
     private FadingFit Fit(ShapeFit shape, SpectrumShape family)
     {
         shape = Suited(shape, family, Halves.Whole);
-        double halfTime = series.HalfLag * series.Trace.SamplePeriod;
-        double min = Math.Max(halfTime / TimeRange, SpectrumFit.MinHalfTime(family, series.Trace.SamplePeriod));
+        double halfTime = Series.HalfLag * Series.Trace.SamplePeriod;
+        double min = Math.Max(halfTime / TimeRange, SpectrumFit.MinHalfTime(family, Series.Trace.SamplePeriod));
         FadingFit With(bool fitsNoise)
         {
             var spectrum = SpectrumFit.Of(

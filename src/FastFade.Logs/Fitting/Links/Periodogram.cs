@@ -27,9 +27,6 @@ internal sealed class Periodogram
     private readonly int stride;
     private readonly double[][] powers, overlaps;
 
-    /// <param name="series">The trace.</param>
-    /// <param name="readsPhase">Whether it is of I + jQ, and not of the power.</param>
-    /// <param name="cancellation">Stops the work.</param>
     public Periodogram(LevelSeries series, bool readsPhase, CancellationToken cancellation)
     {
         trace = series.Trace;
@@ -52,6 +49,7 @@ internal sealed class Periodogram
         }
     }
 
+    /// <summary>Whether it is of I + jQ, and not of the power.</summary>
     public bool ReadsPhase { get; }
 
     /// <summary>

@@ -32,10 +32,7 @@ internal sealed record ShapeFit(ChannelModel Model, double Power, double M, doub
     public bool IsOnBound => EquivalentShape.RangeOf(Model) is var (min, max) && min < max
         && (M <= min * (1 + Probe) || M >= max * (1 - Probe));
 
-    /// <param name="model">The model.</param>
-    /// <param name="histogram">The levels.</param>
-    /// <param name="half">The part of them to fit.</param>
-    /// <param name="fixedM">The shape, where only the power is to be fitted.</param>
+    /// <summary>Fits one of the <see cref="Halves"/> of a histogram. Given a fixed m, it fits only the power.</summary>
     public static ShapeFit Of(ChannelModel model, LevelHistogram histogram, int half, double? fixedM = null)
     {
         var (min, max) = fixedM is { } given ? (given, given) : EquivalentShape.RangeOf(model);

@@ -1,6 +1,7 @@
 using FastFade.Core.Text;
 using FastFade.Logs.Readers.Columns;
 using FastFade.Logs.Recordings;
+using Variable = FastFade.Logs.Readers.Binary.MatVariables.Variable;
 
 namespace FastFade.Logs.Readers.Binary;
 
@@ -19,7 +20,7 @@ internal static class MatFile
     public static Recording Read(Stream file, TraceOptions options, CancellationToken cancellation)
     {
         using Unpacker unpacker = new(cancellation);
-        MatVariables.Variable[] variables =
+        Variable[] variables =
             [.. new MatVariables(unpacker, IsBigEndian(file)).Of(file).Select(variable => AlongTime(variable, options.TimeAxis))];
         long rows = Length(variables, options);
         variables = Array.FindAll(variables, variable => variable.Real.Rows == rows);
@@ -28,7 +29,7 @@ internal static class MatFile
             throw new FormatException($"It has over {MaxColumns} columns of {rows} samples. Save the ones to fit.");
         }
 
-        (MatVariables.Variable Of, int Index)[] places =
+        (Variable Of, int Index)[] places =
             [.. variables.SelectMany(variable => Enumerable.Range(0, variable.Real.Columns).Select(index => (variable, index)))];
         IEnumerable<double> Real(int column) => places[column].Of.Real.Values(places[column].Index, 0, cancellation);
         IEnumerable<double>? Imaginary(int column) => places[column].Of.Imaginary?.Values(places[column].Index, 0, cancellation);
@@ -51,23 +52,21 @@ internal static class MatFile
     }
 
     /// <summary>A struct's field goes by its own name, where no other has that.</summary>
-    private static string ShortName(string name, MatVariables.Variable[] variables)
+    private static string ShortName(string name, Variable[] variables)
     {
         static string Last(string whole) => whole[(whole.LastIndexOf('.') + 1)..];
         return variables.Count(variable => Last(variable.Name) == Last(name)) == 1 ? Last(name) : name;
     }
 
-    private static string? Unqualified(string? names, MatVariables.Variable[] variables) => names is null ? null : string.Join(
+    private static string? Unqualified(string? names, Variable[] variables) => names is null ? null : string.Join(
         ',', names.Split(',').Select(name => variables.Any(each => each.Name == name) ? ShortName(name, variables) : name));
 
     /// <summary>The length of the variable that was named, or else of the longest.</summary>
-    private static long Length(MatVariables.Variable[] variables, TraceOptions options)
+    private static long Length(Variable[] variables, TraceOptions options)
     {
         string? wanted = options.Column?.Split(',')[0].Trim();
-        MatVariables.Variable? chosen = Array.Find(
-            variables,
-            each => $".{each.Name}".EndsWith(
-                $".{wanted}", StringComparison.OrdinalIgnoreCase)) ?? variables.MaxBy(each => each.Real.Rows);
+        bool IsWanted(Variable each) => $".{each.Name}".EndsWith($".{wanted}", StringComparison.OrdinalIgnoreCase);
+        Variable? chosen = Array.Find(variables, IsWanted) ?? variables.MaxBy(each => each.Real.Rows);
         if (chosen is { Real.Rows: >= Recording.MinSamples })
         {
             return chosen.Real.Rows;
@@ -81,7 +80,7 @@ internal static class MatFile
     }
 
     /// <summary>A matrix turned so that time runs down its rows. By default time is the longer axis.</summary>
-    private static MatVariables.Variable AlongTime(MatVariables.Variable variable, int? axis)
+    private static Variable AlongTime(Variable variable, int? axis)
     {
         static NumberTable? Turned(NumberTable? table) =>
             table is null ? null : table with { Rows = table.Columns, Columns = (int)table.Rows, IsByColumn = false };

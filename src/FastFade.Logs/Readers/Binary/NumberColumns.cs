@@ -15,6 +15,9 @@ internal sealed record NumberColumns(
     /// <summary>The rows that show whether a column rises, as in a text file.</summary>
     public const int HeadRows = 400;
 
+    /// <summary>Stands in for a column that the file lacks. The column that it is zipped with sets the length.</summary>
+    private static IEnumerable<double> Zeros => Enumerable.InfiniteSequence(0.0, 0.0);
+
     public ColumnChoice Choose(TraceOptions options)
     {
         ColumnChoice choice = new(Columns, options);
@@ -25,14 +28,13 @@ internal sealed record NumberColumns(
         return choice;
     }
 
-    public bool HasPhase(ColumnChoice choice) => choice.Second is not null || Imaginary(choice.First.Index) is not null;
-
     public Recording Read(TraceOptions options)
     {
         TraceBuilder.RequireRoom(Rows, options);
         ColumnChoice choice = Choose(options);
-        TraceBuilder builder = new(Rows, HasPhase(choice), choice.Time is not null, options);
-        IEnumerable<double> times = choice.Time is { } clock ? Real(clock.Index) : Zeros();
+        bool hasPhase = choice.Second is not null || Imaginary(choice.First.Index) is not null;
+        TraceBuilder builder = new(Rows, hasPhase, choice.Time is not null, options);
+        IEnumerable<double> times = choice.Time is { } clock ? Real(clock.Index) : Zeros;
         double firstTime = times.Take(HeadRows).FirstOrDefault(double.IsFinite);
         TimeUnit unit = choice.UnitOfTime(firstTime);
         double seconds = (double)unit.Seconds();
@@ -45,9 +47,9 @@ internal sealed record NumberColumns(
     /// <summary>Adds the rows, of which some may have come before these.</summary>
     public void AddTo(TraceBuilder builder, ColumnChoice choice, IEnumerable<double> times, TraceOptions options, long before = 0)
     {
-        IEnumerable<double> second = choice.Second is { } q ? Real(q.Index) : Imaginary(choice.First.Index) ?? Zeros();
+        IEnumerable<double> second = choice.Second is { } q ? Real(q.Index) : Imaginary(choice.First.Index) ?? Zeros;
         IEnumerable<bool> wanted = Condition.All(options).Aggregate(
-            Zeros().Select(_ => true),
+            Zeros.Select(_ => true),
             (others, each) => others.Zip(Real(each.IndexAmong(Columns)), (isMet, value) => isMet && value == each.Number));
         long row = before;
         try
@@ -73,14 +75,6 @@ internal sealed record NumberColumns(
         catch (FormatException fault)
         {
             throw new FormatException($"Sample {row}: {fault.Message}");
-        }
-    }
-
-    private IEnumerable<double> Zeros()
-    {
-        for (long row = 0; row < Rows; row++)
-        {
-            yield return 0;
         }
     }
 }

@@ -95,7 +95,6 @@ internal sealed class ColumnChoice
 
     public string Describe(TimeUnit unitOfTime)
     {
-        string unit = unitOfTime.Word();
         if (columns.Count == 1)
         {
             return "";
@@ -105,7 +104,7 @@ internal sealed class ColumnChoice
         return Time switch
         {
             null => samples,
-            { Kind: CellKind.Number } => $"{samples}, times ({unit}) in {Time}",
+            { Kind: CellKind.Number } => $"{samples}, times ({unitOfTime.Word()}) in {Time}",
             _ => $"{samples}, times in {Time}",
         };
     }

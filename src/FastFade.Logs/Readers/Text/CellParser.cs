@@ -12,6 +12,9 @@ internal static partial class CellParser
     /// <summary>The units that may follow a number.</summary>
     public const string UnitPattern = "(?i:db(?:m|w|fs|v|[uµμ]v|-?hz)?)|[munpµμ]?[WV]|[munµμ]?s(?:ec)?";
 
+    /// <summary>A larger time could overflow a decimal when it is converted to seconds.</summary>
+    public const decimal MaxTime = 1e22m;
+
     /// <summary>Longer text where a number belongs is damage, and may have swallowed many rows.</summary>
     private const int MaxLettersOfWord = 24;
 
@@ -85,7 +88,7 @@ internal static partial class CellParser
         CellKind.Date => TryDate(cell, out time),
         CellKind.Clock => TryClock(cell, out time),
         CellKind.Moment => TryTime(cell, out time),
-        _ => TryNumber(cell, out time) && Math.Abs(time) < 1e22m,
+        _ => TryNumber(cell, out time) && Math.Abs(time) < MaxTime,
     };
 
     /// <summary>The nearest double. A cast rounds twice where the digits or their power of ten do not fit in one.</summary>

@@ -7,7 +7,10 @@ namespace FastFade.Logs.Readers.Text;
 /// <summary>Reads one column of numbers, and refuses a change of its decimal mark or of its unit.</summary>
 internal sealed class NumberReader(Column column)
 {
-    private readonly DecimalMarks marks = new();
+    /// <summary>The first cell with each mark. Either mark might be a thousands separator.</summary>
+    private (long Line, string Cell)? point, comma;
+
+    private bool hasWhole, isCommaDecimal;
 
     public bool TryRead<T>(ReadOnlySpan<char> cell, long line, out T value)
         where T : struct, INumber<T>
@@ -24,7 +27,7 @@ internal sealed class NumberReader(Column column)
                 $"{TerminalSafeText.Quoted(cell)} has another unit than most cells of {column}. Write all in one unit.");
         }
 
-        marks.See(number, line);
+        CheckDecimalMark(number, line);
         return true;
     }
 
@@ -40,6 +43,35 @@ internal sealed class NumberReader(Column column)
             $"{TerminalSafeText.Quoted(cell)} in {column} is not a number. Correct it, or remove that sample.");
     }
 
-    /// <inheritdoc cref="DecimalMarks.Finish"/>
-    public void Finish() => marks.Finish();
+    /// <summary>Refuses a column such as 987 and 1,234.</summary>
+    public void Finish()
+    {
+        if (hasWhole && !isCommaDecimal && comma is var (line, cell))
+        {
+            throw new FormatException(
+                $"Line {line}: The comma in {TerminalSafeText.Quoted(cell)} may mark thousands or decimals. "
+                + "Save with no thousands marks.");
+        }
+    }
+
+    private void CheckDecimalMark(ReadOnlySpan<char> cell, long line)
+    {
+        int at = cell.IndexOfAny('.', ',');
+        hasWhole |= at < 0;
+        if (at < 0)
+        {
+            return;
+        }
+
+        ref var own = ref cell[at] == '.' ? ref point : ref comma;
+        own ??= (line, cell.ToString());
+        isCommaDecimal |= cell[at] == ','
+            && (cell.Length - at != 4 || cell[..at].TrimStart("+-") is [] or ['0'] or { Length: > 3 });
+        if ((cell[at] == '.' ? comma : point) is var (earlier, other))
+        {
+            throw new FormatException(
+                $"{TerminalSafeText.Quoted(cell)} has another decimal mark than {TerminalSafeText.Quoted(other)} "
+                + $"on line {earlier}. Use one of them.");
+        }
+    }
 }

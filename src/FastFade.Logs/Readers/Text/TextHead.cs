@@ -49,7 +49,7 @@ internal sealed class TextHead
                 new OpenOption(nameof(options.Where), $"1={commonest}"));
         }
 
-        Kind = kind;
+        HasKinds = true;
         Read(file, kind);
         if (Lines.Count == 0)
         {
@@ -65,8 +65,8 @@ internal sealed class TextHead
     /// <summary>Whether each value follows a label. The lines are then rows of <see cref="LabelledLine"/>.</summary>
     public bool IsLabelled { get; }
 
-    /// <summary>The kind of record that is read, where there are several.</summary>
-    public Condition? Kind { get; }
+    /// <summary>Whether the file mixes kinds of record, of which these lines are one.</summary>
+    public bool HasKinds { get; }
 
     private static ReadOnlySpan<char> FirstCell(ReadOnlySpan<char> line)
     {

@@ -17,7 +17,7 @@ internal sealed class TextLayout
         TextHead head = new(file, options);
         var lines = head.Lines;
         IsLabelled = head.IsLabelled;
-        HasKinds = head.Kind is not null;
+        HasKinds = head.HasKinds;
         var dialect = Dialect.Of(lines, options);
         string[][] usual = [.. dialect.Usual];
         Delimiter = dialect.Delimiter;

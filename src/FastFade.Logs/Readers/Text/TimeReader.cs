@@ -21,9 +21,10 @@ internal sealed class TimeReader(Column column, bool hasDates)
     /// <summary>The time in the column's own unit, from any origin.</summary>
     public decimal Read(ReadOnlySpan<char> cell, long line)
     {
-        decimal time;
-        if (column.Kind == CellKind.Number ? Numbers.TryRead(cell, line, out time)
-            && Math.Abs(time) < 1e22m : TryRead(cell, out time))
+        bool isTime = column.Kind == CellKind.Number
+            ? Numbers.TryRead(cell, line, out decimal time) && Math.Abs(time) < CellParser.MaxTime
+            : TryRead(cell, out time);
+        if (isTime)
         {
             return column.Kind == CellKind.Clock && !hasDates ? PastMidnight(time) : time;
         }
