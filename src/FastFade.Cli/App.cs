@@ -53,7 +53,7 @@ internal static class App
         }
         catch (Exception refusal) when (refusal is RefusedException or InvalidDataException or UnauthorizedAccessException)
         {
-            return Fail(ExitCode.Refused, refusal.Message, (refusal as RefusedException)?.Mend);
+            return Fail(ExitCode.Refused, refusal.Message, (refusal as RefusedException)?.Suggestion);
         }
         catch (ArgumentException refusal) when (Explain(refusal, parsed) is { } message)
         {
@@ -74,12 +74,12 @@ internal static class App
             return ExitCode.Failed;
         }
 
-        int Fail(int code, string message, string? mend = null)
+        int Fail(int code, string message, string? suggestion = null)
         {
             terminal.Error.WriteLine($"error: {TerminalSafeText.Of(message)}");
-            if (mend is not null)
+            if (suggestion is not null)
             {
-                terminal.Error.WriteLine($"  {TerminalSafeText.Of(mend)}");
+                terminal.Error.WriteLine($"  {TerminalSafeText.Of(suggestion)}");
             }
 
             return code;

@@ -91,7 +91,7 @@ internal sealed class FitCommand : Command
                 $"{string.Join(", ", open.Select(FlagOf))}: {refusal.Cause()} Check the guessed "
                 + $"{(open.Count > 1 ? "values" : "value")} at the end of this command, and run it:")
             {
-                Mend = string.Join(' ', words),
+                Suggestion = string.Join(' ', words),
             };
         }
     }

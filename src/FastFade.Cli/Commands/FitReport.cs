@@ -52,7 +52,7 @@ internal static class FitReport
         return found.Describe(command, ProblemFields.Of(fit.Channel), hasSteps: true, seconds) with
         {
             Summary = summary.Without([.. summary.Where(line => line.Value is "").Select(line => line.Key)]),
-            Appendices = [[.. fit.Candidates.Select(Listed)], [.. fit.Comparisons.Select(Beside)]],
+            Appendices = [[.. fit.Candidates.Select(CandidateRow)], [.. fit.Comparisons.Select(ComparisonRow)]],
         };
     }
 
@@ -73,7 +73,7 @@ internal static class FitReport
     private static string Spacing(SignalTrace trace) => (trace.IsRegular ? "" : "typically ")
         + $"{Tables.Text(trace.SamplePeriod, "g6")} s apart, over {Tables.Text(trace.Duration, "g6")} s";
 
-    private static Fields Listed(FitCandidate each) => new()
+    private static Fields CandidateRow(FitCandidate each) => new()
     {
         { "choice", each.Choice },
         { "candidate", each.Name },
@@ -82,7 +82,7 @@ internal static class FitReport
         { "chosen", each.IsChosen ? "yes" : "no" },
     };
 
-    private static Fields Beside(FitComparison each) => new()
+    private static Fields ComparisonRow(FitComparison each) => new()
     {
         { "statistic", each.Statistic.Word() },
         { "at", Tables.Text(each.At, "g4") + (each.Statistic == FitStatistic.Autocorrelation ? " s" : " dB re mean") },

@@ -78,11 +78,11 @@ internal sealed class SimulateCommand : Command
         string[] inexact = plan?.Warnings ?? [];
         if (path is null)
         {
-            Draw(shape with { Paths = 1 }, plan, rare, figure.See);
+            Draw(shape with { Paths = 1 }, plan, rare, figure.Observe);
         }
         else
         {
-            OutputPlace.Write(path, file => Draw(shape, plan, rare, figure.See + writer!.Begin(file, weights)));
+            OutputPlace.Write(path, file => Draw(shape, plan, rare, figure.Observe + writer!.Begin(file, weights)));
         }
 
         Fields parameters = ProblemFields.Of(problem);

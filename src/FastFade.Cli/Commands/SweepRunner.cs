@@ -81,7 +81,7 @@ internal sealed class SweepRunner
             .With("paths", Answered.Sum(each => (long)each.Report.Facts["paths"]!))
             .With("seconds", seconds)
             .With("converged", Converged)
-            .With("points", answers.Select(Listed).ToArray());
+            .With("points", answers.Select(PointFields).ToArray());
         Fields summary = new()
         {
             { "problem", ProblemFields.Line(problem) },
@@ -90,25 +90,25 @@ internal sealed class SweepRunner
             { "sweep", $"{answers.Length} points of {string.Join(" and ", sweep.Axes.Select(axis => axis.Name))}" },
             { "time", $"{Tables.Text(seconds, "0.000")} s on {facts["backend"]}" },
         };
-        IEnumerable<Fields> rows = Answered.SelectMany(each => each.Report.Rows.Select(row => Led(each.Point, row)));
+        IEnumerable<Fields> rows = Answered.SelectMany(each => each.Report.Rows.Select(row => WithPoint(each.Point, row)));
         return new(facts, summary, rows, first.ValueTitle, [.. Warnings()]);
     }
 
     public Figure Draw() => SweepFigure.Of(sweep, [.. Answered], ProblemFields.Line(CommonProblem()));
 
     /// <summary>Some fields, after a point's values. A field that has a flag's name already keeps its own value.</summary>
-    private Fields Led(int[] point, Fields fields)
+    private Fields WithPoint(int[] point, Fields fields)
     {
-        Fields led = new(sweep.Axes.Zip(point, (axis, index) => KeyValuePair.Create(axis.Name, (object?)axis.Values[index])));
+        Fields joined = new(sweep.Axes.Zip(point, (axis, index) => KeyValuePair.Create(axis.Name, (object?)axis.Values[index])));
         foreach (var (name, value) in fields)
         {
-            led[name] = value;
+            joined[name] = value;
         }
 
-        return led;
+        return joined;
     }
 
-    private Fields Listed(Answer answer) => Led(
+    private Fields PointFields(Answer answer) => WithPoint(
         answer.Point,
         answer.Report is { } report
             ? report.Facts.Without("schema", "command").With("warnings", report.Warnings)
@@ -128,14 +128,14 @@ internal sealed class SweepRunner
     {
         static IReadOnlyList<string> Of(Answer answer) =>
             answer.Report?.Warnings ?? [$"There is no answer. {TerminalSafeText.Of(answer.Failure!)}"];
-        string Placed(IGrouping<string, int[]> points) => points.Count() switch
+        string WithPoints(IGrouping<string, int[]> points) => points.Count() switch
         {
             var count when count == answers.Length => points.Key,
             1 => $"At {sweep.Label(points.First())}: {points.Key}",
             var count => $"At {sweep.Label(points.First())} and {count - 1} more: {points.Key}",
         };
         return answers.SelectMany(Of, (answer, text) => (answer.Point, Text: text))
-            .GroupBy(each => each.Text, each => each.Point).Select(Placed);
+            .GroupBy(each => each.Text, each => each.Point).Select(WithPoints);
     }
 
     private sealed record Answer(int[] Point, Report? Report, string? Failure);

@@ -14,7 +14,7 @@ internal sealed record Report(
     /// <summary>
     /// Errors that would make a table too wide. Each is about as large, relative to its value, as the row's own.
     /// </summary>
-    private static readonly string[] OnlyForPrograms = ["shareError", "timeShareError", "meanTimeBetweenError"];
+    private static readonly string[] OmittedFromTables = ["shareError", "timeShareError", "meanTimeBetweenError"];
 
     /// <summary>More tables for a person.</summary>
     public IReadOnlyList<IReadOnlyList<Fields>> Appendices { get; init; } = [];
@@ -52,7 +52,7 @@ internal sealed record Report(
                 break;
             default:
                 Tables.WriteList(terminal.Output, Summary);
-                WriteTable(terminal.Output, Rows.Select(row => row.Without(OnlyForPrograms)), NumberFormat);
+                WriteTable(terminal.Output, Rows.Select(row => row.Without(OmittedFromTables)), NumberFormat);
                 foreach (IReadOnlyList<Fields> appendix in Appendices)
                 {
                     WriteTable(terminal.Output, appendix, field => field == "error" ? "g2" : "g4");

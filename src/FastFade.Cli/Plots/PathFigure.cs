@@ -14,7 +14,7 @@ internal sealed class PathFigure(TraceShape shape, Combining combining)
     private readonly List<double> powers = [];
 
     /// <summary>Keeps what it needs of the next piece.</summary>
-    public void See(ReadOnlySpan<double> piece)
+    public void Observe(ReadOnlySpan<double> piece)
     {
         for (int at = 0; at < piece.Length && powers.Count < Math.Min(shape.Samples, MaxSamples); at += shape.Width)
         {

@@ -6,14 +6,14 @@ namespace FastFade.Cli.Shell;
 internal sealed class JointProgress(ProgressLine line, int jobs)
 {
     private readonly double[] shares = new double[jobs];
-    private readonly Lock turn = new();
+    private readonly Lock gate = new();
     private double sum;
 
     public IProgress<double> Of(int job) => new Part(this, job);
 
     private void Report(int job, double share)
     {
-        lock (turn)
+        lock (gate)
         {
             sum += share - shares[job];
             shares[job] = share;

@@ -4,5 +4,5 @@ namespace FastFade.Cli.Shell;
 internal sealed class RefusedException(string message) : Exception(message)
 {
     /// <summary>A command that would work, for a line of its own.</summary>
-    public string? Mend { get; init; }
+    public string? Suggestion { get; init; }
 }

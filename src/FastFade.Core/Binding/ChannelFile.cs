@@ -20,7 +20,7 @@ public static class ChannelFile
     private const int Version = 1;
 
     /// <summary>A fit's file has some tens of kilobytes, and a margin takes one search for each of its other channels.</summary>
-    private const int MaxLetters = 1 << 22, MaxReplicates = 64;
+    private const int MaxChars = 1 << 22, MaxReplicates = 64;
 
     /// <summary>Reads the channel. A margin of it includes the fit's uncertainty.</summary>
     /// <exception cref="ArgumentException">The file is not there, is damaged, or is not a fit's.</exception>
@@ -29,7 +29,7 @@ public static class ChannelFile
         string name = ChannelSettings.File.Name;
         string shown = TerminalSafeText.Of(path);
         Require.That(File.Exists(path), name, $"There is no file '{shown}'.");
-        string text = SmallText.Read(path, MaxLetters)?.Trim()
+        string text = SmallText.Read(path, MaxChars)?.Trim()
             ?? throw Require.Refusal(name, $"'{shown}' is far too large to be a fit. Give what 'fit --out FILE.json' wrote.");
         try
         {

@@ -20,9 +20,9 @@ internal sealed class FitDiagnostics(
     private const double MinEvents = 10;
 
     /// <summary>The lags end where the model's correlation is below this. The first is kept, and this many of the last.</summary>
-    private const double Forgotten = 0.01;
+    private const double MinCorrelation = 0.01;
 
-    /// <inheritdoc cref="Forgotten"/>
+    /// <inheritdoc cref="MinCorrelation"/>
     private const int LastLags = 8;
 
     /// <summary>This many gaps stand for all those of an uneven trace.</summary>
@@ -34,7 +34,7 @@ internal sealed class FitDiagnostics(
     private const double LowestDb = -200, HighestDb = 20, RelativePrecision = 1e-4, FinestDb = 1e-9;
 
     /// <summary>The outages at which the trace is compared, and those at which the costlier fade lengths are too.</summary>
-    private static readonly double[] Chances = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9], FadeChances = [0.01, 0.1, 0.5];
+    private static readonly double[] Outages = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9], FadeOutages = [0.01, 0.1, 0.5];
 
     /// <summary>The step in dB that the levels were rounded to, where the fit allowed for it.</summary>
     public double RoundingDb { get; init; }
@@ -43,9 +43,9 @@ internal sealed class FitDiagnostics(
     /// <param name="ofFading">The same for the fading alone. The power's correlation is that of the fading.</param>
     public FitComparison[] Run(bool withFades, FitDiagnostics ofFading)
     {
-        double[] chances = Array.FindAll(Chances, chance => chance * trace.Count >= MinEvents);
+        double[] chances = Array.FindAll(Outages, chance => chance * trace.Count >= MinEvents);
         FitComparison[] outages = Array.ConvertAll(chances, chance => Outage(Quantile(chance)));
-        var fades = outages.Where((_, index) => withFades && FadeChances.Contains(chances[index])).SelectMany(Fades);
+        var fades = outages.Where((_, index) => withFades && FadeOutages.Contains(chances[index])).SelectMany(Fades);
         return [.. outages, .. ofFading.Lags().Select(ofFading.Autocorrelation), .. fades.OrderBy(each => each.Statistic)];
     }
 
@@ -54,7 +54,7 @@ internal sealed class FitDiagnostics(
 
     /// <summary>The channel's correlation across some samples, as a mean over the trace's own gaps.</summary>
     public double ModelCorrelation(int lag) =>
-        Ends(lag).Average(n => channel.PowerAutocorrelation(trace.Gap(n, lag) * trace.SamplePeriod));
+        PairEnds(lag).Average(n => channel.PowerAutocorrelation(trace.Gap(n, lag) * trace.SamplePeriod));
 
     /// <summary>The squared change of the power across some samples, in units of its mean.</summary>
     public double SquaredChange(int n, int lag) => Square((trace.Power(n) - trace.Power(n - lag)) / moments.Power.Mean);
@@ -110,7 +110,7 @@ internal sealed class FitDiagnostics(
     private IEnumerable<int> Lags()
     {
         List<int> lags = [1, 2];
-        while (lags[^1] <= trace.Count / Stretches / 2 && ModelCorrelation(lags[^1]) > Forgotten)
+        while (lags[^1] <= trace.Count / Stretches / 2 && ModelCorrelation(lags[^1]) > MinCorrelation)
         {
             lags.Add(2 * lags[^1]);
         }
@@ -119,7 +119,7 @@ internal sealed class FitDiagnostics(
     }
 
     /// <summary>Up to a few thousand samples that have another some way before them.</summary>
-    private IEnumerable<int> Ends(int lag)
+    private IEnumerable<int> PairEnds(int lag)
     {
         if (trace.IsRegular)
         {
@@ -149,10 +149,10 @@ internal sealed class FitDiagnostics(
     private FitComparison Autocorrelation(int lag)
     {
         double Spread(int n) => Square((trace.Power(n) / moments.Power.Mean) - 1);
-        Estimate lost = Ratio(n => (SquaredChange(n, lag), Spread(n) + Spread(n - lag)), first: lag);
-        double[] gaps = [.. Ends(lag).Select(n => trace.Gap(n, lag)).Order()];
+        Estimate decorrelation = Ratio(n => (SquaredChange(n, lag), Spread(n) + Spread(n - lag)), first: lag);
+        double[] gaps = [.. PairEnds(lag).Select(n => trace.Gap(n, lag)).Order()];
         return new(
-            FitStatistic.Autocorrelation, gaps[gaps.Length / 2] * trace.SamplePeriod, lost.Complement, ModelCorrelation(lag));
+            FitStatistic.Autocorrelation, gaps[gaps.Length / 2] * trace.SamplePeriod, decorrelation.Complement, ModelCorrelation(lag));
     }
 
     /// <summary>The mean length of the fades and their rate. There are none to compare where the trace has few.</summary>
@@ -198,7 +198,7 @@ internal sealed class FitDiagnostics(
 
         // The chance of a crossing grows about as the root of the gap, so uneven gaps are averaged on that scale.
         double longest = 2 / (2 * channel.Markov.FastestReversion) / period;
-        double gap = trace.IsRegular ? 1 : Square(Ends(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), Math.Max(1, longest)))));
+        double gap = trace.IsRegular ? 1 : Square(PairEnds(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), Math.Max(1, longest)))));
         return LevelCrossings.Entering(channel.Markov, envelope, gap * period, cancellation).Value;
     }
 }

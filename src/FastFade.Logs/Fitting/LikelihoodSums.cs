@@ -26,11 +26,11 @@ internal sealed class LikelihoodSums(Likelihood likelihood, int threads, Progres
     /// <summary>Only the first of this many equal parts of each block is in use.</summary>
     public int Thinning { get; set; } = 1;
 
-    public double Height(Vector point) => At([point]).RowSums()[0];
+    public double Total(Vector point) => At([point]).RowSums()[0];
 
     /// <summary>Central differences along some axes. Null where the likelihood is not finite all around the centre.</summary>
     /// <returns>The height, each block's slope along each axis, and minus the Hessian.</returns>
-    public (double Height, Matrix Slopes, Matrix Curvature)? Differentiate(Vector centre, Matrix axes)
+    public (double Total, Matrix Slopes, Matrix Curvature)? Differentiate(Vector centre, Matrix axes)
     {
         // There is one step for each axis, and one for each pair of axes together. Each is taken both ways.
         int size = centre.Count;
@@ -47,10 +47,12 @@ internal sealed class LikelihoodSums(Likelihood likelihood, int threads, Progres
         int Ahead(int i, int j) => 2 * Array.IndexOf(pairs, (Math.Max(i, j), Math.Min(i, j)));
         int Behind(int i, int j) => Ahead(i, j) + 1;
         double Slope(int i, int block) => (sums[Ahead(i, i), block] - sums[Behind(i, i), block]) / (2 * Probe);
-        double Bend(int i, int j) => (middle - sums.Row(Ahead(i, j)) + (middle - sums.Row(Behind(i, j)))).Sum() / (Probe * Probe);
-        double Curvature(int i, int j) => i == j ? Bend(i, i) : (Bend(i, j) - (Bend(i, i) + Bend(j, j))) / 2;
-        double height = sums.RowSums()[sums.RowCount - 1];
-        return (height, Matrix.Build.Dense(size, blocks, Slope), Matrix.Build.Dense(size, size, Curvature));
+        double SecondDifference(int i, int j) =>
+            (middle - sums.Row(Ahead(i, j)) + (middle - sums.Row(Behind(i, j)))).Sum() / (Probe * Probe);
+        double Curvature(int i, int j) =>
+            i == j ? SecondDifference(i, i) : (SecondDifference(i, j) - (SecondDifference(i, i) + SecondDifference(j, j))) / 2;
+        double total = sums.RowSums()[sums.RowCount - 1];
+        return (total, Matrix.Build.Dense(size, blocks, Slope), Matrix.Build.Dense(size, size, Curvature));
     }
 
     /// <summary>The likelihood at each point, of the part of each block that is in use.</summary>

@@ -13,7 +13,7 @@ namespace FastFade.Logs.Fitting;
 internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Channel channel, FitDiagnostics diagnostics)
 {
     /// <summary>The standard errors that make a sign clear.</summary>
-    private const double Clear = 5;
+    private const double MinZScore = 5;
 
     /// <summary>
     /// A sign is large where it is this share of what it is set against. The rate is then off by about as much.
@@ -123,7 +123,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
 
         Estimate turn = diagnostics.Ratio(Terms, first: 1);
         return Warning.When(
-            Math.Abs(turn.Value) > Math.Max(Clear * turn.Error, Large * (1 - diagnostics.ModelCorrelation(1))),
+            Math.Abs(turn.Value) > Math.Max(MinZScore * turn.Error, Large * (1 - diagnostics.ModelCorrelation(1))),
             $"The phase turns steadily, by about {Show(Math.Asin(Math.Clamp(turn.Value, -1, 1)))} radians for each sample. "
             + "Remove the frequency offset, or fit the level alone.");
     }
@@ -134,7 +134,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         Estimate growth = diagnostics.Ratio(n => (diagnostics.SquaredChange(n, 2), diagnostics.SquaredChange(n, 1)), first: 2);
         double expected = (1 - diagnostics.ModelCorrelation(2)) / (1 - diagnostics.ModelCorrelation(1));
         return Warning.When(
-            growth.Value - expected > Math.Max(MinExtraGrowth, Clear * growth.Error),
+            growth.Value - expected > Math.Max(MinExtraGrowth, MinZScore * growth.Error),
             $"The trace is smoothed, by averaging or a filter, or is sampled far above its Doppler frequency: over two samples "
             + $"its squared change grows {Show(growth.Value)} times, and the model's {Show(expected)}. The rate then suits "
             + "only fades of a few samples. If the logger averages, use raw readings. If not, give --model auto.");
@@ -143,7 +143,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     private string[] Correlation(IEnumerable<FitComparison> comparisons)
     {
         double min = Math.Max(Large, CorrelationNoise / Math.Sqrt(EffectiveSampleSize));
-        FitComparison? worst = comparisons.Where(each => Gap(each) > Math.Max(min, Clear * each.Trace.Error)).MaxBy(Gap);
+        FitComparison? worst = comparisons.Where(each => Gap(each) > Math.Max(min, MinZScore * each.Trace.Error)).MaxBy(Gap);
         return worst is null ? [] :
         [
             $"The correlation is not exponential: at a lag of {Show(worst.At)} s the trace's is {Show(worst.Trace.Value)}, and "
@@ -156,7 +156,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     private string[] Shape(IEnumerable<FitComparison> comparisons)
     {
         bool IsOff(FitComparison each) => Gap(each) > OutageTolerance * Math.Min(each.Model, 1 - each.Model)
-            && Gap(each) > Clear * Math.Max(each.Trace.Error, Math.Sqrt(each.Model * (1 - each.Model) / EffectiveSampleSize));
+            && Gap(each) > MinZScore * Math.Max(each.Trace.Error, Math.Sqrt(each.Model * (1 - each.Model) / EffectiveSampleSize));
         return comparisons.FirstOrDefault(IsOff) is not { } worst ? [] :
         [
             $"The levels do not follow the {channel.Model.Word()} law: {Show(100 * worst.Trace.Value)}% of them are below "
@@ -172,7 +172,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     {
         double own = Math.Sqrt(moments.Power.Variance) / moments.Power.Mean;
         double model = Math.Sqrt(channel.StationaryLaw.PowerVariance) / channel.MeanPower;
-        double independentSamples = trace.Count * Math.Min(1, moments.Power.Pull / 2);
+        double independentSamples = trace.Count * Math.Min(1, moments.Power.StepRate / 2);
         return Warning.When(
             model > MaxExtraDepth * own && independentSamples > SteadyMisfit.MinEffectiveSampleSize,
             $"The levels do not follow the {channel.Model.Word()} law: their power varies by {Show(100 * own)}% of its mean, and "

@@ -21,13 +21,13 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     private const int Growth = 8, MinPart = 10_000;
 
     /// <summary>The first guess of every standard error: about that of a trace of 40,000 samples.</summary>
-    private const double FirstError = 0.005;
+    private const double InitialError = 0.005;
 
     /// <summary>A coordinate that the trace says nothing about gets this standard error.</summary>
-    private const double WidestError = 10;
+    private const double MaxError = 10;
 
     /// <summary>Where a difference leaves the likelihood's domain, the axes shrink by this.</summary>
-    private const double Retreat = 0.1;
+    private const double ShrinkFactor = 0.1;
 
     /// <summary>The least curvature along an axis, which keeps a flat or upturned direction from an endless step.</summary>
     private const double MinCurvature = 1e-8;
@@ -54,7 +54,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     private Vector point = Vector.Build.DenseOfArray(likelihood.Guess);
 
     /// <summary>An upper triangle, so that its last column alone moves the coordinate that has a bound.</summary>
-    private Matrix axes = FirstError * Matrix.Build.DenseIdentity(likelihood.Guess.Length);
+    private Matrix axes = InitialError * Matrix.Build.DenseIdentity(likelihood.Guess.Length);
 
     /// <summary>Each block's slope along each axis.</summary>
     private Matrix? scores;
@@ -66,26 +66,26 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
             sums.Thinning *= Growth;
         }
 
-        bool converged = Climb();
+        bool converged = Iterate();
         while (sums.Thinning > 1)
         {
             sums.Thinning /= Growth;
             axes /= Math.Sqrt(Growth);
-            converged = Climb();
+            converged = Iterate();
         }
 
         return (new(likelihood, point, axes, scores), converged);
     }
 
     /// <summary>Takes Newton steps on the part of the trace that is in use, and tells whether they reached the peak.</summary>
-    private bool Climb()
+    private bool Iterate()
     {
         for (int iteration = 0; iteration < MaxSteps; iteration++)
         {
             Vector centre = CentreOffBound();
-            if (sums.Differentiate(centre, axes) is not var (heightAtCentre, slopes, curvature))
+            if (sums.Differentiate(centre, axes) is not var (valueAtCentre, slopes, curvature))
             {
-                axes *= Retreat;
+                axes *= ShrinkFactor;
                 continue;
             }
 
@@ -103,8 +103,8 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
                 return true;
             }
 
-            double height = centre.Equals(point) ? heightAtCentre : sums.Height(point);
-            bool hasGained = Advance(move, distance, height);
+            double value = centre.Equals(point) ? valueAtCentre : sums.Total(point);
+            bool hasGained = LineSearch(move, distance, value);
             if (wereAxesRight && !hasGained)
             {
                 // Rounding hides the rest of the way. That is harmless within one standard error.
@@ -135,7 +135,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     /// </summary>
     private Matrix Whitening(Matrix curvature)
     {
-        Matrix prior = axes.TransposeThisAndMultiply(axes) / (WidestError * WidestError);
+        Matrix prior = axes.TransposeThisAndMultiply(axes) / (MaxError * MaxError);
         return (curvature + prior).MadePositive(MinCurvature).Cholesky().Factor.Inverse().LowerTriangle();
     }
 
@@ -148,12 +148,12 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     }
 
     /// <summary>Takes as much of a move as gains height. No coordinate moves by more than 1.</summary>
-    private bool Advance(Vector move, double distance, double height)
+    private bool LineSearch(Vector move, double distance, double value)
     {
         for (double share = Math.Min(1, 1 / move.InfinityNorm()); share * distance > ShortestMove; share /= Backtracking)
         {
             Vector trial = point + (share * move);
-            if (sums.Height(trial) > height)
+            if (sums.Total(trial) > value)
             {
                 point = trial;
                 return true;

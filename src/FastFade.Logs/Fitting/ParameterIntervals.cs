@@ -17,7 +17,7 @@ internal sealed class ParameterIntervals(Likelihood likelihood, Vector peak, Mat
     private const double SlopeStep = 1e-3;
 
     /// <summary>The points around the rim of the ellipse. They find its extremes to about 0.1%.</summary>
-    private const int RimPoints = 64;
+    private const int EllipsePoints = 64;
 
     /// <summary>The spread of few blocks is noisy. It may not make a variance less than this share of the curvature's.</summary>
     private const double MinSandwich = 0.5;
@@ -61,13 +61,13 @@ internal sealed class ParameterIntervals(Likelihood likelihood, Vector peak, Mat
         // Near its bound, the last coordinate bends the parameters too much for a slope to stand for it.
         int last = peak.Count - 1;
         double halfOfOthers = HalfWidth(last);
-        double OnRim(int n)
+        double OnEllipse(int n)
         {
-            var (sin, cos) = double.SinCosPi(2.0 * n / RimPoints);
+            var (sin, cos) = double.SinCosPi(2.0 * n / EllipsePoints);
             return Along(last, Reach * cos) + (halfOfOthers * sin);
         }
 
-        double[] rim = [.. Enumerable.Range(0, RimPoints).Select(OnRim)];
-        return parameter.From(working, rim.Min(), rim.Max());
+        double[] values = [.. Enumerable.Range(0, EllipsePoints).Select(OnEllipse)];
+        return parameter.From(working, values.Min(), values.Max());
     }
 }

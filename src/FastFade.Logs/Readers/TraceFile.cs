@@ -20,11 +20,11 @@ internal static class TraceFile
         {
             using FileStream file = Open(path);
             using Unpacker unpacker = new(cancellation);
-            bool isGzipped = Compression.Of(Start(file)) == Compression.Gzip && Ending(path, isCompressed: true) != ".SIGMF"
+            bool isGzipped = Compression.Of(Start(file)) == Compression.Gzip && Extension(path, isCompressed: true) != ".SIGMF"
                 && Path.GetExtension(path).ToUpperInvariant() is not (".CF32" or ".FC32" or ".CFILE" or ".SIGMF-DATA");
             Stream content = isGzipped ? unpacker.Gunzip(file) : file;
             string name = isGzipped && path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^".gz".Length] : path;
-            return Asking(each => Read(name, content, each, cancellation), options);
+            return ReadOrListOpenOptions(each => Read(name, content, each, cancellation), options);
         }
         catch (FormatException fault)
         {
@@ -33,7 +33,7 @@ internal static class TraceFile
     }
 
     /// <summary>Reads a file. Where it leaves one option open, the refusal asks for the others that it would need too.</summary>
-    private static Recording Asking(Func<TraceOptions, Recording> read, TraceOptions options)
+    private static Recording ReadOrListOpenOptions(Func<TraceOptions, Recording> read, TraceOptions options)
     {
         try
         {
@@ -82,21 +82,21 @@ internal static class TraceFile
     {
         ReadOnlySpan<byte> start = Start(file);
         string? compression = Compression.Of(start);
-        string ending = Ending(path, isCompressed: compression is not null);
-        bool isSigMf = ending is ".SIGMF" or ".SIGMF-META" or ".SIGMF-DATA";
-        if (!isSigMf && (ending == ".NPY" || start.StartsWith(NpyFile.Magic)))
+        string extension = Extension(path, isCompressed: compression is not null);
+        bool isSigMf = extension is ".SIGMF" or ".SIGMF-META" or ".SIGMF-DATA";
+        if (!isSigMf && (extension == ".NPY" || start.StartsWith(NpyFile.Magic)))
         {
             return NpyFile.Read(file, options, cancellation);
         }
 
         if (!isSigMf
-            && (ending == ".MAT" || (start.StartsWith(MatFile.Magic) && start[MatFile.Magic.Length..] is [_, (byte)'.', _])))
+            && (extension == ".MAT" || (start.StartsWith(MatFile.Magic) && start[MatFile.Magic.Length..] is [_, (byte)'.', _])))
         {
             return MatFile.Read(file, options, cancellation);
         }
 
         Require.That(options.TimeAxis is null, nameof(options.TimeAxis), "Only a .npy or .mat file has axes. Leave it out.");
-        return (ending, compression) switch
+        return (extension, compression) switch
         {
             (".SIGMF", _) => SigMfFile.ReadArchive(file, compression, options, cancellation),
             _ when isSigMf => SigMfFile.ReadPair(path, options, cancellation),
@@ -109,7 +109,7 @@ internal static class TraceFile
     }
 
     /// <summary>The extension in capitals. That of a compressed archive such as a.sigmf.gz is .SIGMF.</summary>
-    private static string Ending(string path, bool isCompressed)
+    private static string Extension(string path, bool isCompressed)
     {
         string name = Path.GetFileName(path).ToUpperInvariant();
         return isCompressed && name.Contains(".SIGMF.", StringComparison.Ordinal) ? ".SIGMF" : Path.GetExtension(name);

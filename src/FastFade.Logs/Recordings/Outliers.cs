@@ -30,7 +30,7 @@ internal static class Outliers
         // I and Q from a converter can both be 0 in an honest fade.
         foreach (int side in trace.HasPhase ? (int[])[1] : [-1, 1])
         {
-            if (Border(trace, side) is not var (power, gapDb))
+            if (Boundary(trace, side) is not var (power, gapDb))
             {
                 continue;
             }
@@ -47,18 +47,18 @@ internal static class Outliers
             }
 
             string distance = double.IsFinite(gapDb) ? $"{Require.Show(gapDb, 3)} dB or more" : "far";
-            string mend = trace.HasPhase
+            string suggestion = trace.HasPhase
                 ? "If that is a glitch, remove it, or fit another part with --from and --to."
                 : $"If that stands for no reading, give --missing {string.Join(',', codes)}.";
             yield return $"{rows.Count} {(rows.Count == 1 ? "reading lies" : "readings lie")} {distance} "
-                + $"{(side < 0 ? "below" : "above")} all the others, and may decide the fit: {rows}. {mend}";
+                + $"{(side < 0 ? "below" : "above")} all the others, and may decide the fit: {rows}. {suggestion}";
         }
     }
 
     /// <summary>
     /// The mildest of the outlying powers on one side, and the gap from it to the rest. Null where there is none.
     /// </summary>
-    private static (double Power, double GapDb)? Border(Recording trace, int side)
+    private static (double Power, double GapDb)? Boundary(Recording trace, int side)
     {
         int max = (int)Math.Min(MaxOutliers, MaxShare * trace.Count);
         double[] extremes = Extremes(trace, side, max + ScaleGaps + 1);

@@ -116,21 +116,21 @@ internal sealed unsafe class Call(
     }
 
     /// <summary>Notes what there is to warn of in the problem, after any approximations that no result will tell of.</summary>
-    public void Review(params string[] approximations)
+    public void NoteWarnings(params string[] approximations)
     {
         report->Approximate = approximations.Length > 0 ? 1 : 0;
         CommonWarnings = [.. approximations, .. DopplerWarning.Warnings(Given.DopplerHzForRate())];
     }
 
     /// <summary>Notes the warning of a job whose rate stood for a Doppler frequency, if one did.</summary>
-    public void ReviewDoppler(double? dopplerHz) => CommonWarnings = DopplerWarning.Warnings(dopplerHz);
+    public void NoteDopplerWarning(double? dopplerHz) => CommonWarnings = DopplerWarning.Warnings(dopplerHz);
 
     /// <summary>The caller's problem, with what there is to warn of in it noted.</summary>
     public FadeProblem Problem(ProblemFields* given, bool hasThreshold = true)
     {
         With(given, readsThreshold: hasThreshold);
         FadeProblem bound = hasThreshold ? Given.ToProblem() : Given.ToProblemWithoutThreshold();
-        Review();
+        NoteWarnings();
         return bound;
     }
 
@@ -139,7 +139,7 @@ internal sealed unsafe class Call(
     {
         FadeProblem bound = With(given, readsThreshold: hasThreshold).ToLongRun(hasThreshold);
         isLongRun = true;
-        Review();
+        NoteWarnings();
         return bound;
     }
 

@@ -29,7 +29,7 @@ internal static unsafe class Sampling
 
         PathPlan plan = ChannelSimulation.Plan(window.Channel, period, steps, paths, window.Start, options, call.Cancellation);
         ChannelSimulation.Write(plan, steps, paths, Write, call.Cancellation);
-        call.Review(approximations: plan.Warnings);
+        call.NoteWarnings(approximations: plan.Warnings);
         return call.Finish(options.Backend, paths);
     }
 

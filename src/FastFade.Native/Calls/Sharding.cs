@@ -44,7 +44,7 @@ internal static unsafe class Sharding
             shards[n] = Shard.Read(Memory.Text(files[n]) ?? throw Require.Refusal(nameof(files), "One is a null pointer."));
         }
 
-        call.ReviewDoppler(shards.Max(shard => shard.DopplerHz));
+        call.NoteDopplerWarning(shards.Max(shard => shard.DopplerHz));
         Shard first = shards[0];
         return first.Options is TailOptions tail
             ? Questions.Finish(call, first.Problem, tail.Quantity, first.FadeTimes ?? [], Shard.MergeTail(shards))

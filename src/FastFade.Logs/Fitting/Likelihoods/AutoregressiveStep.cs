@@ -3,14 +3,14 @@ using FastFade.Core.Special;
 namespace FastFade.Logs.Fitting.Likelihoods;
 
 /// <summary>A component's step over each gap of a trace. It is worked out again only when the gap changes.</summary>
-/// <param name="pull">k times the sample period.</param>
+/// <param name="stepRate">k times the sample period.</param>
 /// <param name="logNoise">The logarithm of the variance that one sample period adds.</param>
-internal struct AutoregressiveStep(double pull, double logNoise)
+internal struct AutoregressiveStep(double stepRate, double logNoise)
 {
     private double gap = double.NaN;
 
     /// <summary>The stationary variance.</summary>
-    public double Variance { get; } = Math.Exp(logNoise) / -Elementary.ExpM1(-2 * pull);
+    public double Variance { get; } = Math.Exp(logNoise) / -Elementary.ExpM1(-2 * stepRate);
 
     public double Decay { get; private set; }
 
@@ -24,7 +24,7 @@ internal struct AutoregressiveStep(double pull, double logNoise)
     {
         if (periods != gap)
         {
-            double fall = -Elementary.ExpM1(-pull * periods);
+            double fall = -Elementary.ExpM1(-stepRate * periods);
             double variance = Variance * fall * (2 - fall);
             gap = periods;
             Decay = 1 - fall;
@@ -37,7 +37,7 @@ internal struct AutoregressiveStep(double pull, double logNoise)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double LogDensity(double before, double after)
     {
-        double surprise = after - (Decay * before);
-        return -0.5 * ((surprise * surprise * Precision) + LogVariance);
+        double innovation = after - (Decay * before);
+        return -0.5 * ((innovation * innovation * Precision) + LogVariance);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class BeckmannIqLikelihood : IqLikelihood
         TraceMoments.Series i = Along(1, 0);
         TraceMoments.Series q = Along(0, 1);
         RequireNoise(i, q);
-        Guess = [i.LogNoise, Math.Log(i.Pull), i.Mean, q.LogNoise, Math.Log(q.Pull), q.Mean];
+        Guess = [i.LogNoise, Math.Log(i.StepRate), i.Mean, q.LogNoise, Math.Log(q.StepRate), q.Mean];
     }
 
     public override double[] Guess { get; }

@@ -26,9 +26,9 @@ internal sealed class ChiLikelihood : Likelihood
             zero < 0, "model", $"Sample {zero + 1} is exactly 0, which Nakagami's m cannot explain. Remove it, or use rice.");
         double shapeByMoments = Math.Pow(moments.Power.Mean, 2) / moments.Power.Variance;
         double m = hasShape ? Math.Clamp(shapeByMoments, ChannelSettings.M.Min, ChannelSettings.M.Max) : 1;
-        double pull = moments.Power.Pull;
-        double noise = -Elementary.ExpM1(-pull) / (2 * m);
-        Guess = hasShape ? [Math.Log(noise), Math.Log(pull), Math.Log(m)] : [Math.Log(noise), Math.Log(pull)];
+        double stepRate = moments.Power.StepRate;
+        double noise = -Elementary.ExpM1(-stepRate) / (2 * m);
+        Guess = hasShape ? [Math.Log(noise), Math.Log(stepRate), Math.Log(m)] : [Math.Log(noise), Math.Log(stepRate)];
     }
 
     public override double[] Guess { get; }
@@ -48,7 +48,7 @@ internal sealed class ChiLikelihood : Likelihood
         return (from, to) => Sum(Part(point), Shape(point), bessel, from, to);
     }
 
-    private static AutoregressiveStep Part(double[] point) => new(Pull(point[1]) / 2, point[0]);
+    private static AutoregressiveStep Part(double[] point) => new(StepRate(point[1]) / 2, point[0]);
 
     private double Shape(double[] point) => hasShape ? Math.Min(MaxShapeInSearch, Math.Exp(point[2])) : 1;
 

@@ -13,7 +13,7 @@ internal sealed class HoytIqLikelihood : IqLikelihood
         double shear = (Along(1, 1).MeanSquareStep - Along(1, -1).MeanSquareStep) / (4 * i.MeanSquareStep);
         TraceMoments.Series q = Along(-shear, 1);
         RequireNoise(i, q);
-        Guess = [i.LogNoise, Math.Log(Pooled(i, q, hasMean: false).Pull), q.LogNoise, shear];
+        Guess = [i.LogNoise, Math.Log(Pooled(i, q, hasMean: false).StepRate), q.LogNoise, shear];
     }
 
     public override double[] Guess { get; }

@@ -20,7 +20,7 @@ internal abstract class IqLikelihood(Recording trace, TraceMoments moments) : Li
     }
 
     /// <summary>The law of a component whose two coordinates are at some places of a point.</summary>
-    protected static AutoregressiveStep Part(double[] point, int noise, int rate) => new(Pull(point[rate]), point[noise]);
+    protected static AutoregressiveStep Part(double[] point, int noise, int rate) => new(StepRate(point[rate]), point[noise]);
 
     protected static void RequireNoise(TraceMoments.Series i, TraceMoments.Series q) => Require.That(
         i.Variance > MinVariance && q.Variance > MinVariance,

@@ -15,7 +15,7 @@ internal sealed class IsotropicIqLikelihood : IqLikelihood
         TraceMoments.Series q = Along(0, 1);
         RequireNoise(i, q);
         TraceMoments.Series both = Pooled(i, q, hasMean: hasLineOfSight);
-        double[] scattering = [both.LogNoise, Math.Log(both.Pull)];
+        double[] scattering = [both.LogNoise, Math.Log(both.StepRate)];
         Guess = hasLineOfSight ? [.. scattering, i.Mean, q.Mean] : scattering;
     }
 

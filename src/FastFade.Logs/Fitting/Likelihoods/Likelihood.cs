@@ -10,7 +10,7 @@ namespace FastFade.Logs.Fitting.Likelihoods;
 internal abstract class Likelihood(Recording trace, TraceMoments moments)
 {
     /// <summary>Past this many correlation times, a sample owes nothing to the one before.</summary>
-    private const double MaxPull = 40;
+    private const double MaxStepRate = 40;
 
     /// <summary>The sum of the terms of some samples, each given the one before it, up to a constant.</summary>
     public delegate double Terms(int from, int to);
@@ -38,11 +38,11 @@ internal abstract class Likelihood(Recording trace, TraceMoments moments)
     public abstract Terms At(double[] point);
 
     /// <summary>A rate times the sample period, from its logarithm.</summary>
-    protected static double Pull(double coordinate) => Math.Min(MaxPull, Math.Exp(coordinate));
+    protected static double StepRate(double coordinate) => Math.Min(MaxStepRate, Math.Exp(coordinate));
 
     protected ParameterTransform PowerTransform(Func<double[], double> relativePower) =>
         ParameterTransform.Positive(Parameter.MeanPower, point => Math.Log(relativePower(point) * moments.Power.Mean));
 
-    protected ParameterTransform RateTransform(Parameter rate, Func<double[], double> logPull) =>
-        ParameterTransform.Positive(rate, point => logPull(point) - Math.Log(trace.SamplePeriod));
+    protected ParameterTransform RateTransform(Parameter rate, Func<double[], double> logStepRate) =>
+        ParameterTransform.Positive(rate, point => logStepRate(point) - Math.Log(trace.SamplePeriod));
 }

@@ -32,7 +32,7 @@ internal sealed class RiceLikelihood : Likelihood
         double spread = Math.Clamp(moments.Power.Variance / Math.Pow(moments.Power.Mean, 2), MinSpread, MaxSpread);
         double root = Math.Sqrt(1 - spread);
         double k = root * (1 + root) / spread;
-        Guess = [0, Math.Log(moments.Power.Pull), Elementary.Log1P(k * k)];
+        Guess = [0, Math.Log(moments.Power.StepRate), Elementary.Log1P(k * k)];
         Guess[0] = -Math.Log(2 * (1 + k) * Part(Guess).Variance);
     }
 
@@ -46,7 +46,7 @@ internal sealed class RiceLikelihood : Likelihood
     [
         PowerTransform(point => 2 * (1 + KFactor(point[2])) * Part(point).Variance),
         RateTransform(
-            Parameter.Rate, point => Math.Log(2 * ComponentPull(point)) + Math.Max(0, point[1] - Math.Log(Pull(point[1])))),
+            Parameter.Rate, point => Math.Log(2 * ComponentStepRate(point)) + Math.Max(0, point[1] - Math.Log(StepRate(point[1])))),
         new(Parameter.KFactor, point => point[2], KFactor),
     ];
 
@@ -54,18 +54,18 @@ internal sealed class RiceLikelihood : Likelihood
 
     private static double KFactor(double coordinate) => Math.Sqrt(Elementary.ExpM1(Math.Clamp(coordinate, 0, MaxCoordinate)));
 
-    private static AutoregressiveStep Part(double[] point) => new(ComponentPull(point), point[0]);
+    private static AutoregressiveStep Part(double[] point) => new(ComponentStepRate(point), point[0]);
 
     /// <summary>k·Δt. With ρ = e^(−kΔt), the power's correlation is (ρ² + 2Kρ) / (1 + 2K).</summary>
-    private static double ComponentPull(double[] point)
+    private static double ComponentStepRate(double[] point)
     {
         double k = KFactor(point[2]);
-        double pull = Pull(point[1]);
-        double reach = Math.Exp(-pull) * (1 + (2 * k));
+        double stepRate = StepRate(point[1]);
+        double reach = Math.Exp(-stepRate) * (1 + (2 * k));
         double root = Math.Sqrt((k * k) + reach);
-        return pull > 1
+        return stepRate > 1
             ? -Math.Log(reach / (k + root))
-            : -Elementary.Log1P(Elementary.ExpM1(-pull) * (1 + (2 * k)) / (1 + k + root));
+            : -Elementary.Log1P(Elementary.ExpM1(-stepRate) * (1 + (2 * k)) / (1 + k + root));
     }
 
     /// <summary>The mean over the angle ψ between two samples of e^(z·cos ψ) I0(b·L), over its exponential at ψ = 0.</summary>
@@ -103,8 +103,8 @@ internal sealed class RiceLikelihood : Likelihood
     private double Sum(AutoregressiveStep step, double kFactor, int from, int to)
     {
         BesselTable bessel = BesselTable.OfI0;
-        double sight = Math.Sqrt(2 * kFactor * step.Variance);
-        double slope = sight / step.Variance;
+        double lineOfSight = Math.Sqrt(2 * kFactor * step.Variance);
+        double slope = lineOfSight / step.Variance;
         double sum = 0;
         double before = from == 0 ? 0 : Scale * Trace.Envelope(from - 1);
         for (int n = from; n < to; n++)
@@ -113,7 +113,7 @@ internal sealed class RiceLikelihood : Likelihood
             step.Over(Trace.Gap(n));
             double mean =
                 OverAngle(bessel, before, after, step.Decay * before * after * step.Precision, slope / (1 + step.Decay));
-            sum += step.LogDensity(before - sight, after - sight) - (0.5 * step.LogVariance)
+            sum += step.LogDensity(before - lineOfSight, after - lineOfSight) - (0.5 * step.LogVariance)
                 + Math.Log(mean / bessel.ScaledI0(slope * before));
             before = after;
         }

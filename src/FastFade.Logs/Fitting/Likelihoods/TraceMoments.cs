@@ -28,10 +28,10 @@ internal sealed class TraceMoments
         private const double MinLoss = 1e-15, MaxLoss = 0.98;
 
         /// <summary>The rate that the correlation of neighbours suggests, for each sample period.</summary>
-        public double Pull => -Elementary.Log1P(-Math.Clamp(MeanSquareStep / (2 * Variance), MinLoss, MaxLoss));
+        public double StepRate => -Elementary.Log1P(-Math.Clamp(MeanSquareStep / (2 * Variance), MinLoss, MaxLoss));
 
         /// <summary>The logarithm of the variance that a step adds, at that rate.</summary>
-        public double LogNoise => Math.Log(Variance * -Elementary.ExpM1(-2 * Pull));
+        public double LogNoise => Math.Log(Variance * -Elementary.ExpM1(-2 * StepRate));
 
         public static Series Of(int count, Func<int, double> at)
         {

@@ -14,7 +14,7 @@ internal sealed class LevelHistogram
     private readonly double[][] counts;
 
     /// <summary>The error that rounding left in the levels, as points of Gauss's rule in dB with their weights.</summary>
-    private readonly (double Offset, double Weight)[] blur;
+    private readonly (double Offset, double Weight)[] roundingErrors;
 
     /// <param name="series">The levels.</param>
     /// <param name="stepDb">The step that they were rounded to, or 0.</param>
@@ -41,7 +41,7 @@ internal sealed class LevelHistogram
 
         IEnumerable<double> edges = shares.SelectMany(share => (double[])[Edge(Quantile(share)), Edge(Quantile(1 - share))]);
         Edges = [.. edges.Concat(snaps ? [Median - (stepDb / 2)] : []).Distinct().Order()];
-        blur = snaps || stepDb == 0 ? [(0, 1)] : [(-stepDb / Math.Sqrt(12), 0.5), (stepDb / Math.Sqrt(12), 0.5)];
+        roundingErrors = snaps || stepDb == 0 ? [(0, 1)] : [(-stepDb / Math.Sqrt(12), 0.5), (stepDb / Math.Sqrt(12), 0.5)];
 
         counts = [.. Enumerable.Range(0, Halves.Stretches).Select(_ => new double[Edges.Length + 1])];
         for (int n = 0; n < series.Count; n++)
@@ -70,7 +70,7 @@ internal sealed class LevelHistogram
 
     /// <summary>The share that a law would put below a level in dB.</summary>
     public double Below(EnvelopeLaw law, double level) =>
-        blur.Sum(point => point.Weight * law.Outage(Math.Pow(10, (level + point.Offset) / 20)));
+        roundingErrors.Sum(point => point.Weight * law.Outage(Math.Pow(10, (level + point.Offset) / 20)));
 
     /// <summary>The share that a law would put in each bin.</summary>
     public double[] Shares(EnvelopeLaw law)

@@ -77,17 +77,17 @@ internal sealed class LevelSeries
     private double FindHalfLag()
     {
         // Lags grow by about a half, which cannot step over the first dip of a correlation that swings.
-        (int Lag, double Lost) before = (0, 0);
+        (int Lag, double Decorrelation) before = (0, 0);
         for (int lag = 1; lag < Count / 2; lag += Math.Max(1, lag / 2))
         {
             int apart = lag;
-            double lost = Drawn(Count - lag).Average(n => Math.Pow(this[n + apart] - this[n], 2)) / (2 * Variance);
-            if (lost >= 0.5)
+            double decorrelation = Drawn(Count - lag).Average(n => Math.Pow(this[n + apart] - this[n], 2)) / (2 * Variance);
+            if (decorrelation >= 0.5)
             {
-                return before.Lag + ((lag - before.Lag) * (0.5 - before.Lost) / (lost - before.Lost));
+                return before.Lag + ((lag - before.Lag) * (0.5 - before.Decorrelation) / (decorrelation - before.Decorrelation));
             }
 
-            before = (lag, lost);
+            before = (lag, decorrelation);
         }
 
         return Count / 2.0;

@@ -50,7 +50,7 @@ internal sealed class ModelSelection
         this.stepDb = stepDb;
         Histogram = new(series, stepDb, isOnGrid: isAsRead);
         Shapes = [.. models.Select(model => ShapeFit.Of(model, Histogram, Halves.Whole))];
-        periodogram = new(() => new(series, series.Trace.HasPhase && !PhaseTurn.Spoils(series, BestShape), cancellation)
+        periodogram = new(() => new(series, series.Trace.HasPhase && !PhaseTurn.IsMisleading(series, BestShape), cancellation)
         {
             Floor = isAsRead ? LeakageFloor : DriftFloor,
         });
@@ -63,12 +63,12 @@ internal sealed class ModelSelection
     public bool ReadsPhase => periodogram.Value.ReadsPhase;
 
     /// <summary>The shape that suits the histogram best.</summary>
-    public ShapeFit BestShape => Shapes.MinBy(shape => Deviance(shape) + (Price * ShapeParameters(shape)))!;
+    public ShapeFit BestShape => Shapes.MinBy(shape => Deviance(shape) + (Penalty * ShapeParameters(shape)))!;
 
     private ShapeFit[] Shapes { get; }
 
     /// <summary>The criterion's price of one parameter.</summary>
-    private double Price => Math.Log(Math.Max(Series.EffectiveSampleSize, Math.E * Math.E));
+    private double Penalty => Math.Log(Math.Max(Series.EffectiveSampleSize, Math.E * Math.E));
 
     /// <summary>Every pair, with the best first.</summary>
     public FadingFit[] Rank(IReadOnlyList<SpectrumShape> families, int threads, CancellationToken cancellation)
@@ -88,7 +88,7 @@ internal sealed class ModelSelection
     public FadingFit Refit(FadingFit whole, int half)
     {
         var (shape, spectrum, fitsNoise, _) = whole;
-        shape = Suited(ShapeFit.Of(shape.Model, Histogram, half), spectrum.Family, half);
+        shape = WithWholeM(ShapeFit.Of(shape.Model, Histogram, half), spectrum.Family, half);
 
         // Few independent samples leave the time far less certain.
         double range = Math.Pow(HalfRange, Math.Max(1, 20 / Math.Sqrt(Series.EffectiveSampleSize)));
@@ -114,17 +114,17 @@ internal sealed class ModelSelection
     private FadingFit Scored(ShapeFit shape, SpectrumFit spectrum, bool fitsNoise, double share)
     {
         int parameters = ShapeParameters(shape) + (fitsNoise ? 1 : 0) + (spectrum.Family == SpectrumShape.Exponential ? 0 : 1);
-        return new(shape, spectrum, fitsNoise, (share * (Deviance(shape) + spectrum.Deviance)) + (parameters * Price));
+        return new(shape, spectrum, fitsNoise, (share * (Deviance(shape) + spectrum.Deviance)) + (parameters * Penalty));
     }
 
     /// <summary>Under a spectrum, the nearest shape whose 2m is whole.</summary>
-    private ShapeFit Suited(ShapeFit shape, SpectrumShape family, int half) => NeedsWholeM(shape, family)
+    private ShapeFit WithWholeM(ShapeFit shape, SpectrumShape family, int half) => NeedsWholeM(shape, family)
         ? ShapeFit.Of(shape.Model, Histogram, half, fixedM: Math.Min(MaxM, Math.Round(2 * shape.M) / 2))
         : shape;
 
     private FadingFit Fit(ShapeFit shape, SpectrumShape family)
     {
-        shape = Suited(shape, family, Halves.Whole);
+        shape = WithWholeM(shape, family, Halves.Whole);
         double halfTime = Series.HalfLag * Series.Trace.SamplePeriod;
         double min = Math.Max(halfTime / TimeRange, SpectrumFit.MinHalfTime(family, Series.Trace.SamplePeriod));
         FadingFit With(bool fitsNoise)

@@ -13,13 +13,13 @@ internal static class PhaseTurn
     private const double LargeTurn = 0.03;
 
     /// <summary>The standard errors that make a turn clear. One look leaves it up to a radian uncertain.</summary>
-    private const double Clear = 4, TurnOfOneSample = 1;
+    private const double MinZScore = 4, TurnOfOneSample = 1;
 
     /// <summary>Past the m of K = 1, the levels show a line of sight plainly.</summary>
     private const double MinM = 4.0 / 3;
 
     /// <summary>Whether the phase would mislead the fit of an even spectrum about a line of sight at rest.</summary>
-    public static bool Spoils(LevelSeries series, ShapeFit shape)
+    public static bool IsMisleading(LevelSeries series, ShapeFit shape)
     {
         Recording trace = series.Trace;
         Complex Gain(int n) => new(trace.First[n], trace.Second[n]);
@@ -30,7 +30,7 @@ internal static class PhaseTurn
         Complex lagged = Mean(trace.Count - lag, n => (Gain(n + lag) - mean) * Complex.Conjugate(Gain(n) - mean));
         double scattered = Mean(trace.Count, n => (Gain(n) - mean) * Complex.Conjugate(Gain(n) - mean)).Real;
         double noise = TurnOfOneSample / Math.Sqrt(series.EffectiveSampleSize);
-        bool turns = Math.Abs(lagged.Imaginary) / scattered > Math.Max(LargeTurn, Clear * noise);
+        bool turns = Math.Abs(lagged.Imaginary) / scattered > Math.Max(LargeTurn, MinZScore * noise);
 
         // A line of sight whose phase wanders leaves the mean, though the levels still show it.
         double k = shape.M > MinM ? EquivalentShape.KFactor(shape.M) : 0;

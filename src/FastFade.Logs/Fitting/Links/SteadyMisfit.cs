@@ -19,7 +19,7 @@ internal static class SteadyMisfit
     public const double LargeDb = 0.5;
 
     /// <summary>The standard errors that make a share clear, and the chance of a clear variance in a steady trace.</summary>
-    private const double Clear = 4, FalseAlarm = 1e-4;
+    private const double MinZScore = 4, FalseAlarm = 1e-4;
 
     /// <summary>Rarer shares rest on a few fades.</summary>
     private const double MinShare = 0.005;
@@ -64,7 +64,7 @@ internal static class SteadyMisfit
             // The arcsine of a share's root has one variance, whatever the share.
             double gap = Math.Asin(Math.Sqrt(share)) - Math.Asin(Math.Sqrt(Math.Min(1, histogram.Below(law, edge))));
             double errors = 2 * Math.Abs(gap) * Math.Sqrt(selection.Series.EffectiveSampleSize);
-            return Math.Min(Math.Abs(level - edge) / LargeDb, errors / Clear);
+            return Math.Min(Math.Abs(level - edge) / LargeDb, errors / MinZScore);
         }
 
         return histogram.Edges.Select(AtEdge).Max();

@@ -40,7 +40,7 @@ internal sealed record NumberColumns(
         double seconds = (double)unit.Seconds();
         AddTo(builder, choice, times.Select(time => (time - firstTime) * seconds), options);
         Recording trace = builder.Build(choice.First.NamedUnit, choice.Describe(unit));
-        trace.Warnings = [.. choice.DoubtsOfUnit(trace, firstTime), .. trace.Warnings];
+        trace.Warnings = [.. choice.UnitWarnings(trace, firstTime), .. trace.Warnings];
         return trace;
     }
 

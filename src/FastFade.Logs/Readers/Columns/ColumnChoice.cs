@@ -81,7 +81,7 @@ internal sealed class ColumnChoice
     };
 
     /// <summary>The warning for times that were taken as seconds, and look like the ticks of a device's clock.</summary>
-    public string[] DoubtsOfUnit(Recording trace, double firstTime)
+    public string[] UnitWarnings(Recording trace, double firstTime)
     {
         bool isGuessed = Time?.Kind == CellKind.Number && StatedUnit is null && UnitOfTime(firstTime) == TimeUnit.S
             && firstTime is < FirstUnixTime or >= LastUnixTime;

@@ -16,7 +16,7 @@ internal sealed class SenderWatch(Column column)
     private const double MinChanges = 0.2;
 
     /// <summary>A UUID has this many letters.</summary>
-    private const int MaxLetters = 36;
+    private const int MaxChars = 36;
 
     private readonly Dictionary<string, long> counts = [];
     private string? last;
@@ -50,9 +50,9 @@ internal sealed class SenderWatch(Column column)
             .Select(each => new SenderWatch(each))];
 
     /// <summary>Whether a cell is a list or a payload, and no name.</summary>
-    private static bool IsData(string cell) => cell.Length > MaxLetters || cell[0] is '[' or '(' or '{' || cell.Count(' ') > 2;
+    private static bool IsData(string cell) => cell.Length > MaxChars || cell[0] is '[' or '(' or '{' || cell.Count(' ') > 2;
 
-    public void See(ReadOnlySpan<char> cell)
+    public void Observe(ReadOnlySpan<char> cell)
     {
         if (counts.Count > MaxValues || cell.IsEmpty)
         {

@@ -16,7 +16,7 @@ internal static partial class CellParser
     public const decimal MaxTime = 1e22m;
 
     /// <summary>Longer text where a number belongs is damage, and may have swallowed many rows.</summary>
-    private const int MaxLettersOfWord = 24;
+    private const int MaxWordChars = 24;
 
     private static readonly NumberFormatInfo DecimalComma =
         NumberFormatInfo.ReadOnly(new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "'" });
@@ -58,7 +58,7 @@ internal static partial class CellParser
 
     /// <summary>Whether a cell where a number belongs says that there is none: it is empty, a dash, or a word.</summary>
     public static bool IsNoReading(ReadOnlySpan<char> cell) =>
-        cell.Length <= MaxLettersOfWord && (!cell.ContainsAnyInRange('0', '9') || Missing().IsMatch(cell));
+        cell.Length <= MaxWordChars && (!cell.ContainsAnyInRange('0', '9') || Missing().IsMatch(cell));
 
     /// <summary>A cell without the unit of a level or of a time that follows its number, as in "-66 dBm".</summary>
     public static ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> cell, out ReadOnlySpan<char> unit)

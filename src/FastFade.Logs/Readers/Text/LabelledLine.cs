@@ -11,7 +11,7 @@ internal static partial class LabelledLine
     private const double MinShare = 0.6;
 
     /// <summary>A longer line is not one that a device printed for a person to read.</summary>
-    private const int MaxLetters = 2000;
+    private const int MaxChars = 2000;
 
     private const string Number = $@"[-+\u2212]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?(?: ?(?:{CellParser.UnitPattern}))?";
 
@@ -48,7 +48,7 @@ internal static partial class LabelledLine
 
     private static string[]? Cells(ReadOnlySpan<char> line)
     {
-        string text = line.Length <= MaxLetters && line.ContainsAny(':', '=') ? line.ToString() : "";
+        string text = line.Length <= MaxChars && line.ContainsAny(':', '=') ? line.ToString() : "";
         MatchCollection pairs = Pair().Matches(text);
         if (pairs.Count == 0)
         {

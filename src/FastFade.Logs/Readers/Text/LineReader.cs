@@ -17,7 +17,7 @@ internal sealed class LineReader : IDisposable
     public LineReader(Stream file)
     {
         file.Position = 0;
-        Encoding encoding = Unmarked(file);
+        Encoding encoding = GuessEncoding(file);
         file.Position = 0;
         text = new(file, encoding, detectEncodingFromByteOrderMarks: true, BufferLength, leaveOpen: true);
     }
@@ -95,7 +95,7 @@ internal sealed class LineReader : IDisposable
     public void Dispose() => text.Dispose();
 
     /// <summary>The encoding of a file with no byte-order mark. Digits have a zero byte in UTF-16.</summary>
-    private static Encoding Unmarked(Stream file)
+    private static Encoding GuessEncoding(Stream file)
     {
         Span<byte> head = new byte[BufferLength];
         head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];

@@ -12,7 +12,7 @@ namespace FastFade.Logs.Readers.Text;
 internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst, decimal? Seconds)
 {
     /// <summary>The longest is "Wednesday, 25 September 2024 10:00:00.123456789 PM" with a zone's whole name.</summary>
-    private const int MaxLetters = 90;
+    private const int MaxChars = 90;
 
     /// <summary>A date with no year gets a leap year, which has every day.</summary>
     private const int AnyYear = 2000;
@@ -57,7 +57,7 @@ internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst
     /// <param name="isDate">Whether 10.05.12 is to be a date. By default it is a time of day.</param>
     public static LocalTime? Parse(ReadOnlySpan<char> cell, bool isDate = false)
     {
-        if (cell.Length > MaxLetters || !cell.ContainsAnyInRange('0', '9'))
+        if (cell.Length > MaxChars || !cell.ContainsAnyInRange('0', '9'))
         {
             return null;
         }

@@ -63,7 +63,7 @@ internal sealed class TextFile
         builder = new(capacity, quadratures is not null, clock is not null, options, layout.IsOneRow ? "Value" : "Line");
     }
 
-    private SenderWatch? Mixed => Array.Find(senders, watch => watch?.HasSeveral == true);
+    private SenderWatch? MixedSenders => Array.Find(senders, watch => watch?.HasSeveral == true);
 
     public static Recording Read(Stream file, TraceOptions options, CancellationToken cancellation)
     {
@@ -112,7 +112,7 @@ internal sealed class TextFile
         }
         catch (FormatException fault)
         {
-            string hint = fault is RowSieve.BackwardTimeException && Mixed is { } mixed ? $" {mixed.Finding}" : "";
+            string hint = fault is RowSieve.BackwardTimeException && MixedSenders is { } mixed ? $" {mixed.Finding}" : "";
             throw new FormatException($"Line {lines.Number}{(position > 0 ? $", value {position}" : "")}: {fault.Message}{hint}");
         }
 
@@ -124,7 +124,7 @@ internal sealed class TextFile
 
     private Recording Build()
     {
-        if (builder.HasClashingTimes && Mixed is { } atOneTime)
+        if (builder.HasClashingTimes && MixedSenders is { } atOneTime)
         {
             throw OpenOption.Refusal($"Many rows share their time. {atOneTime.Finding} Keep one of them.", atOneTime.Choice);
         }
@@ -139,9 +139,9 @@ internal sealed class TextFile
                 $"Line {layout.FirstLine}: The times may be a spreadsheet's days. Give --time-unit days, or --time-unit s.");
         }
 
-        string[] ofSenders = Mixed is not { } mixed ? [] :
+        string[] ofSenders = MixedSenders is not { } mixed ? [] :
             [$"{mixed.Finding} They were fitted as one. Keep one with --where {ShellWord.OfGuess(mixed.Choice.Guess)}."];
-        trace.Warnings = [.. ofSenders, .. choice.DoubtsOfUnit(trace, (double)(firstTime ?? 0)), .. trace.Warnings];
+        trace.Warnings = [.. ofSenders, .. choice.UnitWarnings(trace, (double)(firstTime ?? 0)), .. trace.Warnings];
         return trace;
     }
 
@@ -226,7 +226,7 @@ internal sealed class TextFile
             second = count == choice.Second?.Index ? cell : second;
             time = count == choice.Time?.Index ? cell : time;
             date = count == choice.Date?.Index ? cell : date;
-            (count < senders.Length ? senders[count] : null)?.See(cell);
+            (count < senders.Length ? senders[count] : null)?.Observe(cell);
             count++;
             filled = cell.IsEmpty ? filled : count;
         }

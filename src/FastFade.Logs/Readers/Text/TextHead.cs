@@ -11,7 +11,7 @@ namespace FastFade.Logs.Readers.Text;
 internal sealed class TextHead
 {
     /// <summary>Far more than any title, and quick to split five ways.</summary>
-    private const int MaxLines = 400, MaxLetters = 1 << 18;
+    private const int MaxLines = 400, MaxChars = 1 << 18;
 
     /// <summary>A kind of record is looked for this far into a file, so that a wrong name for it is refused soon.</summary>
     private const int MaxSearchedLines = 1_000_000;
@@ -95,7 +95,7 @@ internal sealed class TextHead
         Comments = [];
         using LineReader lines = new(file);
         long letters = 0;
-        bool HasRoom() => Lines.Count < MaxLines && letters < MaxLetters;
+        bool HasRoom() => Lines.Count < MaxLines && letters < MaxChars;
         for (long last = 0; HasRoom() && lines.Next("\t;|, ", out var line); last = lines.Number)
         {
             if (kind is not null && lines.Number > MaxSearchedLines)
