@@ -86,9 +86,7 @@ internal static class App
         }
     }
 
-    /// <summary>
-    /// A refusal by the library, in the name of the flag or the file behind it. Null where the user gave no such thing.
-    /// </summary>
+    /// <summary>Words an argument error by the flag or file that caused it. Null if no input of the user's matches.</summary>
     private static string? Explain(ArgumentException refusal, ParseResult parsed)
     {
         string? culprit = refusal.ParamName switch

@@ -15,6 +15,6 @@ Console.CancelKeyPress += (_, key) =>
     }
 };
 
-// App flushes this and reports a failure to. Disposal would try again, outside its handlers.
+// App flushes this writer and reports any failure. It is not disposed, which would flush again outside App's handlers.
 StreamWriter output = new(Console.OpenStandardOutput());
 return App.Run(args, new Terminal(output, Console.Error, ShowsProgress: !Console.IsErrorRedirected, interrupt.Token));

@@ -16,10 +16,10 @@ internal sealed record Findings(
     /// <summary>The title of the values' column in a table.</summary>
     public string ValueTitle { get; init; } = "P(Z > w)";
 
-    /// <summary>The word for the fade time, where the problem's steps do not settle it.</summary>
+    /// <summary>Which fade time was computed. Null means "sampled" or "continuous", as the problem has steps or not.</summary>
     public string? Quantity { get; init; }
 
-    /// <summary>The problem that was solved, where the flags did not settle it.</summary>
+    /// <summary>The problem that was solved, if it differs from the one given, as a margin's threshold does.</summary>
     public FadeProblem? Problem { get; init; }
 
     /// <summary>False for a question about the long run.</summary>
@@ -43,14 +43,14 @@ internal sealed record Findings(
 
     public bool Converged => Results.All(result => result.Converged);
 
-    /// <summary>Those of the results, and then any about the flags.</summary>
+    /// <summary>The results' own warnings, followed by any that were set here.</summary>
     public IReadOnlyList<string> Warnings
     {
         get => [.. Results.SelectMany(result => result.Warnings).Distinct(), .. field];
         init;
     } = [];
 
-    /// <summary>The report of a command that found this, about a problem with these parameters.</summary>
+    /// <summary>Builds the printable report. The parameters are those of the problem.</summary>
     public Report Describe(string command, Fields parameters, bool hasSteps, double seconds)
     {
         Fields facts = new()

@@ -70,7 +70,7 @@ internal sealed class FitCommand : Command
         return fit.Converged ? ExitCode.Done : ExitCode.Inaccurate;
     }
 
-    /// <summary>Where the file leaves some flags open, the refusal ends with a command that has them all.</summary>
+    /// <summary>Reads the trace. If the file needs more flags, the error suggests a command with guesses for them.</summary>
     private SignalTrace Read(string path, TraceOptions options, ParseResult parsed)
     {
         try

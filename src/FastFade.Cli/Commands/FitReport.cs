@@ -58,7 +58,7 @@ internal static class FitReport
 
     private static double Decibels(double power) => 10 * Math.Log10(power);
 
-    /// <summary>A list of numbers is joined to its flag, since it may begin with a minus.</summary>
+    /// <summary>The flags that give this channel. A list follows an '=', since it may begin with a minus.</summary>
     private static string Flags(Channel channel) => $"--model {channel.Model.Word()} " + string.Join(
         ' ', channel.Settings()
             .Select(each => $"--{each.Setting.Name}{(each.Value is Array ? '=' : ' ')}{Tables.Text(each.Value, "g6")}"));

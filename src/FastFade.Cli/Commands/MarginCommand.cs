@@ -45,7 +45,7 @@ internal sealed class MarginCommand : ProblemCommand
         return given.AsksForMeanTime() ? ForMeanTime(given, problem, w, progress) : ForProbability(given, problem, w, progress);
     }
 
-    /// <summary>The margin's error is that of the row threshold-db.</summary>
+    /// <summary>The margin's extra fields. It shows no error of its own, since the row threshold-db has the same one.</summary>
     private static (string, string?, object?)[] OfMargin(Estimate? marginDb, double? fitErrorDb)
     {
         (string, string?, object?) margin = ("marginDb", marginDb is null ? null : "margin (dB)", marginDb?.Value);

@@ -18,7 +18,7 @@ internal abstract class ProblemCommand(string name, string help, Terminal termin
 
     protected ReportFlags ReportFlags { get; } = new(terminal);
 
-    /// <summary>A command that has a figure adds this among its own flags. Any other has it for a sweep alone.</summary>
+    /// <summary>A command that can plot one result lists this among its own flags. The others plot only sweeps.</summary>
     protected PlotFlag PlotFlag { get; } = new();
 
     protected Terminal Terminal => terminal;

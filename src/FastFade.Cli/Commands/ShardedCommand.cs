@@ -62,7 +62,7 @@ internal abstract class ShardedCommand(string name, string help, Terminal termin
         };
         if (format == Format.Table)
         {
-            // Ranks share one terminal, so each says one line.
+            // MPI ranks share one terminal, so each prints a single line.
             beside.Output.WriteLine(Tables.Line(facts));
         }
         else

@@ -116,7 +116,7 @@ internal sealed class SimulateCommand : Command
             terminal, progress => FadeTime.RarePaths(problem, fadeTime, count, options, progress, terminal.Interrupt));
     }
 
-    /// <summary>Hands on the rare paths, or else simulates ordinary ones.</summary>
+    /// <summary>Writes the rare paths if there are any, and otherwise simulates and writes ordinary ones.</summary>
     private void Draw(TraceShape shape, PathPlan? plan, IReadOnlyList<RarePath>? rare, Action<ReadOnlySpan<double>> write)
     {
         using ProgressLine progress = new(terminal);

@@ -10,7 +10,7 @@ using FastFade.Estimators.Binding;
 
 namespace FastFade.Cli.Commands;
 
-/// <summary>Asks a question at every point of a sweep, side by side, and joins the answers into one report.</summary>
+/// <summary>Runs a command at every point of a sweep, in parallel, and joins the results into one report.</summary>
 internal sealed class SweepRunner
 {
     /// <summary>The fields that describe a whole sweep. All others are a point's own.</summary>
@@ -26,7 +26,7 @@ internal sealed class SweepRunner
         this.sweep = sweep;
         answers = new Answer[sweep.Points.Count];
 
-        // The threads never change a result, so the points share them out.
+        // No result depends on the number of threads, so they are divided among the points.
         int threads = (int?)given.Whole(RunSettings.Threads) ?? new WorkOptions().Threads;
         GivenSettings ofPoint = given.With(RunSettings.Threads, $"{Math.Max(1, threads / answers.Length)}");
         using ProgressLine line = new(terminal);
@@ -96,7 +96,7 @@ internal sealed class SweepRunner
 
     public Figure Draw() => SweepFigure.Of(sweep, [.. Answered], ProblemFields.Line(CommonProblem()));
 
-    /// <summary>Some fields, after a point's values. A field that has a flag's name already keeps its own value.</summary>
+    /// <summary>A point's swept values, followed by some fields. A field with a swept flag's name replaces its value.</summary>
     private Fields WithPoint(int[] point, Fields fields)
     {
         Fields joined = new(sweep.Axes.Zip(point, (axis, index) => KeyValuePair.Create(axis.Name, (object?)axis.Values[index])));
@@ -123,7 +123,7 @@ internal sealed class SweepRunner
         return new(problems[0].Select(each => KeyValuePair.Create(each.Key, IsSame(each.Key, each.Value) ? each.Value : null)));
     }
 
-    /// <summary>Each once, with the points that it is about unless that is all of them.</summary>
+    /// <summary>The distinct warnings. One that does not apply to every point says where it does.</summary>
     private IEnumerable<string> Warnings()
     {
         static IReadOnlyList<string> Of(Answer answer) =>

@@ -37,8 +37,8 @@ internal sealed class Launcher(Func<string, string?> variable, Flag flag)
     private (int, int)? SlurmRank() => IsStepInherited() ? null : Pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS");
 
     /// <summary>
-    /// sbatch sets the job's variables afresh, with its script as the lone task 0, but leaves a step's as it found them. They are
-    /// inherited where the two contradict each other.
+    /// Whether the SLURM_STEP variables come from the process that submitted this job. sbatch resets the job's variables, with
+    /// its script as task 0, but not the step's, so the two then contradict each other.
     /// </summary>
     private bool IsStepInherited()
     {

@@ -9,7 +9,7 @@ namespace FastFade.Cli.Flags;
 /// <summary><c>--plot</c>: the file for a command's figure.</summary>
 internal sealed class PlotFlag() : Flag("--plot", "FILE.svg", "Draw the result there too.")
 {
-    /// <summary>Checks the flag now, and gives what draws the figure later.</summary>
+    /// <summary>Validates the flag before any long work, and returns the action that writes the figure.</summary>
     public Action<Func<Figure>?> Read(ParseResult parsed, Flag output)
     {
         if (Text(parsed) is not { } path)

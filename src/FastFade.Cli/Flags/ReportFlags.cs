@@ -19,7 +19,7 @@ internal sealed class ReportFlags(Terminal terminal)
 
     public static Format FormatOf(ParseResult parsed) => parsed.Given().Word(FormatSetting);
 
-    /// <summary>Checks the flags now, and gives what prints the report later.</summary>
+    /// <summary>Validates the flags before any long work, and returns the action that prints the report.</summary>
     public Action<Report> Read(ParseResult parsed)
     {
         Format format = FormatOf(parsed);

@@ -8,7 +8,7 @@ internal static class ProblemFields
 {
     public static Fields Of(FadeProblem problem) => Of(ProblemListing.Resolved(problem));
 
-    /// <summary>A problem that has no window, and so its sample period in the place of that.</summary>
+    /// <summary>The fields of a long-run problem, which has a sample period in place of a horizon and steps.</summary>
     public static Fields OfLongRun(FadeProblem problem)
     {
         Fields fields = Of(problem);
@@ -19,7 +19,7 @@ internal static class ProblemFields
 
     public static Fields Of(Channel channel) => Of(ProblemListing.Resolved(channel));
 
-    /// <summary>The numbers that a person would name, on one line.</summary>
+    /// <summary>The parameters on one line, without those that follow from the others.</summary>
     public static string Caption(FadeProblem problem) => Caption(Of(problem));
 
     /// <inheritdoc cref="Caption(FadeProblem)"/>

@@ -5,18 +5,16 @@ namespace FastFade.Cli.Output;
 /// <summary>A command's result, in the shape that every format prints.</summary>
 /// <param name="Facts">What ran and how: the top-level fields of the JSON.</param>
 /// <param name="Summary">The same for a person, as the lines above the table.</param>
-/// <param name="Rows">The results. A long curve makes its rows as they are read, and they may be read twice.</param>
+/// <param name="Rows">The results. They may be generated lazily, and enumerated twice.</param>
 /// <param name="ValueTitle">The title of their values in a table.</param>
 /// <param name="Warnings">What a reader of the results should know.</param>
 internal sealed record Report(
     Fields Facts, Fields Summary, IEnumerable<Fields> Rows, string ValueTitle, IReadOnlyList<string> Warnings)
 {
-    /// <summary>
-    /// Errors that would make a table too wide. Each is about as large, relative to its value, as the row's own.
-    /// </summary>
+    /// <summary>Columns that would make a table too wide. Each is about the same relative error as the row's own.</summary>
     private static readonly string[] OmittedFromTables = ["shareError", "timeShareError", "meanTimeBetweenError"];
 
-    /// <summary>More tables for a person.</summary>
+    /// <summary>Further tables, which only the table format prints.</summary>
     public IReadOnlyList<IReadOnlyList<Fields>> Appendices { get; init; } = [];
 
     /// <summary>Prints the result of a command that has no rows.</summary>

@@ -29,13 +29,11 @@ internal static class CommandLineSettings
     public static Option<string[]> Repeated(Setting setting) =>
         new(Flag.NameOf(setting)) { HelpName = setting.ValueName, Description = setting.Help, Arity = ArgumentArity.OneOrMore };
 
-    /// <summary>The flags of a problem. A command hides those that it has only so as to refuse them by name.</summary>
+    /// <summary>The flags of a problem. A hidden one is parsed only so that it can be refused by name.</summary>
     public static Flag[] ProblemFlags(params IEnumerable<Setting> hidden) =>
         [.. ProblemSettings.All.Select(setting => new Flag(setting) { Hidden = hidden.Contains(setting) })];
 
-    /// <summary>
-    /// The flags of a run, with a command's own defaults in their help. One that has no error has no flag for it.
-    /// </summary>
+    /// <summary>The flags of a run, with a command's defaults in their help. A null error leaves out --rel-error.</summary>
     public static Flag[] RunFlags(string defaultPaths, string? defaultError)
     {
         Flag FlagOf(Setting setting)

@@ -9,7 +9,7 @@ namespace FastFade.Cli.Parsing;
 /// <param name="Axes">The flags, of which the last changes fastest.</param>
 internal sealed record Sweep(IReadOnlyList<Sweep.Axis> Axes)
 {
-    /// <summary>More points than this are likelier to be a slip than a wish.</summary>
+    /// <summary>More points than this are probably a mistake.</summary>
     private const int MaxPoints = 10_000;
 
     public static Setting Setting { get; } = new(
@@ -81,7 +81,7 @@ internal sealed record Sweep(IReadOnlyList<Sweep.Axis> Axes)
         return setting is NumberSetting or WholeSetting || withNoRange.Contains(setting);
     }
 
-    /// <summary>One flag and its values. The binder reads them as they were written, just as it would a call's own.</summary>
+    /// <summary>One flag and its values. The binder gets their original text, as it would for a single run.</summary>
     internal sealed record Axis(Setting Setting, string[] Texts, double[] Values)
     {
         public string Name => Setting.Name;

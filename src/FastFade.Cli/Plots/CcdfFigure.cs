@@ -13,7 +13,7 @@ internal static class CcdfFigure
     {
         (double W, Estimate P)[] points = [.. result.FadeTimes.Order().Select(w => (w, result.Exceeding(w)))];
 
-        // One point past the last hit shows where a simulation went blind.
+        // Keep one point past the last nonzero value, to show where a simulation ran out of hits.
         points = isWhole ? [.. points.Take(Math.Max(2, Array.FindLastIndex(points, point => point.P.Value > 0) + 2))] : points;
         bool isThinned = points.Length > MaxPoints;
         points = [.. points.Chunk(1 + ((points.Length - 1) / MaxPoints)).Select(chunk => chunk[0])];

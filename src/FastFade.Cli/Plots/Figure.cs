@@ -5,7 +5,7 @@ namespace FastFade.Cli.Plots;
 
 /// <summary>Panels under a title and a caption, as one SVG file.</summary>
 /// <param name="Title">What it shows.</param>
-/// <param name="Caption">What that is of.</param>
+/// <param name="Caption">The problem or the channel that it shows.</param>
 /// <param name="Rows">The panels, in rows from the top.</param>
 internal sealed record Figure(string Title, string Caption, params Panel[][] Rows)
 {
@@ -31,7 +31,7 @@ internal sealed record Figure(string Title, string Caption, params Panel[][] Row
             new(Margin, y), text, OxyColors.Black, Panel.Font, size, weight, rotate: 0,
             HorizontalAlignment.Left, VerticalAlignment.Top, maxSize: null);
 
-        // A panel would read _{ and ^{ as mathematics, so names from outside appear only here.
+        // OxyPlot reads _{ and ^{ in a panel as subscripts and superscripts, so the user's text appears only here.
         Text(TerminalSafeText.Of(Title), TitleTop, TitleSize, FontWeights.Bold);
         foreach (var (index, line) in caption.Index())
         {

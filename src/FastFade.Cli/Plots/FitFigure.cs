@@ -3,7 +3,7 @@ namespace FastFade.Cli.Plots;
 /// <summary>A trace, and its statistics against those of the fitted channel.</summary>
 internal static class FitFigure
 {
-    /// <summary>The parts of the trace and the points of a curve that are drawn: a pixel or a few to each.</summary>
+    /// <summary>The segments of the trace and the points of a curve that are drawn. Each gets a pixel or a few.</summary>
     private const int Stretches = 300, CurvePoints = 100;
 
     public static Figure Of(SignalTrace trace, ChannelFit fit, string file, string caption)

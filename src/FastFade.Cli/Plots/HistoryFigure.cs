@@ -1,6 +1,6 @@
 namespace FastFade.Cli.Plots;
 
-/// <summary>The way that an optimisation took: each parameter, and the mean fade time.</summary>
+/// <summary>Each parameter and the mean fade time, over the iterations of an optimisation.</summary>
 internal static class HistoryFigure
 {
     public static Figure Of(Design design, string[] names, double? targetMean, string caption)

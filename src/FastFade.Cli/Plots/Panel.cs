@@ -7,7 +7,7 @@ using OxyPlot.Series;
 
 namespace FastFade.Cli.Plots;
 
-/// <summary>One pair of axes, in the style that all figures share. Results are blue, and what they are held to is red.</summary>
+/// <summary>One pair of axes, in the style that all figures share. Results are blue, and references are red.</summary>
 internal sealed class Panel
 {
     public const string Font = "Helvetica, Arial, sans-serif";
@@ -66,7 +66,7 @@ internal sealed class Panel
         return this;
     }
 
-    /// <summary>A level across the whole of what is drawn so far.</summary>
+    /// <summary>A horizontal reference line across the curves drawn so far.</summary>
     public Panel Level(string name, double level)
     {
         double[] places = [.. plot.Series.OfType<LineSeries>().SelectMany(line => line.Points).Select(point => point.X)];

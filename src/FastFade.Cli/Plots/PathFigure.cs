@@ -4,7 +4,7 @@ using FastFade.Core.Dynamics;
 namespace FastFade.Cli.Plots;
 
 /// <summary>The start of a simulated path, with its fades shaded.</summary>
-/// <param name="shape">The layout of the values that it is shown.</param>
+/// <param name="shape">The layout of the simulated values.</param>
 /// <param name="combining">How the gains of several antennas make one level.</param>
 internal sealed class PathFigure(TraceShape shape, Combining combining)
 {
@@ -13,7 +13,7 @@ internal sealed class PathFigure(TraceShape shape, Combining combining)
 
     private readonly List<double> powers = [];
 
-    /// <summary>Keeps what it needs of the next piece.</summary>
+    /// <summary>Takes the next piece of the traces, and keeps the powers that will be drawn.</summary>
     public void Observe(ReadOnlySpan<double> piece)
     {
         for (int at = 0; at < piece.Length && powers.Count < Math.Min(shape.Samples, MaxSamples); at += shape.Width)

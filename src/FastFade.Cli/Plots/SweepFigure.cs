@@ -3,7 +3,7 @@ using FastFade.Cli.Parsing;
 
 namespace FastFade.Cli.Plots;
 
-/// <summary>The rows of a sweep. Where a point has several fade times it is a curve, and otherwise a place along one.</summary>
+/// <summary>Plots a sweep: a curve for each point if it has several fade times, or else along the first flag.</summary>
 internal static class SweepFigure
 {
     /// <summary>A legend has room for this many curves, and a curve for this many points.</summary>

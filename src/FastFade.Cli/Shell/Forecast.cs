@@ -5,13 +5,13 @@ namespace FastFade.Cli.Shell;
 /// <summary>Forecasts the length of a run from its measured speed, and decides when that is worth a note.</summary>
 internal sealed class Forecast
 {
-    /// <summary>A user would wonder about a silence of more seconds than this.</summary>
+    /// <summary>Only a run of at least this many seconds gets a note. A user would wonder at so long a silence.</summary>
     private const double LongRun = 10;
 
     /// <summary>Before this many seconds, the compiler and the set-up make a run look slower than it is.</summary>
     private const double WarmUp = 3;
 
-    /// <summary>A speed is measured across at least these seconds. A timer is a little early or late, so it is under 1.</summary>
+    /// <summary>The fewest seconds over which a speed is measured. It is under 1 to allow for the timer's jitter.</summary>
     private const double MinSpan = 0.75;
 
     /// <summary>A run that is this many seconds from its end needs no note.</summary>

@@ -58,7 +58,7 @@ internal sealed class ProgressLine : IUnthrottledProgress, IDisposable
             }
             catch (Exception fault) when (fault is IOException or ArgumentException or OutOfMemoryException)
             {
-                // On the timer's thread a full log or heap would end the process, and lose the run for the sake of a note.
+                // An exception on the timer's thread, from a full disk or heap, would end the process and lose the run.
             }
         }
     }

@@ -16,7 +16,7 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>Where to print beside a file. Where the file is the standard output, that is the standard error.</summary>
+    /// <summary>Where to print messages while writing a file: to the standard error if the file is the standard output.</summary>
     public static Terminal Beside(string? path, Terminal terminal) =>
         path is not null && OutputPlace.IsStandardOutput(path) ? terminal with { Output = terminal.Error } : terminal;
 }

@@ -19,7 +19,7 @@ public static class ChannelFile
 
     private const int Version = 1;
 
-    /// <summary>A fit's file has some tens of kilobytes, and a margin takes one search for each of its other channels.</summary>
+    /// <summary>A fit's file has some tens of kilobytes, and each replicate of the fit costs a margin one more search.</summary>
     private const int MaxChars = 1 << 22, MaxReplicates = 64;
 
     /// <summary>Reads the channel. A margin of it includes the fit's uncertainty.</summary>
@@ -79,7 +79,7 @@ public static class ChannelFile
             throw new FormatException("It is the result of another command. Give what 'fit --out FILE.json' wrote.");
         }
 
-        // The first release's file has no such field, and its rows hold the whole of its channel.
+        // A file from the first release lacks this field. Its result rows define the whole channel.
         if (root[Field] is not { } stored)
         {
             var rows = Needed(root, "results").AsArray()
@@ -114,7 +114,7 @@ public static class ChannelFile
             values[setting] = SettingJson.Value(JsonElement.Parse(node?.ToJsonString() ?? "null"));
         }
 
-        // A lost number must not pass for its default, and a file must not lead to another.
+        // A missing number must not fall back to its default, and a file must not refer to another file.
         GivenSettings given = new(values.GetValueOrDefault, setting => setting.Name);
         bool isWhole = given.Has(ChannelSettings.Model) && !values.ContainsValue(null) && given.SpectrumFile() is null
             && (given.Has(ChannelSettings.Power) || given.Has(ChannelSettings.InPhase.Mean));

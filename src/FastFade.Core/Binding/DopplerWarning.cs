@@ -1,6 +1,6 @@
 namespace FastFade.Core.Binding;
 
-/// <summary>How a channel with Clarke's correlation differs from the one that its Doppler frequency maps to.</summary>
+/// <summary>Warns that a Doppler frequency with no spectrum gives an exponential correlation, and not Clarke's.</summary>
 internal static class DopplerWarning
 {
     /// <summary>The warning for a result in which a Doppler frequency stands in for the rate, or else none.</summary>

@@ -48,7 +48,7 @@ internal sealed class GivenSettings(
         var numbers => numbers as double[],
     };
 
-    /// <summary>A whole number in its setting's range, or up to another most. As text it may be written as 1e6.</summary>
+    /// <summary>A whole number in its setting's range, whose maximum may be overridden. As text it may be written 1e6.</summary>
     public decimal? Whole(WholeSetting setting, decimal? max = null)
     {
         if (valueOf(setting) is not { } given)
@@ -87,8 +87,7 @@ internal sealed class GivenSettings(
     public string Either(IEnumerable<Setting> settings) => string.Join(" or ", settings.Select(Spell));
 
     /// <summary>
-    /// A refusal in the caller's terms: its cause, after the name of the setting that it is about. Null where it is about none
-    /// of these.
+    /// Words an argument error as "setting: cause", in the caller's spelling. Null if it concerns none of these.
     /// </summary>
     public string? Explain(ArgumentException refusal, IEnumerable<Setting> settings)
     {

@@ -5,7 +5,7 @@ using FastFade.Core.Channels;
 
 namespace FastFade.Core.Binding;
 
-/// <summary>The channel in a fit's rows alone. They hold all of one that has an exponential correlation and no drift.</summary>
+/// <summary>Rebuilds a channel from a fit's printed parameters. They suffice if it has no spectrum and no drift.</summary>
 internal static partial class ParameterRows
 {
     /// <summary>From a fit's table or its CSV.</summary>
@@ -17,7 +17,7 @@ internal static partial class ParameterRows
         return ToChannel([.. rows.Select(row => (row.Groups[1].Value, Number(row, 2), Number(row, 3)))], duration: null);
     }
 
-    /// <summary>The rows do not say how their errors go together, so they are taken as independent.</summary>
+    /// <summary>The rows give no covariances, so their errors are taken as independent.</summary>
     public static Channel ToChannel(IReadOnlyList<(string Name, double Value, double Error)> rows, double? duration)
     {
         bool HasTheseRows(ChannelModel model) =>

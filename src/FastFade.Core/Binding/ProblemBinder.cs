@@ -44,7 +44,7 @@ internal static class ProblemBinder
         return FadeProblem.OfLongRun(channel, threshold, given.Number(ProblemSettings.SamplePeriod));
     }
 
-    /// <summary>A trace is streamed, so its steps are kept apart from its window. Its threshold is optional.</summary>
+    /// <summary>The window and steps of a streamed trace. The steps stay out of the problem. A threshold is optional.</summary>
     public static (FadeProblem Window, int Steps) ToTrace(this GivenSettings given, bool readsThreshold)
     {
         Channel channel = given.ToChannel();
@@ -56,7 +56,7 @@ internal static class ProblemBinder
     public static Channel ToChannel(this GivenSettings given) =>
         given.Text(ChannelSettings.File) is null ? given.ToOwnChannel() : given.ToStoredChannel();
 
-    /// <summary>The channel of the settings themselves.</summary>
+    /// <summary>The channel that the settings describe, ignoring any channel file.</summary>
     public static Channel ToOwnChannel(this GivenSettings given)
     {
         ChannelModel model = given.Word(ChannelSettings.Model);

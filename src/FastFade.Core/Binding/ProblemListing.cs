@@ -2,7 +2,7 @@ using FastFade.Core.Catalogue;
 
 namespace FastFade.Core.Binding;
 
-/// <summary>The other way from <see cref="ProblemBinder"/>: lists a problem by its settings, in the catalogue's order.</summary>
+/// <summary>The inverse of <see cref="ProblemBinder"/>: lists a problem by its settings, in the catalogue's order.</summary>
 /// <remarks>A value is a word, a double, an int, an array of doubles, or null where the problem has none.</remarks>
 internal static class ProblemListing
 {

@@ -5,7 +5,7 @@ namespace FastFade.Core.Binding;
 /// <summary>Reads the settings that every computation shares into its options.</summary>
 internal static class RunBinder
 {
-    /// <summary>A copy of some options with the shared settings. Options with no effort get no paths and no error.</summary>
+    /// <summary>A copy of some options with the shared settings. Only <see cref="RunOptions"/> take paths and an error.</summary>
     public static T Apply<T>(this GivenSettings given, T options)
         where T : WorkOptions
     {

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace FastFade.Core.Files;
 
-/// <summary>The files that are being written beside their places. A tool deletes them before a signal ends it.</summary>
+/// <summary>Temporary files that become outputs once complete. A tool deletes them before a signal ends it.</summary>
 internal static class Drafts
 {
     /// <summary>
@@ -25,7 +25,7 @@ internal static class Drafts
         Handlers.AddRange(endings.Select(signal => PosixSignalRegistration.Create(signal, _ => DeleteAll())));
         if (!OperatingSystem.IsWindows())
         {
-            // With the signal held back, the write fails as it would on a full disk.
+            // With the signal ignored, the write fails as it would on a full disk.
             Handlers.Add(PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true));
         }
     }
@@ -45,7 +45,7 @@ internal static class Drafts
         }
     }
 
-    /// <summary>Deletes a draft, unless it has been moved to its place.</summary>
+    /// <summary>Deletes a draft, unless it has been renamed to its target.</summary>
     public static void Discard(FileStream draft)
     {
         lock (Gate)

@@ -4,8 +4,8 @@ using Microsoft.Win32.SafeHandles;
 namespace FastFade.Core.Files;
 
 /// <summary>
-/// Where a tool writes. A file is written whole or not at all: it is made beside its place, and moved there at the end. A pipe
-/// or a device is written to, since a move would replace it.
+/// Writes output files atomically, by renaming a temporary file in the same folder. A pipe or a device is written to directly,
+/// since a rename would replace it.
 /// </summary>
 internal static class OutputPlace
 {
@@ -169,8 +169,8 @@ internal static class OutputPlace
     }
 
     /// <summary>
-    /// The console's stream hides a broken pipe, so a long trace would run on after its reader had gone. But only the console's
-    /// moves on the position in a file, which the shell may share with the next command.
+    /// The console's stream hides a broken pipe, so a long trace would run on after its reader had gone. But a file needs it,
+    /// since only it advances the file offset, which the shell may share with the next command.
     /// </summary>
     private static Stream OpenStandardOutput()
     {

@@ -6,7 +6,7 @@ namespace FastFade.Core.Text;
 /// <summary>Makes names and cells from outside safe to print: they can no longer move a cursor or reorder a line.</summary>
 internal static class TerminalSafeText
 {
-    /// <summary>Enough letters to know a cell by, in a message of one line.</summary>
+    /// <summary>Enough characters to recognise a cell, in a message of one line.</summary>
     private const int MaxQuoted = 40;
 
     public static string Of(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~')

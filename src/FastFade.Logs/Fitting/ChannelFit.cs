@@ -19,24 +19,22 @@ public sealed class ChannelFit : Computation
     /// <summary>The fitted channel. A margin of it includes the fit's uncertainty.</summary>
     public Channel Channel { get; }
 
-    /// <summary>The model's parameters. Where the local mean has quantiles, its deviation stands for them here.</summary>
+    /// <summary>The model's parameters. A local mean given by quantiles is listed by its standard deviation.</summary>
     public IReadOnlyList<Parameter> Parameters { get; }
 
     /// <summary>Their estimates, in that order. The errors hold where the model does.</summary>
     public IReadOnlyList<Estimate> Values { get; }
 
     /// <summary>
-    /// False for Rice from levels, whose likelihood takes each level given the one before alone, and where a spectrum is fitted
-    /// or the model is chosen. The errors allow for that.
+    /// False where the likelihood is approximate: for Rice from levels, which conditions each level only on the one before, and
+    /// where a spectrum is fitted or the model is chosen. The errors allow for that.
     /// </summary>
     public bool IsFullLikelihood { get; internal init; }
 
     /// <summary>The trace's own statistics beside the channel's.</summary>
     public IReadOnlyList<FitComparison> Comparisons { get; internal init; } = [];
 
-    /// <summary>
-    /// What the fit chose among, with the best few of each choice. It is empty where nothing was left to choose.
-    /// </summary>
+    /// <summary>The best few candidates for each choice that the fit made. It is empty if the caller left no choice.</summary>
     public IReadOnlyList<FitCandidate> Candidates { get; internal init; } = [];
 
     /// <summary>The mean of the trace's own power, linear.</summary>

@@ -9,28 +9,26 @@ using FastFade.Simd.Random;
 
 namespace FastFade.Logs.Fitting;
 
-/// <summary>Measures a trace's outage, autocorrelation and fades, and sets a channel's beside them.</summary>
+/// <summary>Measures a trace's outage, autocorrelation and fades, and compares them with a channel's.</summary>
 internal sealed class FitDiagnostics(
     Recording trace, TraceMoments moments, Channel channel, ILinkStatistics statistics, CancellationToken cancellation)
 {
-    /// <summary>The spread between this many stretches gives an error to about an eighth of itself.</summary>
+    /// <summary>The batches for a batch-means error. This many give that error to about an eighth of itself.</summary>
     private const int Stretches = 32;
 
     /// <summary>The fewest faded samples, or fades, that are worth a comparison.</summary>
     private const double MinEvents = 10;
 
-    /// <summary>The lags end where the model's correlation is below this. The first is kept, and this many of the last.</summary>
+    /// <summary>The lags end once the model's correlation is below this, since longer ones would show only noise.</summary>
     private const double MinCorrelation = 0.01;
 
-    /// <inheritdoc cref="MinCorrelation"/>
+    /// <summary>The longest lags that are kept. They span a factor of 128, which covers the correlation's fall.</summary>
     private const int LastLags = 8;
 
-    /// <summary>This many gaps stand for all those of an uneven trace.</summary>
+    /// <summary>An unevenly sampled trace is represented by a random sample of this many gaps.</summary>
     private const int DrawnGaps = 4000;
 
-    /// <summary>
-    /// The range in dB in which every model has its quantiles, and how closely those are found before rounding.
-    /// </summary>
+    /// <summary>The search for a quantile: a range in dB that holds every model's, and a precision beyond 3 digits.</summary>
     private const double LowestDb = -200, HighestDb = 20, RelativePrecision = 1e-4, FinestDb = 1e-9;
 
     /// <summary>The outages at which the trace is compared, and those at which the costlier fade lengths are too.</summary>
@@ -40,7 +38,7 @@ internal sealed class FitDiagnostics(
     public double RoundingDb { get; init; }
 
     /// <param name="withFades">Whether the fades are compared too.</param>
-    /// <param name="ofFading">The same for the fading alone. The power's correlation is that of the fading.</param>
+    /// <param name="ofFading">The diagnostics of the trace without its local mean, which give the autocorrelation.</param>
     public FitComparison[] Run(bool withFades, FitDiagnostics ofFading)
     {
         double[] chances = Array.FindAll(Outages, chance => chance * trace.Count >= MinEvents);
@@ -49,7 +47,7 @@ internal sealed class FitDiagnostics(
         return [.. outages, .. ofFading.Lags().Select(ofFading.Autocorrelation), .. fades.OrderBy(each => each.Statistic)];
     }
 
-    /// <summary>A ratio of two sums over the samples, with its error from the spread between stretches.</summary>
+    /// <summary>The ratio of two sums over the samples, with its standard error by batch means.</summary>
     public Estimate Ratio(Func<int, (double, double)> terms, int first = 0) => Ratio(SumsByStretch(terms, first));
 
     /// <summary>The channel's correlation across some samples, as a mean over the trace's own gaps.</summary>
@@ -91,7 +89,7 @@ internal sealed class FitDiagnostics(
     /// <summary>The level in dB that the channel is below with some chance, rounded to a few digits.</summary>
     private double Quantile(double chance)
     {
-        // An outage with no closed form costs a hundred that have one, so the trace's own share stands in for it.
+        // An outage with no closed form costs about a hundred times more, so the trace's own quantile is used.
         double TraceOutage(double envelope) =>
             LevelSeries.Drawn(trace.Count).Average(n => trace.Envelope(n) < envelope ? 1.0 : 0);
         bool isClosed = channel.Dynamics.ClosedLaw is not null;
@@ -99,14 +97,12 @@ internal sealed class FitDiagnostics(
         static bool IsNarrow(double low, double high) => high - low <= Math.Max(RelativePrecision * Math.Abs(low), FinestDb);
         double high = Bisection.Narrow(LowestDb, isClosed ? HighestDb : -LowestDb, IsBelow, IsNarrow).High;
 
-        // A threshold on a step of the rounding would count all of that step's readings or none. Half a step up is plain.
+        // Rounded readings lie on a grid, where a threshold would be ambiguous. Move it halfway to the next step.
         high += isClosed ? 0 : RoundingDb / 2;
         return Require.Rounded(high, 3);
     }
 
-    /// <summary>
-    /// Doubling lags, until the channel has forgotten its past. Of a long list, only the first and the last count.
-    /// </summary>
+    /// <summary>Lags that double until the correlation dies out. Of a long list, the first and the last few are kept.</summary>
     private IEnumerable<int> Lags()
     {
         List<int> lags = [1, 2];
@@ -118,7 +114,7 @@ internal sealed class FitDiagnostics(
         return lags.Take(1).Union(lags.TakeLast(LastLags));
     }
 
-    /// <summary>Up to a few thousand samples that have another some way before them.</summary>
+    /// <summary>The later index of some pairs of samples that lie a lag apart. One pair stands for a regular trace.</summary>
     private IEnumerable<int> PairEnds(int lag)
     {
         if (trace.IsRegular)
@@ -151,8 +147,8 @@ internal sealed class FitDiagnostics(
         double Spread(int n) => Square((trace.Power(n) / moments.Power.Mean) - 1);
         Estimate decorrelation = Ratio(n => (SquaredChange(n, lag), Spread(n) + Spread(n - lag)), first: lag);
         double[] gaps = [.. PairEnds(lag).Select(n => trace.Gap(n, lag)).Order()];
-        return new(
-            FitStatistic.Autocorrelation, gaps[gaps.Length / 2] * trace.SamplePeriod, decorrelation.Complement, ModelCorrelation(lag));
+        double medianLag = gaps[gaps.Length / 2] * trace.SamplePeriod;
+        return new(FitStatistic.Autocorrelation, medianLag, decorrelation.Complement, ModelCorrelation(lag));
     }
 
     /// <summary>The mean length of the fades and their rate. There are none to compare where the trace has few.</summary>
@@ -197,8 +193,8 @@ internal sealed class FitDiagnostics(
         }
 
         // The chance of a crossing grows about as the root of the gap, so uneven gaps are averaged on that scale.
-        double longest = 2 / (2 * channel.Markov.FastestReversion) / period;
-        double gap = trace.IsRegular ? 1 : Square(PairEnds(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), Math.Max(1, longest)))));
+        double longest = Math.Max(1, 2 / (2 * channel.Markov.FastestReversion) / period);
+        double gap = trace.IsRegular ? 1 : Square(PairEnds(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), longest))));
         return LevelCrossings.Entering(channel.Markov, envelope, gap * period, cancellation).Value;
     }
 }

@@ -22,6 +22,6 @@ public sealed record FitOptions
         init => field = (int)RunSettings.Threads.Check(value, nameof(Threads));
     } = new WorkOptions().Threads;
 
-    /// <summary>A study of many fits turns this off: a model's fade lengths cost more than the fit of a short trace.</summary>
+    /// <summary>Benchmarks of many fits turn this off: a model's fade lengths cost more than fitting a short trace.</summary>
     internal bool ComparesFades { get; init; } = true;
 }

@@ -1,9 +1,6 @@
 namespace FastFade.Logs.Fitting;
 
-/// <summary>
-/// The long-run statistics of a fitted link, to set beside its log's. Some have to be simulated, so the fit's caller supplies
-/// them.
-/// </summary>
+/// <summary>A fitted link's long-run statistics. Some need the estimators' simulations, so the caller supplies them.</summary>
 internal interface ILinkStatistics
 {
     /// <summary>The share of the time that the envelope spends below a threshold.</summary>

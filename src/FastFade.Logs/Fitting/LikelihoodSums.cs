@@ -5,7 +5,7 @@ using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace FastFade.Logs.Fitting;
 
-/// <summary>Sums a likelihood over the blocks of its trace, on many threads, and differences those sums.</summary>
+/// <summary>Sums a log-likelihood over blocks of its trace in parallel, and takes finite differences of the sums.</summary>
 internal sealed class LikelihoodSums(Likelihood likelihood, int threads, ProgressMeter meter)
 {
     /// <summary>The step of a difference, in standard errors.</summary>
@@ -20,7 +20,7 @@ internal sealed class LikelihoodSums(Likelihood likelihood, int threads, Progres
     /// <summary>The share of a fit's progress that its sums report. The comparisons take the rest.</summary>
     private const double ShareOfProgress = 0.9;
 
-    /// <summary>The stretches that are summed apart. They are the threads' jobs, and their spread gives the sandwich.</summary>
+    /// <summary>The number of blocks. Each is one thread's job, and their spread gives the sandwich covariance.</summary>
     private readonly int blocks = Math.Clamp(likelihood.Trace.Count / MinBlockLength, MinBlocks, MaxBlocks);
 
     /// <summary>Only the first of this many equal parts of each block is in use.</summary>
@@ -29,7 +29,7 @@ internal sealed class LikelihoodSums(Likelihood likelihood, int threads, Progres
     public double Total(Vector point) => At([point]).RowSums()[0];
 
     /// <summary>Central differences along some axes. Null where the likelihood is not finite all around the centre.</summary>
-    /// <returns>The height, each block's slope along each axis, and minus the Hessian.</returns>
+    /// <returns>The log-likelihood, each block's slope along each axis, and minus the Hessian.</returns>
     public (double Total, Matrix Slopes, Matrix Curvature)? Differentiate(Vector centre, Matrix axes)
     {
         // There is one step for each axis, and one for each pair of axes together. Each is taken both ways.
@@ -55,7 +55,7 @@ internal sealed class LikelihoodSums(Likelihood likelihood, int threads, Progres
         return (total, Matrix.Build.Dense(size, blocks, Slope), Matrix.Build.Dense(size, size, Curvature));
     }
 
-    /// <summary>The likelihood at each point, of the part of each block that is in use.</summary>
+    /// <summary>The log-likelihood with a row for each point and a column for each block, after thinning.</summary>
     private Matrix At(Vector[] points)
     {
         Likelihood.Terms[] terms = Array.ConvertAll(points, each => likelihood.At(each.ToArray()));

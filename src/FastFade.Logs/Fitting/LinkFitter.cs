@@ -16,10 +16,10 @@ internal sealed class LinkFitter(
     /// <summary>The pairs of a model and a spectrum that are shown.</summary>
     private const int MaxShown = 5;
 
-    /// <summary>The fits that each half chooses among. Past this score, the evidence against one is very strong.</summary>
+    /// <summary>Each half-sample chooses among this many best fits. A BIC 10 above the best is very strong evidence.</summary>
     private const int MaxRivals = 3, CloseScore = 10;
 
-    /// <summary>Rounding is allowed for where it is to a grid in dB.</summary>
+    /// <summary>The step that the levels were rounded to, or 0. Only rounding in dB is allowed for.</summary>
     private readonly double stepDb = trace.Unit == LevelUnit.Db ? Quantisation.Of(trace, moments.Repeats)?.Step ?? 0 : 0;
 
     private IReadOnlyList<ChannelModel> Models => options.ChoosesModel ? EquivalentShape.Models : [options.Model];
@@ -47,7 +47,8 @@ internal sealed class LinkFitter(
         FadingFit[][] halves = FitHalves(selection, ranked);
         meter.Report(0.75);
 
-        // A margin's error takes each half's own choice, and so holds the doubt between close rivals. A parameter's cannot.
+        // Each half-sample picks its own model, so a margin's error includes the uncertainty of that choice. A parameter's error
+        // must come from one model, the best.
         bool isLognormal = drift?.LognormalMisfit <= 1;
         Channel ChannelOf(FadingFit fit, int half) => drift?.Over(fit, half, isLognormal) ?? fit.ToChannel();
         Channel[] chosen = [.. halves.Select((rivals, half) => ChannelOf(rivals.MinBy(fit => fit.Score)!, half))];
@@ -88,7 +89,7 @@ internal sealed class LinkFitter(
             return (null, worst);
         }
 
-        // A wrong law counts as a sign of drift only where taking a drift out mends it.
+        // A misfit of the distribution counts as drift only if removing the local mean cures it.
         ModelSelection SelectionOf(LevelSeries series) => new(series, stepDb, isAsRead: false, Models, meter.Cancellation);
         var drift = LocalMeanFit.Of(steady.Series, SelectionOf, meter.Cancellation);
         return ofDrift > 1 || SteadyMisfit.OfLaw(drift.Fading, drift.Fading.BestShape) <= 1 ? (drift, worst) : (null, ofDrift);
@@ -138,7 +139,7 @@ internal sealed class LinkFitter(
             _ => channels[half].Get(parameter),
         };
 
-        // A power and a Doppler scale have even errors in their logarithms. K and σ can be 0.
+        // A power and a Doppler scale have symmetric errors in their logarithms. K and σ can be 0, so they stay linear.
         Estimate Of(Parameter parameter)
         {
             bool isScale = parameter == Parameter.MeanPower || parameter == scaleParameter;

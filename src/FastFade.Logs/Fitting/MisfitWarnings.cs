@@ -7,17 +7,13 @@ using static FastFade.Logs.Fitting.Links.LinkWarnings;
 
 namespace FastFade.Logs.Fitting;
 
-/// <summary>
-/// Finds the ways in which a trace is unlike its fitted channel. A sign must be both large and clear of the noise.
-/// </summary>
+/// <summary>Warns where a trace is unlike its maximum-likelihood fit. A misfit must be both large and significant.</summary>
 internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Channel channel, FitDiagnostics diagnostics)
 {
-    /// <summary>The standard errors that make a sign clear.</summary>
+    /// <summary>The standard errors at which a misfit is significant.</summary>
     private const double MinZScore = 5;
 
-    /// <summary>
-    /// A sign is large where it is this share of what it is set against. The rate is then off by about as much.
-    /// </summary>
+    /// <summary>The relative size at which a misfit is large. The fitted rate is then off by about as much.</summary>
     private const double Large = 0.05;
 
     /// <summary>A measured correlation is noise within this many times 1/√n of 0.</summary>
@@ -32,7 +28,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     /// <summary>Eight Gaussians span more than 7 deviations twice in 100,000 tries. A drift under 1 dB does not matter.</summary>
     private const double DriftDeviations = 7, MinDriftDb = 1;
 
-    /// <summary>A tenth of the way from the model's growth of 2 to a smooth signal's 4.</summary>
+    /// <summary>A tenth of the gap between the squared change's growth in the model (2) and in a smooth signal (4).</summary>
     private const double MinExtraGrowth = 0.2;
 
     /// <summary>An outage that is off by this share moves a Rayleigh threshold by about 1 dB.</summary>
@@ -41,7 +37,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     /// <summary>Twenty independent samples put a spread within this factor of the truth, nearly always.</summary>
     private const double MaxExtraDepth = 2;
 
-    /// <summary>The search stops about this near a bound that it presses on.</summary>
+    /// <summary>The search stops about this near an active bound.</summary>
     private const double BoundTolerance = 1e-6;
 
     /// <summary>The rate at which the power's slowest part decorrelates. With a line of sight that is k, not 2k.</summary>
@@ -86,7 +82,8 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         + "higher, and fades are shorter than they look. The power and the shape still hold. Sample faster.");
 
     private string[] Shortness() => Warning.When(
-        EffectiveSampleSize < SteadyMisfit.MinEffectiveSampleSize && EffectiveSampleSize < trace.Count / SamplesPerEffectiveSample,
+        EffectiveSampleSize < SteadyMisfit.MinEffectiveSampleSize
+            && EffectiveSampleSize < trace.Count / SamplesPerEffectiveSample,
         $"The trace is short or drifts: it spans only {Show(trace.Duration * SlowestRate)} correlation times. The rate tends to "
         + "come out too high, and the errors too small. Record for longer, or try --model auto.");
 
@@ -165,8 +162,8 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     }
 
     /// <summary>
-    /// A law that is far too wide makes the fit slow, since only then could its levels stay so close. The fit's own errors are
-    /// then wide too, so this goes by how fast the trace itself changes.
+    /// Detects a law far wider than the levels. It makes the fitted rate too low and the errors wide, so the independent samples
+    /// are counted from the trace's own rate of change.
     /// </summary>
     private string[] Depth()
     {

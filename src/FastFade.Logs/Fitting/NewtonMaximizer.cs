@@ -29,24 +29,22 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     /// <summary>Where a difference leaves the likelihood's domain, the axes shrink by this.</summary>
     private const double ShrinkFactor = 0.1;
 
-    /// <summary>The least curvature along an axis, which keeps a flat or upturned direction from an endless step.</summary>
+    /// <summary>The least curvature along an axis, which keeps the step finite where the likelihood is flat or convex.</summary>
     private const double MinCurvature = 1e-8;
 
     /// <summary>Axes that were off by more than this factor gave differences that cannot be trusted.</summary>
     private const double AxisTolerance = 5;
 
-    /// <summary>The search ends where what is left is this share of a standard error.</summary>
+    /// <summary>The search ends within this many standard errors of the peak, which no estimate would notice.</summary>
     private const double Negligible = 0.02;
 
-    /// <summary>
-    /// Within this many standard errors of its peak, the likelihood is close enough to a parabola to predict that.
-    /// </summary>
+    /// <summary>Within this many standard errors of the peak, a quadratic predicts what is left after a step.</summary>
     private const double QuadraticRange = 20;
 
-    /// <summary>A move that gains no height is divided by this, down to the shortest, which is in standard errors.</summary>
+    /// <summary>The line search divides a failed step by the first, down to the second, which is in standard errors.</summary>
     private const double Backtracking = 3, ShortestMove = 1e-3;
 
-    /// <summary>The centre of the differences keeps this far from a bound, where that is from 1.5 probes to 0.3 errors.</summary>
+    /// <summary>Differences are centred this far from a bound, clamped to between 1.5 steps and 0.3 standard errors.</summary>
     private const double BoundMargin = 0.05, MinMarginInProbes = 1.5, MaxMarginInErrors = 0.3;
 
     private readonly LikelihoodSums sums = new(likelihood, threads, meter);
@@ -107,7 +105,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
             bool hasGained = LineSearch(move, distance, value);
             if (wereAxesRight && !hasGained)
             {
-                // Rounding hides the rest of the way. That is harmless within one standard error.
+                // Rounding error hides any further gain. That is harmless within one standard error of the peak.
                 return distance < 1;
             }
         }
@@ -116,7 +114,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     }
 
     /// <summary>
-    /// What a Newton step leaves undone, in standard errors, is about its length in those times its own length.
+    /// The error after a Newton step, in standard errors, is about its length in those times its absolute length.
     /// </summary>
     private static bool IsLastStep(double distance, Vector move) =>
         distance < Negligible || (distance < QuadraticRange && distance * move.InfinityNorm() < Negligible);
@@ -147,7 +145,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
         return centre + (axes * step);
     }
 
-    /// <summary>Takes as much of a move as gains height. No coordinate moves by more than 1.</summary>
+    /// <summary>Backtracks until the likelihood rises, and tells whether it did. No coordinate moves by more than 1.</summary>
     private bool LineSearch(Vector move, double distance, double value)
     {
         for (double share = Math.Min(1, 1 / move.InfinityNorm()); share * distance > ShortestMove; share /= Backtracking)

@@ -16,10 +16,10 @@ internal sealed class ParameterIntervals(Likelihood likelihood, Vector peak, Mat
     /// <summary>The step of a parameter's slope, in standard errors.</summary>
     private const double SlopeStep = 1e-3;
 
-    /// <summary>The points around the rim of the ellipse. They find its extremes to about 0.1%.</summary>
+    /// <summary>The points on the confidence ellipse. This many find its extremes to about 0.1%.</summary>
     private const int EllipsePoints = 64;
 
-    /// <summary>The spread of few blocks is noisy. It may not make a variance less than this share of the curvature's.</summary>
+    /// <summary>The sandwich estimate is noisy, so a variance is kept to at least this share of the Hessian's.</summary>
     private const double MinSandwich = 0.5;
 
     private readonly Matrix errors = likelihood.IsFull || scores is null ? axes : axes * UpperRoot(Sandwich(scores));
@@ -58,7 +58,7 @@ internal sealed class ParameterIntervals(Likelihood likelihood, Vector peak, Mat
             return parameter.From(working, working - half, working + half);
         }
 
-        // Near its bound, the last coordinate bends the parameters too much for a slope to stand for it.
+        // Near the last coordinate's bound, the parameters are too nonlinear in it for the delta method.
         int last = peak.Count - 1;
         double halfOfOthers = HalfWidth(last);
         double OnEllipse(int n)

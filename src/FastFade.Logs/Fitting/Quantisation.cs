@@ -12,7 +12,7 @@ internal sealed class Quantisation(Recording trace, double step)
     private const double GridTolerance = 0.01;
 
     /// <summary>
-    /// With more double steps than this for each single one, the readings move too freely for rounding to hold them.
+    /// With more two-step changes than this per one-step change, rounding cannot explain many repeated readings.
     /// </summary>
     private const double MaxDoubleSteps = 0.3;
 

@@ -6,7 +6,7 @@ using FastFade.Logs.Recordings;
 
 namespace FastFade.Logs.Readers;
 
-/// <summary>Picks a file's reader, and puts the file's name on what that refuses.</summary>
+/// <summary>Picks a file's reader, and adds the file's name to its errors.</summary>
 internal static class TraceFile
 {
     public static Recording Read(string path, TraceOptions options, CancellationToken cancellation)
@@ -32,7 +32,7 @@ internal static class TraceFile
         }
     }
 
-    /// <summary>Reads a file. Where it leaves one option open, the refusal asks for the others that it would need too.</summary>
+    /// <summary>Reads a file. If an option is missing, it retries with guesses, so that one error lists them all.</summary>
     private static Recording ReadOrListOpenOptions(Func<TraceOptions, Recording> read, TraceOptions options)
     {
         try
@@ -55,7 +55,7 @@ internal static class TraceFile
         }
     }
 
-    /// <summary>A fault that only a guess led to is not the user's, and is not told.</summary>
+    /// <summary>The argument error of a trial read, or null. A format error may come from a guess, so it is dropped.</summary>
     private static ArgumentException? Refusal(Func<Recording> read)
     {
         try

@@ -1,8 +1,6 @@
 namespace FastFade.Logs.Recordings;
 
-/// <summary>
-/// An option that a file leaves open, with a guess at it. A refusal carries these, so a command can offer them.
-/// </summary>
+/// <summary>An option that a file needs, with a guess. An exception carries these, so the command can suggest them.</summary>
 /// <param name="Name">The option's name among the <see cref="TraceOptions"/>.</param>
 /// <param name="Guess">A value with which the reading can go on.</param>
 internal sealed record OpenOption(string Name, string Guess)

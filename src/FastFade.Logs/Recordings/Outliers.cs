@@ -9,12 +9,11 @@ namespace FastFade.Logs.Recordings;
 /// </remarks>
 internal static class Outliers
 {
-    /// <summary>The share of the readings that can be "a few", and their most number.</summary>
+    /// <summary>Outliers are a few readings: at most this share of them, and at most this many.</summary>
     private const double MaxShare = 0.1, MaxOutliers = 100_000;
 
     /// <summary>
-    /// The gaps that give the tail's scale, and how many scales make the readings beyond a gap outliers. Fading does that once in
-    /// 1e5.
+    /// The gaps that estimate the tail's scale, and the size in scales of an outlier's gap. Fading reaches that once in 1e5.
     /// </summary>
     private const int ScaleGaps = 30, OutlierScales = 14;
 
@@ -27,7 +26,7 @@ internal static class Outliers
     /// <summary>A warning for each side that has outliers. <paramref name="rowOf"/> gives a sample's row in the file.</summary>
     public static IEnumerable<string> Warnings(Recording trace, Func<int, long> rowOf, Omissions omissions)
     {
-        // I and Q from a converter can both be 0 in an honest fade.
+        // I and Q from a converter can both be 0 in a real fade, so only their high side is tested.
         foreach (int side in trace.HasPhase ? (int[])[1] : [-1, 1])
         {
             if (Boundary(trace, side) is not var (power, gapDb))

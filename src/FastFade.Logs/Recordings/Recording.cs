@@ -10,7 +10,7 @@ namespace FastFade.Logs.Recordings;
 /// <param name="samplePeriod">The typical gap between them.</param>
 internal sealed class Recording(List<double> first, List<double> second, List<double> times, double samplePeriod)
 {
-    /// <summary>Fewer samples fix no parameter to any use. The most take 1.2 GB as I, Q and times.</summary>
+    /// <summary>Fewer samples give no useful estimate. The largest trace takes 1.2 GB as I, Q and times.</summary>
     public const int MinSamples = 50, MaxSamples = 50_000_000;
 
     public int Count => first.Count;
@@ -27,7 +27,7 @@ internal sealed class Recording(List<double> first, List<double> second, List<do
     /// <summary>Which of a file's columns were read as what, in words.</summary>
     public string Columns { get; init; } = "";
 
-    /// <summary>Where the file may have been read otherwise than its user meant. A fit passes these on.</summary>
+    /// <summary>Warnings that the file may have been misread. A fit passes these on.</summary>
     public IReadOnlyList<string> Warnings { get; set; } = [];
 
     /// <summary>The rows of the file that are not among the samples.</summary>

@@ -12,7 +12,7 @@ internal sealed class RowSieve
     /// <summary>Where more than this share of the rows have another level at the same time, the clock is too coarse.</summary>
     private const double MaxClashes = 0.25;
 
-    /// <summary>A time that misses an end of the part by this share of itself was rounded.</summary>
+    /// <summary>The relative tolerance at --from and --to, which allows for rounding in the times.</summary>
     private const double Rounding = 1e-12;
 
     private readonly TraceOptions options;

@@ -12,8 +12,8 @@ internal static partial class ShellWord
         : $"'{TerminalSafeText.Of(text).Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     /// <summary>
-    /// An option whose value comes from a file. Shells differ in their quotes, so a value with any mark that one of them acts on
-    /// is left for the user to fill in.
+    /// Quotes a value that came from a file. Shells differ in their quoting, so a value with any special character becomes a
+    /// placeholder for the user to fill in.
     /// </summary>
     public static string OfGuess(string guess) => Harmless().IsMatch(guess) ? Of(guess) : $"{guess.Split('=')[0]}=VALUE";
 

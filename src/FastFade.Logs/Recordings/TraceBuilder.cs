@@ -13,7 +13,7 @@ internal sealed class TraceBuilder
     /// <summary>Gaps that differ by less than this share are equal.</summary>
     private const double Jitter = 1e-6;
 
-    /// <summary>The range of the settings in dB. No receiver comes near it, so a larger number is a mark of some kind.</summary>
+    /// <summary>The limit of a level in dB. No receiver comes near it, so a larger number is a sentinel.</summary>
     private const int MaxDecibels = 400;
 
     /// <summary>A preview reads this many samples, which show a unit and a clock.</summary>
@@ -32,7 +32,7 @@ internal sealed class TraceBuilder
     /// <summary>With no times, the rows since the first reading. One with no reading still takes up its sample period.</summary>
     private long slots;
 
-    /// <summary>The time of the first reading, and that of the first which is kept, since that.</summary>
+    /// <summary>The time of the first reading, and the offset from it of the first reading that is kept.</summary>
     private double? origin, start;
 
     /// <param name="capacity">About how many rows will come.</param>
@@ -209,7 +209,7 @@ internal sealed class TraceBuilder
             + $"If it stands for no reading, give --missing {Require.Show(level)}."),
     };
 
-    /// <summary>A file with no times needs none until its first hole.</summary>
+    /// <summary>Stores a sample's time. A file without times stores none until its first missing reading.</summary>
     private void AddTime(double time)
     {
         if (!hasTimes && times.Count == 0)

@@ -115,17 +115,17 @@ internal sealed unsafe class Call(
         return fields;
     }
 
-    /// <summary>Notes what there is to warn of in the problem, after any approximations that no result will tell of.</summary>
+    /// <summary>Records the warnings about the problem, after those about approximations that no result reports.</summary>
     public void NoteWarnings(params string[] approximations)
     {
         report->Approximate = approximations.Length > 0 ? 1 : 0;
         CommonWarnings = [.. approximations, .. DopplerWarning.Warnings(Given.DopplerHzForRate())];
     }
 
-    /// <summary>Notes the warning of a job whose rate stood for a Doppler frequency, if one did.</summary>
+    /// <summary>Records the warning for a job whose rate came from a Doppler frequency, if it did.</summary>
     public void NoteDopplerWarning(double? dopplerHz) => CommonWarnings = DopplerWarning.Warnings(dopplerHz);
 
-    /// <summary>The caller's problem, with what there is to warn of in it noted.</summary>
+    /// <summary>Binds the caller's problem, and records the warnings about it.</summary>
     public FadeProblem Problem(ProblemFields* given, bool hasThreshold = true)
     {
         With(given, readsThreshold: hasThreshold);
@@ -175,7 +175,7 @@ internal sealed unsafe class Call(
         }
     }
 
-    /// <summary>Writes the rows, and what the results behind them say of themselves.</summary>
+    /// <summary>Writes the rows, and fills the report with the results' method, paths and warnings.</summary>
     public Status Finish(string method, IReadOnlyList<Computation> results, RowFields[] rows, params RowFields[] extras)
     {
         rows.CopyTo(new Span<RowFields>(Reserve<RowFields>(rows.Length), rows.Length));
@@ -196,7 +196,7 @@ internal sealed unsafe class Call(
         return Status.Ok;
     }
 
-    /// <summary>Puts the field's name in the place of the parameter's that the library named.</summary>
+    /// <summary>Words an argument error by the name of the C field, and not of the library's parameter.</summary>
     private static string Describe(ArgumentException refusal, Call? call)
     {
         string argument = refusal.ParamName switch

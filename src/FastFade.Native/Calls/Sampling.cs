@@ -11,7 +11,7 @@ namespace FastFade.Native.Calls;
 /// <summary>The calls that fill a buffer with random numbers.</summary>
 internal static unsafe class Sampling
 {
-    /// <summary>The normals between two looks at the cancellation.</summary>
+    /// <summary>The normals generated between two checks for cancellation.</summary>
     private const int Piece = 1 << 20;
 
     public static Status Simulate(Call call, GivenSettings given)
@@ -65,7 +65,7 @@ internal static unsafe class Sampling
         return call.Finish(options.Backend, paths: 0);
     }
 
-    /// <summary>The back end is settled here, since no result is there to name it.</summary>
+    /// <summary>The options with their back end resolved, since these calls have no result that would report it.</summary>
     private static WorkOptions Options(Call call)
     {
         WorkOptions options = call.Given.ToWorkOptions();

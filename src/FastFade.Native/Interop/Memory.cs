@@ -7,7 +7,7 @@ namespace FastFade.Native.Interop;
 /// <summary>Reads and writes what the caller owns.</summary>
 internal static unsafe class Memory
 {
-    /// <summary>A size above this was never set.</summary>
+    /// <summary>A larger size means that the struct was not initialised.</summary>
     private const int MaxBytes = 1 << 16;
 
     /// <summary>Whether a struct is there, and has the size of a released header, of this one, or of a later one.</summary>
@@ -42,7 +42,7 @@ internal static unsafe class Memory
         return copy;
     }
 
-    /// <summary>Fills a struct that <see cref="IsWhole"/>, as far as it reaches. Its size stays.</summary>
+    /// <summary>Copies a value into the caller's struct, up to the size that it states. That size field is kept.</summary>
     public static void CopyOut<T>(T* value, T* given)
         where T : unmanaged, ISized
     {

@@ -51,7 +51,7 @@ internal unsafe struct OptionFields : ISized
     /// <summary>Whether a setting is given. Unlike <see cref="ValueOf"/>, it validates nothing.</summary>
     public readonly bool Has(Setting setting) => setting.Name == "at" ? AtCount != 0 : ValueOf(setting) is not null;
 
-    /// <summary>Refuses a null pointer with room behind it, and a setting that is not known or is set twice.</summary>
+    /// <summary>Refuses a null buffer that has a capacity, and a setting that is not known or is set twice.</summary>
     public readonly void Check(IEnumerable<Setting> known)
     {
         Require.That(Details is not null || DetailsCapacity == 0, "details", "It is a null pointer.");
@@ -60,7 +60,7 @@ internal unsafe struct OptionFields : ISized
 
     private readonly double[]? Times()
     {
-        // Ten times the rows of the longest whole distribution. A larger count was never set.
+        // Ten times the rows of the longest whole distribution. A larger count is uninitialised memory.
         const double MaxTimes = 1e7;
         int count = (int)Require.InRange(AtCount, 0, MaxTimes, "The number of fade times", "at");
         Require.That(At is not null || count == 0, "at", "It is a null pointer.");

@@ -64,15 +64,16 @@ internal unsafe struct ProblemFields : ISized
         _ => null,
     };
 
-    /// <summary>A field that is left at 0 gives its model a 0, unless a list of settings is there to give the numbers.</summary>
+    /// <summary>A field of 0 counts as given only if the model has it and the struct has no list of settings.</summary>
     private readonly double? OfModel(Setting setting, double value) =>
         value != 0 || (SettingCount == 0 && ModelHas(setting)) ? value : null;
 
     /// <summary>False for an unknown model, whose name the binder refuses.</summary>
     private readonly bool ModelHas(Setting setting)
     {
-        WordSetting<ChannelModel> model = ChannelSettings.Model;
-        return model.TryParse(ValueOf(model) as string) is { } known && ChannelSettings.Of(known).Contains(setting);
+        WordSetting<ChannelModel> names = ChannelSettings.Model;
+        ChannelModel? model = ValueOf(names) is string name ? names.TryParse(name) : default(ChannelModel);
+        return model is { } known && ChannelSettings.Of(known).Contains(setting);
     }
 
     private readonly double[]? StartValues() => StartCount switch

@@ -7,7 +7,7 @@ namespace FastFade.Native.Interop;
 /// <summary>The settings that a struct lists by name.</summary>
 internal readonly unsafe struct SettingList(SettingFields* entries, nuint count)
 {
-    /// <summary>More than any catalogue has. A larger count was never set.</summary>
+    /// <summary>More than the catalogue has. A larger count is uninitialised memory.</summary>
     private const int MaxEntries = 100;
 
     /// <summary>Refuses a name that is none of the known ones, and a setting that is set twice.</summary>

@@ -2,8 +2,8 @@ using FastFade.Core.Special;
 
 namespace FastFade.Logs.Fitting.Likelihoods;
 
-/// <summary>A component's step over each gap of a trace. It is worked out again only when the gap changes.</summary>
-/// <param name="stepRate">k times the sample period.</param>
+/// <summary>The AR(1) transition of I or Q across a gap between samples. It is recomputed only when the gap changes.</summary>
+/// <param name="stepRate">The reversion rate k times the sample period.</param>
 /// <param name="logNoise">The logarithm of the variance that one sample period adds.</param>
 internal struct AutoregressiveStep(double stepRate, double logNoise)
 {

@@ -3,8 +3,8 @@ using FastFade.Core.Special;
 namespace FastFade.Logs.Fitting.Likelihoods;
 
 /// <summary>
-/// A Bessel function of one order for millions of arguments, by cubic interpolation in u = x / (x + c). Its growth is taken
-/// out first, which leaves a smooth function from u = 0 to 1.
+/// A modified Bessel function of one order, by cubic interpolation in u = x / (x + c). Its asymptotic growth is divided out
+/// first, which leaves a smooth function from u = 0 to 1.
 /// </summary>
 internal sealed class BesselTable
 {

@@ -10,9 +10,7 @@ namespace FastFade.Logs.Fitting.Likelihoods;
 /// <remarks>The coordinates are the logarithms of one component's noise in a step, of B·Δt, and of m.</remarks>
 internal sealed class ChiLikelihood : Likelihood
 {
-    /// <summary>
-    /// The search may pass the largest m by a decade, so that the peak is not a corner. The result is cut back.
-    /// </summary>
+    /// <summary>Ten times the largest m, so that the likelihood stays smooth at that bound. The result is clamped.</summary>
     private const double MaxShapeInSearch = 1e5;
 
     private readonly bool hasShape;

@@ -8,7 +8,7 @@ namespace FastFade.Logs.Fitting.Likelihoods;
 /// <remarks>The coordinates are the logarithms of a step's noise and of k·Δt, and then what the model adds.</remarks>
 internal abstract class IqLikelihood(Recording trace, TraceMoments moments) : Likelihood(trace, moments)
 {
-    /// <summary>A component with less than this share of the power is rounding.</summary>
+    /// <summary>A component with less than this share of the power is only rounding error.</summary>
     private const double MinVariance = 1e-24;
 
     public override bool ReadsPhase => true;
@@ -19,7 +19,7 @@ internal abstract class IqLikelihood(Recording trace, TraceMoments moments) : Li
         return (from, to) => Sum(parts, from, to);
     }
 
-    /// <summary>The law of a component whose two coordinates are at some places of a point.</summary>
+    /// <summary>A component's transition, given the indices of its log-noise and its log-rate in a point.</summary>
     protected static AutoregressiveStep Part(double[] point, int noise, int rate) => new(StepRate(point[rate]), point[noise]);
 
     protected static void RequireNoise(TraceMoments.Series i, TraceMoments.Series q) => Require.That(
@@ -27,9 +27,7 @@ internal abstract class IqLikelihood(Recording trace, TraceMoments moments) : Li
         "model",
         "The samples lie on one line of the (I, Q) plane, and every model needs noise in both. Fit their level.");
 
-    /// <summary>
-    /// The moments of two components as those of one. Where the model has a mean of 0, theirs counts as scatter.
-    /// </summary>
+    /// <summary>The mean of the moments of I and Q. If the model has no mean, the squared mean counts as variance.</summary>
     protected static TraceMoments.Series Pooled(TraceMoments.Series i, TraceMoments.Series q, bool hasMean)
     {
         double squaredMean = hasMean ? 0 : (i.Mean * i.Mean) + (q.Mean * q.Mean);

@@ -4,15 +4,15 @@ namespace FastFade.Logs.Fitting.Likelihoods;
 
 /// <summary>A model's log-likelihood on a trace, in coordinates that Newton's method finds easy.</summary>
 /// <remarks>
-/// Times are in sample periods and amplitudes in the trace's RMS. The noise of one step is a coordinate, and the mean power
-/// is not, since a finely sampled trace fixes the first far better than it does the power or the rate.
+/// Times are in sample periods and amplitudes in the trace's RMS. The innovation variance of one step is a coordinate, and the
+/// mean power is not, since a finely sampled trace determines it far better than the power or the rate.
 /// </remarks>
 internal abstract class Likelihood(Recording trace, TraceMoments moments)
 {
-    /// <summary>Past this many correlation times, a sample owes nothing to the one before.</summary>
+    /// <summary>Samples this many correlation times apart are independent to double precision.</summary>
     private const double MaxStepRate = 40;
 
-    /// <summary>The sum of the terms of some samples, each given the one before it, up to a constant.</summary>
+    /// <summary>The log-likelihood of a range of samples, each given the one before it, up to a constant.</summary>
     public delegate double Terms(int from, int to);
 
     public Recording Trace => trace;
@@ -26,7 +26,7 @@ internal abstract class Likelihood(Recording trace, TraceMoments moments)
     /// <summary>The least value of the last coordinate.</summary>
     public virtual double Min => double.NegativeInfinity;
 
-    /// <summary>Whether earlier samples add nothing to the one before, so that the terms make the whole likelihood.</summary>
+    /// <summary>Whether the samples are a Markov chain, so that the terms make the exact likelihood.</summary>
     public virtual bool IsFull => true;
 
     /// <summary>Whether it reads I and Q, and not only their level.</summary>

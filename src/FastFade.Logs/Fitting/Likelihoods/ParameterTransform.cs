@@ -9,9 +9,7 @@ namespace FastFade.Logs.Fitting.Likelihoods;
 /// <param name="Back">The monotonic function that takes that back to the parameter's own scale.</param>
 internal sealed record ParameterTransform(Parameter Parameter, Func<double[], double> Working, Func<double, double> Back)
 {
-    /// <summary>
-    /// Whether the working value is a distance in a plane, such as the line of sight's from 0. Noise makes that longer.
-    /// </summary>
+    /// <summary>Whether the working value is a distance from 0 in a plane, as √K is. Noise biases that upwards.</summary>
     public bool IsRadius { get; init; }
 
     /// <summary>A parameter whose working value is its logarithm.</summary>

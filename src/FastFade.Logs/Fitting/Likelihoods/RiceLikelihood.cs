@@ -14,15 +14,13 @@ namespace FastFade.Logs.Fitting.Likelihoods;
 /// </remarks>
 internal sealed class RiceLikelihood : Likelihood
 {
-    /// <summary>The first guess keeps K within its range, and above 0.29, since the likelihood is flat at 0.</summary>
+    /// <summary>Bounds on Var R / E[R]² that keep the first K in range, and above 0.29: the likelihood is flat at 0.</summary>
     private const double MinSpread = 1e-10, MaxSpread = 0.95;
 
     /// <summary>The last coordinate at K = 1e13, well past the range of K and well short of overflow.</summary>
     private const double MaxCoordinate = 60;
 
-    /// <summary>
-    /// The relative error of the mean over the angle, and the steps for each root of its sharpness that reach it.
-    /// </summary>
+    /// <summary>The quadrature over the angle: its relative error, and the nodes per √concentration that reach it.</summary>
     private const double AngleError = 1e-10, StepsPerRoot = 3.2;
 
     public RiceLikelihood(Recording trace, TraceMoments moments)
@@ -46,7 +44,8 @@ internal sealed class RiceLikelihood : Likelihood
     [
         PowerTransform(point => 2 * (1 + KFactor(point[2])) * Part(point).Variance),
         RateTransform(
-            Parameter.Rate, point => Math.Log(2 * ComponentStepRate(point)) + Math.Max(0, point[1] - Math.Log(StepRate(point[1])))),
+            Parameter.Rate,
+            point => Math.Log(2 * ComponentStepRate(point)) + Math.Max(0, point[1] - Math.Log(StepRate(point[1])))),
         new(Parameter.KFactor, point => point[2], KFactor),
     ];
 
@@ -68,7 +67,7 @@ internal sealed class RiceLikelihood : Likelihood
             : -Elementary.Log1P(Elementary.ExpM1(-stepRate) * (1 + (2 * k)) / (1 + k + root));
     }
 
-    /// <summary>The mean over the angle ψ between two samples of e^(z·cos ψ) I0(b·L), over its exponential at ψ = 0.</summary>
+    /// <summary>The mean of e^(z·cos ψ) I0(b·L) over the angle ψ between two samples, scaled by e^(−z − b·L) at ψ = 0.</summary>
     /// <remarks>
     /// L is the length of their sum. The integrand is periodic with one peak, so a few even steps give ten digits.
     /// </remarks>

@@ -24,10 +24,10 @@ internal sealed class TraceMoments
     /// <summary>The mean and variance of a sequence, and the mean square of its steps.</summary>
     public sealed record Series(double Mean, double Variance, double MeanSquareStep)
     {
-        /// <summary>Neighbours are taken to lose at least a rounding of their correlation, and never quite all of it.</summary>
+        /// <summary>Bounds on 1 minus the correlation of neighbours, which keep the rate above 0 and finite.</summary>
         private const double MinLoss = 1e-15, MaxLoss = 0.98;
 
-        /// <summary>The rate that the correlation of neighbours suggests, for each sample period.</summary>
+        /// <summary>The correlation's decay rate times the sample period, as estimated from neighbouring samples.</summary>
         public double StepRate => -Elementary.Log1P(-Math.Clamp(MeanSquareStep / (2 * Variance), MinLoss, MaxLoss));
 
         /// <summary>The logarithm of the variance that a step adds, at that rate.</summary>

@@ -5,7 +5,7 @@ namespace FastFade.Logs.Fitting.Links;
 /// <summary>A shape and a spectrum, fitted to a trace that is steady or has had its local mean taken out.</summary>
 /// <param name="Shape">The law of the levels.</param>
 /// <param name="Spectrum">The spectrum.</param>
-/// <param name="FitsNoise">Whether the noise was fitted, and not just that of the rounding.</param>
+/// <param name="FitsNoise">Whether the white noise was a free parameter, and not fixed at that of the rounding.</param>
 /// <param name="Score">The Bayesian information criterion, up to a constant. The lowest is the best.</param>
 internal sealed record FadingFit(ShapeFit Shape, SpectrumFit Spectrum, bool FitsNoise, double Score)
 {

@@ -11,14 +11,14 @@ internal static class Halves
     /// <summary>Fewer would give a rough error, and more would be too short to be independent in a log that drifts.</summary>
     public const int Stretches = 16;
 
-    /// <summary>The half that has every stretch. The true halves follow it.</summary>
+    /// <summary>The index that selects the whole log. The half-samples are 1 to 15.</summary>
     public const int Whole = 0;
 
     public static int StretchOf(int sample, int samples) => (int)((long)sample * Stretches / samples);
 
     public static bool Has(int half, int stretch) => BitOperations.PopCount((uint)(half & stretch)) % 2 == 0;
 
-    /// <summary>The sum over a half of the stretches' own sums.</summary>
+    /// <summary>Adds up the arrays of the stretches in a half-sample, element by element.</summary>
     public static double[] Sum(double[][] byStretch, int half) =>
         [.. byStretch[0].Select((_, index) => byStretch.Where((_, stretch) => Has(half, stretch)).Sum(sums => sums[index]))];
 }

@@ -13,7 +13,7 @@ internal sealed class LevelHistogram
 
     private readonly double[][] counts;
 
-    /// <summary>The error that rounding left in the levels, as points of Gauss's rule in dB with their weights.</summary>
+    /// <summary>The uniform rounding error in the levels, as the nodes in dB and the weights of a Gauss rule.</summary>
     private readonly (double Offset, double Weight)[] roundingErrors;
 
     /// <param name="series">The levels.</param>
@@ -26,7 +26,7 @@ internal sealed class LevelHistogram
         Median = Quantile(0.5);
         Deviation = Math.Sqrt(series.Variance);
 
-        // An edge halfway between two steps is one for the true level too.
+        // With an edge halfway between two rounded values, rounding moves no level into another bin.
         bool snaps = isOnGrid && stepDb > 0;
         double Edge(double level) => snaps ? Median + (stepDb * (Math.Round((level - Median) / stepDb) + 0.5)) : level;
         int reach = (int)(FarthestScore / ScoreStep);

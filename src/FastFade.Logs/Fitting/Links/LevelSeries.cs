@@ -5,9 +5,7 @@ namespace FastFade.Logs.Fitting.Links;
 /// <summary>A trace's levels in dB, and what they show with no model: how far they spread, and how fast they change.</summary>
 internal sealed class LevelSeries
 {
-    /// <summary>
-    /// One independent look at a Rayleigh channel's power takes about this many of the half-lags of its level in dB.
-    /// </summary>
+    /// <summary>One independent sample of a Rayleigh channel's power takes about this many times <see cref="HalfLag"/>.</summary>
     private const double HalfLagsPerEffectiveSample = 4;
 
     /// <summary>A mean over this many samples, spread through the trace, is as good as one over all of them.</summary>
@@ -40,7 +38,7 @@ internal sealed class LevelSeries
 
     public double this[int n] => levels[n];
 
-    /// <summary>Up to a quarter of a million places below some count. The stride is odd, so it follows no power of two.</summary>
+    /// <summary>Up to 2¹⁹ evenly spaced indices below a count. The stride is odd, so it follows no power of two.</summary>
     public static IEnumerable<int> Drawn(int count)
     {
         int stride = (count / MaxDrawn) | 1;
@@ -76,7 +74,7 @@ internal sealed class LevelSeries
 
     private double FindHalfLag()
     {
-        // Lags grow by about a half, which cannot step over the first dip of a correlation that swings.
+        // Each lag is about 1.5 times the last, which cannot skip the first dip of an oscillating correlation.
         (int Lag, double Decorrelation) before = (0, 0);
         for (int lag = 1; lag < Count / 2; lag += Math.Max(1, lag / 2))
         {

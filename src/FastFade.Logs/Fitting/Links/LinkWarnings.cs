@@ -4,7 +4,7 @@ using FastFade.Core.Results;
 
 namespace FastFade.Logs.Fitting.Links;
 
-/// <summary>Finds what is left to doubt in a fitted shape and spectrum.</summary>
+/// <summary>The warnings about a fitted distribution and spectrum.</summary>
 /// <param name="selection">The trace, less any local mean.</param>
 /// <param name="fit">What was fitted to it.</param>
 /// <param name="hasDrift">Whether a local mean was taken out.</param>
@@ -13,7 +13,7 @@ internal sealed class LinkWarnings(ModelSelection selection, FadingFit fit, bool
     /// <summary>A trace whose neighbouring powers have less correlation than this is undersampled.</summary>
     public const double MinCorrelation = 0.1;
 
-    /// <summary>A share of the readings, or of the variance, that is worth a word.</summary>
+    /// <summary>A share of the readings, or of the variance, that is large enough for a warning.</summary>
     private const double Large = 0.05;
 
     private LevelSeries Series => selection.Series;

@@ -9,26 +9,26 @@ namespace FastFade.Logs.Fitting.Links;
 internal sealed class LocalMeanFit
 {
     /// <summary>
-    /// The shortest window. On real logs this one puts the threshold of a 20-sample window within about 2 dB of their replay.
+    /// The shortest window. On real logs it gives a 20-sample window's threshold to about 2 dB of the measured one.
     /// </summary>
     public const int MinWindow = 21;
 
     /// <summary>A trace needs this many windows to show a law of its local mean.</summary>
     public const int MinWindows = 10, MinSamples = MinWindows * MinWindow;
 
-    /// <summary>This many independent samples show a level at one sample in ten to about 1 dB.</summary>
+    /// <summary>This many independent samples give the 10% quantile of the level to about 1 dB.</summary>
     private const double MinEffectiveSampleSize = 200;
 
     /// <summary>
-    /// A valley is deep from this share of the deepest. Noise leaves a shallow one before the fading's, and the drift's own may
-    /// follow it.
+    /// A dip in the Allan variance counts from this share of the deepest. Noise makes a shallow dip before the fading's, and the
+    /// drift may make a deeper one after it.
     /// </summary>
     private const double DeepShare = 0.1;
 
     /// <summary>The quantiles lie a quarter of a normal score apart.</summary>
     private const int Quantiles = 25;
 
-    /// <summary>A lognormal law is held to the quantiles within this normal score. Those beyond rest on a few windows.</summary>
+    /// <summary>The fit of a lognormal is tested up to this normal score. Quantiles beyond it rest on few windows.</summary>
     private const double ComparedScore = 2;
 
     /// <summary>Some of the local means in dB, each with its stretch, from the lowest up.</summary>
@@ -45,10 +45,10 @@ internal sealed class LocalMeanFit
     /// <summary>The samples of the moving mean.</summary>
     public int Window { get; }
 
-    /// <summary>What is left of the trace.</summary>
+    /// <summary>The model selection for the trace divided by its local mean.</summary>
     public ModelSelection Fading { get; }
 
-    /// <summary>The worst gap between the quantiles and a lognormal's, over the gap that is large.</summary>
+    /// <summary>The largest gap between the quantiles and a lognormal's, scaled so that above 1 is a misfit.</summary>
     public double LognormalMisfit
     {
         get
@@ -59,7 +59,7 @@ internal sealed class LocalMeanFit
         }
     }
 
-    /// <summary>A trace with few independent samples passes any test, so it must have enough of them to fail one.</summary>
+    /// <summary>Whether the rest is steady fading. It needs enough independent samples, since few would pass any test.</summary>
     private bool LeavesSteadyFading => Fading.Series.EffectiveSampleSize >= MinEffectiveSampleSize
         && Math.Max(SteadyMisfit.OfLaw(Fading, Fading.BestShape), SteadyMisfit.OfSteps(Fading.Series)) <= 1;
 
@@ -83,7 +83,7 @@ internal sealed class LocalMeanFit
 
     public double DeviationDb(int half) => Levels(half).StandardDeviation();
 
-    /// <summary>Some fading under a half's local mean.</summary>
+    /// <summary>The channel with some fading, and with the local mean of one of the <see cref="Halves"/>.</summary>
     public Channel Over(FadingFit fading, int half, bool isLognormal)
     {
         double[] quantiles = QuantilesOf(half);
@@ -102,8 +102,8 @@ internal sealed class LocalMeanFit
         Enumerable.Range(0, Quantiles).Select(n => LocalMeanQuantiles.Reach * ((2.0 * n / (Quantiles - 1)) - 1));
 
     /// <summary>
-    /// Allan's variance of the level falls as longer blocks average the fading away, and rises again with the drift. This is the
-    /// length at the bottom of its first deep valley.
+    /// The Allan variance of the level falls as longer blocks average the fading out, and rises again with the drift. This is the
+    /// block length at the bottom of its first deep dip.
     /// </summary>
     private static int Valley(LevelSeries series)
     {

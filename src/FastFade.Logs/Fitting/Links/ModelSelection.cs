@@ -10,28 +10,28 @@ namespace FastFade.Logs.Fitting.Links;
 /// </remarks>
 internal sealed class ModelSelection
 {
-    /// <summary>More noise than this share of the variance is taken to be fading. Rounding may add up to the second.</summary>
+    /// <summary>The largest shares of the variance for fitted noise and for rounding noise. More is taken to be fading.</summary>
     private const double MaxNoise = 0.1, MaxRoundingNoise = 0.5;
 
     /// <summary>
-    /// A half-time is looked for within this factor of the levels' own half-lag, and a half's within the second of the whole's.
+    /// The factors by which a spectrum's half-time may differ from the measured one, and a half-sample's from the whole trace's.
     /// </summary>
     private const double TimeRange = 4, HalfRange = 1.5;
 
     /// <summary>
-    /// Under a spectrum Nakagami's channel costs 2m processes. Past this m, Rice's law is as good and far cheaper.
+    /// With a spectrum, Nakagami costs 2m processes. Past the first m Rice is as good; the second caps the cost.
     /// </summary>
     private const double MaxChosenM = 8, MaxM = 512;
 
     /// <summary>
-    /// Outside its band a clean trace has only leakage, which is far from independent between frequencies. The drift that a
-    /// moving mean leaves behind smears the band's edge far more.
+    /// The periodogram's noise floors. Outside its band a clean trace has only leakage, which is correlated between frequencies.
+    /// The drift that a moving mean leaves behind smears the band's edge far more.
     /// </summary>
     private const double LeakageFloor = 1e-5, DriftFloor = 0.3;
 
     /// <summary>
-    /// An edge is placed by the few waves nearest to it, which all halves of a trace share. So their spread misses an error of
-    /// about this share of the distance between two frequencies of the periodogram.
+    /// The error of a band's edge that the half-samples miss, in frequency bins. The edge is set by the few sinusoids nearest to
+    /// it, which all half-samples share.
     /// </summary>
     private const double EdgeBins = 0.15;
 
@@ -67,10 +67,10 @@ internal sealed class ModelSelection
 
     private ShapeFit[] Shapes { get; }
 
-    /// <summary>The criterion's price of one parameter.</summary>
+    /// <summary>The information criterion's penalty for one parameter.</summary>
     private double Penalty => Math.Log(Math.Max(Series.EffectiveSampleSize, Math.E * Math.E));
 
-    /// <summary>Every pair, with the best first.</summary>
+    /// <summary>Fits every pair of a shape and a spectrum. The best comes first.</summary>
     public FadingFit[] Rank(IReadOnlyList<SpectrumShape> families, int threads, CancellationToken cancellation)
     {
         bool IsWorthTrying(ShapeFit shape, SpectrumShape family) =>
@@ -90,7 +90,7 @@ internal sealed class ModelSelection
         var (shape, spectrum, fitsNoise, _) = whole;
         shape = WithWholeM(ShapeFit.Of(shape.Model, Histogram, half), spectrum.Family, half);
 
-        // Few independent samples leave the time far less certain.
+        // Few independent samples leave the half-time far less certain, so its range is widened.
         double range = Math.Pow(HalfRange, Math.Max(1, 20 / Math.Sqrt(Series.EffectiveSampleSize)));
         double min = Math.Max(spectrum.HalfTime / range, SpectrumFit.MinHalfTime(spectrum.Family, Series.Trace.SamplePeriod));
         spectrum = SpectrumFit.Of(
@@ -117,7 +117,7 @@ internal sealed class ModelSelection
         return new(shape, spectrum, fitsNoise, (share * (Deviance(shape) + spectrum.Deviance)) + (parameters * Penalty));
     }
 
-    /// <summary>Under a spectrum, the nearest shape whose 2m is whole.</summary>
+    /// <summary>Refits a Nakagami shape with 2m rounded to a whole number, where its spectrum needs that.</summary>
     private ShapeFit WithWholeM(ShapeFit shape, SpectrumShape family, int half) => NeedsWholeM(shape, family)
         ? ShapeFit.Of(shape.Model, Histogram, half, fixedM: Math.Min(MaxM, Math.Round(2 * shape.M) / 2))
         : shape;
@@ -137,7 +137,10 @@ internal sealed class ModelSelection
         return ((FadingFit[])[With(fitsNoise: false), With(fitsNoise: true)]).MinBy(fit => fit.Score)!;
     }
 
-    /// <summary>Rounding multiplies the power by a factor of variance step²/12 in nepers, and E[R²]/Var R is 1 + m.</summary>
+    /// <summary>
+    /// The range of the noise's share of the variance. Rounding multiplies the power by a factor of variance step²/12 in nepers,
+    /// and E[R²]/Var R is 1 + m.
+    /// </summary>
     private (double Min, double Max) Noises(ShapeFit shape, bool fitsNoise)
     {
         double ratio = Math.Pow(stepDb * Math.Log(10) / 10, 2) / 12 * (1 + shape.M);

@@ -4,23 +4,23 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace FastFade.Logs.Fitting.Links;
 
-/// <summary>Welch's mean periodogram of a trace's power or of its I + jQ, and what any correlation would make of it.</summary>
+/// <summary>Welch's periodogram of a trace's power or of its I + jQ, and its expected value under any correlation.</summary>
 /// <remarks>
 /// The expected periodogram is the transform of the correlation times that of the window, so it holds the leakage and the
 /// aliasing exactly (Sykulski et al., 2019). A hole in the times is a zero of the window (Guillaumin et al., 2017).
 /// </remarks>
 internal sealed class Periodogram
 {
-    /// <summary>A trace is thinned until its half-lag is from this many samples to twice as many. More only cost time.</summary>
+    /// <summary>A trace is decimated until its correlation halves in 4 to 8 samples. More would only cost time.</summary>
     private const double ThinnedHalfLag = 4;
 
     /// <summary>A segment of this many half-lags has some tens of Doppler cycles, and so shows a spectrum's edge.</summary>
     private const double HalfLagsPerSegment = 256;
 
-    /// <summary>Segments overlap by half, so that this many lengths give each stretch a segment of its own.</summary>
+    /// <summary>The fewest segment lengths in a trace. With 50% overlap, each of the 16 stretches gets a segment.</summary>
     private const int LengthsPerTrace = 8;
 
-    /// <summary>The most segments fix a frequency to 0.1%.</summary>
+    /// <summary>The limits of a segment's length and of their number. So many segments give a frequency to 0.1%.</summary>
     private const int ShortestSegment = 16, LongestSegment = 1024, MaxSegments = 4096;
 
     private readonly Recording trace;
@@ -67,7 +67,7 @@ internal sealed class Periodogram
     public double Period { get; }
 
     /// <summary>
-    /// A half's power at each frequency above 0, and its window's correlation at each lag. Each has its own scale.
+    /// A half-sample's power at each frequency above 0, and its window's autocorrelation. Neither is normalised.
     /// </summary>
     public (double[] Powers, double[] Overlaps) Of(int half) => (Halves.Sum(powers, half), Halves.Sum(overlaps, half));
 
@@ -90,7 +90,7 @@ internal sealed class Periodogram
     /// <summary>The mean time of a slot. Where the clock jitters, the typical gap can be some way off that.</summary>
     private double SlotPeriod()
     {
-        // A longer gap is a hole, whose slots were counted in typical gaps and so say nothing.
+        // A longer gap is a dropout. Its slots were counted in typical gaps, so it says nothing of the period.
         const int MaxSlots = 4;
         IEnumerable<int> ends = Enumerable.Range(1, trace.Count - 1).Where(n => SlotsBefore(n) <= MaxSlots);
         return trace.SamplePeriod * (trace.IsRegular ? 1 : ends.Sum(n => trace.Gap(n)) / ends.Sum(SlotsBefore));

@@ -4,15 +4,13 @@ using FastFade.Logs.Recordings;
 
 namespace FastFade.Logs.Fitting.Links;
 
-/// <summary>
-/// Finds a steady turn of I + jQ, from a frequency offset or a moving line of sight. The levels do not have it.
-/// </summary>
+/// <summary>Detects a rotation of I + jQ, from a frequency offset or a moving line of sight. The levels are immune.</summary>
 internal static class PhaseTurn
 {
     /// <summary>A turn of this many radians in a half-lag shifts a spectrum by about 3% of its width.</summary>
     private const double LargeTurn = 0.03;
 
-    /// <summary>The standard errors that make a turn clear. One look leaves it up to a radian uncertain.</summary>
+    /// <summary>The z-score of a significant rotation, and its standard error in radians from one independent sample.</summary>
     private const double MinZScore = 4, TurnOfOneSample = 1;
 
     /// <summary>Past the m of K = 1, the levels show a line of sight plainly.</summary>
@@ -32,7 +30,7 @@ internal static class PhaseTurn
         double noise = TurnOfOneSample / Math.Sqrt(series.EffectiveSampleSize);
         bool turns = Math.Abs(lagged.Imaginary) / scattered > Math.Max(LargeTurn, MinZScore * noise);
 
-        // A line of sight whose phase wanders leaves the mean, though the levels still show it.
+        // A line of sight whose phase wanders averages out of the mean of I + jQ, though the levels still show it.
         double k = shape.M > MinM ? EquivalentShape.KFactor(shape.M) : 0;
         return turns || mean.Magnitude * mean.Magnitude < k * scattered / 2;
     }

@@ -12,13 +12,13 @@ namespace FastFade.Logs.Fitting.Links;
 /// <param name="Model">The model.</param>
 /// <param name="Power">Its mean power.</param>
 /// <param name="M">Its <see cref="EquivalentShape"/>.</param>
-/// <param name="Distance">The sum of (√share − √share)² over the bins. Four times that is the deviance of one sample.</param>
+/// <param name="Distance">The sum of (√observed − √expected)² over the bins. Four times that is the deviance per sample.</param>
 internal sealed record ShapeFit(ChannelModel Model, double Power, double M, double Distance)
 {
     /// <summary>Gauss and Newton's method takes under ten steps from the moments' guess.</summary>
     private const int MaxSteps = 40;
 
-    /// <summary>The step of a slope, and the move that ends the search. Both are in logarithms.</summary>
+    /// <summary>The step of a finite difference, and the move that ends the search. Both are in logarithms.</summary>
     private const double Probe = 1e-5, Negligible = 1e-5;
 
     /// <summary>Keeps a step finite where the histogram says nothing of a parameter.</summary>
@@ -58,7 +58,7 @@ internal sealed record ShapeFit(ChannelModel Model, double Power, double M, doub
             Vector move = (slopes.TransposeThisAndMultiply(slopes) + (Ridge * Matrix.Build.DenseIdentity(2)))
                 .Solve(slopes.TransposeThisAndMultiply(best.Gaps));
 
-            // The shape stops at its bound, and the power then makes the best of that.
+            // Clamp the shape's step to its range, and then solve for the power's step given that one.
             move[1] = Math.Clamp(move[1], Math.Log(min) - logM, Math.Log(max) - logM);
             move[0] = ofPower * (best.Gaps - (move[1] * ofShape)) / ((ofPower * ofPower) + Ridge);
             move /= Math.Max(1, move.InfinityNorm());

@@ -13,10 +13,10 @@ namespace FastFade.Logs.Fitting.Links;
 /// <param name="IsOnBound">Whether the time is at an end of the range that was searched.</param>
 internal sealed record SpectrumFit(SpectrumShape Family, double HalfTime, double Noise, double Deviance, bool IsOnBound)
 {
-    /// <summary>A step of 4% is narrower than a spectrum's edge. The other two are precisions. All are in logarithms.</summary>
+    /// <summary>In the logarithm: a scan's step, narrower than a spectrum's edge, and the two searches' tolerances.</summary>
     private const double ScanStep = 0.04, TimePrecision = 2e-4, NoisePrecision = 0.005;
 
-    /// <summary>The rate B, the largest shift, or the deviation.</summary>
+    /// <summary>The rate B, the largest Doppler shift, or a Gaussian spectrum's standard deviation.</summary>
     public double DopplerScale => DopplerScaleTimesHalfTime(Family) / HalfTime;
 
     public Parameter Parameter => Family switch
@@ -34,7 +34,7 @@ internal sealed record SpectrumFit(SpectrumShape Family, double HalfTime, double
         _ => new() { Spectrum = Spectrum.Gaussian(DopplerScale) },
     };
 
-    /// <summary>The shortest time that samples can show: a frequency of half their rate, or a correlation of 1%.</summary>
+    /// <summary>The shortest resolvable half-time: at the Nyquist frequency, or where neighbours correlate by 1%.</summary>
     public static double MinHalfTime(SpectrumShape family, double samplePeriod) =>
         samplePeriod * DopplerScaleTimesHalfTime(family) / (family == SpectrumShape.Exponential ? Math.Log(100) : 0.5);
 

@@ -4,24 +4,22 @@ using MathNet.Numerics.Statistics;
 
 namespace FastFade.Logs.Fitting.Links;
 
-/// <summary>
-/// How far a trace is from a steady channel. A misfit is above 1 where a sign is both large and clear of the noise.
-/// </summary>
+/// <summary>Measures of how far a trace is from a steady channel. Above 1, a misfit is both large and significant.</summary>
 internal static class SteadyMisfit
 {
     /// <summary>With fewer independent samples than this, drift cannot be told from fading, and errors are too small.</summary>
     public const double MinEffectiveSampleSize = 20;
 
-    /// <summary>Where the levels' deviation is below this, it matters little which of the two it is.</summary>
+    /// <summary>If the levels' deviation is below this, it matters little whether they fade or drift.</summary>
     private const double NarrowDb = 2;
 
     /// <summary>A level that is off by this much is large.</summary>
     public const double LargeDb = 0.5;
 
-    /// <summary>The standard errors that make a share clear, and the chance of a clear variance in a steady trace.</summary>
+    /// <summary>Significance: the z-score for a share of the levels, and the false-alarm rate for a variance.</summary>
     private const double MinZScore = 4, FalseAlarm = 1e-4;
 
-    /// <summary>Rarer shares rest on a few fades.</summary>
+    /// <summary>Tails with less than this share of the levels rest on a few fades, and are not tested.</summary>
     private const double MinShare = 0.005;
 
     /// <summary>The power's correlation stands in for that of the level in dB. This factor covers the difference.</summary>
@@ -35,7 +33,7 @@ internal static class SteadyMisfit
     private const int MinBlocks = 6;
 
     /// <summary>
-    /// Long steps are cut short at an envelope of 0. For independent samples at m = 0.5 that makes the ratio 2.
+    /// Steps at low levels are bounded by an envelope of 0, so even a steady channel's ratio reaches 2 at m = 0.5.
     /// </summary>
     private const double MaxStepRatio = 3;
 
@@ -61,7 +59,7 @@ internal static class SteadyMisfit
                 edge - FarthestDb, edge + FarthestDb, each =>
                     histogram.Below(law, each) < share, (low, high) => high - low < PrecisionDb).Low;
 
-            // The arcsine of a share's root has one variance, whatever the share.
+            // The arcsine of a proportion's root has the same variance, whatever the proportion.
             double gap = Math.Asin(Math.Sqrt(share)) - Math.Asin(Math.Sqrt(Math.Min(1, histogram.Below(law, edge))));
             double errors = 2 * Math.Abs(gap) * Math.Sqrt(selection.Series.EffectiveSampleSize);
             return Math.Min(Math.Abs(level - edge) / LargeDb, errors / MinZScore);
@@ -118,7 +116,7 @@ internal static class SteadyMisfit
         return low > 0 ? steps[^quarter..^(quarter / 25)].Average() / low / MaxStepRatio : 0;
     }
 
-    /// <summary>The worst of the signs that only a drift can give. A wrong law may have other causes.</summary>
+    /// <summary>The largest of the misfits that point to drift. That of the distribution may have other causes.</summary>
     public static double OfDrift(LevelSeries series, FadingFit fit)
     {
         double ofShortness = Math.Min(MinEffectiveSampleSize / series.EffectiveSampleSize, Math.Sqrt(series.Variance) / NarrowDb);

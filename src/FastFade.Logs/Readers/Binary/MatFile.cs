@@ -37,7 +37,7 @@ internal static class MatFile
         {
             var (variable, index) = places[column];
 
-            // A matrix's columns have no names of their own, so that its name cannot make a level of its times.
+            // A matrix's columns stay unnamed. Otherwise a matrix called "rssi" would make its column of times a level.
             string name = variable.Real.Columns == 1 ? ShortName(variable.Name, variables) : "";
             bool rises = index == 0 && Column.IsRising([.. Real(column).Take(NumberColumns.HeadRows)]);
             return new(column, name, CellKind.Number, rises);

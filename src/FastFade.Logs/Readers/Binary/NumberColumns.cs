@@ -44,7 +44,7 @@ internal sealed record NumberColumns(
         return trace;
     }
 
-    /// <summary>Adds the rows, of which some may have come before these.</summary>
+    /// <summary>Adds these rows to a trace. They are numbered on from <paramref name="before"/> earlier ones.</summary>
     public void AddTo(TraceBuilder builder, ColumnChoice choice, IEnumerable<double> times, TraceOptions options, long before = 0)
     {
         IEnumerable<double> second = choice.Second is { } q ? Real(q.Index) : Imaginary(choice.First.Index) ?? Zeros;

@@ -26,7 +26,7 @@ internal sealed record NumberTable(Stream File, long Start, NumberType Type, lon
     public Recording Read(TraceOptions options, CancellationToken cancellation) =>
         AsColumns(options, mayHaveTimes: !Type.IsComplex, cancellation).Read(options);
 
-    /// <summary>Its columns, which have no names. The first holds the times where it may and it rises.</summary>
+    /// <summary>Its columns, which have no names. The first is taken as the times if that is allowed and it rises.</summary>
     public NumberColumns AsColumns(TraceOptions options, bool mayHaveTimes, CancellationToken cancellation)
     {
         Require.That(mayHaveTimes || options.TimeColumn is null, nameof(options.TimeColumn), "This file has no such column.");
@@ -39,7 +39,7 @@ internal sealed record NumberTable(Stream File, long Start, NumberType Type, lon
             index => Type.IsComplex ? Values(index, Type.Size, cancellation) : null);
     }
 
-    /// <summary>The numbers that lie some bytes into each value of a column.</summary>
+    /// <summary>A column's numbers, read at an offset in bytes: 0 for the real parts, or their size for the imaginary.</summary>
     public IEnumerable<double> Values(int column, int skip, CancellationToken cancellation)
     {
         int stride = Type.Bytes * (IsByColumn ? 1 : Columns);

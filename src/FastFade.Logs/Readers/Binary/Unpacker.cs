@@ -5,7 +5,7 @@ using FastFade.Core.Checks;
 
 namespace FastFade.Logs.Readers.Binary;
 
-/// <summary>Unpacks compressed data into temporary files, since the readers seek. They last as long as it does.</summary>
+/// <summary>Unpacks compressed data into temporary files, since the readers seek. Disposal deletes them.</summary>
 internal sealed class Unpacker(CancellationToken cancellation) : IDisposable
 {
     /// <summary>This holds the longest trace twice over, in the widest type. A small file could unpack to far more.</summary>
@@ -35,7 +35,7 @@ internal sealed class Unpacker(CancellationToken cancellation) : IDisposable
         long statedInAll = GzipSize.OfAllMembers(file, cancellation) ?? MaxBytes;
         file.Position = 0;
 
-        // Files that were joined state the length of the last one alone, so that one's checksum must match the end.
+        // Concatenated gzip files end with the last member's length alone, so that member's checksum is verified.
         FileStream unpacked = Unpack(() => new GZipStream(file, CompressionMode.Decompress, leaveOpen: true), statedInAll);
         return stated == unpacked.Length || (stated < unpacked.Length && EndMatches(file, unpacked, stated))
             ? unpacked
@@ -95,9 +95,7 @@ internal sealed class Unpacker(CancellationToken cancellation) : IDisposable
 
     public void Dispose() => files.ForEach(file => file.Dispose());
 
-    /// <summary>
-    /// Windows deletes it when the process ends. Elsewhere it loses its name at once, so that no signal leaves it.
-    /// </summary>
+    /// <summary>Windows deletes the file when it is closed. Elsewhere it is unlinked at once, so a kill leaves nothing.</summary>
     private FileStream NewTemporaryFile()
     {
         bool isWindows = OperatingSystem.IsWindows();

@@ -68,7 +68,7 @@ internal sealed partial record Column(int Index, string Name, CellKind Kind, boo
     /// <summary>The unit of time that it is named for, if any.</summary>
     public TimeUnit? NamedTimeUnit => TimeUnits.Among(words);
 
-    /// <summary>What to give as an option for it: its name where that is plain, and otherwise its number.</summary>
+    /// <summary>How an option can refer to it: by its name if that needs no quoting, and otherwise by its number.</summary>
     public string Handle => Name.Replace(' ', '_') is var name && PlainName().IsMatch(name) ? name : $"{Index + 1}";
 
     /// <summary>Whether most steps from one value to the next go up, and nearly none down.</summary>

@@ -6,7 +6,7 @@ using FastFade.Logs.Recordings;
 
 namespace FastFade.Logs.Readers.Columns;
 
-/// <summary>The columns that hold the samples and the times. Where a file does not make them plain, the caller must.</summary>
+/// <summary>Picks the columns of the samples and the times. Where a file is ambiguous, the caller must name them.</summary>
 internal sealed class ColumnChoice
 {
     /// <summary>Whole times this far apart are seldom seconds, since no fading is that slow.</summary>
@@ -53,7 +53,7 @@ internal sealed class ColumnChoice
 
     public Column? Time { get; }
 
-    /// <summary>The day, where the times are those of a day.</summary>
+    /// <summary>The column of dates, where the time column holds only times of day.</summary>
     public Column? Date { get; }
 
     /// <summary>The unit of the times, where the caller or the column says it.</summary>
@@ -120,11 +120,11 @@ internal sealed class ColumnChoice
         bool isFirst = columns.Count > 1 && others.Contains(columns[0]) && columns[0] is { Rises: true, IsNamedAsCounter: false }
             && (columns[0].Name.Length > 0 || columns[1].Name.Length == 0);
 
-        // A name such as TQly begins as a time's does, but its numbers do not rise.
+        // A name such as TQly starts with the word "t" too, so prefer the columns whose numbers rise.
         Column[] running = Array.FindAll(named, column => column.Kind != CellKind.Number || column.Rises);
         named = running.Any(column => column.Kind is not (CellKind.Date or CellKind.Other)) ? running : named;
 
-        // A day alone is no clock where the time of day stands beside it.
+        // Any time column other than a bare date settles the choice.
         if (named.Any(column => column.Kind != CellKind.Date))
         {
             return named;
@@ -152,7 +152,7 @@ internal sealed class ColumnChoice
                 $"It has I and Q, but {(half.Kind == CellKind.Number ? otherHalf : half)} holds no numbers. Save it again.");
         }
 
-        // Nor must some other quantity, where the level was never logged.
+        // If the column named as the level is empty, another quantity must not be taken for it.
         if (!numeric.Any(column => column.IsNamedAsLevel)
             && Array.Find(others, column => column is { IsNamedAsReceivedLevel: true, Kind: CellKind.Other }) is { } empty)
         {
@@ -160,7 +160,7 @@ internal sealed class ColumnChoice
                 nameof(TraceOptions.Column), $"The first rows of {empty} hold hardly any numbers. Name the level's column.");
         }
 
-        // Numbers with a unit are the level where they are in a level's unit, and no plain column is named as one.
+        // A column with units in its cells counts only if they are a level's, and no unitless column is named as a level.
         bool hasPlainLevel = numeric.Any(column => column is { CellUnit: "", IsNamedAsLevel: true });
         numeric =
             Array.FindAll(numeric, column => column.CellUnit.Length == 0 || (!hasPlainLevel && column.NamedUnit is not null));

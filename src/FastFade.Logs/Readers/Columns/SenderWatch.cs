@@ -12,10 +12,10 @@ internal sealed class SenderWatch(Column column)
     /// <summary>Each sender has at least this many rows on average, and the warning names this many of them.</summary>
     private const int MinRowsEach = 4, MaxNamed = 6;
 
-    /// <summary>Whatever its name, a column of words that changes in this share of the rows is one of senders in turn.</summary>
+    /// <summary>A text column that changes in this share of the rows holds interleaved senders, whatever its name.</summary>
     private const double MinChanges = 0.2;
 
-    /// <summary>A UUID has this many letters.</summary>
+    /// <summary>The length of a UUID. A longer cell is no sender's name.</summary>
     private const int MaxChars = 36;
 
     private readonly Dictionary<string, long> counts = [];

@@ -52,7 +52,7 @@ internal static partial class CellParser
     /// <summary>Whether it could be a column's name. A broken number or a mark for a missing one could not.</summary>
     public static bool IsName(string cell) => cell.Any(char.IsLetter) && !NumberLike().IsMatch(cell) && !Missing().IsMatch(cell);
 
-    /// <summary>Matches what stands for a missing number. A spreadsheet's marks begin as comments do.</summary>
+    /// <summary>Matches what stands for a missing number. A spreadsheet's #N/A must not be taken for a comment.</summary>
     [GeneratedRegex(@"^([-+]?(nan|inf|infinity)|n/?a|null|none|#(n/?[av]|[a-z/0]+[!?]))($|[\t,;| ])", RegexOptions.IgnoreCase)]
     public static partial Regex Missing();
 

@@ -6,7 +6,7 @@ namespace FastFade.Logs.Readers.Text;
 /// <summary>The first lines of a file as one delimiter would split them, and how well that works.</summary>
 internal sealed class Dialect
 {
-    /// <summary>A delimiter that a file plainly has is taken even if it leaves this share of the digits unread.</summary>
+    /// <summary>A delimiter may parse this share fewer digits than the best one, and still be a candidate.</summary>
     private const double Slack = 0.3;
 
     private Dialect(IReadOnlyList<(long Number, string Text)> lines, char delimiter)
@@ -21,7 +21,7 @@ internal sealed class Dialect
 
     public IReadOnlyList<(long Number, string[] Cells)> Rows { get; }
 
-    /// <summary>The cells of the usual row of numbers.</summary>
+    /// <summary>The number of cells in a typical row of data.</summary>
     public int Width { get; }
 
     /// <summary>The rows of that width that hold a number or a time.</summary>
@@ -49,7 +49,7 @@ internal sealed class Dialect
             return plain;
         }
 
-        // A cell with a list of numbers in it has more digits than all the others together.
+        // Trust a header that fits the commas: a cell that holds a list of numbers would win on digits for the spaces.
         bool hasNameForEachCell = commas.NameCount == commas.Width;
         if (hasNameForEachCell && commas is { Width: > 1, Score: > 0 } && spaces.NameCount != spaces.Width)
         {
@@ -74,7 +74,7 @@ internal sealed class Dialect
         return CommaOrDecimal(commas, spaces, options);
     }
 
-    /// <summary>The names in the line above the first number.</summary>
+    /// <summary>The number of cells in the line above the first number.</summary>
     private int NameCount => Rows.TakeWhile(row => Digits(row.Cells) == 0).LastOrDefault().Cells?.Length ?? 0;
 
     private static long Digits(string[] cells) =>

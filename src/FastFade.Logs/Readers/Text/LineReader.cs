@@ -39,7 +39,7 @@ internal sealed class LineReader : IDisposable
         line.IndexOf("# ") is > 0 and var at && line[at - 1] is ' ' or '\t'
             && line[..at].TrimEnd() is [.., >= '0' and <= '9'] kept ? kept : line;
 
-    /// <summary>How many parts a mark divides the text into, or some number above <paramref name="max"/>.</summary>
+    /// <summary>Counts the parts that a separator divides the text into. It stops once past <paramref name="max"/>.</summary>
     public long Count(char mark, long max, CancellationToken cancellation)
     {
         long marks = 0;

@@ -7,7 +7,7 @@ namespace FastFade.Logs.Readers.Text;
 /// <summary>A date, a time of day or both, as a locale or a logger spells them.</summary>
 /// <remarks>The framework's parser needs to be told the locale, and keeps only seven digits of a second.</remarks>
 /// <param name="DayFirst">The day's number where the day comes before the month, or null where that makes no date.</param>
-/// <param name="MonthFirst">The same for the other order. The two are equal where the order is plain.</param>
+/// <param name="MonthFirst">The same with the month first. The two are equal where the format fixes the order.</param>
 /// <param name="Seconds">The time since midnight, if there is one.</param>
 internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst, decimal? Seconds)
 {
@@ -29,7 +29,7 @@ internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst
 
     private const string Clock = $@"(?<h>\d{{1,2}})[:.](?<m>\d\d)[:.](?<s>\d\d){Fraction}";
 
-    /// <summary>After a date, a time is plain even with dashes, with no marks, or with no seconds.</summary>
+    /// <summary>After a date, a time is unambiguous even with dashes, with no separators, or with no seconds.</summary>
     private const string ClockOfDate =
         $@"{Clock}|(?<h>\d\d)[-_]?(?<m>\d\d)[-_]?(?<s>\d\d){Fraction}|(?<h>\d{{1,2}}):(?<m>\d\d)";
 

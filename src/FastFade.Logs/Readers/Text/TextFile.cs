@@ -8,7 +8,7 @@ namespace FastFade.Logs.Readers.Text;
 /// <summary>Reads delimited text. Past the header, every line is a sample, a comment, blank, counted or refused.</summary>
 internal sealed class TextFile
 {
-    /// <summary>160 bytes for each of the most samples.</summary>
+    /// <summary>This allows 160 bytes a row at the largest number of samples.</summary>
     private const long MaxBytes = 8_000_000_000;
 
     /// <summary>A spreadsheet counts days since 1900. These are the years 2000 and 2050, and a quarter of an hour.</summary>

@@ -10,7 +10,7 @@ namespace FastFade.Logs.Readers.Text;
 /// </summary>
 internal sealed class TextHead
 {
-    /// <summary>Far more than any title, and quick to split five ways.</summary>
+    /// <summary>Far more than any preamble, and still quick to split by each of the five delimiters.</summary>
     private const int MaxLines = 400, MaxChars = 1 << 18;
 
     /// <summary>A kind of record is looked for this far into a file, so that a wrong name for it is refused soon.</summary>
@@ -25,7 +25,7 @@ internal sealed class TextHead
     {
         Read(file, kind: null);
 
-        // A column's number counts the cells of the line as it is written.
+        // A column given by number refers to the line as written, so labels are then not parsed. Only 2 is exempt.
         bool countsCells = new[] { options.Column, options.TimeColumn }.Any(name => name is [>= '0' and <= '9'] and not "2");
         IsLabelled = LabelledLine.AreUsual([.. Lines.Select(line => line.Text)]) && !countsCells;
         if (IsLabelled)

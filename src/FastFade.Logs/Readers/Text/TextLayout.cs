@@ -24,7 +24,7 @@ internal sealed class TextLayout
         IsOneRow = usual.Length == 1 && dialect.Width > MaxColumnsOfLoneRow;
         CellKind[] kinds = [.. Enumerable.Range(0, dialect.Width).Select(column => KindOf(usual.Select(row => row[column])))];
 
-        // The samples begin with the first row that fits, or with a broken one before it, which must not pass for a title.
+        // The data begins at the first row that fits the columns. Damaged rows just above it are data too, not a preamble.
         bool Fits(string[] cells) => cells.Length == kinds.Length && cells.Any(IsValue) && cells.Zip(kinds).All(
             each => CellParser.KindOf(each.First) == each.Second || each is ("" or "-", CellKind.Number));
         bool IsText(string[] cells) => cells.Any(CellParser.IsName)

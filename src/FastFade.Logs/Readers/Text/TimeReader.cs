@@ -3,7 +3,7 @@ using FastFade.Logs.Readers.Columns;
 
 namespace FastFade.Logs.Readers.Text;
 
-/// <summary>Reads one column of times, row after row. A date whose order is open is settled by the one before it.</summary>
+/// <summary>Reads a column of times in order. The row before decides whether a date has its day or its month first.</summary>
 /// <param name="column">The column.</param>
 /// <param name="hasDates">Whether another column holds the days.</param>
 internal sealed class TimeReader(Column column, bool hasDates)
@@ -58,7 +58,7 @@ internal sealed class TimeReader(Column column, bool hasDates)
         return true;
     }
 
-    /// <summary>A log goes on from one day to the next, so of the two orders that one holds which gives the nearer day.</summary>
+    /// <summary>The days between two rows. Of the day-first and month-first readings, it takes the smaller step.</summary>
     private static int DaysBetween(LocalTime before, LocalTime after)
     {
         int?[] steps = [after.DayFirst - before.DayFirst, after.MonthFirst - before.MonthFirst];
