@@ -36,17 +36,13 @@ internal static class CommandLineSettings
     /// <summary>The flags of a run, with a command's defaults in their help. A null error leaves out --rel-error.</summary>
     public static Flag[] RunFlags(string defaultPaths, string? defaultError)
     {
-        Flag FlagOf(Setting setting)
+        Flag FlagOf(Setting setting) => (setting == RunSettings.Paths, defaultError) switch
         {
-            if (setting == RunSettings.Paths)
-            {
-                return defaultError is null
-                    ? new(setting) { Description = $"The paths to simulate. Default: {defaultPaths}." }
-                    : WithDefault(setting, defaultPaths);
-            }
-
-            return setting == RunSettings.RelativeError ? WithDefault(setting, defaultError ?? "") : new(setting);
-        }
+            (true, null) => new(setting) { Description = $"The paths to simulate. Default: {defaultPaths}." },
+            (true, _) => WithDefault(setting, defaultPaths),
+            (_, { } error) when setting == RunSettings.RelativeError => WithDefault(setting, error),
+            _ => new(setting),
+        };
 
         bool Applies(Setting setting) => setting != RunSettings.RelativeError || defaultError is not null;
         return [.. RunSettings.All.Where(Applies).Select(FlagOf)];

@@ -22,8 +22,6 @@ internal sealed class SenderWatch(Column column)
     private string? last;
     private long rows, changes;
 
-    public Column Column => column;
-
     /// <summary>Whether it holds several senders.</summary>
     public bool HasSeveral => counts.Count is > 1 and <= MaxValues
         && rows >= MinRowsEach * counts.Count
@@ -44,10 +42,9 @@ internal sealed class SenderWatch(Column column)
         }
     }
 
-    /// <summary>The columns that are worth watching: those of words, and those of numbers that are named for a sender.</summary>
-    public static SenderWatch[] Of(IEnumerable<Column> columns) =>
-        [.. columns.Where(each => each.Kind == CellKind.Other || each is { Kind: CellKind.Number, IsNamedAsSender: true })
-            .Select(each => new SenderWatch(each))];
+    /// <summary>A watch for a column of words, or of numbers that is named for a sender. Null for any other.</summary>
+    public static SenderWatch? For(Column column) =>
+        column is { Kind: CellKind.Other } or { Kind: CellKind.Number, IsNamedAsSender: true } ? new(column) : null;
 
     /// <summary>Whether a cell is a list or a payload, and no name.</summary>
     private static bool IsData(string cell) => cell.Length > MaxChars || cell[0] is '[' or '(' or '{' || cell.Count(' ') > 2;

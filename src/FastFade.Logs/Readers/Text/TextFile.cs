@@ -53,13 +53,8 @@ internal sealed class TextFile
         quadratures = choice.Second is null ? null : new(choice.Second);
         clock = choice.Time is null ? null : new(choice.Time, hasDates: choice.Date is not null);
         calendar = clock is null || choice.Date is null ? null : new(choice.Date, hasDates: true);
-        senders = new SenderWatch?[layout.Columns.Count];
-        IEnumerable<Column> others = layout.Columns.Except([choice.First, choice.Second, choice.Time]).OfType<Column>();
-        foreach (SenderWatch watch in SenderWatch.Of(others))
-        {
-            senders[watch.Column.Index] = watch;
-        }
-
+        Column?[] chosen = [choice.First, choice.Second, choice.Time];
+        senders = [.. layout.Columns.Select(column => chosen.Contains(column) ? null : SenderWatch.For(column))];
         builder = new(capacity, quadratures is not null, clock is not null, options, layout.IsOneRow ? "Value" : "Line");
     }
 
