@@ -43,7 +43,7 @@ internal static class FitReport
         {
             { "file", trace.Columns.Length > 0 ? $"{path}: {trace.Columns}" : path },
             { "trace", $"{trace.Count} samples ({samples}), {Spacing(trace)}" },
-            { "left out", string.Join(", ", leftOut.Select(each => $"{each.Rows} for {each.Reason}")) },
+            { "left out", string.Join(", ", leftOut) },
             { "method", $"{found.Method}, in {Tables.Text(seconds, "0.000")} s" },
             { "mean power", Powers(fit) },
             { "local mean", fit.LocalMeanWindow is { } window ? $"a moving mean of {window} samples in dB" : "" },
@@ -52,13 +52,13 @@ internal static class FitReport
         return found.Describe(command, ProblemFields.Of(fit.Channel), hasSteps: true, seconds) with
         {
             Summary = summary.Without([.. summary.Where(line => line.Value is "").Select(line => line.Key)]),
-            Appendices = [[.. fit.Candidates.Select(Listed)], [.. fit.Comparisons.Select(Beside)]],
+            Appendices = [[.. fit.Candidates.Select(CandidateRow)], [.. fit.Comparisons.Select(ComparisonRow)]],
         };
     }
 
     private static double Decibels(double power) => 10 * Math.Log10(power);
 
-    /// <summary>A list of numbers is joined to its flag, since it may begin with a minus.</summary>
+    /// <summary>The flags that give this channel. A list follows an '=', since it may begin with a minus.</summary>
     private static string Flags(Channel channel) => $"--model {channel.Model.Word()} " + string.Join(
         ' ', channel.Settings()
             .Select(each => $"--{each.Setting.Name}{(each.Value is Array ? '=' : ' ')}{Tables.Text(each.Value, "g6")}"));
@@ -73,7 +73,7 @@ internal static class FitReport
     private static string Spacing(SignalTrace trace) => (trace.IsRegular ? "" : "typically ")
         + $"{Tables.Text(trace.SamplePeriod, "g6")} s apart, over {Tables.Text(trace.Duration, "g6")} s";
 
-    private static Fields Listed(FitCandidate each) => new()
+    private static Fields CandidateRow(FitCandidate each) => new()
     {
         { "choice", each.Choice },
         { "candidate", each.Name },
@@ -82,7 +82,7 @@ internal static class FitReport
         { "chosen", each.IsChosen ? "yes" : "no" },
     };
 
-    private static Fields Beside(FitComparison each) => new()
+    private static Fields ComparisonRow(FitComparison each) => new()
     {
         { "statistic", each.Statistic.Word() },
         { "at", Tables.Text(each.At, "g4") + (each.Statistic == FitStatistic.Autocorrelation ? " s" : " dB re mean") },

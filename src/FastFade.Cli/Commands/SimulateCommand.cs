@@ -78,11 +78,11 @@ internal sealed class SimulateCommand : Command
         string[] inexact = plan?.Warnings ?? [];
         if (path is null)
         {
-            Draw(shape with { Paths = 1 }, plan, rare, figure.See);
+            Draw(shape with { Paths = 1 }, plan, rare, figure.Observe);
         }
         else
         {
-            OutputPlace.Write(path, file => Draw(shape, plan, rare, figure.See + writer!.Begin(file, weights)));
+            OutputPlace.Write(path, file => Draw(shape, plan, rare, figure.Observe + writer!.Begin(file, weights)));
         }
 
         Fields parameters = ProblemFields.Of(problem);
@@ -116,7 +116,7 @@ internal sealed class SimulateCommand : Command
             terminal, progress => FadeTime.RarePaths(problem, fadeTime, count, options, progress, terminal.Interrupt));
     }
 
-    /// <summary>Hands on the rare paths, or else simulates ordinary ones.</summary>
+    /// <summary>Writes the rare paths if there are any, and otherwise simulates and writes ordinary ones.</summary>
     private void Draw(TraceShape shape, PathPlan? plan, IReadOnlyList<RarePath>? rare, Action<ReadOnlySpan<double>> write)
     {
         using ProgressLine progress = new(terminal);

@@ -10,7 +10,7 @@ using FastFade.Estimators.Binding;
 
 namespace FastFade.Cli.Commands;
 
-/// <summary>Asks a question at every point of a sweep, side by side, and joins the answers into one report.</summary>
+/// <summary>Runs a command at every point of a sweep, in parallel, and joins the results into one report.</summary>
 internal sealed class SweepRunner
 {
     /// <summary>The fields that describe a whole sweep. All others are a point's own.</summary>
@@ -20,16 +20,13 @@ internal sealed class SweepRunner
     private readonly Sweep sweep;
     private readonly Answer[] answers;
 
-    /// <param name="sweep">The points.</param>
-    /// <param name="given">The other settings.</param>
-    /// <param name="terminal">Shows the progress.</param>
-    /// <param name="ask">Answers the question for some settings.</param>
+    /// <summary>Runs the sweep. <paramref name="ask"/> answers the question for the settings of one point.</summary>
     public SweepRunner(Sweep sweep, GivenSettings given, Terminal terminal, Func<GivenSettings, IProgress<double>, Report> ask)
     {
         this.sweep = sweep;
         answers = new Answer[sweep.Points.Count];
 
-        // The threads never change a result, so the points share them out.
+        // No result depends on the number of threads, so they are divided among the points.
         int threads = (int?)given.Whole(RunSettings.Threads) ?? new WorkOptions().Threads;
         GivenSettings ofPoint = given.With(RunSettings.Threads, $"{Math.Max(1, threads / answers.Length)}");
         using ProgressLine line = new(terminal);
@@ -75,8 +72,7 @@ internal sealed class SweepRunner
     public Report Describe(double seconds)
     {
         Report first = Answered.First().Report;
-        Fields facts = [];
-        Array.ForEach(Shared, field => facts.Add(field, first.Facts[field]));
+        Fields facts = new(Shared.Select(field => KeyValuePair.Create(field, first.Facts[field])));
         facts["method"] = string.Join(',', Answered.Select(each => each.Report.Facts["method"]).Distinct());
         Fields problem = CommonProblem();
         bool isApproximate = Answered.Any(each => each.Report.Facts["approximate"] is true);
@@ -85,7 +81,7 @@ internal sealed class SweepRunner
             .With("paths", Answered.Sum(each => (long)each.Report.Facts["paths"]!))
             .With("seconds", seconds)
             .With("converged", Converged)
-            .With("points", answers.Select(Listed).ToArray());
+            .With("points", answers.Select(PointFields).ToArray());
         Fields summary = new()
         {
             { "problem", ProblemFields.Line(problem) },
@@ -94,30 +90,25 @@ internal sealed class SweepRunner
             { "sweep", $"{answers.Length} points of {string.Join(" and ", sweep.Axes.Select(axis => axis.Name))}" },
             { "time", $"{Tables.Text(seconds, "0.000")} s on {facts["backend"]}" },
         };
-        IEnumerable<Fields> rows = Answered.SelectMany(each => each.Report.Rows.Select(row => Led(each.Point, row)));
+        IEnumerable<Fields> rows = Answered.SelectMany(each => each.Report.Rows.Select(row => WithPoint(each.Point, row)));
         return new(facts, summary, rows, first.ValueTitle, [.. Warnings()]);
     }
 
     public Figure Draw() => SweepFigure.Of(sweep, [.. Answered], ProblemFields.Line(CommonProblem()));
 
-    /// <summary>Some fields, after a point's values. A field that has a flag's name already keeps its own value.</summary>
-    private Fields Led(int[] point, Fields fields)
+    /// <summary>A point's swept values, followed by some fields. A field with a swept flag's name replaces its value.</summary>
+    private Fields WithPoint(int[] point, Fields fields)
     {
-        Fields led = [];
-        foreach (var (axis, index) in sweep.Axes.Zip(point))
-        {
-            led.Add(axis.Name, axis.Values[index]);
-        }
-
+        Fields joined = new(sweep.Axes.Zip(point, (axis, index) => KeyValuePair.Create(axis.Name, (object?)axis.Values[index])));
         foreach (var (name, value) in fields)
         {
-            led[name] = value;
+            joined[name] = value;
         }
 
-        return led;
+        return joined;
     }
 
-    private Fields Listed(Answer answer) => Led(
+    private Fields PointFields(Answer answer) => WithPoint(
         answer.Point,
         answer.Report is { } report
             ? report.Facts.Without("schema", "command").With("warnings", report.Warnings)
@@ -127,29 +118,24 @@ internal sealed class SweepRunner
     private Fields CommonProblem()
     {
         Fields[] problems = [.. Answered.Select(each => (Fields)each.Report.Facts["problem"]!)];
-        Fields common = [];
-        foreach (var (name, value) in problems[0])
-        {
-            bool isSame = problems.All(other => Tables.Text(other.GetValueOrDefault(name), "R") == Tables.Text(value, "R"));
-            common.Add(name, isSame ? value : null);
-        }
-
-        return common;
+        bool IsSame(string name, object? value) =>
+            problems.All(other => Tables.Text(other.GetValueOrDefault(name), "R") == Tables.Text(value, "R"));
+        return new(problems[0].Select(each => KeyValuePair.Create(each.Key, IsSame(each.Key, each.Value) ? each.Value : null)));
     }
 
-    /// <summary>Each once, with the points that it is about unless that is all of them.</summary>
+    /// <summary>The distinct warnings. One that does not apply to every point says where it does.</summary>
     private IEnumerable<string> Warnings()
     {
         static IReadOnlyList<string> Of(Answer answer) =>
             answer.Report?.Warnings ?? [$"There is no answer. {TerminalSafeText.Of(answer.Failure!)}"];
-        string Placed(IGrouping<string, int[]> points) => points.Count() switch
+        string WithPoints(IGrouping<string, int[]> points) => points.Count() switch
         {
             var count when count == answers.Length => points.Key,
             1 => $"At {sweep.Label(points.First())}: {points.Key}",
             var count => $"At {sweep.Label(points.First())} and {count - 1} more: {points.Key}",
         };
         return answers.SelectMany(Of, (answer, text) => (answer.Point, Text: text))
-            .GroupBy(each => each.Text, each => each.Point).Select(Placed);
+            .GroupBy(each => each.Text, each => each.Point).Select(WithPoints);
     }
 
     private sealed record Answer(int[] Point, Report? Report, string? Failure);

@@ -8,14 +8,12 @@ internal static class CcdfFigure
     /// <summary>More points than the figure has pixels across would only make its file larger.</summary>
     private const int MaxPoints = 1000;
 
-    /// <param name="result">The distribution.</param>
-    /// <param name="isWhole">Whether its times span the curve, and were not picked.</param>
-    /// <param name="caption">The problem.</param>
+    /// <summary>Draws a curve for a whole distribution, and dots for fade times that the user picked.</summary>
     public static Figure Of(FadeTimeDistribution result, bool isWhole, string caption)
     {
         (double W, Estimate P)[] points = [.. result.FadeTimes.Order().Select(w => (w, result.Exceeding(w)))];
 
-        // One point past the last hit shows where a simulation went blind.
+        // Keep one point past the last nonzero value, to show where a simulation ran out of hits.
         points = isWhole ? [.. points.Take(Math.Max(2, Array.FindLastIndex(points, point => point.P.Value > 0) + 2))] : points;
         bool isThinned = points.Length > MaxPoints;
         points = [.. points.Chunk(1 + ((points.Length - 1) / MaxPoints)).Select(chunk => chunk[0])];

@@ -5,13 +5,13 @@ namespace FastFade.Cli.Shell;
 /// <summary>Forecasts the length of a run from its measured speed, and decides when that is worth a note.</summary>
 internal sealed class Forecast
 {
-    /// <summary>A user would wonder about a silence of more seconds than this.</summary>
+    /// <summary>Only a run of at least this many seconds gets a note. A user would wonder at so long a silence.</summary>
     private const double LongRun = 10;
 
     /// <summary>Before this many seconds, the compiler and the set-up make a run look slower than it is.</summary>
     private const double WarmUp = 3;
 
-    /// <summary>A speed is measured across at least these seconds. A timer is a little early or late, so it is under 1.</summary>
+    /// <summary>The fewest seconds over which a speed is measured. It is under 1 to allow for the timer's jitter.</summary>
     private const double MinSpan = 0.75;
 
     /// <summary>A run that is this many seconds from its end needs no note.</summary>
@@ -31,14 +31,15 @@ internal sealed class Forecast
     {
         double remaining = (1 - share) / Speed(seconds, share);
         bool isKnown = double.IsFinite(remaining);
-        if (seconds < quietUntil || remaining < NearlyOver || (isKnown ? seconds + remaining : seconds) < LongRun)
+        double total = isKnown ? seconds + remaining : seconds;
+        if (seconds < quietUntil || remaining < NearlyOver || total < LongRun)
         {
             return null;
         }
 
-        quietUntil = Overrun * (isKnown ? seconds + remaining : seconds);
+        quietUntil = Overrun * total;
         return isKnown
-            ? $"This is expected to take about {Require.Show(seconds + remaining, 2)} s. Ctrl+C stops it."
+            ? $"This is expected to take about {Require.Show(total, 2)} s. Ctrl+C stops it."
             : $"This is still being set up after {Require.Show(seconds, 2)} s, so there is no forecast yet. Ctrl+C stops it.";
     }
 

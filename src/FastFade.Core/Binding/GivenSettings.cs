@@ -12,13 +12,19 @@ namespace FastFade.Core.Binding;
 /// A setting's value: its text, a double, a decimal for a whole number, an array of doubles, or null where it was left out.
 /// </param>
 /// <param name="spelling">A setting's name as the caller writes it, such as --k-factor or k_factor.</param>
-internal sealed class GivenSettings(Func<Setting, object?> valueOf, Func<Setting, string> spelling)
+/// <param name="isGiven">A test of presence that validates nothing. It is needed where reading a value can throw.</param>
+internal sealed class GivenSettings(
+    Func<Setting, object?> valueOf, Func<Setting, string> spelling, Func<Setting, bool>? isGiven = null)
 {
+    /// <summary>The channel in the file that these settings name. Copies share it, so a sweep reads the file once.</summary>
+    public Lazy<Channel> StoredChannel { get; private init; } =
+        new(() => ChannelFile.Read((string)valueOf(ChannelSettings.File)!));
+
     public string Spell(Setting setting) => spelling(setting);
 
     /// <summary>These settings, with one of them set to some text.</summary>
     public GivenSettings With(Setting changed, string text) =>
-        new(setting => setting.Name == changed.Name ? text : valueOf(setting), spelling);
+        new(setting => setting.Name == changed.Name ? text : valueOf(setting), spelling) { StoredChannel = StoredChannel };
 
     public bool Has(Setting setting) => valueOf(setting) is not null;
 
@@ -42,7 +48,7 @@ internal sealed class GivenSettings(Func<Setting, object?> valueOf, Func<Setting
         var numbers => numbers as double[],
     };
 
-    /// <summary>A whole number in its setting's range, or up to another most. As text it may be written as 1e6.</summary>
+    /// <summary>A whole number in its setting's range, whose maximum may be overridden. As text it may be written 1e6.</summary>
     public decimal? Whole(WholeSetting setting, decimal? max = null)
     {
         if (valueOf(setting) is not { } given)
@@ -81,8 +87,7 @@ internal sealed class GivenSettings(Func<Setting, object?> valueOf, Func<Setting
     public string Either(IEnumerable<Setting> settings) => string.Join(" or ", settings.Select(Spell));
 
     /// <summary>
-    /// A refusal in the caller's terms: its cause, after the name of the setting that it is about. Null where it is about none
-    /// of these.
+    /// Words an argument error as "setting: cause", in the caller's spelling. Null if it concerns none of these.
     /// </summary>
     public string? Explain(ArgumentException refusal, IEnumerable<Setting> settings)
     {
@@ -92,11 +97,12 @@ internal sealed class GivenSettings(Func<Setting, object?> valueOf, Func<Setting
                 .SelectMany(setting => setting.Alternatives.Prepend(setting))
                 .DistinctBy(setting => setting.Name),
         ];
-        Setting? culprit = suspects.Length > 1 ? suspects.FirstOrDefault(Has, suspects[0]) : suspects.FirstOrDefault();
+        Func<Setting, bool> has = isGiven ?? Has;
+        Setting? culprit = suspects.FirstOrDefault(has) ?? suspects.FirstOrDefault();
 
         // A channel's file stands for all of the channel's own flags.
         bool isOfChannel = culprit is not null && ProblemSettings.OfChannel.Contains(culprit);
-        bool isFromFile = isOfChannel && Has(ChannelSettings.File) && !Has(culprit!);
+        bool isFromFile = isOfChannel && has(ChannelSettings.File) && !has(culprit!);
         culprit = isFromFile ? ChannelSettings.File : culprit;
         return culprit is null ? null : $"{Spell(culprit)}: {refusal.Cause()}";
     }

@@ -44,7 +44,7 @@ internal static class ProblemBinder
         return FadeProblem.OfLongRun(channel, threshold, given.Number(ProblemSettings.SamplePeriod));
     }
 
-    /// <summary>A trace is streamed, so its steps are kept apart from its window. Its threshold is optional.</summary>
+    /// <summary>The window and steps of a streamed trace. The steps stay out of the problem. A threshold is optional.</summary>
     public static (FadeProblem Window, int Steps) ToTrace(this GivenSettings given, bool readsThreshold)
     {
         Channel channel = given.ToChannel();
@@ -54,9 +54,9 @@ internal static class ProblemBinder
     }
 
     public static Channel ToChannel(this GivenSettings given) =>
-        given.Text(ChannelSettings.File) is { } path ? given.ToStoredChannel(path) : given.ToOwnChannel();
+        given.Text(ChannelSettings.File) is null ? given.ToOwnChannel() : given.ToStoredChannel();
 
-    /// <summary>The channel of the settings themselves.</summary>
+    /// <summary>The channel that the settings describe, ignoring any channel file.</summary>
     public static Channel ToOwnChannel(this GivenSettings given)
     {
         ChannelModel model = given.Word(ChannelSettings.Model);
@@ -73,14 +73,14 @@ internal static class ProblemBinder
         return Channel.Of(model, setting => Value(given, setting) ?? setting.Default ?? throw given.Missing(setting), link);
     }
 
-    private static Channel ToStoredChannel(this GivenSettings given, string path)
+    private static Channel ToStoredChannel(this GivenSettings given)
     {
         if (ProblemSettings.OfChannel.Except(LinkSettings.OfAntennas).FirstOrDefault(given.Has) is { } stray)
         {
             throw stray.Refusal($"{given.Spell(ChannelSettings.File)} gives the whole channel. Give only one of them.");
         }
 
-        Channel stored = ChannelFile.Read(path);
+        Channel stored = given.StoredChannel.Value;
         Link antennas = given.ToLink();
         return antennas.Branches == 1 ? stored : stored.WithBranches(antennas.Branches, antennas.Combining, antennas.Correlation);
     }

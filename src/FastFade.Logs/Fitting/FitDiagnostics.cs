@@ -9,87 +9,87 @@ using FastFade.Simd.Random;
 
 namespace FastFade.Logs.Fitting;
 
-/// <summary>Measures a trace's outage, autocorrelation and fades, and sets a channel's beside them.</summary>
+/// <summary>Measures a trace's outage, autocorrelation and fades, and compares them with a channel's.</summary>
 internal sealed class FitDiagnostics(
     Recording trace, TraceMoments moments, Channel channel, ILinkStatistics statistics, CancellationToken cancellation)
 {
-    /// <summary>The spread between this many stretches gives an error to about an eighth of itself.</summary>
+    /// <summary>The batches for a batch-means error. This many give that error to about an eighth of itself.</summary>
     private const int Stretches = 32;
 
     /// <summary>The fewest faded samples, or fades, that are worth a comparison.</summary>
     private const double MinEvents = 10;
 
-    /// <summary>The lags end where the model's correlation is below this. The first is kept, and this many of the last.</summary>
-    private const double Forgotten = 0.01;
+    /// <summary>The lags end once the model's correlation is below this, since longer ones would show only noise.</summary>
+    private const double MinCorrelation = 0.01;
 
-    /// <inheritdoc cref="Forgotten"/>
+    /// <summary>The longest lags that are kept. They span a factor of 128, which covers the correlation's fall.</summary>
     private const int LastLags = 8;
 
-    /// <summary>This many gaps stand for all those of an uneven trace.</summary>
+    /// <summary>An unevenly sampled trace is represented by a random sample of this many gaps.</summary>
     private const int DrawnGaps = 4000;
 
-    /// <summary>
-    /// The range in dB in which every model has its quantiles, and how closely those are found before rounding.
-    /// </summary>
+    /// <summary>The search for a quantile: a range in dB that holds every model's, and a precision beyond 3 digits.</summary>
     private const double LowestDb = -200, HighestDb = 20, RelativePrecision = 1e-4, FinestDb = 1e-9;
 
     /// <summary>The outages at which the trace is compared, and those at which the costlier fade lengths are too.</summary>
-    private static readonly double[] Chances = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9], FadeChances = [0.01, 0.1, 0.5];
+    private static readonly double[] Outages = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9], FadeOutages = [0.01, 0.1, 0.5];
 
     /// <summary>The step in dB that the levels were rounded to, where the fit allowed for it.</summary>
     public double RoundingDb { get; init; }
 
     /// <param name="withFades">Whether the fades are compared too.</param>
-    /// <param name="ofFading">The same for the fading alone. The power's correlation is that of the fading.</param>
+    /// <param name="ofFading">The diagnostics of the trace without its local mean, which give the autocorrelation.</param>
     public FitComparison[] Run(bool withFades, FitDiagnostics ofFading)
     {
-        (double Chance, double Db)[] levels =
-            [.. Chances.Where(chance => chance * trace.Count >= MinEvents).Select(chance => (chance, Quantile(chance)))];
-        var fades = levels.Where(level => withFades && FadeChances.Contains(level.Chance)).SelectMany(level => Fades(level.Db));
-        return
-        [
-            .. levels.Select(level => Outage(level.Db)),
-            .. ofFading.Lags().Select(ofFading.Autocorrelation),
-            .. fades.OrderBy(each => each.Statistic),
-        ];
+        double[] chances = Array.FindAll(Outages, chance => chance * trace.Count >= MinEvents);
+        FitComparison[] outages = Array.ConvertAll(chances, chance => Outage(Quantile(chance)));
+        var fades = outages.Where((_, index) => withFades && FadeOutages.Contains(chances[index])).SelectMany(Fades);
+        return [.. outages, .. ofFading.Lags().Select(ofFading.Autocorrelation), .. fades.OrderBy(each => each.Statistic)];
     }
 
-    /// <summary>A ratio of two sums over the samples, with its error from the spread between stretches.</summary>
-    public Estimate Ratio(Func<int, (double Above, double Below)> terms, int first = 0)
-    {
-        var sums = new (double Above, double Below)[Stretches];
-        long count = trace.Count - first;
-        for (int stretch = 0; stretch < Stretches; stretch++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            for (int n = first + (int)(count * stretch / Stretches); n < first + (count * (stretch + 1) / Stretches); n++)
-            {
-                var (above, below) = terms(n);
-                sums[stretch] = (sums[stretch].Above + above, sums[stretch].Below + below);
-            }
-        }
-
-        double total = sums.Sum(sum => sum.Below);
-        double ratio = sums.Sum(sum => sum.Above) / total;
-        double squares = sums.Sum(sum => Math.Pow(sum.Above - (ratio * sum.Below), 2));
-        return Estimate.Around(ratio, Math.Sqrt(squares * Stretches / (Stretches - 1)) / total);
-    }
+    /// <summary>The ratio of two sums over the samples, with its standard error by batch means.</summary>
+    public Estimate Ratio(Func<int, (double, double)> terms, int first = 0) => Ratio(SumsByStretch(terms, first));
 
     /// <summary>The channel's correlation across some samples, as a mean over the trace's own gaps.</summary>
     public double ModelCorrelation(int lag) =>
-        Ends(lag).Average(n => channel.PowerAutocorrelation(trace.Gap(n, lag) * trace.SamplePeriod));
+        PairEnds(lag).Average(n => channel.PowerAutocorrelation(trace.Gap(n, lag) * trace.SamplePeriod));
 
     /// <summary>The squared change of the power across some samples, in units of its mean.</summary>
     public double SquaredChange(int n, int lag) => Square((trace.Power(n) - trace.Power(n - lag)) / moments.Power.Mean);
 
     private static double Square(double x) => x * x;
 
+    private static Estimate Ratio((double Numerator, double Denominator)[] sums)
+    {
+        double total = sums.Sum(sum => sum.Denominator);
+        double ratio = sums.Sum(sum => sum.Numerator) / total;
+        double squares = sums.Sum(sum => Math.Pow(sum.Numerator - (ratio * sum.Denominator), 2));
+        return Estimate.Around(ratio, Math.Sqrt(squares * Stretches / (Stretches - 1)) / total);
+    }
+
+    private (double Numerator, double Denominator)[] SumsByStretch(Func<int, (double, double)> terms, int first)
+    {
+        var sums = new (double Numerator, double Denominator)[Stretches];
+        long count = trace.Count - first;
+        for (int stretch = 0; stretch < Stretches; stretch++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int n = first + (int)(count * stretch / Stretches); n < first + (count * (stretch + 1) / Stretches); n++)
+            {
+                var (numerator, denominator) = terms(n);
+                sums[stretch] = (sums[stretch].Numerator + numerator, sums[stretch].Denominator + denominator);
+            }
+        }
+
+        return sums;
+    }
+
     private double Envelope(double decibels) => Threshold.FromDb(decibels).EnvelopeOf(channel);
 
     /// <summary>The level in dB that the channel is below with some chance, rounded to a few digits.</summary>
     private double Quantile(double chance)
     {
-        // An outage with no closed form costs a hundred that have one, so the trace's own share stands in for it.
+        // An outage with no closed form costs about a hundred times more, so the trace's own quantile is used.
         double TraceOutage(double envelope) =>
             LevelSeries.Drawn(trace.Count).Average(n => trace.Envelope(n) < envelope ? 1.0 : 0);
         bool isClosed = channel.Dynamics.ClosedLaw is not null;
@@ -97,18 +97,16 @@ internal sealed class FitDiagnostics(
         static bool IsNarrow(double low, double high) => high - low <= Math.Max(RelativePrecision * Math.Abs(low), FinestDb);
         double high = Bisection.Narrow(LowestDb, isClosed ? HighestDb : -LowestDb, IsBelow, IsNarrow).High;
 
-        // A threshold on a step of the rounding would count all of that step's readings or none. Half a step up is plain.
+        // Rounded readings lie on a grid, where a threshold would be ambiguous. Move it halfway to the next step.
         high += isClosed ? 0 : RoundingDb / 2;
         return Require.Rounded(high, 3);
     }
 
-    /// <summary>
-    /// Doubling lags, until the channel has forgotten its past. Of a long list, only the first and the last count.
-    /// </summary>
+    /// <summary>Lags that double until the correlation dies out. Of a long list, the first and the last few are kept.</summary>
     private IEnumerable<int> Lags()
     {
         List<int> lags = [1, 2];
-        while (lags[^1] <= trace.Count / Stretches / 2 && ModelCorrelation(lags[^1]) > Forgotten)
+        while (lags[^1] <= trace.Count / Stretches / 2 && ModelCorrelation(lags[^1]) > MinCorrelation)
         {
             lags.Add(2 * lags[^1]);
         }
@@ -116,8 +114,8 @@ internal sealed class FitDiagnostics(
         return lags.Take(1).Union(lags.TakeLast(LastLags));
     }
 
-    /// <summary>Up to a few thousand samples that have another some way before them.</summary>
-    private IEnumerable<int> Ends(int lag)
+    /// <summary>The later index of some pairs of samples that lie a lag apart. One pair stands for a regular trace.</summary>
+    private IEnumerable<int> PairEnds(int lag)
     {
         if (trace.IsRegular)
         {
@@ -147,39 +145,38 @@ internal sealed class FitDiagnostics(
     private FitComparison Autocorrelation(int lag)
     {
         double Spread(int n) => Square((trace.Power(n) / moments.Power.Mean) - 1);
-        Estimate lost = Ratio(n => (SquaredChange(n, lag), Spread(n) + Spread(n - lag)), first: lag);
-        double[] gaps = [.. Ends(lag).Select(n => trace.Gap(n, lag)).Order()];
-        return new(
-            FitStatistic.Autocorrelation, gaps[gaps.Length / 2] * trace.SamplePeriod, lost.Complement, ModelCorrelation(lag));
+        Estimate decorrelation = Ratio(n => (SquaredChange(n, lag), Spread(n) + Spread(n - lag)), first: lag);
+        double[] gaps = [.. PairEnds(lag).Select(n => trace.Gap(n, lag)).Order()];
+        double medianLag = gaps[gaps.Length / 2] * trace.SamplePeriod;
+        return new(FitStatistic.Autocorrelation, medianLag, decorrelation.Complement, ModelCorrelation(lag));
     }
 
     /// <summary>The mean length of the fades and their rate. There are none to compare where the trace has few.</summary>
-    private FitComparison[] Fades(double decibels)
+    private FitComparison[] Fades(FitComparison outage)
     {
-        double envelope = Envelope(decibels);
+        double envelope = Envelope(outage.At);
         double level = envelope * envelope;
         double period = trace.SamplePeriod;
-        int fades = 0;
-        (double Faded, double Begun) Count(int n)
+        (double, double) Terms(int n)
         {
             bool isFaded = trace.Power(n) < level;
             bool begins = isFaded && trace.Power(n - 1) >= level;
-            fades += begins ? 1 : 0;
             return (isFaded ? period : 0, begins ? 1 : 0);
         }
 
-        Estimate length = Ratio(Count, first: 1);
-        if (fades < MinEvents)
+        (double FadedTime, double Fades)[] sums = SumsByStretch(Terms, first: 1);
+        if (sums.Sum(sum => sum.Fades) < MinEvents)
         {
             return [];
         }
 
-        Estimate rate = Ratio(n => (Count(n).Begun, period), first: 1);
+        var durations = SumsByStretch(_ => (0, period), first: 1).Select(sum => sum.Denominator);
+        Estimate rate = Ratio([.. sums.Select(sum => sum.Fades).Zip(durations)]);
         double entering = ModelEntering(envelope);
         return
         [
-            new(FitStatistic.FadeLength, decibels, length, period * ModelOutage(envelope) / entering),
-            new(FitStatistic.FadeRate, decibels, rate, entering / period),
+            new(FitStatistic.FadeLength, outage.At, Ratio(sums), period * outage.Model / entering),
+            new(FitStatistic.FadeRate, outage.At, rate, entering / period),
         ];
     }
 
@@ -196,8 +193,8 @@ internal sealed class FitDiagnostics(
         }
 
         // The chance of a crossing grows about as the root of the gap, so uneven gaps are averaged on that scale.
-        double longest = 2 / (2 * channel.Markov.FastestReversion) / period;
-        double gap = trace.IsRegular ? 1 : Square(Ends(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), Math.Max(1, longest)))));
+        double longest = Math.Max(1, 2 / (2 * channel.Markov.FastestReversion) / period);
+        double gap = trace.IsRegular ? 1 : Square(PairEnds(1).Average(n => Math.Sqrt(Math.Min(trace.Gap(n), longest))));
         return LevelCrossings.Entering(channel.Markov, envelope, gap * period, cancellation).Value;
     }
 }

@@ -1,42 +1,34 @@
 using FastFade.Core.Catalogue;
-using FastFade.Core.Checks;
 using FastFade.Core.Results;
 using FastFade.Logs.Fitting.Likelihoods;
 using FastFade.Logs.Fitting.Links;
 using FastFade.Logs.Recordings;
+using static FastFade.Logs.Fitting.Links.LinkWarnings;
 
 namespace FastFade.Logs.Fitting;
 
-/// <summary>
-/// Finds the ways in which a trace is unlike its fitted channel. A sign must be both large and clear of the noise.
-/// </summary>
+/// <summary>Warns where a trace is unlike its maximum-likelihood fit. A misfit must be both large and significant.</summary>
 internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Channel channel, FitDiagnostics diagnostics)
 {
-    /// <summary>The standard errors that make a sign clear.</summary>
-    private const double Clear = 5;
+    /// <summary>The standard errors at which a misfit is significant.</summary>
+    private const double MinZScore = 5;
 
-    /// <summary>
-    /// A sign is large where it is this share of what it is set against. The rate is then off by about as much.
-    /// </summary>
+    /// <summary>The relative size at which a misfit is large. The fitted rate is then off by about as much.</summary>
     private const double Large = 0.05;
 
     /// <summary>A measured correlation is noise within this many times 1/√n of 0.</summary>
     private const double CorrelationNoise = 3;
 
-    /// <summary>
-    /// A trace is undersampled below the first correlation of neighbours, and a short one below up to the second.
-    /// </summary>
-    private const double MinCorrelation = 0.1, MinCorrelationIfShort = 0.3;
+    /// <summary>A short trace's noise raises the threshold for undersampling, but to no more than this correlation.</summary>
+    private const double MinCorrelationIfShort = 0.3;
 
-    /// <summary>
-    /// A trace is short below this many effective samples, unless it has so few samples to each that it is undersampled instead.
-    /// </summary>
-    private const double MinEffectiveSampleSize = 20, SamplesPerEffectiveSample = 4;
+    /// <summary>With fewer samples than this per independent one, a trace counts as undersampled and not as short.</summary>
+    private const double SamplesPerEffectiveSample = 4;
 
     /// <summary>Eight Gaussians span more than 7 deviations twice in 100,000 tries. A drift under 1 dB does not matter.</summary>
     private const double DriftDeviations = 7, MinDriftDb = 1;
 
-    /// <summary>A tenth of the way from the model's growth of 2 to a smooth signal's 4.</summary>
+    /// <summary>A tenth of the gap between the squared change's growth in the model (2) and in a smooth signal (4).</summary>
     private const double MinExtraGrowth = 0.2;
 
     /// <summary>An outage that is off by this share moves a Rayleigh threshold by about 1 dB.</summary>
@@ -45,7 +37,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     /// <summary>Twenty independent samples put a spread within this factor of the truth, nearly always.</summary>
     private const double MaxExtraDepth = 2;
 
-    /// <summary>The search stops about this near a bound that it presses on.</summary>
+    /// <summary>The search stops about this near an active bound.</summary>
     private const double BoundTolerance = 1e-6;
 
     /// <summary>The rate at which the power's slowest part decorrelates. With a line of sight that is k, not 2k.</summary>
@@ -54,8 +46,6 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     /// <summary>How many independent samples of the power the trace is worth, at the least.</summary>
     private double EffectiveSampleSize =>
         1 / ((1.0 / trace.Count) + (2 / (SlowestRate * Math.Min(trace.Duration, 2 * trace.Count * trace.SamplePeriod))));
-
-    private string Repeated => $"{Show(100.0 * moments.Repeats / trace.Count)}% of the readings repeat the one before";
 
     public string[] Warnings(IReadOnlyList<FitComparison> comparisons, bool readsPhase) =>
     [
@@ -70,11 +60,10 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         .. Bound(),
     ];
 
-    private static string Show(double value) => Require.Show(value, 3);
-
     private string[] Rounding(Quantisation grid) => !grid.Matters ? [] :
     [
-        $"The levels are rounded to steps of {Show(grid.Step)}{(trace.Unit == LevelUnit.Db ? " dB" : "")}, and {Repeated}. "
+        $"The levels are rounded to steps of {Show(grid.Step)}{(trace.Unit == LevelUnit.Db ? " dB" : "")}, and "
+        + $"{Repeated(moments.Repeats, trace.Count)}. "
         + "Rounding looks like faster fading, so the rate comes out too high, and long fades too rare. "
         + (grid.Thinning() is { } lag
             ? $"Keep one sample in {lag} with --every {lag}, or give --model auto, which allows for rounding."
@@ -83,17 +72,18 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
 
     private string[] Repeats() => Warning.When(
         moments.Repeats > Large * trace.Count,
-        $"{Repeated}, so they are held or coarsely rounded. The rate then describes the logger more than the channel. "
-        + "Keep evenly spaced readings, far enough apart that few repeat.");
+        $"{Repeated(moments.Repeats, trace.Count)}, so they are held or coarsely rounded. The rate then describes the logger "
+        + "more than the channel. Keep evenly spaced readings, far enough apart that few repeat.");
 
     private string[] Undersampling() => Warning.When(
-        diagnostics.ModelCorrelation(
-            1) < Math.Clamp(CorrelationNoise / Math.Sqrt(trace.Count), MinCorrelation, MinCorrelationIfShort),
+        diagnostics.ModelCorrelation(1)
+            < Math.Clamp(CorrelationNoise / Math.Sqrt(trace.Count), MinCorrelation, MinCorrelationIfShort),
         "The trace is undersampled: the channel forgets its past between two samples. The true rate may be any amount "
         + "higher, and fades are shorter than they look. The power and the shape still hold. Sample faster.");
 
     private string[] Shortness() => Warning.When(
-        EffectiveSampleSize < MinEffectiveSampleSize && EffectiveSampleSize < trace.Count / SamplesPerEffectiveSample,
+        EffectiveSampleSize < SteadyMisfit.MinEffectiveSampleSize
+            && EffectiveSampleSize < trace.Count / SamplesPerEffectiveSample,
         $"The trace is short or drifts: it spans only {Show(trace.Duration * SlowestRate)} correlation times. The rate tends to "
         + "come out too high, and the errors too small. Record for longer, or try --model auto.");
 
@@ -130,7 +120,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
 
         Estimate turn = diagnostics.Ratio(Terms, first: 1);
         return Warning.When(
-            Math.Abs(turn.Value) > Math.Max(Clear * turn.Error, Large * (1 - diagnostics.ModelCorrelation(1))),
+            Math.Abs(turn.Value) > Math.Max(MinZScore * turn.Error, Large * (1 - diagnostics.ModelCorrelation(1))),
             $"The phase turns steadily, by about {Show(Math.Asin(Math.Clamp(turn.Value, -1, 1)))} radians for each sample. "
             + "Remove the frequency offset, or fit the level alone.");
     }
@@ -141,7 +131,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
         Estimate growth = diagnostics.Ratio(n => (diagnostics.SquaredChange(n, 2), diagnostics.SquaredChange(n, 1)), first: 2);
         double expected = (1 - diagnostics.ModelCorrelation(2)) / (1 - diagnostics.ModelCorrelation(1));
         return Warning.When(
-            growth.Value - expected > Math.Max(MinExtraGrowth, Clear * growth.Error),
+            growth.Value - expected > Math.Max(MinExtraGrowth, MinZScore * growth.Error),
             $"The trace is smoothed, by averaging or a filter, or is sampled far above its Doppler frequency: over two samples "
             + $"its squared change grows {Show(growth.Value)} times, and the model's {Show(expected)}. The rate then suits "
             + "only fades of a few samples. If the logger averages, use raw readings. If not, give --model auto.");
@@ -150,7 +140,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     private string[] Correlation(IEnumerable<FitComparison> comparisons)
     {
         double min = Math.Max(Large, CorrelationNoise / Math.Sqrt(EffectiveSampleSize));
-        FitComparison? worst = comparisons.Where(each => Gap(each) > Math.Max(min, Clear * each.Trace.Error)).MaxBy(Gap);
+        FitComparison? worst = comparisons.Where(each => Gap(each) > Math.Max(min, MinZScore * each.Trace.Error)).MaxBy(Gap);
         return worst is null ? [] :
         [
             $"The correlation is not exponential: at a lag of {Show(worst.At)} s the trace's is {Show(worst.Trace.Value)}, and "
@@ -163,7 +153,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     private string[] Shape(IEnumerable<FitComparison> comparisons)
     {
         bool IsOff(FitComparison each) => Gap(each) > OutageTolerance * Math.Min(each.Model, 1 - each.Model)
-            && Gap(each) > Clear * Math.Max(each.Trace.Error, Math.Sqrt(each.Model * (1 - each.Model) / EffectiveSampleSize));
+            && Gap(each) > MinZScore * Math.Max(each.Trace.Error, Math.Sqrt(each.Model * (1 - each.Model) / EffectiveSampleSize));
         return comparisons.FirstOrDefault(IsOff) is not { } worst ? [] :
         [
             $"The levels do not follow the {channel.Model.Word()} law: {Show(100 * worst.Trace.Value)}% of them are below "
@@ -172,15 +162,16 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     }
 
     /// <summary>
-    /// A law that is far too wide makes the fit slow, since only then could its levels stay so close. The fit's own errors are
-    /// then wide too, so this goes by how fast the trace itself changes.
+    /// Detects a law far wider than the levels. It makes the fitted rate too low and the errors wide, so the independent samples
+    /// are counted from the trace's own rate of change.
     /// </summary>
     private string[] Depth()
     {
         double own = Math.Sqrt(moments.Power.Variance) / moments.Power.Mean;
         double model = Math.Sqrt(channel.StationaryLaw.PowerVariance) / channel.MeanPower;
+        double independentSamples = trace.Count * Math.Min(1, moments.Power.StepRate / 2);
         return Warning.When(
-            model > MaxExtraDepth * own && trace.Count * Math.Min(1, moments.Power.Pull / 2) > MinEffectiveSampleSize,
+            model > MaxExtraDepth * own && independentSamples > SteadyMisfit.MinEffectiveSampleSize,
             $"The levels do not follow the {channel.Model.Word()} law: their power varies by {Show(100 * own)}% of its mean, and "
             + $"that law's by {Show(100 * model)}%. Try --model auto.");
     }
@@ -189,7 +180,7 @@ internal sealed class MisfitWarnings(Recording trace, TraceMoments moments, Chan
     {
         NumberSetting? range = ChannelSettings.ShapeOf(channel.Model);
         bool IsAt(double bound) => Math.Abs(channel.Shape!.Value - bound) <= BoundTolerance * Math.Max(1, bound);
-        return range is not null && (IsAt(range.Min) || IsAt(range.Max)) ? [LinkWarnings.OnBound(range.Name)] : [];
+        return range is not null && (IsAt(range.Min) || IsAt(range.Max)) ? [OnBound(range.Name)] : [];
     }
 
     private static double Gap(FitComparison comparison) => Math.Abs(comparison.Trace.Value - comparison.Model);

@@ -21,32 +21,30 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     private const int Growth = 8, MinPart = 10_000;
 
     /// <summary>The first guess of every standard error: about that of a trace of 40,000 samples.</summary>
-    private const double FirstError = 0.005;
+    private const double InitialError = 0.005;
 
     /// <summary>A coordinate that the trace says nothing about gets this standard error.</summary>
-    private const double WidestError = 10;
+    private const double MaxError = 10;
 
     /// <summary>Where a difference leaves the likelihood's domain, the axes shrink by this.</summary>
-    private const double Retreat = 0.1;
+    private const double ShrinkFactor = 0.1;
 
-    /// <summary>The least curvature along an axis, which keeps a flat or upturned direction from an endless step.</summary>
+    /// <summary>The least curvature along an axis, which keeps the step finite where the likelihood is flat or convex.</summary>
     private const double MinCurvature = 1e-8;
 
     /// <summary>Axes that were off by more than this factor gave differences that cannot be trusted.</summary>
     private const double AxisTolerance = 5;
 
-    /// <summary>The search ends where what is left is this share of a standard error.</summary>
+    /// <summary>The search ends within this many standard errors of the peak, which no estimate would notice.</summary>
     private const double Negligible = 0.02;
 
-    /// <summary>
-    /// Within this many standard errors of its peak, the likelihood is close enough to a parabola to predict that.
-    /// </summary>
+    /// <summary>Within this many standard errors of the peak, a quadratic predicts what is left after a step.</summary>
     private const double QuadraticRange = 20;
 
-    /// <summary>A move that gains no height is divided by this, down to the shortest, which is in standard errors.</summary>
+    /// <summary>The line search divides a failed step by the first, down to the second, which is in standard errors.</summary>
     private const double Backtracking = 3, ShortestMove = 1e-3;
 
-    /// <summary>The centre of the differences keeps this far from a bound, where that is from 1.5 probes to 0.3 errors.</summary>
+    /// <summary>Differences are centred this far from a bound, clamped to between 1.5 steps and 0.3 standard errors.</summary>
     private const double BoundMargin = 0.05, MinMarginInProbes = 1.5, MaxMarginInErrors = 0.3;
 
     private readonly LikelihoodSums sums = new(likelihood, threads, meter);
@@ -54,7 +52,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     private Vector point = Vector.Build.DenseOfArray(likelihood.Guess);
 
     /// <summary>An upper triangle, so that its last column alone moves the coordinate that has a bound.</summary>
-    private Matrix axes = FirstError * Matrix.Build.DenseIdentity(likelihood.Guess.Length);
+    private Matrix axes = InitialError * Matrix.Build.DenseIdentity(likelihood.Guess.Length);
 
     /// <summary>Each block's slope along each axis.</summary>
     private Matrix? scores;
@@ -66,26 +64,26 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
             sums.Thinning *= Growth;
         }
 
-        bool converged = Climb();
+        bool converged = Iterate();
         while (sums.Thinning > 1)
         {
             sums.Thinning /= Growth;
             axes /= Math.Sqrt(Growth);
-            converged = Climb();
+            converged = Iterate();
         }
 
         return (new(likelihood, point, axes, scores), converged);
     }
 
     /// <summary>Takes Newton steps on the part of the trace that is in use, and tells whether they reached the peak.</summary>
-    private bool Climb()
+    private bool Iterate()
     {
         for (int iteration = 0; iteration < MaxSteps; iteration++)
         {
             Vector centre = CentreOffBound();
-            if (sums.Differentiate(centre, axes) is not var (heightAtCentre, slopes, curvature))
+            if (sums.Differentiate(centre, axes) is not var (valueAtCentre, slopes, curvature))
             {
-                axes *= Retreat;
+                axes *= ShrinkFactor;
                 continue;
             }
 
@@ -103,11 +101,11 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
                 return true;
             }
 
-            double height = centre.Equals(point) ? heightAtCentre : sums.Height(point);
-            bool hasGained = Advance(move, distance, height);
+            double value = centre.Equals(point) ? valueAtCentre : sums.Total(point);
+            bool hasGained = LineSearch(move, distance, value);
             if (wereAxesRight && !hasGained)
             {
-                // Rounding hides the rest of the way. That is harmless within one standard error.
+                // Rounding error hides any further gain. That is harmless within one standard error of the peak.
                 return distance < 1;
             }
         }
@@ -116,7 +114,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     }
 
     /// <summary>
-    /// What a Newton step leaves undone, in standard errors, is about its length in those times its own length.
+    /// The error after a Newton step, in standard errors, is about its length in those times its absolute length.
     /// </summary>
     private static bool IsLastStep(double distance, Vector move) =>
         distance < Negligible || (distance < QuadraticRange && distance * move.InfinityNorm() < Negligible);
@@ -135,7 +133,7 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
     /// </summary>
     private Matrix Whitening(Matrix curvature)
     {
-        Matrix prior = axes.TransposeThisAndMultiply(axes) / (WidestError * WidestError);
+        Matrix prior = axes.TransposeThisAndMultiply(axes) / (MaxError * MaxError);
         return (curvature + prior).MadePositive(MinCurvature).Cholesky().Factor.Inverse().LowerTriangle();
     }
 
@@ -147,13 +145,13 @@ internal sealed class NewtonMaximizer(Likelihood likelihood, int threads, Progre
         return centre + (axes * step);
     }
 
-    /// <summary>Takes as much of a move as gains height. No coordinate moves by more than 1.</summary>
-    private bool Advance(Vector move, double distance, double height)
+    /// <summary>Backtracks until the likelihood rises, and tells whether it did. No coordinate moves by more than 1.</summary>
+    private bool LineSearch(Vector move, double distance, double value)
     {
         for (double share = Math.Min(1, 1 / move.InfinityNorm()); share * distance > ShortestMove; share /= Backtracking)
         {
             Vector trial = point + (share * move);
-            if (sums.Height(trial) > height)
+            if (sums.Total(trial) > value)
             {
                 point = trial;
                 return true;

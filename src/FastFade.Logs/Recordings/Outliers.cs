@@ -9,12 +9,11 @@ namespace FastFade.Logs.Recordings;
 /// </remarks>
 internal static class Outliers
 {
-    /// <summary>The share of the readings that can be "a few", and their most number.</summary>
+    /// <summary>Outliers are a few readings: at most this share of them, and at most this many.</summary>
     private const double MaxShare = 0.1, MaxOutliers = 100_000;
 
     /// <summary>
-    /// The gaps that give the tail's scale, and how many scales make the readings beyond a gap outliers. Fading does that once in
-    /// 1e5.
+    /// The gaps that estimate the tail's scale, and the size in scales of an outlier's gap. Fading reaches that once in 1e5.
     /// </summary>
     private const int ScaleGaps = 30, OutlierScales = 14;
 
@@ -24,15 +23,13 @@ internal static class Outliers
     /// <summary>The codes that a warning names.</summary>
     private const int MaxCodes = 4;
 
-    /// <param name="trace">The samples.</param>
-    /// <param name="rowOf">A sample's row in the file.</param>
-    /// <param name="omissions">Knows what rows are called.</param>
+    /// <summary>A warning for each side that has outliers. <paramref name="rowOf"/> gives a sample's row in the file.</summary>
     public static IEnumerable<string> Warnings(Recording trace, Func<int, long> rowOf, Omissions omissions)
     {
-        // I and Q from a converter can both be 0 in an honest fade.
+        // I and Q from a converter can both be 0 in a real fade, so only their high side is tested.
         foreach (int side in trace.HasPhase ? (int[])[1] : [-1, 1])
         {
-            if (Border(trace, side) is not var (power, gapDb))
+            if (Boundary(trace, side) is not var (power, gapDb))
             {
                 continue;
             }
@@ -49,18 +46,18 @@ internal static class Outliers
             }
 
             string distance = double.IsFinite(gapDb) ? $"{Require.Show(gapDb, 3)} dB or more" : "far";
-            string mend = trace.HasPhase
+            string suggestion = trace.HasPhase
                 ? "If that is a glitch, remove it, or fit another part with --from and --to."
                 : $"If that stands for no reading, give --missing {string.Join(',', codes)}.";
             yield return $"{rows.Count} {(rows.Count == 1 ? "reading lies" : "readings lie")} {distance} "
-                + $"{(side < 0 ? "below" : "above")} all the others, and may decide the fit: {rows}. {mend}";
+                + $"{(side < 0 ? "below" : "above")} all the others, and may decide the fit: {rows}. {suggestion}";
         }
     }
 
     /// <summary>
     /// The mildest of the outlying powers on one side, and the gap from it to the rest. Null where there is none.
     /// </summary>
-    private static (double Power, double GapDb)? Border(Recording trace, int side)
+    private static (double Power, double GapDb)? Boundary(Recording trace, int side)
     {
         int max = (int)Math.Min(MaxOutliers, MaxShare * trace.Count);
         double[] extremes = Extremes(trace, side, max + ScaleGaps + 1);

@@ -13,7 +13,7 @@ internal sealed class TraceBuilder
     /// <summary>Gaps that differ by less than this share are equal.</summary>
     private const double Jitter = 1e-6;
 
-    /// <summary>The range of the settings in dB. No receiver comes near it, so a larger number is a mark of some kind.</summary>
+    /// <summary>The limit of a level in dB. No receiver comes near it, so a larger number is a sentinel.</summary>
     private const int MaxDecibels = 400;
 
     /// <summary>A preview reads this many samples, which show a unit and a clock.</summary>
@@ -32,7 +32,7 @@ internal sealed class TraceBuilder
     /// <summary>With no times, the rows since the first reading. One with no reading still takes up its sample period.</summary>
     private long slots;
 
-    /// <summary>The time of the first reading, and that of the first which is kept, since that.</summary>
+    /// <summary>The time of the first reading, and the offset from it of the first reading that is kept.</summary>
     private double? origin, start;
 
     /// <param name="capacity">About how many rows will come.</param>
@@ -93,7 +93,7 @@ internal sealed class TraceBuilder
                 double value = values[width * n];
                 double quadrature = width == 2 ? values[(2 * n) + 1] : 0;
                 double time = times.IsEmpty ? 0 : times[n] - times[0];
-                RequireFinite(Math.Max(Math.Abs(value), Math.Abs(quadrature)), time);
+                RequireFinite(value, quadrature, time);
                 if (n > 0 && !times.IsEmpty && times[n] == times[n - 1])
                 {
                     throw new FormatException("The time is that of the sample before. Give finer times, or a sample period.");
@@ -136,7 +136,7 @@ internal sealed class TraceBuilder
             return;
         }
 
-        RequireFinite(Math.Max(Math.Abs(value), Math.Abs(quadrature)), time);
+        RequireFinite(value, quadrature, time);
         origin ??= time;
         time = hasTimes ? time - origin.Value : slots++ * options.SamplePeriod ?? 0;
         if (!sieve.Keeps(value, time, row))
@@ -191,9 +191,9 @@ internal sealed class TraceBuilder
         return trace;
     }
 
-    private static void RequireFinite(double size, double time)
+    private static void RequireFinite(double value, double quadrature, double time)
     {
-        if (!(size <= Require.Largest) || !(Math.Abs(time) <= Require.Largest))
+        if (!(Math.Abs(value) <= Require.Largest && Math.Abs(quadrature) <= Require.Largest && Math.Abs(time) <= Require.Largest))
         {
             throw new FormatException("A number is not finite, or is above 1e50. Remove that sample.");
         }
@@ -209,7 +209,7 @@ internal sealed class TraceBuilder
             + $"If it stands for no reading, give --missing {Require.Show(level)}."),
     };
 
-    /// <summary>A file with no times needs none until its first hole.</summary>
+    /// <summary>Stores a sample's time. A file without times stores none until its first missing reading.</summary>
     private void AddTime(double time)
     {
         if (!hasTimes && times.Count == 0)

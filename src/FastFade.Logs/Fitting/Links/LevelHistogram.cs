@@ -13,8 +13,8 @@ internal sealed class LevelHistogram
 
     private readonly double[][] counts;
 
-    /// <summary>The error that rounding left in the levels, as points of Gauss's rule in dB with their weights.</summary>
-    private readonly (double Offset, double Weight)[] blur;
+    /// <summary>The uniform rounding error in the levels, as the nodes in dB and the weights of a Gauss rule.</summary>
+    private readonly (double Offset, double Weight)[] roundingErrors;
 
     /// <param name="series">The levels.</param>
     /// <param name="stepDb">The step that they were rounded to, or 0.</param>
@@ -26,7 +26,7 @@ internal sealed class LevelHistogram
         Median = Quantile(0.5);
         Deviation = Math.Sqrt(series.Variance);
 
-        // An edge halfway between two steps is one for the true level too.
+        // With an edge halfway between two rounded values, rounding moves no level into another bin.
         bool snaps = isOnGrid && stepDb > 0;
         double Edge(double level) => snaps ? Median + (stepDb * (Math.Round((level - Median) / stepDb) + 0.5)) : level;
         int reach = (int)(FarthestScore / ScoreStep);
@@ -41,7 +41,7 @@ internal sealed class LevelHistogram
 
         IEnumerable<double> edges = shares.SelectMany(share => (double[])[Edge(Quantile(share)), Edge(Quantile(1 - share))]);
         Edges = [.. edges.Concat(snaps ? [Median - (stepDb / 2)] : []).Distinct().Order()];
-        blur = snaps || stepDb == 0 ? [(0, 1)] : [(-stepDb / Math.Sqrt(12), 0.5), (stepDb / Math.Sqrt(12), 0.5)];
+        roundingErrors = snaps || stepDb == 0 ? [(0, 1)] : [(-stepDb / Math.Sqrt(12), 0.5), (stepDb / Math.Sqrt(12), 0.5)];
 
         counts = [.. Enumerable.Range(0, Halves.Stretches).Select(_ => new double[Edges.Length + 1])];
         for (int n = 0; n < series.Count; n++)
@@ -70,7 +70,7 @@ internal sealed class LevelHistogram
 
     /// <summary>The share that a law would put below a level in dB.</summary>
     public double Below(EnvelopeLaw law, double level) =>
-        blur.Sum(point => point.Weight * law.Outage(Math.Pow(10, (level + point.Offset) / 20)));
+        roundingErrors.Sum(point => point.Weight * law.Outage(Math.Pow(10, (level + point.Offset) / 20)));
 
     /// <summary>The share that a law would put in each bin.</summary>
     public double[] Shares(EnvelopeLaw law)

@@ -10,32 +10,31 @@ namespace FastFade.Logs.Fitting.Links;
 /// </remarks>
 internal sealed class ModelSelection
 {
-    /// <summary>More noise than this share of the variance is taken to be fading. Rounding may add up to the second.</summary>
+    /// <summary>The largest shares of the variance for fitted noise and for rounding noise. More is taken to be fading.</summary>
     private const double MaxNoise = 0.1, MaxRoundingNoise = 0.5;
 
     /// <summary>
-    /// A half-time is looked for within this factor of the levels' own half-lag, and a half's within the second of the whole's.
+    /// The factors by which a spectrum's half-time may differ from the measured one, and a half-sample's from the whole trace's.
     /// </summary>
     private const double TimeRange = 4, HalfRange = 1.5;
 
     /// <summary>
-    /// Under a spectrum Nakagami's channel costs 2m processes. Past this m, Rice's law is as good and far cheaper.
+    /// With a spectrum, Nakagami costs 2m processes. Past the first m Rice is as good; the second caps the cost.
     /// </summary>
     private const double MaxChosenM = 8, MaxM = 512;
 
     /// <summary>
-    /// Outside its band a clean trace has only leakage, which is far from independent between frequencies. The drift that a
-    /// moving mean leaves behind smears the band's edge far more.
+    /// The periodogram's noise floors. Outside its band a clean trace has only leakage, which is correlated between frequencies.
+    /// The drift that a moving mean leaves behind smears the band's edge far more.
     /// </summary>
     private const double LeakageFloor = 1e-5, DriftFloor = 0.3;
 
     /// <summary>
-    /// An edge is placed by the few waves nearest to it, which all halves of a trace share. So their spread misses an error of
-    /// about this share of the distance between two frequencies of the periodogram.
+    /// The error of a band's edge that the half-samples miss, in frequency bins. The edge is set by the few sinusoids nearest to
+    /// it, which all half-samples share.
     /// </summary>
     private const double EdgeBins = 0.15;
 
-    private readonly LevelSeries series;
     private readonly Lazy<Periodogram> periodogram;
     private readonly double stepDb;
 
@@ -47,31 +46,31 @@ internal sealed class ModelSelection
     public ModelSelection(
         LevelSeries series, double stepDb, bool isAsRead, IReadOnlyList<ChannelModel> models, CancellationToken cancellation)
     {
-        this.series = series;
+        Series = series;
         this.stepDb = stepDb;
         Histogram = new(series, stepDb, isOnGrid: isAsRead);
         Shapes = [.. models.Select(model => ShapeFit.Of(model, Histogram, Halves.Whole))];
-        periodogram = new(() => new(series, series.Trace.HasPhase && !PhaseTurn.Spoils(series, BestShape), cancellation)
+        periodogram = new(() => new(series, series.Trace.HasPhase && !PhaseTurn.IsMisleading(series, BestShape), cancellation)
         {
             Floor = isAsRead ? LeakageFloor : DriftFloor,
         });
     }
 
-    public LevelSeries Series => series;
+    public LevelSeries Series { get; }
 
     public LevelHistogram Histogram { get; }
 
     public bool ReadsPhase => periodogram.Value.ReadsPhase;
 
     /// <summary>The shape that suits the histogram best.</summary>
-    public ShapeFit BestShape => Shapes.MinBy(shape => Deviance(shape) + (Price * ShapeParameters(shape)))!;
+    public ShapeFit BestShape => Shapes.MinBy(shape => Deviance(shape) + (Penalty * ShapeParameters(shape)))!;
 
     private ShapeFit[] Shapes { get; }
 
-    /// <summary>The criterion's price of one parameter.</summary>
-    private double Price => Math.Log(Math.Max(series.EffectiveSampleSize, Math.E * Math.E));
+    /// <summary>The information criterion's penalty for one parameter.</summary>
+    private double Penalty => Math.Log(Math.Max(Series.EffectiveSampleSize, Math.E * Math.E));
 
-    /// <summary>Every pair, with the best first.</summary>
+    /// <summary>Fits every pair of a shape and a spectrum. The best comes first.</summary>
     public FadingFit[] Rank(IReadOnlyList<SpectrumShape> families, int threads, CancellationToken cancellation)
     {
         bool IsWorthTrying(ShapeFit shape, SpectrumShape family) =>
@@ -89,11 +88,11 @@ internal sealed class ModelSelection
     public FadingFit Refit(FadingFit whole, int half)
     {
         var (shape, spectrum, fitsNoise, _) = whole;
-        shape = Suited(ShapeFit.Of(shape.Model, Histogram, half), spectrum.Family, half);
+        shape = WithWholeM(ShapeFit.Of(shape.Model, Histogram, half), spectrum.Family, half);
 
-        // Few independent samples leave the time far less certain.
-        double range = Math.Pow(HalfRange, Math.Max(1, 20 / Math.Sqrt(series.EffectiveSampleSize)));
-        double min = Math.Max(spectrum.HalfTime / range, SpectrumFit.MinHalfTime(spectrum.Family, series.Trace.SamplePeriod));
+        // Few independent samples leave the half-time far less certain, so its range is widened.
+        double range = Math.Pow(HalfRange, Math.Max(1, 20 / Math.Sqrt(Series.EffectiveSampleSize)));
+        double min = Math.Max(spectrum.HalfTime / range, SpectrumFit.MinHalfTime(spectrum.Family, Series.Trace.SamplePeriod));
         spectrum = SpectrumFit.Of(
             spectrum.Family, shape, periodogram.Value, half, (min, spectrum.HalfTime * range), Noises(shape, fitsNoise));
         return Scored(shape, spectrum, fitsNoise, share: 0.5);
@@ -109,25 +108,25 @@ internal sealed class ModelSelection
 
     private static int ShapeParameters(ShapeFit shape) => ChannelSettings.ShapeOf(shape.Model) is null ? 0 : 1;
 
-    private double Deviance(ShapeFit shape) => 4 * series.EffectiveSampleSize * shape.Distance;
+    private double Deviance(ShapeFit shape) => 4 * Series.EffectiveSampleSize * shape.Distance;
 
     /// <summary>The deviances are scaled for the whole trace, so a part takes its share of them.</summary>
     private FadingFit Scored(ShapeFit shape, SpectrumFit spectrum, bool fitsNoise, double share)
     {
         int parameters = ShapeParameters(shape) + (fitsNoise ? 1 : 0) + (spectrum.Family == SpectrumShape.Exponential ? 0 : 1);
-        return new(shape, spectrum, fitsNoise, (share * (Deviance(shape) + spectrum.Deviance)) + (parameters * Price));
+        return new(shape, spectrum, fitsNoise, (share * (Deviance(shape) + spectrum.Deviance)) + (parameters * Penalty));
     }
 
-    /// <summary>Under a spectrum, the nearest shape whose 2m is whole.</summary>
-    private ShapeFit Suited(ShapeFit shape, SpectrumShape family, int half) => NeedsWholeM(shape, family)
+    /// <summary>Refits a Nakagami shape with 2m rounded to a whole number, where its spectrum needs that.</summary>
+    private ShapeFit WithWholeM(ShapeFit shape, SpectrumShape family, int half) => NeedsWholeM(shape, family)
         ? ShapeFit.Of(shape.Model, Histogram, half, fixedM: Math.Min(MaxM, Math.Round(2 * shape.M) / 2))
         : shape;
 
     private FadingFit Fit(ShapeFit shape, SpectrumShape family)
     {
-        shape = Suited(shape, family, Halves.Whole);
-        double halfTime = series.HalfLag * series.Trace.SamplePeriod;
-        double min = Math.Max(halfTime / TimeRange, SpectrumFit.MinHalfTime(family, series.Trace.SamplePeriod));
+        shape = WithWholeM(shape, family, Halves.Whole);
+        double halfTime = Series.HalfLag * Series.Trace.SamplePeriod;
+        double min = Math.Max(halfTime / TimeRange, SpectrumFit.MinHalfTime(family, Series.Trace.SamplePeriod));
         FadingFit With(bool fitsNoise)
         {
             var spectrum = SpectrumFit.Of(
@@ -138,7 +137,10 @@ internal sealed class ModelSelection
         return ((FadingFit[])[With(fitsNoise: false), With(fitsNoise: true)]).MinBy(fit => fit.Score)!;
     }
 
-    /// <summary>Rounding multiplies the power by a factor of variance step²/12 in nepers, and E[R²]/Var R is 1 + m.</summary>
+    /// <summary>
+    /// The range of the noise's share of the variance. Rounding multiplies the power by a factor of variance step²/12 in nepers,
+    /// and E[R²]/Var R is 1 + m.
+    /// </summary>
     private (double Min, double Max) Noises(ShapeFit shape, bool fitsNoise)
     {
         double ratio = Math.Pow(stepDb * Math.Log(10) / 10, 2) / 12 * (1 + shape.M);

@@ -12,17 +12,15 @@ internal sealed class SenderWatch(Column column)
     /// <summary>Each sender has at least this many rows on average, and the warning names this many of them.</summary>
     private const int MinRowsEach = 4, MaxNamed = 6;
 
-    /// <summary>Whatever its name, a column of words that changes in this share of the rows is one of senders in turn.</summary>
+    /// <summary>A text column that changes in this share of the rows holds interleaved senders, whatever its name.</summary>
     private const double MinChanges = 0.2;
 
-    /// <summary>A UUID has this many letters.</summary>
-    private const int MaxLetters = 36;
+    /// <summary>The length of a UUID. A longer cell is no sender's name.</summary>
+    private const int MaxChars = 36;
 
     private readonly Dictionary<string, long> counts = [];
     private string? last;
     private long rows, changes;
-
-    public Column Column => column;
 
     /// <summary>Whether it holds several senders.</summary>
     public bool HasSeveral => counts.Count is > 1 and <= MaxValues
@@ -44,15 +42,14 @@ internal sealed class SenderWatch(Column column)
         }
     }
 
-    /// <summary>The columns that are worth watching: those of words, and those of numbers that are named for a sender.</summary>
-    public static SenderWatch[] Of(IEnumerable<Column> columns) =>
-        [.. columns.Where(each => each.Kind == CellKind.Other || each is { Kind: CellKind.Number, IsNamedAsSender: true })
-            .Select(each => new SenderWatch(each))];
+    /// <summary>A watch for a column of words, or of numbers that is named for a sender. Null for any other.</summary>
+    public static SenderWatch? For(Column column) =>
+        column is { Kind: CellKind.Other } or { Kind: CellKind.Number, IsNamedAsSender: true } ? new(column) : null;
 
     /// <summary>Whether a cell is a list or a payload, and no name.</summary>
-    private static bool IsData(string cell) => cell.Length > MaxLetters || cell[0] is '[' or '(' or '{' || cell.Count(' ') > 2;
+    private static bool IsData(string cell) => cell.Length > MaxChars || cell[0] is '[' or '(' or '{' || cell.Count(' ') > 2;
 
-    public void See(ReadOnlySpan<char> cell)
+    public void Observe(ReadOnlySpan<char> cell)
     {
         if (counts.Count > MaxValues || cell.IsEmpty)
         {

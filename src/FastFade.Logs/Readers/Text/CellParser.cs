@@ -12,8 +12,11 @@ internal static partial class CellParser
     /// <summary>The units that may follow a number.</summary>
     public const string UnitPattern = "(?i:db(?:m|w|fs|v|[uµμ]v|-?hz)?)|[munpµμ]?[WV]|[munµμ]?s(?:ec)?";
 
+    /// <summary>A larger time could overflow a decimal when it is converted to seconds.</summary>
+    public const decimal MaxTime = 1e22m;
+
     /// <summary>Longer text where a number belongs is damage, and may have swallowed many rows.</summary>
-    private const int MaxLettersOfWord = 24;
+    private const int MaxWordChars = 24;
 
     private static readonly NumberFormatInfo DecimalComma =
         NumberFormatInfo.ReadOnly(new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "'" });
@@ -49,13 +52,13 @@ internal static partial class CellParser
     /// <summary>Whether it could be a column's name. A broken number or a mark for a missing one could not.</summary>
     public static bool IsName(string cell) => cell.Any(char.IsLetter) && !NumberLike().IsMatch(cell) && !Missing().IsMatch(cell);
 
-    /// <summary>Matches what stands for a missing number. A spreadsheet's marks begin as comments do.</summary>
+    /// <summary>Matches what stands for a missing number. A spreadsheet's #N/A must not be taken for a comment.</summary>
     [GeneratedRegex(@"^([-+]?(nan|inf|infinity)|n/?a|null|none|#(n/?[av]|[a-z/0]+[!?]))($|[\t,;| ])", RegexOptions.IgnoreCase)]
     public static partial Regex Missing();
 
     /// <summary>Whether a cell where a number belongs says that there is none: it is empty, a dash, or a word.</summary>
     public static bool IsNoReading(ReadOnlySpan<char> cell) =>
-        cell.Length <= MaxLettersOfWord && (!cell.ContainsAnyInRange('0', '9') || Missing().IsMatch(cell));
+        cell.Length <= MaxWordChars && (!cell.ContainsAnyInRange('0', '9') || Missing().IsMatch(cell));
 
     /// <summary>A cell without the unit of a level or of a time that follows its number, as in "-66 dBm".</summary>
     public static ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> cell, out ReadOnlySpan<char> unit)
@@ -85,7 +88,7 @@ internal static partial class CellParser
         CellKind.Date => TryDate(cell, out time),
         CellKind.Clock => TryClock(cell, out time),
         CellKind.Moment => TryTime(cell, out time),
-        _ => TryNumber(cell, out time) && Math.Abs(time) < 1e22m,
+        _ => TryNumber(cell, out time) && Math.Abs(time) < MaxTime,
     };
 
     /// <summary>The nearest double. A cast rounds twice where the digits or their power of ten do not fit in one.</summary>

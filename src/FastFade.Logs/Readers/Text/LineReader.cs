@@ -17,7 +17,7 @@ internal sealed class LineReader : IDisposable
     public LineReader(Stream file)
     {
         file.Position = 0;
-        Encoding encoding = Unmarked(file);
+        Encoding encoding = GuessEncoding(file);
         file.Position = 0;
         text = new(file, encoding, detectEncodingFromByteOrderMarks: true, BufferLength, leaveOpen: true);
     }
@@ -39,7 +39,7 @@ internal sealed class LineReader : IDisposable
         line.IndexOf("# ") is > 0 and var at && line[at - 1] is ' ' or '\t'
             && line[..at].TrimEnd() is [.., >= '0' and <= '9'] kept ? kept : line;
 
-    /// <summary>How many parts a mark divides the text into, or some number above <paramref name="max"/>.</summary>
+    /// <summary>Counts the parts that a separator divides the text into. It stops once past <paramref name="max"/>.</summary>
     public long Count(char mark, long max, CancellationToken cancellation)
     {
         long marks = 0;
@@ -95,7 +95,7 @@ internal sealed class LineReader : IDisposable
     public void Dispose() => text.Dispose();
 
     /// <summary>The encoding of a file with no byte-order mark. Digits have a zero byte in UTF-16.</summary>
-    private static Encoding Unmarked(Stream file)
+    private static Encoding GuessEncoding(Stream file)
     {
         Span<byte> head = new byte[BufferLength];
         head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];

@@ -8,7 +8,7 @@ namespace FastFade.Logs.Readers.Text;
 /// <summary>Reads delimited text. Past the header, every line is a sample, a comment, blank, counted or refused.</summary>
 internal sealed class TextFile
 {
-    /// <summary>160 bytes for each of the most samples.</summary>
+    /// <summary>This allows 160 bytes a row at the largest number of samples.</summary>
     private const long MaxBytes = 8_000_000_000;
 
     /// <summary>A spreadsheet counts days since 1900. These are the years 2000 and 2050, and a quarter of an hour.</summary>
@@ -38,10 +38,10 @@ internal sealed class TextFile
     {
         conditions = [.. Condition.All(options).Select(condition => (condition.IndexAmong(layout.Columns), condition))];
         Require.That(!layout.IsOneRow || conditions.Length == 0, nameof(options.Where), "One row of samples has no columns.");
+        this.layout = layout;
+        this.lines = lines;
         try
         {
-            this.layout = layout;
-            this.lines = lines;
             choice = new(layout.Columns, options);
         }
         catch (FormatException fault)
@@ -53,17 +53,12 @@ internal sealed class TextFile
         quadratures = choice.Second is null ? null : new(choice.Second);
         clock = choice.Time is null ? null : new(choice.Time, hasDates: choice.Date is not null);
         calendar = clock is null || choice.Date is null ? null : new(choice.Date, hasDates: true);
-        senders = new SenderWatch?[layout.Columns.Count];
-        IEnumerable<Column> others = layout.Columns.Except([choice.First, choice.Second, choice.Time]).OfType<Column>();
-        foreach (SenderWatch watch in SenderWatch.Of(others))
-        {
-            senders[watch.Column.Index] = watch;
-        }
-
+        Column?[] chosen = [choice.First, choice.Second, choice.Time];
+        senders = [.. layout.Columns.Select(column => chosen.Contains(column) ? null : SenderWatch.For(column))];
         builder = new(capacity, quadratures is not null, clock is not null, options, layout.IsOneRow ? "Value" : "Line");
     }
 
-    private SenderWatch? Mixed => Array.Find(senders, watch => watch?.HasSeveral == true);
+    private SenderWatch? MixedSenders => Array.Find(senders, watch => watch?.HasSeveral == true);
 
     public static Recording Read(Stream file, TraceOptions options, CancellationToken cancellation)
     {
@@ -112,7 +107,7 @@ internal sealed class TextFile
         }
         catch (FormatException fault)
         {
-            string hint = fault.Message.Contains("--where", StringComparison.Ordinal) ? $" {Mixed?.Finding}".TrimEnd() : "";
+            string hint = fault is RowSieve.BackwardTimeException && MixedSenders is { } mixed ? $" {mixed.Finding}" : "";
             throw new FormatException($"Line {lines.Number}{(position > 0 ? $", value {position}" : "")}: {fault.Message}{hint}");
         }
 
@@ -124,7 +119,7 @@ internal sealed class TextFile
 
     private Recording Build()
     {
-        if (builder.HasClashingTimes && Mixed is { } atOneTime)
+        if (builder.HasClashingTimes && MixedSenders is { } atOneTime)
         {
             throw OpenOption.Refusal($"Many rows share their time. {atOneTime.Finding} Keep one of them.", atOneTime.Choice);
         }
@@ -139,9 +134,9 @@ internal sealed class TextFile
                 $"Line {layout.FirstLine}: The times may be a spreadsheet's days. Give --time-unit days, or --time-unit s.");
         }
 
-        string[] ofSenders = Mixed is not { } mixed ? [] :
+        string[] ofSenders = MixedSenders is not { } mixed ? [] :
             [$"{mixed.Finding} They were fitted as one. Keep one with --where {ShellWord.OfGuess(mixed.Choice.Guess)}."];
-        trace.Warnings = [.. ofSenders, .. choice.DoubtsOfUnit(trace, (double)(firstTime ?? 0)), .. trace.Warnings];
+        trace.Warnings = [.. ofSenders, .. choice.UnitWarnings(trace, (double)(firstTime ?? 0)), .. trace.Warnings];
         return trace;
     }
 
@@ -226,7 +221,7 @@ internal sealed class TextFile
             second = count == choice.Second?.Index ? cell : second;
             time = count == choice.Time?.Index ? cell : time;
             date = count == choice.Date?.Index ? cell : date;
-            (count < senders.Length ? senders[count] : null)?.See(cell);
+            (count < senders.Length ? senders[count] : null)?.Observe(cell);
             count++;
             filled = cell.IsEmpty ? filled : count;
         }

@@ -10,8 +10,8 @@ namespace FastFade.Logs.Readers.Text;
 /// </summary>
 internal sealed class TextHead
 {
-    /// <summary>Far more than any title, and quick to split five ways.</summary>
-    private const int MaxLines = 400, MaxLetters = 1 << 18;
+    /// <summary>Far more than any preamble, and still quick to split by each of the five delimiters.</summary>
+    private const int MaxLines = 400, MaxChars = 1 << 18;
 
     /// <summary>A kind of record is looked for this far into a file, so that a wrong name for it is refused soon.</summary>
     private const int MaxSearchedLines = 1_000_000;
@@ -25,7 +25,7 @@ internal sealed class TextHead
     {
         Read(file, kind: null);
 
-        // A column's number counts the cells of the line as it is written.
+        // A column given by number refers to the line as written, so labels are then not parsed. Only 2 is exempt.
         bool countsCells = new[] { options.Column, options.TimeColumn }.Any(name => name is [>= '0' and <= '9'] and not "2");
         IsLabelled = LabelledLine.AreUsual([.. Lines.Select(line => line.Text)]) && !countsCells;
         if (IsLabelled)
@@ -49,7 +49,7 @@ internal sealed class TextHead
                 new OpenOption(nameof(options.Where), $"1={commonest}"));
         }
 
-        Kind = kind;
+        HasKinds = true;
         Read(file, kind);
         if (Lines.Count == 0)
         {
@@ -65,8 +65,8 @@ internal sealed class TextHead
     /// <summary>Whether each value follows a label. The lines are then rows of <see cref="LabelledLine"/>.</summary>
     public bool IsLabelled { get; }
 
-    /// <summary>The kind of record that is read, where there are several.</summary>
-    public Condition? Kind { get; }
+    /// <summary>Whether the file mixes kinds of record, of which these lines are one.</summary>
+    public bool HasKinds { get; }
 
     private static ReadOnlySpan<char> FirstCell(ReadOnlySpan<char> line)
     {
@@ -95,7 +95,7 @@ internal sealed class TextHead
         Comments = [];
         using LineReader lines = new(file);
         long letters = 0;
-        bool HasRoom() => Lines.Count < MaxLines && letters < MaxLetters;
+        bool HasRoom() => Lines.Count < MaxLines && letters < MaxChars;
         for (long last = 0; HasRoom() && lines.Next("\t;|, ", out var line); last = lines.Number)
         {
             if (kind is not null && lines.Number > MaxSearchedLines)

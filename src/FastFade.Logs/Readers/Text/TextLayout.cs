@@ -17,14 +17,14 @@ internal sealed class TextLayout
         TextHead head = new(file, options);
         var lines = head.Lines;
         IsLabelled = head.IsLabelled;
-        HasKinds = head.Kind is not null;
+        HasKinds = head.HasKinds;
         var dialect = Dialect.Of(lines, options);
         string[][] usual = [.. dialect.Usual];
         Delimiter = dialect.Delimiter;
         IsOneRow = usual.Length == 1 && dialect.Width > MaxColumnsOfLoneRow;
         CellKind[] kinds = [.. Enumerable.Range(0, dialect.Width).Select(column => KindOf(usual.Select(row => row[column])))];
 
-        // The samples begin with the first row that fits, or with a broken one before it, which must not pass for a title.
+        // The data begins at the first row that fits the columns. Damaged rows just above it are data too, not a preamble.
         bool Fits(string[] cells) => cells.Length == kinds.Length && cells.Any(IsValue) && cells.Zip(kinds).All(
             each => CellParser.KindOf(each.First) == each.Second || each is ("" or "-", CellKind.Number));
         bool IsText(string[] cells) => cells.Any(CellParser.IsName)

@@ -3,7 +3,7 @@ using FastFade.Logs.Readers.Columns;
 
 namespace FastFade.Logs.Readers.Text;
 
-/// <summary>Reads one column of times, row after row. A date whose order is open is settled by the one before it.</summary>
+/// <summary>Reads a column of times in order. The row before decides whether a date has its day or its month first.</summary>
 /// <param name="column">The column.</param>
 /// <param name="hasDates">Whether another column holds the days.</param>
 internal sealed class TimeReader(Column column, bool hasDates)
@@ -21,9 +21,10 @@ internal sealed class TimeReader(Column column, bool hasDates)
     /// <summary>The time in the column's own unit, from any origin.</summary>
     public decimal Read(ReadOnlySpan<char> cell, long line)
     {
-        decimal time;
-        if (column.Kind == CellKind.Number ? Numbers.TryRead(cell, line, out time)
-            && Math.Abs(time) < 1e22m : TryRead(cell, out time))
+        bool isTime = column.Kind == CellKind.Number
+            ? Numbers.TryRead(cell, line, out decimal time) && Math.Abs(time) < CellParser.MaxTime
+            : TryRead(cell, out time);
+        if (isTime)
         {
             return column.Kind == CellKind.Clock && !hasDates ? PastMidnight(time) : time;
         }
@@ -57,7 +58,7 @@ internal sealed class TimeReader(Column column, bool hasDates)
         return true;
     }
 
-    /// <summary>A log goes on from one day to the next, so of the two orders that one holds which gives the nearer day.</summary>
+    /// <summary>The days between two rows. Of the day-first and month-first readings, it takes the smaller step.</summary>
     private static int DaysBetween(LocalTime before, LocalTime after)
     {
         int?[] steps = [after.DayFirst - before.DayFirst, after.MonthFirst - before.MonthFirst];
