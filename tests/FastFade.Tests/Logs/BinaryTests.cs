@@ -18,6 +18,14 @@ public class BinaryTests
     public static byte[] Floats { get; } = Bytes(Array.ConvertAll(Iq, value => (float)value));
 
     [Fact]
+    public void AConditionMatchesAFractionThatWasStoredAsAFloat()
+    {
+        float[] rows = [.. Log.Levels.SelectMany(level => (float[])[2.4f, (float)level, 5.8f, -99])];
+        TraceOptions ofOneBand = Even with { Column = "2", Where = ["1=2.4"] };
+        Log.IsIn(Log.Read("a.npy", Npy("<f4", "1200, 2", Bytes(rows)), ofOneBand), isRegular: true);
+    }
+
+    [Fact]
     public void NpyIsReadInEachVersionTypeAndOrder()
     {
         byte[] byColumn = Bytes([.. Log.Times, .. Log.Levels]);

@@ -50,7 +50,7 @@ internal sealed record NumberColumns(
         IEnumerable<double> second = choice.Second is { } q ? Real(q.Index) : Imaginary(choice.First.Index) ?? Zeros;
         IEnumerable<bool> wanted = Condition.All(options).Aggregate(
             Zeros.Select(_ => true),
-            (others, each) => others.Zip(Real(each.IndexAmong(Columns)), (isMet, value) => isMet && value == each.Number));
+            (others, each) => others.Zip(Real(each.IndexAmong(Columns)), (isMet, value) => isMet && each.IsMetBy(value)));
         long row = before;
         try
         {

@@ -29,6 +29,12 @@ internal sealed record Condition(string Column, string Value)
         || (Number is not null
             && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double held) && held == Number);
 
+    /// <summary>
+    /// A fraction may have been stored in single precision. A whole number is an identifier, and must match exactly.
+    /// </summary>
+    public bool IsMetBy(double cell) =>
+        Number is { } wanted && (cell == wanted || (!double.IsInteger(wanted) && cell == (float)wanted));
+
     private static Condition Parse(string text) =>
         text?.Split('=', 2, StringSplitOptions.TrimEntries) is [[_, ..] name, var value]
         ? new(name, value)
