@@ -65,6 +65,8 @@ class PythonTests(unittest.TestCase):
             ("gradient", dict(NAKAGAMI, steps=20, of="tail", at=1)),
             ("gradient", dict(DAY, of="tail", quantity="longest", at=0.01)),
             ("gradient", dict(rate=100, threshold_db=-20, sample_period=0.001, of="rate", at=0.003)),
+            ("gradient", dict(LINK, threshold_db=-20, of="rate", at=0.003, paths=20000)),
+            ("fades", dict(LINK, threshold_db=-5, branches=2, combining="equal_gain", at=0.003, paths=500000)),
             ("ccdf", DAY),
             ("ccdf", dict(LINK, horizon=86400, threshold_db=-60, quantity="longest", at=0.003)),
         ]:
@@ -125,6 +127,12 @@ class PythonTests(unittest.TestCase):
             with self.subTest(ask), self.assertWarnsRegex(fastfade.FastFadeWarning, "Doppler") as caught:
                 ask(**link)
             self.assertEqual(__file__, caught.filename)
+
+    def test_projected_paths_say_that_they_are_an_approximation(self):
+        link = dict(model="rice", k_factor=2, rate=100, threshold_db=-3, horizon=0.05, steps=25, projection="affine")
+        for ask in fastfade.simulate, partial(fastfade.rare_paths, at=0.02):
+            with self.subTest(ask), self.assertWarnsRegex(fastfade.FastFadeWarning, "approximation"):
+                ask(**link)
 
     def test_the_keywords_are_the_commands_flags(self):
         flags = set(re.findall(r"^  --([a-z0-9-]+) <", shell("fastfade moments --help"), re.MULTILINE))

@@ -2,6 +2,7 @@ using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
 using FastFade.Estimators.Binding;
 using FastFade.Estimators.RarePaths;
+using FastFade.Estimators.Reporting;
 using FastFade.Estimators.Simulation;
 using FastFade.Native.Interop;
 using FastFade.Simd.Lanes;
@@ -29,7 +30,7 @@ internal static unsafe class Sampling
 
         PathPlan plan = ChannelSimulation.Plan(window.Channel, period, steps, paths, window.Start, options, call.Cancellation);
         ChannelSimulation.Write(plan, steps, paths, Write, call.Cancellation);
-        call.NoteWarnings(approximations: plan.Warnings);
+        call.NoteWarnings(approximations: [.. CommonWarnings.Projected(window, options), .. plan.Warnings]);
         return call.Finish(options.Backend, paths);
     }
 
@@ -46,6 +47,7 @@ internal static unsafe class Sampling
             values[(count * length) + index] = path.Weight;
         }
 
+        call.NoteWarnings(approximations: CommonWarnings.Projected(problem, options));
         return call.Finish(options.Backend, count);
     }
 
