@@ -48,10 +48,17 @@ internal static class SampledSearch
     public static Solution Run(Measure measure, RootSearch start)
     {
         static bool IsNear(Trial trial) => Math.Abs(trial.Residual) <= Math.Clamp(Significant * trial.Noise, MinSlopeSpan, 1);
-        var (rough, roughSlope) = RootFinder.Find(x => measure(x), IsNear, start);
+        List<Trial> cheap = [];
+        Trial Cheap(double x)
+        {
+            cheap.Add(measure(x));
+            return cheap[^1];
+        }
+
+        var (rough, roughSlope) = RootFinder.Find(Cheap, IsNear, start);
         if (!IsNear(rough))
         {
-            return new(rough, Error: 0, IsFound: false);
+            return new(cheap.MinBy(trial => Math.Abs(trial.Residual))!, Error: 0, IsFound: false);
         }
 
         double span = rough.Paths > 0 ? SlopeSpanInNoise * Math.Min(SlopeNoise, rough.Noise) : MinSlopeSpan;
@@ -67,8 +74,8 @@ internal static class SampledSearch
         double x = hasSlope ? centre - ((above.Residual + below.Residual) / (2 * slope)) : centre;
 
         double wanted = Math.Min(SlopeNoise, slope * WantedDecibels / ThresholdScale.DecibelsPerX);
-        double cheap = hasSlope && above.Paths > 0 ? above.Noise * Math.Sqrt(above.Paths / AmplePaths) : wanted;
-        double noise = Math.Max(RunSettings.RelativeError.Min, Math.Min(wanted, cheap));
+        double affordable = hasSlope && above.Paths > 0 ? above.Noise * Math.Sqrt(above.Paths / AmplePaths) : wanted;
+        double noise = Math.Max(RunSettings.RelativeError.Min, Math.Min(wanted, affordable));
         for (int step = 1; ; step++)
         {
             Trial last = measure(x, noise, isFinal: true);

@@ -1,3 +1,4 @@
+using FastFade.Core.ClosedForms;
 using FastFade.Core.Results;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
@@ -12,8 +13,31 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
     /// <summary>Below this, a chance has lost its digits to underflow.</summary>
     private const double Smallest = 1e-290;
 
-    /// <summary>Those of a stationary channel, and how they were found.</summary>
-    public static (FadeRates Rates, Computation Found) Of(FadeProblem problem, RunOptions options, ProgressMeter meter)
+    /// <summary>Those of a Markov channel. Their last bits are promised with the results of a seed.</summary>
+    public static FadeRates Of(FadeProblem problem, CancellationToken cancellation)
+    {
+        if (!double.IsFinite(problem.Channel.MeanPower))
+        {
+            return default;
+        }
+
+        LinkCrossings link = new(problem.Channel);
+        Estimate outage = link.Outage(problem.Threshold);
+        if (problem.Steps is null || !link.Markov!.HasNoise)
+        {
+            return new(outage, null, null);
+        }
+
+        double period = problem.SamplePeriod;
+        Estimate entering = LevelCrossings.Entering(link.Markov, problem.Threshold, period, cancellation);
+        double length = period * outage.Value / entering.Value;
+        double error = outage.RelativeError + entering.RelativeError;
+        return new(
+            outage, entering.Times(1 / period), entering.Value > Smallest ? Estimate.Around(length, error * length) : null);
+    }
+
+    /// <summary>Those of any other channel, and how they were found.</summary>
+    public static (FadeRates Rates, Computation Found) OfLink(FadeProblem problem, RunOptions options, ProgressMeter meter)
     {
         // The variance's paths have the caller's own seed.
         RunOptions own = options with { Seed = Seeds.Derive(options.Seed, SeedPurpose.AllFades), Paths = null };

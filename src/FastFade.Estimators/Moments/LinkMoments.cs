@@ -37,7 +37,7 @@ internal static class LinkMoments
     {
         LinkCrossings link = new(problem.Channel);
         double target = options.RelativeError ?? DefaultError;
-        var (rates, ofRates) = FadeRates.Of(problem, options, meter.Within(0, 0.1));
+        var (rates, ofRates) = FadeRates.OfLink(problem, options, meter.Within(0, 0.1));
         Estimate? variance = link.Centred is null ? null : Variance(problem, link, target, meter.Within(0.1, 0.9));
         Estimate mean = rates.Outage!.Value.Times(problem.Horizon);
         bool converged = (variance ?? mean).RelativeError <= target || mean.Value == 0 || mean.Upper == problem.Horizon;
@@ -53,7 +53,7 @@ internal static class LinkMoments
 
     public static FadeTimeMoments BySampling(FadeProblem problem, MomentOptions options, ProgressMeter meter)
     {
-        var (rates, ofRates) = FadeRates.Of(problem, options, meter.Within(0, 0.1));
+        var (rates, ofRates) = FadeRates.OfLink(problem, options, meter.Within(0, 0.1));
         Estimate mean = rates.Outage!.Value.Times(problem.Horizon);
 
         // A grid for a continuous window follows from the length of its fades.

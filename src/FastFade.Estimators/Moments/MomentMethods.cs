@@ -36,11 +36,7 @@ internal static class MomentMethods
     public static FadeTimeMoments Run(FadeProblem problem, MomentOptions options, ProgressMeter meter)
     {
         FadeTimeMoments result = Planner.Plan(new(problem, options), meter.Cancellation).Run(meter);
-        if (problem.Channel is { IsMarkov: true, MeanPower: < double.PositiveInfinity })
-        {
-            result.Rates = FadeRates.Of(problem, options, new(null, meter.Cancellation)).Rates;
-        }
-
+        result.Rates = problem.Channel.IsMarkov ? FadeRates.Of(problem, meter.Cancellation) : result.Rates;
         return result;
     }
 
