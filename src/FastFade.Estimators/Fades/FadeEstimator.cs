@@ -72,7 +72,9 @@ internal static class FadeEstimator
 
         ExceedanceRates[] parts = [ofAll, .. ofLonger];
         long paths = parts.Sum(part => part.Paths);
-        FadeMethod method = parts.Any(part => part.Method == FadeMethod.Subset) ? FadeMethod.Subset : (FadeMethod)plan.Method;
+
+        // The result names the last of the methods that ran, in the order exact, tilt, subset.
+        FadeMethod method = parts.Select(part => part.Method).Append((FadeMethod)plan.Method).Max();
         return new(options with { Method = method }, problem, all, [.. times.Select(RowOf)])
         {
             Paths = paths,

@@ -5,6 +5,9 @@ namespace FastFade.Estimators.Gradients;
 /// <param name="Run">The simulation that gave it. Null where it was not sampled.</param>
 internal sealed record Evaluation(Estimate Estimate, Computation? Run)
 {
+    /// <summary>Whether its error can be trusted.</summary>
+    public bool IsSound { get; init; } = true;
+
     private double[] Influences => Run?.Influences ?? [];
 
     public static implicit operator Evaluation(Estimate estimate) => new(estimate, Run: null);
@@ -20,8 +23,8 @@ internal sealed record Evaluation(Estimate Estimate, Computation? Run)
         double added = 0;
         foreach (var (at, weight) in terms)
         {
-            // Common random numbers cannot resolve the share of one hit. That is about the squared error, and at least one
-            // path's.
+            // Runs in which no path differs still leave a doubt of one path's worth. Its share of the estimate is about the
+            // squared relative error, and at least 1 over the paths.
             double error = Math.Min(1, at.Estimate.RelativeError);
             bool isSampled = at.Influences.Length > 1 && at.Estimate.Value > 0;
             added += Math.Abs(weight) * (isSampled ? Math.Max(error * error, 1.0 / at.Run!.Paths) : error);

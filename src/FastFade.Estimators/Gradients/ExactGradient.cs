@@ -28,7 +28,7 @@ internal static class ExactGradient
     /// <summary>The step for values that have only three digits.</summary>
     private const double LongestStep = 0.1;
 
-    private static readonly (double, double) FineStep = (RelativeStep, double.PositiveInfinity);
+    private static readonly StepRule FineStep = new(RelativeStep);
 
     /// <summary>In closed form for I and Q, and by differences where there is no such pair.</summary>
     public static Gradient OfMean(FadeProblem problem, GaussianPair? pair, GradientOptions options, ProgressMeter meter)
@@ -52,7 +52,8 @@ internal static class ExactGradient
         ExactSolver SolverAside(Parameter parameter) =>
             Solver(LogDifferences.Points(problem, parameter, RelativeStep)[^1].Problem, fadeTime, options);
         ExactSolver[] solvers = [.. options.Parameters!.Select(SolverAside)];
-        return (LogDifferences.UsualPoints * solvers.Sum(solver => solver.Work), solvers.Max(solver => solver.Bytes));
+        return (LogDifferences.Evaluations(options) * solvers.Average(solver => solver.Work),
+            solvers.Max(solver => solver.Bytes));
     }
 
     public static Gradient OfTail(FadeProblem problem, double fadeTime, GradientOptions options, ProgressMeter meter)
@@ -66,7 +67,7 @@ internal static class ExactGradient
 
     /// <summary>The multiply-adds that it would take by the renewal equation.</summary>
     public static double WorkOfLongTail(FadeProblem problem, double fadeTime, GradientOptions options) =>
-        (1 + ((1 + LogDifferences.UsualPoints) * options.Parameters!.Count))
+        LogDifferences.Evaluations(options)
         * new RenewalSolver(problem, [fadeTime], Settings(problem, fadeTime, options)).Work(1);
 
     /// <summary>The gradient of a tail in a window of any length, sampled or continuous.</summary>
@@ -76,7 +77,7 @@ internal static class ExactGradient
         ProgressMeter quiet = new(null, meter.Cancellation);
         Evaluation Tail(FadeProblem changed) => new RenewalSolver(changed, [fadeTime], settings).Exceeding(fadeTime, quiet);
         Evaluation centre = Tail(problem);
-        return LogDifferences.Of(problem, options, centre, Tail, (RenewalStep, StepFor(centre).MaxRise), meter);
+        return LogDifferences.Of(problem, options, centre, Tail, StepFor(centre) with { Relative = RenewalStep }, meter);
     }
 
     /// <summary>The gradient of whatever a method that samples nothing gives on a link.</summary>
@@ -95,17 +96,16 @@ internal static class ExactGradient
         }
 
         Offer<Estimate> ofOne = offerFor(problem);
-        int runs = 1 + (LogDifferences.UsualPoints * options.Parameters!.Count);
-        return ofOne.UnsupportedReason ?? new Offer<Gradient>(runs * ofOne.Work, Run);
+        return ofOne.UnsupportedReason ?? new Offer<Gradient>(LogDifferences.Evaluations(options) * ofOne.Work, Run);
     }
 
     /// <summary>
     /// Values with few digits need a longer step, which balances their noise against the bias from the curvature.
     /// </summary>
-    private static (double Relative, double MaxRise) StepFor(Evaluation centre)
+    private static StepRule StepFor(Evaluation centre)
     {
         double balanced = Math.Cbrt(centre.Estimate.RelativeError);
-        return (Math.Clamp(balanced, RelativeStep, LongestStep), Math.Max(MaxRise, balanced));
+        return new(Math.Clamp(balanced, RelativeStep, LongestStep), Math.Max(MaxRise, balanced));
     }
 
     private static RenewalSettings Settings(FadeProblem problem, double fadeTime, GradientOptions options) =>

@@ -15,9 +15,6 @@ namespace FastFade.Estimators.Gradients;
 /// </remarks>
 internal static class LogDifferences
 {
-    /// <summary>The values that the central rule takes for each parameter.</summary>
-    public const int UsualPoints = 4;
-
     /// <summary>A step shrinks by at most this at a time, and never below this share of the parameter's scale.</summary>
     private const double MaxShrinking = 16, MinStep = 1e-9;
 
@@ -34,34 +31,36 @@ internal static class LogDifferences
         [(0, 25.0 / 12, 1.5), (-1, -4, -2), (-2, 3, 0.5), (-3, -4.0 / 3, 0), (-4, 0.25, 0)],
     ];
 
-    /// <param name="problem">The problem.</param>
-    /// <param name="options">They list the parameters.</param>
-    /// <param name="centre">The quantity in that problem.</param>
-    /// <param name="evaluate">The quantity in another.</param>
-    /// <param name="step">
-    /// The step as a share of each parameter's scale, and the most that the logarithm may change across it.
-    /// </param>
-    /// <param name="meter">Is told of the progress.</param>
+    /// <summary>About the values that a gradient takes: the problem's own, and four for each parameter.</summary>
+    public static int Evaluations(GradientOptions options) => 1 + (Stencils[0].Length * options.Parameters!.Count);
+
+    /// <summary>
+    /// The gradient of a quantity, from its value at the problem itself and a function that gives it at another.
+    /// </summary>
     public static Gradient Of(
         FadeProblem problem,
         GradientOptions options,
         Evaluation centre,
         Func<FadeProblem, Evaluation> evaluate,
-        (double Relative, double MaxRise) step,
+        StepRule step,
         ProgressMeter meter)
     {
         Estimate value = centre.Estimate;
         List<(Estimate, Estimate)> derivatives = [];
+        bool isSound = centre.IsSound;
         foreach (Parameter parameter in options.Parameters!)
         {
-            var own = options.Step is { } given ? (given / problem.Scale(parameter), double.PositiveInfinity) : step;
-            derivatives.Add(value.Value > 0
-                ? Derivative(centre, Values(problem, parameter, value.Value, evaluate, own))
-                : (Estimate.Around(0, value.Error), Estimate.Unknown));
+            double scale = problem.Scale(parameter);
+            double maxRelative = parameter is Parameter.DopplerHz or Parameter.LosDopplerHz ? step.MaxHertz / scale : 1;
+            StepRule own =
+                options.Step is { } given ? new(given / scale) : step with { Relative = Math.Min(step.Relative, maxRelative) };
+            var values = value.Value > 0 ? Values(problem, parameter, value.Value, evaluate, own) : [];
+            isSound &= values.All(each => each.At.IsSound);
+            derivatives.Add(value.Value > 0 ? Derivative(centre, values) : (Estimate.Around(0, value.Error), Estimate.Unknown));
             meter.Report((double)derivatives.Count / options.Parameters.Count);
         }
 
-        return Judge(problem, options, value, [.. derivatives]);
+        return Judge(problem, options, centre with { IsSound = isSound }, [.. derivatives]);
     }
 
     /// <summary>The first stencil that stays within the parameter's range, and on one side of a fixed start.</summary>
@@ -82,27 +81,33 @@ internal static class LogDifferences
 
     /// <summary>The result of some derivatives, with its warnings.</summary>
     public static Gradient Judge(
-        FadeProblem problem, GradientOptions options, Estimate value, (Estimate Plain, Estimate)[] derivatives)
+        FadeProblem problem, GradientOptions options, Evaluation centre, (Estimate Plain, Estimate)[] derivatives)
     {
-        bool converged = options.RelativeError is not { } target
+        bool isAccurate = options.RelativeError is not { } target
             || GradientError.Relative(problem, options, derivatives.Select(each => each.Plain)) <= target;
-        return new(options, value, derivatives)
+        string ofM = options.Parameters!.Contains(Parameter.M) ? ", or leave m out so that a rare-event method can run" : "";
+        return new(options, centre.Estimate, derivatives)
         {
-            Converged = converged,
+            Paths = centre.Run?.Paths ?? 0,
+            Converged = isAccurate && centre.IsSound,
+            IsApproximate = centre.Run?.IsApproximate ?? false,
             Warnings =
             [
+                .. centre.Run is { Converged: true } run ? run.Warnings : [],
+                .. Warning.When(!centre.IsSound, $"Too few paths were affected to rely on this result. Allow more{ofM}."),
                 .. Warning.When(
-                    value.Value == 0, "The quantity is below the range of a double. It and its derivatives are reported as 0."),
-                .. CommonWarnings.Unconverged(converged, options.RelativeError ?? 0),
+                    centre is { Estimate.Value: 0, IsSound: true },
+                    "The quantity is below the range of a double. It and its derivatives are reported as 0."),
+                .. CommonWarnings.Unconverged(isAccurate, options.RelativeError ?? 0),
             ],
         };
     }
 
     /// <summary>The quantity at a stencil's points. The outermost go first, since they show a step that is too long.</summary>
     private static List<(Evaluation At, double Weight, double Rough)> Values(
-        FadeProblem problem, Parameter parameter, double centre, Func<FadeProblem, Evaluation> evaluate, (double, double) step)
+        FadeProblem problem, Parameter parameter, double centre, Func<FadeProblem, Evaluation> evaluate, StepRule step)
     {
-        var (relative, maxRise) = step;
+        var (relative, maxRise, _) = step;
         List<(Evaluation, double, double)> values = [];
         foreach (var point in Points(problem, parameter, relative).OrderByDescending(point => Math.Abs(point.Offset)))
         {
@@ -111,7 +116,7 @@ internal static class LogDifferences
             if (Math.Abs(point.Offset) > 1 && rise > maxRise && relative > MinStep)
             {
                 double shorter = relative * Math.Max(1 / MaxShrinking, AimedShareOfRise * maxRise / rise);
-                return Values(problem, parameter, centre, evaluate, (shorter, maxRise));
+                return Values(problem, parameter, centre, evaluate, step with { Relative = shorter });
             }
 
             values.Add((at, point.Weight, point.Rough));
@@ -135,3 +140,10 @@ internal static class LogDifferences
             Estimate.Around(slope, bias + Evaluation.ErrorOfLogarithms(terms)));
     }
 }
+
+/// <summary>How long the steps of some differences may be.</summary>
+/// <param name="Relative">The step, as a share of the parameter's scale.</param>
+/// <param name="MaxRise">The step shrinks where the quantity's logarithm changes by more than this across it.</param>
+/// <param name="MaxHertz">The longest step in a Doppler frequency.</param>
+internal sealed record StepRule(
+    double Relative, double MaxRise = double.PositiveInfinity, double MaxHertz = double.PositiveInfinity);

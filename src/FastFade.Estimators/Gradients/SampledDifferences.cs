@@ -1,5 +1,5 @@
 using FastFade.Core.Checks;
-using FastFade.Core.Results;
+using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Fades;
 using FastFade.Estimators.Methods;
@@ -16,14 +16,20 @@ internal static class SampledDifferences
     /// <summary>The groups of batches whose spread gives an error, to about an eighth of itself.</summary>
     private const int Groups = 32;
 
-    /// <summary>The default effort of all the runs together, in that of one answer.</summary>
-    private const double Efforts = 3;
+    /// <summary>All the runs together get this many default efforts, or with an error to reach up to this many.</summary>
+    private const double Efforts = 3, EffortsToAnError = 30;
 
     /// <summary>
-    /// As a share of a parameter's scale. For a power law that adds 0.3% to the error. Subset simulation keeps little in common
-    /// between two runs, so its noise calls for the longer step.
+    /// The step, as a share of a parameter's scale. For a power law the first leaves a bias of 0.3% in the second-order rule.
+    /// Subset simulation keeps little in common between two runs, so its noise calls for a longer one.
     /// </summary>
     private const double UsualStep = 0.1, StepOfSubset = 0.2;
+
+    /// <summary>
+    /// The power's correlation at a lag swings once in each half cycle of the Doppler frequency times that lag. Steps of this
+    /// many cycles sample each swing five times, where longer ones could land on the same phase and show no slope.
+    /// </summary>
+    private const double MaxStepInCycles = 0.1;
 
     /// <summary>A step changes the quantity by at most a factor of e, so that the sampler suits every point.</summary>
     private const double MaxRise = 1;
@@ -89,10 +95,12 @@ internal static class SampledDifferences
         Gradient Run(ProgressMeter meter) =>
             Differentiate(
                 request, supported.Where(each => !each.IsTilt || supported.Length == 1 || mayTilt(meter.Cancellation)), meter);
-        return new(Runs(request) * supported[0].Offer(WithEffort(request, supported[0])).Work, Run);
+        return new(LogDifferences.Evaluations(request.Options) * supported[0].Offer(WithEffort(request, supported[0])).Work, Run);
     }
 
-    private static int Runs(Request request) => 1 + (LogDifferences.UsualPoints * request.Options.Parameters!.Count);
+    /// <summary>The paths of each run that some default efforts pay for.</summary>
+    private static long PathsWithin(double efforts, Request request, Sampler sampler) => Work.PathsWithin(
+        efforts * Work.DefaultEffort / LogDifferences.Evaluations(request.Options), sampler.Offer(request).WorkPerPath);
 
     /// <summary>
     /// The request for each first run. Any error that is asked for applies to the derivatives, and not to a run.
@@ -100,7 +108,7 @@ internal static class SampledDifferences
     private static Request WithEffort(Request request, Sampler sampler)
     {
         GradientOptions options = request.Options;
-        long afforded = Work.PathsWithin(Efforts * Work.DefaultEffort / Runs(request), sampler.Offer(request).WorkPerPath);
+        long afforded = PathsWithin(Efforts, request, sampler);
         long? paths = options.Paths ?? (sampler.IsPlain ? Math.Min(PlainPaths, afforded) : null);
         paths = options.RelativeError is not null && paths > afforded ? afforded : paths;
         return request with
@@ -128,13 +136,13 @@ internal static class SampledDifferences
         }
 
         var (sampler, effort, centre) = tried.MinBy(each => (!each.Centre.Run!.Converged, each.Centre.Estimate.RelativeError));
-        long budget = request.PathBudget;
-        for (int round = 0; ; round++)
+        long budget = request.Options.Paths ?? PathsWithin(EffortsToAnError, request, sampler);
+        for (ProgressMeter told = meter; ; told = quiet)
         {
-            Gradient gradient = Around(request, effort, sampler, centre, round == 0 ? meter : quiet);
+            Gradient gradient = Around(request, effort, sampler, centre, told);
             double error = GradientError.Relative(request.Problem, request.Options, gradient.Derivatives);
             double shortfall = error / request.Options.RelativeError ?? 0;
-            long spent = effort.Options.Paths ?? centre.Run!.Paths;
+            long spent = effort.Options.Paths ?? gradient.Paths;
             if (!(shortfall > 1) || spent >= budget || spent == 0)
             {
                 return gradient;
@@ -148,41 +156,33 @@ internal static class SampledDifferences
 
     private static Gradient Around(Request request, Request effort, Sampler sampler, Evaluation centre, ProgressMeter meter)
     {
-        List<Computation> results = [centre.Run!];
-        Evaluation Evaluate(FadeProblem changed)
-        {
-            Evaluation at = sampler.Run(effort with { Problem = changed }, new(null, meter.Cancellation));
-
-            // A point so far out that the step must shrink is not used.
-            bool isFar = Math.Abs(Math.Log(at.Estimate.Value / centre.Estimate.Value)) > 2 * MaxRise;
-            results.AddRange(isFar && request.Options.Step is null ? [] : [at.Run!]);
-            return at;
-        }
-
         // The bias that the error allows for is about a third of the step's square.
         GradientOptions options = request.Options with { Method = GradientMethod.Difference };
         double step = Math.Min(sampler.IsSubset ? StepOfSubset : UsualStep, Math.Sqrt(options.RelativeError ?? 1));
 
         // Noise that cannot be trusted would pass for a steep curve, and shrink the step to nothing.
-        double maxRise = centre.Run!.Converged ? MaxRise : double.PositiveInfinity;
-        Gradient found = LogDifferences.Of(request.Problem, options, centre, Evaluate, (step, maxRise), meter);
+        StepRule rule = new(step, centre.IsSound ? MaxRise : double.PositiveInfinity, MaxStepInCycles / LongestLag(request));
+        Evaluation Evaluate(FadeProblem changed) => sampler.Run(effort with { Problem = changed }, new(null, meter.Cancellation));
+        return LogDifferences.Of(request.Problem, options, centre, Evaluate, rule, meter);
+    }
 
-        double max = request.FadeTime is null ? request.Problem.Horizon : 1;
-        double misses = centre.Run.Paths * (1 - (centre.Estimate.Value / max));
-        bool isSound = results.All(each => each.Converged && (each.Paths == 0 || each.Influences.Length >= MinSupport))
-            && (!sampler.IsPlain || misses >= MinSupport);
-        return new(options, found.Value, options.Parameters!.Select(each => (found.Derivative(each), found.LogDerivative(each))))
+    /// <summary>The longest lag whose correlation can make the quantity swing with the Doppler frequency.</summary>
+    /// <remarks>
+    /// That is the span of the shortest long fade, with one sample more. The swings of longer lags cancel, unless the samples are
+    /// so far apart that the spectrum's edges can alias onto each other. The mean depends on no lag.
+    /// </remarks>
+    private static double LongestLag(Request request)
+    {
+        var (problem, _, fadeTime) = request;
+        if (fadeTime is not { } time)
         {
-            Paths = centre.Run.Paths,
-            Converged = found.Converged && isSound,
-            IsApproximate = centre.Run.IsApproximate,
-            Warnings =
-            [
-                .. centre.Run.Converged ? centre.Run.Warnings : [],
-                .. Warning.When(!isSound, "Too few paths were affected to rely on this result. Allow more."),
-                .. centre.Estimate.Value > 0 ? found.Warnings : [],
-            ],
-        };
+            return 0;
+        }
+
+        Link link = problem.Channel.Link;
+        double highest = (1 + (2 * StepOfSubset)) * ((link.Spectrum?.EdgeHz ?? 0) + Math.Abs(link.LineOfSightDopplerHz));
+        bool mayAlias = 2 * highest * problem.SamplePeriod >= 1;
+        return Math.Max(time + problem.SamplePeriod, mayAlias ? problem.Horizon : 0);
     }
 
     /// <summary>A sampled method of another question, as a function of the gradient's request.</summary>
@@ -198,11 +198,19 @@ internal static class SampledDifferences
             where TResult : Computation =>
             new(method, request => offerFor(request).Select(result => new Evaluation(estimateOf(result), result)));
 
-        public Evaluation Run(Request request, ProgressMeter meter) => Offer(request) switch
+        public Evaluation Run(Request request, ProgressMeter meter)
         {
-            { Run: { } run } => run(meter),
-            { UnsupportedReason: var reason } => throw Require.Refusal(
-                reason!.Argument, $"One step from the given parameters, the method difference cannot take this: {reason.Cause}."),
-        };
+            Offer<Evaluation> offer = Offer(request);
+            if (offer.UnsupportedReason is var (argument, cause))
+            {
+                throw Require.Refusal(argument, $"One step from the given parameters, difference cannot take this: {cause}.");
+            }
+
+            Evaluation found = offer.Run!(meter);
+            Computation run = found.Run!;
+            double max = request.FadeTime is null ? request.Problem.Horizon : 1;
+            bool hasMisses = !IsPlain || run.Paths * (1 - (found.Estimate.Value / max)) >= MinSupport;
+            return found with { IsSound = run.Converged && hasMisses && (run.Paths == 0 || run.Influences.Length >= MinSupport) };
+        }
     }
 }

@@ -3,7 +3,7 @@ using FastFade.Core.Checks;
 
 namespace FastFade.Estimators.Methods;
 
-/// <summary>Chooses the method for one question. Every default and every refusal of a method comes from here.</summary>
+/// <summary>Chooses the method for one question. Its default and its refusals of a method come from here.</summary>
 /// <param name="defaults">
 /// The methods that the default tries for a request, in order. The list is read only as far as is needed, so it may run a pilot.
 /// </param>

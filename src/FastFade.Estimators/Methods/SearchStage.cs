@@ -3,7 +3,7 @@ namespace FastFade.Estimators.Methods;
 /// <summary>Whether a run is one of the trials of a search for a threshold, of which less is asked than of an answer.</summary>
 internal enum SearchStage
 {
-    /// <summary>It is no trial, or one that is to be as good as an answer.</summary>
+    /// <summary>The run is to be as accurate as an answer.</summary>
     None,
 
     /// <summary>An early solve of the renewal equation. It is never shown, and so needs no error of its own.</summary>

@@ -21,14 +21,13 @@ internal static class TailSetUps
             (TailMethod.GaussianTilt, _) when GaussianTails.IsOfRun(tail.Request) => TiltedRuns(tail),
             (TailMethod.GaussianTilt, _) => PairSetUp.For(tail.Gaussian, tail.Options.Seed, tail.Options.Backend),
             (TailMethod.Subset, _) => SubsetSetUp.For(tail, cancellation),
-            (_, null) => PlainPaths(tail),
-            (TailMethod.Guided, var rare) => Islands(rare, budget, cancellation),
-            (TailMethod.Control, var rare) => ComparisonSetUps.Control(rare, cancellation),
-            (TailMethod.Tilt, var rare) => ComparisonSetUps.Tilted(rare, budget, tuning => tuning.Fixed(), cancellation),
-            (TailMethod.Sgd, var rare) => ComparisonSetUps.Tilted(rare, budget, tuning => tuning.Descend(), cancellation),
-            (TailMethod.CrossEntropy, var rare) =>
+            (TailMethod.Guided, { } rare) => Islands(rare, budget, cancellation),
+            (TailMethod.Control, { } rare) => ComparisonSetUps.Control(rare, cancellation),
+            (TailMethod.Tilt, { } rare) => ComparisonSetUps.Tilted(rare, budget, tuning => tuning.Fixed(), cancellation),
+            (TailMethod.Sgd, { } rare) => ComparisonSetUps.Tilted(rare, budget, tuning => tuning.Descend(), cancellation),
+            (TailMethod.CrossEntropy, { } rare) =>
                 ComparisonSetUps.Tilted(rare, budget, tuning => tuning.CrossEntropy(), cancellation),
-            (TailMethod.Splitting, var rare) => ComparisonSetUps.Splitting(rare, cancellation),
+            (TailMethod.Splitting, { } rare) => ComparisonSetUps.Splitting(rare, cancellation),
             _ => PlainPaths(tail),
         };
     }

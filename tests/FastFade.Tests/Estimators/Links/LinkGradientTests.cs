@@ -99,6 +99,33 @@ public class LinkGradientTests
         Assert.InRange(found.Average(each => each.Error) / spread, 0.75, 3);
     }
 
+    /// <summary>Steps of a tenth of 250 Hz would all meet the correlation across 10 ms at one phase, and show no slope.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void AStepInTheDopplerFrequencyResolvesTheSwingsOfTheCorrelation()
+    {
+        static Channel At(double hertz) => Channel.Rayleigh(1, Spectrum.Clarke(hertz));
+        var threshold = Threshold.FromDb(-20);
+        double LogBothFaded(double hertz)
+        {
+            FadeStatistics fades = FadeTime.Fades(At(hertz), threshold, 0.01, new() { At = [0] });
+            return Math.Log(fades.Outage.Value - (0.01 * fades.CrossingRate.Value));
+        }
+
+        GradientOptions options = new() { Quantity = FadeQuantity.Longest, Parameters = [Parameter.DopplerHz] };
+        Gradient found = FadeTime.TailGradient(new(At(250), threshold, 0.02, steps: 2), 0.015, options);
+        double slope = (LogBothFaded(252) - LogBothFaded(248)) / 4;
+        Check.Unbiased(slope, found.LogDerivative(Parameter.DopplerHz), 0.15 * Math.Abs(slope));
+    }
+
+    [Fact]
+    public void AContinuousMeanTakesAnErrorToReach()
+    {
+        GradientOptions options = new() { Parameters = [Parameter.Threshold], RelativeError = 0.05 };
+        Gradient found = FadeTime.MeanGradient(new(EqualGain, Threshold.FromDb(-5), horizon: 1), options);
+        Assert.True(found is { Converged: true, Derivatives: [{ RelativeError: <= 0.05 }] }, $"{found}");
+    }
+
     [Fact]
     public void ThreadsChangeNoBit()
     {
