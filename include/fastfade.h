@@ -104,7 +104,7 @@ typedef struct fastfade_options {
   /* Set what this points to, from another thread or a signal handler, to anything but 0. The call then stops soon. */
   const volatile int32_t* cancel;
   double mean_time_between; /* What a margin is to meet in place of a probability: the mean time between long fades. */
-  const fastfade_setting* settings; /* For fastfade_optimize, its flags target_mean, cost and bounds. */
+  const fastfade_setting* settings; /* A function's own flags: those of fastfade_optimize and fastfade_simulate. */
   size_t setting_count;
   /* Room for what rows cannot hold, which is written as one JSON object with a terminator. Its "problem" has the settings that
    * would build the result's problem again, with a margin's threshold or a design's parameters as they were found. Its "quantity"
@@ -258,8 +258,10 @@ fastfade_status fastfade_fit(const fastfade_trace* trace, const fastfade_options
                              size_t capacity, fastfade_report* report);
 
 /* Traces of `steps` samples, for `paths` paths (1 by default), one path after another. It needs no threshold.
- * A sample is I and then Q, as in a double complex, for one antenna after another. For Nakagami and with a projection it is the
- * combined power alone. */
+ * A sample is I and then Q, as in a double complex, for one antenna after another. A wideband link has them for each try, in
+ * it each branch, in that each transmitter, and in that each subcarrier. Its details then have "gain_axes": those of these four
+ * lengths that are above 1. For Nakagami, with a projection, and with the options' setting "trace" at "levels", a sample is the
+ * receiver's level alone, as a power. */
 fastfade_status fastfade_simulate(const fastfade_problem* problem, const fastfade_options* options, double* values,
                                   size_t capacity, fastfade_report* report);
 

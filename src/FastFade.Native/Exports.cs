@@ -79,7 +79,13 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "fastfade_simulate")]
     public static Status Simulate(
         ProblemFields* problem, OptionFields* options, double* values, nuint capacity, ReportFields* report) =>
-        Call.Run(options, values, capacity, report, call => Sampling.Simulate(call, call.With(problem, readsThreshold: false)));
+        Call.Run(
+            options,
+            values,
+            capacity,
+            report,
+            call => Sampling.Simulate(call, call.With(problem, readsThreshold: false)),
+            RunSettings.Trace);
 
     [UnmanagedCallersOnly(EntryPoint = "fastfade_rare_paths")]
     public static Status RarePaths(

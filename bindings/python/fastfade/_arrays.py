@@ -11,14 +11,14 @@ import numpy as np
 import numpy.typing as npt
 
 from ._estimate import Estimate
-from ._flags import Flags
+from ._flags import TABLES, Flags
 from ._results import Answer, Design, Result
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Question = TypeVar("Question", bound=Callable[..., Result])
 
 # The value of each of these is a list in itself, or is no part of the question.
-_WHOLE_VALUES = {"start", "spectrum", "local_mean_db", "wrt", "cost", "bounds", "threads"}
+_WHOLE_VALUES = {"start", "local_mean_db", "branch_gains_db", "wrt", "cost", "bounds", "threads", *TABLES}
 
 
 def broadcasting(rows_of: str | None = None) -> Callable[[Question], Question]:

@@ -4,6 +4,7 @@ that they suit each other.
 from __future__ import annotations
 
 import ctypes
+import math
 import numbers
 import os
 from collections.abc import Mapping, Sequence
@@ -21,7 +22,8 @@ Numbers = npt.ArrayLike
 class Flags(TypedDict, total=False):
     """The problem, and how it is run. None stands for a flag that is left out. A question takes an array for a number.
 
-    A spectrum is a word, a file, or rows that each hold a frequency in Hz and a power. A channel is the file that a fit wrote.
+    A spectrum is a word, a file, or rows that each hold a frequency in Hz and a power. A profile is likewise, with a delay in ns
+    and a power in dB in each row. A branch matrix is a file or a square array. A channel is the file that a fit wrote.
     """
 
     channel: Union[str, os.PathLike[str]]
@@ -40,9 +42,27 @@ class Flags(TypedDict, total=False):
     spectrum: Union[str, os.PathLike[str], npt.ArrayLike]
     doppler_sigma_hz: Numbers
     los_doppler_hz: Numbers
+    los_angle_deg: Numbers
     branches: Numbers
     combining: str
     branch_correlation: Numbers
+    antenna_case: str
+    branch_matrix: Union[str, os.PathLike[str], npt.ArrayLike]
+    branch_gains_db: npt.ArrayLike
+    transmit_antennas: Numbers
+    profile: Union[str, os.PathLike[str], npt.ArrayLike]
+    delay_spread_ns: Numbers
+    bandwidth_mhz: Numbers
+    subcarriers: Optional[Numbers]
+    mapping: str
+    required_snr_db: Numbers
+    eesm_beta: Numbers
+    repetitions: Numbers
+    repetition_gap: Numbers
+    harq: str
+    hops: Numbers
+    hop_mhz: Numbers
+    interferer_db: Numbers
     shadowing_db: Numbers
     local_mean_db: npt.ArrayLike
     k1: Numbers
@@ -70,8 +90,15 @@ class Flags(TypedDict, total=False):
 
 # The annotations are text until something evaluates them.
 _WORDS = {name for name, kind in Flags.__annotations__.items() if getattr(kind, "__forward_arg__", kind) == "str"}
-_WORDS |= {"time_unit", "where"}
-_LISTS = {"start", "local_mean_db", "missing", "cost", "bounds"}
+_WORDS |= {"time_unit", "where", "trace"}
+_LISTS = {"start", "local_mean_db", "branch_gains_db", "missing", "cost", "bounds"}
+
+# What each keyword that takes a table may be.
+TABLES = {
+    "spectrum": "a word, a file, or rows that each hold a frequency and a power",
+    "profile": "a word, a file, or rows that each hold a delay in ns and a power in dB",
+    "branch_matrix": "a file, or a square array of real correlations",
+}
 
 # In the structs 0 means "left out", so a 0 that was given has to be refused here.
 _NOT_ZERO = set("sample_period paths rel_error step modes threads mean_time_between".split())
@@ -159,11 +186,16 @@ def path(name: str, value: object) -> bytes:
     return word(name, os.fspath(value) if isinstance(value, os.PathLike) else value)
 
 
-def _table(rows: npt.ArrayLike) -> bytes:
-    table = np.asarray(rows)
-    if table.ndim != 2 or table.shape[1] != 2:
-        raise ValueError("spectrum: It must be a word, a file, or rows that each hold a frequency and a power.")
-    return ",".join(repr(float(each)) for each in array("spectrum", table.ravel())).encode()
+def table_width(name: str, entries: int) -> int:
+    """The numbers in each row of a keyword's table."""
+    return math.isqrt(entries) if name == "branch_matrix" else 2
+
+
+def _table(name: str, rows: npt.ArrayLike) -> bytes:
+    table = np.real_if_close(np.asarray(rows))
+    if table.ndim != 2 or table.shape[1] != table_width(name, table.size) or table.dtype.kind == "c":
+        raise ValueError(f"{name}: It must be {TABLES[name]}.")
+    return ",".join(repr(float(each)) for each in array(name, table.ravel())).encode()
 
 
 def text(name: str, value: Any) -> bytes:
@@ -172,8 +204,8 @@ def text(name: str, value: Any) -> bytes:
         return path(name, value)
     if name in _LISTS and not isinstance(value, str):
         return ",".join(repr(float(each)) for each in array(name, value)).encode()
-    if name == "spectrum":
-        return word(name, os.fspath(value)) if isinstance(value, (str, os.PathLike)) else _table(value)
+    if name in TABLES:
+        return word(name, os.fspath(value)) if isinstance(value, (str, os.PathLike)) else _table(name, value)
     if name in _LISTS or name in _WORDS:
         return word(name, value)
     return repr(number(name, value)).encode()

@@ -11,6 +11,7 @@ import numpy.typing as npt
 
 from . import _native
 from ._estimate import Estimate
+from ._flags import TABLES, table_width
 
 Floats = npt.NDArray[np.float64]
 
@@ -226,8 +227,10 @@ def fades_of(rows: npt.NDArray[Any], report: _native.Report) -> Fades:
 def _asked(details: dict[str, Any]) -> dict[str, Any]:
     """An answer's fields for its question. The library lists a spectrum's table flat, and its keyword takes rows."""
     problem = details["problem"]
-    if isinstance(table := problem.get("spectrum"), list):
-        problem["spectrum"] = list(zip(table[::2], table[1::2]))
+    for name in TABLES:
+        if isinstance(table := problem.get(name), list):
+            width = table_width(name, len(table))
+            problem[name] = [tuple(table[first:first + width]) for first in range(0, len(table), width)]
     if details["quantity"] == "longest":
         problem["quantity"] = "longest"
     return {"problem": problem, "swept": {}}

@@ -14,21 +14,24 @@ from ._typing import Unpack
 
 
 @listing_flags
-def simulate(**flags: Unpack[Flags]) -> npt.NDArray[Any]:
+def simulate(*, trace: str = "gains", **flags: Unpack[Flags]) -> npt.NDArray[Any]:
     """Traces in an array of shape (paths, steps). It needs no threshold, and `paths` is 1 by default.
 
-    A sample is the complex I + jQ, and several antennas are a last axis. For Nakagami and with a projection it is the combined
-    power, a real number.
+    A sample is the complex I + jQ. Further axes follow for the tries, the branches, the transmitters and the subcarriers, where
+    there are several. For Nakagami, with a projection and with `trace="levels"`, a sample is the receiver's level, as a power.
     """
     problem, options = _flags.read(flags)
-    return _shaped(_draw("simulate", problem, options), flags, options)
+    options.list_settings([("trace", _flags.text("trace", trace))])
+    values, details = _draw("simulate", problem, options)
+    traces = _shaped(values, flags, options)
+    return traces.reshape(*traces.shape[:2], *map(int, details["gain_axes"])) if "gain_axes" in details else traces
 
 
 @listing_flags
 def rare_paths(*, at: float, **flags: Unpack[Flags]) -> tuple[npt.NDArray[Any], Floats]:
     """Traces as from `simulate` whose fade time exceeds `at`, and their weights, which sum to 1."""
     problem, options = _flags.read(flags, at)
-    traces, weights = np.split(_draw("rare_paths", problem, options), [-(options.paths or 1)])
+    traces, weights = np.split(_draw("rare_paths", problem, options)[0], [-(options.paths or 1)])
     return _shaped(traces, flags, options), weights
 
 
@@ -44,10 +47,9 @@ def normals(count: float, *, seed: int = 1, stream: int = 0, backend: str = "aut
     return values
 
 
-def _draw(name: str, problem: _native.Problem, options: _native.Options) -> Floats:
+def _draw(name: str, problem: _native.Problem, options: _native.Options) -> tuple[Floats, dict[str, Any]]:
     values = np.empty(_native.call(name, [problem, options], np.empty(0)).count)
-    _native.run(name, [problem, options], values)
-    return values
+    return values, _native.run(name, [problem, options], values).details
 
 
 def _shaped(values: Floats, flags: Flags, options: _native.Options) -> npt.NDArray[Any]:

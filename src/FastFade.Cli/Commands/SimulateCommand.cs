@@ -37,7 +37,8 @@ internal sealed class SimulateCommand : Command
         Flag at = CommandLineSettings.OneFadeTime("Draw only paths that are faded for more than this, in seconds.");
         Flag[] ofProblem = CommandLineSettings.ProblemFlags();
         Flag[] ofRun = CommandLineSettings.RunFlags(defaultPaths: "1", defaultError: null);
-        Array.ForEach<Flag>([.. ofProblem, at, .. ofRun, output, plotFlag, new(ReportFlags.FormatSetting)], Add);
+        Array.ForEach<Flag>(
+            [.. ofProblem, at, .. ofRun, new(RunSettings.Trace), output, plotFlag, new(ReportFlags.FormatSetting)], Add);
         SetAction(Run);
     }
 
@@ -63,26 +64,31 @@ internal sealed class SimulateCommand : Command
 
         InputFile.CheckChannel(parsed, output, plotFlag);
         Channel channel = problem.Channel;
-        int width = fadeTime is null ? options.SampleWidth(channel) : RarePathSampler.SampleWidth(channel, options);
-        TraceShape shape = new(paths, steps, problem.Horizon / steps, width);
+        TraceShape shape = new(paths, steps, problem.Horizon / steps, GainAxes(channel, options, isRare: fadeTime is not null));
         TraceWriter? writer = path is null ? null : new(output, path, shape);
         Action<Func<Figure>?> plot = plotFlag.Read(parsed, output);
 
         var clock = Stopwatch.StartNew();
         IReadOnlyList<RarePath>? rare = fadeTime is { } w ? DrawRare(problem, shape, w, options) : null;
         double[]? weights = rare?.Select(each => each.Weight).ToArray();
-        PathFigure figure = new(shape, channel.Link.Combining);
-        PathPlan? plan = rare is null
-            ? ChannelSimulation.Plan(channel, shape.Period, steps, paths, problem.Start, options, terminal.Interrupt)
-            : null;
+        PathPlan PlanWith(WorkOptions own) =>
+            ChannelSimulation.Plan(channel, shape.Period, steps, paths, problem.Start, own, terminal.Interrupt);
+        PathPlan? plan = rare is null ? PlanWith(options) : null;
         string[] inexact = plan?.Warnings ?? [];
-        if (path is null)
+
+        // A wideband link's level does not follow from the gains that are written, so its first path is drawn again as levels.
+        bool drawsAgain = channel.Wideband is not null && shape.HasPhase;
+        TraceShape ofFigure = drawsAgain ? new(Paths: 1, steps, shape.Period, GainAxes: null) : shape with { Paths = 1 };
+        PathFigure figure = new(ofFigure, channel.Link.Combining);
+        if (path is not null)
         {
-            Draw(shape with { Paths = 1 }, plan, rare, figure.Observe);
+            Action<ReadOnlySpan<double>>? observe = drawsAgain ? null : figure.Observe;
+            OutputPlace.Write(path, file => Draw(shape, plan, rare, observe + writer!.Begin(file, weights)));
         }
-        else
+
+        if (plotFlag.Text(parsed) is not null && (path is null || drawsAgain))
         {
-            OutputPlace.Write(path, file => Draw(shape, plan, rare, figure.Observe + writer!.Begin(file, weights)));
+            Draw(ofFigure, drawsAgain ? PlanWith(options with { WritesLevels = true }) : plan, rare, figure.Observe);
         }
 
         Fields parameters = ProblemFields.Of(problem);
@@ -106,6 +112,17 @@ internal sealed class SimulateCommand : Command
         report.Write(OutputFile.Beside(path, terminal), format);
         plot(() => figure.Of(problem.Channel, hasThreshold ? problem.Threshold : null, ProblemFields.Caption(parameters)));
         return ExitCode.Done;
+    }
+
+    /// <summary>A rare path has one gain or none, whatever its antennas.</summary>
+    private static (string, int)[]? GainAxes(Channel channel, WorkOptions options, bool isRare)
+    {
+        if (!isRare)
+        {
+            return options.GainAxes(channel);
+        }
+
+        return RarePathSampler.SampleWidth(channel, options) > 1 ? [] : null;
     }
 
     private IReadOnlyList<RarePath> DrawRare(FadeProblem window, TraceShape shape, double fadeTime, WorkOptions options)

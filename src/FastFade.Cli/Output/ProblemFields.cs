@@ -33,10 +33,10 @@ internal static class ProblemFields
         return Line(parameters.Without(Array.ConvertAll(implied, FieldOf)));
     }
 
-    /// <summary>All the numbers on one line, but for a spectrum's table and a local mean's quantiles.</summary>
+    /// <summary>All the numbers on one line, but for a table's points and a local mean's quantiles.</summary>
     public static string Line(Fields parameters)
     {
-        Fields shown = parameters.Without(FieldOf(ProblemListing.SpectrumPoints));
+        Fields shown = parameters.Without(FieldOf(ProblemListing.SpectrumPoints), FieldOf(ProblemListing.ProfilePoints));
         if (shown.GetValueOrDefault(FieldOf(LinkSettings.LocalMeanDb)) is double[] quantiles)
         {
             shown[FieldOf(LinkSettings.LocalMeanDb)] =

@@ -4,14 +4,22 @@ namespace FastFade.Cli.Output;
 /// <param name="Paths">The paths.</param>
 /// <param name="Samples">The samples of each.</param>
 /// <param name="Period">The time between them.</param>
-/// <param name="Width">The numbers in a sample: I and then Q of each antenna, or the power.</param>
-internal sealed record TraceShape(long Paths, int Samples, double Period, int Width)
+/// <param name="GainAxes">The axes of a sample's gains, the slowest first. Null where a sample is a power.</param>
+internal sealed record TraceShape(long Paths, int Samples, double Period, (string Name, int Length)[]? GainAxes)
 {
-    public bool HasPhase => Width > 1;
+    public bool HasPhase => GainAxes is not null;
 
-    /// <summary>The antennas whose gains a sample holds.</summary>
-    public int Branches => Width / 2;
+    /// <summary>The complex gains that a sample holds.</summary>
+    public int Gains { get; } = GainAxes?.Aggregate(1, (gains, axis) => gains * axis.Length) ?? 0;
 
-    /// <summary>The lengths of an array of the traces. Several antennas are its last axis.</summary>
-    public string Axes => Branches > 1 ? $"({Paths}, {Samples}, {Branches})" : $"({Paths}, {Samples})";
+    /// <summary>The numbers in a sample: I and then Q of each gain, or the power.</summary>
+    public int Width => HasPhase ? 2 * Gains : 1;
+
+    /// <summary>The lengths of an array of the traces.</summary>
+    public string Axes => $"({Paths}, {Samples}{string.Concat((GainAxes ?? []).Select(axis => $", {axis.Length}"))})";
+
+    /// <summary>What the gains of a sample are, in words. It is empty where they are no more than the antennas.</summary>
+    public string Order => GainAxes is null or [] or [("branch", _)]
+        ? ""
+        : $", by {string.Join(" and in that by ", GainAxes.Select(axis => axis.Name))}";
 }

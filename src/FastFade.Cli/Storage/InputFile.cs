@@ -9,13 +9,12 @@ namespace FastFade.Cli.Storage;
 /// <summary>The files that a command reads.</summary>
 internal static class InputFile
 {
-    /// <summary>Refuses an output flag that would replace the file of a channel or of a spectrum's table.</summary>
+    /// <summary>Refuses an output flag that would replace a file from which the channel is read.</summary>
     public static void CheckChannel(ParseResult parsed, params Flag[] outputs)
     {
-        GivenSettings given = parsed.Given();
-        if (given.InputFile() is { } path && File.Exists(path))
+        if (Array.FindAll(parsed.Given().InputFiles(), File.Exists) is [_, ..] paths)
         {
-            Check([path], parsed, outputs);
+            Check(paths, parsed, outputs);
         }
     }
 

@@ -27,7 +27,7 @@ internal sealed class TraceWriter
             ".NPY" => sizeof(double),
             ".CSV" => 20,
             ".CF32" => shape.HasPhase ? sizeof(float)
-                : throw flag.Refuse("cf32 holds I and Q, and Nakagami or a projection gives only the power. Use .npy or .csv."),
+                : throw flag.Refuse("cf32 holds I and Q, and this trace has only the power. Use .npy or .csv."),
             _ => throw flag.Refuse($"The name must end in .npy, .csv or .cf32, but is '{path}'."),
         };
         double needed = (double)shape.Paths * shape.Samples * shape.Width * bytesOfValue;
@@ -42,9 +42,10 @@ internal sealed class TraceWriter
     /// <summary>What the file holds, in words.</summary>
     public string Contents => kind switch
     {
-        ".NPY" => $"{(shape.HasPhase ? "I + jQ as complex128" : "the power as float64")}, shape {shape.Axes}",
-        ".CSV" => "one row for each sample",
-        _ => $"I and Q as 32-bit floats, {(shape.Branches > 1 ? "of each antenna in turn, and " : "")}one path after another",
+        ".NPY" => $"{(shape.HasPhase ? "I + jQ as complex128" : "the power as float64")}, shape {shape.Axes}{shape.Order}",
+        ".CSV" => $"one row for each sample{shape.Order}",
+        _ when shape.Order.Length > 0 => $"I and Q as 32-bit floats{shape.Order}, and one path after another",
+        _ => $"I and Q as 32-bit floats, {(shape.Gains > 1 ? "of each antenna in turn, and " : "")}one path after another",
     };
 
     /// <summary>Begins the file, and gives what writes each piece. CSV gets a column of the weights, if there are any.</summary>
@@ -88,11 +89,11 @@ internal sealed class TraceWriter
 
     private Action<ReadOnlySpan<double>> BeginCsv(Stream file, double[]? weights)
     {
-        string values = shape.Branches switch
+        string values = shape.Gains switch
         {
             0 => "power",
             1 => "i,q",
-            _ => string.Join(',', Enumerable.Range(1, shape.Branches).Select(branch => $"i{branch},q{branch}")),
+            _ => string.Join(',', Enumerable.Range(1, shape.Gains).Select(gain => $"i{gain},q{gain}")),
         };
         file.Write(Encoding.ASCII.GetBytes($"path,time,{values}{(weights is null ? "" : ",weight")}\n"));
         byte[] cell = new byte[64];

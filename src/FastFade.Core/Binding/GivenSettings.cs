@@ -48,6 +48,21 @@ internal sealed class GivenSettings(
         var numbers => numbers as double[],
     };
 
+    /// <summary>The two columns of a table that is given as a list, one row after another.</summary>
+    public (double[] First, double[] Second) Pairs(Setting setting)
+    {
+        double[] numbers = Numbers(setting) ?? [];
+        double[] EveryOther(int first) => [.. numbers.Where((_, index) => index % 2 == first)];
+        return (EveryOther(0), EveryOther(1));
+    }
+
+    /// <summary>The text of a setting that takes a file or a list of numbers, unless it is such a list.</summary>
+    public string? FileName(Setting setting)
+    {
+        static bool IsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        return Text(setting) is { } text && !text.Split(',').All(IsNumber) ? text : null;
+    }
+
     /// <summary>A whole number in its setting's range, whose maximum may be overridden. As text it may be written 1e6.</summary>
     public decimal? Whole(WholeSetting setting, decimal? max = null)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
@@ -11,31 +10,26 @@ internal static class LinkBinder
 {
     public static Link ToLink(this GivenSettings given)
     {
-        if (given.Has(LinkSettings.LosDopplerHz) && given.Word(ChannelSettings.Model) != ChannelModel.Rice)
-        {
-            throw LinkSettings.LosDopplerHz.Refusal(
-                $"It belongs to a line of sight. Drop it, or give {given.Spell(ChannelSettings.Model)} rice.");
-        }
-
-        Link link = new()
+        Link link = given.AddRadio(new()
         {
             Spectrum = given.ToSpectrum(),
-            LineOfSightDopplerHz = given.Number(LinkSettings.LosDopplerHz) ?? 0,
-            Branches = (int?)given.Whole(LinkSettings.Branches) ?? 1,
-            Combining = given.Word(LinkSettings.Combining),
-            Correlation = given.Number(LinkSettings.BranchCorrelation) ?? 0,
             ShadowingDb = given.Number(LinkSettings.ShadowingDb) ?? 0,
             Quantiles = given.OneOf(LinkSettings.ShadowingDb) == LinkSettings.LocalMeanDb
                 ? new(given.Numbers(LinkSettings.LocalMeanDb))
                 : null,
-        };
-        Setting[] ofBranches = [LinkSettings.Combining, LinkSettings.BranchCorrelation];
-        if (!given.Has(LinkSettings.Branches) && ofBranches.FirstOrDefault(given.Has) is { } stray)
+        });
+        if (given.OneOf(LinkSettings.LosDopplerHz) is not { } ofShift)
         {
-            throw stray.Refusal($"It belongs to several antennas. Drop it, or give {given.Spell(LinkSettings.Branches)}.");
+            return link;
         }
 
-        return link;
+        if (given.Word(ChannelSettings.Model) != ChannelModel.Rice && !link.ProfileHasLineOfSight)
+        {
+            throw ofShift.Refusal($"It belongs to a line of sight. Drop it, or give {given.Spell(ChannelSettings.Model)} rice.");
+        }
+
+        double value = given.Needed(ofShift);
+        return ofShift == LinkSettings.LosAngleDeg ? link with { LineOfSightAngleDeg = value } : link.WithShift(value);
     }
 
     /// <summary>The Doppler frequency, where one stands in for the rate of an exponential correlation.</summary>
@@ -44,10 +38,7 @@ internal static class LinkBinder
 
     /// <summary>The file that holds the spectrum's table, if one does.</summary>
     public static string? SpectrumFile(this GivenSettings given) =>
-        given.ToShape() is null && given.Text(LinkSettings.Spectrum) is { } text && !IsListOfNumbers(text) ? text : null;
-
-    private static bool IsListOfNumbers(string text) =>
-        text.Split(',').All(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+        given.ToShape() is null ? given.FileName(LinkSettings.Spectrum) : null;
 
     /// <summary>Null for a table.</summary>
     private static SpectrumShape? ToShape(this GivenSettings given)
@@ -113,8 +104,7 @@ internal static class LinkBinder
             return Spectrum.Read(path);
         }
 
-        double[] numbers = given.Numbers(LinkSettings.Spectrum) ?? [];
-        double[] EveryOther(int first) => [.. numbers.Where((_, index) => index % 2 == first)];
-        return Spectrum.FromTable(EveryOther(0), EveryOther(1));
+        var (frequencies, powers) = given.Pairs(LinkSettings.Spectrum);
+        return Spectrum.FromTable(frequencies, powers);
     }
 }

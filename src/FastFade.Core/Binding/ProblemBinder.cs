@@ -10,8 +10,13 @@ internal static class ProblemBinder
     /// <summary>Stands in where a problem's threshold is not used.</summary>
     private static readonly Threshold AnyThreshold = Threshold.FromEnvelope(1);
 
-    /// <summary>The file that a problem is read from, if any: a channel's, or a spectrum's table.</summary>
-    public static string? InputFile(this GivenSettings given) => given.Text(ChannelSettings.File) ?? given.SpectrumFile();
+    /// <summary>The files that a problem is read from: a channel's or a spectrum's, a profile's, and a matrix's.</summary>
+    public static string[] InputFiles(this GivenSettings given)
+    {
+        string? ofChannel = given.Text(ChannelSettings.File) ?? given.SpectrumFile();
+        string?[] paths = [ofChannel, given.ProfileFile(), given.FileName(WidebandSettings.BranchMatrix)];
+        return [.. paths.OfType<string>()];
+    }
 
     public static FadeProblem ToProblem(this GivenSettings given)
     {
@@ -75,14 +80,13 @@ internal static class ProblemBinder
 
     private static Channel ToStoredChannel(this GivenSettings given)
     {
-        if (ProblemSettings.OfChannel.Except(LinkSettings.OfAntennas).FirstOrDefault(given.Has) is { } stray)
+        if (ProblemSettings.OfChannel.Except(LinkSettings.OfRadio).FirstOrDefault(given.Has) is { } stray)
         {
             throw stray.Refusal($"{given.Spell(ChannelSettings.File)} gives the whole channel. Give only one of them.");
         }
 
         Channel stored = given.StoredChannel.Value;
-        Link antennas = given.ToLink();
-        return antennas.Branches == 1 ? stored : stored.WithBranches(antennas.Branches, antennas.Combining, antennas.Correlation);
+        return LinkSettings.OfRadio.Any(given.Has) ? stored.WithLink(given.AddRadio) : stored;
     }
 
     private static FadeProblem Assemble(GivenSettings given, Channel channel, Threshold threshold, int? steps) =>

@@ -9,6 +9,9 @@ internal static class ProblemListing
     /// <summary>Each frequency of a table and its power in turn. It is too long for a line that a person reads.</summary>
     public static readonly Setting SpectrumPoints = new("spectrum-points", "F1,S1,F2,S2", "A spectrum's table");
 
+    /// <summary>Each delay of a profile's table and its power in turn, likewise.</summary>
+    public static readonly Setting ProfilePoints = new("profile-points", "D1,P1,D2,P2", "A profile's table");
+
     /// <summary>Just the settings from which the binder would build this problem again, to the bit.</summary>
     public static IEnumerable<(Setting Setting, object? Value)> Definition(FadeProblem problem)
     {
@@ -38,14 +41,19 @@ internal static class ProblemListing
             }
         }
 
-        foreach (var (setting, value) in channel.Link.Settings())
+        foreach (var (setting, value) in channel.SettingsOfLink())
         {
-            // A spectrum is always a word here, and a table's points get a field of their own.
-            bool isTable = setting == LinkSettings.Spectrum && value is Array;
+            // A spectrum and a profile are always words here, and a table's points get a field of their own.
+            bool isTable = value is Array && (setting == LinkSettings.Spectrum || setting == WidebandSettings.Profile);
             yield return (setting, isTable ? "table" : value);
             if (isTable)
             {
-                yield return (SpectrumPoints, value);
+                yield return (setting == LinkSettings.Spectrum ? SpectrumPoints : ProfilePoints, value);
+            }
+
+            if (setting == LinkSettings.LosAngleDeg)
+            {
+                yield return (LinkSettings.LosDopplerHz, channel.LineOfSightDopplerHz);
             }
         }
     }

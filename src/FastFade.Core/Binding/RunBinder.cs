@@ -17,6 +17,7 @@ internal static class RunBinder
             Threads = (int?)given.Whole(RunSettings.Threads) ?? options.Threads,
             Backend = given.Word(RunSettings.Backend),
             Precision = given.Word(RunSettings.Precision),
+            WritesLevels = given.Word(RunSettings.Trace) == TraceKind.Levels,
         };
         if (shared is not RunOptions run)
         {

@@ -4,8 +4,8 @@ namespace FastFade.Core.Catalogue;
 internal static class ChannelSettings
 {
     public static readonly Setting File = new(
-        "channel", "FILE", "The channel that 'fit --out FILE.json' found, in place of the channel's flags. Antennas may be "
-        + "added");
+        "channel", "FILE", "The channel that 'fit --out FILE.json' found, in place of the channel's flags. Antennas, a profile, "
+        + "tries and an interferer may be added");
 
     public static readonly WordSetting<ChannelModel> Model = new(
         "model", "The channel model", ("beckmann", ChannelModel.Beckmann));
@@ -103,6 +103,12 @@ internal static class ChannelSettings
         Parameter.ShadowingDb => LinkSettings.ShadowingDb,
         Parameter.LosDopplerHz => LinkSettings.LosDopplerHz,
         Parameter.BranchCorrelation => LinkSettings.BranchCorrelation,
+        Parameter.LosAngleDeg => LinkSettings.LosAngleDeg,
+        Parameter.DelaySpreadNs => WidebandSettings.DelaySpreadNs,
+        Parameter.BandwidthMhz => WidebandSettings.BandwidthMhz,
+        Parameter.RepetitionGap => WidebandSettings.RepetitionGap,
+        Parameter.HopMhz => WidebandSettings.HopMhz,
+        Parameter.InterfererDb => WidebandSettings.InterfererDb,
         _ => Numbers.First(setting => setting.Parameter == parameter),
     };
 

@@ -13,4 +13,9 @@ public enum Combining
     /// The branches are put in phase and added. The level is the square of their envelopes' sum, over their number.
     /// </summary>
     EqualGain,
+
+    /// <summary>
+    /// The weights that give the least mean square error. They reject an interferer, and else are maximal ratio's.
+    /// </summary>
+    Mmse,
 }

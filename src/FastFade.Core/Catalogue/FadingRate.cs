@@ -18,4 +18,7 @@ public static class FadingRate
     /// </summary>
     public static double FromDoppler(double dopplerHz) =>
         FromCoherenceTime(ClarkeHalfCorrelation / ChannelSettings.DopplerHz.Check(dopplerHz, nameof(dopplerHz)));
+
+    /// <summary>The inverse of <see cref="FromDoppler"/>, with the same bits on every system.</summary>
+    internal static double ToDoppler(double rate) => rate * ClarkeHalfCorrelation / MathNet.Numerics.Constants.Ln2;
 }

@@ -42,6 +42,16 @@ internal static class LinkSettings
         Arguments = ["sigmaHz"],
     };
 
+    public static readonly NumberSetting LosAngleDeg = new(
+        "los-angle-deg", "ANGLE", "Or its angle to the motion, so that the shift follows the speed")
+    {
+        Meaning = "The line of sight's angle",
+        Unit = "in degrees",
+        Min = -360,
+        Max = 360,
+        Arguments = ["degrees"],
+    };
+
     public static readonly NumberSetting LosDopplerHz = new("los-doppler-hz", "F", "Rice: the line of sight's own Doppler shift")
     {
         Meaning = "The line of sight's Doppler shift",
@@ -50,6 +60,7 @@ internal static class LinkSettings
         Max = 1e30,
         Default = 0,
         Arguments = ["lineOfSightDopplerHz"],
+        Alternatives = [LosAngleDeg],
     };
 
     public static readonly WholeSetting Branches = new(
@@ -69,6 +80,7 @@ internal static class LinkSettings
         Max = 1,
         Default = 0,
         Arguments = ["correlation"],
+        Alternatives = [WidebandSettings.AntennaCase, WidebandSettings.BranchMatrix],
     };
 
     public static readonly Setting LocalMeanDb = new(
@@ -90,10 +102,14 @@ internal static class LinkSettings
         Alternatives = [LocalMeanDb],
     };
 
-    /// <summary>What a receiver may add to a channel that was measured at one antenna.</summary>
-    public static readonly IReadOnlyList<Setting> OfAntennas = [Branches, Combining, BranchCorrelation];
+    /// <summary>What a radio may add to a channel that was measured at one antenna and one frequency.</summary>
+    public static readonly IReadOnlyList<Setting> OfRadio =
+        [Branches, Combining, BranchCorrelation, .. BranchCorrelation.Alternatives, .. WidebandSettings.All];
 
     /// <summary>All but the speed, which the catalogue lists among the alternatives to a rate.</summary>
     public static readonly IReadOnlyList<Setting> All =
-        [CarrierGhz, Spectrum, DopplerSigmaHz, LosDopplerHz, Branches, Combining, BranchCorrelation, ShadowingDb];
+    [
+        CarrierGhz, Spectrum, DopplerSigmaHz, LosDopplerHz, ShadowingDb, Branches, Combining, BranchCorrelation,
+        .. WidebandSettings.All,
+    ];
 }

@@ -55,4 +55,22 @@ public enum Parameter
 
     /// <summary>The correlation of any two branches' complex gains.</summary>
     BranchCorrelation,
+
+    /// <summary>The line of sight's angle to the motion, in degrees.</summary>
+    LosAngleDeg,
+
+    /// <summary>The delay spread of TDL-A to TDL-E, in ns.</summary>
+    DelaySpreadNs,
+
+    /// <summary>The band of one message in MHz, at a fixed number of subcarriers.</summary>
+    BandwidthMhz,
+
+    /// <summary>The time between two tries of a message.</summary>
+    RepetitionGap,
+
+    /// <summary>The hops' spacing, in MHz.</summary>
+    HopMhz,
+
+    /// <summary>The interferer's mean power over the noise, in dB.</summary>
+    InterfererDb,
 }

@@ -46,6 +46,10 @@ internal static class RunSettings
     public static readonly WordSetting<Precision> Precision = new(
         "precision", "single is somewhat faster, for ccdf and moments by mc");
 
+    /// <summary>Only a trace takes it, so it is not among the others.</summary>
+    public static readonly WordSetting<TraceKind> Trace = new(
+        "trace", "The gains of the antennas and subcarriers, or the level that the receiver makes of them, as a power");
+
     public static readonly IReadOnlyList<Setting> All =
         [Scheme, Projection, Paths, RelativeError, Seed, Threads, Backend, Precision];
 }

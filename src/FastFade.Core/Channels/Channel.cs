@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Text.Json.Serialization;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Channels;
@@ -51,6 +52,9 @@ public abstract class Channel
     /// <summary>How their signals are combined.</summary>
     public Combining Combining => Link.Combining;
 
+    /// <summary>The subcarriers at which a message's band is seen. It is 1 for a flat channel.</summary>
+    public int Subcarriers => Wideband?.Band.Subcarriers ?? 1;
+
     /// <summary>The correlation of any two branches' complex gains. That of their scattered powers is its square.</summary>
     public double BranchCorrelation => Link.Correlation;
 
@@ -84,8 +88,11 @@ public abstract class Channel
     /// <summary>Its spectrum, its antennas and its shadowing.</summary>
     internal Link Link { get; }
 
+    /// <summary>The gains of its subcarriers and arrays. Null for a flat channel with like branches.</summary>
+    internal abstract WidebandLink? Wideband { get; }
+
     /// <summary>The channel where the local mean is at its median.</summary>
-    internal Channel Steady => Link.WithoutShadowing() is var steady && steady != Link ? With(steady) : this;
+    internal Channel Steady => field ??= Link.WithoutShadowing() is var steady && steady != Link ? With(steady) : this;
 
     /// <summary>Null unless it comes from a fit.</summary>
     internal FitOrigin? Origin { get; private set; }
@@ -93,14 +100,14 @@ public abstract class Channel
     /// <summary>A channel with the same envelope, whose spectrum has its middle at 0 Hz.</summary>
     internal Channel AtBaseband => Link.Spectrum is { CentreHz: not 0 } ? With(Gaussian!.AtBaseband.Link) : this;
 
-    /// <summary>The channel at one of its antennas.</summary>
+    /// <summary>The flat channel between one pair of its antennas.</summary>
     internal Channel OneBranch => With(Link.WithOneBranch());
 
     /// <summary>
     /// The channel as stationary Gaussian processes. Null where 2m is not whole, or a component does not revert.
     /// </summary>
     internal GaussianLink? Gaussian =>
-        double.IsInteger(2 * Branch.HalfDimension) && double.IsFinite(MeanPower) ? new(Branch, Link) : null;
+        double.IsInteger(2 * Branch.HalfDimension) && double.IsFinite(MeanPower) ? new(Branch, Link, Wideband) : null;
 
     /// <summary>Whether its next sample depends on a state of one or two numbers alone.</summary>
     internal bool IsMarkov => Dynamics is MarkovDynamics;
@@ -181,12 +188,8 @@ public abstract class Channel
     /// <param name="branches">The antennas, from 1 to 64.</param>
     /// <param name="combining">How their signals are combined.</param>
     /// <param name="correlation">That of any two branches' complex gains, from 0 to 1. They share the line of sight.</param>
-    public Channel WithBranches(int branches, Combining combining = Combining.MaximalRatio, double correlation = 0)
-    {
-        Channel Combined(Channel one) =>
-            one.With(one.Link with { Branches = branches, Combining = combining, Correlation = correlation });
-        return Combined(this).From(Origin is null ? null : Origin with { Replicates = [.. Origin.Replicates.Select(Combined)] });
-    }
+    public Channel WithBranches(int branches, Combining combining = Combining.MaximalRatio, double correlation = 0) =>
+        WithLink(link => link with { Branches = branches, Combining = combining, Correlation = correlation });
 
     /// <summary>This channel times a lognormal local mean, which is the same throughout a window and in every branch.</summary>
     /// <param name="sigmaDb">The local mean's deviation, from 0 to 30 dB. Its median is the mean power.</param>
@@ -245,11 +248,23 @@ public abstract class Channel
         return fitted;
     }
 
+    /// <summary>The channel with a change to its link. Where it comes from a fit, the fit's replicates change alike.</summary>
+    internal Channel WithLink(Func<Link, Link> change)
+    {
+        Channel Changed(Channel one) => one.With(change(one.Link));
+        Channel changed = Changed(this);
+        changed.Origin = Origin is null ? null : Origin with { Replicates = [.. Origin.Replicates.Select(Changed)] };
+        return changed;
+    }
+
+    /// <summary>The settings of its link, with the number of subcarriers that it has.</summary>
+    internal IEnumerable<(Setting Setting, object? Value)> SettingsOfLink() => Link.Settings(Wideband?.Band.Subcarriers);
+
     /// <summary>The settings that it was built from, but for its model, with their values.</summary>
     internal IEnumerable<(Setting Setting, object? Value)> Settings()
     {
         IEnumerable<NumberSetting> own = ChannelSettings.Of(Model).Where(setting => ValueOf(setting) is not null);
-        return own.Select(setting => ((Setting)setting, (object?)ValueOf(setting))).Concat(Link.Settings());
+        return own.Select(setting => ((Setting)setting, (object?)ValueOf(setting))).Concat(SettingsOfLink());
     }
 
     /// <summary>
@@ -297,7 +312,7 @@ public abstract class Channel
     {
         if (Model == other.Model)
         {
-            return Link == other.Link && Values.SequenceEqual(other.Values);
+            return (Link == other.Link || ListsTheSameLink(other)) && Values.SequenceEqual(other.Values);
         }
 
         return InPhase is not null
@@ -331,4 +346,12 @@ public abstract class Channel
         Parameter.Beta2 => pair?.Quadrature.Volatility,
         _ => null,
     };
+
+    /// <summary>A link that was read from a file names what its original left to a default, such as the subcarriers.</summary>
+    private bool ListsTheSameLink(Channel other)
+    {
+        static object?[] Flattened(Channel channel) =>
+            [.. channel.SettingsOfLink().SelectMany(each => (object?[])[each.Setting, each.Value])];
+        return StructuralComparisons.StructuralEqualityComparer.Equals(Flattened(this), Flattened(other));
+    }
 }

@@ -17,7 +17,7 @@ internal sealed class ModelChannel : Channel
 
     /// <summary>Checks each of a model's numbers. One that is not given takes its default.</summary>
     public ModelChannel(ChannelModel model, Func<NumberSetting, double?> given, Link link)
-        : base(model, link)
+        : base(model, link.WithShiftOfAngle(() => ChannelSettings.Rate.Check(given(ChannelSettings.Rate) ?? double.NaN)))
     {
         settings = Array.FindAll(ChannelSettings.Of(model), setting => link.Spectrum is null || setting != ChannelSettings.Rate);
         values = Array.ConvertAll(settings, setting => setting.Check(given(setting) ?? setting.Default ?? double.NaN));
@@ -27,7 +27,8 @@ internal sealed class ModelChannel : Channel
             ChannelModel.Nakagami => NakagamiPower(),
             _ => Scattering(),
         };
-        Dynamics = ReferenceEquals(link, Link.None) ? Branch : WithLink(link);
+        Dynamics = ReferenceEquals(link, Link.None) ? Branch : DynamicsWith(Link);
+        Wideband = link.IsWideband ? new(Branch, Link) : null;
         MeanPower = ValueOf(ChannelSettings.Power) ?? Branch.Pair!.MeanPower;
         Shape = ChannelSettings.ShapeOf(model) is { } shape ? ValueOf(shape) : null;
     }
@@ -35,6 +36,8 @@ internal sealed class ModelChannel : Channel
     internal override MarkovDynamics Branch { get; }
 
     internal override ChannelDynamics Dynamics { get; }
+
+    internal override WidebandLink? Wideband { get; }
 
     internal override ReadOnlySpan<double> Values => values;
 
@@ -44,22 +47,24 @@ internal sealed class ModelChannel : Channel
         return index < 0 ? null : values[index];
     }
 
-    private ChannelDynamics WithLink(Link link)
+    private ChannelDynamics DynamicsWith(Link link)
     {
         if (Model == ChannelModel.Beckmann && link.WithoutShadowing().Settings().FirstOrDefault().Setting is { } foreign)
         {
             throw foreign.Refusal("It does not belong to the iq model. Drop it, or give another model.");
         }
 
+        WidebandChecks.Check(Model, link);
         Require.That(
             link.Spectrum?.IsAsymmetric != true || Branch.Pair?.IsIsotropic == true,
             LinkSettings.Spectrum.Name,
             "An asymmetric spectrum turns I into Q, so it suits rayleigh and rice only. Give it both sides alike.");
-        bool needsProcesses = link.Spectrum is not null || link is { Branches: > 1, Correlation: > 0 };
+        bool needsProcesses = link.Spectrum is not null || link.IsWideband || link is { Branches: > 1, Correlation: > 0 };
         Require.That(
             !needsProcesses || double.IsInteger(2 * Branch.HalfDimension),
             ChannelSettings.M.Name,
-            "Under a spectrum or with correlated branches, 2m must be a whole number. Round it, or use the rice model.");
+            "Under a spectrum, or with correlated or unlike branches, tries or hops, 2m must be a whole number. "
+                + "Round it, or use the rice model.");
 
         var (reduced, left) = LinkReduction.Of(Branch, link);
         return left == Link.None ? reduced : new LinkDynamics(reduced, left);

@@ -42,7 +42,7 @@ internal sealed class LinkCrossings
     public MarkovDynamics? Markov => link == Link.None ? branch : null;
 
     /// <summary>The equation of one such branch's power. Null unless it has zero mean and isotropic scattering.</summary>
-    public SquareRootProcess? Centred => link.Branches == 1 ? branch.Power : null;
+    public SquareRootProcess? Centred => link is { Branches: 1, IsWideband: false } ? branch.Power : null;
 
     /// <summary>About the highest Doppler frequency, measured from the middle of the spectrum's band.</summary>
     public double DopplerScale => link.Spectrum is { } spectrum ? spectrum.Centred.EdgeHz : branch.FastestReversion;

@@ -14,14 +14,18 @@ namespace FastFade.Core.Dynamics;
 /// </remarks>
 /// <param name="branch">One branch of the model. Under a spectrum only its stationary law counts, and not its rate.</param>
 /// <param name="link">The spectrum and the antennas.</param>
-internal sealed class GaussianLink(MarkovDynamics branch, Link link)
+/// <param name="wideband">The gains of a wideband link, which take the place of the eigen-branches.</param>
+internal sealed class GaussianLink(MarkovDynamics branch, Link link, WidebandLink? wideband = null)
 {
     public Link Link => link;
+
+    /// <summary>Null for a flat link with like branches.</summary>
+    public WidebandLink? Wideband => wideband;
 
     /// <summary>The real processes of one branch: I and Q, or Nakagami's 2m.</summary>
     public int ProcessesPerBranch { get; } = (int)(2 * branch.HalfDimension);
 
-    public int Processes => link.Branches * ProcessesPerBranch;
+    public int Processes => wideband?.Processes ?? link.Branches * ProcessesPerBranch;
 
     /// <summary>
     /// The real processes that must be drawn together: I and Q under an asymmetric spectrum, and otherwise one.
@@ -31,7 +35,7 @@ internal sealed class GaussianLink(MarkovDynamics branch, Link link)
     /// <summary>
     /// Whether the level is a sum of squares, or the largest of several. The tilts and the filter in floats need that.
     /// </summary>
-    public bool IsQuadratic => link.AddsPowers || link.Combining == Combining.Selection;
+    public bool IsQuadratic => link.AddsPowers || (link.Combining == Combining.Selection && wideband is null);
 
     /// <summary>The number of those sums.</summary>
     public int Sums => link.AddsPowers ? 1 : link.Branches;
@@ -50,7 +54,7 @@ internal sealed class GaussianLink(MarkovDynamics branch, Link link)
 
     /// <summary>Processes with the same envelope, whose spectrum has its middle at 0 Hz.</summary>
     public GaussianLink AtBaseband =>
-        new(branch, link.AtBaseband(LineOfSight != 0)) { OffsetHz = OffsetHz + (link.Spectrum?.CentreHz ?? 0) };
+        new(branch, link.AtBaseband(LineOfSight != 0), wideband) { OffsetHz = OffsetHz + (link.Spectrum?.CentreHz ?? 0) };
 
     /// <summary>The deviation of the scattering in one process of an eigen-branch.</summary>
     public double Deviation(int eigenBranch, int process)

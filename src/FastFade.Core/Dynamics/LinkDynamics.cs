@@ -5,7 +5,8 @@ using FastFade.Core.Laws;
 namespace FastFade.Core.Dynamics;
 
 /// <summary>
-/// A channel that is not Markov: one with a spectrum, a moving line of sight, shadowing, or antennas that do not reduce to one.
+/// A channel that is not Markov: one with a spectrum, a moving line of sight or shadowing, or with antennas that do not
+/// reduce to one, or a wideband one.
 /// </summary>
 /// <param name="branch">One branch. Under a spectrum only its stationary law counts, and not its rate.</param>
 /// <param name="link">What is left to add to it. Branches that reduce to one are in the branch already.</param>
@@ -14,6 +15,10 @@ internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDy
     /// <summary>What keeps it from being Markov, for a message.</summary>
     private string Memory => link switch
     {
+        { Band: not null } => "a delay profile",
+        { InterfererDb: not null } => "an interferer",
+        { Tries.Count: > 1 } or { Tries.Hops: > 1 } => "tries or hops",
+        { IsWideband: true } => "these antennas",
         { Spectrum: not null } => "a spectrum",
         { LineOfSightDopplerHz: not 0 } => "a moving line of sight",
         { Branches: > 1 } => "these branches",
@@ -65,8 +70,8 @@ internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDy
     {
         Require.That(
             link.AddsPowers,
-            "combining",
-            "Only branches whose powers add have a covariance in closed form. Simulate it.");
+            link.WidebandSetting?.Name ?? "combining",
+            "Only like branches of a flat channel, whose powers add, have a covariance in closed form. Simulate it.");
         double steady = link.Branches * (OfTwoBranches(lag, 1) + ((link.Branches - 1) * OfTwoBranches(lag, link.Correlation)));
 
         // With a local mean G, Cov(GR, GR') = E[G²]·Cov(R, R') + Var G·E[R]².

@@ -6,6 +6,12 @@ internal static class LinkReduction
     /// <summary>One branch and a link with the same combined envelope, in which the branches are merged if they can be.</summary>
     public static (MarkovDynamics Branch, Link Link) Of(MarkovDynamics branch, Link link)
     {
+        if (link.IsWideband)
+        {
+            return (branch, link);
+        }
+
+        link = link.WithFlatBranches();
         if (link.Branches == 1)
         {
             return (branch, link.WithOneBranch());

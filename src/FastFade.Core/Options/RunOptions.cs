@@ -56,6 +56,7 @@ public abstract record RunOptions : WorkOptions
             Scheme = Scheme,
             Projection = Projection,
             Precision = Precision,
+            WritesLevels = WritesLevels,
             Threads = Threads,
             Paths = Paths,
             RelativeError = RelativeError,

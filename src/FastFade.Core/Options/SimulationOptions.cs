@@ -20,6 +20,10 @@ public record SimulationOptions
     /// <summary>The width of the numbers. Default: double.</summary>
     public Precision Precision { get; init => field = Require.Defined(value, nameof(Precision)); }
 
+    /// <summary>Whether a trace has each sample's level, as a power, in place of its gains. Default: no.</summary>
+    /// <remarks>It changes no estimate.</remarks>
+    public bool WritesLevels { get; init; }
+
     internal Scheme SchemeInUse => Scheme ?? (Projection == Projection.None ? FastFade.Scheme.Exact : FastFade.Scheme.Euler);
 
     /// <summary>What a sampler counts on each path.</summary>
@@ -33,7 +37,22 @@ public record SimulationOptions
     /// <summary>Whether these options change the problem's model.</summary>
     internal bool Approximates(FadeProblem problem) => Projection != Projection.None && problem.Channel.Dynamics.Power is null;
 
-    /// <summary>The numbers in a trace's sample: I and Q of each branch, or the power for Nakagami and a projection.</summary>
-    internal int SampleWidth(Channel channel) =>
-        Projection == Projection.None && channel.Branch.Pair is not null ? 2 * channel.Link.Branches : 1;
+    /// <summary>The numbers in a trace's sample: I and Q of each gain, or the level where there is no phase.</summary>
+    internal int SampleWidth(Channel channel) => GainAxes(channel)?.Aggregate(2, (width, axis) => width * axis.Length) ?? 1;
+
+    /// <summary>The axes of a sample's gains that have more than one, the slowest first. Null where it has no gains.</summary>
+    internal (string Name, int Length)[]? GainAxes(Channel channel)
+    {
+        if (WritesLevels || Projection != Projection.None || channel.Branch.Pair is null)
+        {
+            return null;
+        }
+
+        (string Name, int Length)[] axes =
+        [
+            ("try", channel.Link.Tries.Count), ("branch", channel.Branches), ("transmitter", channel.Link.Arrays.Transmitters),
+            ("subcarrier", channel.Subcarriers),
+        ];
+        return Array.FindAll(axes, axis => axis.Length > 1);
+    }
 }

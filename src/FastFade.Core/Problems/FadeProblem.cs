@@ -35,6 +35,11 @@ public sealed class FadeProblem
         Threshold = parts.Threshold.EnvelopeOf(parts.Channel);
         GivenDecibels = parts.Threshold.Decibels;
         Window = Window.Checked(parts.Horizon, parts.Steps);
+        if (parts.Steps is not null)
+        {
+            parts.Channel.Link.Tries.RequireWithin(Window.SamplePeriod);
+        }
+
         Parts = parts with { Threshold = FastFade.Threshold.Resolved(Threshold) };
     }
 

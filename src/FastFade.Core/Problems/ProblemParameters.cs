@@ -1,6 +1,8 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
+using FastFade.Core.Special;
+using FastFade.Core.Wideband;
 using static FastFade.Parameter;
 
 namespace FastFade.Core.Problems;
@@ -16,6 +18,8 @@ internal static class ProblemParameters
     /// <summary>A K-factor below this is varied on this scale, since 0 is a valid K.</summary>
     private const double MinKFactorScale = 0.1;
 
+    private const double DegreesPerRadian = 180 / Math.PI;
+
     /// <summary>The parameters that a model is built from.</summary>
     public static Parameter[] OfModel(ChannelModel model) =>
         [.. ChannelSettings.Of(model).Select(setting => setting.Parameter).OfType<Parameter>()];
@@ -28,10 +32,15 @@ internal static class ProblemParameters
         {
             M => channel.Steady.IsMarkov,
             BranchCorrelation => channel.Get(parameter) is > 0 and < 1,
+            DelaySpreadNs or RepetitionGap or HopMhz => channel.Get(parameter) > 0,
             _ => !double.IsNaN(channel.Get(parameter)),
         };
 
-        Parameter[] ofLink = [DopplerHz, DopplerSigmaHz, LosDopplerHz, BranchCorrelation, ShadowingDb];
+        Parameter[] ofLink =
+        [
+            DopplerHz, DopplerSigmaHz, LosDopplerHz, LosAngleDeg, BranchCorrelation, ShadowingDb, DelaySpreadNs, BandwidthMhz,
+            RepetitionGap, HopMhz, InterfererDb,
+        ];
         return [.. OfModel(channel.Model).Concat(ofLink).Where(Varies), Parameter.Threshold];
     }
 
@@ -82,13 +91,23 @@ internal static class ProblemParameters
 
         bool isOfEquations = parameter <= Beta2;
         ChannelModel model = isOfEquations ? ChannelModel.Beckmann : problem.Channel.Model;
+
+        // A default number of subcarriers could jump between two neighbouring problems.
         Link link = problem.Channel.Link;
+        Band? band = link.Band is null ? null : link.Band with { Subcarriers = problem.Channel.Subcarriers };
+        link = link with { Band = band };
         link = parameter switch
         {
             DopplerHz or DopplerSigmaHz => link with { Spectrum = link.Spectrum!.WithFrequency(value) },
             LosDopplerHz => link with { LineOfSightDopplerHz = value },
             BranchCorrelation => link with { Correlation = value },
             ShadowingDb => link with { ShadowingDb = value },
+            LosAngleDeg => link with { LineOfSightAngleDeg = value },
+            DelaySpreadNs => link with { Band = band! with { Profile = band.Profile.WithSpread(value) } },
+            BandwidthMhz => link with { Band = band! with { WidthMhz = value } },
+            RepetitionGap => link with { Tries = link.Tries.Repeated(link.Tries.Count, value, link.Tries.Harq) },
+            HopMhz => link with { Tries = link.Tries.Hopping(link.Tries.Hops, value) },
+            InterfererDb => link with { InterfererDb = value },
             _ => link,
         };
         Channel channel =
@@ -126,6 +145,8 @@ internal static class ProblemParameters
         KFactor => Math.Max(problem.Get(parameter), MinKFactorScale),
         LosDopplerHz => Math.Max(Math.Abs(problem.Get(parameter)), problem.Channel.Spectrum?.SpreadHz ?? 0),
         BranchCorrelation => 2 * Math.Min(problem.Get(parameter), 1 - problem.Get(parameter)),
+        LosAngleDeg => DegreesPerRadian,
+        InterfererDb => 1 / Portable.NepersPerDecibel,
         _ => problem.Get(parameter),
     };
 

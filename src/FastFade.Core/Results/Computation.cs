@@ -43,6 +43,10 @@ public abstract class Computation
     /// <summary>The main numbers, and then each warning on a line of its own. The wording can change.</summary>
     public sealed override string ToString() => string.Join($"{Environment.NewLine}warning: ", Warnings.Prepend(Summary));
 
+    /// <summary>A sampled result at a nearby threshold, where its estimates are some factor larger.</summary>
+    internal virtual Computation CarriedTo(FadeProblem problem, double factor) =>
+        throw new System.Diagnostics.UnreachableException("Only the results that a margin searches by are carried.");
+
     /// <summary>Some parameters and their estimates, for a person.</summary>
     private protected static string Show(IEnumerable<Parameter> parameters, IEnumerable<Estimate> values) =>
         string.Join(", ", parameters.Zip(values, (parameter, value) => $"{parameter.Word()} {value}"));

@@ -7,6 +7,9 @@ namespace FastFade.Core.Special;
 /// </remarks>
 internal static class Portable
 {
+    /// <summary>ln 10 / 10.</summary>
+    public const double NepersPerDecibel = 0.23025850929940458;
+
     /// <summary>Taylor terms. They reach rounding on each function's reduced range.</summary>
     private const int SineTerms = 9, ExponentialTerms = 14, LogarithmTerms = 11;
 
@@ -64,6 +67,9 @@ internal static class Portable
 
         return Math.ScaleB(sum, (int)octaves);
     }
+
+    /// <summary>A power ratio from its decibels.</summary>
+    public static double FromDecibels(double decibels) => Exp(NepersPerDecibel * decibels);
 
     /// <summary>The natural logarithm of a positive normal number.</summary>
     public static double Log(double x)

@@ -61,6 +61,11 @@ public sealed class Spectrum
     /// <summary>The frequency beyond which, on either side, the spectrum holds no power that a double could show.</summary>
     internal double EdgeHz => table?.Edge ?? (shape == SpectrumShape.Gaussian ? GaussianReach * frequency : frequency);
 
+    /// <summary>
+    /// The largest Doppler shift. A Gaussian spectrum has none, and takes that of Clarke's with the same spread.
+    /// </summary>
+    internal double LargestShiftHz => DopplerHz ?? table?.Edge ?? (Math.Sqrt(2) * frequency);
+
     internal bool IsTable => table is not null;
 
     /// <summary>The middle of the band in which it has power.</summary>

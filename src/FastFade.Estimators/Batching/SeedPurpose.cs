@@ -27,4 +27,7 @@ internal enum SeedPurpose
     Resampling,
     Splitting,
     ForcedFades,
+
+    /// <summary>One batch of a wideband link's rare event.</summary>
+    MessageBatch,
 }

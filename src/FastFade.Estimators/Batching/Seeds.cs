@@ -30,6 +30,7 @@ internal static class Seeds
             SeedPurpose.Resampling => InFamily(1),
             SeedPurpose.Splitting => InFamily(2),
             SeedPurpose.ForcedFades => InFamily(3),
+            SeedPurpose.MessageBatch => InFamily(4),
             _ => throw new ArgumentOutOfRangeException(nameof(purpose)),
         };
     }

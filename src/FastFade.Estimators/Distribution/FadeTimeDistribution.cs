@@ -77,4 +77,16 @@ public sealed class FadeTimeDistribution : Computation
 
     /// <summary>P(Z &gt; <paramref name="fadeTime"/>). A sampled fade time that equals it does not exceed it.</summary>
     public Estimate Exceeding(double fadeTime) => curve.Exceeding(Require.NonNegative(fadeTime, "A fade time"));
+
+    internal override Computation CarriedTo(FadeProblem problem, double factor)
+    {
+        DistributionOptions options = new() { Backend = Backend, Quantity = Quantity, At = FadeTimes };
+        var points = FadeTimes.ToDictionary(time => time, time => Exceeding(time).Times(factor));
+        return new FadeTimeDistribution(problem, options, Method, new PointCurve(points), IsApproximate)
+        {
+            Paths = Paths,
+            Converged = Converged,
+            Warnings = Warnings,
+        };
+    }
 }

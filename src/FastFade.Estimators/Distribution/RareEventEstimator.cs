@@ -20,7 +20,11 @@ internal static class RareEventEstimator
 
         Offer<TailEstimate> offer = TailMethods.OfferFor(TailRequest(request, method));
         return offer.UnsupportedReason
-            ?? new Offer(offer.Work * times.Count, meter => Run(request, method, meter)) { WorkPerPath = offer.WorkPerPath };
+            ?? new Offer(offer.Work * times.Count, meter => Run(request, method, meter))
+            {
+                WorkPerPath = offer.WorkPerPath,
+                Locate = offer.Locate,
+            };
     }
 
     /// <summary>The request for a tail at the longest of the fade times.</summary>

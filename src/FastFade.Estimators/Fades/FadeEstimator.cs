@@ -21,6 +21,9 @@ internal static class FadeEstimator
     /// <summary>The share of the progress that the rate of all fades takes.</summary>
     private const double ShareOfAll = 0.1;
 
+    /// <summary>The error and the most work of a rate that is only a remark beside a margin.</summary>
+    private const double ErrorOfRemark = 0.05, WorkOfRemark = Work.DefaultEffort / 20;
+
     public static FadeStatistics Run(FadeProblem problem, FadeOptions options, ProgressMeter meter)
     {
         Plan plan = FadeMethods.Plan(new(problem, options, options.At?.Max() ?? 0), meter.Cancellation);
@@ -37,11 +40,25 @@ internal static class FadeEstimator
     public static FadeStatistics Around(Request<FadeOptions> request, ExceedanceRates found, CancellationToken cancellation)
     {
         Plan plan = FadeMethods.Plan(request, cancellation);
+        if (IsAllFadesARemark(request))
+        {
+            long paths = Work.PathsWithin(WorkOfRemark, plan.Offer.WorkPerPath);
+            FadeOptions rough = request.Options with { RelativeError = ErrorOfRemark };
+            plan = plan.For(request with { Options = rough, AffordedPaths = paths });
+        }
+
         double fadeTime = request.FadeTime!.Value;
         return FadeMethods.IsOfAllFades(request.Problem, fadeTime)
             ? Statistics(plan, [fadeTime], found, [])
             : Statistics(plan, [fadeTime], OfAllFades(plan, new(null, cancellation)), [found]);
     }
+
+    /// <summary>
+    /// Whether the rate of all fades gets only a little effort beside a margin, which does not rest on it. On a wideband link it
+    /// would cost as much as the margin.
+    /// </summary>
+    public static bool IsAllFadesARemark(Request<FadeOptions> request) =>
+        request is { Problem.Channel.Wideband: not null, Options.HasDefaultEffort: true };
 
     private static ExceedanceRates OfAllFades(Plan plan, ProgressMeter meter) => plan.For(At(plan, [0])).Run(meter);
 

@@ -29,6 +29,10 @@ internal static class FadeMethods
     public static Plan Plan(Request request, CancellationToken cancellation)
     {
         Require.That(
+            request.Problem is not { Steps: null, Channel.Wideband: not null },
+            "samplePeriod",
+            "It is missing. A fade of this link is a run of lost messages, so give the time between two messages.");
+        Require.That(
             request.Problem.Steps is not null || request.Problem.Channel.Link.Spectrum is not null,
             "samplePeriod",
             "An exponential correlation makes the envelope rough, so it has endless fades in continuous time. "
@@ -51,6 +55,13 @@ internal static class FadeMethods
     private static IEnumerable<Planner.Candidate> Defaults(Request request)
     {
         var (problem, options, fadeTime) = request;
+        if (problem.Channel.Wideband is not null)
+        {
+            yield return new(WidebandRates.DefaultFor(problem.Channel));
+            yield return new(FadeMethod.Subset);
+            yield break;
+        }
+
         if (new LinkCrossings(problem.Channel).Markov is not null)
         {
             yield return new(FadeMethod.Exact);
@@ -97,6 +108,11 @@ internal static class FadeMethods
         bool isOfAll = IsOfAllFades(problem, fadeTime!.Value);
         ulong seed = isOfAll ? Seeds.Derive(options.Seed, SeedPurpose.AllFades) : options.Seed;
         Request own = request with { Options = options with { Seed = seed } };
+        if (problem.Channel.Wideband is not null)
+        {
+            return WidebandRates.OfferFor(own, method);
+        }
+
         Offer offer =
             method == FadeMethod.Subset ? SubsetRates.OfferFor(own) : TiltedRates.Of(problem, fadeTime.Value).OfferFor(own);
         bool mayBeClosed = offer.IsSupported && isOfAll && options.Method != FadeMethod.GaussianTilt;

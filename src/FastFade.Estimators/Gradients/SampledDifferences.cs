@@ -69,7 +69,9 @@ internal static class SampledDifferences
             method,
             each => FadeMethods.OfferFor(each.Asking(new FadeOptions { Method = method }, each.FadeTime)),
             rates => rates.All[0].Rate);
-        bool MayTilt(CancellationToken _) => TiltedRates.Of(request.Problem, request.FadeTime!.Value).IsQuickToSetUp;
+        bool MayTilt(CancellationToken _) =>
+            request.Problem.Channel.Wideband?.FadesWithMeanPower
+            ?? TiltedRates.Of(request.Problem, request.FadeTime!.Value).IsQuickToSetUp;
         return OfferOf(request, [By(FadeMethod.GaussianTilt), By(FadeMethod.Subset)], MayTilt);
     }
 

@@ -84,7 +84,10 @@ internal static class MarginEstimator
 
         Solution found = Find(problem, options, FitSpread.MeterOfMargin(problem, meter));
         var rates = (ExceedanceRates)found.There.Result;
-        FadeStatistics there = FadeEstimator.Around(new(scale.At(found.There.X), options, fadeTime), rates, meter.Cancellation);
+        Request<FadeOptions> atMargin = new(scale.At(found.There.X), options, fadeTime);
+        FadeStatistics there = FadeEstimator.Around(atMargin, rates, meter.Cancellation);
+        Computation judged = FadeEstimator.IsAllFadesARemark(atMargin) ? rates : there;
+        string[] ofSlots = CommonWarnings.JustBelowASlot(problem.Window, [fadeTime], hasWindow: false);
         var spread = FitSpread.Of(problem, found, options, Find, eventsPerTime: 1 / meanTimeBetween, meter);
         var (envelope, decibels) = scale.Estimates(found.There.X, spread.Error, spread.Reach);
         return new(options, there)
@@ -93,9 +96,9 @@ internal static class MarginEstimator
             ThresholdDb = decibels!.Value,
             FitErrorDb = spread.FitErrorDb,
             Paths = found.Paths + (there.Paths - rates.Paths) + spread.Paths,
-            Converged = found.Converged && there.Converged,
+            Converged = found.Converged && judged.Converged,
             IsApproximate = there.IsApproximate,
-            Warnings = [.. found.Warnings.Union(there.Warnings), .. spread.Warnings],
+            Warnings = [.. found.Warnings.Union(ofSlots).Union(judged.Warnings), .. spread.Warnings],
         };
     }
 
@@ -139,7 +142,7 @@ internal static class MarginEstimator
             return NotingJump(found with { Converged = found.Converged && hasPaths, Warnings = warnings });
         }
 
-        if (plan.Method is DistributionMethod.Subset && options.HasDefaultEffort)
+        if (plan.Method is DistributionMethod.Subset && options.HasDefaultEffort && plan.Offer.Locate is null)
         {
             SubsetSetUp.RequireAffordable(problem, SubsetLevels.StagesFor(probability));
         }

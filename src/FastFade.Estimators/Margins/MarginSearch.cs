@@ -1,3 +1,4 @@
+using FastFade.Core.Checks;
 using FastFade.Core.Special;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
@@ -59,6 +60,11 @@ internal sealed class MarginSearch<TOptions, TResult>(
     /// <summary>Searches by independent runs. Where that does not converge, it searches again by any fallback.</summary>
     public Solution Sampled()
     {
+        if (plan.Offer.Locate?.Invoke(target, meter.Cancellation) is { } pilot)
+        {
+            return AfterPilot(pilot);
+        }
+
         Solution first = SampledSearch.Run(Sample, scale.Start) with { Paths = paths };
         if (first.Converged || !first.IsFound || plan.Fallback is not { } fallback)
         {
@@ -69,24 +75,53 @@ internal sealed class MarginSearch<TOptions, TResult>(
         return (second.Converged ? second : first) with { Paths = first.Paths + second.Paths };
     }
 
-    private Trial Sample(double x, double? noise, bool isFinal)
+    private Solution AfterPilot(ISetUp pilot)
     {
-        TOptions given = request.Options;
-        if (plan.Offer.WorkPerPath == 0)
+        Require.That(
+            pilot.HasArrived,
+            IsProbability ? "probability" : "meanTimeBetween",
+            "So rare an event is beyond what can be simulated on this link.");
+        Trial ToNoise(double x, int seed, double noise) =>
+            Measure(x, Sampling(noise, isFinal: true, seed) with { SetUp = pilot });
+        Trial OfSize(double x, int seed, long size)
         {
-            return Measure(x, request);
+            RunOptions seeded = Sampling(noise: null, isFinal: false, seed).Options;
+            RunOptions options = seeded with { Paths = size, RelativeError = null };
+            return Measure(x, request with { Options = (TOptions)options, Stage = SearchStage.Sampling, SetUp = pilot });
         }
 
+        // The log-odds of a probability rise faster than its logarithm, and x is the logarithm of an envelope.
+        double slope = 2 * pilot.Slope / (IsProbability ? 1 - target : 1);
+        PilotedSearch search = new(OfSize, ToNoise, plan.Offer.WorkPerPath);
+        var (found, threshold) = search.Run(scale.OfLogPower(pilot.LogThreshold), slope, pilot.MinRunPaths);
+        Trial last = found.There;
+        if (found.IsFound)
+        {
+            // Another run at the threshold could take seconds, so the last one is carried there along the slope.
+            var result = (TResult)last.Result.CarriedTo(scale.At(threshold), target / last.Estimate.Value);
+            last = new(threshold, Residual: 0, last.Noise, estimateOf(result), result);
+        }
+
+        return found with { There = last, Paths = paths + pilot.Paths };
+    }
+
+    private Trial Sample(double x, double? noise, bool isFinal) =>
+        Measure(x, plan.Offer.WorkPerPath == 0 ? request : Sampling(noise, isFinal, runs));
+
+    /// <summary>The request of a run that has one of the search's seeds, and an error to reach or else a cheap size.</summary>
+    private Request<TOptions> Sampling(double? noise, bool isFinal, int seed)
+    {
+        TOptions given = request.Options;
         double work = (isFinal ? 1 : ShareOfEarlyRun) * Work.DefaultEffort;
         long? afforded = given.HasDefaultEffort ? Work.PathsWithin(work, plan.Offer.WorkPerPath) : null;
         double errorPerNoise = IsProbability ? 1 - target : 1;
         RunOptions own = (RunOptions)given with
         {
-            Seed = Seeds.Derive(given.Seed, SeedPurpose.Run, runs),
+            Seed = Seeds.Derive(given.Seed, SeedPurpose.Run, seed),
             Paths = noise is null ? Math.Min(CheapPaths, afforded ?? given.Paths ?? CheapPaths) : given.Paths,
             RelativeError = isFinal && !given.HasDefaultEffort ? given.RelativeError : noise * errorPerNoise,
         };
-        return Measure(x, request with { Options = (TOptions)own, AffordedPaths = afforded, Stage = SearchStage.Sampling });
+        return request with { Options = (TOptions)own, AffordedPaths = afforded, Stage = SearchStage.Sampling };
     }
 
     private Trial Measure(double x, Request<TOptions> own)

@@ -13,7 +13,7 @@ namespace FastFade.Estimators.Margins;
 internal static class SampledSearch
 {
     /// <summary>The threshold's standard error, so that its 95% interval lies within 0.05 dB.</summary>
-    private const double WantedDecibels = 0.024;
+    public const double WantedDecibels = 0.024;
 
     /// <summary>The last run takes at least about this many paths, which cost less than the command's start.</summary>
     private const double AmplePaths = 500_000;

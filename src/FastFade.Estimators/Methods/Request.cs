@@ -29,6 +29,9 @@ internal sealed record Request<TOptions>(FadeProblem Problem, TOptions Options, 
 
     public SearchStage Stage { get; init; }
 
+    /// <summary>The pilot that placed a search's threshold, if one did.</summary>
+    public ISetUp? SetUp { get; init; }
+
     public bool NamesMethod => Options.NamedMethod is not null;
 
     /// <summary>The most paths that a run may simulate.</summary>
@@ -46,7 +49,7 @@ internal sealed record Request<TOptions>(FadeProblem Problem, TOptions Options, 
     /// <summary>A request for another question about the same problem, with the same seed and effort.</summary>
     public Request<T> Asking<T>(T options, double? fadeTime)
         where T : RunOptions =>
-            new(Problem, Options.SharedWith(options), fadeTime) { AffordedPaths = AffordedPaths, Groups = Groups };
+            new(Problem, Options.SharedWith(options), fadeTime) { AffordedPaths = AffordedPaths, Groups = Groups, SetUp = SetUp };
 
     /// <summary>Makes the offer of a method that works on I and Q. A channel that lacks them is unsupported.</summary>
     public Offer<TResult> NeedingPair<TResult>(Func<GaussianPair, Offer<TResult>> offer) =>

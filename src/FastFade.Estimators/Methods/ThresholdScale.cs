@@ -36,6 +36,9 @@ internal sealed class ThresholdScale(FadeProblem problem)
         return new(first, step, FirstSlope / step, Reach, NarrowestShare * step);
     }
 
+    /// <summary>The x of a threshold on the power, from its logarithm.</summary>
+    public double OfLogPower(double logPower) => (logPower - Portable.Log(law.MeanPower)) / 2;
+
     /// <summary>The x, up to a maximum, below which a share of the samples lies.</summary>
     public double OfOutage(double outage, double max) => Bisection.Narrow(
         -Reach, max, x => law.Outage(Level(x)) < outage, isNarrow: (low, high) => high - low <= FirstPrecision).Low;

@@ -33,7 +33,7 @@ internal static class Unsupported
         const int MaxProcesses = 1024;
         return channel.Gaussian is { } link
             ? When(
-                link.Processes > MaxProcesses,
+                link is { Wideband: null, Processes: > MaxProcesses },
                 "m",
                 $"it would draw 2m processes a branch, {link.Processes} in all, and takes {MaxProcesses}, so use rice")
             : new("Method", "it needs stationary Gaussian processes, so 2m must be whole and each component must revert");

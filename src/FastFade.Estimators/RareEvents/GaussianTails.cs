@@ -1,6 +1,7 @@
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
 using FastFade.Estimators.Methods;
+using FastFade.Estimators.RareEvents.Messages;
 using FastFade.Estimators.RareEvents.RunTilts;
 using FastFade.Estimators.Simulation;
 using FastFade.Simd.Processes;
@@ -50,19 +51,27 @@ internal static class GaussianTails
     /// Whether the default tries the tilt before subset simulation. For a total, only a trial shows which is better.
     /// </summary>
     public static bool PrefersTilt(Request request, IEnumerable<double> fadeTimes, CancellationToken cancellation) =>
-        IsOfRun(request) || (TiltUnsupported(request) is null && PairSetUp.Suits(request, fadeTimes, cancellation));
+        request.Problem.Channel.Wideband is { } wideband
+            ? IsOfRun(request) && wideband.FadesWithMeanPower
+            : IsOfRun(request) || (TiltUnsupported(request) is null && PairSetUp.Suits(request, fadeTimes, cancellation));
+
+    /// <summary>The event as lost messages, where the link is wideband and the event is small enough to be drawn so.</summary>
+    public static MessageEvent? AsMessages(Request request) =>
+        EventOfWideband(request) is { UnsupportedReason: null } rare ? rare : null;
 
     public static UnsupportedReason? TiltUnsupported(Request request) =>
-        NotStationary(request) ?? TiltLimit(Drawn(request, TiltLimit));
+        NotStationary(request)
+        ?? (EventOfWideband(request) is { } rare ? rare.UnsupportedReason : TiltLimit(Drawn(request, TiltLimit)));
 
     public static UnsupportedReason? SubsetUnsupported(Request request) =>
-        NotStationary(request) ?? SubsetLimit(Drawn(request, SubsetLimit));
+        NotStationary(request) ?? (AsMessages(request) is null ? SubsetLimit(Drawn(request, SubsetLimit)) : null);
 
     public static double PlainStepsOfTilt(Request request) =>
-        (IsOfRun(request) ? WindowsPerRun : PairSetUp.WindowsPerPath) * PlainSteps(Drawn(request, TiltLimit).Problem);
+        PlainStepsOfMessages(request)
+        ?? (IsOfRun(request) ? WindowsPerRun : PairSetUp.WindowsPerPath) * PlainSteps(Drawn(request, TiltLimit).Problem);
 
     public static double PlainStepsOfSubset(Request request) =>
-        SubsetSetUp.WindowsPerMove * PlainSteps(Drawn(request, SubsetLimit).Problem);
+        PlainStepsOfMessages(request) ?? SubsetSetUp.WindowsPerMove * PlainSteps(Drawn(request, SubsetLimit).Problem);
 
     /// <summary>The problem whose processes the request's own method draws.</summary>
     public static FadeProblem DrawnProblem(Request request) =>
@@ -73,6 +82,13 @@ internal static class GaussianTails
     /// </summary>
     private static Request Drawn(Request request, Func<Request, UnsupportedReason?> limit) =>
         limit(request) is null ? request : request with { Problem = request.Problem.AtBaseband };
+
+    private static MessageEvent? EventOfWideband(Request request) => request.Problem.Channel.Wideband is null
+        ? null
+        : MessageEvent.InWindow(request.Problem, request.FadeTime ?? 0, request.Options.Quantity);
+
+    private static double? PlainStepsOfMessages(Request request) =>
+        AsMessages(request)?.WorkPerPath / Work.OfPath(request.Problem, plainSteps: 1);
 
     private static UnsupportedReason? TiltLimit(Request request)
     {
@@ -101,8 +117,10 @@ internal static class GaussianTails
     private static double Normals(FadeProblem problem)
     {
         GaussianLink link = LinkSources.Drawn(problem.Channel.Gaussian!, problem.SamplePeriod, problem.Samples);
-        double knots =
-            link.Link.Spectrum is { } spectrum ? LinkSources.KnotsPerSample(spectrum, problem.Horizon) : problem.Samples;
-        return link.Processes * Math.Min(problem.Samples + 1, knots + ExtraNormals);
+        double samples = (double)problem.Samples * link.Link.Tries.Count;
+        double knots = link.Link.Spectrum is { } spectrum ? LinkSources.KnotsPerSample(spectrum, problem.Horizon) : samples;
+        bool hasOnlyKnots = link.Link is { Spectrum: not null, Tries.Count: > 1 }
+            && !LinkSources.FitsWindow(link, problem.Samples);
+        return link.Processes * Math.Min(hasOnlyKnots ? double.PositiveInfinity : samples + 1, knots + ExtraNormals);
     }
 }

@@ -8,6 +8,7 @@ using FastFade.Estimators.RareEvents.Samplers;
 using FastFade.Estimators.RareEvents.Subsets;
 using FastFade.Estimators.Simulation;
 using FastFade.Simd.Receivers;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.RareEvents;
 
@@ -72,11 +73,13 @@ internal static class SubsetSetUp
         GaussianEvent rare, TailOptions options, CancellationToken cancellation)
     {
         FadeProblem problem = rare.Problem;
+        IMappedPaths NewPaths() => MappedLinkPaths.For(rare.Sources, problem.Samples, options.Backend);
         SubsetChains NewChains() =>
-            new(MappedLinkPaths.For(rare.Sources, problem.Samples, options.Backend), problem.Samples, rare.Count,
-                options.Quantity, ChainLength(problem), options.Backend);
+            new(NewPaths(), problem.Samples, rare.Count, options.Quantity, ChainLength(problem), options.Backend);
         Link link = problem.Channel.Link;
-        double highest = HighPower * link.Branches * problem.Channel.MeanPower * Portable.Exp(link.LogLocalMean(HighShadow));
+        double strongest = Portable.FromDecibels(link.Arrays.GainsDb.DefaultIfEmpty().Max());
+        double highest = HighPower * link.Branches * link.Tries.Count * strongest * problem.Channel.MeanPower
+            * Portable.Exp(link.LogLocalMean(HighShadow));
         double maxStages = options.HasDefaultEffort ? PilotReach * MaxStages(problem) : double.PositiveInfinity;
         SubsetChains pilot = NewChains();
         ulong seedOfPilot = Seeds.Derive(options.Seed, SeedPurpose.SubsetPilot);

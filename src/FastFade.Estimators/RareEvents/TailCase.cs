@@ -1,5 +1,6 @@
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.Events;
+using FastFade.Estimators.RareEvents.Messages;
 using FastFade.Estimators.Reporting;
 using FastFade.Estimators.Simulation;
 
@@ -29,6 +30,14 @@ internal sealed class TailCase(Request<TailOptions> request, TailMethod method, 
     /// <summary>The event on a Gaussian link, for the two methods that need that.</summary>
     public GaussianEvent Gaussian => field ??= new(GaussianTails.DrawnProblem(Request), Count, Options.Backend, cancellation);
 
+    /// <summary>
+    /// The event on a wideband link, with its pilot, where one of those two methods draws it so. Otherwise null.
+    /// </summary>
+    public MessageSetUp? Messages => field ??=
+        Options.Method is TailMethod.GaussianTilt or TailMethod.Subset && GaussianTails.AsMessages(Request) is { } rare
+            ? new(rare, mayTiltAlone: Options.Method == TailMethod.GaussianTilt, Request.SetUp, Options, cancellation)
+            : null;
+
     /// <summary>How plain paths are made.</summary>
     public PathPlan Plain => field ??= new(Problem, Problem.Samples, Options, keepsBranches: false, cancellation);
 
@@ -37,12 +46,13 @@ internal sealed class TailCase(Request<TailOptions> request, TailMethod method, 
     {
         _ when Stepped is not null => [],
         TailMethod.Naive => Plain.Warnings,
-        _ => CommonWarnings.LongWindow(Gaussian.Sources.First.CorrelationError),
+        _ => Messages?.Approximations ?? CommonWarnings.LongWindow(Gaussian.Sources.First.CorrelationError),
     };
 
     /// <summary>Whether the paths are drawn finely enough for the threshold.</summary>
     public bool IsResolved => Options.Method switch
     {
+        _ when Messages is not null => Messages.IsResolved,
         TailMethod.GaussianTilt when GaussianTails.IsOfRun(Request) => Gaussian.Tilted.Mixture.IsResolved,
         TailMethod.GaussianTilt or TailMethod.Subset => Gaussian.IsAboveNoise,
         _ => true,

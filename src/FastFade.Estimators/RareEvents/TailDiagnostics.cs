@@ -133,13 +133,14 @@ internal sealed class TailDiagnostics(TailCase tail, TailTraits traits, Cancella
         return tally.EffectiveCount == 0 ? MarkovBound() : tally.Probability;
     }
 
-    /// <summary>Weighted paths that all miss bound nothing, so the bound is Markov's, from the mean fade time.</summary>
+    /// <summary>Weighted paths that all miss bound nothing, so the bound is Markov's from the mean, or a pilot's.</summary>
     private Estimate MarkovBound()
     {
         FadeProblem problem = tail.Problem;
         bool isQuick = problem.Start.IsStationary || problem.Samples <= MaxSamplesOfBound;
         bool hasMean = options.SchemeInUse == Scheme.Exact && isQuick && problem.Channel.IsMarkov;
         double bound = hasMean ? Math.Min(1, MeanFadeTime.Of(problem).Upper / (tail.Count * problem.SamplePeriod)) : 1;
+        bound = tail.Messages is { } messages ? Math.Min(1, problem.Samples * messages.Bound) : bound;
         return new(0, bound, 0, bound);
     }
 }

@@ -3,6 +3,7 @@ using FastFade.Core.Checks;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.Comparison;
+using FastFade.Estimators.RareEvents.Messages;
 using FastFade.Estimators.Simulation;
 
 namespace FastFade.Estimators.RareEvents;
@@ -99,7 +100,14 @@ internal static class TailMethods
             double perPath = Work.OfPath(request.Problem, plainSteps(request));
             Request afforded = Afforded(request, method, perPath) with { Options = request.Options with { Method = method } };
             TailEstimate Run(ProgressMeter meter) => TailEstimator.Estimate(new(afforded, method, meter.Cancellation), meter);
-            return new(afforded.PathBudget * perPath, Run) { WorkPerPath = perPath };
+            bool isGaussian = method is TailMethod.GaussianTilt or TailMethod.Subset;
+            MessageEvent? rare = isGaussian ? GaussianTails.AsMessages(request) : null;
+            MessagePilot Locate(double target, CancellationToken token) => new(rare, target, request.Options, token);
+            return new(afforded.PathBudget * perPath, Run)
+            {
+                WorkPerPath = perPath,
+                Locate = rare is null ? null : Locate,
+            };
         }
 
         return new(method, request => unsupported(request) ?? Supported(request));

@@ -16,6 +16,12 @@ internal static class TailSetUps
     public static TailSetUp For(TailCase tail, CancellationToken cancellation)
     {
         long budget = tail.Request.PathBudget;
+        if (tail.Messages is { } messages)
+        {
+            TailTraits traits = new(HasIslands: true, PilotPaths: messages.PilotPaths);
+            return new(() => new MessageTailSampler(messages), messages.BatchPaths, traits);
+        }
+
         return (tail.Options.Method, tail.Stepped) switch
         {
             (TailMethod.GaussianTilt, _) when GaussianTails.IsOfRun(tail.Request) => TiltedRuns(tail),

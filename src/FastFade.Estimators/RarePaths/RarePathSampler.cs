@@ -34,6 +34,7 @@ internal static class RarePathSampler
     {
         MarkovDynamics dynamics =
             channel.RequireMarkov("Drawing rare paths", "Use tail for their chance, or draw ordinary paths");
+        Require.That(!options.WritesLevels, "trace", "A rare path is written as the channel's own state. Leave it out.");
         return options.Projection == Projection.None ? dynamics.Parts.Count : 1;
     }
 

@@ -42,7 +42,8 @@ internal static class ShardProblem
         JsonObject later = [];
         foreach (Setting setting in values.Keys.Except(Fields.SelectMany(field => field.Settings)))
         {
-            bool isDefault = Equals(values[setting], (setting as NumberSetting)?.Default);
+            // A profile's line of sight has a shift by default, so there a shift of 0 must be written too.
+            bool isDefault = setting != LinkSettings.LosDopplerHz && Equals(values[setting], (setting as NumberSetting)?.Default);
             if (!isDefault)
             {
                 later[setting.Name] = SettingJson.Node(values[setting]);

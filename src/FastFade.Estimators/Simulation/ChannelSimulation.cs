@@ -1,14 +1,13 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Estimators.Simulation;
-using FastFade.Simd.Gains;
 
 namespace FastFade;
 
 /// <summary>Traces of a channel, of any length and in constant memory.</summary>
 public static class ChannelSimulation
 {
-    /// <summary>The most samples in one piece, over all its antennas.</summary>
+    /// <summary>The most samples in one piece, over all its antennas and subcarriers.</summary>
     private const int PieceSamples = 1 << 17;
 
     /// <summary>Simulates paths 0, 1, 2 and so on. They are those that Monte Carlo counts with this seed and window.</summary>
@@ -19,7 +18,9 @@ public static class ChannelSimulation
     /// <param name="paths">The number of paths.</param>
     /// <param name="write">
     /// Takes the values in pieces of whole samples, one path after another. A sample is I and then Q, of one antenna after
-    /// another. For Nakagami and with a projection it is the combined power alone. A piece is valid only during the call.
+    /// another. A wideband link has them for each try, in it each branch, in that each transmitter, and in that each subcarrier.
+    /// For Nakagami, a projection and <see cref="SimulationOptions.WritesLevels"/> a sample is the level alone. A piece is valid
+    /// only during the call.
     /// </param>
     /// <param name="start">The state at time 0. Stationary by default.</param>
     /// <param name="options">The seed, scheme and back end.</param>
@@ -71,8 +72,8 @@ public static class ChannelSimulation
     internal static void Write(
         PathPlan plan, int steps, long paths, Action<ReadOnlySpan<double>> write, CancellationToken cancellation)
     {
-        int pieceSamples = PieceSamples / plan.Branches;
-        int maxTogether = plan.Sources is null ? FadeSampler.BlockSize : LinkBlock.UsualPaths;
+        int pieceSamples = Math.Max(1, 2 * PieceSamples / Math.Max(2, plan.SampleWidth));
+        int maxTogether = plan.Sources is null ? FadeSampler.BlockSize : plan.BlockPaths;
         int together = (int)Math.Clamp(Math.Min(paths, pieceSamples / steps), 1, maxTogether);
         TraceRecorder recorder = plan.NewRecorder(together);
         double[] piece = new double[recorder.Width * together * Math.Min(steps, pieceSamples)];

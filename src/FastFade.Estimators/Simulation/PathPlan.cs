@@ -1,5 +1,6 @@
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
+using FastFade.Core.Wideband;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
 using FastFade.Simd.Gains;
@@ -7,6 +8,7 @@ using FastFade.Simd.Lanes;
 using FastFade.Simd.Paths;
 using FastFade.Simd.Processes;
 using FastFade.Simd.Receivers;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.Simulation;
 
@@ -25,6 +27,14 @@ internal sealed class PathPlan
 
     /// <summary>A knot of a long window costs about this many multiply-adds, with its polynomial.</summary>
     private const double ProductsPerKnot = 400;
+
+    /// <summary>
+    /// Beside its band's product, a gain costs about this many multiply-adds, and a subcarrier's level this many.
+    /// </summary>
+    private const double ProductsPerGain = 10, ProductsPerSubcarrier = 40, ProductsPerEesmSubcarrier = 120;
+
+    /// <summary>A try costs about this many plain steps for each antenna, however narrow its band.</summary>
+    private const double StepsPerAntenna = 1;
 
     private readonly Channel channel;
     private readonly SimulationOptions options;
@@ -65,7 +75,13 @@ internal sealed class PathPlan
     /// <summary>Null where the channel is stepped.</summary>
     public LinkSources? Sources { get; }
 
-    public int Branches => channel.Link.Branches;
+    /// <summary>The numbers in a trace's sample.</summary>
+    public int SampleWidth => options.SampleWidth(channel);
+
+    /// <summary>
+    /// The paths of a Gaussian link's block. A wideband one has many processes, and fewer paths fill the cache.
+    /// </summary>
+    public int BlockPaths => channel.Wideband is null ? LinkBlock.UsualPaths : LinkBlock.UsualPaths / 2;
 
     /// <summary>The warning where the paths' correlation is only an approximation, or else none.</summary>
     public string[] Warnings => CommonWarnings.LongWindow(Sources?.First.CorrelationError ?? 0);
@@ -95,20 +111,24 @@ internal sealed class PathPlan
     }
 
     /// <summary>The same for a channel that is made of Gaussian processes.</summary>
-    public static double PlainSteps(FadeProblem problem, GaussianLink link)
-    {
-        if (link.Link.Spectrum is null)
-        {
-            return link.Processes * StepsPerNormal;
-        }
+    public static double PlainSteps(FadeProblem problem, GaussianLink link) =>
+        (link.Processes * PlainStepsOfProcess(problem, link)) + (link.Wideband is { } wideband ? PlainStepsOfLevel(wideband) : 0);
 
-        Spectrum spectrum = LinkSources.Drawn(link, problem.SamplePeriod, problem.Samples).Link.Spectrum!;
-        double rank = Math.Min(problem.Samples, (2 * spectrum.EdgeHz * problem.Horizon) + ExtraRank);
-        double ofWindow = (StepsPerNormal * rank / problem.Samples) + (rank / 2 / ProductsPerStep);
-        double knots = Math.Min(1, LinkSources.KnotsPerSample(spectrum, problem.SamplePeriod));
-        double ofStream = (knots * StepsPerNormal) + (((knots * ProductsPerKnot) + ExtraRank) / ProductsPerStep);
-        return link.Processes * (problem.Samples <= LinkSources.MaxWindowSamples ? ofWindow : ofStream);
+    /// <summary>What a wideband message costs, once its processes are drawn.</summary>
+    public static double PlainStepsOfLevel(WidebandLink link)
+    {
+        BandModes band = link.Band;
+        double ofHop = link.Link.Tries.HopMhz is null ? 0 : 4.0 * band.Powers.Length * band.DrawnPowers.Length;
+        double ofAntenna = (band.Subcarriers * ((2.0 * band.Powers.Length) + ProductsPerGain)) + ofHop;
+        double ofMapping = link.Link.Mapping.Kind == Mapping.Eesm ? ProductsPerEesmSubcarrier : ProductsPerSubcarrier;
+        double ofTry = link.AntennaModes * (StepsPerAntenna + PlainStepsOfProduct(ofAntenna));
+        int outputs = link.Link.Combining == Combining.Selection ? link.Link.Branches : 1;
+        int levels = outputs * (link.Link.Tries.Harq == Harq.Chase ? 1 : link.Link.Tries.Count);
+        return (link.Link.Tries.Count * ofTry) + (levels * PlainStepsOfProduct(band.Subcarriers * ofMapping));
     }
+
+    /// <summary>What some multiply-adds of a matrix product cost.</summary>
+    public static double PlainStepsOfProduct(double products) => products / ProductsPerStep;
 
     /// <summary>One thread's workspace, with the filter in floats where that pays.</summary>
     public IBlockCounter NewCounter(FadeProblem problem) => FilterFor(problem) is { } filter && filter.Pays(problem)
@@ -129,8 +149,8 @@ internal sealed class PathPlan
             return new MarkovCounter(problem, options, stepper);
         }
 
-        int paths = stepper is null ? LinkBlock.UsualPaths : FadeSampler.BlockSize;
-        return new LinkCounter(problem, options, NewLevels(paths), backend);
+        int paths = stepper is null ? BlockPaths : FadeSampler.BlockSize;
+        return new LinkCounter(problem, options, NewLevels(paths, onlyCompares: true), backend);
     }
 
     /// <summary>What records the traces of some paths together.</summary>
@@ -141,9 +161,12 @@ internal sealed class PathPlan
         int width = options.SampleWidth(channel);
         ITraceChunks chunks = (Sources, stepper) switch
         {
+            ({ Link.Wideband: not null } sources, _) when width > 1 =>
+                new SubcarrierChunks(new(sources, padded, backend), backend),
             ({ } sources, _) when width > 1 => new GainChunks(new(sources, padded, backend)),
-            (_, { } one) when steppedBranches == 1 => new StateChunks(one, new(one.Shape, padded, backend), padded),
-            _ => new PowerChunks(NewLevels(padded)),
+            (_, { } one) when steppedBranches == 1 && !options.WritesLevels =>
+                new StateChunks(one, new(one.Shape, padded, backend), padded),
+            _ => new PowerChunks(NewLevels(padded, onlyCompares: false)),
         };
         return new(chunks, paths, width, shadowing, options.Seed);
     }
@@ -159,11 +182,35 @@ internal sealed class PathPlan
         return channel.Gaussian is null ? channel.Link.Branches : 0;
     }
 
-    private LinkPaths NewLevels(int paths)
+    /// <summary>What one message of one process costs, with all its tries.</summary>
+    private static double PlainStepsOfProcess(FadeProblem problem, GaussianLink link)
     {
-        IBranchPaths antennas =
-            stepper is null ? new LinkBlock(
-                Sources!, paths, backend) : new MarkovBranches(stepper, steppedBranches, paths, backend);
-        return new(channel.Link, antennas, backend);
+        int tries = link.Link.Tries.Count;
+        if (link.Link.Spectrum is null)
+        {
+            return tries * StepsPerNormal;
+        }
+
+        Spectrum spectrum = LinkSources.Drawn(link, problem.SamplePeriod, problem.Samples).Link.Spectrum!;
+        double rank = Math.Min((double)tries * problem.Samples, (2 * spectrum.EdgeHz * problem.Horizon) + ExtraRank);
+        double ofWindow = (StepsPerNormal * rank / problem.Samples) + (tries * rank / 2 / ProductsPerStep);
+
+        // Tries lie unevenly, so they are never the knots themselves.
+        double knots = LinkSources.KnotsPerSample(spectrum, problem.SamplePeriod);
+        knots = tries == 1 ? Math.Min(1, knots) : knots;
+        double ofStream = (knots * StepsPerNormal) + (((knots * ProductsPerKnot) + (tries * ExtraRank)) / ProductsPerStep);
+        return LinkSources.FitsWindow(link, problem.Samples) ? ofWindow : ofStream;
+    }
+
+    private ILevelPaths NewLevels(int paths, bool onlyCompares)
+    {
+        if (stepper is not null)
+        {
+            return new LinkPaths(channel.Link, new MarkovBranches(stepper, steppedBranches, paths, backend), backend);
+        }
+
+        return channel.Wideband is null
+            ? new LinkPaths(channel.Link, new LinkBlock(Sources!, paths, backend), backend)
+            : new WidebandPaths(new(Sources!, paths, backend), backend, onlyCompares);
     }
 }

@@ -205,6 +205,6 @@ internal sealed unsafe class Call(
             "path" => "file",
             var name => Names.InC(name),
         };
-        return call?.Given.Explain(refusal, QuestionSettings.All) ?? $"{argument}: {refusal.Cause()}";
+        return call?.Given.Explain(refusal, [.. QuestionSettings.All, RunSettings.Trace]) ?? $"{argument}: {refusal.Cause()}";
     }
 }

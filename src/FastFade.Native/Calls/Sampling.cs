@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
 using FastFade.Estimators.Binding;
@@ -30,6 +31,12 @@ internal static unsafe class Sampling
 
         PathPlan plan = ChannelSimulation.Plan(window.Channel, period, steps, paths, window.Start, options, call.Cancellation);
         ChannelSimulation.Write(plan, steps, paths, Write, call.Cancellation);
+        if (window.Channel.Wideband is not null && options.GainAxes(window.Channel) is { } axes)
+        {
+            JsonArray lengths = Details.Numbers(axes.Select(axis => (double)axis.Length));
+            call.Detail(window.WithWindow(window.Horizon, steps), fields: ("gain_axes", lengths));
+        }
+
         call.NoteWarnings(approximations: [.. CommonWarnings.Projected(window, options), .. plan.Warnings]);
         return call.Finish(options.Backend, paths);
     }

@@ -24,8 +24,7 @@ internal static unsafe class Sharding
 
         ShardFile file = new(
             share.Index, share.Count, pattern ?? throw Require.Refusal("out", "It is a null pointer."), IsFromLauncher: false);
-        string[] inputs = given.InputFile() is { } input ? [input] : [];
-        Outputs.Check(file.Path, inputs);
+        Outputs.Check(file.Path, given.InputFiles());
         file.Check(plan);
 
         Shard shard = plan.Simulate(null, call.Cancellation);

@@ -4,11 +4,11 @@ namespace FastFade.Simd.Processes;
 
 /// <summary>A band-limited process of any length: knots at a few times its highest frequency, and polynomials between.</summary>
 /// <param name="process">The knots.</param>
-/// <param name="knotsPerSample">The sample period over the knots' spacing, which is below 1.</param>
+/// <param name="grid">The times of the samples.</param>
 /// <param name="chunkSamples">The samples of a chunk.</param>
 /// <param name="correlationError">The process's error across the window.</param>
-internal sealed class InterpolatedSource(Autoregression process, double knotsPerSample, int chunkSamples, double correlationError)
-    : ProcessSource
+internal sealed class InterpolatedSource(
+    Autoregression process, SampleGrid grid, int chunkSamples, double correlationError) : ProcessSource
 {
     public override int ChunkSamples => chunkSamples;
 
@@ -18,19 +18,17 @@ internal sealed class InterpolatedSource(Autoregression process, double knotsPer
     public override double CorrelationError => correlationError;
 
     /// <summary>The knots that some first samples depend on.</summary>
-    public static double KnotsFor(double samples, double knotsPerSample) =>
-        Math.Floor(Position(samples - 1, knotsPerSample)) + FarrowFilter.Knots;
+    public static double KnotsFor(long samples, SampleGrid grid) => Math.Floor(Position(samples - 1, grid)) + FarrowFilter.Knots;
 
-    public override int NormalsFor(int samples) => process.NormalsFor((int)KnotsFor(samples, knotsPerSample));
+    public override int NormalsFor(int samples) => process.NormalsFor((int)KnotsFor(samples, grid));
 
     public override IProcessStream NewStream(NormalFeed normals, Backend backend) =>
-        new Stream(
-            new(process, normals, backend, FarrowFilter.Knots), knotsPerSample, process.Components, normals.Paths, backend);
+        new Stream(new(process, normals, backend, FarrowFilter.Knots), grid, process.Components, normals.Paths, backend);
 
     /// <summary>Time 0 is the middle of an interval, so a short run of samples lies on one polynomial.</summary>
-    private static double Position(double sample, double knotsPerSample) => 0.5 + (sample * knotsPerSample);
+    private static double Position(long sample, SampleGrid grid) => 0.5 + grid.KnotsTo(sample);
 
-    private sealed class Stream(KnotBuffer knots, double knotsPerSample, int components, int paths, Backend backend)
+    private sealed class Stream(KnotBuffer knots, SampleGrid grid, int components, int paths, Backend backend)
         : IProcessStream
     {
         /// <summary>A row for each power, which holds I and then any Q.</summary>
@@ -52,7 +50,7 @@ internal sealed class InterpolatedSource(Autoregression process, double knotsPer
             Span<double> places = stackalloc double[length];
             for (int done = 0; done < length;)
             {
-                long wanted = (long)Position(next, knotsPerSample);
+                long wanted = (long)Position(next, grid);
                 if (wanted != interval)
                 {
                     interval = wanted;
@@ -60,7 +58,7 @@ internal sealed class InterpolatedSource(Autoregression process, double knotsPer
                 }
 
                 int count = 0;
-                while (done + count < length && Position(next, knotsPerSample) - interval is < 1 and var share)
+                while (done + count < length && Position(next, grid) - interval is < 1 and var share)
                 {
                     places[count++] = share - 0.5;
                     next++;

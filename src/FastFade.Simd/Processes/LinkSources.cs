@@ -1,11 +1,13 @@
 using System.Numerics;
 using FastFade.Core.Dynamics;
+using FastFade.Core.Wideband;
 
 namespace FastFade.Simd.Processes;
 
 /// <summary>What makes each process of a Gaussian link at one sample period. Threads can share it.</summary>
 /// <remarks>
-/// A group is the processes that one source makes together: I and Q under an asymmetric spectrum, and otherwise one.
+/// A group is the processes that one source makes together: I and Q under an asymmetric spectrum, and otherwise one. Where a
+/// message has several tries, a source makes a sample for each, and its chunks hold whole messages.
 /// </remarks>
 internal sealed class LinkSources
 {
@@ -60,11 +62,17 @@ internal sealed class LinkSources
 
     public ProcessSource this[int group] => sources[Math.Min(group, sources.Length - 1)];
 
+    /// <summary>Whether some samples, with all their tries, are few enough for their covariance to be factored.</summary>
+    public static bool FitsWindow(GaussianLink link, long samples) => samples <= MaxWindowSamples / link.Link.Tries.Count;
+
+    /// <summary>The same processes, of a link with one correlation in time, from another source.</summary>
+    public LinkSources From(ProcessSource source) => new(Link, Period, _ => source);
+
     /// <summary>The sources for a window or a trace of some samples, at a cost that is in proportion to them.</summary>
     public static LinkSources For(GaussianLink link, double period, long samples, CancellationToken cancellation)
     {
         GaussianLink drawn = Drawn(link, period, samples);
-        if (drawn.Link.Spectrum is not null && samples <= MaxWindowSamples)
+        if (drawn.Link.Spectrum is not null && FitsWindow(link, samples))
         {
             return Factored(drawn, period, (int)samples, cancellation);
         }
@@ -93,16 +101,29 @@ internal sealed class LinkSources
             return link;
         }
 
-        double knotsPerSample = KnotsPerSample(spectrum, period);
-        bool isExact = samples <= MaxWindowSamples || KnotsFor(samples, knotsPerSample) <= MaxExactKnots;
+        bool isExact = FitsWindow(link, samples) || KnotsFor(samples, GridOf(link, period)) <= MaxExactKnots;
         return isExact && spectrum.EdgeHz * period * samples <= MaxCycles ? link : link.AtBaseband;
     }
 
     /// <summary>The sources that make a whole window of a link with a spectrum in one chunk.</summary>
-    public static LinkSources Factored(GaussianLink link, double period, int samples, CancellationToken cancellation) => new(
-        link,
-        period,
-        process => new WindowSource(lag => link.Correlation(process, lag * period), samples, link.Components, cancellation));
+    public static LinkSources Factored(GaussianLink link, double period, int samples, CancellationToken cancellation)
+    {
+        // The correlation depends only on how many messages and how many gaps lie between two tries.
+        Tries tries = link.Link.Tries;
+        int count = tries.Count;
+        WindowSource SourceOf(int process)
+        {
+            Complex Across(int messages, int gaps) => link.Correlation(process, (messages * period) + (gaps * tries.Gap));
+            Complex[] AcrossGaps(int messages) =>
+                [.. Enumerable.Range(1 - count, (2 * count) - 1).Select(gaps => Across(messages, gaps))];
+            Complex[][] rho = [.. Enumerable.Range(0, samples).Select(AcrossGaps)];
+            Complex Between(int later, int earlier) =>
+                rho[(later / count) - (earlier / count)][(later % count) - (earlier % count) + count - 1];
+            return new(Between, samples * count, link.Components, cancellation);
+        }
+
+        return new(link, period, SourceOf);
+    }
 
     /// <summary>The sources that make any number of samples, chunk by chunk.</summary>
     public static LinkSources Streamed(GaussianLink link, double period, long samples, int order = LongOrder) =>
@@ -117,25 +138,42 @@ internal sealed class LinkSources
 
     private static ProcessSource StreamedSource(GaussianLink link, int process, double period, long samples, int order)
     {
-        int chunk = (int)Math.Min(samples, StreamedSamples);
+        Tries tries = link.Link.Tries;
+        int chunk = tries.Count * (int)Math.Clamp(StreamedSamples / tries.Count, 1, samples);
         if (link.Link.Spectrum is not { } spectrum)
         {
-            Autoregression markov = new(lag => link.Correlation(process, lag * period), order: 1, components: 1, minNoise: 0);
+            return MarkovSource(lag => link.Correlation(process, lag).Real, period, tries, chunk);
+        }
+
+        SampleGrid grid = GridOf(link, period);
+        double spacing = grid.IsOfKnots ? period : period / grid.KnotsPerPeriod;
+        double knots = KnotsFor(samples, grid);
+        Complex Across(int lag) => spectrum.Correlation(lag * spacing);
+        Autoregression drawn = new(Across, knots <= MaxExactKnots ? (int)knots - 1 : order, link.Components, KnotNoise);
+        double error = drawn.ErrorUpTo((int)Math.Min(knots - 1, MaxCheckedKnots), Across, !grid.IsOfKnots);
+        return grid.IsOfKnots ? new AutoregressiveSource(drawn, chunk, error) : new InterpolatedSource(drawn, grid, chunk, error);
+    }
+
+    private static ProcessSource MarkovSource(Func<double, double> correlation, double period, Tries tries, int chunk)
+    {
+        if (tries.Count == 1)
+        {
+            Autoregression markov = new(lag => correlation(lag * period), order: 1, components: 1, minNoise: 0);
             return new AutoregressiveSource(markov, chunk, correlationError: 0);
         }
 
-        double knotsPerSample = KnotsPerSample(spectrum, period);
-        bool isInterpolated = knotsPerSample < 1;
-        double spacing = isInterpolated ? period / knotsPerSample : period;
-        double knots = KnotsFor(samples, knotsPerSample);
-        Complex Across(int lag) => spectrum.Correlation(lag * spacing);
-        Autoregression drawn = new(Across, knots <= MaxExactKnots ? (int)knots - 1 : order, link.Components, KnotNoise);
-        double error = drawn.ErrorUpTo((int)Math.Min(knots - 1, MaxCheckedKnots), Across, isInterpolated);
-        return isInterpolated
-            ? new InterpolatedSource(drawn, knotsPerSample, chunk, error)
-            : new AutoregressiveSource(drawn, chunk, error);
+        double sinceLastMessage = period - ((tries.Count - 1) * tries.Gap);
+        double[] steps = [correlation(sinceLastMessage), .. Enumerable.Repeat(correlation(tries.Gap), tries.Count - 1)];
+        return new UnevenMarkovSource(steps, chunk % 2 == 0 ? chunk : chunk + tries.Count);
     }
 
-    private static double KnotsFor(long samples, double knotsPerSample) =>
-        knotsPerSample < 1 ? InterpolatedSource.KnotsFor(samples, knotsPerSample) : samples;
+    private static SampleGrid GridOf(GaussianLink link, double period)
+    {
+        Spectrum spectrum = link.Link.Spectrum!;
+        return new(KnotsPerSample(spectrum, period), link.Link.Tries.Count, KnotsPerSample(spectrum, link.Link.Tries.Gap));
+    }
+
+    /// <summary>The knots of some messages. An endless trace counts as one with the most tries that a long can number.</summary>
+    private static double KnotsFor(long samples, SampleGrid grid) =>
+        grid.IsOfKnots ? samples : InterpolatedSource.KnotsFor(Math.Min(samples, long.MaxValue / grid.Tries) * grid.Tries, grid);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using FastFade.Core.Special;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Matrices;
 using FastFade.Simd.Random;
@@ -19,18 +20,19 @@ internal sealed class WindowSource : ProcessSource
     /// <summary>The odd part's rows come in reverse, so that each lands in the place of its mirror image.</summary>
     private readonly TiledMatrix even, odd;
 
-    /// <param name="correlation">ρ across a number of samples.</param>
-    /// <param name="samples">The samples of the window.</param>
+    /// <param name="correlation">ρ from one sample back to an earlier one, or to itself.</param>
+    /// <param name="samples">The samples of the window. Their gaps must read the same backwards.</param>
     /// <param name="components">1, or 2 where ρ is complex.</param>
     /// <param name="cancellation">Stops the factorisation.</param>
-    public WindowSource(Func<int, Complex> correlation, int samples, int components, CancellationToken cancellation)
+    public WindowSource(Func<int, int, Complex> correlation, int samples, int components, CancellationToken cancellation)
     {
         ChunkSamples = samples;
-        Complex[] rho = [.. Enumerable.Range(0, samples).Select(correlation)];
         double Between(int n, int m)
         {
-            int lag = (n % samples) - (m % samples);
-            return Covariance(lag >= 0 ? rho[lag] : Complex.Conjugate(rho[-lag]), n / samples, m / samples);
+            int first = n % samples;
+            int second = m % samples;
+            Complex rho = first >= second ? correlation(first, second) : Complex.Conjugate(correlation(second, first));
+            return Covariance(rho, n / samples, m / samples);
         }
 
         int values = components * samples;

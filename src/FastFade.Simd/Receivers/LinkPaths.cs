@@ -48,9 +48,15 @@ internal sealed class MappedLinkPaths(Link link, LinkBlock block, Backend backen
 
     public RandomStreams Random => block.Random;
 
-    public static MappedLinkPaths For(LinkSources sources, int samples, Backend backend) =>
-        new(sources.Link.Link, new(sources, LinkBlock.UsualPaths, backend, presetRows: sources.First.NormalsFor(samples)),
-            backend);
+    /// <summary>Such a window of any Gaussian link, a wideband one too.</summary>
+    public static IMappedPaths For(LinkSources sources, int samples, Backend backend)
+    {
+        Link link = sources.Link.Link;
+        int presetRows = sources.First.NormalsFor(samples * link.Tries.Count);
+        return link.IsWideband
+            ? new WidebandPaths(new(sources, LinkBlock.UsualPaths, backend, presetRows), backend)
+            : new MappedLinkPaths(link, new(sources, LinkBlock.UsualPaths, backend, presetRows), backend);
+    }
 
     [MethodImpl(Backends.HotLoop)]
     public void Load(ReadOnlySpan<double> normals)

@@ -31,7 +31,7 @@ internal sealed class Receiver(Combining combining, IBranchPaths antennas, Backe
     public void WriteNext(AlignedBuffer levels)
     {
         // Gaussian branches need not be told apart where their powers add, and one fused pass takes a third less time.
-        if (antennas is LinkBlock block && (combining == Combining.MaximalRatio || block.Branches == 1))
+        if (antennas is LinkBlock block && (combining is Combining.MaximalRatio or Combining.Mmse || block.Branches == 1))
         {
             block.NextProcesses();
             block.Gains.WriteTotalPower(levels);

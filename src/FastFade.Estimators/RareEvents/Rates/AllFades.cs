@@ -52,6 +52,11 @@ internal static class AllFades
         }
 
         Request<FadeOptions> ofAll = request with { FadeTime = 0 };
+        if (problem.Channel.Wideband is not null)
+        {
+            return WidebandRates.OfferFor(ofAll, WidebandRates.DefaultFor(problem.Channel));
+        }
+
         var offer = TiltedRates.Of(problem, 0).OfferFor(ofAll) is { IsSupported: true } tilt ? tilt : SubsetRates.OfferFor(ofAll);
         ExceedanceRates Sampled(ProgressMeter meter)
         {

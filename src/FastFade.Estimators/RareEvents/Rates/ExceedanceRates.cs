@@ -17,4 +17,17 @@ internal sealed class ExceedanceRates(
     internal override bool CallsForFallback => IsDegenerate;
 
     private protected override string Summary => string.Join(", ", all.Select(each => each.Rate));
+
+    internal override Computation CarriedTo(FadeProblem problem, double factor)
+    {
+        ExceedanceRate Scaled(ExceedanceRate each) => new(each.Rate.Times(factor), each.Outage.Times(factor));
+        ExceedanceRate[] carried = Array.ConvertAll(all, Scaled);
+        return new ExceedanceRates(new() { Backend = Backend }, method, carried)
+        {
+            Paths = Paths,
+            Converged = Converged,
+            IsApproximate = IsApproximate,
+            Warnings = Warnings,
+        };
+    }
 }

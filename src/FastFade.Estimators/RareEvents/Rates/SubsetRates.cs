@@ -6,6 +6,7 @@ using FastFade.Estimators.RareEvents.Events;
 using FastFade.Estimators.RareEvents.Samplers;
 using FastFade.Estimators.RareEvents.Subsets;
 using FastFade.Estimators.Reporting;
+using FastFade.Simd.Lanes;
 using FastFade.Simd.Processes;
 using FastFade.Simd.Tallies;
 
@@ -41,7 +42,7 @@ internal static class SubsetRates
             return tooLong;
         }
 
-        int samples = (int)minRun + Places(minRun);
+        int samples = (int)minRun + Places(minRun, problem);
         FadeProblem window = problem.AtBaseband.WithWindow(samples * problem.SamplePeriod, samples);
         TailOptions longest = new() { Method = TailMethod.Subset, Quantity = FadeQuantity.Longest };
         Request<TailOptions> ofTail = request.Asking(longest, request.FadeTime) with { Problem = window };
@@ -52,11 +53,14 @@ internal static class SubsetRates
     }
 
     /// <summary>The places at which a fade can end, in the window for a run of some samples.</summary>
-    private static int Places(long minRun)
+    private static int Places(long minRun, FadeProblem problem)
     {
         long usual = Math.Max(MinPlaces, minRun);
         long room = LinkSources.MaxWindowSamples - minRun;
-        return (int)(room >= MinShareOfRun * minRun ? Math.Min(usual, room) : usual);
+        int places = (int)(room >= MinShareOfRun * minRun ? Math.Min(usual, room) : usual);
+
+        // Each phase of any hops must count alike.
+        return Backends.Padded(places, problem.Channel.Link.Tries.Cycle);
     }
 
     private static ExceedanceRates Estimate(
@@ -64,7 +68,7 @@ internal static class SubsetRates
     {
         FadeProblem problem = request.Problem;
         TailOptions options = ofTail.Options;
-        int places = Places(minRun);
+        int places = Places(minRun, problem);
         GaussianEvent rare = new(ofTail.Problem, minRun, options.Backend, meter.Cancellation);
         var (newSampler, islandPaths, pilotPaths) = SubsetSetUp.For(rare, options, meter.Cancellation);
         RateSampling.Sampler NewSampler()

@@ -1,4 +1,6 @@
-namespace FastFade.Simd.Matrices;
+using System.Runtime.CompilerServices;
+
+namespace FastFade.Core.Special;
 
 /// <summary>Factors a covariance matrix as F·Fᵀ with as few columns as its numerical rank.</summary>
 /// <remarks>
@@ -8,7 +10,7 @@ namespace FastFade.Simd.Matrices;
 internal static class PivotedCholesky
 {
     /// <summary>The columns of F. Each pivots on the largest remaining variance, until none is above the floor.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<double[]> Columns(
         int size, Func<int, int, double> covariance, double floor, CancellationToken cancellation)
     {
