@@ -17,6 +17,7 @@ RICE = dict(model="rice", k_factor_db=3, doppler_hz=20, threshold_db=-3, horizon
 NAKAGAMI = dict(model="nakagami", m=1.5, power=2, coherence_time=1, start=0.9, threshold=0.8, horizon=2)
 DAY = dict(rate=100, threshold_db=-20, horizon=86400, sample_period=0.001)
 LINK = dict(speed_kmh=9, carrier_ghz=3, sample_period=0.001)
+WIDE = dict(LINK, profile="epa", bandwidth_mhz=10, repetitions=2, repetition_gap=0.0004, hops=2, hop_mhz=20)
 OWN = dict(model="iq", k1=1, theta1=0.2, beta1=1, k2=2, theta2=0, beta2=0.7, threshold=0.6, horizon=1, steps=12)
 
 
@@ -67,6 +68,9 @@ class PythonTests(unittest.TestCase):
             ("gradient", dict(rate=100, threshold_db=-20, sample_period=0.001, of="rate", at=0.003)),
             ("gradient", dict(LINK, threshold_db=-20, of="rate", at=0.003, paths=20000)),
             ("fades", dict(LINK, threshold_db=-5, branches=2, combining="equal_gain", at=0.003, paths=500000)),
+            ("ccdf", dict(WIDE, horizon=0.01, threshold_db=0, branch_gains_db=[0, -3], interferer_db=3, paths=1e4)),
+            ("fades", dict(WIDE, threshold_db=-15, at=0.001, transmit_antennas=2, antenna_case="high")),
+            ("margin", dict(WIDE, at=0.001, mean_time_between=1e6, harq="incremental")),
             ("ccdf", DAY),
             ("ccdf", dict(LINK, horizon=86400, threshold_db=-60, quantity="longest", at=0.003)),
         ]:
@@ -98,6 +102,20 @@ class PythonTests(unittest.TestCase):
         np.testing.assert_allclose(gains[..., 0], gains[..., 2], rtol=1e-12)
         with self.assertRaisesRegex(ValueError, "^spectrum: Point 2 has a frequency"):
             fastfade.simulate(spectrum=table[::-1], **link)
+
+    def test_a_profile_and_a_matrix_may_be_arrays_and_their_axes_come_last(self):
+        taps, matrix, file = [[0, 0], [80, -3]], np.array([[1, 0.4], [0.4, 1]]), folder() / "taps.txt"
+        np.savetxt(file, taps)
+        link = dict(LINK, horizon=0.005, bandwidth_mhz=10, subcarriers=6, mapping="mean", repetitions=3, repetition_gap=1e-4)
+        gains = fastfade.simulate(**link, profile=taps, branch_matrix=matrix, paths=4)
+        self.assertEqual((4, 5, 3, 2, 6), gains.shape)
+        np.testing.assert_array_equal(gains, fastfade.simulate(**link, profile=file, branch_matrix=matrix, paths=4))
+        levels = fastfade.simulate(**link, profile=taps, branch_matrix=matrix, paths=4, trace="levels")
+        np.testing.assert_allclose(levels, (abs(gains) ** 2).sum(axis=(2, 3)).mean(axis=-1), rtol=1e-10)
+        answer = fastfade.ccdf(**link, profile=taps, branch_matrix=matrix, threshold_db=3, paths=1000)
+        self.assertEqual(list(answer), list(fastfade.ccdf(**answer.problem, paths=1000)))
+        with self.assertRaisesRegex(ValueError, "^branch_matrix: It must be a file, or a square array"):
+            fastfade.simulate(**link, profile=taps, branch_matrix=1j * matrix)
 
     def test_a_narrow_type_of_time_answers_for_the_slot_that_it_means(self):
         link = dict(rate=100, threshold_db=-10, horizon=0.02, sample_period=0.001)

@@ -29,6 +29,10 @@ public sealed class ShardTests : IDisposable
         $"ccdf --model rice --k-factor 2 --spectrum=-1,1,0.5,2,3,0 --los-doppler-hz 1 --shadowing-db 3 {Window} --paths 999")]
     [InlineData($"tail --speed-kmh 1 --carrier-ghz 1 --branches 2 --combining selection {Window} --at 0.5,2 --paths 1e5")]
     [InlineData($"tail --spectrum gaussian --doppler-sigma-hz 1 --shadowing-db 5 {Window} --quantity longest --at 1 --paths 3e4")]
+    [InlineData($"ccdf --rate 9 {Window} --profile tdl-e --delay-spread-ns 9 --bandwidth-mhz 5 --los-doppler-hz 0 --paths 999")]
+    [InlineData(
+        $"tail --rate 9 {Window} --profile 0,0,90,-2 --bandwidth-mhz 5 --branch-matrix 1,0.3,0.3,1 --branch-gains-db 0,-2 "
+        + "--repetitions 2 --repetition-gap 0.01 --hops 3 --hop-mhz 4 --interferer-db 0 --quantity longest --at 0.1 --paths 1e5")]
     [Trait("Category", "Slow")]
     public void ShardsOnAnyBackendMergeToTheOutputOfOneProcess(string job)
     {

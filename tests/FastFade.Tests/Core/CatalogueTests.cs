@@ -74,6 +74,7 @@ public class CatalogueTests
             Scheme = Scheme.Euler,
             Projection = Projection.Exact,
             Precision = Precision.Single,
+            WritesLevels = true,
             Threads = 1000,
             Paths = 5,
             RelativeError = 0.1,

@@ -1,0 +1,39 @@
+using System.Numerics;
+
+namespace FastFade.Tests.Estimators.Wideband;
+
+/// <summary>Wideband channels from their flags, and their traces.</summary>
+internal static class Traces
+{
+    public const string Moving = "--speed-kmh 30 --carrier-ghz 3.5";
+
+    public const double Period = 0.001;
+
+    public static Channel ChannelOf(string flags) => Reference.Parse($"{flags} --threshold 1 --horizon 1").Problem.Channel;
+
+    public static double[] Levels(Channel channel, int steps, int paths) => Values(channel, steps, paths, writesLevels: true);
+
+    public static Complex[] Gains(Channel channel, int steps, int paths) =>
+        [.. Values(channel, steps, paths, writesLevels: false).Chunk(2).Select(parts => new Complex(parts[0], parts[1]))];
+
+    /// <summary>The first row of a command's results.</summary>
+    public static Estimate FirstRow(string command)
+    {
+        var row = Outcome.Done($"{command} --format json").Json["results"]![0]!;
+        return new((double)row["value"]!, (double)row["error"]!, (double)row["lower"]!, (double)row["upper"]!);
+    }
+
+    /// <summary>Two independent estimates agree, and the error of their difference is at most some share of the first.</summary>
+    public static void Agree(Estimate expected, Estimate actual, double maxShare, double errors = Check.Errors) => Check.Unbiased(
+        expected.Value,
+        actual with { Error = double.Hypot(expected.Error, actual.Error) },
+        maxShare * expected.Value,
+        errors: errors);
+
+    private static double[] Values(Channel channel, int steps, int paths, bool writesLevels)
+    {
+        List<double> values = [];
+        channel.Simulate(Period, steps, paths, piece => values.AddRange(piece), options: new() { WritesLevels = writesLevels });
+        return [.. values];
+    }
+}
