@@ -87,6 +87,9 @@ public class Kernels
     [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
     public double ClarkeWindow() => Count(Made.Clarke);
 
+    [Benchmark(OperationsPerInvoke = Paths), BenchmarkCategory("window")]
+    public double WidebandWindow() => Count(Made.Wideband);
+
     [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory(PathStep)]
     public double FusedSingle() => Count(Made.Single);
 

@@ -6,7 +6,8 @@ using FastFade.Bench.Peers;
 namespace FastFade.Bench.Benchmarks;
 
 /// <summary>
-/// Clarke's channel at 25 Hz in slots of 1 ms, on one thread: windows beside IT++, rare fades, and a long trace.
+/// Clarke's channel at 25 Hz in slots of 1 ms, on one thread: windows beside IT++, rare fades, and a long trace. Then a
+/// wideband link, beside NumPy.
 /// </summary>
 public class Links
 {
@@ -14,6 +15,11 @@ public class Links
 
     /// <summary>The chance of more than 3 slots in a row below −20 dB. The tolerance also covers IT++'s own bias of 3%.</summary>
     private const double LongFade = 3.21e-2, Tolerance = 0.15;
+
+    private const int WidebandPaths = 20_000;
+
+    /// <summary>The chance that a wideband window loses over half of its messages.</summary>
+    private const double HalfLost = 0.1014;
 
     private readonly Complex[] trace = new Complex[TraceSamples];
 
@@ -58,6 +64,26 @@ public class Links
         var channel = Channel.Rayleigh(meanPower: 1, Spectrum.Clarke(Spectrum.DopplerHzOf(speedKmh: 30, carrierGhz: 3.5)));
         FadeRateMargin margin = FadeTime.MarginForMeanTime(channel, 0.000125, 0.000375, 1e9, new() { Threads = 1 });
         return Problems.Expect(-65.5, 0.002, margin.ThresholdDb.Value);
+    }
+
+    [Benchmark]
+    public double WidebandWindows()
+    {
+        DistributionOptions options = new() { Method = DistributionMethod.MonteCarlo, Paths = WidebandPaths, Threads = 1 };
+        FadeTimeDistribution curve = FadeTime.Distribution(Problems.WidebandWindow(), options);
+        return Problems.Expect(HalfLost, Tolerance, curve.Exceeding(0.005).Value);
+    }
+
+    [Benchmark, Peer("wideband_numpy.py")]
+    public double WidebandWindowsByNumPy() =>
+        Problems.Expect(HalfLost, Tolerance, Peer.Ask("wideband_numpy.py", $"{WidebandPaths}"));
+
+    /// <summary>The same requirement as <see cref="ClarkeMargin"/>, over 20 MHz of TDLC300.</summary>
+    [Benchmark]
+    public double WidebandMargin()
+    {
+        FadeRateMargin margin = FadeTime.MarginForMeanTime(Problems.Tdlc300(), 0.000125, 0.000375, 1e9, new() { Threads = 1 });
+        return Problems.Expect(-19, 0.002, margin.ThresholdDb.Value);
     }
 
     private double MeanPower(Channel channel)

@@ -44,6 +44,8 @@ internal sealed class Workspaces
         HostsEquation = (new(byHand, RayleighByHand.Level, options), new(byHand.Window));
         FadeProblem clarke = Problems.Clarke(-20);
         Clarke = (new(clarke, options), new(clarke));
+        FadeProblem wideband = Problems.WidebandWindow();
+        Wideband = (new(wideband, options), new(wideband));
         Single = (new(rayleigh, options with { Precision = Precision.Single }), new(rayleigh));
 
         RareEvent rare = new(rayleigh, 96, Steppers.Exact(rayleigh), options);
@@ -92,6 +94,8 @@ internal sealed class Workspaces
     public (FadeSampler, FadeCounts) Longest { get; }
 
     public (FadeSampler, FadeCounts) Clarke { get; }
+
+    public (FadeSampler, FadeCounts) Wideband { get; }
 
     public (FadeSampler, FadeCounts) Single { get; }
 

@@ -212,6 +212,8 @@ internal static class Tool
             ["questions"] = QuestionStudy.Run,
             ["refusals"] = RefusalStudy.Run,
             ["scaling"] = ScalingStudy.Run,
+            ["wideband"] = WidebandStudy.Run,
+            ["wideband-coverage"] = WidebandCoverageStudy.Run,
         };
         Argument<string> name = new Argument<string>("NAME").AcceptOnlyFromAmong([.. studies.Keys.Append("peers").Order()]);
         Command command = new("study", "Prints one of the manual's tables.") { name, file };

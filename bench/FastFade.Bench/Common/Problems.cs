@@ -21,6 +21,14 @@ internal static class Problems
     public static FadeProblem Clarke(double thresholdDb) =>
         new(Channel.Rayleigh(meanPower: 1, Spectrum.Clarke(25)), Threshold.FromDb(thresholdDb), horizon: 0.1, steps: 100);
 
+    /// <summary>A 20 MHz link on TDLC300, at 30 km/h on 3.5 GHz.</summary>
+    public static Channel Tdlc300(int? subcarriers = null) =>
+        Channel.Rayleigh(meanPower: 1, Spectrum.Clarke(Spectrum.DopplerHzOf(speedKmh: 30, carrierGhz: 3.5)))
+            .WithProfile(DelayProfile.Standard(StandardProfile.Tdlc300), bandwidthMhz: 20, subcarriers);
+
+    /// <summary>A window of 20 messages on that link, with 32 subcarriers.</summary>
+    public static FadeProblem WidebandWindow() => new(Tdlc300(subcarriers: 32), Threshold.FromDb(-3), horizon: 0.01, steps: 20);
+
     public static double Sample(FadeProblem problem, long paths, int threads = 1, Precision precision = Precision.Double) =>
         FadeTime.Distribution(
             problem, new() { Method = DistributionMethod.MonteCarlo, Paths = paths, Threads = threads, Precision = precision })

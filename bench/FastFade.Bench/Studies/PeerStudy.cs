@@ -42,6 +42,8 @@ internal static class PeerStudy
             ("IT++ on Clarke's windows, against FastFade", "with_itpp.cpp", links.ClarkeWindowsByItpp, links.ClarkeWindows),
             ("those windows with no filter, against with it", null, links.ClarkeWindowsWithNoFilter, links.ClarkeWindows),
             ("a long exponential trace, against one of Clarke's channel", null, links.ExponentialTrace, links.ClarkeTrace),
+            ("NumPy on wideband windows, against FastFade", "wideband_numpy.py",
+                links.WidebandWindowsByNumPy, links.WidebandWindows),
             ("the core's peak, against the exact method's product", null, kernels.FmaPeak, kernels.ExactMatrixProduct),
         ];
         Measurement[] threads = Measure("one thread, against two threads", whole.OneThread, whole.TwoThreads);
