@@ -104,7 +104,7 @@ typedef struct fastfade_options {
   /* Set what this points to, from another thread or a signal handler, to anything but 0. The call then stops soon. */
   const volatile int32_t* cancel;
   double mean_time_between; /* What a margin is to meet in place of a probability: the mean time between long fades. */
-  const fastfade_setting* settings; /* A function's own flags: those of fastfade_optimize and fastfade_simulate. */
+  const fastfade_setting* settings; /* A function's own flags: where it lists any. */
   size_t setting_count;
   /* Room for what rows cannot hold, which is written as one JSON object with a terminator. Its "problem" has the settings that
    * would build the result's problem again, with a margin's threshold or a design's parameters as they were found. Its "quantity"
@@ -272,6 +272,56 @@ fastfade_status fastfade_rare_paths(const fastfade_problem* problem, const fastf
 /* The first `count` standard normals of the options' seed and stream.
  * Stream 0 has the very normals that drive a channel of the same seed. For noise to add to such a channel, take any other. */
 fastfade_status fastfade_normals(const fastfade_options* options, double* values, size_t count, fastfade_report* report);
+
+/* A stream or a delay line that is open. 0 is null. A closed handle is refused, and so is a parent's after a fork.
+ * Threads that share a handle take turns. The calls that read, skip, apply, tell or set allocate nothing, and of the report they
+ * write only the count and the message. A call that is refused leaves the stream as it was. */
+typedef uint64_t fastfade_handle;
+
+/* Opens one user's channel, at its first sample. The problem has a sample period, and no threshold, window or start. In its
+ * settings, a "speed_kmh" or a "doppler_hz" of 0 is a parked user. The options have the seed, and these settings:
+ *   "user"             which of the seed's independent users, from 0 (the default) to 1e15;
+ *   "output"           "gains" (the default), "taps", or the receiver's "levels";
+ *   "frequencies_mhz"  the subcarriers of the gains, from the carrier, as "-1.5,0,1.5". The default is the channel's own.
+ * A sample is one level, or else I and Q for each try, in it each branch, in that each transmitter, and in that each subcarrier
+ * or tap. The report's count is the numbers in a sample. The details have those four lengths as "shape", and "delays_ns". */
+fastfade_status fastfade_open_stream(const fastfade_problem* problem, const fastfade_options* options, fastfade_handle* stream,
+                                     fastfade_report* report);
+
+/* Opens another user of a stream's channel and seed, at its first sample and that stream's speed. They share all tables. */
+fastfade_status fastfade_open_user(fastfade_handle stream, int64_t user, fastfade_handle* other, fastfade_report* report);
+
+/* Writes the next samples. The capacity is in numbers. How a stream is cut into reads and skips never changes its values. */
+fastfade_status fastfade_read(fastfade_handle stream, size_t samples, double* values, size_t capacity, fastfade_report* report);
+fastfade_status fastfade_read_floats(fastfade_handle stream, size_t samples, float* values, size_t capacity,
+                                     fastfade_report* report);
+
+/* Passes over some samples, at a cost that follows their Doppler cycles. */
+fastfade_status fastfade_skip(fastfade_handle stream, int64_t samples, fastfade_report* report);
+
+/* Writes a stream's state. The capacity is in bytes, and with 0 the report's count tells what is needed. */
+fastfade_status fastfade_save(fastfade_handle stream, void* state, size_t capacity, fastfade_report* report);
+
+/* Goes to a saved state, with its seed, user, position and speed. A damaged state is refused, and so is another channel's. */
+fastfade_status fastfade_restore(fastfade_handle stream, const void* state, size_t size, fastfade_report* report);
+
+/* Opens a delay line. The problem is as for a stream, with no sample period. The options have the seed, and the settings
+ * "sample_rate_mhz", "user" and, for noise, "snr_db". The report's count is the latency in samples. */
+fastfade_status fastfade_open_delay_line(const fastfade_problem* problem, const fastfade_options* options, fastfade_handle* line,
+                                         fastfade_report* report);
+
+/* Passes the next samples of a signal. A sample is I and Q of each transmit antenna in the input, and of each branch in the
+ * output. Where those are as many, the output may be the input itself. The capacity is in floats. */
+fastfade_status fastfade_apply(fastfade_handle line, const float* input, size_t samples, float* output, size_t capacity,
+                               fastfade_report* report);
+
+/* Tells the samples so far and the largest Doppler shift, of a stream or a delay line. Either pointer may be NULL. */
+fastfade_status fastfade_tell(fastfade_handle handle, int64_t* position, double* doppler_hz, fastfade_report* report);
+
+/* Changes that shift, with no jump in the gain. It is the speed in m/s over the wavelength in m, and 0 parks the user. */
+fastfade_status fastfade_set_doppler(fastfade_handle handle, double doppler_hz, fastfade_report* report);
+
+fastfade_status fastfade_close(fastfade_handle handle, fastfade_report* report);
 
 fastfade_status fastfade_info(fastfade_machine* machine, fastfade_report* report);
 

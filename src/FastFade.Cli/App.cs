@@ -25,6 +25,7 @@ internal static class App
             new GradientCommand(terminal),
             new OptimizeCommand(terminal),
             new SimulateCommand(terminal),
+            new ApplyCommand(terminal),
             new FitCommand(terminal),
             new MergeCommand(terminal),
             new InfoCommand(terminal),

@@ -17,10 +17,11 @@ from ._questions import ccdf, fades, gradient, margin, moments, optimize, tail
 from ._results import Answer, Design, Fades, Gradient, Info, Result
 from ._sampling import normals, rare_paths, simulate
 from ._shards import merge, shard
+from ._streams import DelayLine, Stream
 
 __all__ = [
-    "Answer", "Candidate", "Comparison", "Design", "Estimate", "Fades", "FastFadeWarning", "Fit", "Flags", "Gradient", "Info",
-    "Result",
+    "Answer", "Candidate", "Comparison", "DelayLine", "Design", "Estimate", "Fades", "FastFadeWarning", "Fit", "Flags",
+    "Gradient", "Info", "Result", "Stream",
     "ccdf", "fades", "fit", "gradient", "info", "margin", "merge", "moments", "normals", "optimize", "rare_paths", "shard",
     "simulate", "tail",
 ]

@@ -90,8 +90,8 @@ class Flags(TypedDict, total=False):
 
 # The annotations are text until something evaluates them.
 _WORDS = {name for name, kind in Flags.__annotations__.items() if getattr(kind, "__forward_arg__", kind) == "str"}
-_WORDS |= {"time_unit", "where", "trace"}
-_LISTS = {"start", "local_mean_db", "branch_gains_db", "missing", "cost", "bounds"}
+_WORDS |= {"time_unit", "where", "trace", "output"}
+_LISTS = {"start", "local_mean_db", "branch_gains_db", "missing", "cost", "bounds", "frequencies_mhz"}
 
 # What each keyword that takes a table may be.
 TABLES = {

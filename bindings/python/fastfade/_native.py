@@ -22,6 +22,9 @@ ROW = np.dtype([("name", "S24"), *((field, np.float64) for field in ("at", "valu
 # The longest spectrum table takes 1 MB. Memory that is never written costs nothing.
 _DETAILS_BYTES = 1 << 23
 
+# The delays of the longest profile take 6 KB.
+_QUICK_DETAILS_BYTES = 1 << 14
+
 # ctypes releases the GIL during every call into this.
 _library = ctypes.CDLL(str(Path(__file__).parent / "lib" / "libfastfade.so.1"))
 
@@ -150,6 +153,22 @@ def call(name: str, arguments: list[Any], buffer: npt.NDArray[Any] | None = None
     if report.status in (FAILED, REFUSED):
         raise (ValueError if report.status == REFUSED else RuntimeError)(report.message.decode())
     return report
+
+
+def describe(name: str, arguments: list[Any]) -> dict[str, Any]:
+    """Calls a quick function on this thread, and gives its details."""
+    options = next(each for each in arguments if isinstance(each, Options))
+    details = ctypes.create_string_buffer(_QUICK_DETAILS_BYTES)
+    options.details = ctypes.addressof(details)
+    options.details_capacity = len(details)
+    for line in call(name, arguments).lines():
+        warn(line)
+    return dict(json.loads(details.value))
+
+
+def close(handle: c_uint64) -> None:
+    """Closes a handle. In a forked child, its parent's is refused, and there is nothing to close."""
+    _library.fastfade_close(handle, ctypes.byref(Report()))
 
 
 def run(name: str, arguments: list[Any], buffer: npt.NDArray[Any] | None) -> Report:

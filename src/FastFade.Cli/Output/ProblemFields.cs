@@ -19,6 +19,19 @@ internal static class ProblemFields
 
     public static Fields Of(Channel channel) => Of(ProblemListing.Resolved(channel));
 
+    /// <summary>The fields of a delay line's channel, with the speed that it has and nothing of a receiver.</summary>
+    public static Fields OfDelayLine(DelayLine line)
+    {
+        Fields fields = Of(line.Taps.Link.Channel).Without([.. StreamSettings.OfReceiver.Select(FieldOf)]);
+        if (line.DopplerHz == 0)
+        {
+            fields[FieldOf(ChannelSettings.Rate)] = null;
+            fields[FieldOf(ChannelSettings.DopplerHz)] = 0.0;
+        }
+
+        return fields;
+    }
+
     /// <summary>The parameters on one line, without those that follow from the others.</summary>
     public static string Caption(FadeProblem problem) => Caption(Of(problem));
 

@@ -48,6 +48,14 @@ internal sealed class TraceWriter
         _ => $"I and Q as 32-bit floats, {(shape.Gains > 1 ? "of each antenna in turn, and " : "")}one path after another",
     };
 
+    /// <summary>That of version 1.0, which is padded to a multiple of 64 bytes.</summary>
+    public static byte[] NpyHeader(string type, string axes)
+    {
+        const int Start = 10, Length = 128 - Start;
+        string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': {axes}, }}";
+        return [0x93, .. "NUMPY"u8, 1, 0, Length, 0, .. Encoding.ASCII.GetBytes(header.PadRight(Length - 1) + '\n')];
+    }
+
     /// <summary>Begins the file, and gives what writes each piece. CSV gets a column of the weights, if there are any.</summary>
     public Action<ReadOnlySpan<double>> Begin(Stream file, double[]? weights) => kind switch
     {
@@ -77,13 +85,9 @@ internal sealed class TraceWriter
     private static float Narrowed(double value) => float.IsFinite((float)value) ? (float)value
         : throw new RefusedException("--out: A sample is too large for 32 bits. Use .npy, or a smaller power.");
 
-    /// <summary>Version 1.0, whose header is padded to a multiple of 64 bytes.</summary>
     private Action<ReadOnlySpan<double>> BeginNpy(Stream file)
     {
-        const int Start = 10, Length = 128 - Start;
-        string type = shape.HasPhase ? "<c16" : "<f8";
-        string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': {shape.Axes}, }}";
-        file.Write([0x93, .. "NUMPY"u8, 1, 0, Length, 0, .. Encoding.ASCII.GetBytes(header.PadRight(Length - 1) + '\n')]);
+        file.Write(NpyHeader(shape.HasPhase ? "<c16" : "<f8", shape.Axes));
         return piece => WriteNumbers(file, piece, sizeof(double));
     }
 

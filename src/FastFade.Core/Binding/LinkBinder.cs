@@ -59,7 +59,7 @@ internal static class LinkBinder
         return (speed, carrier) switch
         {
             (null, null) => given.Number(ChannelSettings.DopplerHz),
-            ({ } kmh, { } ghz) => Spectrum.DopplerHzOf(kmh, ghz),
+            ({ } kmh, { } ghz) => Spectrum.DopplerHzOf(LinkSettings.SpeedKmh.Check(kmh), ghz),
             (_, null) => throw LinkSettings.SpeedKmh.Refusal($"It needs a carrier. Give {given.Spell(LinkSettings.CarrierGhz)}."),
             _ => throw LinkSettings.CarrierGhz.Refusal($"It needs a speed. Give {given.Spell(LinkSettings.SpeedKmh)}."),
         };

@@ -109,6 +109,9 @@ public abstract class Channel
     internal GaussianLink? Gaussian =>
         double.IsInteger(2 * Branch.HalfDimension) && double.IsFinite(MeanPower) ? new(Branch, Link, Wideband) : null;
 
+    /// <summary>Whether its gain has I and Q, and not just a power.</summary>
+    internal bool HasPhase => Branch.Pair is not null;
+
     /// <summary>Whether its next sample depends on a state of one or two numbers alone.</summary>
     internal bool IsMarkov => Dynamics is MarkovDynamics;
 

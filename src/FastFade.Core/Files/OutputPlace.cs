@@ -172,8 +172,13 @@ internal static class OutputPlace
     /// The console's stream hides a broken pipe, so a long trace would run on after its reader had gone. But a file needs it,
     /// since only it advances the file offset, which the shell may share with the next command.
     /// </summary>
-    private static Stream OpenStandardOutput()
+    public static Stream OpenStandardOutput()
     {
+        if (OperatingSystem.IsWindows())
+        {
+            return Console.OpenStandardOutput();
+        }
+
         FileStream direct = new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, BufferBytes);
         return direct.CanSeek ? new BufferedStream(Console.OpenStandardOutput(), BufferBytes) : direct;
     }

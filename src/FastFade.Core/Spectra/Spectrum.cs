@@ -102,12 +102,12 @@ public sealed class Spectrum
     public static Spectrum Read(string path) => new(SpectrumFile.Read(path));
 
     /// <summary>The largest Doppler shift of a moving receiver, in Hz.</summary>
-    /// <param name="speedKmh">Its speed, in km/h.</param>
+    /// <param name="speedKmh">Its speed, in km/h. Only a stream takes the frequency of a speed of 0.</param>
     /// <param name="carrierGhz">The carrier frequency, in GHz.</param>
     public static double DopplerHzOf(double speedKmh, double carrierGhz)
     {
         const double KmhPerMetrePerSecond = 3.6, HzPerGhz = 1e9;
-        double speed = LinkSettings.SpeedKmh.Check(speedKmh) / KmhPerMetrePerSecond;
+        double speed = (speedKmh == 0 ? 0 : LinkSettings.SpeedKmh.Check(speedKmh)) / KmhPerMetrePerSecond;
         return speed * LinkSettings.CarrierGhz.Check(carrierGhz) * HzPerGhz / SpeedOfLight;
     }
 

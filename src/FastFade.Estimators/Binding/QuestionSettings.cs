@@ -143,6 +143,7 @@ internal static class QuestionSettings
     [
         .. ProblemSettings.All,
         .. RunSettings.All,
+        .. StreamSettings.OfStream.Union(StreamSettings.OfDelayLine),
         At, Quantity, DistributionMethod, Modes, Probability, MeanTimeBetween, Wrt, Step, Cost, TargetMean, Bounds,
         .. OfReading.Except(ProblemSettings.All),
     ];

@@ -9,7 +9,10 @@ namespace FastFade;
 /// One endless path of a stationary channel, block by block, for a link simulator. Its memory is constant, and once it exists no
 /// member allocates. It is not thread-safe: give each thread its own.
 /// </summary>
-/// <remarks>The numbers depend on the seed and the path alone: not on the back end, nor on the lengths of the blocks.</remarks>
+/// <remarks>
+/// The numbers depend on the seed and the path alone: not on the back end, nor on the lengths of the blocks. Under a spectrum a
+/// <see cref="ChannelStream"/> is several times faster, and it can also skip, change its speed, and be saved.
+/// </remarks>
 public sealed class GainGenerator
 {
     private readonly TraceRecorder recorder;

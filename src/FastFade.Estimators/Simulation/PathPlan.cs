@@ -36,6 +36,9 @@ internal sealed class PathPlan
     /// <summary>A try costs about this many plain steps for each antenna, however narrow its band.</summary>
     private const double StepsPerAntenna = 1;
 
+    /// <summary>The latest sources of each channel's endless paths, which all its generators share.</summary>
+    private static readonly ConditionalWeakTable<Channel, LinkSources> Endless = [];
+
     private readonly Channel channel;
     private readonly SimulationOptions options;
     private readonly Backend backend;
@@ -64,7 +67,9 @@ internal sealed class PathPlan
         steppedBranches = SteppedBranches(channel, keepsBranches);
         if (steppedBranches == 0)
         {
-            Sources = LinkSources.For(channel.Gaussian!, window.SamplePeriod, samples, cancellation);
+            Sources = samples == long.MaxValue
+                ? EndlessSources(channel, window.SamplePeriod)
+                : LinkSources.For(channel.Gaussian!, window.SamplePeriod, samples, cancellation);
             return;
         }
 
@@ -164,11 +169,24 @@ internal sealed class PathPlan
             ({ Link.Wideband: not null } sources, _) when width > 1 =>
                 new SubcarrierChunks(new(sources, padded, backend), backend),
             ({ } sources, _) when width > 1 => new GainChunks(new(sources, padded, backend)),
+            (_, IqStepper pair) when steppedBranches == 1 && !options.WritesLevels && paths == 1 =>
+                new OnePathChunks(new(pair, backend)),
             (_, { } one) when steppedBranches == 1 && !options.WritesLevels =>
                 new StateChunks(one, new(one.Shape, padded, backend), padded),
             _ => new PowerChunks(NewLevels(padded, onlyCompares: false)),
         };
         return new(chunks, paths, width, shadowing, options.Seed);
+    }
+
+    private static LinkSources EndlessSources(Channel channel, double period)
+    {
+        if (!Endless.TryGetValue(channel, out LinkSources? sources) || sources.Period != period)
+        {
+            sources = LinkSources.For(channel.Gaussian!, period, long.MaxValue, CancellationToken.None);
+            Endless.AddOrUpdate(channel, sources);
+        }
+
+        return sources;
     }
 
     private static int SteppedBranches(Channel channel, bool keepsBranches)

@@ -68,3 +68,15 @@ internal sealed class StateChunks(Stepper stepper, PathBlock block, int paths) :
 
     public AlignedBuffer Plane(int value) => block.State[value];
 }
+
+/// <summary>The same for one path of I and Q, whose rows have one entry.</summary>
+internal sealed class OnePathChunks(OnePathWalk walk) : ITraceChunks
+{
+    public int ChunkSamples => OnePathWalk.ChunkSamples;
+
+    public void Reset(ulong seed, long firstPath) => walk.Reset(seed, firstPath);
+
+    public void Advance() => walk.Advance();
+
+    public AlignedBuffer Plane(int value) => value == 0 ? walk.InPhase : walk.Quadrature;
+}

@@ -12,6 +12,7 @@ namespace FastFade.Estimators.Simulation;
 internal sealed class TraceRecorder(ITraceChunks chunks, int paths, int width, LocalMeans? shadowing, ulong seed)
 {
     private readonly int chunkSamples = chunks.ChunkSamples;
+    private readonly int rowLength = chunks is OnePathChunks ? 1 : Backends.Padded(paths);
     private readonly AlignedBuffer[] planes = new AlignedBuffer[width];
     private readonly AlignedBuffer factors = new(Backends.Padded(paths));
 
@@ -43,7 +44,7 @@ internal sealed class TraceRecorder(ITraceChunks chunks, int paths, int width, L
             int count = Math.Min(chunkSamples - used, samples - done);
             for (int value = 0; value < width; value++)
             {
-                Transpose(planes[value].Span[(used * factors.Length)..], count, traces[((done * width) + value)..], samples);
+                Transpose(planes[value].Span[(used * rowLength)..], count, traces[((done * width) + value)..], samples);
             }
 
             used += count;
@@ -72,7 +73,7 @@ internal sealed class TraceRecorder(ITraceChunks chunks, int paths, int width, L
         {
             for (int row = 0; row < count; row++)
             {
-                traces[((path * samples) + row) * width] = factor[path] * rows[(row * factor.Length) + path];
+                traces[((path * samples) + row) * width] = factor[path] * rows[(row * rowLength) + path];
             }
         }
     }

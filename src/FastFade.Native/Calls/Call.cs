@@ -26,6 +26,13 @@ internal sealed unsafe class Call(
 
     public CancellationToken Cancellation => token;
 
+    /// <summary>The report's count.</summary>
+    public int Count
+    {
+        get => (int)report->Count;
+        set => report->Count = (nuint)value;
+    }
+
     /// <summary>The stream of the normals, which is no setting of the command.</summary>
     public long Stream => options.Stream;
 
@@ -52,6 +59,30 @@ internal sealed unsafe class Call(
         return status;
     }
 
+    /// <summary>
+    /// Runs a call that a simulator makes in its loop. It allocates nothing, and writes only the report's count and message,
+    /// which every header has.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Status Lightly<TArguments>(ReportFields* report, TArguments arguments, Func<TArguments, long> countOfWork)
+    {
+        if (!Memory.IsWhole(report))
+        {
+            return Status.Refused;
+        }
+
+        try
+        {
+            report->Count = (nuint)countOfWork(arguments);
+            report->Message[0] = 0;
+            return Status.Ok;
+        }
+        catch (Exception fault)
+        {
+            return Fail(fault, call: null, report);
+        }
+    }
+
     private static Status Attempt(
         OptionFields* options, void* buffer, nuint capacity, ReportFields* report, Func<Call, Status> work, Setting[] own)
     {
@@ -70,25 +101,26 @@ internal sealed unsafe class Call(
             call = new(given, buffer, capacity, report, watch.Token);
             return work(call);
         }
-        catch (Exception fault) when (SystemLimits.IsOutOfMemory(fault))
-        {
-            Memory.Write(SystemLimits.OutOfMemory, report->Message, ReportFields.MessageBytes);
-            return Status.Failed;
-        }
         catch (Exception fault)
         {
-            var (status, message) = fault switch
-            {
-                ShortBufferException => (Status.ShortBuffer, fault.Message),
-                OperationCanceledException => (Status.Cancelled, "The call was cancelled."),
-                ArgumentException refusal => (Status.Refused, Describe(refusal, call)),
-                InvalidDataException or IOException or UnauthorizedAccessException => (Status.Refused, fault.Message),
-                _ => (Status.Failed, fault.ToString()),
-            };
-            report->Count = (nuint)((fault as ShortBufferException)?.Needed ?? 0);
-            Memory.Write(message, report->Message, ReportFields.MessageBytes);
-            return status;
+            return Fail(fault, call, report);
         }
+    }
+
+    private static Status Fail(Exception fault, Call? call, ReportFields* report)
+    {
+        var (status, message) = fault switch
+        {
+            _ when SystemLimits.IsOutOfMemory(fault) => (Status.Failed, SystemLimits.OutOfMemory),
+            ShortBufferException => (Status.ShortBuffer, fault.Message),
+            OperationCanceledException => (Status.Cancelled, "The call was cancelled."),
+            ArgumentException refusal => (Status.Refused, Describe(refusal, call)),
+            InvalidDataException or IOException or UnauthorizedAccessException => (Status.Refused, fault.Message),
+            _ => (Status.Failed, fault.ToString()),
+        };
+        report->Count = (nuint)((fault as ShortBufferException)?.Needed ?? 0);
+        Memory.Write(message, report->Message, ReportFields.MessageBytes);
+        return status;
     }
 
     /// <summary>Takes in the caller's problem. A call that has no use for a threshold does not read the field for it.</summary>
@@ -166,6 +198,17 @@ internal sealed unsafe class Call(
             details[name] = value;
         }
 
+        Detail(details);
+    }
+
+    /// <summary>Writes some details, where the caller gave room for them.</summary>
+    public void Detail(JsonObject details)
+    {
+        if (options.DetailsCapacity == 0)
+        {
+            return;
+        }
+
         string text = details.ToJsonString();
         int size = Encoding.UTF8.GetByteCount(text) + 1;
         report->DetailsSize = (nuint)size;
@@ -203,6 +246,7 @@ internal sealed unsafe class Call(
         {
             null => "input",
             "path" => "file",
+            "dopplerHz" => "doppler_hz",
             var name => Names.InC(name),
         };
         return call?.Given.Explain(refusal, [.. QuestionSettings.All, RunSettings.Trace]) ?? $"{argument}: {refusal.Cause()}";

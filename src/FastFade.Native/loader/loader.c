@@ -109,7 +109,6 @@ static void load(void) {
 }
 
 static void* find(const char* name, fastfade_report* report) {
-  pthread_once(&once, load);
   void* function = library ? dlsym(library, name) : NULL;
   if (!function && report && report->size >= offsetof(fastfade_report, message) + sizeof report->message) {
     snprintf(report->message, sizeof report->message, "%s", library ? "FastFade's files are of different releases." : failure);
@@ -117,11 +116,37 @@ static void* find(const char* name, fastfade_report* report) {
   return function;
 }
 
-#define FORWARD(name, parameters, ...)                          \
-  fastfade_status name parameters {                             \
-    __typeof__(name)* function = find(#name, report);           \
-    return function ? function(__VA_ARGS__) : FASTFADE_FAILED;  \
+/* A function that has been found, and the library in which it was. A stream's read is quicker than the search would be. */
+typedef struct {
+  _Atomic(void*) function, library;
+} found_function;
+
+static void* find_once(found_function* found, const char* name, fastfade_report* report) {
+  pthread_once(&once, load);
+  if (library && found->library == library) return found->function;
+
+  void* function = find(name, report);
+  if (function) {
+    found->function = function;
+    found->library = library;
   }
+  return function;
+}
+
+#define FORWARD(name, parameters, ...)                              \
+  fastfade_status name parameters {                                 \
+    static found_function found;                                    \
+    __typeof__(name)* function = find_once(&found, #name, report);  \
+    return function ? function(__VA_ARGS__) : FASTFADE_FAILED;      \
+  }
+
+#define FORWARD_OPEN(name)                                                                                    \
+  FORWARD(name, (const fastfade_problem* problem, const fastfade_options* options, fastfade_handle* handle,   \
+                 fastfade_report* report), problem, options, handle, report)
+
+#define FORWARD_READ(name, number)                                                                                   \
+  FORWARD(name, (fastfade_handle stream, size_t samples, number* values, size_t capacity, fastfade_report* report),  \
+          stream, samples, values, capacity, report)
 
 #define FORWARD_QUESTION(name, entry)                                                                                \
   FORWARD(name, (const fastfade_problem* problem, const fastfade_options* options, entry* buffer, size_t capacity,   \
@@ -147,3 +172,20 @@ FORWARD(fastfade_merge, (const char* const* files, size_t file_count, const fast
 FORWARD(fastfade_normals, (const fastfade_options* options, double* values, size_t count, fastfade_report* report),
         options, values, count, report)
 FORWARD(fastfade_info, (fastfade_machine* machine, fastfade_report* report), machine, report)
+FORWARD_OPEN(fastfade_open_stream)
+FORWARD_OPEN(fastfade_open_delay_line)
+FORWARD_READ(fastfade_read, double)
+FORWARD_READ(fastfade_read_floats, float)
+FORWARD(fastfade_open_user, (fastfade_handle stream, int64_t user, fastfade_handle* other, fastfade_report* report),
+        stream, user, other, report)
+FORWARD(fastfade_skip, (fastfade_handle stream, int64_t samples, fastfade_report* report), stream, samples, report)
+FORWARD(fastfade_save, (fastfade_handle stream, void* state, size_t capacity, fastfade_report* report),
+        stream, state, capacity, report)
+FORWARD(fastfade_restore, (fastfade_handle stream, const void* state, size_t size, fastfade_report* report),
+        stream, state, size, report)
+FORWARD(fastfade_apply, (fastfade_handle line, const float* input, size_t samples, float* output, size_t capacity,
+                         fastfade_report* report), line, input, samples, output, capacity, report)
+FORWARD(fastfade_tell, (fastfade_handle handle, int64_t* position, double* doppler_hz, fastfade_report* report),
+        handle, position, doppler_hz, report)
+FORWARD(fastfade_set_doppler, (fastfade_handle handle, double doppler_hz, fastfade_report* report), handle, doppler_hz, report)
+FORWARD(fastfade_close, (fastfade_handle handle, fastfade_report* report), handle, report)

@@ -155,4 +155,18 @@ internal sealed class SubcarrierGains
 
         return mixed.As<ComplexLanes<V>>(mixed.Length)[..bandModes];
     }
+
+    /// <summary>It as a receiver takes it.</summary>
+    public readonly struct Source(SubcarrierGains source) : ISubcarrierGains
+    {
+        public int Rows => source.Matrix.Rows;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Load<V>(int row, int vector)
+            where V : unmanaged, ILanes<V> => source.Load<V>(row, vector);
+
+        [MethodImpl(AggressiveInlining)]
+        public void Write<V>(int antenna, Span<ComplexLanes<V>> gains)
+            where V : unmanaged, ILanes<V> => source.Write(antenna, gains);
+    }
 }

@@ -113,4 +113,30 @@ internal static class VectorMath
         cos = V.Fma(c, z, 1.0);
         sin = V.Fma(s, z, Math.PI / 2) * x;
     }
+
+    /// <summary>The sine and cosine of an angle in whole turns, in doubles.</summary>
+    /// <remarks>Range: below 2^49 in size. Error: at most 2 ulp, since the reduction is exact.</remarks>
+    [MethodImpl(AggressiveInlining)]
+    public static void SinCosTurns<V>(V turns, out V sin, out V cos)
+        where V : unmanaged, ILanes<V>
+    {
+        // Adding the rounder leaves the nearest number of quarter turns in the low bits.
+        V rounder = 1.5 * FloatLayout<V>.Whole;
+        V quarters = turns * 4.0;
+        V rounded = quarters + rounder;
+        SinCosQuarterTurns(quarters - (rounded - rounder), out V nearSin, out V nearCos);
+        V isOdd = rounded << 63;
+        V isOpposite = rounded << 62;
+        sin = V.XorMasked(V.SelectBySign(isOdd, nearCos, nearSin), isOpposite, -0.0);
+        cos = V.XorMasked(V.SelectBySign(isOdd, -nearSin, nearCos), isOpposite, -0.0);
+    }
+
+    /// <summary>Adds (a + ib)·(c + id) to a complex sum. Each part is rounded twice.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void AddProduct<V>(V a, V b, V c, V d, ref V real, ref V imaginary)
+        where V : unmanaged, ILanes<V>
+    {
+        real = V.Fma(-b, d, V.Fma(a, c, real));
+        imaginary = V.Fma(b, c, V.Fma(a, d, imaginary));
+    }
 }

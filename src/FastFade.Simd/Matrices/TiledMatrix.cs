@@ -33,6 +33,8 @@ internal sealed class TiledMatrix
 
     public int Columns { get; }
 
+    public double this[int row, int column] => tiles[(row / TileRows * Columns) + column][row % TileRows];
+
     /// <summary>Prepares it for products in floats, and returns its infinity norm: the largest absolute row sum.</summary>
     public double InFloats()
     {

@@ -43,8 +43,7 @@ internal sealed class Autoregression
         }
 
         steady = predictions[^1];
-        int count = 1 + (Backends.Padded(order, BlockKnots) / BlockKnots);
-        blocks = [.. Enumerable.Range(0, count).Select(block => BlockAfter(block * BlockKnots, predictions))];
+        blocks = [.. BlockWeights(BlockKnots, predictions).Select(MatrixOf)];
     }
 
     public int Order { get; }
@@ -57,6 +56,9 @@ internal sealed class Autoregression
 
     /// <summary>The matrix of the block that follows some knots.</summary>
     public TiledMatrix Block(long knots) => blocks[(int)Math.Min(knots / BlockKnots, blocks.Length - 1)];
+
+    /// <summary>The same for blocks of another length, as each knot's weights on the history and then on the normals.</summary>
+    public IEnumerable<Complex[][]> BlockWeights(int knots) => BlockWeights(knots, LinearPrediction.UpTo(correlations, Noise)!);
 
     /// <summary>The normals of the blocks that hold some first knots.</summary>
     public int NormalsFor(int knots) => Backends.Padded(knots, BlockKnots) * Components;
@@ -103,16 +105,20 @@ internal sealed class Autoregression
         return largest;
     }
 
-    /// <summary>Builds a block's matrix by substitution, until each knot depends only on the history and the normals.</summary>
+    private IEnumerable<Complex[][]> BlockWeights(int knots, List<LinearPrediction> predictions) =>
+        Enumerable.Range(0, 1 + (Backends.Padded(Order, knots) / knots))
+            .Select(block => After(block * knots, knots, predictions));
+
+    /// <summary>Finds a block's weights by substitution, until each knot depends only on the history and the normals.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private TiledMatrix BlockAfter(int earlier, List<LinearPrediction> predictions)
+    private Complex[][] After(int earlier, int knots, List<LinearPrediction> predictions)
     {
         int history = Math.Min(earlier, Order);
-        var weights = new Complex[BlockKnots][];
-        for (int knot = 0; knot < BlockKnots; knot++)
+        var weights = new Complex[knots][];
+        for (int knot = 0; knot < knots; knot++)
         {
             LinearPrediction prediction = predictions[Math.Min(earlier + knot, Order)];
-            Complex[] own = weights[knot] = new Complex[history + BlockKnots];
+            Complex[] own = weights[knot] = new Complex[history + knots];
             own[history + knot] = prediction.Deviation;
             for (int lag = 1; lag <= prediction.Coefficients.Length; lag++)
             {
@@ -130,9 +136,14 @@ internal sealed class Autoregression
             }
         }
 
+        return weights;
+    }
+
+    private TiledMatrix MatrixOf(Complex[][] weights)
+    {
         // A complex weight acts on I and Q as a complex correlation does.
         double Entry(int row, int column) =>
             ProcessSource.Covariance(weights[row / Components][column / Components], row % Components, column % Components);
-        return new(BlockRows, (history + BlockKnots) * Components, Entry);
+        return new(BlockRows, weights[0].Length * Components, Entry);
     }
 }

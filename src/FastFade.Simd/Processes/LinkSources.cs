@@ -136,6 +136,20 @@ internal sealed class LinkSources
     public static double KnotsPerSample(Spectrum spectrum, double period) =>
         FarrowFilter.KnotsPerCycle * spectrum.EdgeHz * period;
 
+    /// <summary>
+    /// The knots of an endless stream, at the order that their correlation needs, and the largest error in that.
+    /// </summary>
+    public static (Autoregression Process, double Error) EndlessKnots(Func<int, Complex> correlation, int components)
+    {
+        (Autoregression, double) OfOrder(int order)
+        {
+            Autoregression knots = new(correlation, order, components, KnotNoise);
+            return (knots, knots.ErrorUpTo(MaxCheckedKnots, correlation, isInterpolated: true));
+        }
+
+        return OfOrder(LongOrder) is (_, <= MaxUsualError) usual ? usual : OfOrder(MaxExactKnots);
+    }
+
     private static ProcessSource StreamedSource(GaussianLink link, int process, double period, long samples, int order)
     {
         Tries tries = link.Link.Tries;

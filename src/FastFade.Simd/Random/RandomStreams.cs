@@ -18,6 +18,14 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
 
     public Precision Precision => precision;
 
+    /// <summary>Turns a row of words, which is the second, into two rows of standard normals.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void WordsToNormals(Backend backend, Precision precision, AlignedBuffer first, AlignedBuffer second)
+    {
+        backend.Run(precision, new SquaredRadii(second, first));
+        backend.Run(precision, new Points(first, second));
+    }
+
     /// <summary>Moves to the start of the streams of <paramref name="count"/> paths.</summary>
     public void Seed(ulong seed, PathSet firstPath, int count)
     {
@@ -51,8 +59,7 @@ internal sealed class RandomStreams(int capacity, Backend backend, Precision pre
     private void Draw(AlignedBuffer first, AlignedBuffer second)
     {
         backend.Run(precision, new Words(this, second));
-        backend.Run(precision, new SquaredRadii(second, first));
-        backend.Run(precision, new Points(first, second));
+        WordsToNormals(backend, precision, first, second);
     }
 
     /// <summary>Word j of a state is Mix(key j of the seed XOR hash of the path), so no two seeds share a stream.</summary>

@@ -6,10 +6,11 @@ namespace FastFade.Simd.Receivers;
 
 /// <summary>Combines the antennas on each subcarrier of one try, for one vector of paths. No member allocates.</summary>
 /// <remarks>The powers are those of every transmitter at full power. The caller shares that out.</remarks>
-internal sealed class SubcarrierCombiner
+internal sealed class SubcarrierCombiner<TGains>
+    where TGains : struct, ISubcarrierGains
 {
     private readonly WidebandLink link;
-    private readonly SubcarrierGains gains;
+    private readonly TGains gains;
 
     /// <summary>Two complex rows for the gains of the signal and the interferer, and one for the sum of their products.</summary>
     private readonly AlignedBuffer complexRows;
@@ -17,14 +18,11 @@ internal sealed class SubcarrierCombiner
     /// <summary>Two real rows of sums over the antennas.</summary>
     private readonly AlignedBuffer realRows;
 
-    public SubcarrierCombiner(WidebandBlock block)
+    public SubcarrierCombiner(WidebandLink link, TGains gains)
     {
-        link = block.Link;
-
-        // The signal and the interferer have the same modes, unless the branches' gains tell them apart.
-        bool sharesModes = link.Interferer is null || !link.Link.Arrays.HasGains;
-        gains = new(block, keepsAntennas: !(link.Link.AddsBranches && sharesModes));
-        Rows = gains.Matrix.Rows;
+        this.link = link;
+        this.gains = gains;
+        Rows = gains.Rows;
         Outputs = link.Link.Combining == Combining.Selection ? link.Link.Branches : 1;
         complexRows = new(3 * 2 * Rows * Backends.WidestLanes);
         realRows = new(2 * Rows * Backends.WidestLanes);
@@ -36,7 +34,7 @@ internal sealed class SubcarrierCombiner
     /// <summary>The signals that come out: one for each branch under selection, and otherwise one.</summary>
     public int Outputs { get; }
 
-    /// <inheritdoc cref="SubcarrierGains.Load"/>
+    /// <inheritdoc cref="ISubcarrierGains.Load"/>
     public void Load<V>(int row, int vector)
         where V : unmanaged, ILanes<V> => gains.Load<V>(row, vector);
 

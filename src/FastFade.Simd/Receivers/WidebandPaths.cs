@@ -18,16 +18,12 @@ internal sealed class WidebandPaths : IMappedPaths
 
     private readonly Link link;
     private readonly Backend backend;
-    private readonly SubcarrierCombiner combiner;
-    private readonly EffectiveLevel mapping;
+    private readonly MessageLevel<SubcarrierGains.Source> receiver;
     private readonly LocalMeans? shadowing;
-    private readonly AlignedBuffer powers, levels;
+    private readonly AlignedBuffer levels;
 
     /// <summary>The thresholds on the powers of all transmitters together. It is empty where true levels are wanted.</summary>
     private readonly AlignedBuffer onlyThresholds;
-
-    /// <summary>The tries whose powers are kept apart.</summary>
-    private readonly int keptTries;
 
     /// <param name="block">The processes.</param>
     /// <param name="backend">The vector width.</param>
@@ -39,10 +35,10 @@ internal sealed class WidebandPaths : IMappedPaths
         Block = block;
         this.backend = backend;
         link = block.Link.Link;
-        combiner = new(block);
-        keptTries = link.Tries.Harq == Harq.Chase ? 1 : link.Tries.Count;
-        mapping = new(link.Mapping, block.Link.Band.Subcarriers, link.Tries.Harq == Harq.Incremental ? keptTries : 1);
-        powers = new(combiner.Outputs * keptTries * combiner.Rows * Backends.WidestLanes);
+
+        // The signal and the interferer have the same modes, unless the branches' gains tell them apart.
+        bool sharesModes = link.InterfererDb is null || !link.Arrays.HasGains;
+        receiver = new(block.Link, new(new(block, keepsAntennas: !(link.AddsBranches && sharesModes))));
         levels = new(block.ChunkMessages * block.Paths);
         onlyThresholds = new(onlyCompares ? block.Paths : 0);
         shadowing = LocalMeans.For(link, block.Paths, backend);
@@ -103,32 +99,6 @@ internal sealed class WidebandPaths : IMappedPaths
         return wanted;
     }
 
-    /// <summary>Puts each output's powers in one message into <see cref="powers"/>, one kept try after another.</summary>
-    [MethodImpl(Backends.HotLoop)]
-    private Span<V> PowersOf<V>(int message, int vector)
-        where V : unmanaged, ILanes<V>
-    {
-        int rows = combiner.Rows;
-        Span<V> all = powers.As<V>(powers.Length)[..(combiner.Outputs * keptTries * rows)];
-        all.Clear();
-        for (int attempt = 0; attempt < link.Tries.Count; attempt++)
-        {
-            combiner.Load<V>((message * link.Tries.Count) + attempt, vector);
-            for (int output = 0; output < combiner.Outputs; output++)
-            {
-                Span<V> own = all.Slice(((output * keptTries) + Math.Min(attempt, keptTries - 1)) * rows, rows);
-                combiner.Add(output, own);
-                for (int padding = Block.Link.Band.Subcarriers; padding < rows; padding++)
-                {
-                    own[padding] = default;
-                }
-            }
-        }
-
-        return all;
-    }
-
-    /// <summary>Each branch under selection, and each try that is decoded alone, has a level. The best one counts.</summary>
     private readonly struct Kernel(WidebandPaths owner, AlignedBuffer wanted) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
@@ -136,22 +106,12 @@ internal sealed class WidebandPaths : IMappedPaths
             where V : unmanaged, ILanes<V>
         {
             int perRow = owner.Paths / V.Count;
-            int rowsOfLevel = owner.combiner.Rows * (owner.link.Tries.Harq == Harq.Incremental ? owner.keptTries : 1);
-            V shareOfEach = 1.0 / owner.link.Arrays.Transmitters;
             Span<V> thresholds = owner.onlyThresholds.As<V>(owner.onlyThresholds.Length);
             Span<V> levels = wanted.As<V>(wanted.Length);
             for (int at = 0; at < levels.Length; at++)
             {
                 var (message, vector) = Math.DivRem(at, perRow);
-                V best = default;
-                for (Span<V> rest = owner.PowersOf<V>(message, vector); !rest.IsEmpty; rest = rest[rowsOfLevel..])
-                {
-                    ReadOnlySpan<V> own = rest[..rowsOfLevel];
-                    V level = thresholds.IsEmpty ? owner.mapping.Of(own) : owner.mapping.Beside(thresholds[vector], own);
-                    best = VectorMath.AtLeast(level, best);
-                }
-
-                levels[at] = best * shareOfEach;
+                levels[at] = owner.receiver.Of<V>(message, vector, thresholds);
             }
         }
     }

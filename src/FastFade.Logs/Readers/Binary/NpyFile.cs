@@ -16,20 +16,14 @@ internal static partial class NpyFile
     /// <summary>Each path of a simulation is a column, and listing this many takes about a second.</summary>
     private const int MaxColumns = 1_000_000;
 
+    /// <summary>A signal with more columns than a link has antennas lies the other way round.</summary>
+    private const int MaxAntennas = 64;
+
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     public static Recording Read(Stream file, TraceOptions options, CancellationToken cancellation)
     {
-        string header = Header(file);
-        Match order = Order().Match(header);
-        Match shape = Shape().Match(header);
-        if (!order.Success || !shape.Success)
-        {
-            throw new FormatException("Its header is damaged: it lacks the array's order or shape.");
-        }
-
-        NumberType type = TypeOf(header);
-        long[] lengths = Lengths(shape);
+        var (type, lengths, isFortran) = Layout(file);
         int timeAxis = options.TimeAxis ?? (lengths[1] > lengths[0] ? 1 : 0);
         long rows = lengths[timeAxis];
         long columns = lengths[1 - timeAxis];
@@ -40,7 +34,7 @@ internal static partial class NpyFile
         TraceBuilder.RequireRoom(rows, options);
         RequireWhole(file, type, rows, columns);
 
-        bool isByColumn = (timeAxis == 0) == (order.Groups[1].Value == "True");
+        bool isByColumn = (timeAxis == 0) == isFortran;
         NumberTable table = new(file, file.Position, type, rows, (int)columns, isByColumn);
         Recording trace = table.Read(options, cancellation);
         trace.Warnings =
@@ -56,6 +50,36 @@ internal static partial class NpyFile
                 + "it passes for a line of sight."),
         ];
         return trace;
+    }
+
+    /// <summary>Reads the header of a signal, whose samples follow each other with any antennas as a last axis.</summary>
+    public static (NumberType Type, int Antennas) SignalLayout(Stream file)
+    {
+        var (type, lengths, isFortran) = Layout(file);
+        bool isList = lengths.Contains(1);
+        if (!type.IsComplex)
+        {
+            throw new FormatException("Its array is real, and a channel takes I and Q. Save it as complex64.");
+        }
+
+        if (!isList && (isFortran || lengths[1] > MaxAntennas))
+        {
+            throw new FormatException("Its array must have a row for each sample and a column for each antenna, in C's order.");
+        }
+
+        long antennas = isList ? 1 : lengths[1];
+        RequireWhole(file, type, lengths[0] * lengths[1] / antennas, antennas);
+        return (type, (int)antennas);
+    }
+
+    private static (NumberType Type, long[] Lengths, bool IsFortran) Layout(Stream file)
+    {
+        string header = Header(file);
+        Match order = Order().Match(header);
+        Match shape = Shape().Match(header);
+        return order.Success && shape.Success
+            ? (TypeOf(header), Lengths(shape), order.Groups[1].Value == "True")
+            : throw new FormatException("Its header is damaged: it lacks the array's order or shape.");
     }
 
     /// <summary>The lengths of two axes. A list has a second of length 1, and further axes of length 1 do not count.</summary>

@@ -11,25 +11,53 @@ internal static class SigMfFile
 
     public static Recording ReadPair(string path, TraceOptions options, CancellationToken cancellation)
     {
-        string folder = Path.GetDirectoryName(path) ?? "";
-        string Named(string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)
-            ? Path.GetFileName(path)
-            : Path.GetFileNameWithoutExtension(path) + ending;
-        FileStream Beside(string name, SigMfMetadata? metadata) =>
-            File.Exists(Path.Combine(folder, name)) ? File.OpenRead(Path.Combine(folder, name)) : throw Absent(name, metadata);
+        List<FileStream> files = [];
+        FileStream OpenFile(string name)
+        {
+            files.Add(File.OpenRead(name));
+            return files[^1];
+        }
 
-        using FileStream meta = Beside(Named(Meta), metadata: null);
-        var metadata = SigMfMetadata.Read(meta);
-        using FileStream data = Beside(metadata.Dataset ?? Named(Data), metadata);
-        Recording trace = Read(metadata, data, options, cancellation);
-        trace.PairedFiles = [meta.Name, data.Name];
-        return trace;
+        try
+        {
+            var (metadata, data) = OpenPair(path, OpenFile);
+            Recording trace = Read(metadata, data, options, cancellation);
+            trace.PairedFiles = [.. files.Select(file => file.Name)];
+            return trace;
+        }
+        finally
+        {
+            files.ForEach(file => file.Dispose());
+        }
     }
 
     public static Recording ReadArchive(Stream file, string? compression, TraceOptions options, CancellationToken cancellation)
     {
         using SigMfArchive archive = new(cancellation);
         archive.Load(file, compression);
+        var (metadata, data) = Open(archive);
+        return Read(metadata, data, options, cancellation);
+    }
+
+    /// <summary>
+    /// The metadata and the samples of a pair, from the name of either. The caller owns the files that it opens.
+    /// </summary>
+    public static (SigMfMetadata Metadata, Stream Data) OpenPair(string path, Func<string, Stream> open)
+    {
+        string folder = Path.GetDirectoryName(path) ?? "";
+        string Named(string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)
+            ? Path.GetFileName(path)
+            : Path.GetFileNameWithoutExtension(path) + ending;
+        Stream Beside(string name, SigMfMetadata? metadata) =>
+            File.Exists(Path.Combine(folder, name)) ? open(Path.Combine(folder, name)) : throw Absent(name, metadata);
+
+        var metadata = SigMfMetadata.Read(Beside(Named(Meta), metadata: null));
+        return (metadata, Beside(metadata.Dataset ?? Named(Data), metadata));
+    }
+
+    /// <summary>The same of an archive.</summary>
+    public static (SigMfMetadata Metadata, Stream Data) Open(SigMfArchive archive)
+    {
         SigMfArchive.Member meta = archive.Only(Meta);
         var metadata = SigMfMetadata.Read(meta.Open());
 
@@ -38,14 +66,14 @@ internal static class SigMfFile
         data ??= archive.Has(Data)
             ? archive.Only(Data)
             : throw Absent(metadata.Dataset ?? Path.GetFileNameWithoutExtension(meta.Name) + Data, metadata);
-        return Read(metadata, data.Open(), options, cancellation);
+        return (metadata, data.Open());
     }
 
     private static FormatException Absent(string name, SigMfMetadata? metadata) => new(metadata?.IsMetadataOnly == true
         ? "It has no samples: its core:metadata_only is true."
         : $"The recording's other file, {TerminalSafeText.Quoted(name)}, is not beside it.");
 
-    private static void RequireIntact(SigMfMetadata metadata, Stream data, CancellationToken cancellation)
+    public static void RequireIntact(SigMfMetadata metadata, Stream data, CancellationToken cancellation)
     {
         if (metadata.Checksum is { Length: > 0 } stated
             && !stated.Equals(Sha512.Of(data, cancellation), StringComparison.OrdinalIgnoreCase))

@@ -1,0 +1,244 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Dynamics;
+using FastFade.Core.Special;
+using FastFade.Simd.Lanes;
+using FastFade.Simd.Streams;
+
+namespace FastFade;
+
+/// <summary>Passes a complex signal through a channel, from each transmit antenna to each branch, and can add noise.</summary>
+/// <remarks>
+/// Its taps are those of a <see cref="ChannelStream"/> with the same seed, user and sample period. The delays may be any part of
+/// a sample, and the error is below −55 dB across the middle 80% of the band. It computes in floats. The output does not depend
+/// on the back end, nor on the lengths of the blocks, and no block allocates. It is not thread-safe.
+/// </remarks>
+public sealed class DelayLine
+{
+    /// <summary>A piece's points and sums then stay in the first-level cache.</summary>
+    private const int MaxPiece = 512;
+
+    /// <summary>The longest straight line of a gain, in samples. A change of speed waits for the end of one.</summary>
+    private const int MaxLine = 2048;
+
+    /// <summary>A line may span this many Doppler cycles, which leaves an error of −72 dB at most.</summary>
+    private const double CyclesPerLine = 0.007;
+
+    /// <summary>An exponential correlation is rough, so the same error allows only this many correlation times.</summary>
+    private const double CorrelationTimesPerLine = 2e-7;
+
+    /// <summary>The longest delay, in samples. An antenna's history then takes 32 MB.</summary>
+    private const double MaxDelay = 1 << 20;
+
+    /// <summary>Floats hold the products of such a power's gains with any usual signal.</summary>
+    private const double MaxPower = 1e30;
+
+    private readonly ChannelStream taps;
+    private readonly FractionalDelay[] delays;
+    private readonly SignalHistory[] signals;
+    private readonly CountedNormals[] noises;
+    private readonly double noiseDeviation;
+    private readonly AlignedBuffer sums = new(MaxPiece), noise = new(2 * MaxPiece);
+
+    /// <summary>Each tap at the start of the present line, with its slope; and each at the end of that line.</summary>
+    private readonly (Complex Start, Complex Slope)[] lines;
+    private readonly Complex[] end;
+
+    /// <summary>The length of that line, and the samples of it that are done.</summary>
+    private int line = FractionalDelay.Latency, done;
+
+    /// <summary>Creates a line that holds only zeros.</summary>
+    /// <param name="channel">A stationary channel with a phase, with one try and no hops or interferer. It may be flat.</param>
+    /// <param name="sampleRateMhz">The rate of the signal's samples.</param>
+    /// <param name="snrDb">
+    /// Adds white noise to each branch, this far below the channel's mean power. So it is the mean SNR of a signal whose power is
+    /// 1 over all its antennas. Null adds none.
+    /// </param>
+    /// <param name="options">The seed, the user and the back end.</param>
+    public DelayLine(Channel channel, double sampleRateMhz, double? snrDb = null, StreamOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(channel);
+        const double HzPerMhz = 1e6, SamplesPerMhzNs = 1e-3;
+        double period = 1 / (HzPerMhz * StreamSettings.SampleRateMhz.Check(sampleRateMhz, nameof(sampleRateMhz)));
+        RequireOneSignal(channel);
+        taps = new(channel, period, (options ?? new()) with { Output = StreamOutput.Taps, FrequenciesMhz = null });
+        double longest = SamplesPerMhzNs * sampleRateMhz * taps.DelaysNs.Max();
+        Require.That(
+            longest <= MaxDelay,
+            nameof(sampleRateMhz),
+            $"The longest delay would be {Require.Show(longest, 3)} samples, and a delay line holds {MaxDelay}.");
+        delays = [.. taps.DelaysNs.Select(delay => FractionalDelay.Of(SamplesPerMhzNs * sampleRateMhz * delay))];
+        int maxBack = 1 - (delays.Min(delay => delay.FirstPoint) / FractionalDelay.Phases);
+        Transmitters = channel.Link.Arrays.Transmitters;
+        Branches = channel.Branches;
+        signals = [.. Enumerable.Range(0, Transmitters).Select(_ => new SignalHistory(maxBack, MaxPiece, taps.Backend))];
+        CountedNormals NoiseOf(int branch) => new(taps.Seed, taps.User, CountedNormals.FirstOfNoise + branch);
+        noises = [.. Enumerable.Range(0, Branches).Select(NoiseOf)];
+        double share = snrDb is { } snr ? Portable.FromDecibels(-StreamSettings.SnrDb.Check(snr, nameof(snrDb))) : 0;
+        noiseDeviation = Math.Sqrt(share * channel.MeanPower / 2);
+        lines = new (Complex, Complex)[taps.Width];
+        end = new Complex[taps.Width];
+    }
+
+    /// <summary>The antennas in each sample of the input.</summary>
+    public int Transmitters { get; }
+
+    /// <summary>The antennas in each sample of the output.</summary>
+    public int Branches { get; }
+
+    /// <summary>The samples by which the output is late. The output's sample n + Latency has the taps of sample n.</summary>
+    public int Latency { get; } = FractionalDelay.Latency;
+
+    /// <summary>As <see cref="ChannelStream.DopplerHz"/>. A new value applies within 2,048 samples.</summary>
+    public double DopplerHz
+    {
+        get => taps.DopplerHz;
+        set => taps.DopplerHz = value;
+    }
+
+    internal ChannelStream Taps => taps;
+
+    /// <summary>The samples that have passed.</summary>
+    internal long Position { get; private set; }
+
+    /// <summary>Passes the next block of the signal.</summary>
+    /// <param name="input">For each sample, the value of one transmit antenna after another.</param>
+    /// <param name="output">The same for the branches. It may be the input itself, where those are as many.</param>
+    public void Apply(ReadOnlySpan<Complex> input, Span<Complex> output) =>
+        Pass(MemoryMarshal.Cast<Complex, double>(input), MemoryMarshal.Cast<Complex, double>(output));
+
+    /// <summary>The same, where each value is I and then Q as floats.</summary>
+    public void Apply(ReadOnlySpan<float> input, Span<float> output) => Pass(input, output);
+
+    private static void RequireOneSignal(Channel channel)
+    {
+        Link link = channel.Link;
+        Require.That(channel.HasPhase, "model", "Nakagami's channel has no phase to give a signal. Use the rice model.");
+        Require.That(link.Tries.Count == 1, "repetitions", "A delay line passes the signal as it is. Repeat the signal itself.");
+        Require.That(link.Tries.Hops == 1, "hops", "A delay line has one band. Shift the signal itself.");
+        Require.That(link.InterfererDb is null, "interferer-db", "Pass its signal as another user's, and add the two.");
+        Require.InRange(channel.MeanPower, 1 / MaxPower, MaxPower, "For a delay line, the mean power", "power");
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private void Pass<T>(ReadOnlySpan<T> input, Span<T> output)
+        where T : unmanaged, IFloatingPoint<T>
+    {
+        int inNumbers = 2 * Transmitters, outNumbers = 2 * Branches;
+        int samples = SamplesOf(input, output);
+        for (int first = 0; first < samples;)
+        {
+            if (Position == 0 || done == line)
+            {
+                BeginLine();
+            }
+
+            int count = Math.Min(Math.Min(MaxPiece, line - done), samples - first);
+            for (int antenna = 0; antenna < signals.Length; antenna++)
+            {
+                signals[antenna].Add(input[((first * inNumbers) + (2 * antenna))..], inNumbers, count);
+            }
+
+            for (int branch = 0; branch < Branches; branch++)
+            {
+                SumTaps(branch, count);
+                AddNoise(branch, count);
+                Span<T> own = output[((first * outNumbers) + (2 * branch))..];
+                Interleaving.Join(sums.Floats[..count], sums.Floats.Slice(MaxPiece, count), own, outNumbers);
+            }
+
+            first += count;
+            done += count;
+            Position += count;
+        }
+    }
+
+    private int SamplesOf<T>(ReadOnlySpan<T> input, Span<T> output)
+    {
+        var (samples, rest) = Math.DivRem(input.Length, 2 * Transmitters);
+        if (rest != 0)
+        {
+            throw Require.Refusal(nameof(input), $"It ends inside a sample, which has I and Q of {Transmitters} antennas.");
+        }
+
+        if (output.Length != 2L * Branches * samples)
+        {
+            throw Require.Refusal(nameof(output), $"It must hold the input's {samples} samples, each of {Branches} branches.");
+        }
+
+        bool isApart = !input.Overlaps(output, out int offset) || (offset == 0 && Branches == Transmitters);
+        Require.That(isApart, nameof(output), "It overlaps the input. It must be the very same memory, or none of it.");
+        return samples;
+    }
+
+    /// <summary>
+    /// Reads the taps at the end of the next line. The first line is the latency, which has the first taps throughout.
+    /// </summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void BeginLine()
+    {
+        if (Position == 0)
+        {
+            taps.Read(end);
+            StartLines();
+            return;
+        }
+
+        Link link = taps.Link.Link;
+        double periods = taps.Link.Period * taps.DopplerHz / taps.Link.DopplerHz;
+        double cycles = periods * Math.Max(link.Spectrum?.EdgeHz ?? 0, Math.Abs(link.LineOfSightDopplerHz));
+        double decay = link.Spectrum is null ? periods * Math.Max(taps.Link.Rates.InPhase, taps.Link.Rates.Quadrature) : 0;
+        line = (int)Math.Clamp(Math.Min(CyclesPerLine / cycles, CorrelationTimesPerLine / decay), 1, MaxLine);
+        done = 0;
+        StartLines();
+        taps.Skip(line - 1);
+        taps.Read(end);
+        for (int tap = 0; tap < lines.Length; tap++)
+        {
+            lines[tap].Slope = (end[tap] - lines[tap].Start) * (1.0 / line);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void StartLines()
+    {
+        for (int tap = 0; tap < lines.Length; tap++)
+        {
+            lines[tap].Start = end[tap];
+        }
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private void SumTaps(int branch, int samples)
+    {
+        int padded = Backends.Padded(samples, SignalHistory.Slack);
+        sums.Floats[..padded].Clear();
+        sums.Floats.Slice(MaxPiece, padded).Clear();
+        for (int antenna = 0; antenna < signals.Length; antenna++)
+        {
+            var own = lines.AsSpan(((branch * signals.Length) + antenna) * delays.Length, delays.Length);
+            taps.Backend.Run(Precision.Single, new TapFilter(signals[antenna], delays, own, done, padded, sums));
+        }
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private void AddNoise(int branch, int samples)
+    {
+        if (noiseDeviation == 0)
+        {
+            return;
+        }
+
+        int padded = Backends.Padded(samples);
+        noises[branch].Fill(taps.Backend, Position, noise.Slice(0, padded), noise.Slice(MaxPiece, padded));
+        Span<float> own = sums.Floats;
+        ReadOnlySpan<double> normals = noise.Span;
+        for (int sample = 0; sample < samples; sample++)
+        {
+            own[sample] += (float)(noiseDeviation * normals[sample]);
+            own[MaxPiece + sample] += (float)(noiseDeviation * normals[MaxPiece + sample]);
+        }
+    }
+}
