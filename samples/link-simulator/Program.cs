@@ -12,7 +12,7 @@ const int BlockSlots = 1000;
 // With the mean SNR as the channel's mean power, the squared gain of a slot is that slot's SNR.
 double meanSnr = Math.Pow(10, MeanSnrDb / 10);
 var channel = Channel.Rayleigh(meanPower: meanSnr, Spectrum.Clarke(Spectrum.DopplerHzOf(SpeedKmh, CarrierGhz)));
-GainGenerator fading = new(channel, samplePeriod: Slot, new() { Seed = 1 });
+ChannelStream fading = new(channel, samplePeriod: Slot, new() { Seed = 1 });
 NormalGenerator chance = new(seed: 1);
 
 var gains = new Complex[BlockSlots];
