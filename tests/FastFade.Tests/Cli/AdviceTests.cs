@@ -12,6 +12,7 @@ public class AdviceTests
 
     [Fact]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void RandomQuestionsMeetNoDeadEnd()
     {
         var followed =

@@ -137,6 +137,7 @@ public class DefaultTests
 
     [Fact]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void MomentsThatChaosMissesAreSolved()
     {
         FadeTimeMoments moments = FadeTime.Moments(Reference.Parse("--rate 100 --threshold-db -20 --horizon 60").Problem);

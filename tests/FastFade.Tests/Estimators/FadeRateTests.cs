@@ -25,6 +25,7 @@ public class FadeRateTests
     [InlineData("--k1 0.01 --theta1 0.3 --beta1 0.1 --k2 5 --theta2 -0.2 --beta2 2", 3)]
     [InlineData("--k1 1 --theta1 0.49 --beta1 0.01 --k2 1 --theta2 0 --beta2 1", 0.2)]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void AndWhereIAndQAreFarApart(string args, double period) =>
         Compare($"--model iq {args} --threshold 0.5 --horizon 1", period);
 

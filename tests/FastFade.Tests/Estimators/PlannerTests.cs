@@ -57,6 +57,7 @@ public class PlannerTests
     [InlineData($"optimize {Window} --wrt power --target-mean 0.5", "difference")]
     [InlineData("margin --rate 1 --horizon 2 --steps 5 --at 1 --probability 1e-9", "mc")]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void EveryMethodThatARefusalOffersAnswers(string call, string method)
     {
         var refused = Outcome.Of($"{call} --method {method}");

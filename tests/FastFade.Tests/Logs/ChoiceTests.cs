@@ -36,6 +36,7 @@ public class ChoiceTests
     [InlineData(2, ChoiceStudy.Form.IAndQ)]
     [InlineData(3, ChoiceStudy.Form.Levels)]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void TheSpectrumAndItsFrequencyAreFoundIn500Cycles(int index, object form)
     {
         var (name, channel, dopplerScale) = ChoiceStudy.Cases[index];
@@ -66,6 +67,7 @@ public class ChoiceTests
 
     [Fact]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void TheFirstHalfOfADriftingLogForetellsTheSecond()
     {
         // The drift is the sum of three slow waves, whose law is far from lognormal.
@@ -92,6 +94,7 @@ public class ChoiceTests
 
     [Fact]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void LostSamplesAJitteryClockAndAFrequencyOffsetLeaveTheFrequencyAsItIs()
     {
         List<double> values = [];

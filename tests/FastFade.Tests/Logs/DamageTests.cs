@@ -31,6 +31,7 @@ public class DamageTests
     [InlineData("a.sigmf.gz")]
     [InlineData("a.sigmf.zip")]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void ItIsReadOrRefusedInOnePlainLine(string name)
     {
         byte[] whole = name switch

@@ -43,6 +43,7 @@ public class FitTests
     [InlineData(6)]
     [InlineData(8)]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void IntervalsCoverAtTheirRate(int index)
     {
         const int Traces = 300;

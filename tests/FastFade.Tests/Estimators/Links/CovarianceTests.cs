@@ -30,6 +30,7 @@ public class CovarianceTests
     [InlineData("--spectrum flat --doppler-hz 100", 600)]
     [InlineData("--spectrum=-100,0.5,0,3,260,1", 256)]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void AnEndlessPathIsExactAtFirstAndThenStatesItsLargestError(string spectrum, int exactSamples)
     {
         Check.Near(0, LargestError(spectrum, long.MaxValue, exactSamples).Measured, 1e-6);

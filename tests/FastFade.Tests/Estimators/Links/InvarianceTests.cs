@@ -115,6 +115,7 @@ public class InvarianceTests
     [InlineData("--spectrum=-1,1e-6,24,1e-6,24.5,1,25,0 --los-doppler-hz 24.5")]
     [InlineData("--spectrum=-13,1e-6,12,1e-6,12.5,1,13,0 --los-doppler-hz 12.5")]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void ANarrowPeakOnAWideFloorKeepsItsLongFades(string table)
     {
         Estimate tail =

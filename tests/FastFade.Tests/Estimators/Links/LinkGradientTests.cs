@@ -69,6 +69,7 @@ public class LinkGradientTests
     [InlineData("tilt", 100, 84)]
     [InlineData("subset", 30, 22)]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void IntervalsCoverTheTrueDerivative(string sampler, int seeds, int minCovering)
     {
         Channel clarke = Channel.Rayleigh(1, Spectrum.Clarke(100));

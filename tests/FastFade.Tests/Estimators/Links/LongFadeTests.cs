@@ -30,6 +30,7 @@ public class LongFadeTests
     [InlineData("--model rice --k-factor-db 6 --sample-period 0.001 --at 0.02", 1.141e-3, 4.2e-5)]
     [InlineData("--shadowing-db 6 --sample-period 0.000125 --at 0.1", 0.163, 0.002)]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void TheDefaultAnswersAFadeOfManyDopplerCycles(string args, double counted, double errorOfCount)
     {
         var json = Outcome.Done($"fades {MillimetreWave} {args} --format json").Json;

@@ -65,6 +65,7 @@ public class PairTiltTests
     [InlineData("tail --threshold-db -12")]
     [InlineData("margin --probability 1e-12")]
     [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
     public void ATotalPastTheDefaultEffortIsRefusedWithThePathsThatItNeeds(string question)
     {
         const string Costly = $"--model nakagami --m 4 --spectrum clarke --doppler-hz 400 {Slots} --horizon 0.5 --at 0.02";

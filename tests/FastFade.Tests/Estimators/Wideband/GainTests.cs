@@ -3,6 +3,7 @@ using FastFade.Core.Catalogue;
 using FastFade.Core.Special;
 using FastFade.Core.Wideband;
 using static FastFade.Tests.Estimators.Wideband.Traces;
+using static FastFade.Tests.Streamed;
 
 namespace FastFade.Tests.Estimators.Wideband;
 
@@ -134,6 +135,4 @@ public class GainTests
             Check.Near(Entry(i, j), pairs.Sum(pair => pair.Value * pair.Vector[i] * pair.Vector[j]), 1e-13);
         }
     }
-
-    private static Complex Phasor(double turns) => Complex.FromPolarCoordinates(1, Math.Tau * turns);
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using FastFade.Core.Wideband;
 using static FastFade.Tests.Estimators.Wideband.Traces;
+using static FastFade.Tests.Streamed;
 
 namespace FastFade.Tests.Estimators.Wideband;
 

@@ -5,6 +5,7 @@ using FastFade.Simd.Lanes;
 using FastFade.Simd.Processes;
 using FastFade.Simd.Receivers;
 using static FastFade.Tests.Estimators.Wideband.Traces;
+using static FastFade.Tests.Streamed;
 
 namespace FastFade.Tests.Estimators.Wideband;
 

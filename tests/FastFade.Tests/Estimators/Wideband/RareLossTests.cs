@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using FastFade.Estimators.RareEvents.Messages;
 using MathNet.Numerics;
 using static FastFade.Tests.Estimators.Wideband.Traces;
+using static FastFade.Tests.Streamed;
 
 namespace FastFade.Tests.Estimators.Wideband;
 
@@ -22,6 +23,7 @@ public class RareLossTests
 
     [Theory]
     [MemberData(nameof(Rates))]
+    [Trait("Category", "Exhaustive")]
     public void TheMarginInvertsEachReferenceRate(string args)
     {
         JsonNode row = Reference.All("wideband").Single(each => each.Args == args).Node["rates"]![0]!;
@@ -173,6 +175,7 @@ public class RareLossTests
     }
 
     [Fact]
+    [Trait("Category", "Exhaustive")]
     public void AFadeBeyondAnyDoubleGetsABoundAndAWarning()
     {
         Outcome outcome = Outcome.Of(

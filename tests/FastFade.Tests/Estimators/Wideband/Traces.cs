@@ -2,15 +2,9 @@ using System.Numerics;
 
 namespace FastFade.Tests.Estimators.Wideband;
 
-/// <summary>Wideband channels from their flags, and their traces.</summary>
+/// <summary>The traces of wideband channels, and the estimates about them.</summary>
 internal static class Traces
 {
-    public const string Moving = "--speed-kmh 30 --carrier-ghz 3.5";
-
-    public const double Period = 0.001;
-
-    public static Channel ChannelOf(string flags) => Reference.Parse($"{flags} --threshold 1 --horizon 1").Problem.Channel;
-
     public static double[] Levels(Channel channel, int steps, int paths) => Values(channel, steps, paths, writesLevels: true);
 
     public static Complex[] Gains(Channel channel, int steps, int paths) =>
@@ -33,7 +27,8 @@ internal static class Traces
     private static double[] Values(Channel channel, int steps, int paths, bool writesLevels)
     {
         List<double> values = [];
-        channel.Simulate(Period, steps, paths, piece => values.AddRange(piece), options: new() { WritesLevels = writesLevels });
+        SimulationOptions options = new() { WritesLevels = writesLevels };
+        channel.Simulate(Streamed.Period, steps, paths, piece => values.AddRange(piece), options: options);
         return [.. values];
     }
 }
