@@ -17,7 +17,7 @@ internal static class Suite
     private const int Samples = 15;
 
     private static readonly Type[] Types =
-        [typeof(Kernels), typeof(MainJob), typeof(Solvers), typeof(Links), typeof(BackwardSweep)];
+        [typeof(Kernels), typeof(MainJob), typeof(Solvers), typeof(Links), typeof(Streams), typeof(BackwardSweep)];
 
     /// <summary>The benchmarks of a profile that a filter names. Where it names only others, it gets those.</summary>
     public static Case[] Select(Profile profile, string? filter)

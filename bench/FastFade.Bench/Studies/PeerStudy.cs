@@ -23,6 +23,7 @@ internal static class PeerStudy
         Kernels kernels = new() { Backend = Machine.DefaultBackend };
         kernels.SetUp();
         Links links = new();
+        Streams streams = new();
         (string Name, string? File, Func<double> Other, Func<double> Own)[] pairs =
         [
             ("staged C++, against FastFade", "staged.cpp", job.StagedCpp, job.OneThread),
@@ -44,6 +45,15 @@ internal static class PeerStudy
             ("a long exponential trace, against one of Clarke's channel", null, links.ExponentialTrace, links.ClarkeTrace),
             ("NumPy on wideband windows, against FastFade", "wideband_numpy.py",
                 links.WidebandWindowsByNumPy, links.WidebandWindows),
+            ("a million gains of an exponential stream, against staged C++", "staged.cpp",
+                streams.ExponentialStream, job.StagedCpp),
+            ("those of `GainGenerator`, against staged C++", "staged.cpp", streams.ExponentialGenerator, job.StagedCpp),
+            ("those of Clarke's stream, against staged C++", "staged.cpp", streams.ClarkeStream, job.StagedCpp),
+            ("a hundred new users, against staged C++", "staged.cpp", streams.HundredUsers, job.StagedCpp),
+            ("IT++'s delay line, against FastFade's", "with_itpp_tdl.cpp", streams.DelayLineByItpp, streams.DelayLine),
+            ("GNU Radio's delay line, against FastFade's", "with_gnuradio.py", streams.DelayLineByGnuRadio, streams.DelayLine),
+            ("FastFade's delay line from Python, against C#", "delay_line_from_python.py",
+                streams.DelayLineFromPython, streams.DelayLine),
             ("the core's peak, against the exact method's product", null, kernels.FmaPeak, kernels.ExactMatrixProduct),
         ];
         Measurement[] threads = Measure("one thread, against two threads", whole.OneThread, whole.TwoThreads);
