@@ -113,6 +113,8 @@ class Stream(_Handle):
     A stream can be pickled and copied.
     """
 
+    _keywords: dict[str, Any]
+
     @listing_flags
     def __init__(
         self, *, output: str = "gains", frequencies_mhz: Optional[npt.ArrayLike] = None, user: int = 0, **flags: Unpack[Flags]
@@ -191,6 +193,10 @@ class DelayLine(_Handle):
     With `snr_db` it adds noise that lies so far below the channel's mean power. Its taps are those of a `Stream` with the same
     seed, user and sample period.
     """
+
+    transmitters: int
+    branches: int
+    latency: int
 
     @listing_flags
     def __init__(self, *, sample_rate_mhz: float, snr_db: Optional[float] = None, user: int = 0, **flags: Unpack[Flags]) -> None:
