@@ -29,7 +29,7 @@ public sealed class DelayLine
     /// <summary>An exponential correlation is rough, so the same error allows only this many correlation times.</summary>
     private const double CorrelationTimesPerLine = 2e-7;
 
-    /// <summary>The longest delay, in samples. An antenna's history then takes 32 MB.</summary>
+    /// <summary>The longest delay, in samples. An antenna's history then takes 64 MB.</summary>
     private const double MaxDelay = 1 << 20;
 
     /// <summary>Floats hold the products of such a power's gains with any usual signal.</summary>
