@@ -38,6 +38,7 @@ public sealed class ChannelFileTests : IDisposable
     [InlineData("fit.json")]
     [InlineData("fit.csv")]
     [InlineData("fit.txt")]
+    [Trait("Category", "Slow")]
     public void WhatTheFirstReleaseWroteGivesItsChannelAndItsErrors(string name)
     {
         string Path(string file) => System.IO.Path.Combine(Stored.Root, "ecd04cc", file);
@@ -64,6 +65,7 @@ public sealed class ChannelFileTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void AShardHoldsTheWholeChannel()
     {
         string question = $"ccdf --channel {Drifting} {Question} --threshold-db -10 --method mc --paths 1e4";

@@ -27,6 +27,7 @@ public class DefaultTests
     [InlineData("--threshold-db -60 --quantity longest --at 0.003", 1000, "mc")]
     [InlineData("--threshold-db -60 --quantity longest --at 0.003,0.004", 50_000, "gaussian-tilt")]
     [InlineData("--threshold-db -10 --at 0.003", 30_000, "mc")]
+    [Trait("Category", "Slow")]
     public void TheDefaultSpendsThePathsThatItIsGivenAndNoMore(string args, long paths, string method)
     {
         var json = Outcome.Of($"ccdf {Clarke} --horizon 0.1 {args} --paths {paths} --format json").Json;
@@ -40,6 +41,7 @@ public class DefaultTests
     [InlineData("tail --horizon 0.1 --at 0.03 --threshold-db -22 --paths 1000")]
     [InlineData("fades --at 0.003 --threshold-db -22 --paths 10")]
     [InlineData("moments --model rice --k-factor 1 --los-doppler-hz 3 --horizon 0.01 --threshold-db -3 --paths 1000")]
+    [Trait("Category", "Slow")]
     public void AMethodThatNeedsMorePathsThanItWasGivenSaysSo(string args) =>
         Assert.Matches(@"warning: .* \d+ paths.* were given", Outcome.Of($"{args} {Clarke}").Error);
 
@@ -112,6 +114,7 @@ public class DefaultTests
 
     /// <summary>At this threshold tests/reference/fades.json has 1.03e-9 such fades in a second.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void AWindowTooLongToSampleGetsTheBound()
     {
         const string Day =

@@ -64,6 +64,7 @@ public class DesignTests
     [Theory]
     [InlineData(Beta1, 1)]
     [InlineData(Theta1, 3)]
+    [Trait("Category", "Slow")]
     public void ATargetPastABoundOrAnExtremeCannotBeReached(Parameter parameter, double target)
     {
         DesignOptions options =

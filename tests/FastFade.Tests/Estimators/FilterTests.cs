@@ -93,6 +93,7 @@ public class FilterTests
     /// <summary>Each threshold is put where one path's random words land, to the last bit and on either side.</summary>
     [Theory]
     [MemberData(nameof(Channels))]
+    [Trait("Category", "Slow")]
     public void ASampleOnTheThresholdNeedsTheBound(string channel)
     {
         FadeProblem window = Reference.Parse($"{channel} --threshold-db 0 --horizon 4 --steps 24").Problem;

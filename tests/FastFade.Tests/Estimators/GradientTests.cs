@@ -71,6 +71,7 @@ public class GradientTests
         });
 
     [SeededProperty(MaxTest = 25)]
+    [Trait("Category", "Slow")]
     public Property MalliavinIsUnbiasedAgainstTheClosedForm() =>
         Any.Continuous(Any.TwoComponents).ForAll(args =>
         {
@@ -93,6 +94,7 @@ public class GradientTests
     [InlineData("rayleigh --start 0.2 --steps 6")]
     [InlineData("nakagami --m 0.5 --start 1 --steps 6")]
     [InlineData("nakagami --m 3 --start 1")]
+    [Trait("Category", "Slow")]
     public void AnEngineersParametersHaveTheMeansSlopes(string model)
     {
         FadeProblem problem = Reference.Parse($"--model {model} --power 1.5 --rate 2 --threshold 0.6 --horizon 1").Problem;
@@ -108,6 +110,7 @@ public class GradientTests
     [Theory]
     [InlineData(null)]
     [InlineData(0.5)]
+    [Trait("Category", "Slow")]
     public void DifferencesShareTheirRandomNumbers(double? w)
     {
         FadeProblem problem = Reference.Of("gradients", "beckmann").Problem.WithWindow(2, 10);

@@ -79,6 +79,7 @@ public class LongWindowTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ClarkesVarianceIsTheSameSummedOrIntegrated()
     {
         const string Window = "--spectrum clarke --doppler-hz 97 --threshold-db 0 --horizon 100";
@@ -112,6 +113,7 @@ public class LongWindowTests
 
     /// <summary>A day's total hardly varies, so it exceeds w just where the local mean makes its own mean do so.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void UnderShadowingALongTotalIsTheChanceOfALowLocalMean()
     {
         FadeProblem problem = Reference.Parse($"--rate 100 --threshold-db -20 --shadowing-db 6 {Day}").Problem;
@@ -148,6 +150,7 @@ public class LongWindowTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void LongWorkReportsProgressAndCanBeCancelled()
     {
         FadeProblem problem = Reference.Parse($"--rate 100 --threshold-db -20 {Day}").Problem;

@@ -35,6 +35,7 @@ public class LongestFadeTests
     [InlineData("--model rayleigh --steps 48 --start 2")]
     [InlineData("--model hoyt --q 0.6 --steps 33 --start 0.1,0.2")]
     [InlineData("--model rice --k-factor 2 --steps 35")]
+    [Trait("Category", "Slow")]
     public void ItsEndsAreThoseOfTheTotalAndItNeverPassesIt(string flags)
     {
         FadeProblem problem = Reference.Parse($"{flags} --rate 3 --threshold 0.5 --horizon 3").Problem;

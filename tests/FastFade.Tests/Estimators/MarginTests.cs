@@ -13,6 +13,7 @@ public class MarginTests
     [InlineData($"{Window} --steps 20 --at 0.02 --model rice --k-factor-db 25 --power 1e-12", 1e-4, 1e-7)]
     [InlineData($"{Window} --at 0.02", 1e-3, 3e-3)]
     [InlineData($"{Window} --steps 20 --at 0.01 --model hoyt --q 0.3 --method mc --paths 1e5 --quantity longest", 0.01, 0.01)]
+    [Trait("Category", "Slow")]
     public void FedBackIntoTheDistributionItReturnsItsTarget(string args, double target, double tolerance)
     {
         var margin = Outcome.Of(Any.Text($"margin {args} --probability {target} --format json"));
@@ -44,6 +45,7 @@ public class MarginTests
     }
 
     [SeededProperty(MaxTest = 15)]
+    [Trait("Category", "Slow")]
     public Property ItIsFoundOnAnyChannelOrAFixedStartIsBlamed() =>
         Any.Problem.Zip(Any.Between(-12, -0.1).Zip(Any.Between(0, 0.5))).ForAll(given =>
         {

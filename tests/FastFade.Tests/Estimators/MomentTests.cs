@@ -117,6 +117,7 @@ public class MomentTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void TheExpansionsCurveNearsTheTrueOne()
     {
         var reference = Reference.Sampled("hoyt-0.5");

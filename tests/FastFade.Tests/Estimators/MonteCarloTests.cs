@@ -70,6 +70,7 @@ public class MonteCarloTests
             Histogram(new(Channel.Rice(2, 1e-12, 4000), Threshold.FromDb(-5), 0.002, 40), 0, 20_000));
 
     [SeededProperty(MaxTest = 40)]
+    [Trait("Category", "Slow")]
     public Property MergedRunsEqualOneRun() =>
         Any.Problem.Zip(Gen.Choose(0, 700).Two()).ForAll(given =>
         {
@@ -91,6 +92,7 @@ public class MonteCarloTests
     [InlineData("rice-6db", 33_331, null)]
     [InlineData("nakagami-0.75", 23_457, null)]
     [InlineData("hoyt-0.5", null, 0.04)]
+    [Trait("Category", "Slow")]
     public void OneSeedGivesTheSameBitsOnAnyBackendAndThreads(string name, int? paths, double? relativeError)
     {
         Estimate[] Run(Backend backend, int threads) => Curve(FadeTime.Distribution(

@@ -26,6 +26,7 @@ public class PathBufferTests
     }
 
     [SeededProperty(MaxTest = 30)]
+    [Trait("Category", "Slow")]
     public Property PathsHaveTheClosedFormsMomentsAndCorrelation() =>
         Any.Continuous(Any.Channel).ForAll(args =>
         {

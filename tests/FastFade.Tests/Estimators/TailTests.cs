@@ -84,6 +84,7 @@ public class TailTests
     [InlineData(TailMethod.Sgd)]
     [InlineData(TailMethod.CrossEntropy)]
     [InlineData(TailMethod.Naive)]
+    [Trait("Category", "Slow")]
     public void DegenerateWeightsAreNeverClaimedToConverge(TailMethod method)
     {
         var result = FadeTime.Tail(Reference.Sampled("rayleigh-deep").Problem, 1.52, new() { Method = method, Paths = 20_000 });

@@ -6,12 +6,13 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace FastFade.Tests.Layout;
 
 /// <summary>The rules of docs/architecture.md that the compiler cannot hold.</summary>
+/// <remarks>Whichever test comes first compiles the whole source, so all are slow.</remarks>
+[Trait("Category", "Slow")]
 public class LayoutTests
 {
     private static SourceTree Product => SourceTree.Product;
 
     [Fact]
-    [Trait("Category", "Slow")]
     public void FoldersFormNoCycle()
     {
         Assert.Contains(("src/FastFade.Pde/Exact", "src/FastFade.Simd/Lanes"), Dependencies(Product));
@@ -19,7 +20,6 @@ public class LayoutTests
     }
 
     [Fact]
-    [Trait("Category", "Slow")]
     public void ACycleWouldBeFound()
     {
         SourceTree tree = new(

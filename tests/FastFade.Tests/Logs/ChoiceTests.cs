@@ -113,6 +113,7 @@ public class ChoiceTests
     /// Over 30 logs, the mean square of the misses in units of their errors lies outside 0.35 to 2.2 once in 1,500 times.
     /// </summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void TheErrorOfAFittedMarginIsItsSpreadBetweenLogs()
     {
         Channel truth = Channel.Rayleigh(1, rate: 0.3);

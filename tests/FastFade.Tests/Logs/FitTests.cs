@@ -103,6 +103,7 @@ public class FitTests
 
     /// <summary>The errors come from 32 stretches, so a false alarm among these has a chance of 0.2%.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void ATracesOwnStatisticsAgreeWithItsModels()
     {
         ChannelFit fit = SignalTrace.FromIq(Samples(Rayleigh, 200_000, 0.1), 0.1).Fit();
@@ -120,6 +121,7 @@ public class FitTests
     [InlineData("not exponential")]
     [InlineData("short")]
     [InlineData("do not follow")]
+    [Trait("Category", "Slow")]
     public void EachMisfitIsNamed(string fault)
     {
         double[] Powers(double period, Channel? channel = null) =>

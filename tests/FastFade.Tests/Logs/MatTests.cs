@@ -96,6 +96,7 @@ public class MatTests
 
     /// <summary>Random bytes do not shrink, so the second member's header moves across the end of the first piece read.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void TheSizesOfJoinedGzipsAddUpWhereverTheyMeet()
     {
         const int Piece = 1 << 18;

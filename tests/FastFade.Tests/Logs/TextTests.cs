@@ -113,6 +113,7 @@ public class TextTests
     [InlineData("", " ")]
     [InlineData("rssi\t", "\t")]
     [InlineData("", "\n")]
+    [Trait("Category", "Slow")]
     public void SamplesAloneNeedAPeriod(string name, string delimiter)
     {
         // The padding makes one row longer than the reader's buffer.
@@ -128,6 +129,7 @@ public class TextTests
     [InlineData("{0}", "1 cell")]
     [InlineData(",-47", "not a time")]
     [InlineData("{0},-1e999", "not a number")]
+    [Trait("Category", "Slow")]
     public void ABrokenRowIsNamedWhereverItIs(string row, string cause) => Assert.All((int[])[1, 2, 500, Log.Count], index =>
     {
         string[] lines = Log.Clean.Split('\n');

@@ -33,6 +33,7 @@ public class ExactTests
     }
 
     [SeededProperty(MaxTest = 25)]
+    [Trait("Category", "Slow")]
     public Property ItAgreesWithMonteCarloAndTheClosedForm() =>
         Any.Problem.ForAll(args =>
         {
@@ -44,6 +45,7 @@ public class ExactTests
         });
 
     [SeededProperty(MaxTest = 25)]
+    [Trait("Category", "Slow")]
     public Property CoarseErrorsAreHonestAndNoCurveRises() =>
         Any.Problem.ForAll(args =>
         {

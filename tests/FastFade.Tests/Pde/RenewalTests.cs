@@ -26,6 +26,7 @@ public class RenewalTests
         });
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ItFollowsEulersSchemeToo()
     {
         var (problem, options) =

@@ -43,6 +43,7 @@ public sealed class ResultTests : IDisposable
 
     [Theory]
     [MemberData(nameof(OfLibrary))]
+    [Trait("Category", "Slow")]
     public void AGeneratorOrAnEquationKeepsItsNumbers(string release, string call)
     {
         JsonNode stored = Stored.Call(release, "library", call);

@@ -42,6 +42,7 @@ public sealed class SurfaceTests : IDisposable
     /// <summary>A script may read CSV by position, so a new column comes last. One call stands for each stored header.</summary>
     [Theory]
     [MemberData(nameof(Releases))]
+    [Trait("Category", "Slow")]
     public void ColumnsKeepTheirPlaces(string release)
     {
         JsonNode[] calls = [.. Stored.Records(release, "deterministic").Concat(Stored.Records(release, "seeded"))

@@ -53,6 +53,7 @@ public class BackendTests
 
     [Theory]
     [MemberData(nameof(EachStepperAndWidth))]
+    [Trait("Category", "Slow")]
     public void EveryWidthGivesTheScalarBits(string args, Backend width)
     {
         var (problem, options) = Reference.Parse($"{args} --rate 2 --threshold 0.7 --horizon 2 --steps 21");

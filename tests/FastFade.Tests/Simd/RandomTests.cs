@@ -97,6 +97,7 @@ public class RandomTests
     [InlineData(1)]
     [InlineData(2.25)]
     [InlineData(300)]
+    [Trait("Category", "Slow")]
     public void GammaVariatesHaveTheirLaw(double shape)
     {
         PathBlock block = new(PathShape.Plane, 100_000, Machine.DefaultBackend);

@@ -83,6 +83,7 @@ public class SinglePrecisionTests
     [InlineData("--model rice --k-factor 2")]
     [InlineData("--model nakagami --m 0.75 --start 0.3")]
     [InlineData("--model nakagami --m 2 --scheme milstein")]
+    [Trait("Category", "Slow")]
     public void EveryWidthGivesTheSameBits(string args)
     {
         var (problem, options) = Reference.Parse($"{args} --rate 2 --threshold 0.7 --horizon 2 --steps 21");

@@ -76,6 +76,7 @@ public class ContinuousEquationTests
     [InlineData(0.37, 9, "near x = 0.37")]
     [InlineData(0, 0.3, "near t = 0.3")]
     [InlineData(0, 9, null)]
+    [Trait("Category", "Slow")]
     public void AJumpAwayFromTheLevelIsFlagged(double place, double lastTime, string? where)
     {
         Equation switching = Line.Of((time, x) => x > place && time < lastTime ? -1 : 1, (_, _) => 1);

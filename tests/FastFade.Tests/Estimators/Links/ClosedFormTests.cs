@@ -46,6 +46,7 @@ public class ClosedFormTests
 
     /// <summary>Rice (1958): a deep fade is a straight line across the disc.</summary>
     [SeededProperty(MaxTest = 8)]
+    [Trait("Category", "Slow")]
     public Property DeepFadesFollowRicesLaw() => (
         from dopplerHz in Any.Between(0, 3).Select(decades => Math.Pow(10, decades))
         from decibels in Any.Between(-80, -55)

@@ -22,6 +22,7 @@ public class CovarianceTests
     [InlineData("--spectrum clarke --doppler-hz 1e-4", 2000, 1e-6)]
     [InlineData(Asymmetric, 1500, 1e-6)]
     [InlineData("--spectrum=-100,0.5,0,3,260,1", 1024, 5e-13)]
+    [Trait("Category", "Slow")]
     public void AWindowHasItsSpectrumsCorrelation(string spectrum, int samples, double tolerance) =>
         Check.Near(0, LargestError(spectrum, samples, samples).Measured, tolerance);
 

@@ -6,6 +6,7 @@ namespace FastFade.Tests.Estimators.Links;
 public class GainTests
 {
     [Fact]
+    [Trait("Category", "Slow")]
     public void GainsHaveTheirCorrelationsInTimeAndAcrossAntennas()
     {
         const int Paths = 20_000, Branches = 3, Lag = 7;

@@ -43,6 +43,7 @@ public class LinkCommandTests
     [InlineData($"margin {Clarke} --at 0.003 --mean-time-between 0.01", "--mean-time-between: No threshold")]
     [InlineData($"margin {Clarke} --at 0.003 --mean-time-between 1e6 --probability 0.1", "--probability: .*only one")]
     [InlineData($"margin {Clarke} --at 0.003 --mean-time-between 1e6 --quantity total", "--quantity: .*needs a window")]
+    [Trait("Category", "Slow")]
     public void BadInputNamesItsFlagAndItsCause(string args, string pattern)
     {
         Outcome outcome = Outcome.Of(args);
@@ -74,6 +75,7 @@ public class LinkCommandTests
     [Theory]
     [InlineData("--rate 100 --sample-period 0.001")]
     [InlineData($"{Clarke} --paths 3e4")]
+    [Trait("Category", "Slow")]
     public void FadesPicksItsOwnTimesAndDrawsThem(string link)
     {
         using Scratch folder = new();
@@ -101,6 +103,7 @@ public class LinkCommandTests
     [InlineData(1e-12, 100, 1)]
     [InlineData(1e-12, 3000, 1)]
     [InlineData(1.23456789e13, 4, 4)]
+    [Trait("Category", "Slow")]
     public void FrequenciesAtBothExtremesGiveTheirLimits(double dopplerHz, int samples, int independent)
     {
         FadeProblem problem =

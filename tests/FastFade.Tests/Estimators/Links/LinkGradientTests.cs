@@ -120,6 +120,7 @@ public class LinkGradientTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void AContinuousMeanTakesAnErrorToReach()
     {
         GradientOptions options = new() { Parameters = [Parameter.Threshold], RelativeError = 0.05 };
@@ -128,6 +129,7 @@ public class LinkGradientTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ThreadsChangeNoBit()
     {
         FadeProblem problem = new(Channel.Rayleigh(1, Spectrum.Clarke(100)), Threshold.FromDb(-25), 0.02, steps: 20);

@@ -53,6 +53,7 @@ public class LinkReferenceTests
 
     [Theory]
     [MemberData(nameof(Rows), "fades")]
+    [Trait("Category", "Slow")]
     public void TheCommandGivesTheRatesOfFades(int row)
     {
         Reference reference = Reference.All("fades").ElementAt(row);
@@ -74,6 +75,7 @@ public class LinkReferenceTests
     [Theory]
     [InlineData("", -65.5)]
     [InlineData("--spectrum exponential", -42.3)]
+    [Trait("Category", "Slow")]
     public void AMovingRadioGetsItsMargin(string spectrum, double decibels)
     {
         const string Requirement = "--sample-period 0.000125 --at 0.000375 --mean-time-between 1e9";

@@ -60,6 +60,7 @@ public class LongFadeTests
     [Theory]
     [InlineData(DistributionMethod.MonteCarlo, 0.05)]
     [InlineData(DistributionMethod.GaussianTilt, 1e-6)]
+    [Trait("Category", "Slow")]
     public void ASampledMarginReportsARunAtItsThresholdAndNotItsTarget(DistributionMethod method, double target)
     {
         DistributionOptions options = new() { Quantity = FadeQuantity.Longest, Method = method, Paths = 40_000 };
@@ -86,6 +87,7 @@ public class LongFadeTests
     [InlineData(0.06, 0)]
     [InlineData(0.07, 1)]
     [InlineData(double.NegativeInfinity, 1)]
+    [Trait("Category", "Slow")]
     public void ACheckThatMissesTheTargetIsTold(double residual, int warnings)
     {
         Computation any = FadeTime.Moments(Reference.TableOne);

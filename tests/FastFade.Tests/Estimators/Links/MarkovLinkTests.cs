@@ -88,6 +88,7 @@ public class MarkovLinkTests
     [InlineData(8, -20, 3)]
     [InlineData(2, -30, 9)]
     [InlineData(20, 0, 5)]
+    [Trait("Category", "Slow")]
     public void ShadowingAveragesTheSteadyChannel(double sigmaDb, double decibels, int min)
     {
         const int Samples = 10;
@@ -116,6 +117,7 @@ public class MarkovLinkTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void AMarginUnderShadowingIsTheSameByEveryMethod()
     {
         FadeProblem problem = Reference.Parse($"--rate 100 --shadowing-db 6 --threshold 1 {Window}").Problem;

@@ -29,6 +29,7 @@ public class PairTiltTests
 
     /// <summary>So deep a pair has the chance γ⁴ / (1 − ρ²), and a third faded sample is 100,000 times as rare.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void TwoDeepSamplesHaveTheirClosedForm()
     {
         const string Link = $"--spectrum clarke --doppler-hz 25 {Slots} --horizon 0.05";

@@ -24,6 +24,7 @@ public class ReceiverTests
 
     [Theory]
     [MemberData(nameof(CombiningsAndWidths))]
+    [Trait("Category", "Slow")]
     public void EachKernelCountsWhatTheDefinitionGivesOnTheSameGains(Combining combining, Backend width)
     {
         const int Branches = 3, Samples = 20, Paths = 100;
@@ -48,6 +49,7 @@ public class ReceiverTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void EveryQuestionGivesTheOutageOfTwoEqualGainBranches()
     {
         FadeProblem OneSample(double decibels) => new(TwoBranches, Threshold.FromDb(decibels), 0.001, steps: 1);

@@ -50,6 +50,7 @@ public sealed class InputTests : IDisposable
     [InlineData("--los-angle-deg 30", "--los-angle-deg: It belongs to a line of sight")]
     [InlineData($"{Eva} --branches 64 --transmit-antennas 64", "--transmit-antennas: The link has")]
     [InlineData($"{Eva} --method exact", "a delay profile")]
+    [Trait("Category", "Slow")]
     public void BadInputNamesItsCause(string flags, string cause)
     {
         Outcome outcome = Outcome.Of($"{Fades} {flags}");
@@ -62,6 +63,7 @@ public sealed class InputTests : IDisposable
     [InlineData("--antenna-case low --branch-gains-db 0,0")]
     [InlineData("--branch-matrix 1,0,0,1")]
     [InlineData("--combining mmse")]
+    [Trait("Category", "Slow")]
     public void ALinkThatNeedsNoneOfItKeepsItsMethodAndItsBits(string flags)
     {
         foreach (string job in (string[])[$"{Fades} --paths 3e4", "ccdf --rate 1 --threshold 1 --horizon 1 --steps 9"])

@@ -43,6 +43,7 @@ public class LevelTests
     [Theory]
     [MemberData(nameof(Links))]
     [InlineData($"{Band} --branches 3 --interferer-db 5 --combining mmse --branch-gains-db 0,1,2")]
+    [Trait("Category", "Slow")]
     public void EveryWidthGivesTheSameBitsAndComparesAlikeWithNoAllocation(string flags)
     {
         var sources = LinkSources.For(ChannelOf(flags).Steady.Gaussian!, Period, samples: 6, default);
@@ -136,6 +137,7 @@ public class LevelTests
     [Theory]
     [InlineData(0.5)]
     [InlineData(2)]
+    [Trait("Category", "Slow")]
     public void NakagamisTransmittersAddTheirShapes(double m)
     {
         Channel channel = Channel.Nakagami(m, meanPower: 3, Spectrum.Clarke(50)).WithTransmitAntennas(3);
