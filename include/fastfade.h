@@ -42,11 +42,12 @@ typedef struct fastfade_setting {
 
 /* A channel, a threshold and a window. Leave at 0 what the model does not have.
  * A spectrum, antennas and shadowing go in the settings, as {"spectrum", "clarke"}, {"branches", "2"} or {"shadowing_db", "8"}.
+ * So do the numbers of the models "steady", "gamma-gamma" and "rain", as {"rain_exceeded", "1,2,0.1,7"}.
  * {"channel", "link.json"} takes the whole channel from the file of a fit.
  * A spectrum's table is the name of a file, or each frequency and its power in turn, as "-10,0,0,1,25,0". */
 typedef struct fastfade_problem {
   size_t size;
-  const char* model;                       /* "rayleigh" (the default), "rice", "hoyt", "nakagami" or "iq". */
+  const char* model;                       /* "rayleigh" (the default), "rice", "hoyt", "nakagami", "iq", or one of those. */
   double power;                            /* The mean power. fastfade_new_problem sets 1. "iq" ignores it. */
   double rate, coherence_time, doppler_hz; /* One of them: how fast the channel changes. */
   double k_factor, q, m;                   /* The shape of Rice, Hoyt or Nakagami. K is linear, and at 0 Rice is Rayleigh. */
@@ -76,7 +77,7 @@ typedef struct fastfade_trace {
   const double* times;   /* The time of each of those samples, */
   double sample_period;  /* or the time between samples. */
   const char* time_axis; /* The axis of an array along which time runs: "0" or "1". The default is the longer one. */
-  /* More flags of the command's fit: spectrum, time_unit, missing, from, to, every, and where, which may be repeated. */
+  /* More flags of the command's fit: spectrum, time_unit, missing, from, to, every, lost, and where, which may be repeated. */
   const fastfade_setting* settings;
   size_t setting_count;
   const char* out; /* A file to write the whole channel to, as JSON. A problem takes it as its setting "channel". */
@@ -184,7 +185,7 @@ static inline fastfade_machine fastfade_new_machine(void) {
 
 /* P(Z > w), in one row for each w of `at`. With none, it is the whole distribution: `steps` rows, or 100 with no steps.
  * Past a million steps, or as many correlation times, it has up to 501 rows of its own choice.
- * The methods are "exact", "kbe", "mc", "chaos", "gaussian-tilt", "subset" and "rate-bound".
+ * The methods are "exact", "kbe", "mc", "chaos", "gaussian-tilt", "subset", "rate-bound" and "replay".
  * The extras are "mean", "variance" and "no-fade", where computed. */
 fastfade_status fastfade_ccdf(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                               size_t capacity, fastfade_report* report);
@@ -192,8 +193,9 @@ fastfade_status fastfade_ccdf(const fastfade_problem* problem, const fastfade_op
 /* The threshold at which P(Z > w) is the options' probability, for the one w in `at`. The problem's own is not read.
  * The rows are "threshold" and, where the channel has an RMS, "threshold-db". The extra is the "probability" reached.
  * The details have the "marginDb", which is minus that second row.
- * With a fit's channel there is a third row, "threshold-dbm", and the errors include the fit's.
- * The methods are "exact", "kbe", "mc", "gaussian-tilt", "subset" and "rate-bound".
+ * With a fit's channel there is a third row, "threshold-dbm", and the errors include the fit's. The details then
+ * have "replay", the check against its log, as in the command's JSON.
+ * The methods are "exact", "kbe", "mc", "gaussian-tilt", "subset", "rate-bound" and "replay".
  * With mean_time_between, it is the threshold at which fades longer than w come that far apart. The problem and the methods are
  * then as for fastfade_fades, and the extra is the "mean-time-between" reached. */
 fastfade_status fastfade_margin(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
@@ -202,7 +204,7 @@ fastfade_status fastfade_margin(const fastfade_problem* problem, const fastfade_
 /* The fades that last longer than each w of `at`, in the long run. With none it picks up to 14 values of w. The problem has no
  * horizon, steps or start. It has a sample period or, under a spectrum, none for continuous time.
  * Each w gets four rows: their "rate" in a unit of time, their "share" of all fades, their "time-share" of all faded time, and
- * the "mean-time-between" them. The methods are "exact", "gaussian-tilt" and "subset".
+ * the "mean-time-between" them. The methods are "exact", "gaussian-tilt", "subset" and "replay".
  * The extras are "outage", "crossing-rate" and "fade-length". */
 fastfade_status fastfade_fades(const fastfade_problem* problem, const fastfade_options* options, fastfade_row* rows,
                                size_t capacity, fastfade_report* report);
@@ -260,8 +262,8 @@ fastfade_status fastfade_fit(const fastfade_trace* trace, const fastfade_options
 /* Traces of `steps` samples, for `paths` paths (1 by default), one path after another. It needs no threshold.
  * A sample is I and then Q, as in a double complex, for one antenna after another. A wideband link has them for each try, in
  * it each branch, in that each transmitter, and in that each subcarrier. Its details then have "gain_axes": those of these four
- * lengths that are above 1. For Nakagami, with a projection, and with the options' setting "trace" at "levels", a sample is the
- * receiver's level alone, as a power. */
+ * lengths that are above 1. For a model with no I and Q, such as Nakagami or rain, with a projection, and with the options'
+ * setting "trace" at "levels", a sample is the receiver's level alone, as a power. */
 fastfade_status fastfade_simulate(const fastfade_problem* problem, const fastfade_options* options, double* values,
                                   size_t capacity, fastfade_report* report);
 
@@ -284,7 +286,8 @@ typedef uint64_t fastfade_handle;
  *   "output"           "gains" (the default), "taps", or the receiver's "levels";
  *   "frequencies_mhz"  the subcarriers of the gains, from the carrier, as "-1.5,0,1.5". The default is the channel's own.
  * A sample is one level, or else I and Q for each try, in it each branch, in that each transmitter, and in that each subcarrier
- * or tap. The report's count is the numbers in a sample. The details have those four lengths as "shape", and "delays_ns". */
+ * or tap. The report's count is the numbers in a sample. The details have those four lengths as "shape", and also
+ * "delays_ns" and "frequencies_mhz". */
 fastfade_status fastfade_open_stream(const fastfade_problem* problem, const fastfade_options* options, fastfade_handle* stream,
                                      fastfade_report* report);
 
@@ -318,7 +321,8 @@ fastfade_status fastfade_apply(fastfade_handle line, const float* input, size_t 
 /* Tells the samples so far and the largest Doppler shift, of a stream or a delay line. Either pointer may be NULL. */
 fastfade_status fastfade_tell(fastfade_handle handle, int64_t* position, double* doppler_hz, fastfade_report* report);
 
-/* Changes that shift, with no jump in the gain. It is the speed in m/s over the wavelength in m, and 0 parks the user. */
+/* Changes that shift, with no jump in the gain. It is the speed in m/s over the wavelength in m, and 0 parks the user.
+ * A channel with no fast fading has a shift only if it was opened with a speed, a carrier and a shadowing distance. */
 fastfade_status fastfade_set_doppler(fastfade_handle handle, double doppler_hz, fastfade_report* report);
 
 fastfade_status fastfade_close(fastfade_handle handle, fastfade_report* report);

@@ -31,6 +31,7 @@ internal static class App
             new InfoCommand(terminal),
         };
 
+        root.Options.OfType<VersionOption>().Single().Action = new VersionAction();
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         try
         {

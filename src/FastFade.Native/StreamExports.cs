@@ -70,9 +70,8 @@ internal static unsafe class StreamExports
             lock (opened)
             {
                 var line = opened as DelayLine;
-                ChannelStream stream = line?.Taps ?? (ChannelStream)opened;
-                WriteUnlessNull((long*)places.Position, line?.Position ?? stream.Position);
-                WriteUnlessNull((double*)places.DopplerHz, stream.DopplerHz);
+                WriteUnlessNull((long*)places.Position, line?.Position ?? ((ChannelStream)opened).Position);
+                WriteUnlessNull((double*)places.DopplerHz, line?.DopplerHz ?? ((ChannelStream)opened).DopplerHz);
                 return 0;
             }
         });
@@ -84,8 +83,15 @@ internal static unsafe class StreamExports
             object opened = Handles.Any(change.Handle);
             lock (opened)
             {
-                ChannelStream stream = (opened as DelayLine)?.Taps ?? (ChannelStream)opened;
-                stream.DopplerHz = change.DopplerHz;
+                if (opened is DelayLine line)
+                {
+                    line.DopplerHz = change.DopplerHz;
+                }
+                else
+                {
+                    ((ChannelStream)opened).DopplerHz = change.DopplerHz;
+                }
+
                 return 0;
             }
         });

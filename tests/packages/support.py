@@ -12,6 +12,9 @@ FEED = ROOT / "artifacts" / "packages"
 VERSION = next(FEED.glob("FastFade.Core.*.nupkg")).stem.removeprefix("FastFade.Core.")
 PAGES = [ROOT / "README.md", ROOT / "bindings/python/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
+# As the path, it puts the command that needs no .NET before the .NET tool.
+NATIVE_FIRST = f"{WORK}/native/bin:{os.environ['PATH']}"
+
 TABLE_ONE = dict(rate=1, start=(1, 1), threshold=0.5, horizon=4, steps=100)
 
 

@@ -28,6 +28,9 @@ class AnswerTests(unittest.TestCase):
             (fastfade.moments, dict(model="iq", k1=1, theta1=0, beta1=1, k2=2, theta2=0, beta2=0.7, threshold=0.6, horizon=1)),
             (fastfade.fades, dict(moving, sample_period=0.001, at=0.002)),
             (fastfade.fades, dict(moving, at=0.002)),
+            (fastfade.fades, dict(model="rain", rain_exceeded=[(1, 2), (0.1, 7)], threshold_db=-5, sample_period=10, at=60)),
+            (fastfade.ccdf, dict(model="steady", shadowing_db=4, shadowing_time=0.01, threshold_db=-4, **WINDOW)),
+            (fastfade.ccdf, dict(moving, **WINDOW, model="gamma-gamma", rytov_variance=1, shadowing_time=0.01)),
             (fastfade.gradient, dict(rate=100, threshold_db=-20, sample_period=0.001, of="rate", at=0.003)),
         ]:
             with self.subTest(keywords):

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import fastfade
 import numpy as np
-from support import PAGES, ROOT, examples, folder, new_project, shell
+from support import NATIVE_FIRST, PAGES, ROOT, examples, folder, new_project, shell
 from worked_examples import first_line_not_printed, worked
 
 
@@ -17,13 +17,16 @@ class ManualTests(unittest.TestCase):
         self.assertIsNone(first_line_not_printed(shown, printed), printed)
 
     def test_the_commands_of_each_page_run_in_order_and_print_what_it_shows(self):
-        """The README's two that begin with dotnet are the main job, which runs in a clone, and these tests' parent."""
+        """The README's two that begin with dotnet are the main job, which runs in a clone, and these tests' parent.
+
+        They run on the command with no .NET, since code that its compiler left out would show nowhere else.
+        """
         for page in PAGES:
             home = folder()
             for example, shown in worked("sh", page):
                 if not example.startswith("dotnet "):
                     with self.subTest(example):
-                        self.assert_shows(shown, shell(example, home))
+                        self.assert_shows(shown, shell(example, home, PATH=NATIVE_FIRST))
 
     def test_each_page_has_an_example_with_its_output(self):
         for page in ROOT.glob("docs/**/*.md"):

@@ -56,12 +56,58 @@ class StreamTests(unittest.TestCase):
         with self.assertRaisesRegex(ValueError, "^handle: It is closed"):
             stream.read(1)
 
+    def test_a_copy_has_the_keywords_of_its_opening_which_cannot_be_set(self):
+        frequencies = np.array([0.0, 1.0])
+        stream = fastfade.Stream(**LINK, profile="eva", frequencies_mhz=frequencies)
+        frequencies += 5
+        np.testing.assert_array_equal(copy.copy(stream).read(3), stream.read(3))
+        np.testing.assert_array_equal([0, 1], stream.frequencies_mhz)
+        line = fastfade.DelayLine(**MOVING, sample_rate_mhz=1, snr_db=20)
+        for opened, name in (stream, "seed"), (line, "snr_db"), (line, "branches"):
+            with self.assertRaises(AttributeError):
+                setattr(opened, name, 2)
+
+    def test_a_delay_line_follows_its_streams_changes_of_speed(self):
+        line, stream = fastfade.DelayLine(**MOVING, sample_rate_mhz=1), fastfade.Stream(**MOVING, sample_period=1e-6)
+        line.apply(np.ones(500))
+        stream.skip(500)
+        line.speed_kmh = stream.speed_kmh = 300
+        self.assertAlmostEqual(300, line.speed_kmh)
+        np.testing.assert_allclose(line.apply(np.ones(5000 + line.latency))[line.latency:], stream.read(5000), atol=3e-3)
+
+    def test_a_parked_user_is_warned_of_the_spectrum_that_it_will_have(self):
+        with self.assertWarnsRegex(Warning, "exponential correlation"):
+            fastfade.Stream(doppler_hz=0, sample_period=1e-3)
+
     def test_a_parked_user_keeps_one_gain_until_it_sets_off(self):
         with fastfade.Stream(**LINK | dict(speed_kmh=0)) as stream:
             parked = stream.read(100)
             stream.speed_kmh = 30
             self.assertEqual({parked[0]}, set(parked))
             np.testing.assert_allclose(stream.read(100), fastfade.Stream(**LINK).read(100), atol=1e-9)
+
+    def test_shadowing_along_a_route_follows_the_speed_from_any_start(self):
+        for model in "steady", "rayleigh":
+            route = dict(LINK, model=model, shadowing_db=6, shadowing_distance_m=5, output="levels")
+            for first_speed in 0, 7, 30:
+                stream = fastfade.Stream(**route | dict(speed_kmh=first_speed))
+                self.assertAlmostEqual(first_speed, stream.speed_kmh)
+                stream.speed_kmh = 30
+                np.testing.assert_allclose(stream.read(1000), fastfade.Stream(**route).read(1000), rtol=1e-6)
+
+    def test_a_parked_user_has_no_correlation_time(self):
+        with self.assertRaisesRegex(ValueError, "^shadowing_time: .*shadowing_distance_m"):
+            fastfade.Stream(**LINK | dict(speed_kmh=0), shadowing_db=6, shadowing_time=5)
+
+    def test_odd_arguments_are_taken_or_named(self):
+        stream = fastfade.Stream(**LINK)
+        stream.doppler_hz = 1e-300
+        stream.skip(1)
+        self.assertEqual(1, stream.position)
+        with self.assertRaisesRegex(ValueError, "^out: .* complex64"):
+            stream.read(out=np.empty(3, np.complex128), dtype=np.complex64)
+        with self.assertRaisesRegex(TypeError, "^signal: "):
+            fastfade.DelayLine(**MOVING, sample_rate_mhz=1).apply(None)
 
     def test_the_delay_line_has_the_bits_of_the_command_in_each_format(self):
         home, link = folder(), "--speed-kmh 30 --carrier-ghz 3.5 --profile eva --sample-rate-mhz 7.68 --branches 2 --snr-db 9"

@@ -36,6 +36,19 @@ class TraceTests(unittest.TestCase):
                 self.assertEqual(list(expected), list(fastfade.fit(array, model="rice", sample_period=PERIOD)))
                 self.assertEqual(list(expected), list(fastfade.fit(self.home / "a.npy", model="rice", sample_period=PERIOD)))
 
+    def test_lost_packets_and_losses_alone_are_fitted_and_replayed(self):
+        decibels = 20 * np.log10(abs(fastfade.simulate(**RICE)[0]))
+        came = decibels > -5
+        faded = self.home / "faded.json"
+        fastfade.fit(decibels[came], model="rice", times=np.flatnonzero(came) * PERIOD, lost="faded", out=faded)
+        counted = fastfade.fades(channel=faded, method="replay", threshold_dbm=-3.005, at=0)
+        self.assertAlmostEqual(np.mean(decibels < -3.005), counted["outage"].value, delta=0.002)
+        margin = fastfade.margin(channel=faded, horizon=PERIOD, steps=1, at=0, probability=0.3)
+        self.assertAlmostEqual(np.quantile(decibels, 0.3), margin["replay-dbm"].value, delta=0.03)
+        with self.assertWarnsRegex(fastfade.FastFadeWarning, "only 0 and 1"):
+            losses = fastfade.fit(~came, sample_period=PERIOD)
+        self.assertAlmostEqual(np.mean(~came), fastfade.fades(**losses.flags, sample_period=PERIOD, at=0)["outage"].value, 3)
+
     def test_a_fit_gives_the_bits_of_the_command_and_can_be_passed_on(self):
         kept = np.flatnonzero(np.arange(10_000) % 7 < 5)
         table = np.column_stack([kept * PERIOD, fastfade.simulate(**NAKAGAMI)[0, kept]])

@@ -37,6 +37,12 @@ class WaysIn:
         margin = command("margin", program=self.tools / "fastfade", **MARGIN)["results"]
         self.assertAlmostEqual(-65.5, margin[1]["value"], delta=0.1)
 
+    def test_the_command_with_no_dotnet(self):
+        def run(name, **keywords):
+            return command(name, program=f"env -i {self.native}/bin/fastfade", **keywords)["results"]
+
+        self.assert_prints_both(f"{run('ccdf', **MAIN_JOB)[60]['value']} {run('margin', **MARGIN)[1]['value']}")
+
     def test_the_benchmark_tool(self):
         """Each benchmark checks its own result."""
         for name in "Solvers/MillionPaths", "Links/ClarkeMargin":

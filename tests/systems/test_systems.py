@@ -170,6 +170,12 @@ class ArmLibraryTests(unittest.TestCase):
         for one, other in zip(x64[1:], arm[1:], strict=True):
             self.assertTrue(math.isclose(float(one), float(other), rel_tol=1e-12))
 
+    def test_the_command_with_no_dotnet_counts_the_same(self):
+        job = "ccdf --method mc --paths 1e4 --rate 1 --threshold 0.5 --horizon 4 --steps 100 --format csv".split()
+        x64 = subprocess.check_output([ROOT / "artifacts/native/bin/fastfade", *job])
+        on_arm = [*QEMU, ROOT / "artifacts/native-aarch64/bin/fastfade", *job]
+        self.assertEqual(x64, subprocess.check_output(on_arm, env=os.environ | UNDER_QEMU))
+
     def test_the_wheel_holds_that_library(self):
         with ZipFile(next(ROOT.glob("artifacts/python/*-manylinux_2_*_aarch64.whl"))) as wheel:
             libraries = {Path(name).name: wheel.read(name) for name in wheel.namelist() if ".so" in name}

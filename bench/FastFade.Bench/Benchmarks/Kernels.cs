@@ -36,7 +36,7 @@ public class Kernels
     private Workspaces Made => made ?? throw new InvalidOperationException("The set-up has not run.");
 
     [GlobalSetup]
-    public void SetUp() => made = new(Backend);
+    public void SetUp() => made = Workspaces.Of(Backend);
 
     [Benchmark(OperationsPerInvoke = PathSteps), BenchmarkCategory("word")]
     public double Generator()

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using FastFade.Bench.Common;
 using FastFade.Bench.Peers;
+using MathNet.Numerics;
 
 namespace FastFade.Bench.Benchmarks;
 
@@ -48,14 +49,23 @@ public class MainJob
     [Benchmark]
     public double TenTimesTheSteps() => Problems.Expect(1, 0.01, Problems.Sample(problem.WithWindow(40, 1000), Paths));
 
+    /// <summary>One branch is faded with a chance of 1 − exp(−γ²), and the better of two with its square.</summary>
+    [Benchmark]
+    public double TwoBranches() =>
+        Stationary(problem.Channel.WithBranches(2, Combining.Selection), outage: Math.Pow(1 - Math.Exp(-0.25), 2));
+
+    [Benchmark]
+    public double Nakagami() =>
+        Stationary(Channel.Nakagami(m: 2.5, meanPower: 1, rate: 1), outage: SpecialFunctions.GammaLowerRegularized(2.5, 0.625));
+
     [Benchmark, Peer("plain.cpp")]
     public double PlainCpp() => Checked(Peer.Ask("plain.cpp", $"rayleigh {Paths}"));
 
     [Benchmark, Peer("staged.cpp")]
     public double StagedCpp() => Checked(Peer.Ask("staged.cpp", $"rayleigh {Paths}"));
 
-    [Benchmark, Peer("filtered.cpp")]
-    public double FilteredCpp() => Checked(Peer.Ask("filtered.cpp", $"rayleigh {Paths}"));
+    [Benchmark, Peer("pipelined.cpp")]
+    public double PipelinedCpp() => Checked(Peer.Ask("pipelined.cpp", $"rayleigh {Paths}"));
 
     [Benchmark, Peer("with_mkl.cpp")]
     public double Mkl() => Checked(Peer.Ask("with_mkl.cpp", $"rayleigh {Paths}"));
@@ -65,6 +75,9 @@ public class MainJob
 
     [Benchmark, Peer("staged.cpp")]
     public double RiceByStagedCpp() => CheckedRice(Peer.Ask("staged.cpp", $"rice {Paths}"));
+
+    [Benchmark, Peer("pipelined.cpp")]
+    public double RiceByPipelinedCpp() => CheckedRice(Peer.Ask("pipelined.cpp", $"rice {Paths}"));
 
     [Benchmark, Peer("with_mkl.cpp")]
     public double RiceByMkl() => CheckedRice(Peer.Ask("with_mkl.cpp", $"rice {Paths}"));
@@ -80,6 +93,14 @@ public class MainJob
 
     [Benchmark, Peer]
     public double SystemRandom() => Checked(ManagedPeers.WithSystemRandom(Paths));
+
+    /// <summary>The job on another channel, from a random start. Its mean fade time is checked.</summary>
+    private double Stationary(Channel channel, double outage)
+    {
+        FadeProblem other = new(channel, Threshold.FromEnvelope(0.5), problem.Horizon, problem.Steps);
+        DistributionOptions options = new() { Method = DistributionMethod.MonteCarlo, Paths = Paths, Threads = 1 };
+        return Problems.Expect(outage * other.Horizon, 12 / Math.Sqrt(Paths), FadeTime.Distribution(other, options).Mean.Value);
+    }
 
     /// <summary>The tolerance is six standard errors.</summary>
     private double Checked(double tail) => Problems.Expect(4.011504e-3, 100 / Math.Sqrt(Paths), tail);

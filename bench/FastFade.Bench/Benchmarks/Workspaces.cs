@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FastFade.Bench.Common;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Problems;
@@ -20,9 +21,12 @@ namespace FastFade.Bench.Benchmarks;
 /// <summary>What the <see cref="Kernels"/> work on, for one back end.</summary>
 internal sealed class Workspaces
 {
+    /// <summary>They take longer to set up than a kernel does to time, so all kernels share them.</summary>
+    private static readonly ConcurrentDictionary<Backend, Workspaces> Made = new();
+
     private readonly AlignedBuffer solutions = new(Size * Columns);
 
-    public Workspaces(Backend backend)
+    private Workspaces(Backend backend)
     {
         WorkOptions options = new() { Backend = backend, Threads = 1 };
         FadeProblem rayleigh = Problems.TableOne();
@@ -116,6 +120,8 @@ internal sealed class Workspaces
     public (Chain, AlignedBuffer) Plane { get; }
 
     public (BandMatrix Band, AlignedBuffer Rows) Matrix { get; }
+
+    public static Workspaces Of(Backend backend) => Made.GetOrAdd(backend, width => new(width));
 
     private static BandedSolver Factored(int band, Backend backend)
     {

@@ -18,6 +18,8 @@ internal sealed class Case(BenchmarkCase benchmark)
 
     public Type Type => benchmark.Descriptor.Type;
 
+    public string Method => benchmark.Descriptor.WorkloadMethod.Name;
+
     public PeerAttribute? Peer => benchmark.Descriptor.WorkloadMethod.GetCustomAttribute<PeerAttribute>();
 
     public bool MustNotAllocate => Type == typeof(Kernels) && Unit != Kernels.WholeSolve;

@@ -10,35 +10,36 @@ namespace FastFade.Bench.Measuring;
 /// </remarks>
 internal static class FullGate
 {
-    private const double MinRatio = 1.04;
+    public const double UsualRatio = 1.04;
 
-    /// <summary>A kernel is a suspect from this ratio on, which leaves a real 4% room for the noise of the first look.</summary>
-    private const double SuspectRatio = 1.025;
+    /// <summary>A kernel is a suspect from this far below the limit on, which leaves room for the first look's noise.</summary>
+    private const double SuspectMargin = 0.015;
 
     /// <summary>The pairs of processes for all kernels and then for the suspects alone, and the pairs of turns in each.</summary>
     private const int FirstProcesses = 3, LaterProcesses = 9, FirstPairs = 16, LaterPairs = 30;
 
-    public static Comparison Run(Func<IWorker> startOld, Func<IWorker> startNew, string filter)
+    public static Comparison Run(Func<IWorker> startOld, Func<IWorker> startNew, string filter, double minRatio)
     {
         string[] names;
         string[] shared;
+        string[] added;
         using (IWorker old = startOld(), next = startNew())
         {
             names = Gate.Names(old, filter);
             shared = [.. names.Intersect(next.Names)];
+            added = Gate.Added(old, next, filter);
         }
 
         // The verdict on a suspect comes from fresh processes alone, so that the bad luck which made it one does not count twice.
-        Dictionary<string, Finding> first = Measure(startOld, startNew, shared, FirstProcesses, FirstPairs);
-        string[] suspects = [.. shared.Where(name => first[name].Ratio >= SuspectRatio)];
-        Dictionary<string, Finding> later = Measure(startOld, startNew, suspects, LaterProcesses, LaterPairs);
-        return new(
-            [.. names.Select(name => later.GetValueOrDefault(name) ?? first.GetValueOrDefault(name) ?? Finding.Missing(name))],
-            Doubt: null);
+        Dictionary<string, Finding> first = Measure(startOld, startNew, shared, FirstProcesses, FirstPairs, minRatio);
+        string[] suspects = [.. shared.Where(name => first[name].Ratio >= minRatio - SuspectMargin)];
+        Dictionary<string, Finding> later = Measure(startOld, startNew, suspects, LaterProcesses, LaterPairs, minRatio);
+        Finding Latest(string name) => later.GetValueOrDefault(name) ?? first.GetValueOrDefault(name) ?? Finding.Missing(name);
+        return new([.. names.Select(Latest)], Doubt: null) { Added = added };
     }
 
     private static Dictionary<string, Finding> Measure(
-        Func<IWorker> startOld, Func<IWorker> startNew, string[] names, int processes, int pairs)
+        Func<IWorker> startOld, Func<IWorker> startNew, string[] names, int processes, int pairs, double minRatio)
     {
         List<(string Name, long OldBytes, long NewBytes, double[] Before, double[] LogRatios)> measurements = [];
         for (int process = 0; process < processes && names.Length > 0; process++)
@@ -64,6 +65,6 @@ internal static class FullGate
                 RankTests.SignedRank([.. kernel.SelectMany(measurement => measurement.LogRatios)]) * names.Length,
                 kernel.Min(measurement => measurement.OldBytes),
                 kernel.Min(measurement => measurement.NewBytes),
-                MinRatio));
+                minRatio));
     }
 }

@@ -12,26 +12,29 @@ internal static class Gate
 {
     private const int Pairs = 40, Confirmations = 2;
 
-    public static Comparison Run(Func<IWorker> startOld, Func<IWorker> startNew, string filter)
+    public static Comparison Run(Func<IWorker> startOld, Func<IWorker> startNew, string filter, double minRatio)
     {
         List<Finding> findings;
+        string[] added;
         using (IWorker old = startOld(), next = startNew())
         {
             string[] names = Names(old, filter);
-            findings =
-                [.. names.Select(
-                    name => next.Names.Contains(name) ? Measure(old, next, name, names.Length) : Finding.Missing(name))];
+            added = Added(old, next, filter);
+            Finding Judge(string name) =>
+                next.Names.Contains(name) ? Measure(old, next, name, names.Length, minRatio) : Finding.Missing(name);
+            findings = [.. names.Select(Judge)];
         }
 
         for (int round = 0; round < Confirmations && findings.Any(finding => finding.IsSlower); round++)
         {
             using IWorker old = startOld();
             using IWorker next = startNew();
-            findings =
-                [.. findings.Select(finding => finding.IsSlower ? Measure(old, next, finding.Name, findings.Count) : finding)];
+            Finding Confirm(Finding finding) =>
+                finding.IsSlower ? Measure(old, next, finding.Name, findings.Count, minRatio) : finding;
+            findings = [.. findings.Select(Confirm)];
         }
 
-        return new(findings, Doubt: null);
+        return new(findings, Doubt: null) { Added = added };
     }
 
     /// <summary>
@@ -52,14 +55,18 @@ internal static class Gate
         return (before, logRatios);
     }
 
-    /// <summary>The old build's kernels whose names hold some text.</summary>
-    public static string[] Names(IWorker old, string filter)
-    {
-        string[] names = [.. old.Names.Where(name => name.Contains(filter, StringComparison.OrdinalIgnoreCase))];
-        return names.Length > 0 ? names : throw new BadInputException($"No kernel of the old build holds '{filter}'.");
-    }
+    /// <summary>The old build's benchmarks whose names hold some text.</summary>
+    public static string[] Names(IWorker old, string filter) => Holding(old.Names, filter) is [_, ..] names
+        ? names
+        : throw new BadInputException($"No benchmark that the old build offers to a gate holds '{filter}'.");
 
-    private static Finding Measure(IWorker old, IWorker next, string name, int benchmarks)
+    /// <summary>Those that only the new build has.</summary>
+    public static string[] Added(IWorker old, IWorker next, string filter) => Holding(next.Names.Except(old.Names), filter);
+
+    private static string[] Holding(IEnumerable<string> names, string filter) =>
+        [.. names.Where(name => name.Contains(filter, StringComparison.OrdinalIgnoreCase))];
+
+    private static Finding Measure(IWorker old, IWorker next, string name, int benchmarks, double minRatio)
     {
         // Counting the bytes also warms both sides up.
         long oldBytes = old.AllocatedBytes(name);
@@ -71,6 +78,7 @@ internal static class Gate
             Math.Exp(logRatios.Median()),
             RankTests.SignedRank(logRatios) * benchmarks,
             oldBytes,
-            newBytes);
+            newBytes,
+            minRatio);
     }
 }

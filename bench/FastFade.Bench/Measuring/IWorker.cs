@@ -1,6 +1,6 @@
 namespace FastFade.Bench.Measuring;
 
-/// <summary>A running build that measures its kernels on request.</summary>
+/// <summary>A running build that measures its benchmarks on request.</summary>
 internal interface IWorker : IDisposable
 {
     IReadOnlyList<string> Names { get; }

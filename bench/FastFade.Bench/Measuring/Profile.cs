@@ -3,7 +3,7 @@ namespace FastFade.Bench.Measuring;
 /// <summary>How much of the suite runs, and for how long.</summary>
 internal enum Profile
 {
-    /// <summary>The kernels, and the main job on a tenth of its paths.</summary>
+    /// <summary>The kernels, FastFade's streams, and the main job on a tenth of its paths.</summary>
     Quick,
 
     /// <summary>Everything.</summary>

@@ -17,23 +17,19 @@ internal static class Suite
     private const int Samples = 15;
 
     private static readonly Type[] Types =
-        [typeof(Kernels), typeof(MainJob), typeof(Solvers), typeof(Links), typeof(Streams), typeof(BackwardSweep)];
+    [
+        typeof(Kernels), typeof(MainJob), typeof(Solvers), typeof(Links), typeof(Streams), typeof(BackwardSweep),
+        typeof(OneSystem),
+    ];
 
     /// <summary>The benchmarks of a profile that a filter names. Where it names only others, it gets those.</summary>
-    public static Case[] Select(Profile profile, string? filter)
-    {
-        bool IsOfProfile(Case each) => profile == Profile.Full || each.Type == typeof(Kernels)
-            || (profile == Profile.Quick && each.Parameter(nameof(MainJob.Paths)) is MainJob.FewPaths);
-        Case[] named = [.. Types.SelectMany(type => BenchmarkConverter.TypeToBenchmarks(type).BenchmarksCases)
-            .Select(benchmark => new Case(benchmark))
-            .Where(each => each.Name.Contains(filter ?? "", StringComparison.OrdinalIgnoreCase))];
-        if (named.Length == 0)
-        {
-            throw new BadInputException($"No benchmark's name holds '{filter}'.");
-        }
+    public static Case[] Select(Profile profile, string? filter) => OfProfile(profile, Named(filter)) is [_, ..] cases
+        ? cases
+        : throw new BadInputException($"No benchmark's name holds '{filter}'.");
 
-        return named.Any(IsOfProfile) ? Array.FindAll(named, IsOfProfile) : named;
-    }
+    /// <summary>The same for the quick profile, with no peer, and nothing that needs more than a gate's one core.</summary>
+    public static Case[] ForGate(string? filter) => OfProfile(
+        Profile.Quick, Named(filter).Where(each => each.Peer is null && each.Method != nameof(MainJob.TwoThreads)));
 
     public static ResultFile Run(Case[] cases, Profile profile)
     {
@@ -60,13 +56,29 @@ internal static class Suite
         return ResultFile.Of(measurements);
     }
 
+    private static IEnumerable<Case> Named(string? filter) => Types
+        .SelectMany(type => BenchmarkConverter.TypeToBenchmarks(type).BenchmarksCases)
+        .Select(benchmark => new Case(benchmark))
+        .Where(each => each.Name.Contains(filter ?? "", StringComparison.OrdinalIgnoreCase));
+
+    private static Case[] OfProfile(Profile profile, IEnumerable<Case> cases)
+    {
+        static bool IsQuick(Case each) =>
+            each.Parameter(nameof(MainJob.Paths)) is MainJob.FewPaths || (each.Type == typeof(Streams) && each.Peer is null);
+        bool IsOfProfile(Case each) =>
+            profile == Profile.Full || each.Type == typeof(Kernels) || (profile == Profile.Quick && IsQuick(each));
+        Case[] all = [.. cases];
+        return all.Any(IsOfProfile) ? Array.FindAll(all, IsOfProfile) : all;
+    }
+
     private static Dictionary<string, double[]> Measure(Case[] cases, Profile profile)
     {
+        // The benchmarks are warm already. A collection of all the workspaces before each sample would outlast a quick one.
         Job job = Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(10), logOutput: false))
-            .WithIterationTime(TimeInterval.FromMilliseconds(profile == Profile.Quick ? 40 : 250))
+            .WithIterationTime(TimeInterval.FromMilliseconds(profile == Profile.Quick ? 25 : 250))
             .WithUnrollFactor(1).WithMinInvokeCount(1).WithEvaluateOverhead(false)
             .WithOutlierMode(Perfolizer.Mathematics.OutlierDetection.OutlierMode.DontRemove)
-            .WithWarmupCount(3).WithIterationCount(Samples);
+            .WithWarmupCount(1).WithIterationCount(Samples).WithGcForce(false);
         HashSet<string> names = [.. cases.Select(each => each.Name)];
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("fastfade-bench");
         try

@@ -5,19 +5,22 @@ using FastFade.Bench.Common;
 namespace FastFade.Bench.Measuring;
 
 /// <summary>
-/// Both ends of the gate's protocol, which builds of different ages share. The worker prints a greeting and its kernels'
-/// names on one line. It then answers "bytes NAME" and "time NAME" with one number each.
+/// Both ends of the gate's protocol, which builds of different ages share. The worker prints a greeting and its
+/// benchmarks' names on one line. It then answers "bytes NAME" and "time NAME" with one number each.
 /// </summary>
 internal sealed class Worker : IWorker
 {
     private const string Greeting = "fastfade-bench-worker-1";
+
+    /// <summary>It passes the gate's filter on. An older worker would refuse an argument, but ignores a variable.</summary>
+    private const string FilterVariable = "FASTFADE_BENCH_FILTER";
 
     /// <summary>Short enough that a neighbour's load hardly changes between the two sides of a pair.</summary>
     private static readonly TimeSpan SampleTime = TimeSpan.FromMilliseconds(3);
 
     private readonly Process process;
 
-    public Worker(string assembly)
+    public Worker(string assembly, string filter)
     {
         process = Process.Start(new ProcessStartInfo("dotnet", [assembly, "serve"])
         {
@@ -25,7 +28,7 @@ internal sealed class Worker : IWorker
             RedirectStandardOutput = true,
 
             // Code that is compiled again in the background would change speed in the middle of a comparison.
-            Environment = { ["DOTNET_TieredCompilation"] = "0" },
+            Environment = { ["DOTNET_TieredCompilation"] = "0", [FilterVariable] = filter },
         }) ?? throw new IOException("dotnet did not start.");
         Names = process.StandardOutput.ReadLine()?.Split(' ') is [Greeting, .. var names]
             ? names
@@ -38,8 +41,8 @@ internal sealed class Worker : IWorker
 
     public static void Serve(TextReader input, TextWriter output)
     {
-        Dictionary<string, Case> cases = Suite.Select(Profile.Dry, filter: null).ToDictionary(each => each.Name);
-        output.WriteLine($"{Greeting} {string.Join(' ', cases.Keys)}");
+        var cases = Suite.ForGate(Environment.GetEnvironmentVariable(FilterVariable)).ToDictionary(each => each.Name);
+        output.WriteLine(string.Join(' ', cases.Keys.Prepend(Greeting)));
         while (input.ReadLine()?.Split(' ') is [var request, var name])
         {
             output.WriteLine(request == "bytes" ? cases[name].AllocatedBytes() : cases[name].Time(SampleTime));

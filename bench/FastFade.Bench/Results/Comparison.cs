@@ -8,6 +8,9 @@ namespace FastFade.Bench.Results;
 /// <param name="Doubt">Why the times prove nothing, or null.</param>
 internal sealed record Comparison(IReadOnlyList<Finding> Findings, string? Doubt)
 {
+    /// <summary>The benchmarks that only the new side has, and that so cannot be judged.</summary>
+    public IReadOnlyList<string> Added { get; init; } = [];
+
     public Verdict Verdict
     {
         get
@@ -21,7 +24,7 @@ internal sealed record Comparison(IReadOnlyList<Finding> Findings, string? Doubt
         }
     }
 
-    public static Comparison Of(ResultFile old, ResultFile next)
+    public static Comparison Of(ResultFile old, ResultFile next, double minRatio)
     {
         bool isSameHardware = old.Machine.HasHardwareOf(next.Machine);
 
@@ -43,14 +46,15 @@ internal sealed record Comparison(IReadOnlyList<Finding> Findings, string? Doubt
                 before.IsUntimed || after.IsUntimed ? double.NaN : after.Samples.Median() / before.Samples.Median(),
                 RankTests.RankSum(before.Samples, after.Samples) * pairs.Length,
                 before.AllocatedBytes,
-                after.AllocatedBytes);
+                after.AllocatedBytes,
+                minRatio);
             if (!before.IsUnsettled && !after.IsUnsettled)
             {
                 return found;
             }
 
             // A few final samples can clear a benchmark, but are too few for the rank test to convict it.
-            return after.FinalTime / before.FinalTime is double ratio and < Finding.MinRatio
+            return after.FinalTime / before.FinalTime is double ratio && ratio < minRatio
                 ? found with { IsSlower = false, Before = before.FinalTime.GetValueOrDefault(), Ratio = ratio }
                 : found with { IsSlower = false, IsUnsettled = true };
         }
@@ -95,6 +99,7 @@ internal sealed record Comparison(IReadOnlyList<Finding> Findings, string? Doubt
         output.Write(Doubt is null ? "" : $"The times prove nothing, as {Doubt}.\n\n");
         int unsettled = Findings.Count(finding => finding.IsUnsettled);
         output.Write(unsettled == 0 ? "" : $"{unsettled} of {Findings.Count} times were not judged. Measure those again.\n\n");
+        output.Write(Added.Count == 0 ? "" : $"The old build lacks {string.Join(", ", Added)}.\n\n");
         output.Write(Markdown.Table(
             ["benchmark", "old, ns", "new / old", ""],
             Findings.OrderBy(finding => Remark(finding).Length == 0).Select(finding => new[]

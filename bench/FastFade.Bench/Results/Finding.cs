@@ -11,8 +11,8 @@ internal sealed record Finding(string Name, double Before, double Ratio, bool Is
     /// <summary>The chance that any unchanged benchmark passes the rank test, where samples are independent.</summary>
     public const double FalseAlarms = 0.01;
 
-    /// <summary>The least rise of a time that counts, unless a closer look is asked for.</summary>
-    public const double MinRatio = 1.08;
+    /// <summary>The least rise of a time that counts, unless another is asked for.</summary>
+    public const double UsualRatio = 1.08;
 
     /// <summary>Whether either side's times never settled, so that they were not judged.</summary>
     public bool IsUnsettled { get; init; }
@@ -23,12 +23,10 @@ internal sealed record Finding(string Name, double Before, double Ratio, bool Is
     /// The p-value comes multiplied by the number of benchmarks. Set-up that allocates anyway may grow a little.
     /// </summary>
     public static Finding Of(
-        string name, double before, double ratio, double adjustedP, long oldBytes, long newBytes, double minRatio =
-            MinRatio) =>
-        new(
-        name,
-        before,
-        ratio,
-        ratio >= minRatio && adjustedP <= FalseAlarms,
-        newBytes > (oldBytes == 0 ? 0 : (1.1 * oldBytes) + 1024) ? $"allocates {newBytes} B, up from {oldBytes}" : null);
+        string name, double before, double ratio, double adjustedP, long? oldBytes, long? newBytes, double minRatio)
+    {
+        bool isSlower = ratio >= minRatio && adjustedP <= FalseAlarms;
+        bool allocatesMore = newBytes > (oldBytes == 0 ? 0 : (1.1 * oldBytes) + 1024);
+        return new(name, before, ratio, isSlower, allocatesMore ? $"allocates {newBytes} B, up from {oldBytes}" : null);
+    }
 }

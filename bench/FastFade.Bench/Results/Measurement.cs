@@ -10,10 +10,10 @@ namespace FastFade.Bench.Results;
 /// <param name="Backend">The back end that it was told to use, or null for the machine's default.</param>
 /// <param name="IsPeer">Whether it measures other code than FastFade's.</param>
 /// <param name="IsSkipped">Whether this machine could not run it.</param>
-/// <param name="AllocatedBytes">What one call allocates on its own thread.</param>
+/// <param name="AllocatedBytes">What one call allocates on its own thread. Null where a host did not measure that.</param>
 /// <param name="Samples">Nanoseconds for each operation, in every iteration.</param>
 internal sealed record Measurement(
-    string Name, string Unit, string? Backend, bool IsPeer, bool IsSkipped, long AllocatedBytes, double[] Samples)
+    string Name, string Unit, string? Backend, bool IsPeer, bool IsSkipped, long? AllocatedBytes, double[] Samples)
 {
     /// <summary>A busy neighbour adds up to half to a time. Code that is compiled again changes it by more.</summary>
     private const double MaxDrift = 1.6;

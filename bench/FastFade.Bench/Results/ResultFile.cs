@@ -9,6 +9,8 @@ namespace FastFade.Bench.Results;
 internal sealed record ResultFile(
     string Format, int Version, MachineRecord Machine, string Commit, DateTimeOffset Date, Measurement[] Benchmarks)
 {
+    public const string UnknownCommit = "unknown";
+
     private const string Kind = "fastfade-bench";
 
     /// <summary>Every version from the first to the current one was released, and must be read.</summary>
@@ -25,7 +27,7 @@ internal sealed record ResultFile(
     /// <summary>Measurements that this build has just made on this machine.</summary>
     public static ResultFile Of(Measurement[] benchmarks)
     {
-        string commit = FastFade.Machine.Version.Split('+') is [_, var built] ? built : "unknown";
+        string commit = FastFade.Machine.Version.Split('+') is [_, var built] ? built : UnknownCommit;
         return new(Kind, CurrentVersion, MachineRecord.Current(), commit, DateTimeOffset.UtcNow, benchmarks);
     }
 
@@ -38,9 +40,9 @@ internal sealed record ResultFile(
         try
         {
             JsonNode? root = string.IsNullOrWhiteSpace(text) ? throw Refuse("The file is empty.") : JsonNode.Parse(text);
-            if (root is not JsonObject fields || $"{fields["format"]}" != Kind)
+            if (root is not JsonObject fields || !($"{fields["format"]}" == Kind || HostReport.Is(fields)))
             {
-                throw Refuse("It is not a result file of fastfade-bench.");
+                throw Refuse("It is not a result file of fastfade-bench, nor the JSON of BenchmarkDotNet.");
             }
 
             if (fields["version"] is JsonValue value && value.TryGetValue(out int version)
@@ -50,7 +52,7 @@ internal sealed record ResultFile(
                     $"It has version {version}, and this tool reads up to {CurrentVersion}. Use a newer fastfade-bench.");
             }
 
-            ResultFile file = root.Deserialize<ResultFile>(Options)!;
+            ResultFile file = HostReport.Is(fields) ? OfHost(fields, path) : root.Deserialize<ResultFile>(Options)!;
             static bool IsSound(Measurement? each) =>
                 each is not null && (each.IsSkipped || each.Samples.Length > 0) && each.Samples.All(
                     sample => sample > 0 && double.IsFinite(sample));
@@ -65,6 +67,21 @@ internal sealed record ResultFile(
         }
     }
 
+    /// <summary>The same file, with only the benchmarks whose names hold some text.</summary>
+    public ResultFile Holding(string? filter)
+    {
+        bool IsNamed(Measurement each) => each.Name.Contains(filter ?? "", StringComparison.OrdinalIgnoreCase);
+        return Benchmarks.Any(IsNamed)
+            ? this with { Benchmarks = Array.FindAll(Benchmarks, IsNamed) }
+            : throw new BadInputException($"No benchmark's name holds '{filter}'.");
+    }
+
     public void Write(string path) =>
         OutputPlace.WriteText(path, file => file.Write(JsonSerializer.Serialize(this, Options) + "\n"));
+
+    private static ResultFile OfHost(JsonObject fields, string path)
+    {
+        var (machine, benchmarks) = HostReport.Read(fields);
+        return new(Kind, CurrentVersion, machine, UnknownCommit, File.GetLastWriteTimeUtc(path), benchmarks);
+    }
 }

@@ -53,7 +53,8 @@ internal static class ChoiceStudy
         }
     }
 
-    public static bool HasSpectrumOf(ChannelFit fit, string name) => fit.Candidates[0].Name.Split(' ')[1] == name.Split(' ')[1];
+    public static bool HasSpectrumOf(ChannelFit fit, string name) =>
+        fit.Candidates.First(each => each.IsChosen).Name.Contains(name.Split(' ')[1], StringComparison.Ordinal);
 
     public static ChannelFit Fit(Channel channel, Form form, int seed)
     {

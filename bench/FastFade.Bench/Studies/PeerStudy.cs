@@ -24,13 +24,15 @@ internal static class PeerStudy
         kernels.SetUp();
         Links links = new();
         Streams streams = new();
+        OneSystem system = new();
         (string Name, string? File, Func<double> Other, Func<double> Own)[] pairs =
         [
+            ("pipelined C++, against FastFade", "pipelined.cpp", job.PipelinedCpp, job.OneThread),
+            ("pipelined C++, for Rice, against FastFade", "pipelined.cpp", job.RiceByPipelinedCpp, job.Rice),
             ("staged C++, against FastFade", "staged.cpp", job.StagedCpp, job.OneThread),
             ("staged C++, for Rice, against FastFade", "staged.cpp", job.RiceByStagedCpp, job.Rice),
             ("staged C++, against FastFade with no filter", "staged.cpp", job.StagedCpp, job.WithNoFilter),
             ("staged C++, against FastFade in single precision", "staged.cpp", job.StagedCpp, job.SinglePrecision),
-            ("filtered C++, against FastFade", "filtered.cpp", job.FilteredCpp, job.OneThread),
             ("C++ on oneMKL, against FastFade", "with_mkl.cpp", job.Mkl, job.OneThread),
             ("C++ on oneMKL, for Rice, against FastFade", "with_mkl.cpp", job.RiceByMkl, job.Rice),
             ("C++ vectorised by GCC, against FastFade", "plain.cpp", job.PlainCpp, job.OneThread),
@@ -39,6 +41,8 @@ internal static class PeerStudy
             ("System.Random, against FastFade", null, job.SystemRandom, job.OneThread),
             ("FastFade from Python, against FastFade", "from_python.py", job.FromPython, job.OneThread),
             ("the longest fade, against the total", null, job.LongestFade, job.OneThread),
+            ("two branches under selection, against one", null, job.TwoBranches, job.OneThread),
+            ("Nakagami's exact step, against staged C++", "staged.cpp", job.Nakagami, job.StagedCpp),
             ("a host's own equation, against FastFade with no filter", null, job.HostsEquation, job.WithNoFilter),
             ("IT++ on Clarke's windows, against FastFade", "with_itpp.cpp", links.ClarkeWindowsByItpp, links.ClarkeWindows),
             ("those windows with no filter, against with it", null, links.ClarkeWindowsWithNoFilter, links.ClarkeWindows),
@@ -54,6 +58,8 @@ internal static class PeerStudy
             ("GNU Radio's delay line, against FastFade's", "with_gnuradio.py", streams.DelayLineByGnuRadio, streams.DelayLine),
             ("FastFade's delay line from Python, against C#", "delay_line_from_python.py",
                 streams.DelayLineFromPython, streams.DelayLine),
+            ("a Thomas loop with kept pivots, against `Solve`", null, system.SolveByThomas, system.Solve),
+            ("a whole Thomas loop, against `Factor` and `Solve`", null, system.FactorAndSolveByThomas, system.FactorAndSolve),
             ("the core's peak, against the exact method's product", null, kernels.FmaPeak, kernels.ExactMatrixProduct),
         ];
         Measurement[] threads = Measure("one thread, against two threads", whole.OneThread, whole.TwoThreads);

@@ -70,6 +70,7 @@ def fit(
     to: Optional[float] = None,
     every: Optional[int] = None,
     out: Union[str, os.PathLike[str], None] = None,
+    lost: Optional[str] = None,
 ) -> Fit:
     """Fits a channel, and warns where it does not suit. model="auto" chooses the shape, the spectrum and the law of any drift.
 
@@ -79,6 +80,8 @@ def fit(
 
     `where` keeps the rows with some values, as {"mac": "02:00:00:00:00:01"}, and `missing` lists the values that stand for no
     reading. `from_` and `to` give the part to fit, in seconds from the first sample. `out` is a file for the whole channel.
+
+    `lost` says what an absent packet means: "faded" or "ignored". An array of booleans, or of 0 and 1, is a log of losses alone.
     """
     given: dict[str, Any] = {"model": model, "unit": unit, "sample_period": sample_period}
     places = {"column": column, "time_column": time_column, "time_axis": time_axis}
@@ -86,14 +89,15 @@ def fit(
     if where is not None and not isinstance(where, Mapping):
         raise ValueError(f"where: It must be a dict from columns to values, but is {where!r}.")
     named = {"spectrum": spectrum, "time_unit": time_unit, "missing": missing, "from": from_, "to": to, "every": every}
-    listed = [*named.items(), *(("where", f"{name}={value}") for name, value in (where or {}).items())]
+    listed = [*named.items(), ("lost", lost), *(("where", f"{name}={value}") for name, value in (where or {}).items())]
     struct = _native.Trace([(name, _flags.text(name, value)) for name, value in listed if value is not None])
     if isinstance(trace, (str, os.PathLike)):
         os.stat(trace)
         given["file"] = os.fspath(trace)
     else:
         values = np.squeeze(trace)
-        if unit is None and values.dtype.kind in "fi" and (values < 0).any():
+        values = values.astype(np.float64) if values.dtype.kind == "b" else values
+        if unit is None and values.dtype.kind in "fiu" and ((values < 0).any() or np.isin(values, (0, 1)).all()):
             unit = given["unit"] = "db"
         struct.samples, struct.sample_count = struct.hold(_samples(values, unit)), values.size
     if times is not None:
@@ -104,17 +108,16 @@ def fit(
 
     # Only the channel's file holds what the fit chose. A named model with its own rate is all in the rows.
     rows = np.empty(_MOST_ROWS, _native.ROW)
-    chooses = spectrum is not None or f"{model}".strip().lower() == "auto"
     with contextlib.ExitStack() as cleanup:
-        needs_file = chooses and out is None
-        path = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), "channel.json") if needs_file else out
-        _flags.fill(struct, given | {"out": None if path is None else os.fspath(path)})
+        path = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), "channel.json") if out is None else out
+        _flags.fill(struct, given | {"out": os.fspath(path)})
         report = _native.run("fit", [struct, _flags.options({"threads": threads})], rows)
-        stored = json.loads(Path(path).read_text("utf-8")) if chooses and path is not None else None
-    own = np.count_nonzero(np.isnan(rows["at"][:report.count]))
-    result = result_of(rows[:own], report)
+        own = np.count_nonzero(np.isnan(rows["at"][:report.count]))
+        result = result_of(rows[:own], report)
+        stored = None if result.method.endswith("likelihood") else json.loads(Path(path).read_text("utf-8"))
     settings = stored["channel"]["settings"] if stored else {"model": model} | {name: result[name].value for name in result.names}
     flags = {name.replace("-", "_"): value for name, value in settings.items()}
+    flags |= {"threshold": result["threshold"].value} if "threshold" in result.names else {}
     candidates = tuple(Candidate(**each) for each in (stored["candidates"] if stored else []))
     comparisons = tuple(
         Comparison(row["name"].decode(), float(row["at"]), estimate_of(row), float(row["detail"]))

@@ -34,6 +34,9 @@ class Flags(TypedDict, total=False):
     k_factor_db: Numbers
     q: Numbers
     m: Numbers
+    alpha: Numbers
+    beta: Numbers
+    rytov_variance: Numbers
     rate: Numbers
     coherence_time: Numbers
     doppler_hz: Numbers
@@ -65,6 +68,10 @@ class Flags(TypedDict, total=False):
     interferer_db: Numbers
     shadowing_db: Numbers
     local_mean_db: npt.ArrayLike
+    shadowing_time: Numbers
+    shadowing_distance_m: Numbers
+    shadowing_spectrum: str
+    rain_exceeded: Union[str, os.PathLike[str], npt.ArrayLike]
     k1: Numbers
     theta1: Numbers
     beta1: Numbers
@@ -90,13 +97,14 @@ class Flags(TypedDict, total=False):
 
 # The annotations are text until something evaluates them.
 _WORDS = {name for name, kind in Flags.__annotations__.items() if getattr(kind, "__forward_arg__", kind) == "str"}
-_WORDS |= {"time_unit", "where", "trace", "output"}
+_WORDS |= {"time_unit", "where", "lost", "trace", "output"}
 _LISTS = {"start", "local_mean_db", "branch_gains_db", "missing", "cost", "bounds", "frequencies_mhz"}
 
 # What each keyword that takes a table may be.
 TABLES = {
     "spectrum": "a word, a file, or rows that each hold a frequency and a power",
     "profile": "a word, a file, or rows that each hold a delay in ns and a power in dB",
+    "rain_exceeded": "a file, or rows that each hold a percentage of the time and an attenuation in dB",
     "branch_matrix": "a file, or a square array of real correlations",
 }
 

@@ -34,8 +34,8 @@ def ccdf(
 ) -> Answer:
     """P(Z > w) for each fade time w of `at`, or the whole distribution. With quantity="longest", Z is the longest unbroken fade.
 
-    The methods are exact, kbe, mc, chaos, gaussian-tilt, subset and rate-bound. The extras are mean, variance and no-fade, where
-    computed.
+    The methods are exact, kbe, mc, chaos, gaussian-tilt, subset, rate-bound and replay. The extras are mean, variance and
+    no-fade, where computed.
     """
     problem, options = _flags.read(flags, at, quantity=quantity, method=method, modes=modes)
     return _ask("ccdf", problem, options, _native.call("ccdf", [problem, options], np.empty(0)).count)
@@ -68,7 +68,7 @@ def fades(*, at: Optional[npt.ArrayLike] = None, method: str = "auto", **flags: 
     """How many fades longer than each w of `at` begin in a unit of time, their shares, and the mean time between them.
 
     It takes no horizon. Give a sample_period or, under a spectrum, none for continuous time. The methods are exact,
-    gaussian-tilt and subset. The extras are outage, crossing-rate and fade-length.
+    gaussian-tilt, subset and replay. The extras are outage, crossing-rate and fade-length.
     """
     problem, options = _flags.read(flags, at, method=method)
     rows = np.empty(_native.call("fades", [problem, options], np.empty(0)).count, _native.ROW)

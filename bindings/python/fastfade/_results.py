@@ -210,6 +210,8 @@ def answer_of(rows: npt.NDArray[Any], report: _native.Report) -> Answer:
     if details.get("marginDb") is not None:
         threshold = estimate_of(rows[rows["name"] == b"threshold-db"][0])
         shared["extras"]["margin-db"] = Estimate(details["marginDb"], threshold.error, -threshold.upper, -threshold.lower)
+    if (replay := details.get("replay")) is not None:
+        shared["extras"]["replay-dbm"] = Estimate(replay["levelDbm"], replay["error"], replay["lower"], replay["upper"])
     if "elasticity" in details:
         return Gradient(**shared, elasticity=np.array(details["elasticity"], np.float64))
     if "outcome" in details:

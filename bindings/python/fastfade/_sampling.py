@@ -18,7 +18,8 @@ def simulate(*, trace: str = "gains", **flags: Unpack[Flags]) -> npt.NDArray[Any
     """Traces in an array of shape (paths, steps). It needs no threshold, and `paths` is 1 by default.
 
     A sample is the complex I + jQ. Further axes follow for the tries, the branches, the transmitters and the subcarriers, where
-    there are several. For Nakagami, with a projection and with `trace="levels"`, a sample is the receiver's level, as a power.
+    there are several. For a model with no I and Q, such as Nakagami or rain, with a projection and with `trace="levels"`,
+    a sample is the receiver's level, as a power.
     """
     problem, options = _flags.read(flags)
     options.list_settings([("trace", _flags.text("trace", trace))])

@@ -1,6 +1,7 @@
 """Channels for a simulator: one user's gains sample after sample, and a delay line for a signal."""
 from __future__ import annotations
 
+import copy
 import ctypes
 import math
 import weakref
@@ -26,6 +27,10 @@ Opened = TypeVar("Opened", bound="_Handle")
 class _Handle:
     """Something that the library has open, until it is closed or collected."""
 
+    # With these, setting a keyword such as snr_db on an open object raises, where it would otherwise have no effect.
+    __slots__ = "_details", "_flags", "_handle", "_closer", "__weakref__"
+    _details: dict[str, Any]
+
     def __init__(self, kind: str, flags: dict[str, Any], own: dict[str, Any]) -> None:
         for name in "paths", "rel_error", "scheme", "projection", "precision":
             if flags.get(name) is not None:
@@ -34,7 +39,9 @@ class _Handle:
         options.list_settings((name, _flags.text(name, value)) for name, value in own.items() if value is not None)
         handle = c_uint64()
         self._details = _native.describe(f"open_{kind}", [problem, options, byref(handle)])
-        self._flags = flags
+
+        # A pickle needs the keywords as they are now, whatever the caller later does with its arrays.
+        self._flags = copy.deepcopy(flags)
         self._own(handle)
 
     def _own(self, handle: c_uint64) -> None:
@@ -113,19 +120,25 @@ class Stream(_Handle):
     A stream can be pickled and copied.
     """
 
+    __slots__ = ("_keywords",)
     _keywords: dict[str, Any]
 
     @listing_flags
     def __init__(
         self, *, output: str = "gains", frequencies_mhz: Optional[npt.ArrayLike] = None, user: int = 0, **flags: Unpack[Flags]
     ) -> None:
-        self._keywords = dict(output=output, frequencies_mhz=frequencies_mhz, user=user)
+        self._keywords = copy.deepcopy(dict(output=output, frequencies_mhz=frequencies_mhz, user=user))
         super().__init__("stream", dict(flags), self._keywords)
 
     @property
     def shape(self) -> tuple[int, ...]:
         """The axes of one sample: try, branch, transmitter, and subcarrier or tap, without any that has a length of 1."""
         return tuple(int(length) for length in self._details["shape"] if length > 1)
+
+    @property
+    def frequencies_mhz(self) -> npt.NDArray[np.float64]:
+        """The distance of each subcarrier from the carrier. Taps and a flat channel's gain have none."""
+        return np.array(self._details["frequencies_mhz"], dtype=np.float64)
 
     @property
     def correlation_error(self) -> float:
@@ -141,11 +154,11 @@ class Stream(_Handle):
         """
         types = (np.complex128, np.complex64) if self._details["shape"] else (np.float64, np.float32)
         count = len(out) if samples is None and out is not None else _flags.whole("samples", samples, 0, 2**63)
+        if dtype is not None and np.dtype(dtype) not in types:
+            raise ValueError(f"dtype: It must be {np.dtype(types[0])} or {np.dtype(types[1])}.")
         if out is None:
-            if dtype is not None and np.dtype(dtype) not in types:
-                raise ValueError(f"dtype: It must be {np.dtype(types[0])} or {np.dtype(types[1])}.")
             out = np.empty((count, *self.shape), types[0] if dtype is None else dtype)
-        _check_out(out, (count, *self.shape), types)
+        _check_out(out, (count, *self.shape), types if dtype is None else (dtype,))
         _native.call("read" if out.dtype == types[0] else "read_floats", [self._handle, c_size_t(count), *_numbers(out)])
         return out
 
@@ -154,7 +167,7 @@ class Stream(_Handle):
         left = _flags.whole("samples", samples, 0, 2**53)
         cycles_per_sample = self.doppler_hz * float(self._flags["sample_period"])
         has_knots = self.correlation_error > 0 and cycles_per_sample > 0
-        piece = math.ceil(_CYCLES_PER_SKIP / cycles_per_sample) if has_knots else left
+        piece = math.ceil(min(left, _CYCLES_PER_SKIP / cycles_per_sample)) if has_knots else left
         while left > 0:
             _native.call("skip", [self._handle, c_int64(min(left, piece))])
             left -= piece
@@ -174,7 +187,7 @@ class Stream(_Handle):
         handle = c_uint64()
         _native.call("open_user", [self._handle, c_int64(_flags.whole("user", user, 0, 2**63)), ctypes.byref(handle)])
         other = object.__new__(Stream)
-        other.__dict__.update(self.__dict__)
+        other._details, other._flags, other._keywords = self._details, self._flags, self._keywords
         other._own(handle)
         return other
 
@@ -191,24 +204,37 @@ class DelayLine(_Handle):
     """Passes a complex signal through a channel, in blocks of any length. It takes a channel's keywords, and its speed may be 0.
 
     With `snr_db` it adds noise that lies so far below the channel's mean power. Its taps are those of a `Stream` with the same
-    seed, user and sample period.
+    seed, user, sample period and changes of speed.
     """
 
-    transmitters: int
-    branches: int
-    latency: int
+    __slots__ = ()
 
     @listing_flags
     def __init__(self, *, sample_rate_mhz: float, snr_db: Optional[float] = None, user: int = 0, **flags: Unpack[Flags]) -> None:
         super().__init__("delay_line", dict(flags), dict(sample_rate_mhz=sample_rate_mhz, snr_db=snr_db, user=user))
-        self.branches, self.transmitters = map(int, self._details["shape"])
-        self.latency = int(self._details["latency"])
+
+    @property
+    def transmitters(self) -> int:
+        """The antennas in each sample of the signal."""
+        return int(self._details["shape"][1])
+
+    @property
+    def branches(self) -> int:
+        """The antennas in each sample of the result."""
+        return int(self._details["shape"][0])
+
+    @property
+    def latency(self) -> int:
+        """The samples by which the result is late."""
+        return int(self._details["latency"])
 
     def apply(self, signal: npt.ArrayLike, *, out: Optional[npt.NDArray[np.complex64]] = None) -> npt.NDArray[np.complex64]:
         """The next block at the receiver, as complex64. It is late by `latency` samples.
 
         Several antennas are a last axis, of the signal and of the result. A signal of another type than complex64 is copied.
         """
+        if signal is None:
+            raise TypeError("signal: It must be an array of numbers, but is None.")
         sent = np.ascontiguousarray(signal, np.complex64)
         if sent.shape[1:] != (self.transmitters,) and (sent.ndim, self.transmitters) != (1, 1):
             raise ValueError(f"signal: It must have the shape (samples, {self.transmitters}), but has {sent.shape}.")

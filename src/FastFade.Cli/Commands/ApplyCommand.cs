@@ -86,6 +86,7 @@ internal sealed class ApplyCommand : Command
 
         sent.CountSamples(line.Transmitters);
         Fields parameters = ProblemFields.OfDelayLine(line);
+        double? snrDb = given.Number(StreamSettings.SnrDb);
         var clock = Stopwatch.StartNew();
         using ReceivedSignal received = new(sent, line, terminal.Interrupt);
         if (writer is null)
@@ -95,14 +96,15 @@ internal sealed class ApplyCommand : Command
         }
         else
         {
-            writer.Write(received, line.Branches, HzPerMhz * rateMhz, ProblemFields.Caption(parameters));
+            string noise = snrDb is { } snr ? $" snr-db={Require.Show(snr)}" : "";
+            string description = $"{ProblemFields.Caption(parameters)}{noise} seed={line.Taps.Seed} user={line.Taps.User}";
+            writer.Write(received, line.Branches, HzPerMhz * rateMhz, description, sent.Timeline);
         }
 
-        // A stream's correlation is exact across this many cycles.
-        const double ExactCycles = 64;
-        bool isLong = line.DopplerHz * received.Samples / (HzPerMhz * rateMhz) > ExactCycles;
+        bool isLong = line.DopplerHz * received.Samples / (HzPerMhz * rateMhz) > ChannelStream.ExactCycles;
         string[] inexact = CommonWarnings.LongWindow(isLong ? line.Taps.CorrelationError : 0);
-        Findings found = new("delay-line", new() { Seed = line.Taps.Seed, Backend = line.Taps.Backend }, [], [])
+        WorkOptions used = new() { Seed = line.Taps.Seed, Backend = line.Taps.Backend, Precision = Precision.Single };
+        Findings found = new("delay-line", used, [], [])
         {
             Paths = 1,
             IsApproximate = inexact.Length > 0,
@@ -112,13 +114,13 @@ internal sealed class ApplyCommand : Command
                     received.FirstInvalid is not null,
                     $"Sample {received.FirstInvalid} of the signal is not finite, so the result is not either for a while."),
                 .. inexact,
-                .. DopplerWarning.Warnings(given.DopplerHzForRateOfStream()),
+                .. DopplerWarning.Warnings(line.DopplerHz > 0 ? given.DopplerHzForRate() : null),
             ],
             Extras =
             [
                 ("sampleRateMhz", null, rateMhz),
-                ("snrDb", null, given.Number(StreamSettings.SnrDb)),
-                ("user", null, line.Taps.User),
+                ("snrDb", snrDb is null ? null : "snr-db", snrDb),
+                ("user", line.Taps.User == 0 ? null : "user", line.Taps.User),
                 ("samples", "samples", received.Samples),
                 ("out", "out", target),
             ],

@@ -51,6 +51,7 @@ internal sealed class CcdfCommand : ShardedCommand
         FadeTimeDistribution result = FadeTime.Distribution(problem, options, progress, Interrupt);
         return Present(result, options) with
         {
+            Problem = result.Method == DistributionMethod.Replay ? result.Problem : null,
             Figure = () => CcdfFigure.Of(result, isWhole: options.At is null, ProblemFields.Caption(problem)),
         };
     }

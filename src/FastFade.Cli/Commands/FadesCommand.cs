@@ -4,6 +4,7 @@ using FastFade.Cli.Plots;
 using FastFade.Cli.Shell;
 using FastFade.Core.Binding;
 using FastFade.Core.Catalogue;
+using FastFade.Core.Shadowing;
 using FastFade.Estimators.Binding;
 using FastFade.Estimators.Calls;
 using FastFade.Estimators.Fades;
@@ -20,6 +21,9 @@ internal sealed class FadesCommand : ProblemCommand
         Example:
           fastfade fades --speed-kmh 30 --carrier-ghz 3.5 --sample-period 0.000125 --threshold-db -42.3 --at 0.000375
         """;
+
+    /// <summary>The average year of 365.25 days, by which rain is counted.</summary>
+    private const double SecondsPerYear = 31_557_600;
 
     public FadesCommand(Terminal terminal)
         : base("fades", Help, terminal)
@@ -48,11 +52,14 @@ internal sealed class FadesCommand : ProblemCommand
             .With("timeShareError", fades.TimeShare.Error)
             .With("meanTimeBetweenError", Finite(fades.MeanTimeBetween.Error));
 
+        Fields WithYear(LongFades fades) => problem.Channel.Link.Curve is not RainAttenuation ? Row(fades) : Row(fades)
+            .With("perYear", SecondsPerYear * fades.Rate.Value)
+            .With("perYearError", SecondsPerYear * fades.Rate.Error);
         FadeOptions options = given.ToFadeOptions() with { At = given.ToFadeTimes() };
         FadeStatistics result = LibraryCall.Run(problem, options, new(progress, Interrupt), FadeEstimator.Run);
         return Present(result, options) with
         {
-            Rows = [.. result.Rows.Select(Row)],
+            Rows = [.. result.Rows.Select(WithYear)],
             ValueTitle = "fades/s",
             Extras =
             [

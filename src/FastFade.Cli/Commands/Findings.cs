@@ -27,8 +27,8 @@ internal sealed record Findings(
 
     public int StreamVersion { get; init; } = Machine.StreamVersion;
 
-    /// <summary>More fields of the JSON. Those with a label also get a line above the table.</summary>
-    public IReadOnlyList<(string Field, string? Label, object? Value)> Extras { get; init; } = [];
+    /// <summary>More values. One with a field is in the JSON, and one with a label has a line above the table.</summary>
+    public IReadOnlyList<(string? Field, string? Label, object? Value)> Extras { get; init; } = [];
 
     /// <summary>What --plot draws.</summary>
     public Func<Figure>? Figure { get; init; }
@@ -87,7 +87,11 @@ internal sealed record Findings(
         };
         foreach (var (field, label, value) in Extras)
         {
-            facts.Add(field, value is Estimate estimate ? new Fields().With(estimate) : value);
+            if (field is not null)
+            {
+                facts.Add(field, value is Estimate estimate ? new Fields().With(estimate) : value);
+            }
+
             if (label is not null)
             {
                 summary.Add(label, value);

@@ -27,7 +27,8 @@ internal sealed class FitCommand : Command
 
     private readonly Argument<string?> file = new("FILE")
     {
-        Description = "Text, .npy, .mat, .cf32, .sigmf-meta, .sigmf or .sigmf.zip, plain or gzipped, with 50 to 5e7 samples.",
+        Description = "Text, JSON, ping's output, .npy, .mat, .cf32, .sigmf-meta, .sigmf or .sigmf.zip, plain or gzipped, "
+            + "with 50 to 5e7 samples.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 

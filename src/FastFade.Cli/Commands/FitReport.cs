@@ -9,7 +9,8 @@ internal static class FitReport
     public static Report Of(string command, string path, SignalTrace trace, ChannelFit fit, double seconds)
     {
         Fields[] rows = [.. fit.Parameters.Select(parameter => parameter.Word()).Zip(fit.Values, Fields.Named)];
-        string samples = trace.Unit?.Word() ?? "iq";
+        string samples = trace.Recording.IsOfLosses ? "losses" : trace.Unit?.Word() ?? "iq";
+        int? lost = trace.Recording.Lost?.Count;
         var leftOut = trace.Recording.LeftOut;
         Fields facts = new()
         {
@@ -21,6 +22,7 @@ internal static class FitReport
             { "regular", trace.IsRegular },
             { "duration", trace.Duration },
             { "meanPowerDb", Decibels(fit.TraceMeanPower) },
+            { "lost", lost },
             { "leftOut", leftOut.Select(each => new Fields { { "reason", each.Reason }, { "rows", each.Rows } }) },
         };
         Fields[] comparisons = [.. fit.Comparisons.Select(each =>
@@ -44,8 +46,9 @@ internal static class FitReport
             { "file", trace.Columns.Length > 0 ? $"{path}: {trace.Columns}" : path },
             { "trace", $"{trace.Count} samples ({samples}), {Spacing(trace)}" },
             { "left out", string.Join(", ", leftOut) },
+            { "lost", lost is null ? "" : $"{lost} packets, taken to lie below the lowest level" },
             { "method", $"{found.Method}, in {Tables.Text(seconds, "0.000")} s" },
-            { "mean power", Powers(fit) },
+            { "mean power", trace.Recording.IsOfLosses ? "" : Powers(fit) },
             { "local mean", fit.LocalMeanWindow is { } window ? $"a moving mean of {window} samples in dB" : "" },
             { "flags", Flags(fit.Channel) },
         };
@@ -61,11 +64,12 @@ internal static class FitReport
     /// <summary>The flags that give this channel. A list follows an '=', since it may begin with a minus.</summary>
     private static string Flags(Channel channel) => $"--model {channel.Model.Word()} " + string.Join(
         ' ', channel.Settings()
-            .Select(each => $"--{each.Setting.Name}{(each.Value is Array ? '=' : ' ')}{Tables.Text(each.Value, "g6")}"));
+            .Select(each => $"--{each.Setting.Name}{(each.Value is Array ? '=' : ' ')}{Tables.Text(each.Value, "g6")}"))
+        + (channel.Origin?.Threshold is { } threshold ? $" --threshold-db {Tables.Text(2 * Decibels(threshold), "g6")}" : "");
 
     private static string Powers(ChannelFit fit)
     {
-        string fitted = fit.LocalMeanWindow is null ? "in the model" : "at the model's median local mean";
+        string fitted = fit.Channel.Link.ListedLaw is null ? "in the model" : "at the model's median local mean";
         return $"{Tables.Text(Decibels(fit.Channel.MeanPower), "0.00")} dB {fitted}, "
             + $"{Tables.Text(Decibels(fit.TraceMeanPower), "0.00")} dB in the trace";
     }
@@ -73,11 +77,18 @@ internal static class FitReport
     private static string Spacing(SignalTrace trace) => (trace.IsRegular ? "" : "typically ")
         + $"{Tables.Text(trace.SamplePeriod, "g6")} s apart, over {Tables.Text(trace.Duration, "g6")} s";
 
+    private static string Criterion(string choice) => choice switch
+    {
+        "fading" => "BIC over the best",
+        "fades" => "dB from the log's",
+        _ => "misfit, 1 at most",
+    };
+
     private static Fields CandidateRow(FitCandidate each) => new()
     {
         { "choice", each.Choice },
         { "candidate", each.Name },
-        { "criterion", each.Choice == "fading" ? "BIC over the best" : "misfit, 1 at most" },
+        { "criterion", Criterion(each.Choice) },
         { "score", Math.Round(each.Score, 2) },
         { "chosen", each.IsChosen ? "yes" : "no" },
     };

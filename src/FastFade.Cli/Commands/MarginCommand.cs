@@ -26,7 +26,10 @@ internal sealed class MarginCommand : ProblemCommand
         Flag at = CommandLineSettings.OneFadeTime("The fade time, in seconds.");
 
         // A margin refuses chaos, so the help does not offer it.
-        Flag method = new(QuestionSettings.DistributionMethod) { HelpName = "auto|mc|exact|kbe|gaussian-tilt|subset|rate-bound" };
+        Flag method = new(QuestionSettings.DistributionMethod)
+        {
+            HelpName = "auto|mc|exact|kbe|gaussian-tilt|subset|rate-bound|replay",
+        };
         Flag[] targets = CommandLineSettings.Flags(QuestionSettings.Probability, QuestionSettings.MeanTimeBetween);
         AddFlags(
             [at, .. targets, method, new(QuestionSettings.Quantity)],
@@ -46,10 +49,22 @@ internal sealed class MarginCommand : ProblemCommand
     }
 
     /// <summary>The margin's extra fields. It shows no error of its own, since the row threshold-db has the same one.</summary>
-    private static (string, string?, object?)[] OfMargin(Estimate? marginDb, double? fitErrorDb)
+    private static IEnumerable<(string?, string?, object?)> OfMargin(Estimate? marginDb, double? fitErrorDb, LogCheck? check)
     {
-        (string, string?, object?) margin = ("marginDb", marginDb is null ? null : "margin (dB)", marginDb?.Value);
-        return fitErrorDb is null ? [margin] : [margin, ("fitErrorDb", "fit's error (dB)", fitErrorDb)];
+        yield return ("marginDb", marginDb is null ? null : "margin (dB)", marginDb?.Value);
+        if (fitErrorDb is not null)
+        {
+            yield return ("fitErrorDb", "fit's error (dB)", fitErrorDb);
+        }
+
+        if (check is not null)
+        {
+            string line = $"{Tables.Text(check.Count, "g3")} at {Tables.Text(check.LevelDbm.Value, "0.00")} dBm, where the model "
+                + $"expects {Tables.Text(check.ModelCount, "g3")}";
+            yield return ("replay", null, check.ToJson());
+            yield return (null, "fades in the log", line);
+            yield return (null, "lowered by (dB)", check.ShortfallDb);
+        }
     }
 
     private Findings ForProbability(GivenSettings given, FadeProblem problem, double w, IProgress<double> progress)
@@ -66,7 +81,7 @@ internal sealed class MarginCommand : ProblemCommand
             [
                 ("w", "w", w),
                 ("probability", "P(Z > w)", result.Distribution.Exceeding(w)),
-                .. OfMargin(result.MarginDb, result.FitErrorDb),
+                .. OfMargin(result.MarginDb, result.FitErrorDb, result.LogCheck),
             ],
         };
     }
@@ -83,7 +98,12 @@ internal sealed class MarginCommand : ProblemCommand
             Results = [result],
             Rows = Fields.Named(result.Rows()),
             ValueTitle = "value",
-            Extras = [("w", "w", w), ("meanTimeBetween", "mean time", reached), .. OfMargin(result.MarginDb, result.FitErrorDb)],
+            Extras =
+            [
+                ("w", "w", w),
+                ("meanTimeBetween", "mean time", reached),
+                .. OfMargin(result.MarginDb, result.FitErrorDb, result.LogCheck),
+            ],
         };
     }
 }

@@ -23,8 +23,11 @@ internal static class ProblemFields
     public static Fields OfDelayLine(DelayLine line)
     {
         Fields fields = Of(line.Taps.Link.Channel).Without([.. StreamSettings.OfReceiver.Select(FieldOf)]);
-        if (line.DopplerHz == 0)
+        if (line is { DopplerHz: 0, Taps.Link.DopplerHz: > 0 })
         {
+            // Its rates are those of the speed that stands in for 0.
+            Setting[] ofEquations = [.. ChannelSettings.InPhase.All, .. ChannelSettings.Quadrature.All];
+            fields = fields.Without(Array.ConvertAll(ofEquations, FieldOf));
             fields[FieldOf(ChannelSettings.Rate)] = null;
             fields[FieldOf(ChannelSettings.DopplerHz)] = 0.0;
         }

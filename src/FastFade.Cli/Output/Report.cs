@@ -12,7 +12,8 @@ internal sealed record Report(
     Fields Facts, Fields Summary, IEnumerable<Fields> Rows, string ValueTitle, IReadOnlyList<string> Warnings)
 {
     /// <summary>Columns that would make a table too wide. Each is about the same relative error as the row's own.</summary>
-    private static readonly string[] OmittedFromTables = ["shareError", "timeShareError", "meanTimeBetweenError"];
+    private static readonly string[] OmittedFromTables =
+        ["shareError", "timeShareError", "meanTimeBetweenError", "perYearError"];
 
     /// <summary>Further tables, which only the table format prints.</summary>
     public IReadOnlyList<IReadOnlyList<Fields>> Appendices { get; init; } = [];
@@ -90,6 +91,7 @@ internal sealed record Report(
         "effectiveSampleSize" => "ESS",
         "timeShare" => "time share",
         "meanTimeBetween" => "mean time between",
+        "perYear" => "per year",
         "lower" or "upper" => $"95% {field}",
         _ => field,
     };
@@ -99,7 +101,7 @@ internal sealed record Report(
         "value" or "lower" or "upper" or "logDerivative" => "0.000000e+00",
         "error" => "0.0e+00",
         "effectiveSampleSize" => "0",
-        "elasticity" or "share" or "timeShare" or "meanTimeBetween" => "g4",
+        "elasticity" or "share" or "timeShare" or "meanTimeBetween" or "perYear" => "g4",
         _ => "g10",
     };
 }

@@ -8,6 +8,13 @@ internal static class FitFigure
 
     public static Figure Of(SignalTrace trace, ChannelFit fit, string file, string caption)
     {
+        string title = $"The fit to {Path.GetFileName(file)}";
+        if (trace.Recording.IsOfLosses)
+        {
+            var lost = StretchesOf(trace).Select(each => (each.Time, 1 - each.Mean));
+            return new(title, caption, [new Panel("time (s)", "share lost").Line("trace", lost)]);
+        }
+
         Channel channel = fit.Channel;
         var statistics = fit.Comparisons.ToLookup(each => each.Statistic);
         Panel Compared(FitStatistic statistic, string across, string up)
@@ -15,8 +22,9 @@ internal static class FitFigure
             FitComparison[] points = [.. statistics[statistic]];
             bool isLag = statistic == FitStatistic.Autocorrelation;
             double[]? range = isLag ? null : [.. points.SelectMany(each => (double[])[each.Model, each.Trace.Value])];
-            var curve = isLag
-                ? Between(0, points[^1].At).Select(lag => (lag, channel.Steady.PowerAutocorrelation(lag)))
+            Channel fading = (channel.Link.Motion is null ? channel.Unshadowed : channel).OfDrawnShape;
+            var curve = isLag && points.Length > 0
+                ? Between(0, points[^1].At).Select(lag => (lag, fading.PowerAutocorrelation(lag)))
                 : points.Select(each => (each.At, each.Model));
             return new Panel(across, up, range)
                 .Line("model", curve, isReference: true)
@@ -25,7 +33,7 @@ internal static class FitFigure
 
         const string Level = "threshold (dB from the mean power)";
         return new(
-            $"The fit to {Path.GetFileName(file)}",
+            title,
             caption,
             [
                 Levels(trace).Level("fitted mean power", Decibels(channel.MeanPower)),
@@ -43,20 +51,25 @@ internal static class FitFigure
     private static IEnumerable<double> Between(double first, double last) =>
         Enumerable.Range(0, CurvePoints + 1).Select(n => first + ((last - first) * n / CurvePoints));
 
-    /// <summary>The mean and the range of the power in each stretch of the trace.</summary>
     private static Panel Levels(SignalTrace trace)
     {
+        var stretches = StretchesOf(trace).Where(stretch => stretch.Max > 0).ToArray();
+        return new Panel("time (s)", "level (dB)")
+            .Band("range", [.. stretches.Select(each => (each.Time, Decibels(each.Min), Decibels(each.Max)))])
+            .Line("local mean", stretches.Select(each => (each.Time, Decibels(each.Mean))));
+    }
+
+    /// <summary>The mean and the range of the power in each stretch of the trace.</summary>
+    private static IEnumerable<(double Time, double Min, double Mean, double Max)> StretchesOf(SignalTrace trace)
+    {
         int count = Math.Min(Stretches, trace.Count);
-        var stretches = Enumerable.Range(0, count).Select(stretch =>
+        for (int stretch = 0; stretch < count; stretch++)
         {
             int from = (int)((long)trace.Count * stretch / count);
             int to = (int)((long)trace.Count * (stretch + 1) / count);
             IEnumerable<double> powers = Enumerable.Range(from, to - from).Select(trace.PowerAt);
             double min = powers.Where(power => power > 0).DefaultIfEmpty(0).Min();
-            return (Time: trace.TimeAt((from + to) / 2), Min: min, Mean: powers.Average(), Max: powers.Max());
-        }).Where(stretch => stretch.Max > 0).ToArray();
-        return new Panel("time (s)", "level (dB)")
-            .Band("range", [.. stretches.Select(each => (each.Time, Decibels(each.Min), Decibels(each.Max)))])
-            .Line("local mean", stretches.Select(each => (each.Time, Decibels(each.Mean))));
+            yield return (trace.TimeAt((from + to) / 2), min, powers.Average(), powers.Max());
+        }
     }
 }

@@ -62,9 +62,11 @@ internal sealed class ReceivedSignal(SignalFile sent, DelayLine line, Cancellati
 
     private void NextBlock()
     {
-        cancellation.ThrowIfCancellationRequested();
         int inNumbers = 2 * line.Transmitters, outNumbers = 2 * line.Branches;
         int samples = sent.Read(input, line.Transmitters) / inNumbers;
+
+        // This comes after the read, since Ctrl+C also stops a pipe's writer, and that looks like the end of the signal.
+        cancellation.ThrowIfCancellationRequested();
         for (int at = 0; FirstInvalid is null && at < samples * inNumbers; at++)
         {
             FirstInvalid = float.IsFinite(input[at]) ? null : Samples + (at / inNumbers);

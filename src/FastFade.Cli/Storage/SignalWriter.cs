@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using FastFade.Cli.Parsing;
 using FastFade.Core.Files;
+using FastFade.Logs.Readers.Binary;
 
 namespace FastFade.Cli.Storage;
 
@@ -37,8 +38,12 @@ internal sealed class SignalWriter
         }
     }
 
-    public void Write(ReceivedSignal signal, int branches, double sampleRateHz, string description) =>
-        OutputPlace.Write(path, file => Write(file, signal, branches, Metadata(branches, sampleRateHz, description)));
+    /// <summary>The description and the input's timeline, where it has one, go into a SigMF recording.</summary>
+    public void Write(ReceivedSignal signal, int branches, double sampleRateHz, string description, SigMfTimeline? timeline)
+    {
+        JsonObject metadata = Metadata(branches, sampleRateHz, description, timeline);
+        OutputPlace.Write(path, file => Write(file, signal, branches, metadata));
+    }
 
     private void Write(Stream file, ReceivedSignal signal, int branches, JsonObject metadata)
     {
@@ -65,7 +70,7 @@ internal sealed class SignalWriter
         }
     }
 
-    private static JsonObject Metadata(int branches, double sampleRateHz, string description) => new()
+    private static JsonObject Metadata(int branches, double sampleRateHz, string description, SigMfTimeline? timeline) => new()
     {
         ["global"] = new JsonObject
         {
@@ -75,9 +80,10 @@ internal sealed class SignalWriter
             ["core:num_channels"] = branches,
             ["core:recorder"] = "FastFade",
             ["core:description"] = description,
+            ["core:offset"] = timeline?.Offset ?? 0,
         },
-        ["captures"] = new JsonArray(new JsonObject { ["core:sample_start"] = 0 }),
-        ["annotations"] = new JsonArray(),
+        ["captures"] = JsonNode.Parse(timeline?.Captures ?? """[{"core:sample_start": 0}]"""),
+        ["annotations"] = JsonNode.Parse(timeline?.Annotations ?? "[]"),
     };
 
     /// <summary>A SigMF archive is a tar file, with a folder that holds the recording's two files.</summary>

@@ -17,10 +17,12 @@ public static class ChannelFile
 
     private const string Format = "fastfade-channel", Halves = "half-samples", Axes = "axes";
 
-    private const int Version = 1;
 
-    /// <summary>A fit's file has some tens of kilobytes, and each replicate of the fit costs a margin one more search.</summary>
-    private const int MaxChars = 1 << 22, MaxReplicates = 64;
+    /// <summary>Version 2 added the log's levels.</summary>
+    private const int Version = 2;
+
+    /// <summary>A fit's file has under 10 MB, and each replicate of the fit costs a margin one more search.</summary>
+    private const int MaxChars = 1 << 24, MaxReplicates = 64;
 
     /// <summary>Reads the channel. A margin of it includes the fit's uncertainty.</summary>
     /// <exception cref="ArgumentException">The file is not there, is damaged, or is not a fit's.</exception>
@@ -56,6 +58,7 @@ public static class ChannelFile
         ["duration"] = channel.Origin?.Duration,
         ["spread"] = channel.Origin?.AreHalves == true ? Halves : Axes,
         ["others"] = new JsonArray([.. channel.Origin?.Replicates.Select(SettingsOf) ?? []]),
+        ["log"] = channel.Origin?.Levels is { } levels ? LevelCoding.ToJson(levels) : null,
     };
 
     private static JsonNode SettingsOf(Channel channel)
@@ -87,10 +90,10 @@ public static class ChannelFile
             return ParameterRows.ToChannel([.. rows], (double?)root["trace"]?["duration"]);
         }
 
-        if ((string?)Needed(stored, "format") != Format || (int)Needed(stored, "version") != Version)
+        if ((string?)Needed(stored, "format") != Format || (int)Needed(stored, "version") is < 1 or > Version)
         {
             throw new FormatException(
-                $"Its channel is not of version {Version}, which this release reads. Use a newer FastFade.");
+                $"Its channel is not of a version up to {Version}, which this release reads. Use a newer FastFade.");
         }
 
         JsonArray others = Needed(stored, "others").AsArray();
@@ -100,7 +103,10 @@ public static class ChannelFile
             throw new FormatException("Its record of the fit's uncertainty is damaged.");
         }
 
-        FitOrigin origin = new([.. others.Select(ChannelOf)], spread == Halves && others.Count > 0, (double?)stored["duration"]);
+        FitOrigin origin = new([.. others.Select(ChannelOf)], spread == Halves && others.Count > 0, (double?)stored["duration"])
+        {
+            Levels = stored["log"] is { } log ? LevelCoding.FromJson(log) : null,
+        };
         return ChannelOf(Needed(stored, "settings")).From(origin);
     }
 

@@ -22,8 +22,8 @@ internal sealed class GivenSettings(
 
     public string Spell(Setting setting) => spelling(setting);
 
-    /// <summary>These settings, with one of them set to some text.</summary>
-    public GivenSettings With(Setting changed, string text) =>
+    /// <summary>These settings, with one of them set to some text or left out.</summary>
+    public GivenSettings With(Setting changed, string? text) =>
         new(setting => setting.Name == changed.Name ? text : valueOf(setting), spelling) { StoredChannel = StoredChannel };
 
     public bool Has(Setting setting) => valueOf(setting) is not null;

@@ -10,14 +10,7 @@ internal static class LinkBinder
 {
     public static Link ToLink(this GivenSettings given)
     {
-        Link link = given.AddRadio(new()
-        {
-            Spectrum = given.ToSpectrum(),
-            ShadowingDb = given.Number(LinkSettings.ShadowingDb) ?? 0,
-            Quantiles = given.OneOf(LinkSettings.ShadowingDb) == LinkSettings.LocalMeanDb
-                ? new(given.Numbers(LinkSettings.LocalMeanDb))
-                : null,
-        });
+        Link link = given.AddRadio(new() { Spectrum = given.ToSpectrum() });
         if (given.OneOf(LinkSettings.LosDopplerHz) is not { } ofShift)
         {
             return link;
@@ -34,7 +27,7 @@ internal static class LinkBinder
 
     /// <summary>The Doppler frequency, where one stands in for the rate of an exponential correlation.</summary>
     public static double? DopplerHzForRate(this GivenSettings given) =>
-        given.ToShape() == SpectrumShape.Exponential ? given.ToDopplerHz() : null;
+        given.OfFastFading() is var own && own.ToShape() == SpectrumShape.Exponential ? own.ToDopplerHz() : null;
 
     /// <summary>The file that holds the spectrum's table, if one does.</summary>
     public static string? SpectrumFile(this GivenSettings given) =>

@@ -10,19 +10,22 @@ internal static class ProblemBinder
     /// <summary>Stands in where a problem's threshold is not used.</summary>
     private static readonly Threshold AnyThreshold = Threshold.FromEnvelope(1);
 
-    /// <summary>The files that a problem is read from: a channel's or a spectrum's, a profile's, and a matrix's.</summary>
+    /// <summary>The files that a problem is read from: a channel's or a spectrum's, a profile's, a matrix's and rain's.</summary>
     public static string[] InputFiles(this GivenSettings given)
     {
         string? ofChannel = given.Text(ChannelSettings.File) ?? given.SpectrumFile();
-        string?[] paths = [ofChannel, given.ProfileFile(), given.FileName(WidebandSettings.BranchMatrix)];
+        string?[] paths =
+        [
+            ofChannel, given.ProfileFile(), given.FileName(WidebandSettings.BranchMatrix),
+            given.FileName(ShadowingSettings.RainExceeded),
+        ];
         return [.. paths.OfType<string>()];
     }
 
     public static FadeProblem ToProblem(this GivenSettings given)
     {
         Channel channel = given.ToChannel();
-        Threshold threshold = given.ToThreshold() ?? throw given.Missing(ProblemSettings.Threshold);
-        return Assemble(given, channel, threshold, given.ToSteps());
+        return Assemble(given, channel, given.ToThreshold(channel), given.ToSteps());
     }
 
     /// <summary>The problem of a margin, whose threshold is still to be found.</summary>
@@ -43,9 +46,7 @@ internal static class ProblemBinder
                 $"A rate of fades is that of the long run, with no window. Leave it out, and give any slot as {period}.");
         }
 
-        Threshold threshold = hasThreshold
-            ? given.ToThreshold() ?? throw given.Missing(ProblemSettings.Threshold)
-            : given.ToNoThreshold();
+        Threshold threshold = hasThreshold ? given.ToThreshold(channel) : given.ToNoThreshold();
         return FadeProblem.OfLongRun(channel, threshold, given.Number(ProblemSettings.SamplePeriod));
     }
 
@@ -65,17 +66,18 @@ internal static class ProblemBinder
     public static Channel ToOwnChannel(this GivenSettings given)
     {
         ChannelModel model = given.Word(ChannelSettings.Model);
+        GivenSettings ofFading = given.OfFastFading();
         foreach (NumberSetting foreign in ChannelSettings.Numbers.Except(ChannelSettings.Of(model)))
         {
-            if (foreign.Alternatives.Prepend(foreign).FirstOrDefault(given.Has) is { } stray)
+            if (foreign.Alternatives.Prepend(foreign).FirstOrDefault(ofFading.Has) is { } stray)
             {
                 throw stray.Refusal(
                     $"It does not belong to the {model.Word()} model. Drop it, or give {Owners(given, foreign)}.");
             }
         }
 
-        Link link = given.ToLink();
-        return Channel.Of(model, setting => Value(given, setting) ?? setting.Default ?? throw given.Missing(setting), link);
+        Link link = given.AddLocalMean(ofFading.ToLink());
+        return Channel.Of(model, setting => Value(ofFading, setting) ?? setting.Default ?? throw given.Missing(setting), link);
     }
 
     private static Channel ToStoredChannel(this GivenSettings given)
@@ -95,6 +97,17 @@ internal static class ProblemBinder
     /// <summary>A setting's value, from itself or from an alternative.</summary>
     private static double? Value(GivenSettings given, NumberSetting setting)
     {
+        bool isOfTurbulence = setting == ChannelSettings.Alpha || setting == ChannelSettings.Beta;
+        if (isOfTurbulence && given.Number(ChannelSettings.RytovVariance) is { } variance)
+        {
+            Require.That(
+                !given.Has(setting),
+                setting.Name,
+                $"It sets the same thing as {given.Spell(ChannelSettings.RytovVariance)}. Give only one of them.");
+            var (alpha, beta) = Turbulence.OfPlaneWave(variance);
+            return setting == ChannelSettings.Alpha ? alpha : beta;
+        }
+
         if (given.OneOf(setting) is not NumberSetting source)
         {
             return null;
@@ -135,6 +148,11 @@ internal static class ProblemBinder
     private static Threshold ToNoThreshold(this GivenSettings given) => given.OneOf(ProblemSettings.Threshold) is { } threshold
         ? throw threshold.Refusal("A margin finds it. Leave it out.")
         : AnyThreshold;
+
+    /// <summary>The threshold that was given, or else the one that was fitted to a log of losses.</summary>
+    private static Threshold ToThreshold(this GivenSettings given, Channel channel) =>
+        given.ToThreshold()
+            ?? Threshold.FromEnvelope(channel.Origin?.Threshold ?? throw given.Missing(ProblemSettings.Threshold));
 
     private static Threshold? ToThreshold(this GivenSettings given)
     {

@@ -12,6 +12,7 @@ internal static class StreamBinder
         Backend = given.Word(RunSettings.Backend),
         Output = given.Word(StreamSettings.Output),
         FrequenciesMhz = given.Numbers(StreamSettings.FrequenciesMhz),
+        DopplerHzOfRoute = given.Moving().DopplerHzOfRoute(),
     };
 
     /// <summary>The channel, and whether its user is parked. A parked user's channel has a speed of 1, to be set to 0.</summary>
@@ -30,7 +31,7 @@ internal static class StreamBinder
             given = given.With(WidebandSettings.BandwidthMhz, "1").With(WidebandSettings.Subcarriers, "1");
         }
 
-        if (given.ParkedBy() is not { } parked)
+        if (given.ParkedBy() is null)
         {
             return (given.ToChannel(), IsParked: false);
         }
@@ -41,14 +42,32 @@ internal static class StreamBinder
                 $"A parked user has no Doppler shift. Give {given.Spell(LinkSettings.LosAngleDeg)}, which follows the speed.");
         }
 
-        return (given.With(parked, "1").ToChannel(), IsParked: true);
+        Channel channel = given.Moving().ToChannel();
+        if (channel.Link.Motion is not null && given.Moving().DopplerHzOfRoute() is null)
+        {
+            Setting pace = given.OneOf(ShadowingSettings.Time) ?? ShadowingSettings.Time;
+            throw pace.Refusal(
+                "A parked user's local mean stands still, and its later pace must follow the speed. Give "
+                + $"{given.Spell(ShadowingSettings.DistanceM)} with {given.Spell(LinkSettings.SpeedKmh)} and "
+                + $"{given.Spell(LinkSettings.CarrierGhz)}, or start with a speed above 0.");
+        }
+
+        return (channel, IsParked: true);
     }
 
-    /// <summary>
-    /// As <see cref="LinkBinder.DopplerHzForRate"/>. A parked user's is null, since it has no correlation to mistake.
-    /// </summary>
-    public static double? DopplerHzForRateOfStream(this GivenSettings given) =>
-        given.ParkedBy() is null ? given.DopplerHzForRate() : null;
+    /// <summary>As <see cref="LinkBinder.DopplerHzForRate"/>. A parked user has one too, since it may set off later.</summary>
+    public static double? DopplerHzForRateOfStream(this GivenSettings given) => given.Moving().DopplerHzForRate();
+
+    /// <summary>The settings, with a speed of 1 in place of a parked user's.</summary>
+    private static GivenSettings Moving(this GivenSettings given) =>
+        given.ParkedBy() is { } parked ? given.With(parked, "1") : given;
+
+    /// <summary>As <see cref="StreamOptions.DopplerHzOfRoute"/>. Null without a distance, a speed and a carrier.</summary>
+    private static double? DopplerHzOfRoute(this GivenSettings given) =>
+        (given.Has(ShadowingSettings.DistanceM), given.Number(LinkSettings.SpeedKmh), given.Number(LinkSettings.CarrierGhz))
+            is (true, { } speedKmh, { } carrierGhz)
+            ? Spectrum.DopplerHzOf(LinkSettings.SpeedKmh.Check(speedKmh), carrierGhz)
+            : null;
 
     private static Setting? ParkedBy(this GivenSettings given) =>
         Array.Find<Setting>([LinkSettings.SpeedKmh, ChannelSettings.DopplerHz], motion => given.Number(motion) == 0);

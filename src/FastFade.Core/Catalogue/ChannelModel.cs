@@ -17,4 +17,13 @@ public enum ChannelModel
 
     /// <summary>Nakagami-m: a square-root process for the power, with no I and Q.</summary>
     Nakagami,
+
+    /// <summary>No fast fading: the level is the local mean alone.</summary>
+    Steady,
+
+    /// <summary>Optical turbulence: Nakagami's fading, times a local mean with a gamma law.</summary>
+    GammaGamma,
+
+    /// <summary>Rain attenuation, with the time behaviour of ITU-R P.1853-2 and no fast fading.</summary>
+    Rain,
 }

@@ -50,6 +50,33 @@ internal static class ChannelSettings
         Parameter = Parameter.M,
     };
 
+    /// <summary>Its range keeps both shapes within theirs.</summary>
+    public static readonly NumberSetting RytovVariance = new(
+        "rytov-variance", "S", "Or the Rytov variance of a plane wave, which gives both shapes")
+    {
+        Meaning = "The Rytov variance",
+        Min = 3e-4,
+        Max = 1e4,
+        Arguments = ["rytovVariance"],
+    };
+
+    public static readonly NumberSetting Alpha = new("alpha", "ALPHA", "gamma-gamma: the shape of the large scales")
+    {
+        Meaning = "The shape alpha",
+        Min = M.Min,
+        Max = M.Max,
+        Parameter = Parameter.Alpha,
+        Alternatives = [RytovVariance],
+    };
+
+    public static readonly NumberSetting Beta = new("beta", "BETA", "gamma-gamma: the shape of the small scales")
+    {
+        Meaning = "The shape beta",
+        Min = M.Min,
+        Max = M.Max,
+        Parameter = Parameter.Beta,
+    };
+
     public static readonly NumberSetting CoherenceTime = new(
         "coherence-time", "TC", "Or the lag at which that correlation is 1/2")
     {
@@ -83,7 +110,8 @@ internal static class ChannelSettings
     public static readonly ComponentSettings Quadrature = new(2, "Q", Parameter.K2, Parameter.Theta2, Parameter.Beta2);
 
     /// <summary>Every model's numbers, in the order of the help and of the output.</summary>
-    public static readonly IReadOnlyList<NumberSetting> Numbers = [Power, KFactor, Q, M, Rate, .. InPhase.All, .. Quadrature.All];
+    public static readonly IReadOnlyList<NumberSetting> Numbers =
+        [Power, KFactor, Q, M, Alpha, Beta, Rate, .. InPhase.All, .. Quadrature.All];
 
     /// <summary>The numbers that a model is built from.</summary>
     public static NumberSetting[] Of(ChannelModel model) => model switch
@@ -92,6 +120,8 @@ internal static class ChannelSettings
         ChannelModel.Rice => [KFactor, Power, Rate],
         ChannelModel.Hoyt => [Q, Power, Rate],
         ChannelModel.Nakagami => [M, Power, Rate],
+        ChannelModel.Steady or ChannelModel.Rain => [Power],
+        ChannelModel.GammaGamma => [Alpha, Beta, Power, Rate],
         _ => [.. InPhase.All, .. Quadrature.All],
     };
 
@@ -101,6 +131,7 @@ internal static class ChannelSettings
         Parameter.DopplerHz => DopplerHz,
         Parameter.DopplerSigmaHz => LinkSettings.DopplerSigmaHz,
         Parameter.ShadowingDb => LinkSettings.ShadowingDb,
+        Parameter.ShadowingTime => ShadowingSettings.Time,
         Parameter.LosDopplerHz => LinkSettings.LosDopplerHz,
         Parameter.BranchCorrelation => LinkSettings.BranchCorrelation,
         Parameter.LosAngleDeg => LinkSettings.LosAngleDeg,

@@ -7,6 +7,10 @@ internal static class EquivalentShape
     public static readonly IReadOnlyList<ChannelModel> Models =
         [ChannelModel.Rayleigh, ChannelModel.Rice, ChannelModel.Nakagami, ChannelModel.Hoyt];
 
+    /// <summary>The models that have no such shape, since a local mean that moves makes all or much of their fading.</summary>
+    public static readonly IReadOnlyList<ChannelModel> OfMovingMean =
+        [ChannelModel.Steady, ChannelModel.GammaGamma, ChannelModel.Rain];
+
     /// <summary>The m that a model can have. Hoyt's least is that of q = 0.01.</summary>
     public static (double Min, double Max) RangeOf(ChannelModel model) => model switch
     {

@@ -109,7 +109,7 @@ internal static class LinkSettings
     /// <summary>All but the speed, which the catalogue lists among the alternatives to a rate.</summary>
     public static readonly IReadOnlyList<Setting> All =
     [
-        CarrierGhz, Spectrum, DopplerSigmaHz, LosDopplerHz, ShadowingDb, Branches, Combining, BranchCorrelation,
-        .. WidebandSettings.All,
+        CarrierGhz, Spectrum, DopplerSigmaHz, LosDopplerHz, ShadowingDb, .. ShadowingSettings.All, Branches, Combining,
+        BranchCorrelation, .. WidebandSettings.All,
     ];
 }

@@ -73,4 +73,13 @@ public enum Parameter
 
     /// <summary>The interferer's mean power over the noise, in dB.</summary>
     InterfererDb,
+
+    /// <summary>The correlation time of a moving local mean.</summary>
+    ShadowingTime,
+
+    /// <summary>α of gamma-gamma turbulence, the shape of its large scales.</summary>
+    Alpha,
+
+    /// <summary>β of gamma-gamma turbulence, the shape of its small scales.</summary>
+    Beta,
 }

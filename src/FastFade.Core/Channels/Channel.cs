@@ -5,12 +5,13 @@ using FastFade.Core.Channels;
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Laws;
+using FastFade.Core.Shadowing;
 
 namespace FastFade;
 
 /// <summary>A fading channel: the random law of the received signal in time.</summary>
 /// <remarks>The envelope is X and the power is R = X². Any consistent units of time and amplitude will do.</remarks>
-public abstract class Channel
+public abstract partial class Channel
 {
     private protected Channel(ChannelModel model, Link link)
     {
@@ -27,15 +28,16 @@ public abstract class Channel
     public double MeanPower { get; private protected init; }
 
     /// <summary>
-    /// B = 2k, the rate at which the scattered power decorrelates. Null under a spectrum, or where I and Q differ in k.
+    /// B = 2k, the rate at which the scattered power decorrelates. Null under a spectrum, with no fast fading, or where I
+    /// and Q differ in k.
     /// </summary>
-    public double? Rate => Dynamics.Rate;
+    public double? Rate => HasFastFading ? Dynamics.Rate : null;
 
     /// <summary>Rice's linear K, Hoyt's q or Nakagami's m. Null for the other models.</summary>
     public double? Shape { get; private protected init; }
 
     /// <summary>The in-phase component I. Null for Nakagami, and with a spectrum, branches or shadowing.</summary>
-    public virtual Component? InPhase => Link.Branches == 1 ? Dynamics.Pair?.InPhase : null;
+    public virtual Component? InPhase => Link.Branches == 1 && HasFastFading ? Dynamics.Pair?.InPhase : null;
 
     /// <summary>The quadrature component Q. Null where <see cref="InPhase"/> is.</summary>
     public virtual Component? Quadrature => InPhase is null ? null : Dynamics.Pair?.Quadrature;
@@ -62,7 +64,12 @@ public abstract class Channel
     public double ShadowingDb => Link.ShadowingDb;
 
     /// <summary>The quantiles that <see cref="WithLocalMean"/> or a fit gave the local mean. Null where there are none.</summary>
-    public IReadOnlyList<double>? LocalMeanDb => Link.Quantiles?.Decibels;
+    public IReadOnlyList<double>? LocalMeanDb => (Link.Curve as LocalMeanQuantiles)?.Decibels;
+
+    /// <summary>
+    /// The time that <see cref="WithShadowingTime"/> gave the local mean. Null where it is frozen, and for rain.
+    /// </summary>
+    public double? ShadowingTime => Link.Motion?.Time;
 
     /// <summary>The long-run law of the envelope.</summary>
     /// <remarks>
@@ -92,7 +99,43 @@ public abstract class Channel
     internal abstract WidebandLink? Wideband { get; }
 
     /// <summary>The channel where the local mean is at its median.</summary>
-    internal Channel Steady => field ??= Link.WithoutShadowing() is var steady && steady != Link ? With(steady) : this;
+    internal Channel Unshadowed => field ??= Link.WithoutShadowing() is var bare && bare != Link ? FastFadingUnder(bare) : this;
+
+    /// <summary>
+    /// The same channel with a local mean that stays as it is. Each sample has the same law. It is not for rain.
+    /// </summary>
+    internal Channel Frozen => Link.Motion is null ? this : With(Link with { Motion = null });
+
+    /// <summary>False where the level is the local mean alone.</summary>
+    internal bool HasFastFading => Model is not (ChannelModel.Steady or ChannelModel.Rain);
+
+    /// <summary>
+    /// Whether a fade is a stay of the local mean's score below some value, and that score is a Markov process.
+    /// </summary>
+    internal bool IsMarkovScore => !HasFastFading && Link.Motion?.Shape == ShadowingSpectrum.Exponential;
+
+    /// <summary>
+    /// Whether the solvers that sample nothing can take it: by itself, at each frozen local mean, or by its score.
+    /// </summary>
+    internal bool ReducesToMarkov => Link.Motion is null ? Unshadowed.IsMarkov : IsMarkovScore;
+
+    /// <summary>
+    /// The spectrum of the one smooth process that makes its fades. Where it has none, they are counted in slots.
+    /// </summary>
+    internal Spectrum? SpectrumOfFades => (Link.Motion, HasFastFading) switch
+    {
+        (null, _) => Link.Spectrum,
+        (_, true) => null,
+        (var motion, false) => motion.Spectrum,
+    };
+
+    /// <summary>Null unless its paths are those of a whole 2m, with their powers mapped to its own m.</summary>
+    internal virtual PowerMap? Map => null;
+
+    /// <summary>The channel with the whole 2m that its paths are drawn from. Its correlations have a closed form.</summary>
+    internal Channel OfDrawnShape => Map is not { } map
+        ? this
+        : Of(Model, setting => setting.Parameter is Parameter.M or Parameter.Beta ? map.DrawnM : ValueOf(setting), Link);
 
     /// <summary>Null unless it comes from a fit.</summary>
     internal FitOrigin? Origin { get; private set; }
@@ -104,10 +147,15 @@ public abstract class Channel
     internal Channel OneBranch => With(Link.WithOneBranch());
 
     /// <summary>
-    /// The channel as stationary Gaussian processes. Null where 2m is not whole, or a component does not revert.
+    /// The channel as stationary Gaussian processes. Null where it is stepped with a 2m that is not whole, or where a component
+    /// does not revert.
     /// </summary>
-    internal GaussianLink? Gaussian =>
-        double.IsInteger(2 * Branch.HalfDimension) && double.IsFinite(MeanPower) ? new(Branch, Link, Wideband) : null;
+    internal GaussianLink? Gaussian => double.IsInteger(2 * DrawnBranch.HalfDimension) && double.IsFinite(MeanPower)
+        ? new(DrawnBranch, Link, Wideband) { Map = Map }
+        : null;
+
+    /// <summary>The branch whose paths are drawn, before any <see cref="Map"/>.</summary>
+    internal virtual MarkovDynamics DrawnBranch => Branch;
 
     /// <summary>Whether its gain has I and Q, and not just a power.</summary>
     internal bool HasPhase => Branch.Pair is not null;
@@ -121,72 +169,6 @@ public abstract class Channel
     /// <summary>The numbers that it was built from, in the catalogue's order for its model.</summary>
     internal abstract ReadOnlySpan<double> Values { get; }
 
-    /// <summary>Scattering with no line of sight.</summary>
-    /// <param name="meanPower">Ω, the long-run mean of I² + Q².</param>
-    /// <param name="rate">B, per unit of time: the power's correlation is e^(−B·lag). See <see cref="FadingRate"/>.</param>
-    public static Channel Rayleigh(double meanPower, double rate) =>
-        Of(ChannelModel.Rayleigh, meanPower, rate, shape: null);
-
-    /// <summary>Scattering and a line of sight, which lies on the I axis.</summary>
-    /// <param name="kFactor">K, the line of sight's power over the scattered power. Linear, not in dB.</param>
-    /// <param name="meanPower">Ω, the long-run mean of I² + Q².</param>
-    /// <param name="rate">B, per unit of time: the scattered power's correlation is e^(−B·lag).</param>
-    public static Channel Rice(double kFactor, double meanPower, double rate) =>
-        Of(ChannelModel.Rice, meanPower, rate, kFactor);
-
-    /// <summary>Scattering that is weaker in Q than in I.</summary>
-    /// <param name="q">The deviation of Q over that of I, above 0 and at most 1.</param>
-    /// <param name="meanPower">Ω, the long-run mean of I² + Q².</param>
-    /// <param name="rate">B, per unit of time: the power's correlation is e^(−B·lag).</param>
-    public static Channel Hoyt(double q, double meanPower, double rate) =>
-        Of(ChannelModel.Hoyt, meanPower, rate, q);
-
-    /// <summary>Any channel of two independent components, from the parameters of their equations.</summary>
-    public static Channel Beckmann(Component inPhase, Component quadrature)
-    {
-        ArgumentNullException.ThrowIfNull(inPhase);
-        ArgumentNullException.ThrowIfNull(quadrature);
-        return Of(ChannelModel.Beckmann, setting => ValueIn(new(inPhase, quadrature), setting));
-    }
-
-    /// <summary>Nakagami-m fading: dR = B(Ω − R)dt + √(2BΩR/m) dW.</summary>
-    /// <param name="m">The shape, from 0.5 to 10,000. At 1 the channel is Rayleigh's.</param>
-    /// <param name="meanPower">Ω, the long-run mean of R.</param>
-    /// <param name="rate">B, per unit of time: the power's correlation is e^(−B·lag).</param>
-    public static Channel Nakagami(double m, double meanPower, double rate) =>
-        Of(ChannelModel.Nakagami, meanPower, rate, m);
-
-    /// <summary>Rayleigh's channel under a Doppler spectrum.</summary>
-    /// <param name="meanPower">Ω, the long-run mean of I² + Q².</param>
-    /// <param name="spectrum">The spectrum of the scattering.</param>
-    public static Channel Rayleigh(double meanPower, Spectrum spectrum) =>
-        Of(ChannelModel.Rayleigh, meanPower, rate: null, shape: null, Under(spectrum));
-
-    /// <summary>Rice's channel under a Doppler spectrum. The line of sight starts on the I axis.</summary>
-    /// <param name="kFactor">K, the line of sight's power over the scattered power. Linear, not in dB.</param>
-    /// <param name="meanPower">Ω, the long-run mean of I² + Q².</param>
-    /// <param name="spectrum">The spectrum of the scattering.</param>
-    /// <param name="lineOfSightDopplerHz">The line of sight's own Doppler shift.</param>
-    public static Channel Rice(double kFactor, double meanPower, Spectrum spectrum, double lineOfSightDopplerHz = 0)
-    {
-        Link link = Under(spectrum) with { LineOfSightDopplerHz = lineOfSightDopplerHz };
-        return Of(ChannelModel.Rice, meanPower, rate: null, kFactor, link);
-    }
-
-    /// <summary>Hoyt's channel under a Doppler spectrum.</summary>
-    /// <param name="q">The deviation of Q over that of I, above 0 and at most 1.</param>
-    /// <param name="meanPower">Ω, the long-run mean of I² + Q².</param>
-    /// <param name="spectrum">The spectrum of the scattering.</param>
-    public static Channel Hoyt(double q, double meanPower, Spectrum spectrum) =>
-        Of(ChannelModel.Hoyt, meanPower, rate: null, q, Under(spectrum));
-
-    /// <summary>Nakagami-m fading under a Doppler spectrum: the summed squares of 2m real Gaussian processes.</summary>
-    /// <param name="m">The shape, a multiple of 0.5.</param>
-    /// <param name="meanPower">Ω, the long-run mean of R.</param>
-    /// <param name="spectrum">The spectrum of each process.</param>
-    public static Channel Nakagami(double m, double meanPower, Spectrum spectrum) =>
-        Of(ChannelModel.Nakagami, meanPower, rate: null, m, Under(spectrum));
-
     /// <summary>This channel at each of some antennas, combined. The mean power and levels in dB stay those of one.</summary>
     /// <param name="branches">The antennas, from 1 to 64.</param>
     /// <param name="combining">How their signals are combined.</param>
@@ -194,9 +176,10 @@ public abstract class Channel
     public Channel WithBranches(int branches, Combining combining = Combining.MaximalRatio, double correlation = 0) =>
         WithLink(link => link with { Branches = branches, Combining = combining, Correlation = correlation });
 
-    /// <summary>This channel times a lognormal local mean, which is the same throughout a window and in every branch.</summary>
+    /// <summary>This channel times a lognormal local mean, which is the same in every branch.</summary>
+    /// <remarks>It is frozen within a window, unless <see cref="WithShadowingTime"/> moves it.</remarks>
     /// <param name="sigmaDb">The local mean's deviation, from 0 to 30 dB. Its median is the mean power.</param>
-    public Channel WithShadowing(double sigmaDb) => With(Link.WithoutShadowing() with { ShadowingDb = sigmaDb });
+    public Channel WithShadowing(double sigmaDb) => With(Link with { ShadowingDb = sigmaDb, Curve = null });
 
     /// <summary>This channel times a local mean of any law, in the place of a lognormal one.</summary>
     /// <param name="quantilesDb">
@@ -204,7 +187,16 @@ public abstract class Channel
     /// them, and goes on straight past both ends.
     /// </param>
     public Channel WithLocalMean(ReadOnlySpan<double> quantilesDb) =>
-        With(Link.WithoutShadowing() with { Quantiles = new(quantilesDb) });
+        With(Link with { ShadowingDb = 0, Curve = new LocalMeanQuantiles(quantilesDb) });
+
+    /// <summary>This channel with a local mean that moves. It must have one already.</summary>
+    /// <param name="correlationTime">
+    /// T, the lag at which the correlation of the local mean's normal score is 1/e. Along a route it is the decorrelation
+    /// distance over the speed.
+    /// </param>
+    /// <param name="spectrum">How that correlation falls.</param>
+    public Channel WithShadowingTime(double correlationTime, ShadowingSpectrum spectrum = ShadowingSpectrum.Exponential) =>
+        WithLink(link => link with { Motion = new(correlationTime, spectrum) });
 
     /// <summary>The law of the envelope at <paramref name="time"/> after <paramref name="start"/>.</summary>
     public EnvelopeLaw LawAt(double time, Start start)
@@ -217,6 +209,7 @@ public abstract class Channel
     public double PowerAutocovariance(double lag, double time = 0, Start start = default)
     {
         Dynamics.Check(start);
+        Require.That(Map is null || lag == 0, "m", "The covariance has a closed form only where 2m is whole. Simulate it.");
         return Dynamics.PowerAutocovariance(Require.NonNegative(lag, "The lag"), Require.NonNegative(time, "The time"), start);
     }
 
@@ -256,7 +249,11 @@ public abstract class Channel
     {
         Channel Changed(Channel one) => one.With(change(one.Link));
         Channel changed = Changed(this);
-        changed.Origin = Origin is null ? null : Origin with { Replicates = [.. Origin.Replicates.Select(Changed)] };
+        changed.Origin = Origin is null || changed.Link == Link ? Origin : Origin with
+        {
+            Replicates = [.. Origin.Replicates.Select(Changed)],
+            AsFitted = Origin.AsFitted ?? With(Link),
+        };
         return changed;
     }
 
@@ -274,7 +271,7 @@ public abstract class Channel
     /// Its dynamics where they are Markov. Otherwise it refuses them for something, and says what works instead.
     /// </summary>
     internal MarkovDynamics RequireMarkov(string what, string instead) =>
-        Dynamics as MarkovDynamics ?? throw Link.Settings().First().Setting.Refusal(
+        Dynamics as MarkovDynamics ?? throw (Link.Settings().FirstOrDefault().Setting ?? ChannelSettings.Model).Refusal(
             $"{what} cannot take this: {Dynamics.WhyNotMarkov}. {instead}.");
 
     /// <summary>Its I and Q, where they are Markov. Otherwise it refuses them, in the name of an argument.</summary>
@@ -324,19 +321,13 @@ public abstract class Channel
 
     private Channel With(Link link) => Of(Model, ValueOf, link);
 
-    private static Link Under(Spectrum spectrum) =>
-        new() { Spectrum = spectrum ?? throw new ArgumentNullException(nameof(spectrum)) };
-
-    private static Channel Of(ChannelModel model, double meanPower, double? rate, double? shape, Link? link = null)
+    /// <summary>Its fast fading on a link with no local mean. A model that has one of its own gives way to another.</summary>
+    private Channel FastFadingUnder(Link link) => Model switch
     {
-        double? Given(NumberSetting setting) => setting.Parameter switch
-        {
-            Parameter.MeanPower => meanPower,
-            Parameter.Rate => rate,
-            _ => setting == ChannelSettings.ShapeOf(model) ? shape : null,
-        };
-        return Of(model, Given, link);
-    }
+        ChannelModel.GammaGamma => Of(ChannelModel.Nakagami, MeanPower, Branch.Rate, Branch.HalfDimension, link),
+        ChannelModel.Rain => Steady(MeanPower),
+        _ => With(link),
+    };
 
     /// <summary>The value of one of the six parameters of a pair's equations, or else null.</summary>
     private static double? ValueIn(GaussianPair? pair, NumberSetting setting) => setting.Parameter switch

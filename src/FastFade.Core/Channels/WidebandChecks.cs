@@ -15,7 +15,10 @@ internal static class WidebandChecks
         {
             Setting interferer = WidebandSettings.InterfererDb;
             Refuse(link.Arrays.Transmitters > 1, interferer, "It is modelled for one transmit antenna only.");
-            Refuse(model == ChannelModel.Nakagami, interferer, "It needs gains with a phase, which Nakagami's lack. Use rice.");
+            Refuse(
+                model is ChannelModel.Nakagami or ChannelModel.GammaGamma,
+                interferer,
+                "It needs gains with a phase, which Nakagami's lack. Use rice.");
             Refuse(
                 link is { Branches: > 1, Combining: Combining.EqualGain },
                 interferer,

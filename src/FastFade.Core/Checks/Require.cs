@@ -26,7 +26,8 @@ internal static class Require
         value >= min && value <= max
             ? value
             : throw new ArgumentOutOfRangeException(
-                name, $"{what} must be {(min == max ? "" : $"from {Show(min)} to ")}{Show(max)}, but is {Show(value)}.");
+                name,
+                $"{what} must be {(min == max ? "" : $"from {Show(min)} to ")}{Show(max)}, but is {Shown(value, min, max)}.");
 
     public static long Count(
         long value, long min, long max, string what, [CallerArgumentExpression(nameof(value))] string name = "")
@@ -67,4 +68,8 @@ internal static class Require
             .Replace("e+", "e", StringComparison.Ordinal)
             .Replace("e0", "e", StringComparison.Ordinal)
             .Replace("e-0", "e-", StringComparison.Ordinal);
+
+    /// <summary>A value outside a range, with all its digits where the usual ones would show an end of that range.</summary>
+    private static string Shown(double value, double min, double max) =>
+        Show(value) == Show(min) || Show(value) == Show(max) ? Show(value, digits: 17) : Show(value);
 }

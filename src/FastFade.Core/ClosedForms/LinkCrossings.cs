@@ -23,12 +23,16 @@ internal sealed class LinkCrossings
     private readonly MarkovDynamics branch;
     private readonly Link link;
 
+    /// <summary>False where a moving local mean or a mapped power changes the fades, so that only the law holds.</summary>
+    private readonly bool hasOwnPaths;
+
     /// <param name="channel">A channel, whose shadowing is left out.</param>
     public LinkCrossings(Channel channel)
     {
         Link steady = channel.Link.WithoutShadowing();
         Selected = steady.SelectsIndependentBranches ? steady.Branches : 1;
         (branch, link) = LinkReduction.Of(channel.Branch, Selected > 1 ? steady.WithOneBranch() : steady);
+        hasOwnPaths = channel is { Link.Motion: null, Map: null };
         Law = new LinkDynamics(branch, link).ClosedLaw;
     }
 
@@ -39,10 +43,10 @@ internal sealed class LinkCrossings
     public EnvelopeLaw? Law { get; }
 
     /// <summary>One such branch as a Markov channel, or null where it is not Markov.</summary>
-    public MarkovDynamics? Markov => link == Link.None ? branch : null;
+    public MarkovDynamics? Markov => hasOwnPaths && link == Link.None ? branch : null;
 
     /// <summary>The equation of one such branch's power. Null unless it has zero mean and isotropic scattering.</summary>
-    public SquareRootProcess? Centred => link is { Branches: 1, IsWideband: false } ? branch.Power : null;
+    public SquareRootProcess? Centred => hasOwnPaths && link is { Branches: 1, IsWideband: false } ? branch.Power : null;
 
     /// <summary>About the highest Doppler frequency, measured from the middle of the spectrum's band.</summary>
     public double DopplerScale => link.Spectrum is { } spectrum ? spectrum.Centred.EdgeHz : branch.FastestReversion;
@@ -52,7 +56,7 @@ internal sealed class LinkCrossings
     /// <summary>Whether <see cref="Rate"/> can be computed. A null period means continuous time.</summary>
     public bool HasRate(double? period)
     {
-        if (Law is null || !branch.HasNoise)
+        if (Law is null || !branch.HasNoise || !hasOwnPaths)
         {
             return false;
         }

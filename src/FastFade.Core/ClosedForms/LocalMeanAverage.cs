@@ -20,7 +20,7 @@ internal static class LocalMeanAverage
     {
         Channel channel = problem.Channel;
         double threshold = Math.Max(problem.Threshold, Math.Sqrt(2 * channel.Link.Branches * channel.MeanPower));
-        return channel.Link.IsShadowed ? (UsualNodes, problem.WithChannel(channel.Steady).WithThreshold(threshold)) : (1,
+        return channel.Link.IsShadowed ? (UsualNodes, problem.WithChannel(channel.Unshadowed).WithThreshold(threshold)) : (1,
             problem);
     }
 
@@ -84,7 +84,12 @@ internal sealed class LocalMeanAverage<T>
             return;
         }
 
-        FadeProblem steady = problem.WithChannel(problem.Channel.Steady);
+        if (link.Motion is not null)
+        {
+            throw new System.Diagnostics.UnreachableException("Only a frozen local mean scales the threshold.");
+        }
+
+        FadeProblem steady = problem.WithChannel(problem.Channel.Unshadowed);
         int solved = 0;
         (double, T) Node(double z)
         {

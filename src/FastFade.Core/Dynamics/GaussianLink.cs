@@ -5,7 +5,8 @@ namespace FastFade.Core.Dynamics;
 
 /// <summary>
 /// A channel seen as independent, stationary Gaussian processes, whose squares make its power. Every channel with a whole 2m
-/// can be seen so, a Markov one too. Shadowing is not in the processes.
+/// can be seen so, a Markov one too, and others through a <see cref="Map"/>.
+/// Shadowing is not in the processes.
 /// </summary>
 /// <remarks>
 /// Branches with one correlation c are an orthogonal mixture of independent eigen-branches. The first of those is the branches'
@@ -35,7 +36,23 @@ internal sealed class GaussianLink(MarkovDynamics branch, Link link, WidebandLin
     /// <summary>
     /// Whether the level is a sum of squares, or the largest of several. The tilts and the filter in floats need that.
     /// </summary>
-    public bool IsQuadratic => link.AddsPowers || (link.Combining == Combining.Selection && wideband is null);
+    public bool IsQuadratic => WhyNotQuadratic is null;
+
+    /// <summary>The reason where it is not, as a clause.</summary>
+    public string? WhyNotQuadratic => this switch
+    {
+        { Link.Motion: not null } => "it needs a local mean that is frozen",
+        { Map: not null } => "it needs 2m to be a whole number",
+        { Link.AddsPowers: true } or { Link.Combining: Combining.Selection, Wideband: null } => null,
+        _ => "it needs maximal ratio or selection",
+    };
+
+    /// <summary>What gives each branch's power its true law, where the processes are those of another m. Else null.</summary>
+    public PowerMap? Map { get; init; }
+
+    /// <summary>The link without what only moves each sample's threshold: a moving local mean, and one branch's map.</summary>
+    public GaussianLink UnderOwnThresholds =>
+        new(branch, link with { Motion = null }, wideband) { Map = link.Branches == 1 ? null : Map };
 
     /// <summary>The number of those sums.</summary>
     public int Sums => link.AddsPowers ? 1 : link.Branches;
@@ -54,7 +71,11 @@ internal sealed class GaussianLink(MarkovDynamics branch, Link link, WidebandLin
 
     /// <summary>Processes with the same envelope, whose spectrum has its middle at 0 Hz.</summary>
     public GaussianLink AtBaseband =>
-        new(branch, link.AtBaseband(LineOfSight != 0), wideband) { OffsetHz = OffsetHz + (link.Spectrum?.CentreHz ?? 0) };
+        new(branch, link.AtBaseband(LineOfSight != 0), wideband)
+        {
+            OffsetHz = OffsetHz + (link.Spectrum?.CentreHz ?? 0),
+            Map = Map,
+        };
 
     /// <summary>The deviation of the scattering in one process of an eigen-branch.</summary>
     public double Deviation(int eigenBranch, int process)

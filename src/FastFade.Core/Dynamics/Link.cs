@@ -1,5 +1,6 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
+using FastFade.Core.Shadowing;
 using FastFade.Core.Special;
 using FastFade.Core.Wideband;
 
@@ -30,11 +31,14 @@ internal sealed record Link
     /// <summary>The correlation of any two branches' scattering. They share the line of sight.</summary>
     public double Correlation { get; init => field = LinkSettings.BranchCorrelation.Check(value); }
 
-    /// <summary>σ of the local mean, which all branches share and which stays the same within a window.</summary>
+    /// <summary>σ of the local mean, which all branches share.</summary>
     public double ShadowingDb { get; init => field = LinkSettings.ShadowingDb.Check(value); }
 
-    /// <summary>The local mean's law, where it is given by its quantiles and not by σ.</summary>
-    public LocalMeanQuantiles? Quantiles { get; init; }
+    /// <summary>The local mean's law, where it is not lognormal.</summary>
+    public LocalMeanCurve? Curve { get; init; }
+
+    /// <summary>How the local mean moves. Null where it stays the same within a window.</summary>
+    public LocalMeanMotion? Motion { get; init; }
 
     public AntennaArrays Arrays { get; init; } = AntennaArrays.None;
 
@@ -58,7 +62,7 @@ internal sealed record Link
     /// <summary>
     /// The steepest slope of <see cref="LogLocalMean"/>. For a lognormal law that is the deviation of the logarithm.
     /// </summary>
-    public double ShadowingNepers => NepersPerDecibel * (Quantiles?.SteepestDb ?? ShadowingDb);
+    public double ShadowingNepers => NepersPerDecibel * (Curve?.SteepestDb ?? ShadowingDb);
 
     public bool IsShadowed => ShadowingNepers > 0;
 
@@ -74,7 +78,8 @@ internal sealed record Link
     public bool IsSumOfSquares => AddsPowers && !IsShadowed;
 
     /// <summary>The setting to name where the envelope's law has no closed form.</summary>
-    public Setting CauseOfNoLaw => IsShadowed ? ShadowingSetting : WidebandSetting ?? LinkSettings.Branches;
+    public Setting CauseOfNoLaw =>
+        IsShadowed ? ListedLaw?.Setting ?? ChannelSettings.Alpha : WidebandSetting ?? LinkSettings.Branches;
 
     /// <summary>The first of the settings that make it wideband, or null where it is not.</summary>
     public Setting? WidebandSetting => WidebandParts().FirstOrDefault().Setting;
@@ -84,7 +89,9 @@ internal sealed record Link
     public bool SelectsIndependentBranches =>
         !IsWideband && Branches > 1 && Combining == Combining.Selection && Correlation == 0;
 
-    private Setting ShadowingSetting => Quantiles is null ? LinkSettings.ShadowingDb : LinkSettings.LocalMeanDb;
+    /// <summary>The setting that gives the local mean its law, with its value. Null where none does.</summary>
+    public (Setting Setting, object Value)? ListedLaw =>
+        ShadowingDb > 0 ? (LinkSettings.ShadowingDb, ShadowingDb) : Curve?.Listed;
 
     /// <summary>The flat channel between one pair of antennas, in one try.</summary>
     public Link WithOneBranch() => WithFlatBranches() with { Branches = 1, Combining = default, Correlation = 0 };
@@ -125,7 +132,7 @@ internal sealed record Link
         return this with { LineOfSightDopplerHz = (largest * Portable.SinCosTurns(degrees / 360).Cos) + 0.0 };
     }
 
-    public Link WithoutShadowing() => this with { ShadowingDb = 0, Quantiles = null };
+    public Link WithoutShadowing() => this with { ShadowingDb = 0, Curve = null, Motion = null };
 
     /// <summary>The link for a receiver that is tuned to the middle of its spectrum. The envelope is the same.</summary>
     /// <param name="hasLineOfSight">Whether there is one to shift along with the scattering.</param>
@@ -141,31 +148,19 @@ internal sealed record Link
     }
 
     /// <summary>The natural logarithm of the local mean power, at a value of a standard normal.</summary>
-    public double LogLocalMean(double z) => Quantiles is null ? ShadowingNepers * z : NepersPerDecibel * Quantiles.At(z);
+    public double LogLocalMean(double z) => Curve is null ? ShadowingNepers * z : NepersPerDecibel * Curve.At(z);
+
+    /// <summary>The z below which the local mean's logarithm is below some value. It ends where no z could lie.</summary>
+    public double ScoreOf(double logLocalMean) => Math.Clamp(
+        Curve?.ScoreOf(logLocalMean / NepersPerDecibel) ?? logLocalMean / ShadowingNepers,
+        -LocalMeanCurve.Farthest,
+        LocalMeanCurve.Farthest);
 
     /// <summary>The distribution function of the local mean. It takes a millisecond to make.</summary>
     public LocalMeanLaw NewLocalMeanLaw() => IsShadowed ? new(LogLocalMean) : LocalMeanLaw.Steady;
 
     /// <summary>How far that logarithm lies below 0, at a z that counts downwards. A threshold rises by as much.</summary>
     public double ShadowDepth(double z) => -LogLocalMean(-z);
-
-    /// <summary>The mean square and the variance of the local mean, as a factor on the power.</summary>
-    public (double MeanSquare, double Variance) LocalMeanMoments()
-    {
-        if (Quantiles is null)
-        {
-            double logVariance = ShadowingNepers * ShadowingNepers;
-            return (Math.Exp(2 * logVariance), Math.Exp(logVariance) * Elementary.ExpM1(logVariance));
-        }
-
-        // The trapezoid rule, with ten points or more to each piece of the spline, as far as the density reaches.
-        const double Spacing = 0.003, Farthest = 38;
-        double[] points = [.. Enumerable.Range(0, (int)(2 * Farthest / Spacing)).Select(n => (n * Spacing) - Farthest)];
-        double Mean(Func<double, double> of) => Spacing * points.Sum(z => Gaussian.Density(z) * of(Math.Exp(LogLocalMean(z))));
-        double mean = Mean(factor => factor);
-        double variance = Mean(factor => (factor - mean) * (factor - mean));
-        return (variance + (mean * mean), variance);
-    }
 
     /// <summary>The settings in which it differs from <see cref="None"/>, with their values.</summary>
     /// <param name="subcarriers">The number that the default comes to, where the band leaves it open.</param>
@@ -201,9 +196,14 @@ internal sealed record Link
             yield return setting;
         }
 
-        if (IsShadowed)
+        if (ListedLaw is { } ofLaw)
         {
-            yield return (ShadowingSetting, Quantiles is null ? ShadowingDb : Quantiles.Decibels);
+            yield return ofLaw;
+        }
+
+        foreach (var setting in Motion?.Settings() ?? [])
+        {
+            yield return setting;
         }
     }
 

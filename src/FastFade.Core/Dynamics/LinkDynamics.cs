@@ -22,6 +22,7 @@ internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDy
         { Spectrum: not null } => "a spectrum",
         { LineOfSightDopplerHz: not 0 } => "a moving line of sight",
         { Branches: > 1 } => "these branches",
+        { Motion: not null } => "a moving local mean",
         _ => "shadowing",
     };
 
@@ -74,10 +75,10 @@ internal sealed class LinkDynamics(MarkovDynamics branch, Link link) : ChannelDy
             "Only like branches of a flat channel, whose powers add, have a covariance in closed form. Simulate it.");
         double steady = link.Branches * (OfTwoBranches(lag, 1) + ((link.Branches - 1) * OfTwoBranches(lag, link.Correlation)));
 
-        // With a local mean G, Cov(GR, GR') = E[G²]·Cov(R, R') + Var G·E[R]².
+        // With a local mean G, Cov(GR, G'R') = E[GG']·Cov(R, R') + Cov(G, G')·E[R]².
         double meanPower = link.Branches * branch.LawAt(0, start).MeanPower;
-        var (meanSquare, variance) = link.LocalMeanMoments();
-        return (meanSquare * steady) + (variance * meanPower * meanPower);
+        var (meanProduct, covariance) = LocalMeanMoments.Across(link, lag);
+        return (meanProduct * steady) + (covariance * meanPower * meanPower);
     }
 
     /// <summary>For jointly Gaussian x and y with covariance c, Cov(x², y²) = 2c² + 4c·E[x]·E[y].</summary>

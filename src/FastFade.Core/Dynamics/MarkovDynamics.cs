@@ -22,6 +22,9 @@ internal abstract class MarkovDynamics : ChannelDynamics
     /// <summary>Whether the phase matters to the envelope's future, so that the state is a point of the plane.</summary>
     public bool IsPlanar => Simplest.Parts.Count > 1;
 
+    /// <summary>Whether the power is the square of one component that has a mean.</summary>
+    public virtual bool IsOffCentre => false;
+
     /// <summary>The largest k.</summary>
     public double FastestReversion => Parts.Max(part => part.ReversionRate);
 

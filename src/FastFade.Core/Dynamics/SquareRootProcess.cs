@@ -8,12 +8,19 @@ namespace FastFade.Core.Dynamics;
 /// where 2m need not be a whole number. It is Nakagami's channel, and the power of Rayleigh's. It is also
 /// that of independent branches of either under maximal ratio.
 /// </summary>
+/// <remarks>
+/// Only a local mean's score has a part with a mean, at m = ½. It lies so far from 0 that its envelope is the part itself. The
+/// exact method and the renewal equation take that, and nothing else does.
+/// </remarks>
 internal sealed class SquareRootProcess(double m, Component part) : MarkovDynamics
 {
     public double M => m;
 
     /// <summary>One of the copies.</summary>
     public Component Part => part;
+
+    /// <summary>Its part then has a mean, so that the equation above does not hold.</summary>
+    public override bool IsOffCentre => part.Mean != 0;
 
     /// <summary>B = 2k, the rate at which the power reverts.</summary>
     public double PowerRate => 2 * part.ReversionRate;

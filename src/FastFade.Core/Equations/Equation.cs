@@ -4,8 +4,8 @@ using FastFade.Core.Equations;
 namespace FastFade;
 
 /// <summary>
-/// A host's own Itô equation dXᵢ = aᵢ(t, X) dt + bᵢ(t, X) dWᵢ. Each coordinate has a Brownian motion of its own, and those are
-/// independent.
+/// A host's own Itô equation dXᵢ = aᵢ(t, X) dt + bᵢ(t, X) dWᵢ. Each coordinate has a Brownian motion, and those are independent
+/// unless a problem gives them a <see cref="EquationProblem.NoiseCorrelation"/>.
 /// </summary>
 public sealed class Equation
 {

@@ -1,4 +1,5 @@
 using FastFade.Core.Checks;
+using FastFade.Core.Equations;
 using FastFade.Core.Problems;
 
 namespace FastFade;
@@ -60,6 +61,23 @@ public sealed class EquationProblem
     /// writes is added to <see cref="Start"/>. Default: none.
     /// </summary>
     public BlockFunction? StartSpread { get; init; }
+
+    /// <summary>
+    /// The correlation matrix of the coordinates' Brownian motions, row by row. Two that share one noise have a correlation of 1.
+    /// It does not apply to the normals of <see cref="StartSpread"/>. Default: they are independent.
+    /// </summary>
+    public IReadOnlyList<double>? NoiseCorrelation
+    {
+        get;
+        init
+        {
+            field = value is null ? null : [.. value];
+            NoiseWeights = field is null ? null : NoiseFactor.Of(field, Equation.Dimensions, nameof(NoiseCorrelation));
+        }
+    }
+
+    /// <summary>Each coordinate's weights on independent normals. Null where it has one of its own.</summary>
+    internal double[][]? NoiseWeights { get; private init; }
 
     internal Window Window { get; }
 

@@ -43,7 +43,7 @@ public record SimulationOptions
     /// <summary>The axes of a sample's gains that have more than one, the slowest first. Null where it has no gains.</summary>
     internal (string Name, int Length)[]? GainAxes(Channel channel)
     {
-        if (WritesLevels || Projection != Projection.None || !channel.HasPhase)
+        if (WritesLevels || Projection != Projection.None || !channel.HasPhase || !channel.HasFastFading)
         {
             return null;
         }

@@ -20,4 +20,10 @@ public sealed record StreamOptions
 
     /// <summary>The subcarriers of those gains, as their distances from the carrier. Default: the channel's own.</summary>
     public IReadOnlyList<double>? FrequenciesMhz { get; init; }
+
+    /// <summary>
+    /// The Doppler shift at the speed that turned a shadowing's distance into its time. Only a channel with no fast fading
+    /// needs it.
+    /// </summary>
+    internal double? DopplerHzOfRoute { get; init; }
 }

@@ -30,7 +30,7 @@ internal static class ProblemParameters
     {
         bool Varies(Parameter parameter) => parameter switch
         {
-            M => channel.Steady.IsMarkov,
+            M or Beta => channel.ReducesToMarkov,
             BranchCorrelation => channel.Get(parameter) is > 0 and < 1,
             DelaySpreadNs or RepetitionGap or HopMhz => channel.Get(parameter) > 0,
             _ => !double.IsNaN(channel.Get(parameter)),
@@ -39,7 +39,7 @@ internal static class ProblemParameters
         Parameter[] ofLink =
         [
             DopplerHz, DopplerSigmaHz, LosDopplerHz, LosAngleDeg, BranchCorrelation, ShadowingDb, DelaySpreadNs, BandwidthMhz,
-            RepetitionGap, HopMhz, InterfererDb,
+            RepetitionGap, HopMhz, InterfererDb, ShadowingTime,
         ];
         return [.. OfModel(channel.Model).Concat(ofLink).Where(Varies), Parameter.Threshold];
     }
@@ -60,7 +60,8 @@ internal static class ProblemParameters
         }
 
         Parameter noiseless = channel.Branch.Parts[0].Volatility == 0 ? Beta1 : Beta2;
-        Require.That(channel.Branch.HasNoise, noiseless.Word(), "A gradient needs both volatilities to be above 0.");
+        bool hasNoise = channel.Branch.HasNoise || !channel.HasFastFading;
+        Require.That(hasNoise, noiseless.Word(), "A gradient needs both volatilities to be above 0.");
     }
 
     public static double Get(this FadeProblem problem, Parameter parameter) =>
@@ -102,6 +103,7 @@ internal static class ProblemParameters
             LosDopplerHz => link with { LineOfSightDopplerHz = value },
             BranchCorrelation => link with { Correlation = value },
             ShadowingDb => link with { ShadowingDb = value },
+            ShadowingTime => link with { Motion = new(value, link.Motion!.Shape!.Value) },
             LosAngleDeg => link with { LineOfSightAngleDeg = value },
             DelaySpreadNs => link with { Band = band! with { Profile = band.Profile.WithSpread(value) } },
             BandwidthMhz => link with { Band = band! with { WidthMhz = value } },

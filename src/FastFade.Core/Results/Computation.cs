@@ -17,7 +17,7 @@ public abstract class Computation
     /// False where the relative error, the caller's or the method's default, was not reached, or where the error itself
     /// cannot be trusted. <see cref="Warnings"/> says which.
     /// </summary>
-    public bool Converged { get; internal init; } = true;
+    public bool Converged { get; internal set; } = true;
 
     /// <summary>Whether the model was changed to get the answer. The errors do not cover that change.</summary>
     public bool IsApproximate { get; internal set; }

@@ -56,6 +56,9 @@ public readonly record struct Estimate(double Value, double Error, double Lower,
     /// <summary>This times a positive number.</summary>
     internal Estimate Times(double factor) => new(factor * Value, factor * Error, factor * Lower, factor * Upper);
 
+    /// <summary>A positive estimate, with room in its error for a relative bias.</summary>
+    internal Estimate Widened(double bias) => new(Value, Error + (bias * Value), Lower * (1 - bias), Upper * (1 + bias));
+
     /// <summary>This divided by an independent estimate. Neither is negative, and the ratio is capped at a maximum.</summary>
     internal Estimate Over(Estimate other, double max = double.PositiveInfinity)
     {

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
+using FastFade.Core.Shadowing;
 using FastFade.Core.Special;
 using FastFade.Core.Wideband;
 
@@ -29,20 +30,28 @@ internal sealed class StreamLink
         Period = ProblemSettings.SamplePeriod.Check(samplePeriod, nameof(samplePeriod));
         Output = options.Output;
         Link.Tries.RequireWithin(Period);
-        MarkovDynamics branch = channel.Branch;
+        MarkovDynamics branch = channel.DrawnBranch;
+        Require.That(
+            channel.Map is null || Link.Branches == 1,
+            LinkSettings.Branches.Name,
+            "A stream of this channel takes several branches only where its shape is a multiple of 0.5. Round it.");
+        Score = Link.Motion is { } motion ? new(ChannelOfScore(motion), Period, new()) : null;
         Require.That(
             Output == StreamOutput.Levels || channel.HasPhase,
             nameof(options.Output),
-            "Nakagami's channel has a power and no phase. Take its levels, or the rice model.");
+            $"The {channel.Model.Word()} model has a power and no phase. Take its levels, or the rice model.");
 
         // Such a branch is stepped as an envelope, which then stands for the gain of one of Rayleigh's.
-        bool isStepped = !channel.HasPhase && Link is { Spectrum: null, IsWideband: false, Correlation: 0 };
+        bool isStepped =
+            channel is { HasPhase: false, Map: null } && Link is { Spectrum: null, IsWideband: false, Correlation: 0 };
         SteppedShape = isStepped ? branch.HalfDimension : null;
         WidebandLink NewModes(Channel flat) => new(isStepped ? new SquareRootProcess(1, branch.Parts[0]) : branch, flat.Link);
         Modes = channel.Wideband ?? FlatModes.GetValue(channel, NewModes);
         InterfererDeviation = Modes.InterfererDeviation;
         Rates = (branch.Parts[0].ReversionRate, branch.Parts[^1].ReversionRate);
-        DopplerHz = Link.Spectrum?.LargestShiftHz ?? FadingRate.ToDoppler(2 * branch.FastestReversion);
+        DopplerHz = channel.HasFastFading
+            ? Link.Spectrum?.LargestShiftHz ?? FadingRate.ToDoppler(2 * branch.FastestReversion)
+            : options.DopplerHzOfRoute ?? 0;
         LineOfSight = new(Modes.LineOfSight, branch.Parts[^1].Mean);
 
         // A line of sight has no delay, so it may need a tap of its own.
@@ -71,6 +80,9 @@ internal sealed class StreamLink
     /// <summary>The antenna modes and their deviations, of a flat link too.</summary>
     public WidebandLink Modes { get; }
 
+    /// <summary>The processes whose I and Q are the parts of a moving local mean's score. Null where it does not move.</summary>
+    public StreamLink? Score { get; }
+
     /// <summary>That of <see cref="Modes"/>, which takes an exponential each time.</summary>
     public double InterfererDeviation { get; }
 
@@ -80,11 +92,17 @@ internal sealed class StreamLink
     /// <summary>The rates at which I and Q revert, where there is no spectrum.</summary>
     public (double InPhase, double Quadrature) Rates { get; }
 
-    /// <summary>The largest Doppler shift, or the one that stands for an exponential correlation's rate.</summary>
+    /// <summary>
+    /// The largest Doppler shift, or the one that stands for an exponential correlation's rate. It is 0 where no fast fading and
+    /// no route give one.
+    /// </summary>
     public double DopplerHz { get; }
 
     /// <summary>The line of sight at time 0, between one pair of antennas.</summary>
     public Complex LineOfSight { get; }
+
+    /// <summary>Whether the scattering's I and Q are alike, so that no direction of a line of sight is special.</summary>
+    public bool IsCircular => Modes.InPhaseDeviation == Modes.QuadratureDeviation && Rates.InPhase == Rates.Quadrature;
 
     /// <summary>The delay of each tap. A flat channel has one.</summary>
     public double[] DelaysNs { get; }
@@ -141,14 +159,22 @@ internal sealed class StreamLink
             double[] points => points,
             var number => [(double)number!],
         });
+        IEnumerable<double> weights =
+            Mixtures[..Gains].SelectMany(modes => modes).SelectMany(each => new[] { each.Mode, each.Weight });
+        IEnumerable<double> ofAntennas = Gains > 1 ? [Link.Branches, .. weights] : [];
         return
         [
             Period, Processes, SteppedShape ?? 0, Rates.InPhase, Rates.Quadrature, .. ofSpectrum,
             Link.Tries.Count, Link.Tries.Gap, Link.Tries.Hops, Link.Tries.HopMhz ?? 0,
             Modes.InPhaseDeviation, Modes.QuadratureDeviation, LineOfSight.Real, LineOfSight.Imaginary, Link.LineOfSightDopplerHz,
-            Link.LogLocalMean(-1), Link.LogLocalMean(1), .. DelaysNs, .. Amplitudes, .. Modes.Signal.Powers,
+            Link.LogLocalMean(-1), Link.LogLocalMean(1), .. DelaysNs, .. Amplitudes, .. Modes.Signal.Powers, .. ofAntennas,
+            .. Score?.Signature() ?? [], .. Channel.Map is null ? [] : new[] { Channel.Branch.HalfDimension },
         ];
     }
+
+    private static Channel ChannelOfScore(LocalMeanMotion motion) => motion.Spectrum is { } spectrum
+        ? Channel.Rayleigh(meanPower: 1, spectrum)
+        : Channel.Beckmann(motion.Components()[0], motion.Components()[^1]);
 
     private static IEnumerable<(int Mode, double Weight)[]> MixturesOf(AntennaModes array, int firstMode) =>
         Enumerable.Range(0, array.Count).Select(gain => Enumerable.Range(0, array.Count)

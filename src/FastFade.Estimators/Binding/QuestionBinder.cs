@@ -98,6 +98,7 @@ internal static class QuestionBinder
         From = given.Number(From),
         To = given.Number(To),
         Every = (int?)given.Whole(Every) ?? 1,
+        Lost = given.Has(Lost) ? given.Word(Lost) : null,
     };
 
     /// <summary>The fade times, all checked before any of them is run. Null where there are none.</summary>

@@ -16,7 +16,9 @@ internal static class QuestionSettings
 
     /// <summary>The backward equation projects unasked, so a refusal of the projection may be about the method.</summary>
     public static readonly WordSetting<DistributionMethod> DistributionMethod = new(
-        "method", "mc simulates paths; exact needs none; kbe is for a continuous fade time; the last three are for rare fades")
+        "method",
+        "mc simulates paths; exact needs none; kbe is for a continuous fade time; gaussian-tilt, subset and rate-bound are for "
+        + "rare fades; replay counts in the log of a --channel")
     {
         DefaultText = "auto, the best that fits",
         Arguments = ["projection"],
@@ -40,7 +42,9 @@ internal static class QuestionSettings
     };
 
     public static readonly WordSetting<FadeMethod> FadeMethod = new(
-        "method", "exact is for an exponential correlation; gaussian-tilt samples any channel, and subset its longest fades")
+        "method",
+        "exact is for an exponential correlation; gaussian-tilt samples any channel, and subset its longest fades; replay counts "
+        + "in the log of a --channel")
     {
         DefaultText = "auto, the best that fits",
     };
@@ -134,9 +138,15 @@ internal static class QuestionSettings
 
     public static readonly WholeSetting Every = new("every", "N", "Keep each Nth sample", min: 1, max: int.MaxValue);
 
+    public static readonly WordSetting<LostPackets> Lost = new(
+        "lost", "What an absent packet means. faded: its level was below the lowest one logged")
+    {
+        DefaultText = "it is ignored, with a warning",
+    };
+
     /// <summary>How a file of samples is read.</summary>
     public static readonly IReadOnlyList<Setting> OfReading =
-        [Unit, Column, TimeColumn, TimeUnit, TimeAxis, ProblemSettings.SamplePeriod, Where, Missing, From, To, Every];
+        [Unit, Column, TimeColumn, TimeUnit, TimeAxis, ProblemSettings.SamplePeriod, Where, Missing, From, To, Every, Lost];
 
     /// <summary>The whole catalogue, in which a refusal is looked up. One method stands for all, as they share a name.</summary>
     public static IEnumerable<Setting> All =>

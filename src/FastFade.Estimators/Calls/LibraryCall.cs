@@ -1,4 +1,8 @@
+using FastFade.Core.Catalogue;
+using FastFade.Core.Checks;
+using FastFade.Core.Shadowing;
 using FastFade.Core.Threading;
+using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
 using FastFade.Simd.Lanes;
 
@@ -19,7 +23,22 @@ internal static class LibraryCall
             options.RequireDouble();
         }
 
+        Channel channel = problem.Channel;
+        Require.That(
+            channel.HasFastFading || channel.Link.Motion is not null,
+            ShadowingSettings.Time.Name,
+            "It is missing. With no fast fading, only a local mean that moves makes fades. Give shadowing, and its time.");
         var settled = (TOptions)((SimulationOptions)options with { Backend = Backends.Resolve(options.Backend) });
+        if (options is DistributionOptions { Method: DistributionMethod.Replay } or FadeOptions { Method: FadeMethod.Replay })
+        {
+            // A replay uses no model, so no warning about one applies.
+            TResult counted = compute(problem.WithSlotsOfLog(hasWindow: options is DistributionOptions), settled, meter);
+            meter.Finish();
+            return counted;
+        }
+
+        bool isMargin = typeof(TResult) == typeof(Margin) || typeof(TResult) == typeof(FadeRateMargin);
+        string[] ofRain = isMargin ? [] : CheckRain(problem, "The threshold", ProblemSettings.Threshold.Name);
         TResult result = compute(problem, settled, meter);
 
         // A margin does not use its problem's threshold, so there is no slip in it to warn of.
@@ -27,11 +46,21 @@ internal static class LibraryCall
             options is DistributionOptions { At: { } times } ? CommonWarnings.OfFadeTimes(problem.Window, times) : [];
         foreach (Computation each in result as Computation[] ?? (result is Computation one ? [one] : []))
         {
-            string[] ofLevel = each is Margin or FadeRateMargin ? [] : CommonWarnings.AbsoluteLevel(problem);
-            each.Warnings = [.. ofLevel, .. slips, .. each.Warnings];
+            string[] ofLevel = ((each as Margin)?.Distribution.Problem ?? (each as FadeRateMargin)?.Fades.Problem) is { } found
+                ? CheckRain(found, "The threshold that was found", ShadowingSettings.RainExceeded.Name)
+                : [.. CommonWarnings.AbsoluteLevel(problem), .. ofRain];
+            var ofShape = CommonWarnings.MappedShape(channel).Except(each.Warnings);
+            each.Warnings = [.. ofLevel, .. slips, .. ofShape, .. each.Warnings];
+            each.IsApproximate |= channel.Map is not null;
         }
 
         meter.Finish();
         return result;
+    }
+
+    private static string[] CheckRain(FadeProblem problem, string what, string argument)
+    {
+        double attenuationDb = 10 * Math.Log10(problem.Channel.MeanPower / problem.PowerThreshold);
+        return (problem.Channel.Link.Curve as RainAttenuation)?.Check(attenuationDb, what, argument) ?? [];
     }
 }

@@ -32,4 +32,7 @@ public enum DistributionMethod
     /// in any window. It is marked as an approximation.
     /// </summary>
     RateBound,
+
+    /// <summary>Counts in the log that the channel was fitted to, with no model. The intervals allow for correlation.</summary>
+    Replay,
 }

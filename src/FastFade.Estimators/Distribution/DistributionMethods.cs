@@ -3,7 +3,9 @@ using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents;
+using FastFade.Estimators.Replays;
 using FastFade.Estimators.Simulation;
+using FastFade.Logs.Replays;
 
 namespace FastFade.Estimators.Distribution;
 
@@ -36,7 +38,8 @@ internal static class DistributionMethods
         new(DistributionMethod.Chaos, request => request.NeedingPair(pair => Chaos(request, pair)),
             IsRecommended: false),
         new(DistributionMethod.GaussianTilt, request => RareEventEstimator.OfferFor(request, DistributionMethod.GaussianTilt)),
-        new(DistributionMethod.Subset, request => RareEventEstimator.OfferFor(request, DistributionMethod.Subset)));
+        new(DistributionMethod.Subset, request => RareEventEstimator.OfferFor(request, DistributionMethod.Subset)),
+        new(DistributionMethod.Replay, Replay, IsRecommended: false));
 
     public static Plan Plan(Request request, CancellationToken cancellation)
     {
@@ -61,6 +64,13 @@ internal static class DistributionMethods
             result.Warnings = [$"Paths were sampled in place of the exact method: {cause}.", .. result.Warnings];
         }
 
+        if (result.Method != DistributionMethod.Replay && ReplayEstimator.Comparable(problem) is { } comparable)
+        {
+            ReplayedCurve log = ReplayEstimator.Curve(comparable, options.Quantity);
+            var answers = result.FadeTimes.Select(time => (time, result.Exceeding(time), log.Exceeding(time)));
+            result.Warnings = [.. result.Warnings, .. ReplayEstimator.Contradiction(answers, "probability")];
+        }
+
         return result;
     }
 
@@ -73,7 +83,7 @@ internal static class DistributionMethods
         if (problem.Steps is null)
         {
             yield return new(
-                IsMarkovButForShadowing(problem) ? DistributionMethod.BackwardEquation : DistributionMethod.MonteCarlo);
+                problem.Channel.ReducesToMarkov ? DistributionMethod.BackwardEquation : DistributionMethod.MonteCarlo);
             yield break;
         }
 
@@ -130,9 +140,7 @@ internal static class DistributionMethods
     }
 
     private static bool MayBeExact(Request request) =>
-        request is { Problem.Steps: not null, Options.Precision: Precision.Double } && IsMarkovButForShadowing(request.Problem);
-
-    private static bool IsMarkovButForShadowing(FadeProblem problem) => problem.Channel.Steady.IsMarkov;
+        request is { Problem: { Steps: not null, Channel.ReducesToMarkov: true }, Options.Precision: Precision.Double };
 
     private static bool IsTooLongToSample(Request request)
     {
@@ -155,6 +163,23 @@ internal static class DistributionMethods
         double perPath = PathPlan.WorkPerPath(problem);
         long paths = MonteCarloEstimator.Afforded(request).PathBudget;
         return new(paths * perPath, meter => new MonteCarloEstimator(request, meter).Run()) { WorkPerPath = perPath };
+    }
+
+    private static Offer Replay(Request request)
+    {
+        var (problem, options, _) = request;
+        FadeTimeDistribution Run(ProgressMeter meter)
+        {
+            ReplayedCurve curve = ReplayEstimator.Curve(problem, options.Quantity);
+            IEnumerable<double> possible = options.At?.Where(problem.CanExceed).Order() ?? Enumerable.Empty<double>();
+            return new(problem, options, DistributionMethod.Replay, curve)
+            {
+                IsApproximate = false,
+                Warnings = [.. ReplayEstimator.FewEvents(possible, curve.CountOf), .. problem.Channel.Origin!.Levels!.Warnings],
+            };
+        }
+
+        return ReplayEstimator.UnsupportedReason(problem, options) ?? Unsupported.NoWalk(problem) ?? new Offer(Work: 0, Run);
     }
 
     private static Offer Chaos(Request request, GaussianPair pair)

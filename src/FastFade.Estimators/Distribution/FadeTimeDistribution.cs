@@ -19,7 +19,8 @@ public sealed class FadeTimeDistribution : Computation
         IReadOnlyList<double>? rows = null)
         : base(options)
     {
-        bool countsEveryTime = method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos && curve is not PointCurve;
+        bool countsEveryTime = curve is not PointCurve
+            && method is DistributionMethod.MonteCarlo or DistributionMethod.Chaos or DistributionMethod.Replay;
         IsComplete = options.At is null || countsEveryTime;
         FadeTimes = rows ?? FadeTimeList.Of(problem.Window, options.At);
         this.curve = IsComplete ? curve : new PartialCurve(curve, FadeTimes);
@@ -33,7 +34,7 @@ public sealed class FadeTimeDistribution : Computation
     }
 
     /// <summary>The problem. Its number of steps says whether the fade time is sampled or continuous.</summary>
-    public FadeProblem Problem { get; }
+    public FadeProblem Problem { get; private set; }
 
     /// <summary>What Z measures.</summary>
     public FadeQuantity Quantity { get; }
@@ -77,6 +78,13 @@ public sealed class FadeTimeDistribution : Computation
 
     /// <summary>P(Z &gt; <paramref name="fadeTime"/>). A sampled fade time that equals it does not exceed it.</summary>
     public Estimate Exceeding(double fadeTime) => curve.Exceeding(Require.NonNegative(fadeTime, "A fade time"));
+
+    /// <summary>Makes this the result of another problem, which has the very same fades.</summary>
+    internal FadeTimeDistribution RestatedAs(FadeProblem problem)
+    {
+        Problem = problem;
+        return this;
+    }
 
     internal override Computation CarriedTo(FadeProblem problem, double factor)
     {

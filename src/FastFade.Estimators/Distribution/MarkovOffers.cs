@@ -1,4 +1,5 @@
 using FastFade.Core.Catalogue;
+using FastFade.Core.Problems;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 using FastFade.Pde.Backward;
@@ -37,12 +38,14 @@ internal static class MarkovOffers
     /// <summary>Whether a request that one of the methods can take goes to the renewal equation first.</summary>
     public static bool Renews(Request request)
     {
-        Request steady = request with { Problem = request.Problem.WithChannel(request.Problem.Channel.Steady) };
+        FadeProblem problem = request.Problem.OfMarkovScore();
+        Request steady = request with { Problem = problem.WithChannel(problem.Channel.Unshadowed) };
         return steady.Problem.Steps is null ? RenewsContinuous(steady) : Renewal(steady, Recursion(steady)) is not null;
     }
 
     /// <summary>A time in units of the power's shortest correlation time.</summary>
-    public static double CorrelationTimes(FadeProblem problem, double time) => 2 * problem.Channel.Branch.FastestReversion * time;
+    public static double CorrelationTimes(FadeProblem problem, double time) =>
+        2 * problem.OfMarkovScore().Channel.Branch.FastestReversion * time;
 
     private static Offer SteadyExact(Request request)
     {
@@ -149,6 +152,11 @@ internal static class MarkovOffers
             return new(renewal.Work, renewal.Run);
         }
 
+        if (problem.Channel.Markov.IsOffCentre)
+        {
+            return Unsupported.ChangedLaw(options) ?? RenewalEffort.UnsupportedReason(problem, Scheme.Exact)!;
+        }
+
         return new(BackwardWork, meter => BackwardEstimator.Run(problem, options, meter));
     }
 
@@ -163,7 +171,8 @@ internal static class MarkovOffers
         // A search needs a smooth curve, and so one solver at every threshold.
         bool isSearchOnPlane = dynamics.IsPlanar && request is { TargetProbability: not null, NamesMethod: false };
         bool isTrial = request.Stage != SearchStage.None;
+        bool hasNoGrid = dynamics.IsOffCentre;
         return BackwardEstimator.IsUnprojected(problem, options)
-            && (isTooLong || isSearchOnPlane || isTrial || !BackwardEstimator.IsQuick(problem, options));
+            && (hasNoGrid || isTooLong || isSearchOnPlane || isTrial || !BackwardEstimator.IsQuick(problem, options));
     }
 }

@@ -1,6 +1,7 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.ClosedForms;
+using FastFade.Core.Problems;
 using FastFade.Core.Results;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
@@ -14,7 +15,8 @@ using Offer = Offer<FadeTimeDistribution>;
 using Request = Request<DistributionOptions>;
 
 /// <summary>
-/// Runs a method that samples nothing on a shadowed channel, as its average over the steady channel's thresholds.
+/// Runs a method that samples nothing on a shadowed channel, as its average over the steady channel's thresholds, or on
+/// the score of its local mean where that alone moves.
 /// </summary>
 internal static class ShadowedEstimator
 {
@@ -28,7 +30,13 @@ internal static class ShadowedEstimator
     public static Offer OfferFor(Request request, Func<Request, Offer> ofSteady)
     {
         var (problem, options, _) = request;
-        if (!problem.Channel.Link.IsShadowed)
+        if (problem.Channel.IsMarkovScore)
+        {
+            Offer ofScore = ofSteady(request with { Problem = problem.OfMarkovScore() });
+            return ofScore.Run is { } run ? ofScore with { Run = meter => run(meter).RestatedAs(problem) } : ofScore;
+        }
+
+        if (problem.Channel.Link is not { IsShadowed: true, Motion: null })
         {
             return ofSteady(request);
         }
@@ -39,7 +47,7 @@ internal static class ShadowedEstimator
         Offer OfferAt(FadeProblem steady) => ofSteady(request with { Problem = steady, Options = ofNode });
         FadeTimeDistribution Solve(FadeProblem steady, ProgressMeter meter) => OfferAt(steady) switch
         {
-            { Run: { } run } => run(meter),
+            { Run: { } solve } => solve(meter),
             var refused =>
                 throw Require.Refusal("Method", $"At one of the local means {refused.UnsupportedReason!.Cause}. Use mc."),
         };

@@ -13,7 +13,7 @@ namespace FastFade.Estimators.Distribution;
 /// <summary>An upper bound on the chance that a window holds a long fade.</summary>
 /// <remarks>
 /// A window has a run of r faded samples only if it begins with one, or if one follows a clear sample at one of N − r places. So
-/// the chance is at most the mean number of those, and at most 1. Under shadowing both hold at each local mean.
+/// the chance is at most the mean number of those, and at most 1. Under frozen shadowing both hold at each local mean.
 /// </remarks>
 /// <param name="Probability">The bound.</param>
 /// <param name="MeanFades">The mean number of long fades in a window.</param>
@@ -53,7 +53,7 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
     /// <summary>The bound for a problem that the default method of <see cref="FadeMethods"/> can take.</summary>
     public static WindowBound Of(FadeProblem problem, Request<FadeOptions> ofFades, ProgressMeter meter)
     {
-        if (!problem.Channel.Link.IsShadowed)
+        if (problem.Channel.Link is not { IsShadowed: true, Motion: null })
         {
             return CappedOnce(problem, ofFades, meter);
         }
@@ -99,7 +99,7 @@ internal sealed record WindowBound(Estimate Probability, double MeanFades, doubl
     {
         // Past this many fades in a window, the probability of independent ones is 1 to two digits too.
         const double ManyFades = 5;
-        FadeProblem longRun = problem.WithChannel(problem.Channel.Steady).WithWindow(problem.SamplePeriod, steps: 1);
+        FadeProblem longRun = problem.WithChannel(problem.Channel.Unshadowed).WithWindow(problem.SamplePeriod, steps: 1);
         double workPerPath = FadeMethods.OfferFor(ofFades with { Problem = longRun }).WorkPerPath;
         Request<FadeOptions> ofEach = workPerPath > 0 ? Reduced(ofFades, workPerPath) : ofFades;
         double lowestCertain = double.PositiveInfinity;

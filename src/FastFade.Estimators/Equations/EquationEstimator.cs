@@ -19,8 +19,13 @@ internal sealed class EquationEstimator(EquationProblem problem, double level, D
     /// </summary>
     private const double MomentFloor = 1e-5;
 
+    /// <summary>With fewer hits than these in the pilot, the default's million paths would have an error of over 5%.</summary>
+    private const int PilotPaths = 32_768, MinPilotHits = 12;
+
     private readonly Window window = problem.Window;
     private readonly IReadOnlyList<double> times = FadeTimeList.Of(problem.Window, options.At);
+
+    private bool FitsSubsets => MappedEquationPaths.NormalsOfPath(problem) <= EquationSubsets.MaxNormals;
 
     public static EquationDistribution Run(
         EquationProblem problem, double level, DistributionOptions options, ProgressMeter meter)
@@ -28,25 +33,98 @@ internal sealed class EquationEstimator(EquationProblem problem, double level, D
         ArgumentNullException.ThrowIfNull(problem);
         Require.Finite(level, "The level");
         Require.That(options.Modes is null, nameof(options.Modes), "An equation has no expansion in modes.");
-        DistributionMethod method = problem.Steps is null ? DistributionMethod.BackwardEquation : DistributionMethod.MonteCarlo;
+        bool isSuited = problem.Steps is null
+            ? options.Method is DistributionMethod.BackwardEquation
+            : options.Method is DistributionMethod.MonteCarlo or DistributionMethod.Subset;
         Require.That(
-            options.Method == DistributionMethod.Auto || options.Method == method,
+            options.Method == DistributionMethod.Auto || isSuited,
             nameof(options.Method),
-            "An equation takes Monte Carlo where it has a number of steps, and the backward equation where it has none.");
+            "An equation takes Monte Carlo or subset simulation where it has a number of steps, and the backward equation where "
+                + "it has none.");
 
         EquationEstimator run = new(problem, level, options with { Backend = Backends.Resolve(options.Backend) }, meter);
-        EquationDistribution result = method == DistributionMethod.MonteCarlo ? run.Sample() : run.Solve();
+        EquationDistribution result = problem.Steps is null ? run.Solve() : run.Simulate();
         result.Warnings = [.. CommonWarnings.OfFadeTimes(problem.Window, options.At ?? []), .. result.Warnings];
         meter.Finish();
         return result;
     }
 
+    private EquationDistribution Simulate()
+    {
+        var (stiffness, isStable) = StepStability.Check(problem, options);
+        bool mayBeRare = options is { Method: DistributionMethod.Auto, Paths: null, At: not null } && FitsSubsets;
+        EquationDistribution result =
+            options.Method == DistributionMethod.Subset || (mayBeRare && IsRare()) ? BySubsets() : Sample();
+        result.IsApproximate = true;
+        result.Converged &= isStable;
+        result.Paths += mayBeRare ? PilotPaths : 0;
+        result.Warnings =
+        [
+            $"This is an approximation: {EquationBlock.SchemeOf(options)}'s scheme took steps of "
+            + $"{Require.Show(problem.SchemeStep, 4)}, and the errors do not cover its bias. "
+            + "To see that bias, double the substeps.",
+            .. stiffness,
+            .. result.Warnings,
+        ];
+        return result;
+    }
+
+    /// <summary>Whether a pilot, which has a seed of its own, sees too little of some fade time.</summary>
+    private bool IsRare()
+    {
+        FadeCounts counts = new(window);
+        DistributionOptions own = options with { Seed = Seeds.Derive(options.Seed, SeedPurpose.RarityPilot) };
+        new EquationSampler(problem, level, own).Run(firstPath: 0, PilotPaths, counts, meter.Cancellation);
+        var curve = SampledCurve.From(counts);
+        return times.Where(IsPossible).Any(time => curve.Exceeding(time).Value * PilotPaths < MinPilotHits);
+    }
+
+    private EquationDistribution BySubsets()
+    {
+        Require.That(
+            options.At is not null, nameof(options.At), "Subset simulation takes one fade time in each run. Give those.");
+        Require.That(
+            FitsSubsets,
+            "steps",
+            $"Subset simulation keeps a window's normals, and takes {EquationSubsets.MaxNormals} of them. There is one for each "
+                + "coordinate at each substep, so take fewer.");
+        EquationSubsets subsets = new(problem, level, options);
+        var points = times.Distinct().ToDictionary(time => time, _ => Estimate.Certain(0));
+        double[] possible = [.. points.Keys.Where(IsPossible)];
+        List<string> doubts = [];
+        long paths = 0;
+        foreach (var (index, time) in possible.Index())
+        {
+            var found = subsets.Estimate(window.SamplesToExceed(time), meter.Part(index, possible.Length));
+            points[time] = found.Probability;
+            paths += found.Paths;
+            doubts.AddRange(
+                Warning.When(found.Doubt is not null, $"At w = {Require.Show(time)}, do not rely on the result. {found.Doubt}."));
+        }
+
+        return new(options, DistributionMethod.Subset, new PointCurve(points), times)
+        {
+            Paths = paths,
+            Converged = doubts.Count == 0,
+            Warnings =
+            [
+                .. doubts,
+                .. Warning.When(
+                    problem.Equation.Signal is not null || problem.Equation.Dimensions > 1,
+                    "Subset simulation follows the way in which the signal falls most readily. It can miss another cause of "
+                    + "fades that acts only far out, such as a blockage, and its error does not cover that. Ask about each cause "
+                    + "alone."),
+            ],
+        };
+    }
+
+    private bool IsPossible(double time) => window.SamplesToExceed(time) <= window.Samples;
+
     private EquationDistribution Sample()
     {
         PathCounting counting = new(() => new(window), () => new EquationSampler(problem, level, options).Run, options.Threads);
-        string[] stiffness = StepStability.Check(problem, options);
         FadeCounts counts = counting.Total;
-        double[] possible = [.. times.Where(time => window.SamplesToExceed(time) <= window.Samples)];
+        double[] possible = [.. times.Where(IsPossible)];
         IEnumerable<Estimate> Targeted(SampledCurve soFar) =>
             PathCounting.Targeted(soFar, window, options.At is null ? null : possible);
         bool converged = counting.Run(options.PathBudget(window), options.RelativeError, Targeted, meter);
@@ -55,14 +133,9 @@ internal sealed class EquationEstimator(EquationProblem problem, double level, D
         {
             Paths = counts.Paths,
             Converged = converged,
-            IsApproximate = true,
             Warnings =
             [
-                $"This is an approximation: {EquationBlock.SchemeOf(options)}'s scheme took steps of "
-                + $"{Require.Show(problem.SchemeStep, 4)}, and the errors do not cover its bias. "
-                + "To see that bias, double the substeps.",
-                .. stiffness,
-                .. CommonWarnings.NoHits(possible, curve, advice: ""),
+                .. CommonWarnings.NoHits(possible, curve, advice: " Subset simulation sees further."),
                 .. CommonWarnings.OutOfPaths(converged, options, counts.Paths),
             ],
         };

@@ -64,7 +64,9 @@ public sealed class EquationPaths
     }
 
     /// <summary>Moves every path to the next sample by the caller's noise, as when two grids share a Brownian path.</summary>
-    /// <param name="normals">Standard normals for each substep in turn: those of coordinate 0 for all paths, and so on.</param>
+    /// <param name="normals">
+    /// Independent standard normals for each substep in turn: those of coordinate 0 for all paths, and so on.
+    /// </param>
     /// <exception cref="InvalidOperationException">The paths are at the horizon.</exception>
     public void Advance(ReadOnlySpan<double> normals)
     {
@@ -75,12 +77,7 @@ public sealed class EquationPaths
         {
             // The streams move on as well, so that a later step on their noise is the one it would have been.
             block.Draw();
-            for (int coordinate = 0; coordinate < dimensions; coordinate++)
-            {
-                normals[..Paths].CopyTo(block.Normals(coordinate).Span);
-                normals = normals[Paths..];
-            }
-
+            normals = block.Take(normals, Paths);
             block.Move();
         }
 

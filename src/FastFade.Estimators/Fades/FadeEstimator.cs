@@ -3,6 +3,7 @@ using FastFade.Core.Results;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.Rates;
+using FastFade.Estimators.Replays;
 using FastFade.Estimators.Reporting;
 
 namespace FastFade.Estimators.Fades;
@@ -33,7 +34,15 @@ internal static class FadeEstimator
         bool IsSupported(double time) => plan.Planner.OfferOf(plan.Method, plan.Request with { FadeTime = time }).IsSupported;
         IReadOnlyList<double> times = options.At ?? [.. DefaultTimes(problem, ofAll.All[0]).TakeWhile(IsSupported)];
         double[] longer = [.. times.Where(time => !FadeMethods.IsOfAllFades(problem, time)).Distinct()];
-        return Statistics(plan, times, ofAll, RatesAt(plan, longer, meter.Within(ShareOfAll, 1 - ShareOfAll)));
+        FadeStatistics found = Statistics(plan, times, ofAll, RatesAt(plan, longer, meter.Within(ShareOfAll, 1 - ShareOfAll)));
+        if (found.Method != FadeMethod.Replay && ReplayEstimator.Comparable(problem) is { } comparable)
+        {
+            ExceedanceRate[] log = ReplayEstimator.Rates(comparable, times, options).All;
+            var answers = found.Rows.Zip(log, (row, seen) => (row.FadeTime, row.Rate, seen.Rate));
+            found.Warnings = [.. found.Warnings, .. ReplayEstimator.Contradiction(answers, "rate of fades")];
+        }
+
+        return found;
     }
 
     /// <summary>The statistics at a request's fade time, whose own rate has been found.</summary>
@@ -62,13 +71,13 @@ internal static class FadeEstimator
 
     private static ExceedanceRates OfAllFades(Plan plan, ProgressMeter meter) => plan.For(At(plan, [0])).Run(meter);
 
-    /// <summary>The exact method takes all fade times in one solve. Otherwise each has a plan of its own.</summary>
+    /// <summary>The exact method and a replay take all fade times at once. Otherwise each has a plan of its own.</summary>
     private static ExceedanceRates[] RatesAt(Plan plan, double[] times, ProgressMeter meter)
     {
         ExceedanceRates Sampled(double time, int index) =>
             FadeMethods.Plan(At(plan, [time]), meter.Cancellation).Run(meter.Part(index, times.Length));
-        return plan.Method is FadeMethod.Exact
-            && times.Length > 0 ? [plan.For(At(plan, times)).Run(meter)] : [.. times.Select(Sampled)];
+        bool takesAll = plan.Method is FadeMethod.Exact or FadeMethod.Replay && times.Length > 0;
+        return takesAll ? [plan.For(At(plan, times)).Run(meter)] : [.. times.Select(Sampled)];
     }
 
     private static Request<FadeOptions> At(Plan plan, double[] times) =>

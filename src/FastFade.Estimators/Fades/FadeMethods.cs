@@ -1,9 +1,11 @@
 using FastFade.Core.Checks;
 using FastFade.Core.ClosedForms;
+using FastFade.Core.Problems;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.Rates;
+using FastFade.Estimators.Replays;
 
 namespace FastFade.Estimators.Fades;
 
@@ -24,16 +26,26 @@ internal static class FadeMethods
         (request, _) => Defaults(request),
         new(FadeMethod.Exact, Exact),
         new(FadeMethod.GaussianTilt, request => Sampled(request, FadeMethod.GaussianTilt)),
-        new(FadeMethod.Subset, request => Sampled(request, FadeMethod.Subset)));
+        new(FadeMethod.Subset, request => Sampled(request, FadeMethod.Subset)),
+        new(FadeMethod.Replay, Replay, IsRecommended: false));
 
     public static Plan Plan(Request request, CancellationToken cancellation)
     {
+        if (request.Options.Method == FadeMethod.Replay)
+        {
+            return Planner.Plan(request, cancellation);
+        }
+
         Require.That(
             request.Problem is not { Steps: null, Channel.Wideband: not null },
             "samplePeriod",
             "It is missing. A fade of this link is a run of lost messages, so give the time between two messages.");
         Require.That(
-            request.Problem.Steps is not null || request.Problem.Channel.Link.Spectrum is not null,
+            request.Problem is not { Steps: null, Channel: { Link.Motion: not null, SpectrumOfFades: null } },
+            "samplePeriod",
+            "It is missing. Under this moving local mean fades are counted in slots, so give the time between two samples.");
+        Require.That(
+            request.Problem.Steps is not null || request.Problem.Channel.SpectrumOfFades is not null,
             "samplePeriod",
             "An exponential correlation makes the envelope rough, so it has endless fades in continuous time. "
             + "Give the link's slot as the sample period, or give a spectrum.");
@@ -54,7 +66,8 @@ internal static class FadeMethods
     /// </summary>
     private static IEnumerable<Planner.Candidate> Defaults(Request request)
     {
-        var (problem, options, fadeTime) = request;
+        var (given, options, fadeTime) = request;
+        FadeProblem problem = given.OfDrawnShape();
         if (problem.Channel.Wideband is not null)
         {
             yield return new(WidebandRates.DefaultFor(problem.Channel));
@@ -62,7 +75,7 @@ internal static class FadeMethods
             yield break;
         }
 
-        if (new LinkCrossings(problem.Channel).Markov is not null)
+        if (problem.Channel.IsMarkovScore || new LinkCrossings(problem.Channel).Markov is not null)
         {
             yield return new(FadeMethod.Exact);
             if (problem.Channel.Gaussian is null)
@@ -72,8 +85,10 @@ internal static class FadeMethods
         }
 
         Offer tilt = Sampled(request, FadeMethod.GaussianTilt);
-        bool suitsTilt = tilt.IsSupported && TiltedRates.Of(problem, fadeTime!.Value).IsQuickToSetUp;
-        if (problem.Channel.Gaussian is { IsQuadratic: false } || (!suitsTilt && Sampled(request, FadeMethod.Subset).IsSupported))
+        bool hasFastFading = problem.Channel.HasFastFading;
+        bool suitsTilt = tilt.IsSupported && (!hasFastFading || TiltedRates.Of(problem, fadeTime!.Value).IsQuickToSetUp);
+        bool needsSubset = hasFastFading && problem.Channel.Gaussian is { UnderOwnThresholds.IsQuadratic: false };
+        if (needsSubset || (!suitsTilt && Sampled(request, FadeMethod.Subset).IsSupported))
         {
             yield return new(FadeMethod.Subset);
             yield break;
@@ -86,7 +101,8 @@ internal static class FadeMethods
     /// <summary>One solve gives all the fade times that the options list.</summary>
     private static Offer Exact(Request request)
     {
-        var (problem, options, fadeTime) = request;
+        var (given, options, fadeTime) = request;
+        FadeProblem problem = given.OfMarkovScore();
         var (reason, work) = ExactRates.Price(problem, fadeTime!.Value, options);
         ExceedanceRates Run(ProgressMeter meter) => ExactRates.Run(problem, options.At ?? [fadeTime.Value], options, meter);
         return reason
@@ -95,9 +111,18 @@ internal static class FadeMethods
             ?? new Offer(work, Run) { MaxWorkByDefault = MaxExactWorkByDefault };
     }
 
+    /// <summary>One pass through the log gives them all, likewise.</summary>
+    private static Offer Replay(Request request)
+    {
+        var (problem, options, fadeTime) = request;
+        return ReplayEstimator.UnsupportedReason(problem, options)
+            ?? new Offer(Work: 0, _ => ReplayEstimator.Rates(problem, options.At ?? [fadeTime!.Value], options));
+    }
+
     /// <summary>The rate of all fades comes from its closed form, if it has one, unless the tilt was named.</summary>
     private static Offer Sampled(Request request, FadeMethod method)
     {
+        request = request with { Problem = request.Problem.OfDrawnShape() };
         var (problem, options, fadeTime) = request;
         if ((Unsupported.NotGaussian(problem.Channel) ?? Unsupported.ChangedLaw(options)) is { } reason)
         {
@@ -113,8 +138,12 @@ internal static class FadeMethods
             return WidebandRates.OfferFor(own, method);
         }
 
-        Offer offer =
-            method == FadeMethod.Subset ? SubsetRates.OfferFor(own) : TiltedRates.Of(problem, fadeTime.Value).OfferFor(own);
+        Offer offer = method switch
+        {
+            FadeMethod.Subset => SubsetRates.OfferFor(own),
+            _ when !problem.Channel.HasFastFading => ScoreRates.OfferFor(own),
+            _ => TiltedRates.Of(problem, fadeTime.Value).OfferFor(own),
+        };
         bool mayBeClosed = offer.IsSupported && isOfAll && options.Method != FadeMethod.GaussianTilt;
         return mayBeClosed ? offer with { Run = AllFades.OfferFor(own).Run } : offer;
     }

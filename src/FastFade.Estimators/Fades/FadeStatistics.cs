@@ -33,7 +33,7 @@ public sealed class FadeStatistics : Computation
     public Estimate FadeLength { get; }
 
     /// <summary>The channel, the threshold and any sample period.</summary>
-    internal FadeProblem Problem { get; }
+    internal FadeProblem Problem { get; set; }
 
     private protected override string Summary =>
         string.Join(", ", Rows.Take(3)) + (Rows.Count > 3 ? $" and {Rows.Count - 3} more" : "") + $", by {Method.Word()}";

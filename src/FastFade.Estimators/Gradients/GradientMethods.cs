@@ -106,7 +106,7 @@ internal static class GradientMethods
     {
         { Problem.Channel.IsMarkov: true } => request.Options.Quantity == FadeQuantity.Total && !request.Problem.IsLong,
         { FadeTime: null } => true,
-        _ => request.Problem is { Steps: not null, IsLong: false } || !request.Problem.Channel.Steady.IsMarkov,
+        _ => request.Problem is { Steps: not null, IsLong: false } || !request.Problem.Channel.ReducesToMarkov,
     };
 
     private static Offer Exact(Request request)

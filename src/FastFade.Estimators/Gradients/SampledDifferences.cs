@@ -69,9 +69,14 @@ internal static class SampledDifferences
             method,
             each => FadeMethods.OfferFor(each.Asking(new FadeOptions { Method = method }, each.FadeTime)),
             rates => rates.All[0].Rate);
-        bool MayTilt(CancellationToken _) =>
-            request.Problem.Channel.Wideband?.FadesWithMeanPower
-            ?? TiltedRates.Of(request.Problem, request.FadeTime!.Value).IsQuickToSetUp;
+
+        // The tilt must take the whole stencil, whose ends lie two steps away. A third step is to spare.
+        const double MaxUnsteered = 1 / (1 + (3 * UsualStep));
+        bool SuitsTilt() =>
+            !request.Problem.Channel.HasFastFading
+            || TiltedRates.Of(request.Problem, request.FadeTime!.Value)
+                is { IsQuickToSetUp: true, UnsteeredOverLimit: <= MaxUnsteered };
+        bool MayTilt(CancellationToken _) => request.Problem.Channel.Wideband?.FadesWithMeanPower ?? SuitsTilt();
         return OfferOf(request, [By(FadeMethod.GaussianTilt), By(FadeMethod.Subset)], MayTilt);
     }
 
@@ -86,8 +91,8 @@ internal static class SampledDifferences
     private static Offer<Gradient> OfferOf(Request request, Sampler[] all, Func<CancellationToken, bool> mayTilt)
     {
         // Gaussian processes come in whole numbers, so only plain paths can vary m.
-        Sampler[] supported = Array.FindAll(
-            all, each => (each.IsPlain || !request.Options.Parameters!.Contains(Parameter.M)) && each.Offer(request).IsSupported);
+        bool variesShape = request.Options.Parameters!.Any(parameter => parameter is Parameter.M or Parameter.Beta);
+        Sampler[] supported = Array.FindAll(all, each => (each.IsPlain || !variesShape) && each.Offer(request).IsSupported);
         if (supported.Length == 0)
         {
             return all[^1].Offer(request).UnsupportedReason

@@ -21,5 +21,10 @@ public sealed class FadeRateMargin : Computation
     /// <summary>The part of the threshold's error that comes from a fit, in dB. Null where the channel was not fitted.</summary>
     public double? FitErrorDb { get; internal init; }
 
+    /// <summary>
+    /// The model beside the log that it was fitted to. Null where there is no log to replay, and for a replay itself.
+    /// </summary>
+    public LogCheck? LogCheck { get; internal init; }
+
     private protected override string Summary => $"threshold {Threshold}, or {ThresholdDb} dB: a margin of {MarginDb} dB";
 }

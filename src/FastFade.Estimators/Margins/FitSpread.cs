@@ -1,94 +1,81 @@
-using FastFade.Core.Checks;
 using FastFade.Core.Results;
-using FastFade.Core.Special;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 
 namespace FastFade.Estimators.Margins;
 
-/// <summary>A threshold's own error and that of the channel's fit together. Both are errors of its logarithm.</summary>
-/// <param name="Error">The standard error.</param>
-/// <param name="Reach">Half the width of the 95% interval.</param>
-/// <param name="FitErrorDb">The fit's part of the error, in dB. Null where the channel was not fitted.</param>
+/// <summary>How far a threshold moves among the channels that a log could as well have given.</summary>
+/// <param name="Error">The standard error of its logarithm.</param>
 /// <param name="Paths">The paths that finding it took.</param>
 /// <param name="Warnings">What that error does not cover.</param>
-internal sealed record FitSpread(double Error, double Reach, double? FitErrorDb, long Paths, string[] Warnings)
+internal sealed record FitSpread(double Error, long Paths, string[] Warnings)
 {
-    /// <summary>The error of the replicates' runs. It leaves a threshold within 0.05 dB, or 0.1 dB under shadowing.</summary>
-    private const double RoughError = 0.02;
+    /// <summary>The error of the replicates' runs. It leaves a threshold within 0.1 dB, or 0.2 dB under shadowing.</summary>
+    private const double RoughError = 0.04;
 
-    /// <summary>An event is far rarer than a log can show where the log would hold fewer of them than this.</summary>
-    private const double MinEvents = 0.1;
+    /// <summary>Within this much of the target's logarithm, one step along the margin's own slope is good to a tenth.</summary>
+    private const double MaxStep = 2;
 
-    /// <summary>The share of the progress that a fitted channel's own margin takes.</summary>
-    private const double OwnShare = 0.4;
-
-    public static ProgressMeter MeterOfMargin(FadeProblem problem, ProgressMeter meter) =>
-        problem.Channel.Origin is null ? meter : meter.Within(0, OwnShare);
-
-    /// <summary>Finds the threshold again for each of a fit's replicates, and takes their spread.</summary>
-    /// <param name="problem">The problem of the margin.</param>
+    /// <param name="asked">The requirement, whose channel comes from a fit.</param>
     /// <param name="own">Its threshold.</param>
-    /// <param name="options">Its options.</param>
-    /// <param name="find">Searches for the threshold of a problem.</param>
-    /// <param name="eventsPerTime">How often the requirement lets a long fade occur.</param>
     /// <param name="meter">Is told of the progress.</param>
-    public static FitSpread Of<TOptions>(
-        FadeProblem problem,
-        Solution own,
-        TOptions options,
-        Func<FadeProblem, TOptions, ProgressMeter, Solution> find,
-        double eventsPerTime,
-        ProgressMeter meter)
-        where TOptions : RunOptions
+    public static FitSpread Of(Requirement asked, Solution own, ProgressMeter meter)
     {
-        if (problem.Channel.Origin is not { } origin)
-        {
-            return new(own.Error, Gaussian.Quantile975 * own.Error, FitErrorDb: null, Paths: 0, Warnings: []);
-        }
+        var origin = asked.Problem.Channel.Origin!;
 
         // A run that sees no fade would spend its whole budget, so that is cut to what the margin itself took.
         RunOptions rough =
-            (RunOptions)options with { Paths = own.Paths > 0 ? own.Paths : null, RelativeError = RoughError, Threads = 1 };
-        double threshold = new ThresholdScale(problem).At(own.There.X).Threshold;
+            asked.Options with { Paths = own.Paths > 0 ? own.Paths : null, RelativeError = RoughError, Threads = 1 };
+
+        // The default would choose by the paths, and only a default effort comes to the bound by itself.
+        if (rough is DistributionOptions options && own.There.Result is FadeTimeDistribution { Paths: > 0 } there)
+        {
+            rough = options with { Method = there.Method };
+        }
+
+        double threshold = new ThresholdScale(asked.Problem).At(own.There.X).Threshold;
         var found = new (double Change, long Paths)?[origin.Replicates.Count];
         int done = 0;
         void Search(int worker, long index)
         {
-            try
-            {
-                FadeProblem replicate = problem.WithChannel(origin.Replicates[(int)index]);
-                Solution there = find(replicate, (TOptions)rough, new(null, meter.Cancellation));
-                found[index] = (Math.Log(new ThresholdScale(replicate).At(there.There.X).Threshold / threshold), there.Paths);
-            }
-            catch (ArgumentException)
-            {
-                // A refusal leaves this one out, which the warning tells.
-            }
-
-            meter.Report(OwnShare + ((1 - OwnShare) * Interlocked.Increment(ref done) / found.Length));
+            Requirement replicate =
+                asked with { Problem = asked.Problem.WithChannel(origin.Replicates[(int)index]), Options = rough };
+            found[index] = ChangeIn(replicate, own, threshold, meter.Cancellation)
+                ?? ChangeIn(replicate with { Options = asked.Options with { Threads = 1 } }, own, threshold, meter.Cancellation);
+            meter.Report((double)Interlocked.Increment(ref done) / found.Length);
         }
 
-        Workers.ForEach(found.Length, options.Threads, Search, meter.Cancellation);
-        double ofFit = origin.Error(found.Select(each => each?.Change ?? 0));
-        double? events = origin.Duration * eventsPerTime;
-        string[] warnings =
-        [
-            .. Warning.When(
-                found.Length == 0 || found.Contains(null),
-                "No threshold was found for some of the channels that the log could as well have given, so the interval is too "
-                + "narrow."),
-            .. Warning.When(
-                events < MinEvents,
-                $"Such a fade is far rarer than anything that the log could show: it takes {Require.Show(1 / events ?? 0, 2)} "
-                + "logs of that length to see one. The threshold rests on the fitted model's tail, and its interval does not "
-                + "cover a wrong model."),
-        ];
-        return new(
-            double.Hypot(own.Error, ofFit),
-            double.Hypot(Gaussian.Quantile975 * own.Error, origin.Reach * ofFit),
-            ThresholdScale.DecibelsPerX * ofFit,
-            found.Sum(each => each?.Paths ?? 0),
-            warnings);
+        Workers.ForEach(found.Length, asked.Options.Threads, Search, meter.Cancellation);
+        string[] warnings = Warning.When(
+            found.Length == 0 || found.Contains(null),
+            "No threshold was found for some of the channels that the log could as well have given, so the interval is too "
+            + "narrow.");
+        return new(origin.Error(found.Select(each => each?.Change ?? 0)), found.Sum(each => each?.Paths ?? 0), warnings);
+    }
+
+    /// <summary>
+    /// How far a replicate's threshold lies from the margin's. One run there mostly tells, and otherwise it has a search of its
+    /// own. Null where that is refused.
+    /// </summary>
+    private static (double Change, long Paths)? ChangeIn(
+        Requirement replicate, Solution own, double threshold, CancellationToken cancellation)
+    {
+        try
+        {
+            var (value, result) = replicate.At(threshold, cancellation);
+            double residual = Trial.ResidualOf(value.Value, replicate.Target, isProbability: !replicate.IsRate);
+            if (own.Slope > 0 && Math.Abs(residual) <= MaxStep)
+            {
+                return (-residual / own.Slope, result.Paths);
+            }
+
+            Solution found = MarginSearches.Find(replicate, new(null, cancellation));
+            double there = new ThresholdScale(replicate.Problem).At(found.There.X).Threshold;
+            return (Math.Log(there / threshold), result.Paths + found.Paths);
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
     }
 }

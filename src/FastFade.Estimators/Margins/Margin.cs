@@ -23,6 +23,11 @@ public sealed class Margin : Computation
     /// <summary>The part of the threshold's error that comes from a fit, in dB. Null where the channel was not fitted.</summary>
     public double? FitErrorDb { get; internal init; }
 
+    /// <summary>
+    /// The model beside the log that it was fitted to. Null where there is no log to replay, and for a replay itself.
+    /// </summary>
+    public LogCheck? LogCheck { get; internal init; }
+
     private protected override string Summary =>
         $"threshold {Threshold}" + (ThresholdDb is { } decibels ? $", or {decibels} dB: a margin of {MarginDb} dB" : "");
 }

@@ -130,7 +130,7 @@ internal sealed class MarginSearch<TOptions, TResult>(
         paths += result.Paths;
         Estimate estimate = estimateOf(result);
         double value = estimate.Value;
-        double residual = IsProbability ? Elementary.LogOdds(value) - Elementary.LogOdds(target) : Math.Log(value / target);
+        double residual = Trial.ResidualOf(value, target, IsProbability);
         double noise = estimate.Error / (IsProbability ? value * (1 - value) : value);
         return new(x, residual, double.IsFinite(residual) ? noise : 0, estimate, result);
     }

@@ -75,7 +75,7 @@ internal sealed class PilotedSearch(
             bool spoils = ofStep > 2 * here.Noise || (ofStep > here.Noise && error > 2 * Wanted(slope));
             if (!spoils || !here.Result.Converged)
             {
-                return (new(here, error / slope.Value), here.X - (here.Residual / slope.Value));
+                return (new(here, error / slope.Value) { Slope = slope.Value }, here.X - (here.Residual / slope.Value));
             }
         }
 

@@ -40,7 +40,9 @@ internal sealed class RepeatableSearch(double probability)
         var (best, slope) = Find(scout ?? measure, start);
         slope = IsOnTarget(best) ? SlopeAt(scout ?? measure, best, slope) : slope;
         best = scout is null ? best : Find(measure, start with { First = best.X, Slope = slope }).Best;
-        return IsOnTarget(best) ? new(best, (best.Noise + Math.Abs(best.Residual)) / slope) : new(best, Error: 0, IsFound: false);
+        return IsOnTarget(best)
+            ? new(best, (best.Noise + Math.Abs(best.Residual)) / slope) { Slope = slope }
+            : new(best, Error: 0, IsFound: false);
     }
 
     /// <summary>The run that is on the target, or else the highest below it, and a rough slope there.</summary>

@@ -30,6 +30,12 @@ internal static class SampledSearch
     /// <summary>The curvature may put the slope off by this share of the span across which it was measured.</summary>
     private const double Curvature = 0.05;
 
+    /// <summary>
+    /// A rise of this many times the expected one shows a kink, as a local mean from a log's quantiles may have. The two runs are
+    /// then made again closer together, at most this many times.
+    /// </summary>
+    private const int KinkedRise = 2, MaxRetries = 3;
+
     /// <summary>A method with no noise gets up to this many steps of Newton's, each of which gains two digits or more.</summary>
     private const int MaxNewtonSteps = 5;
 
@@ -61,11 +67,7 @@ internal static class SampledSearch
             return new(cheap.MinBy(trial => Math.Abs(trial.Residual))!, Error: 0, IsFound: false);
         }
 
-        double span = rough.Paths > 0 ? SlopeSpanInNoise * Math.Min(SlopeNoise, rough.Noise) : MinSlopeSpan;
-        double centre = rough.X - (rough.Residual / roughSlope);
-        double aside = Math.Min(start.LongestStep, Math.Max(MinSlopeSpan, span) / roughSlope);
-        Trial below = measure(centre - aside, SlopeNoise);
-        Trial above = measure(centre + aside, SlopeNoise);
+        var (centre, aside, below, above) = Straddle(measure, rough, ref roughSlope, start.LongestStep);
         double rise = above.Residual - below.Residual;
         double noiseOfRise = double.Hypot(above.Noise, below.Noise);
         bool hasSlope = double.IsFinite(rise) && rise > Significant * noiseOfRise;
@@ -76,6 +78,7 @@ internal static class SampledSearch
         double wanted = Math.Min(SlopeNoise, slope * WantedDecibels / ThresholdScale.DecibelsPerX);
         double affordable = hasSlope && above.Paths > 0 ? above.Noise * Math.Sqrt(above.Paths / AmplePaths) : wanted;
         double noise = Math.Max(RunSettings.RelativeError.Min, Math.Min(wanted, affordable));
+        Trial? before = null;
         for (int step = 1; ; step++)
         {
             Trial last = measure(x, noise, isFinal: true);
@@ -84,9 +87,18 @@ internal static class SampledSearch
                 return new(last, Error: 0, IsFound: false);
             }
 
+            // Beside a kink, the last two runs give a better slope than the two that straddled it.
+            if (before is not null && Math.Abs(last.Residual - before.Residual) > SlopeSpanInNoise * last.Noise)
+            {
+                double secant = (last.Residual - before.Residual) / (last.X - before.X);
+                slope = last.Paths > 0 && secant > 0 ? secant : slope;
+            }
+
+            before = last;
             x -= last.Residual / slope;
             double ofStep = slopeError * Math.Abs(last.Residual);
-            if (ofStep <= last.Noise || step == MaxNewtonSteps)
+            bool isSurprise = last.Paths > 0 && Math.Abs(last.Residual) > Significant * double.Hypot(noiseOfRise, last.Noise);
+            if ((ofStep <= last.Noise && !isSurprise) || step == MaxNewtonSteps)
             {
                 // Twice the noise takes about a quarter of the paths.
                 return Checked(last, measure(x, 2 * noise, isFinal: true), double.Hypot(last.Noise, ofStep), slope);
@@ -103,6 +115,7 @@ internal static class SampledSearch
         bool agrees = Math.Abs(check.Residual) <= (AllowedErrors * double.Hypot(noise, check.Noise)) + HarmlessResidual;
         return new(check, noise / slope)
         {
+            Slope = slope,
             Converged = last.Result.Converged && check.Result.Converged && agrees,
             Warnings =
             [
@@ -112,5 +125,26 @@ internal static class SampledSearch
                     "Do not rely on the threshold: a run of its own there misses the target by more than their errors allow."),
             ],
         };
+    }
+
+    /// <summary>Makes one run on either side of a rough threshold. It steepens the rough slope where they show a kink.</summary>
+    private static (double Centre, double Aside, Trial Below, Trial Above) Straddle(
+        Measure measure, Trial rough, ref double roughSlope, double longestStep)
+    {
+        double span = Math.Max(MinSlopeSpan, rough.Paths > 0 ? SlopeSpanInNoise * Math.Min(SlopeNoise, rough.Noise) : 0);
+        for (int retries = 0; ; retries++)
+        {
+            double centre = rough.X - (rough.Residual / roughSlope);
+            double aside = Math.Min(longestStep, span / roughSlope);
+            Trial below = measure(centre - aside, SlopeNoise);
+            Trial above = measure(centre + aside, SlopeNoise);
+            double excess = (above.Residual - below.Residual) / (2 * span);
+            if (excess <= KinkedRise || retries == MaxRetries)
+            {
+                return (centre, aside, below, above);
+            }
+
+            roughSlope *= double.IsFinite(excess) ? excess : 2 * KinkedRise;
+        }
     }
 }

@@ -12,4 +12,7 @@ internal sealed record Trial(double X, double Residual, double Noise, Estimate E
     : RootPoint(X, Residual, Noise)
 {
     public long Paths => Result.Paths;
+
+    public static double ResidualOf(double value, double target, bool isProbability) =>
+        isProbability ? Elementary.LogOdds(value) - Elementary.LogOdds(target) : Math.Log(value / target);
 }

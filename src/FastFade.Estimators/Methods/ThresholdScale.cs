@@ -23,7 +23,7 @@ internal sealed class ThresholdScale(FadeProblem problem)
 
     private readonly EnvelopeLaw law = LawOf(problem);
 
-    public bool HasNoise => law.PowerVariance > 0;
+    public bool HasNoise => law.PowerVariance > 0 || !problem.Channel.HasFastFading;
 
     public RootSearch Start => StartAt(OfOutage(FirstOutage, max: 0), fades: 1);
 
@@ -41,29 +41,33 @@ internal sealed class ThresholdScale(FadeProblem problem)
 
     /// <summary>The x, up to a maximum, below which a share of the samples lies.</summary>
     public double OfOutage(double outage, double max) => Bisection.Narrow(
-        -Reach, max, x => law.Outage(Level(x)) < outage, isNarrow: (low, high) => high - low <= FirstPrecision).Low;
+        -Reach, max, x => Outage(x) < outage, isNarrow: (low, high) => high - low <= FirstPrecision).Low;
 
     public FadeProblem At(double x) => problem.WithThreshold(Level(x));
 
     /// <summary>A threshold as an envelope and in dB. The second is null where there is no RMS.</summary>
     /// <param name="x">The threshold.</param>
     /// <param name="error">The standard error of x.</param>
-    /// <param name="reach">Half the width of its 95% interval.</param>
-    public (Estimate Envelope, Estimate? Decibels) Estimates(double x, double error, double reach)
+    /// <param name="below">How far its 95% interval reaches down.</param>
+    /// <param name="above">How far it reaches up.</param>
+    public (Estimate Envelope, Estimate? Decibels) Estimates(double x, double error, double below, double above)
     {
         double threshold = Level(x);
-        Estimate envelope = new(threshold, threshold * error, threshold / Math.Exp(reach), threshold * Math.Exp(reach));
+        Estimate envelope = new(threshold, threshold * error, threshold / Math.Exp(below), threshold * Math.Exp(above));
         double power = problem.Channel.MeanPower;
         double level = 20 * Math.Log10(threshold / Math.Sqrt(power));
-        Estimate decibels = new(level, DecibelsPerX * error, level - (DecibelsPerX * reach), level + (DecibelsPerX * reach));
+        Estimate decibels = new(level, DecibelsPerX * error, level - (DecibelsPerX * below), level + (DecibelsPerX * above));
         return (envelope, power is > 0 and < double.PositiveInfinity ? decibels : null);
     }
 
     private static EnvelopeLaw LawOf(FadeProblem problem)
     {
-        Channel channel = problem.Channel.IsMarkov ? problem.Channel : problem.Channel.Steady.OneBranch;
+        Channel channel = problem.Channel.IsMarkov ? problem.Channel : problem.Channel.Unshadowed.OneBranch;
         return channel.LawAt(problem.Horizon, problem.Start);
     }
+
+    private double Outage(double x) =>
+        problem.Channel.HasFastFading ? law.Outage(Level(x)) : Gaussian.Above(-problem.Channel.Link.ScoreOf(2 * x));
 
     private double Level(double x) => Math.Clamp(Math.Sqrt(law.MeanPower) * Math.Exp(x), Require.Smallest, Require.Largest);
 }

@@ -1,5 +1,6 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
+using FastFade.Core.Shadowing;
 using FastFade.Pde.Exact;
 
 namespace FastFade.Estimators.Methods;
@@ -31,11 +32,13 @@ internal static class Unsupported
     {
         // A block of paths holds up to 0.8 MB for each. This is 64 branches with m = 8.
         const int MaxProcesses = 1024;
+        bool isOfTurbulence = channel.Link.Curve is GammaMean;
+        string instead = isOfTurbulence ? "use steady with lognormal shadowing for such weak turbulence" : "use rice";
         return channel.Gaussian is { } link
             ? When(
                 link is { Wideband: null, Processes: > MaxProcesses },
-                "m",
-                $"it would draw 2m processes a branch, {link.Processes} in all, and takes {MaxProcesses}, so use rice")
+                isOfTurbulence ? "beta" : "m",
+                $"it would draw 2m processes a branch, {link.Processes} in all, and takes {MaxProcesses}, so {instead}")
             : new("Method", "it needs stationary Gaussian processes, so 2m must be whole and each component must revert");
     }
 

@@ -41,8 +41,9 @@ internal readonly record struct FadeRates(Estimate? Outage, Estimate? CrossingRa
     {
         // The variance's paths have the caller's own seed.
         RunOptions own = options with { Seed = Seeds.Derive(options.Seed, SeedPurpose.AllFades), Paths = null };
-        bool isRough = problem.Steps is null && problem.Channel.Link.Spectrum is null;
-        var (rates, found) = !isRough && problem.Channel.Branch.HasNoise && AllFades.OfferFor(problem, own).Run is { } run
+        bool isRough = problem.Steps is null && problem.Channel.SpectrumOfFades is null;
+        bool hasNoise = problem.Channel.Branch.HasNoise || !problem.Channel.HasFastFading;
+        var (rates, found) = !isRough && hasNoise && AllFades.OfferFor(problem, own).Run is { } run
             ? WithRate(run(meter))
             : OutageAlone(problem, own, meter);
         string[] ofPaths = Warning.When(

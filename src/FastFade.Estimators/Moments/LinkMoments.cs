@@ -78,7 +78,7 @@ internal static class LinkMoments
     }
 
     /// <summary>Whether the fade time is continuous and the envelope rough, so that no grid of samples comes near it.</summary>
-    private static bool IsRough(FadeProblem problem) => problem.Steps is null && problem.Channel.Link.Spectrum is null;
+    private static bool IsRough(FadeProblem problem) => problem.Steps is null && problem.Channel.SpectrumOfFades is null;
 
     private static string[] OnlyMean(bool applies) =>
         Warning.When(applies, "Only the mean was computed. With up to a million steps, the method mc gives the variance.");
@@ -102,7 +102,7 @@ internal static class LinkMoments
 
     private static int GridOf(FadeProblem problem, FadeRates rates)
     {
-        double perCycle = SamplesPerCycle * problem.Channel.Link.Spectrum!.SpreadHz;
+        double perCycle = SamplesPerCycle * problem.Channel.SpectrumOfFades!.SpreadHz;
         double perFade = SamplesPerFade / rates.FadeLength?.Value ?? 0;
         double wanted = Math.Ceiling(problem.Horizon * Math.Max(perCycle, perFade));
         return (int)Math.Clamp(wanted, SamplesPerCycle, ProblemSettings.MaxWalkedSteps);

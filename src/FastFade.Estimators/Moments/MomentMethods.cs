@@ -1,5 +1,6 @@
 using FastFade.Core.ClosedForms;
 using FastFade.Core.Dynamics;
+using FastFade.Core.Problems;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Simulation;
@@ -35,6 +36,14 @@ internal static class MomentMethods
 
     public static FadeTimeMoments Run(FadeProblem problem, MomentOptions options, ProgressMeter meter)
     {
+        // Of the methods for Markov channels, only the renewal equation can take a local mean's score.
+        bool mayBeExact = options is { Method: MomentMethod.Auto, Paths: null } or { Method: MomentMethod.Exact };
+        if (problem.Channel.IsMarkovScore && mayBeExact)
+        {
+            problem = problem.OfMarkovScore();
+            options = options with { Method = MomentMethod.Exact };
+        }
+
         FadeTimeMoments result = Planner.Plan(new(problem, options), meter.Cancellation).Run(meter);
         result.Rates = problem.Channel.IsMarkov ? FadeRates.Of(problem, meter.Cancellation) : result.Rates;
         return result;

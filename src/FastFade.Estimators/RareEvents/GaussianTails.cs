@@ -38,7 +38,7 @@ internal static class GaussianTails
             return Unsupported.SinglePrecision(options) ?? Unsupported.ChangedLaw(options);
         }
 
-        string method = problem.Channel.Steady.IsMarkov ? "exact" : "mc";
+        string method = problem.Channel.ReducesToMarkov ? "exact" : "mc";
         return reason with { Cause = $"{reason.Cause}. The distribution (ccdf) has it by the method {method}" };
     }
 
@@ -116,7 +116,13 @@ internal static class GaussianTails
 
     private static double Normals(FadeProblem problem)
     {
-        GaussianLink link = LinkSources.Drawn(problem.Channel.Gaussian!, problem.SamplePeriod, problem.Samples);
+        double ofFading = problem.Channel.HasFastFading ? Normals(problem, problem.Channel.Gaussian!) : 0;
+        return ofFading + (problem.Channel.Link.Motion is { } motion ? Normals(problem, motion.Processes()) : 0);
+    }
+
+    private static double Normals(FadeProblem problem, GaussianLink given)
+    {
+        GaussianLink link = LinkSources.Drawn(given, problem.SamplePeriod, problem.Samples);
         double samples = (double)problem.Samples * link.Link.Tries.Count;
         double knots = link.Link.Spectrum is { } spectrum ? LinkSources.KnotsPerSample(spectrum, problem.Horizon) : samples;
         bool hasOnlyKnots = link.Link is { Spectrum: not null, Tries.Count: > 1 }

@@ -37,10 +37,11 @@ internal static class PairSetUp
 
     /// <summary>Why it cannot take a stationary Gaussian link, or null where it can.</summary>
     public static UnsupportedReason? UnsupportedReason(FadeProblem problem) => Unsupported.When(
-        problem.Channel.Gaussian is not { Link: { Spectrum: not null, IsSumOfSquares: true }, Components: 1 }
+        problem.Channel.Gaussian is not { Link: { Spectrum: not null, IsSumOfSquares: true }, Components: 1, Map: null }
             || problem.Samples >= LinkSources.MaxWindowSamples,
         "Method",
-        $"for the total it needs an even spectrum, under {LinkSources.MaxWindowSamples} steps, maximal ratio, and no shadowing");
+        $"for the total it needs an even spectrum, under {LinkSources.MaxWindowSamples} steps, maximal ratio, a whole 2m, "
+            + "and no shadowing");
 
     /// <summary>Whether a total is of a kind for which it can do well, at some thresholds.</summary>
     private static bool MaySuit(FadeProblem problem, double fadeTime)

@@ -7,8 +7,6 @@ using FastFade.Estimators.RareEvents.Events;
 using FastFade.Estimators.RareEvents.Samplers;
 using FastFade.Estimators.RareEvents.Subsets;
 using FastFade.Estimators.Simulation;
-using FastFade.Simd.Receivers;
-using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.RareEvents;
 
@@ -73,9 +71,9 @@ internal static class SubsetSetUp
         GaussianEvent rare, TailOptions options, CancellationToken cancellation)
     {
         FadeProblem problem = rare.Problem;
-        IMappedPaths NewPaths() => MappedLinkPaths.For(rare.Sources, problem.Samples, options.Backend);
+        int length = ChainLength(problem);
         SubsetChains NewChains() =>
-            new(NewPaths(), problem.Samples, rare.Count, options.Quantity, ChainLength(problem), options.Backend);
+            new(rare.NewPaths(options.Backend), problem.Samples, rare.Count, options.Quantity, length, options.Backend);
         Link link = problem.Channel.Link;
         double strongest = Portable.FromDecibels(link.Arrays.GainsDb.DefaultIfEmpty().Max());
         double highest = HighPower * link.Branches * link.Tries.Count * strongest * problem.Channel.MeanPower

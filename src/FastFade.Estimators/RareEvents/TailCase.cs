@@ -46,7 +46,8 @@ internal sealed class TailCase(Request<TailOptions> request, TailMethod method, 
     {
         _ when Stepped is not null => [],
         TailMethod.Naive => Plain.Warnings,
-        _ => Messages?.Approximations ?? CommonWarnings.LongWindow(Gaussian.Sources.First.CorrelationError),
+        _ => Messages?.Approximations
+            ?? [.. CommonWarnings.LongWindow(Gaussian.Sources.First.CorrelationError), .. OfShape],
     };
 
     /// <summary>Whether the paths are drawn finely enough for the threshold.</summary>
@@ -57,6 +58,8 @@ internal sealed class TailCase(Request<TailOptions> request, TailMethod method, 
         TailMethod.GaussianTilt or TailMethod.Subset => Gaussian.IsAboveNoise,
         _ => true,
     };
+
+    private string[] OfShape => CommonWarnings.MappedShape(Problem.Channel);
 
     private bool IsStepped =>
         Options is { Method: not (TailMethod.GaussianTilt or TailMethod.Subset), Quantity: FadeQuantity.Total }

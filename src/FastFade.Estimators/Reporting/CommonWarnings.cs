@@ -9,7 +9,8 @@ namespace FastFade.Estimators.Reporting;
 internal static class CommonWarnings
 {
     /// <summary>Why the paths of a link cannot be trusted at a very deep threshold.</summary>
-    public const string Unresolved = "The threshold is so deep that the rounding of the channel's correlation can show";
+    public const string Unresolved =
+        "The threshold is so deep, or the samples so close, that the rounding of the channel's correlation can show";
 
     /// <summary>A receiver's sensitivity in dBm is easily given as the threshold of a channel that is in milliwatts.</summary>
     public static string[] AbsoluteLevel(FadeProblem problem)
@@ -27,6 +28,12 @@ internal static class CommonWarnings
             + $"is in mW, it is {Require.Show(decibels - (10 * Math.Log10(power)), 4)} dB.",
         ];
     }
+
+    public static string[] MappedShape(Channel channel) => channel.Map is not { } map ? [] :
+    [
+        $"This is an approximation: each sample has the law of the shape {Require.Show(channel.Branch.HalfDimension, 4)}, "
+        + $"and the time behaviour is that of {Require.Show(map.DrawnM)}, the nearest multiple of 0.5.",
+    ];
 
     /// <summary>Fade times that are likely not what their user meant.</summary>
     public static string[] OfFadeTimes(Window window, IReadOnlyList<double> times) =>

@@ -13,7 +13,7 @@ internal static class FadeTimeList
 
     /// <summary>Whether a whole distribution's window is so long that its method chooses the rows.</summary>
     public static bool AreChosen(FadeProblem problem) => problem.Steps is null
-        ? problem.Channel.Steady.IsMarkov && !BackwardEquation.Spans(problem.Channel.Branch, problem.Horizon)
+        ? problem.Channel.ReducesToMarkov && !BackwardEquation.Spans(problem.OfMarkovScore().Channel.Branch, problem.Horizon)
         : problem.IsLong;
 
     /// <summary>The most rows that a distribution can have, before it is computed.</summary>

@@ -19,8 +19,8 @@ public static class ChannelSimulation
     /// <param name="write">
     /// Takes the values in pieces of whole samples, one path after another. A sample is I and then Q, of one antenna after
     /// another. A wideband link has them for each try, in it each branch, in that each transmitter, and in that each subcarrier.
-    /// For Nakagami, a projection and <see cref="SimulationOptions.WritesLevels"/> a sample is the level alone. A piece is valid
-    /// only during the call.
+    /// For Nakagami, gamma-gamma, a channel with no fast fading, a projection and <see cref="SimulationOptions.WritesLevels"/> a
+    /// sample is the level alone. A piece is valid only during the call.
     /// </param>
     /// <param name="start">The state at time 0. Stationary by default.</param>
     /// <param name="options">The seed, scheme and back end.</param>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using FastFade.Simd.Filter;
 using FastFade.Simd.Lanes;
@@ -16,6 +17,8 @@ internal sealed class FilteredCounter : IBlockCounter
     /// <summary>The paths of one call. Their doubtful ones go together, and so fill whole vectors.</summary>
     private const int MaxPaths = 2048;
 
+    private const int BitsPerWord = 64;
+
     private readonly IFloatPass pass;
     private readonly FloatBound bound;
     private readonly IBlockCounter inDoubles;
@@ -24,8 +27,10 @@ internal sealed class FilteredCounter : IBlockCounter
     private readonly LocalMeans? shadowing;
 
     /// <summary>Each path's level, and each lane's tolerance.</summary>
-    private readonly AlignedBuffer levels;
-    private readonly float[] tolerances;
+    private readonly AlignedBuffer levels, tolerances;
+
+    /// <summary>A bit for each lane of the pass, which is set where its count is not sure.</summary>
+    private readonly ulong[] unsure;
 
     /// <summary>The offsets of the doubtful paths, as words, with room for a last block that is not full.</summary>
     private readonly AlignedBuffer doubtful = new(MaxPaths + FadeSampler.BlockSize);
@@ -40,7 +45,8 @@ internal sealed class FilteredCounter : IBlockCounter
         int paths = pass.Random.PathOfLane.Length;
         shadowing = LocalMeans.For(problem.Channel.Link, paths, Backend);
         levels = new(paths);
-        tolerances = new float[paths];
+        tolerances = new(paths / 2);
+        unsure = new ulong[paths / BitsPerWord];
         levels.Span.Fill(powerThreshold);
         SetLevels();
     }
@@ -55,7 +61,7 @@ internal sealed class FilteredCounter : IBlockCounter
     {
         int paths = (int)Math.Min(maxPaths, MaxPaths);
         int doubts = 0;
-        for (int done = 0; done < paths; done += tolerances.Length)
+        for (int done = 0; done < paths; done += levels.Length)
         {
             long first = firstPath.First + done;
             if (shadowing is not null)
@@ -84,11 +90,11 @@ internal sealed class FilteredCounter : IBlockCounter
     private void SetLevels()
     {
         Span<float> narrowed = pass.Thresholds.Floats;
-        for (int lane = 0; lane < tolerances.Length; lane++)
+        for (int lane = 0; lane < levels.Length; lane++)
         {
             double level = levels.Span[pass.Random.PathOfLane[lane]];
-            narrowed[lane] = (float)Math.Min(level, FloatBound.LargestPower);
-            tolerances[lane] = (float)bound.Tolerance(level);
+            narrowed[lane] = (float)Math.Min(level / bound.Unit, FloatBound.LargestPower);
+            tolerances.Floats[lane] = (float)(bound.Tolerance(level) / bound.Unit);
         }
     }
 
@@ -99,28 +105,53 @@ internal sealed class FilteredCounter : IBlockCounter
     private int Sort(FadeCounts counts, int done, int paths, int doubts)
     {
         ReadOnlySpan<int> pathOfLane = pass.Random.PathOfLane;
-        ReadOnlySpan<int> hasNoOutlier = MemoryMarshal.Cast<double, int>(pass.Random.HasNoOutlier.Span);
-        ReadOnlySpan<float> nearest = pass.Nearest.Floats;
         ReadOnlySpan<float> faded = pass.Counts.Floats;
         Span<long> offsets = MemoryMarshal.Cast<double, long>(doubtful.Span);
-        for (int lane = 0; lane < pathOfLane.Length; lane++)
+        Backend.Run(Precision.Single, new Doubting(this));
+        for (int lane = 0; done + pathOfLane.Length > paths && lane < pathOfLane.Length; lane++)
         {
-            int offset = done + pathOfLane[lane];
-            if (offset >= paths)
-            {
-                continue;
-            }
+            unsure[lane / BitsPerWord] |= done + pathOfLane[lane] < paths ? 0 : 1UL << (lane % BitsPerWord);
+        }
 
-            if (nearest[lane] > tolerances[lane] && hasNoOutlier[lane] != 0)
+        // Nearly all are sure, so it is quickest to count them all and then take the others back.
+        counts.Add(faded);
+        for (int word = 0; word < unsure.Length; word++)
+        {
+            for (ulong bits = unsure[word]; bits != 0; bits &= bits - 1)
             {
-                counts.Add(float.ConvertToIntegerNative<int>(faded[lane]), paths: 1);
-            }
-            else
-            {
-                offsets[doubts++] = offset;
+                int lane = (word * BitsPerWord) + BitOperations.TrailingZeroCount(bits);
+                counts.Add(float.ConvertToIntegerNative<int>(faded[lane]), paths: -1);
+                if (done + pathOfLane[lane] < paths)
+                {
+                    offsets[doubts++] = done + pathOfLane[lane];
+                }
             }
         }
 
         return doubts;
+    }
+
+    private readonly struct Doubting(FilteredCounter owner) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            int length = owner.tolerances.Length;
+            Span<V> tolerance = owner.tolerances.As<V>(length);
+            Span<V> nearest = owner.pass.Nearest.As<V>(length);
+            Span<V> hasNoOutlier = owner.pass.Random.HasNoOutlier.As<V>(length);
+            int n = 0;
+            foreach (ref ulong unsure in owner.unsure.AsSpan())
+            {
+                ulong sure = 0;
+                for (int lane = 0; lane < BitsPerWord; lane += V.Count, n++)
+                {
+                    sure |= (ulong)V.Signs(V.Less(tolerance[n], nearest[n]) & hasNoOutlier[n]) << lane;
+                }
+
+                unsure = ~sure;
+            }
+        }
     }
 }

@@ -43,7 +43,7 @@ internal sealed record FloatFilter(FloatBound Bound, Func<IFloatPass> NewPass)
         }
 
         // One steady branch stands for the link. A poor prediction costs time, and nothing else.
-        EnvelopeLaw law = problem.Channel.Steady.OneBranch.LawAt(problem.Horizon, problem.Start);
+        EnvelopeLaw law = problem.Channel.Unshadowed.OneBranch.LawAt(problem.Horizon, problem.Start);
         double near = law.Outage(Math.Sqrt(level + tolerance)) - law.Outage(Math.Sqrt(level - tolerance));
         return (problem.Samples * near) + (Bound.Pairs * RoughNormals.OutlierShare) <= MaxRewalked;
     }

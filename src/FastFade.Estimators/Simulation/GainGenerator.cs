@@ -35,7 +35,7 @@ public sealed class GainGenerator
 
     /// <summary>
     /// The gains in a sample: one for each antenna, and on a wideband link for each try and subcarrier too, in the order of
-    /// <see cref="ChannelSimulation.Simulate"/>. It is 0 for Nakagami, a projection and levels, which have no phase.
+    /// <see cref="ChannelSimulation.Simulate"/>. It is 0 where that gives levels, which have no phase.
     /// </summary>
     public int Branches { get; }
 

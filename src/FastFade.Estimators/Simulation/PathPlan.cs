@@ -36,6 +36,9 @@ internal sealed class PathPlan
     /// <summary>A try costs about this many plain steps for each antenna, however narrow its band.</summary>
     private const double StepsPerAntenna = 1;
 
+    /// <summary>A value that is read from a table lane by lane costs about this many plain steps.</summary>
+    private const double StepsPerLookUp = 2;
+
     /// <summary>The latest sources of each channel's endless paths, which all its generators share.</summary>
     private static readonly ConditionalWeakTable<Channel, LinkSources> Endless = [];
 
@@ -47,6 +50,10 @@ internal sealed class PathPlan
     private readonly int steppedBranches;
 
     private readonly Stepper? stepper;
+    private readonly long samples;
+
+    /// <summary>What makes the score of a moving local mean, or null where there is none.</summary>
+    private readonly LinkSources? scoreSources;
 
     /// <param name="window">The channel, the start and the sample period.</param>
     /// <param name="samples">The samples of a path, which may go on past that window.</param>
@@ -64,6 +71,8 @@ internal sealed class PathPlan
             throw Require.Refusal(reason.Argument, $"Simulation cannot take this: {reason.Cause}.");
         }
 
+        this.samples = samples;
+        scoreSources = ScorePaths.SourcesFor(channel.Link, window.SamplePeriod, samples, cancellation);
         steppedBranches = SteppedBranches(channel, keepsBranches);
         if (steppedBranches == 0)
         {
@@ -73,7 +82,7 @@ internal sealed class PathPlan
             return;
         }
 
-        Channel stepped = steppedBranches > 1 ? channel.Steady.OneBranch : channel.Steady;
+        Channel stepped = steppedBranches > 1 ? channel.Unshadowed.OneBranch : channel.Unshadowed;
         stepper = Steppers.For(stepped == channel ? window : window.WithChannel(stepped), options);
     }
 
@@ -89,7 +98,8 @@ internal sealed class PathPlan
     public int BlockPaths => channel.Wideband is null ? LinkBlock.UsualPaths : LinkBlock.UsualPaths / 2;
 
     /// <summary>The warning where the paths' correlation is only an approximation, or else none.</summary>
-    public string[] Warnings => CommonWarnings.LongWindow(Sources?.First.CorrelationError ?? 0);
+    public string[] Warnings =>
+        [.. CommonWarnings.LongWindow(Sources?.First.CorrelationError ?? 0), .. CommonWarnings.MappedShape(channel)];
 
     /// <summary>Why a channel cannot be simulated with these options, or null where it can.</summary>
     public static UnsupportedReason? UnsupportedReason(Channel channel, SimulationOptions options, bool keepsBranches = false)
@@ -112,12 +122,23 @@ internal sealed class PathPlan
     public static double PlainSteps(FadeProblem problem)
     {
         int stepped = SteppedBranches(problem.Channel, keepsBranches: false);
-        return stepped > 0 ? stepped : PlainSteps(problem, problem.Channel.Gaussian!);
+        return stepped > 0 && problem.Channel.Link.Motion is null ? stepped : PlainSteps(problem, problem.Channel.Gaussian!);
     }
 
     /// <summary>The same for a channel that is made of Gaussian processes.</summary>
-    public static double PlainSteps(FadeProblem problem, GaussianLink link) =>
-        (link.Processes * PlainStepsOfProcess(problem, link)) + (link.Wideband is { } wideband ? PlainStepsOfLevel(wideband) : 0);
+    public static double PlainSteps(FadeProblem problem, GaussianLink link)
+    {
+        double OfProcesses(GaussianLink each) => each.Processes * PlainStepsOfProcess(problem, each);
+        double ofScore = link.Link.Motion is { } motion ? OfProcesses(motion.Processes()) : 0;
+        if (!problem.Channel.HasFastFading && ofScore > 0)
+        {
+            return ofScore;
+        }
+
+        int tables = (link.Map is null ? 0 : link.Link.Branches) + (link.Link is { Motion: not null, Curve: not null } ? 1 : 0);
+        double ofLevel = link.Wideband is { } wideband ? PlainStepsOfLevel(wideband) : 0;
+        return OfProcesses(link) + ofLevel + ofScore + (tables * StepsPerLookUp);
+    }
 
     /// <summary>What a wideband message costs, once its processes are drawn.</summary>
     public static double PlainStepsOfLevel(WidebandLink link)
@@ -142,7 +163,7 @@ internal sealed class PathPlan
 
     /// <summary>The filter in floats, whether it pays or not. Null where there is none.</summary>
     public FloatFilter? FilterFor(FadeProblem problem) =>
-        options.Precision == Precision.Double && backend != Backend.Scalar && steppedBranches <= 1
+        options.Precision == Precision.Double && backend != Backend.Scalar && steppedBranches <= 1 && scoreSources is null
             ? FloatFilter.For(problem.Samples, stepper, Sources, options.CountedQuantity, backend)
             : null;
 
@@ -154,8 +175,14 @@ internal sealed class PathPlan
             return new MarkovCounter(problem, options, stepper);
         }
 
-        int paths = stepper is null ? BlockPaths : FadeSampler.BlockSize;
-        return new LinkCounter(problem, options, NewLevels(paths, onlyCompares: true), backend);
+        int paths = stepper is null || scoreSources is not null ? BlockPaths : FadeSampler.BlockSize;
+        ILevelPaths levels = NewScores(paths) switch
+        {
+            null => NewLevels(paths, onlyCompares: true),
+            var scores when !channel.HasFastFading => scores,
+            var scores => new MovingMeanPaths(channel.Link, NewLevels(paths, onlyCompares: false), scores, samples, backend),
+        };
+        return new LinkCounter(problem, options, levels, backend);
     }
 
     /// <summary>What records the traces of some paths together.</summary>
@@ -166,6 +193,7 @@ internal sealed class PathPlan
         int width = options.SampleWidth(channel);
         ITraceChunks chunks = (Sources, stepper) switch
         {
+            _ when !channel.HasFastFading => new ConstantChunks(channel.MeanPower, padded),
             ({ Link.Wideband: not null } sources, _) when width > 1 =>
                 new SubcarrierChunks(new(sources, padded, backend), backend),
             ({ } sources, _) when width > 1 => new GainChunks(new(sources, padded, backend)),
@@ -175,7 +203,8 @@ internal sealed class PathPlan
                 new StateChunks(one, new(one.Shape, padded, backend), padded),
             _ => new PowerChunks(NewLevels(padded, onlyCompares: false)),
         };
-        return new(chunks, paths, width, shadowing, options.Seed);
+        TraceShadowing? moving = NewScores(padded) is { } ofPaths ? new(channel.Link, ofPaths, width, backend) : null;
+        return new(chunks, paths, width, shadowing, moving, options.Seed);
     }
 
     private static LinkSources EndlessSources(Channel channel, double period)
@@ -192,7 +221,7 @@ internal sealed class PathPlan
     private static int SteppedBranches(Channel channel, bool keepsBranches)
     {
         bool mayMerge = !keepsBranches || channel.Link.Branches == 1;
-        if (mayMerge && channel.Steady.IsMarkov)
+        if (mayMerge && channel.Map is null && channel.Unshadowed.IsMarkov)
         {
             return 1;
         }
@@ -220,6 +249,9 @@ internal sealed class PathPlan
         return LinkSources.FitsWindow(link, problem.Samples) ? ofWindow : ofStream;
     }
 
+    private ScorePaths? NewScores(int paths) => scoreSources is null ? null : new(channel, scoreSources, paths, backend);
+
+    /// <summary>The levels with any frozen shadowing, and with no moving one.</summary>
     private ILevelPaths NewLevels(int paths, bool onlyCompares)
     {
         if (stepper is not null)
@@ -227,8 +259,12 @@ internal sealed class PathPlan
             return new LinkPaths(channel.Link, new MarkovBranches(stepper, steppedBranches, paths, backend), backend);
         }
 
-        return channel.Wideband is null
-            ? new LinkPaths(channel.Link, new LinkBlock(Sources!, paths, backend), backend)
-            : new WidebandPaths(new(Sources!, paths, backend), backend, onlyCompares);
+        if (channel.Wideband is not null)
+        {
+            return new WidebandPaths(new(Sources!, paths, backend), backend, onlyCompares);
+        }
+
+        LinkBlock block = new(Sources!, paths, backend);
+        return new LinkPaths(channel.Link, MappedBranches.Of(block, channel.Map, backend), backend);
     }
 }

@@ -1,6 +1,7 @@
 using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Paths;
+using FastFade.Simd.Processes;
 using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.Simulation;
@@ -79,4 +80,28 @@ internal sealed class OnePathChunks(OnePathWalk walk) : ITraceChunks
     public void Advance() => walk.Advance();
 
     public AlignedBuffer Plane(int value) => value == 0 ? walk.InPhase : walk.Quadrature;
+}
+
+/// <summary>The power of a channel with no fast fading.</summary>
+internal sealed class ConstantChunks : ITraceChunks
+{
+    private readonly AlignedBuffer powers;
+
+    public ConstantChunks(double power, int paths)
+    {
+        powers = new(ChunkSamples * paths);
+        powers.Span.Fill(power);
+    }
+
+    public int ChunkSamples => LinkSources.StreamedSamples;
+
+    public void Reset(ulong seed, long firstPath)
+    {
+    }
+
+    public void Advance()
+    {
+    }
+
+    public AlignedBuffer Plane(int value) => powers;
 }

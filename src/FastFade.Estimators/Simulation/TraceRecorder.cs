@@ -7,9 +7,11 @@ namespace FastFade.Estimators.Simulation;
 /// <param name="chunks">The block.</param>
 /// <param name="paths">The paths to record, which the block pads to the widest vector.</param>
 /// <param name="width">The numbers in a sample. One alone is a power, and more are amplitudes.</param>
-/// <param name="shadowing">Null where there is none.</param>
+/// <param name="shadowing">A frozen local mean, if there is one.</param>
+/// <param name="moving">A moving one, likewise.</param>
 /// <param name="seed">The seed.</param>
-internal sealed class TraceRecorder(ITraceChunks chunks, int paths, int width, LocalMeans? shadowing, ulong seed)
+internal sealed class TraceRecorder(
+    ITraceChunks chunks, int paths, int width, LocalMeans? shadowing, TraceShadowing? moving, ulong seed)
 {
     private readonly int chunkSamples = chunks.ChunkSamples;
     private readonly int rowLength = chunks is OnePathChunks ? 1 : Backends.Padded(paths);
@@ -28,6 +30,7 @@ internal sealed class TraceRecorder(ITraceChunks chunks, int paths, int width, L
         factors.Span.Fill(1);
         shadowing?.Draw(seed, firstPath);
         shadowing?.Apply(1, exponent: width == 1 ? 1 : 0.5, factors);
+        moving?.Reset(seed, firstPath);
     }
 
     /// <summary>Writes the next samples of one path after another.</summary>
@@ -50,6 +53,8 @@ internal sealed class TraceRecorder(ITraceChunks chunks, int paths, int width, L
             used += count;
             done += count;
         }
+
+        moving?.Apply(paths, samples, traces);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

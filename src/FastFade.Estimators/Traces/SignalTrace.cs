@@ -32,7 +32,7 @@ public sealed class SignalTrace
 
     internal Recording Recording { get; }
 
-    /// <summary>Reads text, a NumPy array, a MAT-file, raw complex floats (.cf32) or SigMF, plain or gzipped.</summary>
+    /// <summary>Reads text, JSON, a NumPy array, a MAT-file, raw complex floats (.cf32) or SigMF, plain or gzipped.</summary>
     /// <param name="path">The file.</param>
     /// <param name="options">What the file leaves open.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>

@@ -11,7 +11,10 @@ public sealed class FitCandidate
         IsChosen = isChosen;
     }
 
-    /// <summary>What was chosen: "fading" for the model and its spectrum, or "local-mean" for the law of that.</summary>
+    /// <summary>
+    /// What was chosen: "fading" for the model and its spectrum, "local-mean" for the law of that, or "fades" for a model whose
+    /// local mean moves in place of both.
+    /// </summary>
     public string Choice { get; }
 
     /// <summary>A model and a spectrum, as "rice clarke", or one of "steady", "lognormal" and "quantiles".</summary>
@@ -19,7 +22,7 @@ public sealed class FitCandidate
 
     /// <summary>
     /// For the fading, the Bayesian information criterion less the best one's. For the local mean, a misfit: the simplest law
-    /// with one of at most 1 is chosen.
+    /// with one of at most 1 is chosen. For the fades, the root mean square in dB by which the model's miss the log's.
     /// </summary>
     public double Score { get; }
 

@@ -34,6 +34,8 @@ internal sealed class FitDiagnostics(
     /// <summary>The outages at which the trace is compared, and those at which the costlier fade lengths are too.</summary>
     private static readonly double[] Outages = [0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9], FadeOutages = [0.01, 0.1, 0.5];
 
+    private readonly Channel drawn = channel.OfDrawnShape;
+
     /// <summary>The step in dB that the levels were rounded to, where the fit allowed for it.</summary>
     public double RoundingDb { get; init; }
 
@@ -43,16 +45,25 @@ internal sealed class FitDiagnostics(
     {
         double[] chances = Array.FindAll(Outages, chance => chance * trace.Count >= MinEvents);
         FitComparison[] outages = Array.ConvertAll(chances, chance => Outage(Quantile(chance)));
-        var fades = outages.Where((_, index) => withFades && FadeOutages.Contains(chances[index])).SelectMany(Fades);
-        return [.. outages, .. ofFading.Lags().Select(ofFading.Autocorrelation), .. fades.OrderBy(each => each.Statistic)];
+
+        // The levels of lost packets were filled in, and bear nothing out.
+        bool IsKnown(FitComparison each) => !(20 * Math.Log10(Envelope(each.At)) < trace.FloorDb);
+        var fades =
+            outages.Where((each, index) => withFades && IsKnown(each) && FadeOutages.Contains(chances[index])).SelectMany(Fades);
+        return [.. outages.Where(IsKnown), .. ofFading.Lags().Select(ofFading.Autocorrelation), .. fades.OrderBy(
+            each => each.Statistic)];
     }
 
     /// <summary>The ratio of two sums over the samples, with its standard error by batch means.</summary>
     public Estimate Ratio(Func<int, (double, double)> terms, int first = 0) => Ratio(SumsByStretch(terms, first));
 
     /// <summary>The channel's correlation across some samples, as a mean over the trace's own gaps.</summary>
-    public double ModelCorrelation(int lag) =>
-        PairEnds(lag).Average(n => channel.PowerAutocorrelation(trace.Gap(n, lag) * trace.SamplePeriod));
+    /// <remarks>
+    /// Under a local mean that moves, each value costs a double integral, and so the median gap stands for all.
+    /// </remarks>
+    public double ModelCorrelation(int lag) => channel.Link.Motion is null
+        ? PairEnds(lag).Average(n => drawn.PowerAutocorrelation(trace.Gap(n, lag) * trace.SamplePeriod))
+        : drawn.PowerAutocorrelation(MedianTime(lag));
 
     /// <summary>The squared change of the power across some samples, in units of its mean.</summary>
     public double SquaredChange(int n, int lag) => Square((trace.Power(n) - trace.Power(n - lag)) / moments.Power.Mean);
@@ -98,7 +109,12 @@ internal sealed class FitDiagnostics(
         double high = Bisection.Narrow(LowestDb, isClosed ? HighestDb : -LowestDb, IsBelow, IsNarrow).High;
 
         // Rounded readings lie on a grid, where a threshold would be ambiguous. Move it halfway to the next step.
-        high += isClosed ? 0 : RoundingDb / 2;
+        if (RoundingDb > 0)
+        {
+            double onGrid = 10 * Math.Log10(Enumerable.Range(0, trace.Count).Max(trace.Power) / channel.MeanPower);
+            high = onGrid + (RoundingDb * (Math.Round((high - onGrid) / RoundingDb) + 0.5));
+        }
+
         return Require.Rounded(high, 3);
     }
 
@@ -146,9 +162,14 @@ internal sealed class FitDiagnostics(
     {
         double Spread(int n) => Square((trace.Power(n) / moments.Power.Mean) - 1);
         Estimate decorrelation = Ratio(n => (SquaredChange(n, lag), Spread(n) + Spread(n - lag)), first: lag);
+        return new(FitStatistic.Autocorrelation, MedianTime(lag), decorrelation.Complement, ModelCorrelation(lag));
+    }
+
+    /// <summary>The median time between two samples that lie a lag apart.</summary>
+    private double MedianTime(int lag)
+    {
         double[] gaps = [.. PairEnds(lag).Select(n => trace.Gap(n, lag)).Order()];
-        double medianLag = gaps[gaps.Length / 2] * trace.SamplePeriod;
-        return new(FitStatistic.Autocorrelation, medianLag, decorrelation.Complement, ModelCorrelation(lag));
+        return gaps[gaps.Length / 2] * trace.SamplePeriod;
     }
 
     /// <summary>The mean length of the fades and their rate. There are none to compare where the trace has few.</summary>
@@ -189,7 +210,7 @@ internal sealed class FitDiagnostics(
         double period = trace.SamplePeriod;
         if (channel.Link != Link.None)
         {
-            return period * statistics.CrossingRate(channel, envelope, period, cancellation);
+            return period * statistics.FadeRate(channel, envelope, period, samples: 1, cancellation);
         }
 
         // The chance of a crossing grows about as the root of the gap, so uneven gaps are averaged on that scale.

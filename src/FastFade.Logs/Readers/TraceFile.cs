@@ -24,7 +24,7 @@ internal static class TraceFile
                 && Path.GetExtension(path).ToUpperInvariant() is not (".CF32" or ".FC32" or ".CFILE" or ".SIGMF-DATA");
             Stream content = isGzipped ? unpacker.Gunzip(file) : file;
             string name = isGzipped && path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^".gz".Length] : path;
-            return ReadOrListOpenOptions(each => Read(name, content, each, cancellation), options);
+            return ReadOrListOpenOptions(each => Read(name, content, unpacker, each, cancellation), options);
         }
         catch (FormatException fault)
         {
@@ -78,7 +78,8 @@ internal static class TraceFile
         return start[..length];
     }
 
-    private static Recording Read(string path, Stream file, TraceOptions options, CancellationToken cancellation)
+    private static Recording Read(
+        string path, Stream file, Unpacker unpacker, TraceOptions options, CancellationToken cancellation)
     {
         ReadOnlySpan<byte> start = Start(file);
         string? compression = Compression.Of(start);
@@ -102,7 +103,12 @@ internal static class TraceFile
             _ when isSigMf => SigMfFile.ReadPair(path, options, cancellation),
             (".CF32" or ".FC32" or ".CFILE", _) =>
                 NumberTable.Filling(file, new('f', 4, IsComplex: true)).Read(options, cancellation),
-            (_, null) => TextFile.Read(file, options, cancellation),
+            _ when UnreadFormats.Advice(start) is { } advice => throw new FormatException(advice),
+            (_, null) when options.Column is null && PingFile.Holds(file) => PingFile.Read(file, options, cancellation),
+            (_, null) =>
+                JsonFile.Read(
+                    file, extension is ".JSON" or ".JSONL" or ".NDJSON", unpacker.NewTemporaryFile, options, cancellation)
+                ?? TextFile.Read(file, options, cancellation),
             (_, Compression.Zip) => throw new FormatException("It is a zip archive or a workbook. Unpack it, or save it as CSV."),
             _ => throw new FormatException($"It is an archive, compressed with {compression}. Unpack it first."),
         };

@@ -36,6 +36,18 @@ internal sealed class Recording(List<double> first, List<double> second, List<do
     /// <summary>Both files of a recording that is a pair.</summary>
     public IReadOnlyList<string> PairedFiles { get; set; } = [];
 
+    /// <summary>The packets that are absent, where the caller says that they were faded. Else null.</summary>
+    public Absences? Lost { get; set; }
+
+    /// <summary>The share of the packets that are absent, where the caller has not said what that means. Else null.</summary>
+    public double? AbsentShare { get; set; }
+
+    /// <summary>Where lost packets are among the samples, the level in dB that only they lie below. Else null.</summary>
+    public double? FloorDb { get; init; }
+
+    /// <summary>Whether the log tells only which packets came. Their envelope is then 1, and that of the others 0.</summary>
+    public bool IsOfLosses { get; init; }
+
     public bool HasPhase => second.Count > 0;
 
     public ReadOnlySpan<double> First => CollectionsMarshal.AsSpan(first);
@@ -64,6 +76,19 @@ internal sealed class Recording(List<double> first, List<double> second, List<do
     {
         List<double> Times(List<double> values) => [.. Enumerable.Range(0, values.Count).Select(n => values[n] * gain(n))];
         return new(Times(first), Times(second), times, samplePeriod) { Unit = Unit };
+    }
+
+    /// <summary>Its envelopes alone, with one more warning.</summary>
+    public Recording WithoutPhase(string warning)
+    {
+        List<double> envelopes = [.. Enumerable.Range(0, Count).Select(Envelope)];
+        return new(envelopes, [], times, samplePeriod)
+        {
+            Unit = LevelUnit.Amplitude,
+            Lost = Lost,
+            AbsentShare = AbsentShare,
+            Warnings = [.. Warnings, warning],
+        };
     }
 
     /// <summary>The time from some samples earlier to sample n, in sample periods. It is infinite before the first.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
+using FastFade.Core.Results;
 using FastFade.Simd.Random;
 
 namespace FastFade.Logs.Recordings;
@@ -20,6 +21,9 @@ internal sealed class TraceBuilder
     private const int PreviewSamples = 2000;
 
     private readonly List<double> first, second, times;
+
+    /// <summary>Each sample's sequence number, where the file has those.</summary>
+    private readonly List<double> numbers = [];
 
     /// <summary>Each sample's row in its file.</summary>
     private readonly List<uint> rows;
@@ -52,6 +56,10 @@ internal sealed class TraceBuilder
                 new OpenOption(nameof(options.SamplePeriod), "1"));
         }
 
+        Require.That(
+            options is not { Lost: LostPackets.Faded, Every: > 1 },
+            nameof(options.Every),
+            "Thinning would hide which packets were lost. Leave it out.");
         this.hasPhase = hasPhase;
         this.hasTimes = hasTimes;
         this.options = options;
@@ -128,7 +136,8 @@ internal sealed class TraceBuilder
     /// <param name="quadrature">Q, or 0 where there is none.</param>
     /// <param name="time">The time in seconds since about the first row, where there are times.</param>
     /// <param name="row">The row's number.</param>
-    public void Add(double value, double quadrature, double time, long row)
+    /// <param name="number">The packet's sequence number, where the file has those.</param>
+    public void Add(double value, double quadrature, double time, long row, double? number = null)
     {
         if (!sieve.IsReading(value, quadrature, row))
         {
@@ -158,13 +167,18 @@ internal sealed class TraceBuilder
             second.Add(quadrature);
         }
 
+        if (number is { } given)
+        {
+            numbers.Add(given);
+        }
+
         first.Add(value);
         rows.Add(uint.CreateSaturating(row));
     }
 
-    /// <param name="hint">The unit that the level's name suggests.</param>
+    /// <param name="meaning">What the name of the level's column says.</param>
     /// <param name="columns">What was read as what.</param>
-    public Recording Build(LevelUnit? hint = null, string columns = "")
+    public Recording Build(ValueMeaning meaning = default, string columns = "")
     {
         if (sieve.Clash(place) is { } clash)
         {
@@ -177,17 +191,30 @@ internal sealed class TraceBuilder
                 $"It has {Count} samples, and a fit needs at least {Recording.MinSamples}.{Omissions.Summary}");
         }
 
-        LevelUnit? unit = hasPhase ? null : ToEnvelopes(hint);
         double mean = times.Count > 0 ? times[^1] / (Count - 1) : Period;
         bool isRegular = times.Count == 0
             || Enumerable.Range(1, Count - 1).All(n => Math.Abs(times[n] - times[n - 1] - mean) <= Jitter * mean);
-        Recording trace = new(first, second, isRegular ? [] : times, isRegular ? mean : MedianGap())
+        double period = isRegular ? mean : MedianGap();
+        if (meaning.IsSequence || (!hasPhase && first.TrueForAll(value => value is 0 or 1) && first.Distinct().Count() == 2))
         {
-            Unit = unit,
-            Columns = columns,
-            LeftOut = Omissions.All,
-        };
-        trace.Warnings = [.. Omissions.Warnings, .. Outliers.Warnings(trace, n => rows[n], Omissions)];
+            return OfLosses(meaning, period, columns);
+        }
+
+        // A logger that writes an attenuation as a negative number has turned it into a level already.
+        bool isNegated = !hasPhase && meaning.IsAttenuation && (options.Unit is null or LevelUnit.Db) && first.Average() > 0;
+        LevelUnit? unit = hasPhase ? null : ToEnvelopes(meaning, isNegated);
+        Recording trace =
+            new(first, second, isRegular ? [] : times, period) { Unit = unit, Columns = columns, LeftOut = Omissions.All };
+        bool seeksAbsences = options is { Every: 1, Lost: not LostPackets.Ignored };
+        bool areFaded = options.Lost == LostPackets.Faded;
+        Absences? absences = seeksAbsences ? Absences.Find(isRegular ? [] : times, numbers, areFaded) : null;
+        trace.Lost = areFaded && absences is not null ? AsLost(absences) : null;
+        string[] ofAbsences = areFaded
+            ? Warning.When(absences is null, "No absent packet was found, so --lost changed nothing.")
+            : absences?.Warnings ?? [];
+        trace.AbsentShare = !areFaded && ofAbsences.Length > 0 ? (double)absences!.Count / absences.AllSlots : null;
+        string[] ofSign = Warning.When(isNegated, "The column is named as an attenuation, so the levels are its negatives.");
+        trace.Warnings = [.. Omissions.Warnings, .. ofSign, .. ofAbsences, .. Outliers.Warnings(trace, n => rows[n], Omissions)];
         return trace;
     }
 
@@ -209,6 +236,34 @@ internal sealed class TraceBuilder
             + $"If it stands for no reading, give --missing {Require.Show(level)}."),
     };
 
+    /// <summary>
+    /// The time between two slots. With no times, the caller's sample period is that of the packets that were sent.
+    /// </summary>
+    private double PeriodOf(Absences absences) => hasTimes ? times[^1] / absences.Slots[^1] : Period;
+
+    private Absences AsLost(Absences absences)
+    {
+        RequireRoom(absences.AllSlots);
+        return absences with { SamplePeriod = PeriodOf(absences) };
+    }
+
+    /// <summary>The log of the sequence numbers that came, or of a 0 or a 1 for each packet.</summary>
+    private Recording OfLosses(ValueMeaning meaning, double period, string columns)
+    {
+        if (meaning.IsSequence)
+        {
+            Absences absences = Absences.Find([], first, isAsked: true)
+                ?? throw new FormatException("It has no levels, and its sequence numbers show no lost packet.");
+            return LossLog.Of(absences.Slots, absences.AllSlots, PeriodOf(absences), columns, Omissions.All);
+        }
+
+        var (mark, warnings) = LossLog.MarkOfLoss(first, meaning.IsOneLost);
+        Recording losses =
+            LossLog.Of(Enumerable.Range(0, Count).Where(n => first[n] != mark), Count, period, columns, Omissions.All);
+        losses.Warnings = [.. Omissions.Warnings, .. warnings];
+        return losses;
+    }
+
     /// <summary>Stores a sample's time. A file without times stores none until its first missing reading.</summary>
     private void AddTime(double time)
     {
@@ -225,18 +280,42 @@ internal sealed class TraceBuilder
         times.Add(time);
     }
 
-    private LevelUnit ToEnvelopes(LevelUnit? hint)
+    private LevelUnit ToEnvelopes(ValueMeaning meaning, bool isNegated)
     {
+        if (meaning.IsInVolts && options.Unit is null && first.Min() < 0)
+        {
+            throw new FormatException(
+                $"The voltage {Require.Show(first.Min())} is negative, so these are no amplitudes. Take out any offset first. "
+                + "If they are in dB, give --unit db.");
+        }
+
         // Only a level in dB can be negative.
-        LevelUnit unit = options.Unit ?? (first.Min() < 0 ? LevelUnit.Db : hint) ?? throw OpenOption.Refusal(
+        LevelUnit unit = options.Unit ?? (first.Min() < 0 ? LevelUnit.Db : meaning.Unit) ?? throw OpenOption.Refusal(
             "No level is negative, so they may be in dB, amplitudes or powers. Say which.",
-            new OpenOption(nameof(options.Unit), LevelUnit.Db.Word()));
+            new OpenOption(nameof(options.Unit), LikeliestUnit().Word()));
         foreach (ref double level in CollectionsMarshal.AsSpan(first))
         {
-            level = Envelope(level, unit);
+            level = Envelope(isNegated ? -level : level, unit);
         }
 
         return unit;
+    }
+
+    /// <summary>
+    /// A guess for levels that are all positive. Those in dB are some units to some tens, and seldom come near 0. Rayleigh's
+    /// power has a deviation as large as its mean, and its amplitude half of that.
+    /// </summary>
+    private LevelUnit LikeliestUnit()
+    {
+        const double MinMeanDb = 3, MaxMeanDb = 150, MaxSpreadOfDb = 0.4, MaxSpreadOfAmplitude = 0.75;
+        double mean = first.Average();
+        double spread = Math.Sqrt(first.Average(level => Math.Pow(level - mean, 2))) / mean;
+        if (mean is > MinMeanDb and < MaxMeanDb && spread < MaxSpreadOfDb)
+        {
+            return LevelUnit.Db;
+        }
+
+        return spread < MaxSpreadOfAmplitude ? LevelUnit.Amplitude : LevelUnit.Power;
     }
 
     /// <summary>The median of a few thousand gaps. They are drawn by a hash, since a stride could follow a pattern.</summary>

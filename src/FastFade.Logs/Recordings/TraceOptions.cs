@@ -50,6 +50,9 @@ public sealed record TraceOptions
     /// <summary>Keeps one sample in this many. Default: 1.</summary>
     public int Every { get; init => field = (int)Require.Count(value, 1, int.MaxValue, "It", nameof(Every)); } = 1;
 
+    /// <summary>What an absent packet means. By default it is ignored, with a warning.</summary>
+    public LostPackets? Lost { get; init => field = value is { } lost ? Require.Defined(lost, nameof(Lost)) : null; }
+
     /// <summary>Whether only the first samples are read, to see which options the file needs.</summary>
     internal bool IsPreview { get; init; }
 }

@@ -37,7 +37,7 @@ internal static unsafe class Questions
         double probability = call.Given.Needed(QuestionSettings.Probability);
         DistributionOptions options = call.Given.ToDistributionOptions();
         Margin result = FadeTime.Margin(problem, w, probability, options, null, call.Cancellation);
-        call.Detail(result.Distribution.Problem, options.Quantity, ("marginDb", result.MarginDb?.Value));
+        call.Detail(result.Distribution.Problem, options.Quantity, OfMargin(result.MarginDb, result.LogCheck));
         return call.Finish(
             result.Distribution.Method.Word(),
             [result],
@@ -51,7 +51,7 @@ internal static unsafe class Questions
         double meanTime = call.Given.Needed(QuestionSettings.MeanTimeBetween);
         FadeRateMargin result = FadeTime.MarginForMeanTime(
             problem.Channel, problem.Horizon / problem.Steps, w, meanTime, call.Given.ToFadeOptions(), null, call.Cancellation);
-        call.Detail(problem.WithThreshold(result.Threshold.Value), default, ("marginDb", result.MarginDb.Value));
+        call.Detail(result.Fades.Problem, default, OfMargin(result.MarginDb, result.LogCheck));
         return call.Finish(
             result.Fades.Method.Word(),
             [result],
@@ -158,6 +158,9 @@ internal static unsafe class Questions
         ];
         return call.Finish(result.Method, [result], rows);
     }
+
+    private static (string, JsonNode?)[] OfMargin(Estimate? marginDb, LogCheck? check) =>
+        check is null ? [("marginDb", marginDb?.Value)] : [("marginDb", marginDb?.Value), ("replay", check.ToJson())];
 
     private static Status Derivatives(Call call, FadeProblem problem, string of, double w, Func<GradientOptions, Gradient> find)
     {

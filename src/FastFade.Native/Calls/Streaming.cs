@@ -17,7 +17,11 @@ internal static unsafe class Streaming
         bool needsBand = options is { Output: not StreamOutput.Taps, FrequenciesMhz: null };
         var (channel, isParked) = given.ToStreamedChannel(needsBand);
         ChannelStream stream = new(channel, given.Needed(ProblemSettings.SamplePeriod), options);
-        stream.DopplerHz *= isParked ? 0 : 1;
+        if (isParked)
+        {
+            stream.DopplerHz = 0;
+        }
+
         call.Detail(Describe(stream, stream.Shape));
         return Finish(call, stream, stream, handle);
     }
@@ -54,6 +58,7 @@ internal static unsafe class Streaming
     {
         ["shape"] = Details.Numbers(shape.Select(length => (double)length)),
         ["delays_ns"] = Details.Numbers(stream.DelaysNs),
+        ["frequencies_mhz"] = Details.Numbers(stream.Link.FrequenciesMhz),
         ["correlation_error"] = stream.CorrelationError,
     };
 

@@ -26,7 +26,7 @@ internal unsafe struct TraceFields : ISized
     private static readonly Setting[] Listed =
     [
         QuestionSettings.FitSpectrum, QuestionSettings.TimeUnit, QuestionSettings.Where, QuestionSettings.Missing,
-        QuestionSettings.From, QuestionSettings.To, QuestionSettings.Every,
+        QuestionSettings.From, QuestionSettings.To, QuestionSettings.Every, QuestionSettings.Lost,
     ];
 
     public static ReadOnlySpan<int> ReleasedSizes => [80];

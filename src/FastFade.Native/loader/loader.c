@@ -133,6 +133,17 @@ static void* find_once(found_function* found, const char* name, fastfade_report*
   return function;
 }
 
+/* For command.c alone. */
+int fastfade_command(int count, char** arguments) {
+  static found_function found;
+  fastfade_report report = {.size = sizeof report};
+  __typeof__(fastfade_command)* function = find_once(&found, "fastfade_command", &report);
+  if (function) return function(count, arguments);
+
+  fprintf(stderr, "error: %s\n", report.message);
+  return EXIT_FAILURE;
+}
+
 #define FORWARD(name, parameters, ...)                              \
   fastfade_status name parameters {                                 \
     static found_function found;                                    \

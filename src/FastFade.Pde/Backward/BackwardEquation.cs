@@ -1,5 +1,6 @@
 using FastFade.Core.Dynamics;
 using FastFade.Core.Threading;
+using FastFade.Simd.Lanes;
 
 namespace FastFade.Pde.Backward;
 
@@ -69,12 +70,16 @@ internal sealed class BackwardEquation
         double[] weights = startWeights.Value;
         Solve(mesh, generators, threads, (diagonal, first, values) =>
         {
-            int lanes = values.Length / weights.Length;
-            for (int i = first; diagonal == mesh.Diagonals - 1 && i < Math.Min(first + lanes, mesh.Cells); i++)
+            if (diagonal == mesh.Diagonals - 1)
             {
-                for (int row = 0; row < weights.Length && diagonal - i < mesh.Cells; row++)
+                // The lanes before this one are cells past the mesh's side in y.
+                int skipped = Math.Max(0, diagonal - mesh.Cells + 1 - first);
+                int lanes = values.Length / weights.Length;
+                int end = Math.Min(lanes, mesh.Cells - first);
+                Span<double> sums = tail.AsSpan(first + skipped, end - skipped);
+                for (int row = 0; row < weights.Length; row++)
                 {
-                    tail[i] += weights[row] * values[(row * lanes) + i - first];
+                    RowMath.AddMultiple(sums, weights[row], values[((row * lanes) + skipped)..]);
                 }
             }
         });

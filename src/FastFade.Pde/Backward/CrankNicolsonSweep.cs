@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using FastFade.Pde.Scheduling;
 using FastFade.Simd.Lanes;
 
@@ -18,6 +17,15 @@ internal sealed class CrankNicolsonSweep(
 {
     /// <summary>Replaces 0 on the axis y = 0. Constants solve the equation, so this keeps all values from underflow.</summary>
     public const double Floor = 1e-280;
+
+    /// <summary>The rows that are passed on and eliminated together, while they are in the first-level cache: 24 KB.</summary>
+    private const int RowsInCache = 48;
+
+    /// <summary>
+    /// The doubles between the two halves of a workspace. A core takes a load and a store that lie a multiple of 4 KB apart for
+    /// the same address at first, and rows of 256 bytes would often put the halves so.
+    /// </summary>
+    private const int Gap = 8 * 17;
 
     /// <summary>For each cell in y, the faded rows that the last strip passed on.</summary>
     private readonly double[] edges = new double[mesh.Cells * inside];
@@ -41,7 +49,7 @@ internal sealed class CrankNicolsonSweep(
             threads,
             (front, worker, strip) =>
             {
-                AlignedBuffer workspace = workspaces[worker] ??= new(2 * rows * lanes);
+                AlignedBuffer workspace = workspaces[worker] ??= new((2 * rows * lanes) + Gap);
                 RunStrip(front, strip, workspace.Span, observe);
             },
             cancellation);
@@ -54,76 +62,83 @@ internal sealed class CrankNicolsonSweep(
         int first = strip * lanes;
         int split = inside * lanes;
         Span<double> centres = workspace[..(rows * lanes)];
-        Span<double> values = workspace.Slice(rows * lanes, rows * lanes);
+        Span<double> shares = workspace.Slice(rows * lanes, lanes);
+        Span<double> values = workspace.Slice((rows * lanes) + Gap, rows * lanes);
         for (int row = 0; row < rows; row++)
         {
             values.Slice(row * lanes, lanes).Fill(row % modes == 0 ? Floor : 0);
         }
 
+        front.Await(strip, first - 1);
+        for (int row = 0; row < inside; row++)
+        {
+            values[row * lanes] = edges[row];
+        }
+
         for (int diagonal = first; diagonal < Math.Min(mesh.Diagonals, first + lanes - 1 + mesh.Cells); diagonal++)
         {
-            front.Await(strip, diagonal - 1);
-            int entering = diagonal - first;
-            int leaving = entering - (lanes - 1);
-            for (int row = 0; row < inside && entering < mesh.Cells; row++)
+            BandedSolver solver = solverOf(diagonal);
+            int entered = diagonal - first;
+            solver.SubstituteForward(values, centres, start: 0, end: inside);
+
+            // The clear rows of the diagonal before are passed on only now, which saves a pass through the second-level cache.
+            MarkDamped(shares, entered - CharacteristicMesh.Damped);
+            for (int start = inside; start < rows; start += RowsInCache)
             {
-                values[row * lanes] = edges[(entering * inside) + row];
+                int end = Math.Min(rows, start + RowsInCache);
+                Range some = (start * lanes)..(end * lanes);
+                if (entered > 0)
+                {
+                    backend.Run(new PassOn(centres[some], values[some], shares, shift: 0));
+                }
+
+                solver.SubstituteForward(values, centres, start, end);
             }
 
-            solverOf(diagonal).Solve(values, centres);
+            solver.SubstituteBack(centres);
             observe(diagonal, first, centres);
-
-            // The last faded value is shifted into the first clear row, so that row's own value waits here.
-            backend.Run(new PassOn(centres[split..], values[split..], shift: 0));
-            double displaced = values[split];
-            backend.Run(new PassOn(centres[..split], values, shift: 1));
-            for (int n = 0; n < CharacteristicMesh.Damped; n++)
-            {
-                Damp(centres[..split], values[1..], lane: n - first);
-            }
-
-            for (int row = 0; row < inside && leaving >= 0; row++)
-            {
-                edges[(leaving * inside) + row] = values[(row + 1) * lanes];
-            }
-
-            values[split] = displaced;
-            for (int n = 0; n < CharacteristicMesh.Damped; n++)
-            {
-                Damp(centres[split..], values[split..], lane: entering - n);
-            }
-
+            front.Await(strip, diagonal);
+            MarkDamped(shares, -first);
+            PassOnFaded(centres[..split], values, shares, entered);
             front.Pass(strip, diagonal);
         }
     }
 
-    /// <summary>Passes on c itself in one lane, if the strip has that lane.</summary>
+    /// <summary>Marks the damped lanes for <see cref="PassOn"/>. They begin at a lane that may lie outside the strip.</summary>
     [MethodImpl(AggressiveInlining)]
-    private void Damp(ReadOnlySpan<double> centres, Span<double> passed, int lane)
+    private static void MarkDamped(Span<double> shares, int first)
     {
-        for (int at = lane >= 0 && lane < lanes ? lane : centres.Length; at < centres.Length; at += lanes)
+        shares.Fill(1);
+        for (int lane = Math.Max(0, first); lane < Math.Min(shares.Length, first + CharacteristicMesh.Damped); lane++)
         {
-            passed[at] = centres[at];
+            shares[lane] = 0;
         }
     }
 
-    /// <summary>Writes 2c − v, shifted by some lanes. It runs backwards, so it overwrites only what it has read.</summary>
-    private readonly ref struct PassOn(ReadOnlySpan<double> centres, Span<double> values, int shift) : IKernel
+    /// <summary>
+    /// Moves the faded rows over by one lane. A row's last value lands in the first lane of the row after it, and is exchanged
+    /// there for the value that enters the strip.
+    /// </summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void PassOnFaded(ReadOnlySpan<double> centres, Span<double> values, ReadOnlySpan<double> shares, int entered)
     {
-        private readonly ReadOnlySpan<double> centres = centres;
-        private readonly Span<double> values = values;
-
-        [MethodImpl(Backends.HotLoop)]
-        public void Run<V>()
-            where V : unmanaged, ILanes<V>
+        double firstClear = values[centres.Length];
+        backend.Run(new PassOn(centres, values, shares, shift: 1));
+        int stride = lanes;
+        Span<double> leaving = entered >= lanes - 1 ? Edge(entered - (lanes - 1)) : [];
+        for (int row = 0; row < leaving.Length; row++)
         {
-            ReadOnlySpan<V> centre = MemoryMarshal.Cast<double, V>(centres);
-            Span<V> entered = MemoryMarshal.Cast<double, V>(values)[..centre.Length];
-            Span<V> passed = MemoryMarshal.Cast<double, V>(values[shift..])[..centre.Length];
-            for (int n = centre.Length - 1; n >= 0; n--)
-            {
-                passed[n] = centre[n] + centre[n] - entered[n];
-            }
+            leaving[row] = values[(row + 1) * stride];
         }
+
+        Span<double> entering = entered + 1 < mesh.Cells ? Edge(entered + 1) : [];
+        for (int row = 0; row < entering.Length; row++)
+        {
+            values[row * stride] = entering[row];
+        }
+
+        values[centres.Length] = firstClear;
     }
+
+    private Span<double> Edge(int cell) => edges.AsSpan(cell * inside, inside);
 }

@@ -1,4 +1,9 @@
+using System.Runtime.InteropServices;
+
 namespace FastFade.Pde.Banded;
+
+/// <summary>One row of the factors of a tridiagonal matrix. Its last entry is for row exchanges.</summary>
+internal readonly record struct TridiagonalRow(double Multiplier, double Inverse, double Upper, double Unused);
 
 /// <summary>The LU factors of a banded matrix.</summary>
 /// <remarks>
@@ -24,8 +29,15 @@ internal sealed class BandedFactors(int size, int lower, int upper)
 
     public ReadOnlySpan<int> PivotRows => pivotRows;
 
-    /// <summary>All rows in turn. A tridiagonal matrix has four entries in each.</summary>
-    public ReadOnlySpan<double> Entries => entries;
+    /// <summary>Whether both factors have one diagonal beside the main one.</summary>
+    public bool IsTridiagonal => lower == 1 && upper == 1 && !HasExchanges;
+
+    /// <summary>The rows of such factors.</summary>
+    public ReadOnlySpan<TridiagonalRow> TridiagonalRows
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => MemoryMarshal.Cast<double, TridiagonalRow>(entries);
+    }
 
     public ref double this[int row, int column]
     {
@@ -40,8 +52,13 @@ internal sealed class BandedFactors(int size, int lower, int upper)
     [MethodImpl(AggressiveOptimization)]
     public void Factor(ReadOnlySpan<double> rows)
     {
-        bool isDominant = Load(rows);
         HasExchanges = false;
+        if (IsTridiagonal && TryFactorTridiagonal(rows))
+        {
+            return;
+        }
+
+        bool isDominant = Load(rows);
         for (int k = 0; k < size; k++)
         {
             int lastRow = Math.Min(size - 1, k + lower);
@@ -81,6 +98,35 @@ internal sealed class BandedFactors(int size, int lower, int upper)
                 this[k, column] *= inverse;
             }
         }
+    }
+
+    /// <summary>
+    /// The same arithmetic in one pass, which keeps the row before in registers. It gives up at a row that is not dominant, or
+    /// has no pivot.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private bool TryFactorTridiagonal(ReadOnlySpan<double> rows)
+    {
+        Span<TridiagonalRow> factored = MemoryMarshal.Cast<double, TridiagonalRow>(entries.AsSpan());
+        double inverse = 0, above = 0;
+        for (int row = 0; row < factored.Length; row++)
+        {
+            double left = row > 0 ? rows[3 * row] : 0;
+            double diagonal = rows[(3 * row) + 1];
+            double right = row < factored.Length - 1 ? rows[(3 * row) + 2] : 0;
+            double multiplier = left * inverse;
+            inverse = 1 / (diagonal - (multiplier * above));
+            above = right;
+            double sum = Math.Abs(left) + Math.Abs(diagonal) + Math.Abs(right);
+            if (!double.IsFinite(sum) || 2 * Math.Abs(diagonal) < sum || !double.IsFinite(inverse) || inverse == 0)
+            {
+                return false;
+            }
+
+            factored[row] = new(multiplier, inverse, right * inverse, Unused: 0);
+        }
+
+        return true;
     }
 
     /// <summary>Copies the matrix in, and tells whether every row's diagonal is at least the rest of that row.</summary>

@@ -74,6 +74,16 @@ public sealed class BandedSolver
             !rightHandSides.Overlaps(solutions, out int offset) || offset == 0,
             nameof(solutions),
             "The two spans must be the same, or apart.");
-        Backend.Run(new BandedSubstitution(factors, rightHandSides, solutions));
+        SubstituteForward(rightHandSides, solutions, start: 0, end: Size);
+        SubstituteBack(solutions);
     }
+
+    /// <summary>The first half of <see cref="Solve"/>, with no checks, for some rows. Calls must take them in order.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    internal void SubstituteForward(ReadOnlySpan<double> rightHandSides, Span<double> solutions, int start, int end) =>
+        Backend.Run(new ByColumns<ForwardSubstitution>(new(factors, rightHandSides, solutions, start, end)));
+
+    /// <summary>The second half.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    internal void SubstituteBack(Span<double> solutions) => Backend.Run(new ByColumns<BackSubstitution>(new(factors, solutions)));
 }

@@ -41,7 +41,7 @@ internal sealed class EnvelopeBasis : DiscBasis
         chord = new(layer / radius, min / radius, max / radius, isFolded: true, nats);
 
         double deviation = Narrowed(1 / Math.Sqrt(part.Precision), max);
-        double slope = Math.Max(0, (((2 * m) - 1) / max) - (part.Precision * max));
+        double slope = Math.Max(0, (((2 * m) - 1) / max) - (part.Precision * (max - part.Part.Mean)));
         int count = CountAlong(chord, (max - min) / Math.Min(deviation, spread), nats);
         QuadratureNodes rule =
             chord.Rule(Math.Min(1, deviation / radius), slope * Math.Min(radius, deviation), 2 * chord.Degree(count), root);
@@ -70,7 +70,7 @@ internal sealed class EnvelopeBasis : DiscBasis
         foreach (var (envelope, weighted) in nodes)
         {
             Array.Clear(later);
-            AddMeans(step with { Offset = step.Decay * envelope }, later);
+            AddMeans(step with { Offset = step.MeanFrom(envelope) }, later);
             for (int row = 0; row < weighted.Length; row++)
             {
                 for (int column = 0; column < later.Length; column++)

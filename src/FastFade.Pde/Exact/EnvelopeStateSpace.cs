@@ -104,7 +104,7 @@ internal sealed class EnvelopeStateSpace : StateSpace
     }
 
     /// <summary>The law of the leading component, one sample after an envelope.</summary>
-    private LinearStep From(double envelope) => new(0, step.Decay * envelope, step.Deviation);
+    private LinearStep From(double envelope) => new(0, step.MeanFrom(envelope), step.Deviation);
 
     /// <summary>An approximation of the mean envelope, good to one deviation.</summary>
     private double Centre(LinearStep law) => double.Hypot(law.Offset, Math.Sqrt((2 * m) - 1) * law.Deviation);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using FastFade.Pde.Lattices;
 using FastFade.Simd.Lanes;
 
@@ -39,52 +40,90 @@ internal sealed class Guide(GuideShape shape, Lattice lattice)
         where V : unmanaged, ILanes<V>
     {
         lattice.Locate(lookups);
-        Gather(lookups, remaining);
-        lattice.Interpolate(lookups);
-        for (int n = 0; n < lookups.Length; n++)
+        bool isOnRows = FindRows(lookups, remaining);
+        Read(lookups, isOnRows);
+        foreach (ref GuideLookup<V> at in lookups)
         {
-            ref GuideLookup<V> at = ref lookups[n];
+            // A path that has succeeded, or no longer can, gets zeros: no steering.
+            V isSteered = IsSteered(at.Needed, remaining);
+            V isFirstNode = V.Less(at.Node, 1.0);
+            at.Middle.Mend(isFirstNode, isSteered);
+            if (lattice.Nodes < nodes)
+            {
+                at.Low.Mend(isFirstNode, isSteered);
+                at.High.Mend(isFirstNode, isSteered);
+            }
+        }
+
+        lattice.Interpolate(lookups);
+        foreach (ref GuideLookup<V> at in lookups)
+        {
             at.Value = V.Select(V.Less(remaining, at.Needed), double.NegativeInfinity, at.Value);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static int Whole(double number) => double.ConvertToIntegerNative<int>(number);
+    private static V IsSteered<V>(V needed, V remaining)
+        where V : unmanaged, ILanes<V> => V.Select(V.Less(remaining, needed), default, V.Less(0.0, needed));
 
-    /// <summary>Reads the table around each path. One that has succeeded or no longer can gets zeros: no steering.</summary>
+    /// <summary>Finds where each path reads the table, and tells whether all lie on its rows, and none between them.</summary>
     [MethodImpl(Backends.HotLoop)]
-    private void Gather<V>(Span<GuideLookup<V>> lookups, double remaining)
+    private bool FindRows<V>(Span<GuideLookup<V>> lookups, double remaining)
         where V : unmanaged, ILanes<V>
     {
-        int perLine = lattice.Nodes;
-        for (int path = 0; path < lookups.Length * V.Count; path++)
+        V samples = remaining, density = rowsPerSample, perRow = nodes, perBlock = perNeeded;
+        V largestShare = default;
+        foreach (ref GuideLookup<V> at in lookups)
         {
-            ref GuideLookup<V> at = ref lookups[(int)((uint)path / (uint)V.Count)];
-            int lane = path & (V.Count - 1);
-            int node = Whole(VectorMath.Lane(ref at.Node, lane));
-            double needed = VectorMath.Lane(ref at.Needed, lane);
-            if (needed <= 0 || needed > remaining)
+            V isSteered = IsSteered(at.Needed, samples);
+            V across = ((at.Needed - 1.0) * density) & isSteered;
+            V along = ((samples - at.Needed) * density) & isSteered;
+            V rowAcross = V.Floor(across);
+            V rowAlong = V.Floor(along);
+            at.ShareAcross = across - rowAcross;
+            at.ShareAlong = along - rowAlong;
+            V firstNode = V.Max(at.Node - 1.0, 0.0);
+            at.Entry = VectorMath.ToWord(V.Fma(V.Max(rowAcross, 0.0), perBlock, V.Fma(rowAlong, perRow, firstNode)));
+            largestShare = V.Max(largestShare, at.ShareAcross + at.ShareAlong);
+        }
+
+        return !V.Any(V.Less(0.0, largestShare));
+    }
+
+    /// <summary>Reads the table around each path. The lane types have no gather, so this is scalar.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void Read<V>(Span<GuideLookup<V>> lookups, bool isOnRows)
+        where V : unmanaged, ILanes<V>
+    {
+        ReadOnlySpan<float> entries = table;
+        int perLine = lattice.Nodes;
+        foreach (ref GuideLookup<V> at in lookups)
+        {
+            if (isOnRows && perLine == nodes)
             {
-                at.Low.Set(lane, default);
-                at.Middle.Set(lane, default);
-                at.High.Set(lane, default);
+                for (int lane = 0; lane < V.Count; lane++)
+                {
+                    at.Middle.Set(lane, Vector128.Create(entries.Slice(VectorMath.WordOf(ref at.Entry, lane), 4)));
+                }
+
                 continue;
             }
 
-            double across = (needed - 1) * rowsPerSample;
-            double along = (remaining - needed) * rowsPerSample;
-            TableInterpolation values = new(
-                table.AsSpan((Whole(across) * perNeeded) + (Whole(along) * nodes)),
-                perNeeded,
-                nodes,
-                (float)(across - Math.Floor(across)),
-                (float)(along - Math.Floor(along)));
-            int line = perLine == nodes ? 0 : Whole(VectorMath.Lane(ref at.Line, lane));
-            at.Middle.Set(lane, values.Around(line * perLine, node));
-            if (perLine < nodes)
+            for (int lane = 0; lane < V.Count; lane++)
             {
-                at.Low.Set(lane, values.Around(Math.Max(0, line - 1) * perLine, node));
-                at.High.Set(lane, values.Around((line + 1) * perLine, node));
+                TableInterpolation values = new(
+                    entries[VectorMath.WordOf(ref at.Entry, lane)..],
+                    perNeeded,
+                    nodes,
+                    (float)VectorMath.Lane(ref at.ShareAcross, lane),
+                    (float)VectorMath.Lane(ref at.ShareAlong, lane));
+                int line = perLine == nodes ? 0 : double.ConvertToIntegerNative<int>(VectorMath.Lane(ref at.Line, lane));
+                at.Middle.Set(lane, values.From(line * perLine));
+                if (perLine < nodes)
+                {
+                    at.Low.Set(lane, values.From(Math.Max(0, line - 1) * perLine));
+                    at.High.Set(lane, values.From((line + 1) * perLine));
+                }
             }
         }
     }

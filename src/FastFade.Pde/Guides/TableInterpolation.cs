@@ -15,15 +15,10 @@ internal readonly ref struct TableInterpolation(
     private readonly ReadOnlySpan<float> rows = rows;
     private readonly bool isOnRow = shareAcross + shareAlong == 0;
 
-    /// <summary>The values before, at and after a node, as the first three elements. Node 0 is its own predecessor.</summary>
+    /// <summary>The values at a node and at those after it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vector128<float> Around(int line, int node)
-    {
-        int first = line + Math.Max(0, node - 1);
-        Vector128<float> values =
-            isOnRow ? Read(first) : Mix(Along(first), Along(first + Step(across, shareAcross)), shareAcross);
-        return node == 0 ? Vector128.Shuffle(values, Vector128.Create(0, 0, 1, 1)) : values;
-    }
+    public Vector128<float> From(int first) =>
+        isOnRow ? Read(first) : Mix(Along(first), Along(first + Step(across, shareAcross)), shareAcross);
 
     [MethodImpl(AggressiveInlining)]
     private static int Step(int stride, float share) => share == 0 ? 0 : stride;

@@ -32,8 +32,22 @@ internal struct Parabola<V>(V before, V middle, V after)
     [MethodImpl(AggressiveInlining)]
     public void Set(int lane, Vector128<float> values)
     {
-        VectorMath.Lane(ref before, lane) = values[0];
-        VectorMath.Lane(ref middle, lane) = values[1];
-        VectorMath.Lane(ref after, lane) = values[2];
+        // Scalar conversions would each wait for the one before, since they keep the rest of their register.
+        var (first, last) = Vector128.Widen(values);
+        VectorMath.Lane(ref before, lane) = first[0];
+        VectorMath.Lane(ref middle, lane) = first[1];
+        VectorMath.Lane(ref after, lane) = last[0];
+    }
+
+    /// <summary>
+    /// The first node of a line is its own predecessor, so the values that were read from it on move up by one. The lanes that
+    /// are not kept become 0.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Mend(V isFirstNode, V isKept)
+    {
+        after = V.Select(isFirstNode, middle, after) & isKept;
+        middle = V.Select(isFirstNode, before, middle) & isKept;
+        before &= isKept;
     }
 }

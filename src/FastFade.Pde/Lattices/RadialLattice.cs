@@ -13,10 +13,11 @@ internal sealed class RadialLattice(
     public override void Locate<V>(Span<GuideLookup<V>> lookups)
     {
         var (centre, scale) = stretch.GetValueOrDefault();
+        UniformAxis line = axis;
         for (int n = 0; n < lookups.Length; n++)
         {
             ref GuideLookup<V> at = ref lookups[n];
-            V position = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q));
+            V position = at.Radius = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q));
             if (stretch is not null)
             {
                 V gap = (position - centre) / scale;
@@ -24,7 +25,7 @@ internal sealed class RadialLattice(
                 position = VectorMath.Log((gap ^ sign) + V.Sqrt(V.Fma(gap, gap, 1.0))) ^ sign;
             }
 
-            axis.Locate(position, out at.Node, out at.NodeOffset);
+            line.Locate(position, out at.Node, out at.NodeOffset);
         }
     }
 
@@ -35,7 +36,7 @@ internal sealed class RadialLattice(
         for (int n = 0; n < lookups.Length; n++)
         {
             ref GuideLookup<V> at = ref lookups[n];
-            V radius = V.Sqrt(V.Fma(at.I, at.I, at.Q * at.Q));
+            V radius = at.Radius;
             V rate = axis.PerUnit;
             V rateGrowth = default;
             if (stretch is not null)

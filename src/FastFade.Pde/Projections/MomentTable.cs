@@ -36,29 +36,60 @@ internal sealed class MomentTable
         }
     }
 
-    /// <summary>Pull, Share, and X times Share's slope.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public (double Pull, double Share, double ShareSlope) At(double power)
+    /// <summary>Share at one power.</summary>
+    public double ShareAt(double power)
     {
-        double x = Math.Sqrt(power);
-        double inverse = 1 / (Math.Abs(x - centre) + scale);
-        double position = (((x - centre) * inverse) - first) * piecesPerUnit;
-        int piece = Math.Clamp(double.ConvertToIntegerNative<int>(position), 0, Pieces - 1);
-        var left = knots[piece];
-        var right = knots[piece + 1];
-        return (
-            left.Pull + ((position - piece) * (right.Pull - left.Pull)),
-            left.Share + ((position - piece) * (right.Share - left.Share)),
-            x * (right.Share - left.Share) * piecesPerUnit * scale * inverse * inverse);
+        Lookup<ScalarLane> one = default;
+        Look([power], new Span<Lookup<ScalarLane>>(ref one));
+        return one.Share.Value;
     }
 
-    /// <summary>The moments at each power. The lane types have no gather, so this loop is scalar.</summary>
+    /// <summary>Finds the moments at some powers. The lane types have no gather, so reading the knots alone is scalar.</summary>
     [MethodImpl(Backends.HotLoop)]
-    public void Look(ReadOnlySpan<double> powers, Span<double> pulls, Span<double> shares, Span<double> shareSlopes)
+    public void Look<V>(ReadOnlySpan<V> powers, Span<Lookup<V>> lookups)
+        where V : unmanaged, ILanes<V>
     {
+        lookups = lookups[..powers.Length];
+        V middle = centre, width = scale, start = first, density = piecesPerUnit;
         for (int n = 0; n < powers.Length; n++)
         {
-            (pulls[n], shares[n], shareSlopes[n]) = At(powers[n]);
+            ref Lookup<V> at = ref lookups[n];
+            V x = at.Envelope = V.Sqrt(powers[n]);
+            V inverse = at.Inverse = 1.0 / (VectorMath.Abs(x - middle) + width);
+            V position = (((x - middle) * inverse) - start) * density;
+            V piece = VectorMath.AtMost(VectorMath.AtLeast(V.Floor(position), 0.0), Pieces - 1);
+            at.Piece = VectorMath.ToWord(piece);
+            at.Fraction = position - piece;
         }
+
+        ReadOnlySpan<(double Pull, double Share)> table = knots;
+        foreach (ref Lookup<V> at in lookups)
+        {
+            for (int lane = 0; lane < V.Count; lane++)
+            {
+                var ends = table.Slice(VectorMath.WordOf(ref at.Piece, lane), 2);
+                VectorMath.Lane(ref at.Pull, lane) = ends[0].Pull;
+                VectorMath.Lane(ref at.Share, lane) = ends[0].Share;
+                VectorMath.Lane(ref at.NextPull, lane) = ends[1].Pull;
+                VectorMath.Lane(ref at.NextShare, lane) = ends[1].Share;
+            }
+        }
+
+        foreach (ref Lookup<V> at in lookups)
+        {
+            V shareRise = at.NextShare - at.Share;
+            at.Pull += at.Fraction * (at.NextPull - at.Pull);
+            at.Share += at.Fraction * shareRise;
+            at.ShareSlope = at.Envelope * shareRise * density * width * at.Inverse * at.Inverse;
+        }
+    }
+
+    /// <summary>The results and the intermediate values of one vector of paths.</summary>
+    public struct Lookup<V>
+    {
+        /// <summary>The moments, and X times Share's slope.</summary>
+        public V Pull, Share, ShareSlope;
+
+        public V Envelope, Inverse, Piece, Fraction, NextPull, NextShare;
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using FastFade.Core.Checks;
 using FastFade.Core.Dynamics;
 using FastFade.Core.Laws;
@@ -12,9 +11,6 @@ internal sealed class ProjectedStepper : PowerStepper
 {
     /// <summary>After a fixed start each step has a table of 4 KB.</summary>
     private const int MaxTables = 20_000;
-
-    /// <summary>The paths whose moments are looked up together, on the stack.</summary>
-    private const int Chunk = 64;
 
     /// <summary>A fixed start has no law yet at time 0, so its step takes the law this share of a period later.</summary>
     private const double JustAfterStart = 1e-6;
@@ -60,7 +56,7 @@ internal sealed class ProjectedStepper : PowerStepper
         for (int n = 0; n < values.Length && c.DiffusivityGap != 0 && table is not null; n++)
         {
             values[n] *= Math.Sqrt(
-                (c.Diffusivity + (c.DiffusivityGap * table.At(block.State[0].Span[n]).Share)) / MeanDiffusivity);
+                (c.Diffusivity + (c.DiffusivityGap * table.ShareAt(block.State[0].Span[n]))) / MeanDiffusivity);
         }
     }
 
@@ -78,41 +74,54 @@ internal sealed class ProjectedStepper : PowerStepper
     public override void Move(PathBlock block, int sample)
     {
         var (coefficients, table) = steps[Math.Min(sample, steps.Length - 1)];
-        Span<double> moments = stackalloc double[3 * Chunk];
-        for (int from = 0; from < block.Count; from += Chunk)
-        {
-            Range paths = from..Math.Min(from + Chunk, block.Count);
-            table?.Look(block.State[0].Span[paths], moments, moments[Chunk..], moments[(2 * Chunk)..]);
-            block.Backend.Run(new Kernel(this, block, paths, coefficients, moments));
-        }
+        block.Backend.Run(new Kernel(this, block, coefficients, table));
     }
 
-    private readonly ref struct Kernel(
-        ProjectedStepper stepper, PathBlock block, Range paths, PowerCoefficients c, Span<double> moments)
-        : IKernel
+    private readonly struct Kernel(ProjectedStepper stepper, PathBlock block, PowerCoefficients c, MomentTable? table) : IKernel
     {
-        private readonly Span<double> moments = moments;
-
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            static Span<V> Lanes(Span<double> values) => MemoryMarshal.Cast<double, V>(values);
-            Span<V> power = Lanes(block.State[0].Span[paths]);
-            Span<V> faded = Lanes(block.Faded.Span[paths]);
-            Span<V> normal = Lanes(block.Noise[0].Span[paths]);
-            Span<V> pull = Lanes(moments);
-            Span<V> share = Lanes(moments[Chunk..]);
-            Span<V> shareSlope = Lanes(moments[(2 * Chunk)..]);
-            double dt = stepper.period;
+            Span<V> powers = block.State[0].As<V>(block.Count);
+            Span<MomentTable.Lookup<V>> room = block.Stages.As<MomentTable.Lookup<V>>(PathBlock.StagedDoubles);
+            for (int from = 0; from < powers.Length; from += room.Length)
+            {
+                Span<V> power = powers.Slice(from, Math.Min(room.Length, powers.Length - from));
+                Span<MomentTable.Lookup<V>> moments = room[..power.Length];
+                if (table is null)
+                {
+                    moments.Clear();
+                }
+                else
+                {
+                    table.Look(power, moments);
+                }
+
+                Step(power, moments, from);
+            }
+        }
+
+        [MethodImpl(Backends.HotLoop)]
+        private void Step<V>(Span<V> power, Span<MomentTable.Lookup<V>> moments, int from)
+            where V : unmanaged, ILanes<V>
+        {
+            Span<V> faded = block.Faded.As<V>(block.Count).Slice(from, power.Length);
+            Span<V> normal = block.Noise[0].As<V>(block.Count).Slice(from, power.Length);
+
+            // Copies stay in registers.
+            V diffusivityBase = c.Diffusivity, diffusivityGap = c.DiffusivityGap, halfGap = c.DiffusivityGap / 2;
+            V inflow = c.Inflow, rate = c.Rate, rateGap = c.RateGap, level = stepper.powerThreshold;
+            V dt = stepper.period, fourDt = 4 * stepper.period, ofSkew = stepper.MilsteinWeight * stepper.period;
             for (int n = 0; n < power.Length; n++)
             {
+                ref MomentTable.Lookup<V> at = ref moments[n];
                 V r = power[n];
-                V diffusivity = V.Fma(c.DiffusivityGap, share[n], c.Diffusivity);
-                V drift = V.Fma(pull[n], V.Sqrt(r), c.Inflow) - (V.Fma(c.RateGap, share[n], c.Rate) * r);
-                V skew = V.Fma(c.DiffusivityGap / 2, shareSlope[n], diffusivity) * (stepper.MilsteinWeight * dt);
-                power[n] = Next(V.Fma(drift, dt, r), diffusivity * r * (4 * dt), skew, normal[n]);
-                faded[n] = V.CountLess(faded[n], power[n], stepper.powerThreshold);
+                V diffusivity = V.Fma(diffusivityGap, at.Share, diffusivityBase);
+                V drift = V.Fma(at.Pull, at.Envelope, inflow) - (V.Fma(rateGap, at.Share, rate) * r);
+                V skew = V.Fma(halfGap, at.ShareSlope, diffusivity) * ofSkew;
+                V next = power[n] = Next(V.Fma(drift, dt, r), diffusivity * r * fourDt, skew, normal[n]);
+                faded[n] = V.CountLess(faded[n], next, level);
             }
         }
     }

@@ -73,9 +73,27 @@ internal sealed class EquationBlock
     public void Reset(long firstPath, int count)
     {
         random.Seed(seed, firstPath, count);
+        Draw(set: 0);
+        Enter();
+    }
+
+    /// <summary>Takes the caller's set of normals as the latest, and gives what is left of them.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ReadOnlySpan<double> Take(ReadOnlySpan<double> normals, int paths)
+    {
+        for (int coordinate = 0; coordinate < ranges.Length; coordinate++)
+        {
+            normals.Slice(coordinate * paths, paths).CopyTo(Normals(coordinate).Span);
+        }
+
+        return normals[(ranges.Length * paths)..];
+    }
+
+    /// <summary>Puts the paths at the start that the latest set of normals gives.</summary>
+    public void Enter()
+    {
         stepsTaken = 0;
         State.Span.Clear();
-        Draw(set: 0);
         if (startSpread is not null)
         {
             // The host gets its rows with no gap between them.
@@ -111,6 +129,11 @@ internal sealed class EquationBlock
     [MethodImpl(Backends.HotLoop)]
     public void Move()
     {
+        if (problem.NoiseWeights is { } weights)
+        {
+            Correlate(weights);
+        }
+
         if (!TryMoveFused())
         {
             MoveByArrays();
@@ -157,6 +180,22 @@ internal sealed class EquationBlock
 
     [MethodImpl(AggressiveInlining)]
     private AlignedBuffer Row(AlignedBuffer rows, int row) => rows.Slice(row * Count, Count);
+
+    /// <summary>Mixes the latest normals. The room of the drifts is free until the move.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void Correlate(double[][] weights)
+    {
+        drifts.Span[..Length].Clear();
+        for (int coordinate = 0; coordinate < weights.Length; coordinate++)
+        {
+            for (int source = 0; source < weights[coordinate].Length; source++)
+            {
+                RowMath.AddMultiple(Row(drifts, coordinate).Span, weights[coordinate][source], Normals(source).Span);
+            }
+        }
+
+        Take(drifts.Span, Count);
+    }
 
     [MethodImpl(AggressiveInlining)]
     private bool TryMoveFused()
@@ -206,18 +245,25 @@ internal sealed class EquationBlock
         }
     }
 
-    /// <summary>The first step looks at every value, which finds a function that leaves some of them unwritten.</summary>
+    /// <summary>
+    /// The first step looks at every value. Later ones find a value that was left unwritten by the NaN that it spreads. A formula
+    /// writes them all.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private void Evaluate(HostFunction function, AlignedBuffer values)
     {
         if (stepsTaken == 0)
         {
             function.CallChecked(Time, State.Span, values.Span);
+            return;
         }
-        else
+
+        if (equation.FusedStep is null)
         {
-            function.Call(Time, State.Span, values.Span);
+            values.Span.Fill(double.NaN);
         }
+
+        function.Call(Time, State.Span, values.Span);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -6,11 +6,12 @@ namespace FastFade.Simd.Filter;
 /// <param name="Envelope">The largest error of the envelope, before its power is rounded.</param>
 /// <param name="Squares">The squares that are summed to a power.</param>
 /// <param name="Pairs">The pairs of normals in one path.</param>
-internal readonly record struct FloatBound(double Envelope, int Squares, double Pairs)
+/// <param name="Unit">The power that the pass holds as 1.</param>
+internal readonly record struct FloatBound(double Envelope, int Squares, double Pairs, double Unit = 1)
 {
     /// <summary>
-    /// This range of powers leaves floats ten decades at each end, so that nothing overflows, and what underflows is far below
-    /// one rounding of the threshold.
+    /// This range of powers, in the pass's unit, leaves floats ten decades at each end. So nothing overflows, and what underflows
+    /// is far below one rounding of the threshold.
     /// </summary>
     public const double MinPower = 1e-26, LargestPower = 1e26;
 
@@ -24,6 +25,6 @@ internal readonly record struct FloatBound(double Envelope, int Squares, double 
 
         // Each square and sum is rounded, and so are the level and the distance from it.
         double ofPower = (Squares + 3) * RoughNormals.Rounding * (level + ofEnvelope);
-        return level is >= MinPower and <= LargestPower ? Slack * (ofEnvelope + ofPower) : double.PositiveInfinity;
+        return level / Unit is >= MinPower and <= LargestPower ? Slack * (ofEnvelope + ofPower) : double.PositiveInfinity;
     }
 }

@@ -8,7 +8,7 @@ internal interface IFloatPass
 {
     RoughStreams Random { get; }
 
-    /// <summary>The power below which each lane is faded. The caller sets it.</summary>
+    /// <summary>The power below which each lane is faded, in the <see cref="FloatBound.Unit"/>. The caller sets it.</summary>
     AlignedBuffer Thresholds { get; }
 
     /// <summary>The faded samples, or the most in a row.</summary>

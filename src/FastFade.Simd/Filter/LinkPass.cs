@@ -19,8 +19,9 @@ internal sealed class LinkPass : IFloatPass
     public LinkPass(LinkSources sources, int samples, FadeQuantity quantity, Backend backend)
     {
         this.samples = samples;
-        Random = new(2 * LinkBlock.UsualPaths, backend);
-        block = new(sources, LinkBlock.UsualPaths, backend, inFloats: Random);
+        Random = new(2 * LinkBlock.UsualPaths, backend, Backends.Padded(LinkSources.StreamedSamples, Autoregression.BlockRows));
+        IProcessStream StreamOf(int group) => sources[group].NewRoughStream(Random, samples, backend);
+        block = new(sources, LinkBlock.UsualPaths, backend, inFloats: [.. Enumerable.Range(0, sources.Groups).Select(StreamOf)]);
         paths = new(sources.Link.Link, block, backend, Precision.Single);
         counter = new(quantity, LinkBlock.UsualPaths, backend, Precision.Single);
     }

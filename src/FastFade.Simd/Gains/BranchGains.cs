@@ -11,11 +11,15 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
     private readonly int planeLength = rows * paths;
     private readonly AlignedBuffer planes = new(link.Processes * rows * paths);
 
-    private readonly double[] deviations =
-    [
-        .. Enumerable.Range(0, link.Processes).Select(
-            n => link.Deviation(n / link.ProcessesPerBranch, n % link.ProcessesPerBranch)),
-    ];
+    private readonly double[] deviations = DeviationsOf(link);
+
+    /// <summary>The deviations as <see cref="ILanes{V}.Repeat"/> takes them.</summary>
+    private readonly double[] repeated = precision == Precision.Single
+        ? [.. DeviationsOf(link).Select(deviation => Unsafe.BitCast<SinglePair, double>(deviation))]
+        : DeviationsOf(link);
+
+    /// <summary>Whether each antenna has just one I and one Q.</summary>
+    public bool HasPairs => link.ProcessesPerBranch == 2;
 
     /// <summary>The line of sight at each row. It lies in the first eigenmode of the antennas' correlation matrix.</summary>
     public Complex[] Means { get; } = new Complex[rows];
@@ -42,7 +46,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
     {
         if (link.Link.Branches > 1)
         {
-            backend.Run(precision, new Reflection(planes, link.Link.Branches));
+            backend.Run(precision, new Mixing(planes, link.Link.Branches));
         }
     }
 
@@ -56,7 +60,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         }
     }
 
-    /// <summary>Writes the sum of all antennas' powers, straight from processes of variance 1.</summary>
+    /// <summary>Writes the sum of all antennas' powers, from processes of variance 1.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void WriteTotalPower(AlignedBuffer power)
     {
@@ -65,6 +69,17 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
             backend.Run(precision, new ScaledSquaring(this, process, power));
         }
     }
+
+    /// <summary>Writes the largest power of antennas that <see cref="HasPairs"/>, from processes of variance 1.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void WriteLargestPower(AlignedBuffer power) =>
+        backend.Run(precision, new LargestPower(planes, repeated, Means, power));
+
+    private static double[] DeviationsOf(GaussianLink link) =>
+    [
+        .. Enumerable.Range(0, link.Processes).Select(
+            n => link.Deviation(n / link.ProcessesPerBranch, n % link.ProcessesPerBranch)),
+    ];
 
     /// <summary>
     /// Does <see cref="Scale"/> and <see cref="SumSquares"/> for two processes in one pass, which takes a third less time.
@@ -128,10 +143,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         }
     }
 
-    /// <summary>
-    /// Householder's reflection that swaps the first axis with the diagonal, along which all branches are equal.
-    /// </summary>
-    private readonly struct Reflection(AlignedBuffer planes, int branches) : IKernel
+    private readonly struct Mixing(AlignedBuffer planes, int branches) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
@@ -139,8 +151,7 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
         {
             Span<V> gain = planes.As<V>(planes.Length);
             int perBranch = gain.Length / branches;
-            V ofFirst = 1 / Math.Sqrt(branches);
-            V ofOthers = -1 / (branches - Math.Sqrt(branches));
+            Reflection<V> reflection = new(branches);
             for (int n = 0; n < perBranch; n++)
             {
                 V others = default;
@@ -149,8 +160,8 @@ internal sealed class BranchGains(GaussianLink link, int rows, int paths, Backen
                     others += gain[at];
                 }
 
-                V shift = V.Fma(ofOthers, others, ofFirst * gain[n]);
-                gain[n] = ofFirst * (gain[n] + others);
+                V shift = reflection.Shift(gain[n], others);
+                gain[n] = reflection.First(gain[n], others);
                 for (int at = n + perBranch; at < gain.Length; at += perBranch)
                 {
                     gain[at] += shift;

@@ -23,20 +23,19 @@ internal sealed class LinkBlock : IBranchPaths
     /// <param name="paths">The paths, padded to the widest vector.</param>
     /// <param name="backend">The vector width.</param>
     /// <param name="presetRows">The first normals of each group that the caller sets, in <see cref="Presets"/>.</param>
-    /// <param name="inFloats">The normals of twice as many paths, for a pass in floats. The caller seeds them.</param>
-    public LinkBlock(LinkSources sources, int paths, Backend backend, int presetRows = 0, RoughStreams? inFloats = null)
+    /// <param name="inFloats">The stream of each group for a pass in floats, which has twice as many paths.</param>
+    public LinkBlock(LinkSources sources, int paths, Backend backend, int presetRows = 0, IProcessStream[]? inFloats = null)
     {
         this.sources = sources;
         this.backend = backend;
         Paths = paths;
         Random = new(paths, backend);
-        INormalRows normals = inFloats ?? (INormalRows)Random;
         int perGroup = presetRows * paths;
         Presets = new(sources.Groups * perGroup);
         IProcessStream StreamOf(int group) =>
-            sources[group].NewStream(new(normals, paths, Presets.Slice(group * perGroup, perGroup)), backend);
-        streams = [.. Enumerable.Range(0, sources.Groups).Select(StreamOf)];
-        Gains = new(sources.Link, ChunkSamples, paths, backend, normals.Precision);
+            sources[group].NewStream(new(Random, paths, Presets.Slice(group * perGroup, perGroup)), backend);
+        streams = inFloats ?? [.. Enumerable.Range(0, sources.Groups).Select(StreamOf)];
+        Gains = new(sources.Link, ChunkSamples, paths, backend, inFloats is null ? Precision.Double : Precision.Single);
     }
 
     public int Branches => sources.Link.Link.Branches;

@@ -43,14 +43,28 @@ internal interface ILanes<V>
 
     static abstract V Sqrt(V a);
 
+    static abstract V Floor(V a);
+
     /// <summary>The smaller of two numbers. Neither may be NaN, and a 0 may come with either sign.</summary>
     static abstract V Min(V a, V b);
 
     /// <summary>The larger, likewise.</summary>
     static abstract V Max(V a, V b);
 
+    /// <summary>The larger of the two, and <paramref name="floor"/> where <paramref name="x"/> is NaN.</summary>
+    /// <remarks>This is exactly what the instruction of x86 does.</remarks>
+    [MethodImpl(AggressiveInlining)]
+    static virtual V AtLeast(V x, V floor) => V.Select(V.Less(floor, x), x, floor);
+
+    /// <summary>The smaller of the two, and <paramref name="ceiling"/> where <paramref name="x"/> is NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual V AtMost(V x, V ceiling) => V.Select(V.Less(x, ceiling), x, ceiling);
+
     /// <summary>Broadcasts 64 bits: a double to each lane, or two floats to each pair of lanes.</summary>
     static abstract V Repeat(double bits);
+
+    /// <summary>In each lane, the value of the lane that <see cref="VectorMath.PicksOf"/> names for it.</summary>
+    static abstract V Permute(V values, V picks);
 
     /// <summary>⌊log₂ a⌋ of a positive normal number.</summary>
     static abstract V Exponent(V a);
@@ -63,7 +77,7 @@ internal interface ILanes<V>
     /// <summary>Selects by the top bit of each lane of <paramref name="sign"/> alone.</summary>
     static abstract V SelectBySign(V sign, V then, V otherwise);
 
-    /// <summary>Adds 1 to a count where a &lt; b. AVX-512 has a shorter way to this, and to the next two.</summary>
+    /// <summary>Adds 1 to a count where a &lt; b. AVX-512 has a shorter way to this, and to the three below.</summary>
     [MethodImpl(AggressiveInlining)]
     static virtual V CountLess(V count, V a, V b) => count + (V.Less(a, b) & 1.0);
 
@@ -73,7 +87,15 @@ internal interface ILanes<V>
     [MethodImpl(AggressiveInlining)]
     static virtual V XorMasked(V a, V b, V mask) => a ^ (b & mask);
 
-    static abstract bool Any(V mask);
+    /// <summary>The smaller of a and |b|, where a is not negative. Neither may be NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual V MinAbs(V a, V b) => V.Min(a, VectorMath.Abs(b));
+
+    /// <summary>A word whose bit n is the top bit of lane n.</summary>
+    static abstract uint Signs(V mask);
+
+    [MethodImpl(AggressiveInlining)]
+    static virtual bool Any(V mask) => V.Signs(mask) != 0;
 
     static abstract V FromBits(ulong word);
 

@@ -66,6 +66,10 @@ internal readonly struct Lanes128<T>(Vector128<T> values) : IHalfLanes<Lanes128<
     public static Lanes128<T> Sqrt(Lanes128<T> a) => new(Vector128.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Floor(Lanes128<T> a) =>
+        typeof(T) == typeof(float) ? Of(Vector128.Floor(a.values.AsSingle())) : Of(Vector128.Floor(a.values.AsDouble()));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Min(Lanes128<T> a, Lanes128<T> b) => new(Vector128.MinNative(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
@@ -73,6 +77,10 @@ internal readonly struct Lanes128<T>(Vector128<T> values) : IHalfLanes<Lanes128<
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Repeat(double bits) => Of(Vector128.Create(bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Permute(Lanes128<T> values, Lanes128<T> picks) =>
+        Of(Vector128.ShuffleNative(values.values.AsSingle(), picks.values.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> HighHalves(Lanes128<T> a, Lanes128<T> b) => Sse.IsSupported
@@ -127,7 +135,7 @@ internal readonly struct Lanes128<T>(Vector128<T> values) : IHalfLanes<Lanes128<
         new(Vector128.ConditionalSelect(mask.values, then.values, otherwise.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Any(Lanes128<T> mask) => mask.values.ExtractMostSignificantBits() != 0;
+    public static uint Signs(Lanes128<T> mask) => mask.values.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> FromBits(ulong word) =>

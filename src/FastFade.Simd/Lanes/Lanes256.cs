@@ -66,13 +66,31 @@ internal readonly struct Lanes256<T>(Vector256<T> values) : IHalfLanes<Lanes256<
     public static Lanes256<T> Sqrt(Lanes256<T> a) => new(Vector256.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Floor(Lanes256<T> a) =>
+        typeof(T) == typeof(float) ? Of(Vector256.Floor(a.values.AsSingle())) : Of(Vector256.Floor(a.values.AsDouble()));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Min(Lanes256<T> a, Lanes256<T> b) => new(Vector256.MinNative(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Max(Lanes256<T> a, Lanes256<T> b) => new(Vector256.MaxNative(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> AtLeast(Lanes256<T> x, Lanes256<T> floor) => typeof(T) == typeof(double) && Avx.IsSupported
+        ? Of(Avx.Max(x.values.AsDouble(), floor.values.AsDouble()))
+        : Select(Less(floor, x), x, floor);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> AtMost(Lanes256<T> x, Lanes256<T> ceiling) => typeof(T) == typeof(double) && Avx.IsSupported
+        ? Of(Avx.Min(x.values.AsDouble(), ceiling.values.AsDouble()))
+        : Select(Less(x, ceiling), x, ceiling);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Repeat(double bits) => Of(Vector256.Create(bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Permute(Lanes256<T> values, Lanes256<T> picks) =>
+        Of(Vector256.ShuffleNative(values.values.AsSingle(), picks.values.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> HighHalves(Lanes256<T> a, Lanes256<T> b) => Avx.IsSupported
@@ -127,7 +145,7 @@ internal readonly struct Lanes256<T>(Vector256<T> values) : IHalfLanes<Lanes256<
         new(Vector256.ConditionalSelect(mask.values, then.values, otherwise.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Any(Lanes256<T> mask) => mask.values.ExtractMostSignificantBits() != 0;
+    public static uint Signs(Lanes256<T> mask) => mask.values.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> FromBits(ulong word) =>

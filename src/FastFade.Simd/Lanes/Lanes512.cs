@@ -11,6 +11,9 @@ internal readonly struct Lanes512<T>(Vector512<T> values) : IHalfLanes<Lanes512<
     /// <summary>The truth tables of the three operands of ternary logic.</summary>
     private const byte A = 0xF0, B = 0xCC, C = 0xAA;
 
+    /// <summary>The control bits of the range instruction.</summary>
+    private const byte SmallerMagnitudeWithNoSign = 0b10_10;
+
     private readonly Vector512<T> values = values;
 
     public static int Count => Vector512<T>.Count;
@@ -69,13 +72,31 @@ internal readonly struct Lanes512<T>(Vector512<T> values) : IHalfLanes<Lanes512<
     public static Lanes512<T> Sqrt(Lanes512<T> a) => new(Vector512.Sqrt(a.values));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Floor(Lanes512<T> a) =>
+        typeof(T) == typeof(float) ? Of(Vector512.Floor(a.values.AsSingle())) : Of(Vector512.Floor(a.values.AsDouble()));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Min(Lanes512<T> a, Lanes512<T> b) => new(Vector512.MinNative(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Max(Lanes512<T> a, Lanes512<T> b) => new(Vector512.MaxNative(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> AtLeast(Lanes512<T> x, Lanes512<T> floor) => typeof(T) == typeof(double) && Avx512F.IsSupported
+        ? Of(Avx512F.Max(x.values.AsDouble(), floor.values.AsDouble()))
+        : Select(Less(floor, x), x, floor);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> AtMost(Lanes512<T> x, Lanes512<T> ceiling) => typeof(T) == typeof(double) && Avx512F.IsSupported
+        ? Of(Avx512F.Min(x.values.AsDouble(), ceiling.values.AsDouble()))
+        : Select(Less(x, ceiling), x, ceiling);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Repeat(double bits) => Of(Vector512.Create(bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Permute(Lanes512<T> values, Lanes512<T> picks) =>
+        Of(Vector512.ShuffleNative(values.values.AsSingle(), picks.values.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> HighHalves(Lanes512<T> a, Lanes512<T> b) => Avx512F.IsSupported
@@ -110,8 +131,25 @@ internal readonly struct Lanes512<T>(Vector512<T> values) : IHalfLanes<Lanes512<
     public static Lanes512<T> Less(Lanes512<T> a, Lanes512<T> b) => new(Vector512.LessThan(a.values, b.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512<T> SelectBySign(Lanes512<T> sign, Lanes512<T> then, Lanes512<T> otherwise) =>
-        Select(typeof(T) == typeof(float) ? Of(sign.values.AsInt32() >> 31) : Of(sign.values.AsInt64() >> 63), then, otherwise);
+    public static Lanes512<T> SelectBySign(Lanes512<T> sign, Lanes512<T> then, Lanes512<T> otherwise)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return Select(IsSingle ? Of(sign.values.AsInt32() >> 31) : Of(sign.values.AsInt64() >> 63), then, otherwise);
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return Of(Avx512F.BlendVariable(otherwise.values.AsSingle(), then.values.AsSingle(), sign.values.AsSingle()));
+        }
+
+        return Of(Avx512F.BlendVariable(otherwise.values.AsDouble(), then.values.AsDouble(), sign.values.AsDouble()));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> MinAbs(Lanes512<T> a, Lanes512<T> b) => typeof(T) == typeof(float) && Avx512DQ.IsSupported
+        ? Of(Avx512DQ.Range(a.values.AsSingle(), b.values.AsSingle(), SmallerMagnitudeWithNoSign))
+        : Min(a, VectorMath.Abs(b));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> CountLess(Lanes512<T> count, Lanes512<T> a, Lanes512<T> b) =>
@@ -130,7 +168,7 @@ internal readonly struct Lanes512<T>(Vector512<T> values) : IHalfLanes<Lanes512<
         new(Vector512.ConditionalSelect(mask.values, then.values, otherwise.values));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Any(Lanes512<T> mask) => mask.values.ExtractMostSignificantBits() != 0;
+    public static uint Signs(Lanes512<T> mask) => (uint)mask.values.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> FromBits(ulong word) =>

@@ -8,7 +8,7 @@ internal readonly struct Logarithm<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The bit pattern of 1 minus that of √½.</summary>
-    private const ulong DoubleGap = 0x3FF0_0000_0000_0000 - 0x3FE6_A09E_667F_3BCD, SingleGap = 0x3F80_0000 - 0x3F35_04F3;
+    public const ulong DoubleGap = 0x3FF0_0000_0000_0000 - 0x3FE6_A09E_667F_3BCD, SingleGap = 0x3F80_0000 - 0x3F35_04F3;
 
     private readonly V exponent, gap, ratio;
 

@@ -63,6 +63,9 @@ internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
     public static ScalarLane Sqrt(ScalarLane a) => new(Math.Sqrt(a.value));
 
     [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Floor(ScalarLane a) => new(Math.Floor(a.value));
+
+    [MethodImpl(AggressiveInlining)]
     public static ScalarLane Min(ScalarLane a, ScalarLane b) => new(double.MinNative(a.value, b.value));
 
     [MethodImpl(AggressiveInlining)]
@@ -70,6 +73,9 @@ internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane Repeat(double bits) => new(bits);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Permute(ScalarLane values, ScalarLane picks) => values;
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane Exponent(ScalarLane a) => new((long)(a.Word >>> 52) - 1023);
@@ -86,7 +92,7 @@ internal readonly struct ScalarLane(double value) : ILanes<ScalarLane>
         FromBits((mask.Word & then.Word) | (~mask.Word & otherwise.Word));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Any(ScalarLane mask) => mask.Word != 0;
+    public static uint Signs(ScalarLane mask) => (uint)(mask.Word >>> 63);
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane FromBits(ulong word) => new(BitConverter.UInt64BitsToDouble(word));

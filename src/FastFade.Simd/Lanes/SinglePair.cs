@@ -63,6 +63,9 @@ internal readonly struct SinglePair(float low, float high) : ILanes<SinglePair>
     public static SinglePair Sqrt(SinglePair a) => new(MathF.Sqrt(a.low), MathF.Sqrt(a.high));
 
     [MethodImpl(AggressiveInlining)]
+    public static SinglePair Floor(SinglePair a) => new(MathF.Floor(a.low), MathF.Floor(a.high));
+
+    [MethodImpl(AggressiveInlining)]
     public static SinglePair Min(SinglePair a, SinglePair b) =>
         new(float.MinNative(a.low, b.low), float.MinNative(a.high, b.high));
 
@@ -72,6 +75,10 @@ internal readonly struct SinglePair(float low, float high) : ILanes<SinglePair>
 
     [MethodImpl(AggressiveInlining)]
     public static SinglePair Repeat(double bits) => Unsafe.BitCast<double, SinglePair>(bits);
+
+    [MethodImpl(AggressiveInlining)]
+    public static SinglePair Permute(SinglePair values, SinglePair picks) =>
+        new(picks.Low == 0 ? values.low : values.high, picks.High == 0 ? values.low : values.high);
 
     [MethodImpl(AggressiveInlining)]
     public static SinglePair Exponent(SinglePair a) => VectorMath.ExponentFromBits(a);
@@ -89,7 +96,7 @@ internal readonly struct SinglePair(float low, float high) : ILanes<SinglePair>
         otherwise ^ (mask & (then ^ otherwise));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Any(SinglePair mask) => (mask.Low | mask.High) != 0;
+    public static uint Signs(SinglePair mask) => (mask.Low >>> 31) | (mask.High >>> 31 << 1);
 
     [MethodImpl(AggressiveInlining)]
     public static SinglePair FromBits(ulong word) => Of((uint)word, (uint)word);

@@ -19,6 +19,40 @@ internal static class VectorMath
     public static ref double Lane<V>(ref V vector, int lane)
         where V : unmanaged, ILanes<V> => ref Unsafe.Add(ref Unsafe.As<V, double>(ref vector), lane);
 
+    /// <summary>Such a lane as an index, where <see cref="ToWord"/> has made it one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int WordOf<V>(ref V vector, int lane)
+        where V : unmanaged, ILanes<V> => (int)Unsafe.Add(ref Unsafe.As<V, long>(ref vector), lane);
+
+    /// <summary>The largest double of a vector, none of which may be NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double LargestLane<V>(V vector)
+        where V : unmanaged, ILanes<V>
+    {
+        double largest = Lane(ref vector, 0);
+        for (int lane = 1; lane < V.Count; lane++)
+        {
+            largest = double.MaxNative(largest, Lane(ref vector, lane));
+        }
+
+        return largest;
+    }
+
+    /// <summary>Copies one lane between vectors in memory, in either precision. The indices are not checked.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void CopyLane<V>(ref V source, uint from, ref V target, uint to)
+        where V : unmanaged, ILanes<V>
+    {
+        if (V.IsSingle)
+        {
+            Unsafe.Add(ref Unsafe.As<V, uint>(ref target), to) = Unsafe.Add(ref Unsafe.As<V, uint>(ref source), from);
+        }
+        else
+        {
+            Unsafe.Add(ref Unsafe.As<V, ulong>(ref target), to) = Unsafe.Add(ref Unsafe.As<V, ulong>(ref source), from);
+        }
+    }
+
     /// <summary>The vectors in a row that takes the room of some doubles.</summary>
     [MethodImpl(AggressiveInlining)]
     public static int VectorsIn<V>(int doubles)
@@ -29,15 +63,35 @@ internal static class VectorMath
     public static V Abs<V>(V x)
         where V : unmanaged, ILanes<V> => x & V.FromBits(V.IsSingle ? int.MaxValue : (ulong)long.MaxValue);
 
-    /// <summary>The larger of the two, and <paramref name="floor"/> where <paramref name="x"/> is NaN.</summary>
+    /// <summary>A whole number from 0 to below <see cref="FloatLayout{V}.Whole"/>, as a word.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V ToWord<V>(V whole)
+        where V : unmanaged, ILanes<V> => (whole + FloatLayout<V>.Whole) & FloatLayout<V>.Mantissa;
+
+    /// <summary>Turns whole numbers of lanes into the picks of a permutation. One past the last lane picks any value.</summary>
+    /// <remarks>AVX2 can only permute 32-bit words by a variable, so a double is picked as its two halves.</remarks>
+    [MethodImpl(AggressiveInlining)]
+    public static V PicksOf<V>(V lanes)
+        where V : unmanaged, ILanes<V>
+    {
+        V words = ToWord(lanes);
+        return V.IsSingle ? words : (words << 1) | (words << 33) | V.FromBits(1UL << 32);
+    }
+
+    /// <summary>The numbers 0, 1, 2, … in lane order.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V LaneNumbers<V>()
+        where V : unmanaged, ILanes<V> => (V.Indices | FloatLayout<V>.Whole) - FloatLayout<V>.Whole;
+
+    /// <inheritdoc cref="ILanes{V}.AtLeast"/>
     [MethodImpl(AggressiveInlining)]
     public static V AtLeast<V>(V x, V floor)
-        where V : unmanaged, ILanes<V> => V.Select(V.Less(floor, x), x, floor);
+        where V : unmanaged, ILanes<V> => V.AtLeast(x, floor);
 
-    /// <summary>The smaller of the two, and <paramref name="ceiling"/> where <paramref name="x"/> is NaN.</summary>
+    /// <inheritdoc cref="ILanes{V}.AtMost"/>
     [MethodImpl(AggressiveInlining)]
     public static V AtMost<V>(V x, V ceiling)
-        where V : unmanaged, ILanes<V> => V.Select(V.Less(x, ceiling), x, ceiling);
+        where V : unmanaged, ILanes<V> => V.AtMost(x, ceiling);
 
     /// <summary><see cref="ILanes{V}.Exponent"/> for CPUs with no instruction for it.</summary>
     /// <remarks>Range: positive normal numbers. It is exact.</remarks>
@@ -74,7 +128,7 @@ internal static class VectorMath
         p = V.Fma(p, r, 0.5000000000000001);
         p = V.Fma(V.Fma(p, r, 1.0), r, 1.0);
         V isNormal = V.Less(V.IsSingle ? MinSingleExponent : MinDoubleExponent, x);
-        return V.AddBits(p, rounded << FloatLayout<V>.Digits) & isNormal;
+        return V.AddBits(p, V.IsSingle ? rounded << 23 : rounded << 52) & isNormal;
     }
 
     /// <summary>

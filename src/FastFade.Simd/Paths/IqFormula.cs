@@ -28,13 +28,4 @@ internal readonly struct IqFormula<V>
         q = V.Fma(deviationQ, noiseQ, V.Fma(decayQ, q, offsetQ));
         return V.Fma(i, i, q * q);
     }
-
-    /// <summary>The same, reordered so that only one multiply-add, not two, depends on the previous step.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public V ApplySooner(ref V i, ref V q, V noiseI, V noiseQ)
-    {
-        i = V.Fma(decayI, i, V.Fma(deviationI, noiseI, offsetI));
-        q = V.Fma(decayQ, q, V.Fma(deviationQ, noiseQ, offsetQ));
-        return V.Fma(i, i, q * q);
-    }
 }

@@ -12,7 +12,7 @@ internal sealed class PathBlock(PathShape shape, int capacity, Backend backend, 
 
     public Backend Backend => backend;
 
-    /// <summary>Scratch space between the loops of a multi-step kernel. It holds at least two arrays.</summary>
+    /// <summary>Scratch space between the loops of one kernel. It holds at least two arrays.</summary>
     public AlignedBuffer Stages { get; } = new(Math.Max(StagedDoubles, 2 * Backends.Padded(capacity)));
 
     public RandomStreams Random { get; } = new(capacity, backend, precision);
@@ -25,6 +25,9 @@ internal sealed class PathBlock(PathShape shape, int capacity, Backend backend, 
 
     /// <summary>The faded samples so far, the current one included. Whole numbers, held as doubles to stay in lanes.</summary>
     public AlignedBuffer Faded { get; } = new(Backends.Padded(capacity));
+
+    /// <summary>Two arrays in which <see cref="RunLengths"/> keeps its counts from step to step.</summary>
+    public AlignedBuffer[] Runs { get; } = Arrays(2, capacity);
 
     /// <summary>The paths in use, padded to whole vectors.</summary>
     public int Count => Random.Count;
@@ -73,7 +76,7 @@ internal sealed class PathBlock(PathShape shape, int capacity, Backend backend, 
     public void DrawNormalAndGamma(double gammaShape)
     {
         DrawNormals();
-        Run(new GammaKernel(Random, Noise[1], gammaShape));
+        Run(new GammaKernel(Random, Noise[1], Stages, gammaShape));
     }
 
     private static AlignedBuffer[] Arrays(int count, int capacity) =>

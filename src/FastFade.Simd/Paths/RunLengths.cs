@@ -9,8 +9,8 @@ internal static class RunLengths
     [MethodImpl(Backends.HotLoop)]
     public static void Count(PathBlock block, Stepper stepper, int steps)
     {
-        AlignedBuffer current = block.Stages.Slice(0, block.Faded.Length);
-        AlignedBuffer longest = block.Stages.Slice(block.Faded.Length, block.Faded.Length);
+        AlignedBuffer current = block.Runs[0];
+        AlignedBuffer longest = block.Runs[1];
         current.Span.Clear();
         longest.Span.Clear();
         block.Run(new Extending(block, current, longest));

@@ -1,7 +1,7 @@
 using System.Numerics;
+using FastFade.Core.Laws;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Matrices;
-using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Processes;
 
@@ -54,6 +54,11 @@ internal sealed class Autoregression
 
     public int BlockKnots => BlockRows / Components;
 
+    /// <summary>What makes the first knot and each later one, where that is one real step. Otherwise it is null.</summary>
+    public (LinearStep Entry, LinearStep Step)? FirstOrder => Order == 1 && Components == 1
+        ? (new(Decay: 0, Offset: 0, blocks[0][0, 0]), new(steady.Coefficients[0].Real, Offset: 0, steady.Deviation))
+        : null;
+
     /// <summary>The matrix of the block that follows some knots.</summary>
     public TiledMatrix Block(long knots) => blocks[(int)Math.Min(knots / BlockKnots, blocks.Length - 1)];
 
@@ -62,24 +67,6 @@ internal sealed class Autoregression
 
     /// <summary>The normals of the blocks that hold some first knots.</summary>
     public int NormalsFor(int knots) => Backends.Padded(knots, BlockKnots) * Components;
-
-    /// <summary>As <see cref="ProcessSource.InFloats"/>, for the first order. A higher one magnifies rounding too much.</summary>
-    public (double Error, double Largest)? InFloats(int knots)
-    {
-        if (Order != 1 || Components != 1)
-        {
-            return null;
-        }
-
-        // A knot is the first one, decayed, plus the decayed steps since. Each block's rounding decays in the same way.
-        double decay = steady.Coefficients[0].Magnitude;
-        static double Series(double ratio, int terms) => Math.Min(terms, 1 / (1 - Math.Min(1, ratio)));
-        double gain = Math.Sqrt(1 + Noise) + (steady.Deviation * Series(decay, knots));
-        double largest = gain * RoughNormals.Largest;
-        double ofBlock = (BlockRows + 2) * RoughNormals.Rounding * blocks.Max(block => block.InFloats()) * largest;
-        double blocksThatCount = 1 + Series(Math.Pow(decay, BlockRows), 1 + (knots / BlockRows));
-        return ((gain * RoughNormals.Error) + (ofBlock * blocksThatCount), largest);
-    }
 
     /// <summary>The largest error of its correlation, up to some lag.</summary>
     /// <param name="lags">The last lag, in knots.</param>

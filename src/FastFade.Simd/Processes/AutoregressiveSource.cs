@@ -1,4 +1,5 @@
 using FastFade.Simd.Lanes;
+using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Processes;
 
@@ -16,7 +17,15 @@ internal sealed class AutoregressiveSource(Autoregression process, int chunkSamp
 
     public override int NormalsFor(int samples) => process.NormalsFor(samples);
 
-    public override (double Error, double Largest)? InFloats(int samples) => process.InFloats(samples);
+    /// <summary>Only the first order has a bound. A higher one magnifies rounding too much.</summary>
+    public override (double Error, double Largest)? InFloats(int samples) =>
+        process.FirstOrder is var (entry, step) ? RoughMarkovStream.Bound(entry, step, samples) : null;
+
+    public override IProcessStream NewRoughStream(RoughStreams random, int samples, Backend backend)
+    {
+        var (entry, step) = process.FirstOrder!.Value;
+        return new RoughMarkovStream(entry, step, chunkSamples, samples, random, backend);
+    }
 
     public override IProcessStream NewStream(NormalFeed normals, Backend backend) =>
         new Stream(new(process, normals, backend, chunkSamples), chunkSamples, process.Components, normals.Paths);

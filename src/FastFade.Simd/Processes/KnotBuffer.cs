@@ -59,8 +59,8 @@ internal sealed class KnotBuffer
             TiledMatrix matrix = process.Block(drawn);
             AlignedBuffer block = knots.Slice(end, blockLength);
             feed.Fill(block);
-            matrix.Multiply(
-                backend, knots.From(end + blockLength - (matrix.Columns * feed.Paths)), block, feed.Paths, feed.Precision);
+            AlignedBuffer factors = knots.From(end + blockLength - (matrix.Columns * feed.Paths));
+            matrix.Multiply(backend, factors, block, feed.Paths, Precision.Double);
             drawn += process.BlockKnots;
         }
 

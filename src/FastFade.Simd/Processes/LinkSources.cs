@@ -20,7 +20,7 @@ internal sealed class LinkSources
     private const int MaxExactKnots = 1024;
 
     /// <summary>The order for a longer window: 64 Doppler cycles, at about the cost of the interpolation.</summary>
-    private const int LongOrder = 256;
+    internal const int LongOrder = 256;
 
     /// <summary>An error in ρ that is well above that of Clarke's spectrum, 0.033, calls for a higher order.</summary>
     private const double MaxUsualError = 0.05;
@@ -34,8 +34,14 @@ internal sealed class LinkSources
     /// <summary>Across more cycles than this, the rounding of a phase puts more into ρ than that noise covers.</summary>
     private const double MaxCycles = 1e4;
 
+    /// <summary>
+    /// In a run that spans less than this share of the knots' spacing, the samples differ by less than the error of a factored
+    /// covariance.
+    /// </summary>
+    private const double ShortRun = 0.25;
+
     /// <summary>A chunk's samples and powers then stay in the first-level cache together.</summary>
-    private const int StreamedSamples = 32;
+    public const int StreamedSamples = 32;
 
     private readonly ProcessSource[] sources;
 
@@ -64,6 +70,13 @@ internal sealed class LinkSources
 
     /// <summary>Whether some samples, with all their tries, are few enough for their covariance to be factored.</summary>
     public static bool FitsWindow(GaussianLink link, long samples) => samples <= MaxWindowSamples / link.Link.Tries.Count;
+
+    /// <summary>
+    /// Whether a run of some duration must be <see cref="Streamed"/> for its fades to end rightly. The interpolating polynomial
+    /// keeps the small differences between its samples.
+    /// </summary>
+    public static bool IsShortRun(GaussianLink link, double duration) =>
+        link.Link.Spectrum is { } spectrum && KnotsPerSample(spectrum, duration) < ShortRun;
 
     /// <summary>The same processes, of a link with one correlation in time, from another source.</summary>
     public LinkSources From(ProcessSource source) => new(Link, Period, _ => source);

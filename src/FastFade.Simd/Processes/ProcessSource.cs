@@ -1,4 +1,5 @@
 using System.Numerics;
+using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Processes;
 
@@ -25,10 +26,14 @@ internal abstract class ProcessSource
     public abstract int NormalsFor(int samples);
 
     /// <summary>
-    /// Prepares it for <see cref="Random.RoughNormals"/>, and bounds a sample's error and size where no normal is an outlier. It
+    /// Prepares it for <see cref="RoughNormals"/>, and bounds a sample's error and size where no normal is an outlier. It
     /// is null where the source takes doubles only.
     /// </summary>
     public virtual (double Error, double Largest)? InFloats(int samples) => null;
 
     public abstract IProcessStream NewStream(NormalFeed normals, Backend backend);
+
+    /// <summary>The stream of a window in floats, for a source that has a bound <see cref="InFloats"/>.</summary>
+    public virtual IProcessStream NewRoughStream(RoughStreams random, int samples, Backend backend) =>
+        NewStream(new(random, random.HasNoOutlier.Length, preset: new(0)), backend);
 }

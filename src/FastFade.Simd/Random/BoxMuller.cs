@@ -32,15 +32,15 @@ internal static class BoxMuller
     {
         V bits = V.ReverseBytes(word);
         V oneToTwo = V.XorMasked(1.0, V.IsSingle ? bits >>> 7 : bits, FloatLayout<V>.Mantissa);
-        Turn(oneToTwo - 1.5, bits, out x, out y);
+        VectorMath.SinCosQuarterTurns(oneToTwo - 1.5, out V sin, out V cos);
+        MoveToAxis(bits, cos, sin, out x, out y);
     }
 
-    /// <summary>The point at some quarter turns, from −½ to ½, beside the axis that the top two bits pick.</summary>
+    /// <summary>Moves a point that lies beside the x axis to the axis that the top two bits pick.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Turn<V>(V quarterTurns, V bits, out V x, out V y)
+    public static void MoveToAxis<V>(V bits, V cos, V sin, out V x, out V y)
         where V : unmanaged, ILanes<V>
     {
-        VectorMath.SinCosQuarterTurns(quarterTurns, out V sin, out V cos);
         cos = V.XorMasked(cos, bits, -0.0);
         V swap = V.AddBits(bits, bits);
         x = V.SelectBySign(swap, sin, cos);

@@ -5,12 +5,21 @@ namespace FastFade.Simd.Random;
 /// <summary>The streams of a block of paths in doubles, drawn as <see cref="RoughNormals"/>. No member allocates.</summary>
 internal sealed class RoughStreams : INormalRows
 {
+    /// <summary>
+    /// The second stage of a loop works this many iterations behind the first. Its input is then ready, so its instructions do
+    /// not wait in the core's scheduler. A lag of 2 was 10% slower, and 8 no faster.
+    /// </summary>
+    public const int Lag = 6;
+
     private readonly Backend backend;
+    private readonly AlignedBuffer room;
 
     /// <param name="paths">The paths: a multiple of twice the widest vector.</param>
     /// <param name="backend">The vector width, which is not the scalar one.</param>
-    public RoughStreams(int paths, Backend backend)
+    /// <param name="maxRows">The most rows that it draws into its own room.</param>
+    public RoughStreams(int paths, Backend backend, int maxRows = 0)
     {
+        room = new(maxRows * paths / 2);
         this.backend = backend;
         Words = new(paths, backend);
         HasNoOutlier = new(paths / 2);
@@ -39,8 +48,59 @@ internal sealed class RoughStreams : INormalRows
     public void DrawRows(AlignedBuffer rows)
     {
         int half = rows.Length / 2;
-        backend.RunMixed(new Radii(this, rows.Slice(0, half), rows.From(half)));
-        backend.RunMixed(new Points(rows.Slice(0, half), rows.From(half)));
+        backend.RunMixed(new Drawing(this, rows.Slice(0, half), rows.From(half)));
+    }
+
+    /// <summary>Draws such rows into room of its own, where they are valid until the next call.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public AlignedBuffer DrawRows(int count)
+    {
+        AlignedBuffer rows = room.Slice(0, count * HasNoOutlier.Length);
+        DrawRows(rows);
+        return rows;
+    }
+
+    /// <summary>Passes over some words of every stream.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    public void Skip(int words) => backend.Run(new Skipping(Words, words));
+
+    /// <summary>Draws the words of one vector of floats, as far as what <see cref="RoughNormals.Pair"/> takes.</summary>
+    /// <param name="vector">The vector's place in a row.</param>
+    /// <param name="logarithms">Receives −log₂ U of each word.</param>
+    /// <param name="lows">Receives the low half of each word.</param>
+    /// <param name="stride">The distance from one word's place to the next.</param>
+    [MethodImpl(Backends.HotLoop)]
+    public void DrawWords<V, F>(int vector, Span<F> logarithms, Span<F> lows, int stride)
+        where V : unmanaged, ILanes<V>
+        where F : unmanaged, ILanes<F>, IHalfLanes<F>
+    {
+        Span<Xoshiro<V>> streams = Words.As<V>().Slice(2 * vector, 2);
+        ref F hasNoOutlier = ref HasNoOutlier.As<F>(HasNoOutlier.Length)[vector];
+        lows = lows[..logarithms.Length];
+        Xoshiro<V> one = streams[0];
+        Xoshiro<V> other = streams[1];
+        F min = RoughNormals.UniformSteps / 2;
+        F max = min;
+        for (int at = 0, behind = -Lag * stride; behind < logarithms.Length; at += stride, behind += stride)
+        {
+            if ((uint)at < (uint)logarithms.Length)
+            {
+                RoughNormals.Split(one.Next(), other.Next(), out F high, out lows[at]);
+                F uniform = RoughNormals.Uniform(high);
+                min = F.Min(min, uniform);
+                max = F.Max(max, uniform);
+                logarithms[at] = uniform;
+            }
+
+            if ((uint)behind < (uint)logarithms.Length)
+            {
+                logarithms[behind] = RoughNormals.MinusLog2(logarithms[behind]);
+            }
+        }
+
+        streams[0] = one;
+        streams[1] = other;
+        hasNoOutlier &= RoughNormals.HasNoOutlier(min, max);
     }
 
     private readonly struct Ordering(int[] pathOfLane) : IMixedKernel
@@ -58,44 +118,7 @@ internal sealed class RoughStreams : INormalRows
         }
     }
 
-    private readonly struct Radii(RoughStreams owner, AlignedBuffer radii, AlignedBuffer lows) : IMixedKernel
-    {
-        [MethodImpl(Backends.HotLoop)]
-        public void Run<V, F>()
-            where V : unmanaged, ILanes<V>
-            where F : unmanaged, ILanes<F>, IHalfLanes<F>
-        {
-            Span<Xoshiro<V>> streams = owner.Words.As<V>();
-            Span<F> hasNoOutlier = owner.HasNoOutlier.As<F>(owner.HasNoOutlier.Length);
-            Span<F> radius = radii.As<F>(radii.Length);
-            Span<F> low = lows.As<F>(radii.Length)[..radius.Length];
-            for (int n = 0; n < hasNoOutlier.Length; n++)
-            {
-                Xoshiro<V> one = streams[2 * n];
-                Xoshiro<V> other = streams[(2 * n) + 1];
-                F min = 0.5;
-                F max = 0.5;
-                for (int at = n; at < radius.Length; at += hasNoOutlier.Length)
-                {
-                    RoughNormals.Split(one.Next(), other.Next(), out F high, out low[at]);
-                    F uniform = radius[at] = RoughNormals.Uniform(high);
-                    min = F.Min(min, uniform);
-                    max = F.Max(max, uniform);
-                }
-
-                streams[2 * n] = one;
-                streams[(2 * n) + 1] = other;
-                hasNoOutlier[n] &= RoughNormals.HasNoOutlier(min, max);
-            }
-
-            foreach (ref F each in radius)
-            {
-                each = RoughNormals.SquaredRadius(each);
-            }
-        }
-    }
-
-    private readonly struct Points(AlignedBuffer first, AlignedBuffer second) : IMixedKernel
+    private readonly struct Drawing(RoughStreams owner, AlignedBuffer first, AlignedBuffer second) : IMixedKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V, F>()
@@ -104,12 +127,34 @@ internal sealed class RoughStreams : INormalRows
         {
             Span<F> x = first.As<F>(first.Length);
             Span<F> y = second.As<F>(first.Length)[..x.Length];
+            int perRow = VectorMath.VectorsIn<F>(owner.HasNoOutlier.Length);
+            for (int vector = 0; vector < Math.Min(perRow, x.Length); vector++)
+            {
+                owner.DrawWords<V, F>(vector, x[vector..], y[vector..], stride: perRow);
+            }
+
             for (int n = 0; n < x.Length; n++)
             {
-                RoughNormals.Direction(y[n], out F cos, out F sin);
-                F radius = F.Sqrt(x[n]);
-                x[n] = radius * cos;
-                y[n] = radius * sin;
+                RoughNormals.Pair(x[n], y[n], out x[n], out y[n]);
+            }
+        }
+    }
+
+    private readonly struct Skipping(RandomStreams streams, int words) : IKernel
+    {
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            foreach (ref Xoshiro<V> stream in streams.As<V>())
+            {
+                Xoshiro<V> moving = stream;
+                for (int word = 0; word < words; word++)
+                {
+                    moving.Next();
+                }
+
+                stream = moving;
             }
         }
     }

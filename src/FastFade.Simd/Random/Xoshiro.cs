@@ -8,6 +8,16 @@ internal struct Xoshiro<V>(V s0, V s1, V s2, V s3)
 {
     private V s0 = s0, s1 = s1, s2 = s2, s3 = s3;
 
+    /// <summary>Copies one stream to a lane of another vector of streams.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void CopyLane(ref Xoshiro<V> source, uint from, ref Xoshiro<V> target, uint to)
+    {
+        VectorMath.CopyLane(ref source.s0, from, ref target.s0, to);
+        VectorMath.CopyLane(ref source.s1, from, ref target.s1, to);
+        VectorMath.CopyLane(ref source.s2, from, ref target.s2, to);
+        VectorMath.CopyLane(ref source.s3, from, ref target.s3, to);
+    }
+
     /// <summary>The next word of each stream.</summary>
     [MethodImpl(AggressiveInlining)]
     public V Next()
@@ -15,7 +25,7 @@ internal struct Xoshiro<V>(V s0, V s1, V s2, V s3)
         V sum = V.AddBits(s0, s3);
         V bits = V.AddBits(V.IsSingle ? V.RotateBits(sum, 7) : V.RotateBits(sum, 23), s0);
         V last = s3 ^ s1;
-        V shifted = s1 << (V.IsSingle ? 9 : 17);
+        V shifted = V.IsSingle ? s1 << 9 : s1 << 17;
         s1 = V.Xor(s2, s0, s1);
         s2 = V.Xor(s2, s0, shifted);
         s0 ^= last;

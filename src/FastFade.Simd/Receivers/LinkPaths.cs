@@ -7,7 +7,7 @@ using FastFade.Simd.Tallies;
 
 namespace FastFade.Simd.Receivers;
 
-/// <summary>The levels of a block of a link's paths: the antennas' signals after combining, with shadowing.</summary>
+/// <summary>The levels of a block of a link's paths: the antennas' signals after combining, with frozen shadowing.</summary>
 internal class LinkPaths(Link link, IBranchPaths antennas, Backend backend, Precision precision = Precision.Double) : ILevelPaths
 {
     private readonly Receiver receiver = new(link.Combining, antennas, backend, precision);
@@ -40,7 +40,8 @@ internal class LinkPaths(Link link, IBranchPaths antennas, Backend backend, Prec
 }
 
 /// <summary>A window of a Gaussian link as a function of its normals: those of each process, and then the local mean's.</summary>
-internal sealed class MappedLinkPaths(Link link, LinkBlock block, Backend backend) : LinkPaths(link, block, backend), IMappedPaths
+internal sealed class MappedLinkPaths(GaussianLink link, LinkBlock block, Backend backend)
+    : LinkPaths(link.Link, MappedBranches.Of(block, link.Map, backend), backend), IMappedPaths
 {
     private readonly LinkBlock block = block;
 
@@ -55,7 +56,7 @@ internal sealed class MappedLinkPaths(Link link, LinkBlock block, Backend backen
         int presetRows = sources.First.NormalsFor(samples * link.Tries.Count);
         return link.IsWideband
             ? new WidebandPaths(new(sources, LinkBlock.UsualPaths, backend, presetRows), backend)
-            : new MappedLinkPaths(link, new(sources, LinkBlock.UsualPaths, backend, presetRows), backend);
+            : new MappedLinkPaths(sources.Link, new(sources, LinkBlock.UsualPaths, backend, presetRows), backend);
     }
 
     [MethodImpl(Backends.HotLoop)]

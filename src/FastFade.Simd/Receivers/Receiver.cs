@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;
 
@@ -38,6 +37,13 @@ internal sealed class Receiver(Combining combining, IBranchPaths antennas, Backe
             return;
         }
 
+        if (antennas is LinkBlock { Gains.HasPairs: true } pairs && combining == Combining.Selection)
+        {
+            pairs.NextProcesses();
+            pairs.Gains.WriteLargestPower(levels);
+            return;
+        }
+
         antennas.Advance();
         antennas.WritePower(0, levels);
         for (int branch = 1; branch < antennas.Branches; branch++)
@@ -52,7 +58,8 @@ internal sealed class Receiver(Combining combining, IBranchPaths antennas, Backe
                     backend.Run(precision, new Joining<EqualGain>(levels, powers, branch, antennas.Branches));
                     break;
                 default:
-                    throw new UnreachableException("Stepped branches whose powers add have been merged into one.");
+                    RowMath.AddMultiple(levels.Span, 1, powers.Span);
+                    break;
             }
         }
     }

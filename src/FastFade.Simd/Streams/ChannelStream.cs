@@ -5,6 +5,7 @@ using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.Streams;
 using FastFade.Simd.Lanes;
+using FastFade.Simd.Processes;
 using FastFade.Simd.Streams;
 
 namespace FastFade;
@@ -18,6 +19,9 @@ namespace FastFade;
 [SuppressMessage("Naming", "CA1711", Justification = "It is a stream of samples, as a radio engineer calls it.")]
 public sealed class ChannelStream
 {
+    /// <summary>The Doppler cycles across which the correlation is exact.</summary>
+    internal const double ExactCycles = (double)LinkSources.LongOrder / FarrowFilter.KnotsPerCycle;
+
     /// <summary>Up to here a double holds each position exactly. It is a year at 285 MHz.</summary>
     private const long MaxPosition = 1L << 53;
 
@@ -39,7 +43,7 @@ public sealed class ChannelStream
     private readonly StreamOutputs outputs;
 
     /// <summary>Creates a stream at its first sample.</summary>
-    /// <param name="channel">Any stationary channel. Nakagami's has only levels.</param>
+    /// <param name="channel">Any stationary channel. Nakagami's and gamma-gamma have only levels.</param>
     /// <param name="samplePeriod">The time from one sample to the next.</param>
     /// <param name="options">The seed, the user and the output.</param>
     public ChannelStream(Channel channel, double samplePeriod, StreamOptions? options = null)
@@ -57,8 +61,10 @@ public sealed class ChannelStream
         int fitting = Backends.Padded(1 + (RowsOfAllProcesses / (link.Processes * link.Link.Tries.Count)));
         int chunk = Math.Min(fitting, hasKnots ? MaxChunkWithKnots : MaxChunk);
         clock = new(link);
-        processes = hasKnots ? new KnotProcesses(link, clock, chunk, Backend) : new MarkovProcesses(link, clock, chunk, Backend);
         taps = new(link, clock, chunk, Backend);
+        processes = link.Score is null
+            ? IStreamProcesses.Of(link, clock, chunk, Backend)
+            : new ShadowedProcesses(link, clock, taps.MovingAmplitudes, Backend);
         outputs = new(link, taps, this.phasors, Backend);
         Start(seed, user);
     }
@@ -82,16 +88,17 @@ public sealed class ChannelStream
 
     /// <summary>The largest Doppler shift, which follows the user's speed. At 0 the user is parked, and keeps one gain.</summary>
     /// <remarks>
-    /// A new value applies from the next sample on, with no jump in the gain. It scales the whole spectrum and the shift of any
-    /// line of sight. An exponential correlation has the frequency that <see cref="FadingRate.FromDoppler"/> turns into its rate.
+    /// A new value applies from the next sample on, with no jump in the gain. It scales the whole spectrum, the shift of any
+    /// line of sight, and the pace of a local mean that moves.
+    /// An exponential correlation has the frequency that <see cref="FadingRate.FromDoppler"/> turns into its rate.
+    /// A channel with no fast fading has none: it reads 0, and refuses a new value.
     /// </remarks>
     public double DopplerHz
     {
         get => clock.Motion.Speed * Link.DopplerHz;
         set
         {
-            double speed = Require.NonNegative(value, "The Doppler frequency", "dopplerHz") / Link.DopplerHz;
-            RequireFewCycles(speed, "dopplerHz");
+            double speed = SpeedOf(value);
             if (speed != clock.Motion.Speed)
             {
                 clock.ChangeSpeed(speed);
@@ -101,6 +108,9 @@ public sealed class ChannelStream
     }
 
     internal StreamLink Link { get; }
+
+    /// <summary>The speed over the channel's own.</summary>
+    internal double Speed => clock.Motion.Speed;
 
     internal Backend Backend { get; }
 
@@ -173,9 +183,30 @@ public sealed class ChannelStream
         var saved = StreamState.Read(state);
         if (saved.Signature != Signature || saved.Processes.Length != processes.StateLength)
         {
-            throw new InvalidDataException("The state is of another channel or sample period. Open the stream as it was saved.");
+            throw new InvalidDataException(
+                "The state is of another channel or sample period. Open this stream as the saved one was, at its first speed.");
         }
 
+        GoTo(saved);
+    }
+
+    /// <summary>The speed over the channel's own at a Doppler frequency. It refuses one that the stream cannot take.</summary>
+    internal double SpeedOf(double dopplerHz)
+    {
+        Require.That(
+            Link.DopplerHz > 0,
+            nameof(dopplerHz),
+            "This channel has no fast fading, and so no Doppler shift to change. Its pace follows a speed only where it is "
+            + "opened with a speed, a carrier and a shadowing distance.");
+
+        // The absolute value turns −0, which passes the check, into 0.
+        double speed = Math.Abs(Require.NonNegative(dopplerHz, "The Doppler frequency", nameof(dopplerHz))) / Link.DopplerHz;
+        RequireFewCycles(speed, nameof(dopplerHz));
+        return speed;
+    }
+
+    private void GoTo(StreamState saved)
+    {
         clock.Position = saved.Position;
         clock.Motion = saved.Motion;
         Start(saved.Seed, saved.User);
@@ -192,7 +223,8 @@ public sealed class ChannelStream
 
     private void RequireFewCycles(double speed, string name)
     {
-        double cycles = speed * Link.Period * (Link.Link.Spectrum?.Centred.EdgeHz ?? 0);
+        double edgeHz = Math.Max(Link.Link.Spectrum?.Centred.EdgeHz ?? 0, Link.Score?.Link.Spectrum?.EdgeHz ?? 0);
+        double cycles = speed * Link.Period * edgeHz;
         if (cycles > MaxCyclesPerSample)
         {
             throw Require.Refusal(
@@ -212,6 +244,7 @@ public sealed class ChannelStream
                 nameof(values), $"It must hold whole samples of {Numbers} real numbers each, but has {values.Length}.");
         }
 
+        Require.That(values.Length / Numbers <= MaxPosition - Position, nameof(values), "A stream ends after 2^53 samples.");
         while (!values.IsEmpty)
         {
             int samples = Math.Min(taps.ChunkSamples, values.Length / Numbers);
@@ -221,5 +254,30 @@ public sealed class ChannelStream
             clock.Position += samples;
             values = values[(samples * Numbers)..];
         }
+    }
+
+    /// <summary>A place in a stream, to which it can go back. Once the bookmark exists, no member allocates.</summary>
+    internal sealed class Bookmark
+    {
+        private readonly ChannelStream stream;
+        private StreamState state;
+
+        public Bookmark(ChannelStream stream)
+        {
+            this.stream = stream;
+            state = new(Signature: 0, stream.Seed, stream.User, Position: 0, default, new double[stream.processes.StateLength]);
+            Move();
+        }
+
+        public long Position => state.Position;
+
+        /// <summary>Moves it to where the stream is.</summary>
+        public void Move()
+        {
+            stream.processes.Save(state.Processes);
+            state = state with { Position = stream.Position, Motion = stream.clock.Motion };
+        }
+
+        public void GoBack() => stream.GoTo(state);
     }
 }

@@ -10,8 +10,8 @@ namespace FastFade.Simd.Streams;
 /// </remarks>
 internal readonly struct CountedNormals
 {
-    /// <summary>The sequences of a user's local mean and of a delay line's noise. Those of its processes count from 0.</summary>
-    public const long OfLocalMean = -1, FirstOfNoise = 1L << 32;
+    /// <summary>The sequences of a user's constants and of a delay line's noise. Those of its processes count from 0.</summary>
+    public const long OfConstants = -1, FirstOfNoise = 1L << 32;
 
     private readonly ulong firstKey, secondKey;
 

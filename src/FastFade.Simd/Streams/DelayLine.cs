@@ -11,23 +11,14 @@ namespace FastFade;
 
 /// <summary>Passes a complex signal through a channel, from each transmit antenna to each branch, and can add noise.</summary>
 /// <remarks>
-/// Its taps are those of a <see cref="ChannelStream"/> with the same seed, user and sample period. The delays may be any part of
-/// a sample, and the error is below −55 dB across the middle 80% of the band. It computes in floats. The output does not depend
-/// on the back end, nor on the lengths of the blocks, and no block allocates. It is not thread-safe.
+/// Its taps are those of a <see cref="ChannelStream"/> with the same seed, user, sample period and changes of speed. The
+/// delays may be any part of a sample, and the error is below −55 dB across the middle 80% of the band. It computes in floats.
+/// The output does not depend on the back end, nor on the lengths of the blocks, and no block allocates. It is not thread-safe.
 /// </remarks>
 public sealed class DelayLine
 {
     /// <summary>A piece's points and sums then stay in the first-level cache.</summary>
     private const int MaxPiece = 512;
-
-    /// <summary>The longest straight line of a gain, in samples. A change of speed waits for the end of one.</summary>
-    private const int MaxLine = 2048;
-
-    /// <summary>A line may span this many Doppler cycles, which leaves an error of −72 dB at most.</summary>
-    private const double CyclesPerLine = 0.007;
-
-    /// <summary>An exponential correlation is rough, so the same error allows only this many correlation times.</summary>
-    private const double CorrelationTimesPerLine = 2e-7;
 
     /// <summary>The longest delay, in samples. An antenna's history then takes 64 MB.</summary>
     private const double MaxDelay = 1 << 20;
@@ -36,18 +27,12 @@ public sealed class DelayLine
     private const double MaxPower = 1e30;
 
     private readonly ChannelStream taps;
+    private readonly TapLines gains;
     private readonly FractionalDelay[] delays;
     private readonly SignalHistory[] signals;
     private readonly CountedNormals[] noises;
     private readonly double noiseDeviation;
     private readonly AlignedBuffer sums = new(MaxPiece), noise = new(2 * MaxPiece);
-
-    /// <summary>Each tap at the start of the present line, with its slope; and each at the end of that line.</summary>
-    private readonly (Complex Start, Complex Slope)[] lines;
-    private readonly Complex[] end;
-
-    /// <summary>The length of that line, and the samples of it that are done.</summary>
-    private int line = FractionalDelay.Latency, done;
 
     /// <summary>Creates a line that holds only zeros.</summary>
     /// <param name="channel">A stationary channel with a phase, with one try and no hops or interferer. It may be flat.</param>
@@ -78,8 +63,7 @@ public sealed class DelayLine
         noises = [.. Enumerable.Range(0, Branches).Select(NoiseOf)];
         double share = snrDb is { } snr ? Portable.FromDecibels(-StreamSettings.SnrDb.Check(snr, nameof(snrDb))) : 0;
         noiseDeviation = Math.Sqrt(share * channel.MeanPower / 2);
-        lines = new (Complex, Complex)[taps.Width];
-        end = new Complex[taps.Width];
+        gains = new(taps);
     }
 
     /// <summary>The antennas in each sample of the input.</summary>
@@ -91,17 +75,18 @@ public sealed class DelayLine
     /// <summary>The samples by which the output is late. The output's sample n + Latency has the taps of sample n.</summary>
     public int Latency { get; } = FractionalDelay.Latency;
 
-    /// <summary>As <see cref="ChannelStream.DopplerHz"/>. A new value applies within 2,048 samples.</summary>
+    /// <summary>As <see cref="ChannelStream.DopplerHz"/>. A new value applies from the input's next sample on.</summary>
     public double DopplerHz
     {
-        get => taps.DopplerHz;
-        set => taps.DopplerHz = value;
+        get => gains.DopplerHz;
+        set => gains.ChangeSpeed(value);
     }
 
+    /// <summary>It is read ahead of the signal, so its position and speed are not the line's.</summary>
     internal ChannelStream Taps => taps;
 
     /// <summary>The samples that have passed.</summary>
-    internal long Position { get; private set; }
+    internal long Position => gains.Position;
 
     /// <summary>Passes the next block of the signal.</summary>
     /// <param name="input">For each sample, the value of one transmit antenna after another.</param>
@@ -115,7 +100,8 @@ public sealed class DelayLine
     private static void RequireOneSignal(Channel channel)
     {
         Link link = channel.Link;
-        Require.That(channel.HasPhase, "model", "Nakagami's channel has no phase to give a signal. Use the rice model.");
+        Require.That(
+            channel.HasPhase, "model", $"The {channel.Model.Word()} model has no phase to give a signal. Use the rice model.");
         Require.That(link.Tries.Count == 1, "repetitions", "A delay line passes the signal as it is. Repeat the signal itself.");
         Require.That(link.Tries.Hops == 1, "hops", "A delay line has one band. Shift the signal itself.");
         Require.That(link.InterfererDb is null, "interferer-db", "Pass its signal as another user's, and add the two.");
@@ -130,12 +116,7 @@ public sealed class DelayLine
         int samples = SamplesOf(input, output);
         for (int first = 0; first < samples;)
         {
-            if (Position == 0 || done == line)
-            {
-                BeginLine();
-            }
-
-            int count = Math.Min(Math.Min(MaxPiece, line - done), samples - first);
+            int count = Math.Min(Math.Min(MaxPiece, gains.Left()), samples - first);
             for (int antenna = 0; antenna < signals.Length; antenna++)
             {
                 signals[antenna].Add(input[((first * inNumbers) + (2 * antenna))..], inNumbers, count);
@@ -150,8 +131,7 @@ public sealed class DelayLine
             }
 
             first += count;
-            done += count;
-            Position += count;
+            gains.Advance(count);
         }
     }
 
@@ -173,43 +153,6 @@ public sealed class DelayLine
         return samples;
     }
 
-    /// <summary>
-    /// Reads the taps at the end of the next line. The first line is the latency, which has the first taps throughout.
-    /// </summary>
-    [MethodImpl(Backends.HotLoop)]
-    private void BeginLine()
-    {
-        if (Position == 0)
-        {
-            taps.Read(end);
-            StartLines();
-            return;
-        }
-
-        Link link = taps.Link.Link;
-        double periods = taps.Link.Period * taps.DopplerHz / taps.Link.DopplerHz;
-        double cycles = periods * Math.Max(link.Spectrum?.EdgeHz ?? 0, Math.Abs(link.LineOfSightDopplerHz));
-        double decay = link.Spectrum is null ? periods * Math.Max(taps.Link.Rates.InPhase, taps.Link.Rates.Quadrature) : 0;
-        line = (int)Math.Clamp(Math.Min(CyclesPerLine / cycles, CorrelationTimesPerLine / decay), 1, MaxLine);
-        done = 0;
-        StartLines();
-        taps.Skip(line - 1);
-        taps.Read(end);
-        for (int tap = 0; tap < lines.Length; tap++)
-        {
-            lines[tap].Slope = (end[tap] - lines[tap].Start) * (1.0 / line);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void StartLines()
-    {
-        for (int tap = 0; tap < lines.Length; tap++)
-        {
-            lines[tap].Start = end[tap];
-        }
-    }
-
     [MethodImpl(Backends.HotLoop)]
     private void SumTaps(int branch, int samples)
     {
@@ -218,8 +161,8 @@ public sealed class DelayLine
         sums.Floats.Slice(MaxPiece, padded).Clear();
         for (int antenna = 0; antenna < signals.Length; antenna++)
         {
-            var own = lines.AsSpan(((branch * signals.Length) + antenna) * delays.Length, delays.Length);
-            taps.Backend.Run(Precision.Single, new TapFilter(signals[antenna], delays, own, done, padded, sums));
+            var own = gains.Lines.Slice(((branch * signals.Length) + antenna) * delays.Length, delays.Length);
+            taps.Backend.Run(Precision.Single, new TapFilter(signals[antenna], delays, own, gains.Done, padded, sums));
         }
     }
 

@@ -15,7 +15,11 @@ internal static class DelayLineBinder
 
         var (channel, isParked) = given.ToStreamedChannel(needsBand: false);
         DelayLine line = new(channel, sampleRateMhz, given.Number(StreamSettings.SnrDb), given.ToStreamOptions());
-        line.DopplerHz *= isParked ? 0 : 1;
+        if (isParked)
+        {
+            line.DopplerHz = 0;
+        }
+
         return line;
     }
 }

@@ -1,3 +1,4 @@
+using FastFade.Core.Streams;
 using FastFade.Simd.Lanes;
 
 namespace FastFade.Simd.Streams;
@@ -8,6 +9,12 @@ internal interface IStreamProcesses
 {
     /// <summary>The numbers that a saved state must hold, beside the clock.</summary>
     int StateLength { get; }
+
+    /// <summary>The processes of a link's fast fading.</summary>
+    static IStreamProcesses Of(StreamLink link, StreamClock clock, int chunkSamples, Backend backend) =>
+        link.Link.Spectrum is null
+            ? new MarkovProcesses(link, clock, chunkSamples, backend)
+            : new KnotProcesses(link, clock, chunkSamples, backend);
 
     /// <summary>Goes to the first sample of a user.</summary>
     void Start(ulong seed, long user);

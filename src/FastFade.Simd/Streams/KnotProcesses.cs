@@ -29,11 +29,8 @@ internal sealed class KnotProcesses : IStreamProcesses
     /// <summary>Likewise, a row for each power of the latest block's polynomials, with an entry for each interval.</summary>
     private readonly AlignedBuffer polynomials;
 
-    /// <summary>Each row's place in its interval, and room for one block of knots.</summary>
-    private readonly AlignedBuffer places, newKnots = new(4 * BlockKnots);
-
-    /// <summary>The runs of rows that lie in one interval of the latest block.</summary>
-    private readonly (int End, int Interval)[] runs = new (int, int)[BlockKnots];
+    /// <summary>Each row's time in knots, and room for one block of knots.</summary>
+    private readonly AlignedBuffer times, newKnots = new(4 * BlockKnots);
 
     private long drawnBlocks;
     private bool hasPolynomials;
@@ -48,8 +45,8 @@ internal sealed class KnotProcesses : IStreamProcesses
         normals = new CountedNormals[link.Processes];
         windowLength = tables.Order + BlockKnots;
         windows = new(2 * normals.Length * windowLength);
-        polynomials = new(2 * normals.Length * Terms * BlockKnots);
-        places = new((tries * chunkSamples) + Backends.WidestLanes);
+        polynomials = new((2 * normals.Length * Terms * BlockKnots) + Backends.WidestLanes);
+        times = new((tries * chunkSamples) + Backends.WidestLanes);
     }
 
     public int StateLength => 1 + (2 * normals.Length * tables.Order);
@@ -74,20 +71,18 @@ internal sealed class KnotProcesses : IStreamProcesses
     [MethodImpl(Backends.HotLoop)]
     public void Fill(int samples, AlignedBuffer planes)
     {
-        Span<double> times = places.Span[..(samples * tries)];
-        clock.WriteTimes(knotsPerPeriod, times);
-        for (int first = 0; first < times.Length;)
+        Span<double> ofRows = times.Span[..(samples * tries)];
+        clock.WriteTimes(backend, knotsPerPeriod, times, samples);
+        for (int first = 0; first < ofRows.Length;)
         {
-            DrawUpTo(times[first]);
-            int count = FindRuns(times, first);
+            DrawUpTo(ofRows[first]);
             if (!hasPolynomials)
             {
                 backend.Run(new Polynomials(this));
                 hasPolynomials = true;
             }
 
-            backend.Run(new Horner(this, first, count, planes));
-            first = runs[count - 1].End;
+            backend.Run(new Horner(this, ofRows, ref first, planes));
         }
     }
 
@@ -147,29 +142,6 @@ internal sealed class KnotProcesses : IStreamProcesses
     }
 
     /// <summary>
-    /// Lists the runs from one row on that lie in the latest block, and turns their times into places from −½ to ½.
-    /// </summary>
-    /// <remarks>It has no branch on a run's end, since runs of two or three rows would be mispredicted.</remarks>
-    [MethodImpl(Backends.HotLoop)]
-    private int FindRuns(Span<double> times, int first)
-    {
-        double start = (drawnBlocks - 2) * BlockKnots;
-        int run = -1;
-        int before = -1;
-        for (int row = first; row < times.Length && times[row] - start is < BlockKnots and var time; row++)
-        {
-            // Rounding can put a sample's last try a hair past the next sample.
-            int interval = Math.Max(double.ConvertToIntegerNative<int>(time), Math.Max(0, before));
-            run += interval != before ? 1 : 0;
-            runs[run] = (row + 1, interval);
-            times[row] = time - interval - 0.5;
-            before = interval;
-        }
-
-        return run + 1;
-    }
-
-    /// <summary>
     /// Farrow's matrix times the knots about each interval of the latest block, with the lanes along the intervals.
     /// </summary>
     private readonly struct Polynomials(KnotProcesses owner) : IKernel
@@ -187,51 +159,71 @@ internal sealed class KnotProcesses : IStreamProcesses
         }
     }
 
-    /// <summary>
-    /// Evaluates the runs' polynomials. A run's last vector may spill into the next run, which then overwrites it.
-    /// </summary>
-    private readonly struct Horner(KnotProcesses owner, int firstRow, int count, AlignedBuffer planes) : IKernel
+    /// <summary>Evaluates the latest block's polynomials from one row on, and moves that row past the block.</summary>
+    /// <remarks>
+    /// The lanes lie along the rows. One load takes a term of as many intervals as there are lanes, and each lane picks its own.
+    /// Lanes that lie beyond those intervals get a wrong value, which the next vector overwrites.
+    /// </remarks>
+    private readonly ref struct Horner(KnotProcesses owner, ReadOnlySpan<double> times, ref int next, AlignedBuffer planes)
+        : IKernel
     {
+        private const int OfPlane = Terms * BlockKnots;
+
+        private readonly ReadOnlySpan<double> times = times;
+        private readonly ref int next = ref next;
+
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            const int OfPlane = Terms * BlockKnots;
-            int planeLength = planes.Length / (2 * owner.normals.Length);
-            ReadOnlySpan<(int End, int Interval)> runs = owner.runs.AsSpan(0, count);
-            ref double places = ref owner.places.Span[0];
-            for (int process = 0; process < owner.normals.Length; process++)
+            ReadOnlySpan<double> ofRows = times;
+            int planeCount = 2 * owner.normals.Length;
+            int planeLength = planes.Length / planeCount;
+            double start = (owner.drawnBlocks - 2) * BlockKnots;
+            ref double terms = ref owner.polynomials.Span[0];
+            ref double values = ref planes.Span[0];
+            ref double firstTime = ref owner.times.Span[0];
+            int row = next;
+            while (row < ofRows.Length && ofRows[row] - start < BlockKnots)
             {
-                ref double i = ref planes.Span[2 * process * planeLength];
-                ref double q = ref Unsafe.Add(ref i, planeLength);
-                ReadOnlySpan<double> terms = owner.polynomials.Span.Slice(2 * process * OfPlane, 2 * OfPlane);
-                int row = firstRow;
-                foreach (var (end, interval) in runs)
+                // The loads are unchecked, so even a state with a wrong count of blocks must not lead before the first term.
+                int firstInterval = Math.Max(0, double.ConvertToIntegerNative<int>(ofRows[row] - start));
+                V time = Unaligned.Load<V, double>(ref firstTime, row) - start;
+                V interval = V.Floor(time);
+                V place = time - interval - 0.5;
+                V picks = VectorMath.PicksOf(interval - firstInterval);
+                for (int plane = 0; plane < planeCount; plane++)
                 {
-                    ReadOnlySpan<double> own = terms.Slice(interval, (2 * OfPlane) - BlockKnots + 1);
-                    for (; row < end; row += V.Count)
-                    {
-                        V place = Unaligned.Load<V, double>(ref places, row);
-                        Unaligned.Store(ref i, row, At(place, own));
-                        Unaligned.Store(ref q, row, At(place, own[OfPlane..]));
-                    }
+                    ref double own = ref Unsafe.Add(ref terms, (plane * OfPlane) + firstInterval);
+                    Unaligned.Store(ref values, (plane * planeLength) + row, At(place, ref own, picks));
+                }
 
-                    row = end;
+                double limit = start + Math.Min(firstInterval + V.Count, BlockKnots);
+                row = Math.Min(row + V.Count, ofRows.Length);
+                while (ofRows[row - 1] >= limit)
+                {
+                    row--;
                 }
             }
+
+            next = row;
         }
 
         [MethodImpl(AggressiveInlining)]
-        private static V At<V>(V place, ReadOnlySpan<double> terms)
+        private static V At<V>(V place, ref double terms, V picks)
             where V : unmanaged, ILanes<V>
         {
-            V sum = V.Fma(terms[7 * BlockKnots], place, terms[6 * BlockKnots]);
-            sum = V.Fma(sum, place, terms[5 * BlockKnots]);
-            sum = V.Fma(sum, place, terms[4 * BlockKnots]);
-            sum = V.Fma(sum, place, terms[3 * BlockKnots]);
-            sum = V.Fma(sum, place, terms[2 * BlockKnots]);
-            sum = V.Fma(sum, place, terms[BlockKnots]);
-            return V.Fma(sum, place, terms[0]);
+            V sum = V.Fma(Term(ref terms, 7, picks), place, Term(ref terms, 6, picks));
+            sum = V.Fma(sum, place, Term(ref terms, 5, picks));
+            sum = V.Fma(sum, place, Term(ref terms, 4, picks));
+            sum = V.Fma(sum, place, Term(ref terms, 3, picks));
+            sum = V.Fma(sum, place, Term(ref terms, 2, picks));
+            sum = V.Fma(sum, place, Term(ref terms, 1, picks));
+            return V.Fma(sum, place, Term(ref terms, 0, picks));
         }
+
+        [MethodImpl(AggressiveInlining)]
+        private static V Term<V>(ref double terms, int power, V picks)
+            where V : unmanaged, ILanes<V> => V.Permute(Unaligned.Load<V, double>(ref terms, power * BlockKnots), picks);
     }
 }

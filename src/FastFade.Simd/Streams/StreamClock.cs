@@ -1,4 +1,5 @@
 using FastFade.Core.Streams;
+using FastFade.Simd.Lanes;
 
 namespace FastFade.Simd.Streams;
 
@@ -23,19 +24,31 @@ internal sealed class StreamClock(StreamLink link)
     /// <summary>The channel's time at a sample's first try, in sample periods.</summary>
     public double TimeAt(long sample) => Math.FusedMultiplyAdd(sample - Motion.Since, Motion.Speed, Motion.Time);
 
-    /// <summary>Writes the time of each row from the position on, times a factor.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public void WriteTimes(double factor, Span<double> times)
+    /// <summary>Writes the time of each row of some samples from the position on, times a factor. They never fall.</summary>
+    /// <remarks>It fills whole vectors.</remarks>
+    [MethodImpl(AggressiveInlining)]
+    public void WriteTimes(Backend backend, double factor, AlignedBuffer times, int samples) =>
+        backend.Run(new Times(this, factor, times.Slice(0, Backends.Padded(samples * tries))));
+
+    private readonly struct Times(StreamClock owner, double factor, AlignedBuffer times) : IKernel
     {
-        var (speed, since, time) = Motion;
-        for (int attempt = 0; attempt < tries; attempt++)
+        [MethodImpl(Backends.HotLoop)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
         {
-            double offset = attempt * gap;
-            double elapsed = Position - since;
-            for (int row = attempt; row < times.Length; row += tries)
+            var (speed, since, time) = owner.Motion;
+            V tries = owner.tries, perTry = 1.0 / owner.tries, gap = owner.gap, elapsed = owner.Position - since;
+            V row = VectorMath.LaneNumbers<V>();
+            foreach (ref V each in times.As<V>(times.Length))
             {
-                times[row] = factor * Math.FusedMultiplyAdd(elapsed + offset, speed, time);
-                elapsed++;
+                // The half keeps the product's rounding away from a whole number.
+                V sample = V.Floor((row + 0.5) * perTry);
+                V attempt = row - (sample * tries);
+
+                // Rounding could put a sample's last try a hair past the next sample.
+                V offset = V.Min(attempt * gap, 1.0);
+                each = V.Fma(elapsed + sample + offset, speed, time) * factor;
+                row += V.Count;
             }
         }
     }

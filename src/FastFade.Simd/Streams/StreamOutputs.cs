@@ -1,4 +1,5 @@
 using System.Numerics;
+using FastFade.Core.Dynamics;
 using FastFade.Core.Streams;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Receivers;
@@ -11,6 +12,7 @@ internal sealed class StreamOutputs
     private readonly StreamLink link;
     private readonly StreamTaps taps;
     private readonly Backend backend;
+    private readonly PowerMap? map;
     private readonly TapResponse.Source response;
 
     /// <summary>Null unless levels are wanted.</summary>
@@ -24,6 +26,7 @@ internal sealed class StreamOutputs
         this.link = link;
         this.taps = taps;
         this.backend = backend;
+        map = link.Channel.Map;
         int rows = Backends.Padded(link.FrequenciesMhz.Length, TapResponse.TileRows);
         response = new TapResponse(taps, phasors, rows).AsSource();
         receiver = link.Output == StreamOutput.Levels ? new(link.Modes, response) : null;
@@ -81,6 +84,13 @@ internal sealed class StreamOutputs
         }
     }
 
+    /// <summary>The map applies to the fast fading alone, so the local mean is taken out for it.</summary>
+    private double Mapped(double level, int sample)
+    {
+        double localMean = taps.LocalAmplitudeAt(sample) * taps.LocalAmplitudeAt(sample);
+        return level > 0 ? localMean * map!.Of(level / localMean) : 0;
+    }
+
     private readonly ref struct Gains<T>(StreamOutputs owner, Span<T> values) : IKernel
         where T : unmanaged, IFloatingPoint<T>
     {
@@ -128,7 +138,8 @@ internal sealed class StreamOutputs
                 V level = owner.receiver!.Of<V>(message: 0, sample / V.Count, thresholds: []);
                 for (int lane = 0; lane < Math.Min(V.Count, values.Length - sample); lane++)
                 {
-                    values[sample + lane] = T.CreateTruncating(VectorMath.Lane(ref level, lane));
+                    double drawn = VectorMath.Lane(ref level, lane);
+                    values[sample + lane] = T.CreateTruncating(owner.map is null ? drawn : owner.Mapped(drawn, sample + lane));
                 }
             }
         }

@@ -10,7 +10,7 @@ namespace FastFade.Simd.Streams;
 /// <param name="Position">The next sample.</param>
 /// <param name="Motion">As <see cref="StreamClock.Motion"/>.</param>
 /// <param name="Processes">What <see cref="IStreamProcesses.Save"/> wrote.</param>
-internal sealed record StreamState(
+internal readonly record struct StreamState(
     ulong Signature, ulong Seed, long User, long Position, (double Speed, long Since, double Time) Motion, double[] Processes)
 {
     private const ulong Version = 1;
@@ -38,6 +38,7 @@ internal sealed record StreamState(
         Check(words[1] == Version, $"The state has version {words[1]}, and this release reads {Version}. Use a newer FastFade.");
         static double Number(ulong word) => BitConverter.UInt64BitsToDouble(word);
         (double, long, double) motion = (Number(words[6]), (long)words[7], Number(words[8]));
+        Check(double.IsFinite(Number(words[6]) + Number(words[8])), "The state's speed or time is not a number.");
         return new(words[2], words[3], (long)words[4], (long)words[5], motion, Array.ConvertAll(words[HeaderWords..^1], Number));
     }
 

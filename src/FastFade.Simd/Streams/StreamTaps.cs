@@ -2,6 +2,7 @@ using System.Numerics;
 using FastFade.Core.Special;
 using FastFade.Core.Streams;
 using FastFade.Simd.Lanes;
+using FastFade.Simd.Random;
 
 namespace FastFade.Simd.Streams;
 
@@ -29,6 +30,7 @@ internal sealed class StreamTaps
     private readonly AlignedBuffer ofTry, times;
 
     private double localAmplitude;
+    private Complex lineOfSight;
 
     public StreamTaps(StreamLink link, StreamClock clock, int chunkSamples, Backend backend)
     {
@@ -47,6 +49,7 @@ internal sealed class StreamTaps
 
         processPlane = (tries * chunkSamples) + Backends.WidestLanes;
         Processes = new(2 * link.Processes * processPlane);
+        MovingAmplitudes = link.Score is null ? default : new(chunkSamples);
         planes = new(2 * tries * link.Mixtures.Length * taps * chunkSamples);
         inSight = tapInSight < 0 ? default : new(2 * chunkSamples);
         ofSpectrum = onHops is null ? default : new(2 * chunkSamples);
@@ -60,11 +63,23 @@ internal sealed class StreamTaps
     /// <summary>The planes that <see cref="IStreamProcesses.Fill"/> is to write.</summary>
     public AlignedBuffer Processes { get; }
 
-    /// <summary>Draws a user's local mean.</summary>
+    /// <summary>
+    /// A moving local mean's factor on the gains at each sample, which the processes write too. Else it is empty.
+    /// </summary>
+    public AlignedBuffer MovingAmplitudes { get; }
+
+    /// <summary>The local mean's factor on the gains at one sample of the chunk.</summary>
+    public double LocalAmplitudeAt(int sample) => MovingAmplitudes.Length > 0 ? MovingAmplitudes.Span[sample] : localAmplitude;
+
+    /// <summary>Draws a user's frozen local mean, and the phase of its line of sight.</summary>
+    /// <remarks>User 0 has the channel's own phase. So do all where I and Q differ, since another would change the law.</remarks>
     public void Start(ulong seed, long user)
     {
-        var (normal, _) = CountedNormals.PairOf(new CountedNormals(seed, user, CountedNormals.OfLocalMean).Word(0));
-        localAmplitude = Portable.Exp(link.Link.LogLocalMean(normal) / 2);
+        CountedNormals constants = new(seed, user, CountedNormals.OfConstants);
+        var (normal, _) = CountedNormals.PairOf(constants.Word(0));
+        localAmplitude = link.Score is not null ? 1 : Portable.Exp(link.Link.LogLocalMean(normal) / 2);
+        BoxMuller.Direction(ScalarLane.FromBits(constants.Word(1)), out ScalarLane cos, out ScalarLane sin);
+        lineOfSight = user != 0 && link.IsCircular ? link.LineOfSight * new Complex(cos.Value, sin.Value) : link.LineOfSight;
     }
 
     /// <summary>The planes of one pair of antennas in one try: I and then Q of each tap.</summary>
@@ -80,10 +95,10 @@ internal sealed class StreamTaps
     public void Mix(int samples)
     {
         int padded = Backends.Padded(samples);
-        planes.Span.Clear();
+        ClearPlanes(padded);
         if (times.Length > 0)
         {
-            clock.WriteTimes(1, times.Span[..(tries * samples)]);
+            clock.WriteTimes(backend, factor: 1, times, samples);
         }
 
         for (int attempt = 0; attempt < tries; attempt++)
@@ -105,6 +120,31 @@ internal sealed class StreamTaps
                 WritePhasors(attempt, samples, turnsInSight, inSight);
                 backend.Run(new LineOfSight(this, attempt, padded));
             }
+
+            ApplyMovingMean(attempt, padded);
+        }
+    }
+
+    /// <summary>An interferer's taps come after the signal's, and have no shadowing.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void ApplyMovingMean(int attempt, int samples)
+    {
+        for (int gain = 0; MovingAmplitudes.Length > 0 && gain < link.Gains; gain++)
+        {
+            for (int plane = 0; plane < 2 * taps; plane++)
+            {
+                backend.Run(new Products(Of(attempt, gain).Slice(plane * ChunkSamples, samples), MovingAmplitudes));
+            }
+        }
+    }
+
+    /// <summary>A delay line reads one sample at a time, so only the part that is used is cleared.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void ClearPlanes(int samples)
+    {
+        for (int first = 0; first < planes.Length; first += ChunkSamples)
+        {
+            planes.Span.Slice(first, samples).Clear();
         }
     }
 
@@ -211,7 +251,7 @@ internal sealed class StreamTaps
             ReadOnlySpan<V> cos = owner.inSight.As<V>(samples), sin = owner.inSight.From(chunk).As<V>(samples);
             for (int gain = 0; gain < owner.link.Gains; gain++)
             {
-                Complex atStart = owner.localAmplitude * owner.link.Modes.Signal.LineOfSightInGain(gain) * owner.link.LineOfSight;
+                Complex atStart = owner.localAmplitude * owner.link.Modes.Signal.LineOfSightInGain(gain) * owner.lineOfSight;
                 AlignedBuffer tap = owner.Of(attempt, gain).From(2 * owner.tapInSight * chunk);
                 Span<V> i = tap.As<V>(samples), q = tap.From(chunk).As<V>(samples);
                 for (int n = 0; n < i.Length; n++)

@@ -24,9 +24,7 @@ internal readonly ref struct TapFilter(
     public void Run<V>()
         where V : unmanaged, ILanes<V>
     {
-        // A small word in the low bits of this number is added to it.
-        V whole = FloatLayout<V>.Whole;
-        V firstTimes = (V.Indices | whole) - whole + elapsed;
+        V firstTimes = VectorMath.LaneNumbers<V>() + elapsed;
         ref float first = ref signal.First;
         ref float i = ref sums.Floats[0];
         ref float q = ref sums.Floats[sums.Length];
@@ -47,8 +45,10 @@ internal readonly ref struct TapFilter(
                 V y = Two(ref p0, ref p1, inQ, w0, w1) + Two(ref p2, ref p3, inQ, w2, w3);
                 V gainI = V.Fma(slopeI, times, startI);
                 V gainQ = V.Fma(slopeQ, times, startQ);
-                Unaligned.Store(ref i, n, V.Fma(gainI, x, Unaligned.Load<V, float>(ref i, n)) - (gainQ * y));
-                Unaligned.Store(ref q, n, V.Fma(gainI, y, V.Fma(gainQ, x, Unaligned.Load<V, float>(ref q, n))));
+                V sumI = Unaligned.Load<V, float>(ref i, n), sumQ = Unaligned.Load<V, float>(ref q, n);
+                VectorMath.AddProduct(gainI, gainQ, x, y, ref sumI, ref sumQ);
+                Unaligned.Store(ref i, n, sumI);
+                Unaligned.Store(ref q, n, sumQ);
                 times += V.Count;
             }
         }

@@ -77,7 +77,7 @@ internal sealed class FadeCounter(FadeQuantity quantity, int paths, Backend back
                     TTally.Add(ref count, ref run, level[at], threshold);
                     if (V.IsSingle)
                     {
-                        nearest = V.Min(nearest, VectorMath.Abs(level[at] - threshold));
+                        nearest = V.MinAbs(nearest, level[at] - threshold);
                     }
                 }
 

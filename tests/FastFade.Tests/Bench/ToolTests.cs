@@ -27,6 +27,20 @@ public sealed class ToolTests : IDisposable
         Assert.Equal((code, code == 1), (exit, text.Contains("**slower**", StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData("--threshold 3", 1)]
+    [InlineData("--threshold 10%", 0)]
+    [InlineData("--threshold 3 --filter OTHER", 0)]
+    [InlineData("--filter neither", 2)]
+    [InlineData("--threshold -1", 2)]
+    [InlineData("--threshold NaN", 2)]
+    public void AThresholdAndAFilterChooseWhatCounts(string flags, int code)
+    {
+        Measurement other = Timed("other", 1, 0.002);
+        string before = Save(Timed(Fused, 1, 0.002), other), after = Save(Timed(Fused, 1.05, 0.002), other);
+        Assert.Equal(code, Run(["compare", before, after, .. flags.Split(' ')]).Code);
+    }
+
     [Fact]
     public void MoreBenchmarksAskForMoreEvidence()
     {
@@ -97,6 +111,65 @@ public sealed class ToolTests : IDisposable
         Assert.Contains("Second, scalar", File.ReadAllText(chart), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void TheTableNamesItsCommitsAndEndsWithAMeanOfTheSharedKernels()
+    {
+        Measurement Wide(string kernel, double time) => Timed($"Kernels/{kernel}/V512", time, 0) with { Backend = "V512" };
+        string first = Save(Timed(Fused, 2, 0), Timed("Kernels/Other/Scalar", 8, 0), Timed("Kernels/Gone/Scalar", 99, 0));
+        string second =
+            Save(Timed(Fused, 4, 0), Timed("Kernels/Other/Scalar", 16, 0), Wide("FusedRayleigh", 1), Wide("Other", 9));
+        Assert.DoesNotContain("warning", Run("table", first, second).Text, StringComparison.Ordinal);
+
+        (ResultFile.Read(second) with { Commit = "0123456789" }).Write(second);
+        string table = Run("table", first, second).Text;
+        Assert.Matches(@"\| commit \|  \| \w{7} \| 0123456 \|", table);
+        Assert.Contains(
+            "| geometric mean/V512 | of 2 kernels |  | 3 |  |\n| geometric mean/Scalar | of 2 kernels | 4 | 8 | 2 |\nwarning",
+            table,
+            StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AHostsOwnBenchmarksAreJudgedByTheSameTest()
+    {
+        string before = Path.Combine(AppContext.BaseDirectory, "reference", "benchmarkdotnet-brief.json");
+        string Changed(Action<JsonNode> change)
+        {
+            JsonNode report = JsonNode.Parse(File.ReadAllText(before))!;
+            change(report["Benchmarks"]![0]!);
+            string path = Path.Combine(folder.FullName, "host.json");
+            File.WriteAllText(path, report.ToJsonString());
+            return path;
+        }
+
+        static void Slow(JsonNode entry) => entry["Statistics"]!["OriginalValues"] =
+            new JsonArray([.. entry["Statistics"]!["OriginalValues"]!.AsArray().Select(time => (JsonNode)(2 * (double)time!))]);
+        var (code, text) = Run("compare", before, Changed(Slow));
+        Assert.Equal(1, code);
+        Assert.Contains("| Host.Modem.Demodulate(Symbols: 64) | 1,150 | 2 | **slower** |", text, StringComparison.Ordinal);
+        Assert.Equal(1, Run("compare", before, Changed(entry => entry["Memory"]!["BytesAllocatedPerOperation"] = 24)).Code);
+        Assert.Equal(1, Run("compare", before, Changed(entry => entry["Statistics"] = null)).Code);
+        Assert.Equal(0, Run("compare", Changed(entry => entry.AsObject().Remove("Memory")), before).Code);
+        Assert.Equal(2, Run("compare", before, Changed(entry => entry.AsObject().Remove("FullName"))).Code);
+
+        // One benchmark of this file failed, and the other is too quick to have a time.
+        string untimed = before.Replace("brief", "full", StringComparison.Ordinal);
+        Assert.Equal(3, Run("compare", untimed, untimed).Code);
+    }
+
+    [Fact]
+    public void TheGateTakesTheMainJobAndTheStreamsAndSaysWhatElseItNeeds()
+    {
+        string[] usual = [.. Suite.ForGate(filter: null).Select(each => each.Name)];
+        Assert.Superset(new HashSet<string> { Fused, "MainJob/OneThread/100000", "Streams/DelayLine" }, usual.ToHashSet());
+        Assert.DoesNotContain("MainJob/StagedCpp/100000", usual);
+        Assert.Equal("Solvers/ExactRice", Assert.Single(Suite.ForGate("Solvers/ExactRice")).Name);
+
+        var (code, text) = Run("gate", "HEAD", "HEAD", "--repository", folder.FullName);
+        Assert.Equal(2, code);
+        Assert.Contains("name a clone of FastFade with --repository", text, StringComparison.Ordinal);
+    }
+
     /// <summary>A neighbour's load, which is far larger than the slowdown, is the same on both sides of a pair.</summary>
     [Theory]
     [InlineData(new[] { 1.0 }, 0)]
@@ -105,7 +178,8 @@ public sealed class ToolTests : IDisposable
     public void TheGateSeesThroughNoiseAndConfirmsInFreshProcesses(double[] slowdowns, int code)
     {
         int started = 0;
-        Comparison result = Gate.Run(() => new MadeUpWorker(1), () => new MadeUpWorker(slowdowns[started++]), filter: "");
+        Comparison result =
+            Gate.Run(() => new MadeUpWorker(1), () => new MadeUpWorker(slowdowns[started++]), filter: "", Finding.UsualRatio);
         Assert.Equal((code, slowdowns.Length), ((int)result.Verdict, started));
     }
 
@@ -118,8 +192,8 @@ public sealed class ToolTests : IDisposable
     public void TheFullGateSeesLessAndOutvotesUnluckyProcesses(double[] slowdowns, int code)
     {
         int started = 0;
-        Comparison result =
-            FullGate.Run(() => new MadeUpWorker(1), () => new MadeUpWorker(slowdowns[started++ % slowdowns.Length]), filter: "");
+        IWorker StartNew() => new MadeUpWorker(slowdowns[started++ % slowdowns.Length]);
+        Comparison result = FullGate.Run(() => new MadeUpWorker(1), StartNew, filter: "", FullGate.UsualRatio);
         Assert.Equal(code, (int)result.Verdict);
     }
 

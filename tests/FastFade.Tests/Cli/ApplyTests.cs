@@ -54,6 +54,19 @@ public sealed class ApplyTests : IDisposable
     }
 
     [Fact]
+    public void ARecordingKeepsItsCapturesAndAnnotationsAndTellsHowItWasMade()
+    {
+        const string Timeline = """
+            "captures":[{"core:sample_start":0,"core:frequency":3.5e9}],"annotations":[{"core:sample_start":7,"core:label":"a"}]
+            """;
+        scratch.Write("a.sigmf-meta", $$"""{"global": {"core:datatype": "cf32_le"}, {{Timeline}}}""");
+        byte[] archive = Applied(scratch.Write("a.sigmf-data", sent), "b.sigmf", $"{Link} --snr-db 7 --user 3");
+        string text = System.Text.Encoding.Latin1.GetString(archive);
+        Assert.Contains(Timeline, text, StringComparison.Ordinal);
+        Assert.Contains("snr-db=7 seed=1 user=3", text, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AParkedUsersFlatChannelIsOneGain()
     {
         float[] ones = [.. Enumerable.Range(0, 6000).Select(n => (float)(1 - (n % 2)))];
@@ -82,19 +95,33 @@ public sealed class ApplyTests : IDisposable
         Assert.Equal(strayBytes > 0, $"{error}".Contains("ends 5 bytes into a sample", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void AnInterruptThatAlsoEndsThePipeIsStillAnInterrupt()
+    {
+        using CancellationTokenSource interrupt = new();
+        using StringWriter text = new();
+        Terminal terminal = new(text, text, ShowsProgress: false, interrupt.Token)
+        {
+            OpenInput = () => new InterruptedPipe(interrupt),
+            OpenOutput = () => Stream.Null,
+        };
+        Assert.Equal(1, App.Run($"apply - {Link}".Split(' '), terminal));
+    }
+
     [Theory]
     [InlineData("cut.cf32", Link, "It ends inside a sample, after 9000 whole ones")]
     [InlineData("sent.cf32", $"{Link} --transmit-antennas 2", "It ends inside a sample")]
     [InlineData("sent.wav", Link, "Its name must end in .cf32")]
     [InlineData("real.npy", Link, "Its array is real")]
     [InlineData("two.npy", Link, "--transmit-antennas: It is 1, and each sample of the signal has 2")]
+    [InlineData("npy.cf32", Link, "The signal begins as a NumPy file does")]
     [InlineData("out.cf32", Link, "would be lost")]
     [InlineData("sent.cf32", Streamed.Moving, "--sample-rate-mhz: It is missing")]
     [InlineData("sent.cf32", $"{Streamed.Moving} --sample-rate-mhz 7.68e6", "--sample-rate-mhz: The sample rate must be")]
     [InlineData("sent.cf32", $"{Link} --horizon 1", "--horizon: A stream is stationary and endless")]
     [InlineData("sent.cf32", $"{Link} --sample-period 1", "--sample-period: A signal has a rate")]
     [InlineData("sent.cf32", $"{Link} --repetitions 2 --repetition-gap 0", "--repetitions: A delay line passes")]
-    [InlineData("sent.cf32", "--sample-rate-mhz 1 --model nakagami --m 2 --rate 1", "--model: Nakagami's channel has no phase")]
+    [InlineData("sent.cf32", "--sample-rate-mhz 1 --model nakagami --m 2 --rate 1", "--model: The nakagami model has no phase")]
     public void BadInputNamesItsCauseAndLosesNothing(string input, string flags, string cause)
     {
         string output = scratch.Write("out.cf32", sent);
@@ -103,6 +130,7 @@ public sealed class ApplyTests : IDisposable
         scratch.Write("cut.cf32", sent.AsSpan(..^3));
         scratch.Write("real.npy", [.. TraceWriter.NpyHeader("<f4", "(4,)"), .. sent.AsSpan(0, 16)]);
         scratch.Write("two.npy", [.. TraceWriter.NpyHeader("<c8", "(3, 2)"), .. sent.AsSpan(0, 48)]);
+        scratch.Write("npy.cf32", [.. TraceWriter.NpyHeader("<c8", "(6,)"), .. sent.AsSpan(0, 48)]);
         Outcome outcome = Outcome.Of($"apply {Beside(output, input)} {flags} --out {output}");
         Assert.Equal(2, outcome.Code);
         Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
@@ -123,5 +151,15 @@ public sealed class ApplyTests : IDisposable
         public override bool CanSeek => false;
 
         public override int Read(Span<byte> buffer) => base.Read(buffer[..Math.Min(buffer.Length, 1003)]);
+    }
+
+    /// <summary>A pipe that Ctrl+C ends while its reader waits.</summary>
+    private sealed class InterruptedPipe(CancellationTokenSource interrupt) : MemoryStream
+    {
+        public override int Read(Span<byte> buffer)
+        {
+            interrupt.Cancel();
+            return 0;
+        }
     }
 }

@@ -8,6 +8,7 @@ public sealed class ChannelFileTests : IDisposable
     private const string Question = "--quantity longest --at 0.03 --horizon 0.2 --steps 20";
 
     private static readonly string Drifting = Path.Combine(Stored.Root, "channel-v1.json");
+    private static readonly string WithLog = Path.Combine(Stored.Root, "channel-v2.json");
 
     private readonly Scratch folder = new();
 
@@ -66,16 +67,34 @@ public sealed class ChannelFileTests : IDisposable
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void AShardHoldsTheWholeChannel()
+    public void TheSecondVersionHoldsItsLog()
     {
-        string question = $"ccdf --channel {Drifting} {Question} --threshold-db -10 --method mc --paths 1e4";
+        var log = SignalTrace.Read(Path.Combine(Stored.Root, "ecd04cc", "iq.npy"), new() { SamplePeriod = 0.01 });
+        double outage = Enumerable.Range(0, log.Count).Average(n => log.PowerAt(n) < Math.Pow(10, -0.3005) ? 1.0 : 0);
+        string count = $"ccdf --channel {WithLog} --method replay --horizon 0.01 --steps 1 --at 0 --threshold-dbm -3.005";
+        Check.Relative(outage, Outcome.Done($"{count} --format json").Values[0], 1e-12);
+        Assert.Contains("replay", Outcome.Of(count.Replace(WithLog, Drifting)).Error);
+
+        string margin = $"margin --channel {WithLog} {Question} --probability 0.1 --format json";
+        double replayed = Outcome.Done($"{margin} --method replay").Values[2];
+        Check.Near(replayed, (double)Outcome.Done(margin).Json["replay"]!["levelDbm"]!, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("channel-v1.json")]
+    [InlineData("channel-v2.json")]
+    [Trait("Category", "Slow")]
+    public void AShardHoldsTheWholeChannel(string name)
+    {
+        string question =
+            $"ccdf --channel {Path.Combine(Stored.Root, name)} {Question} --threshold-db -10 --method mc --paths 1e4";
         Outcome.Done($"{question} --shard 0/1 --out {folder["part.json"]}");
         Assert.Equal(
             Outcome.Done($"{question} --format json").Values, Outcome.Done($"merge {folder["part.json"]} --format json").Values);
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "newer FastFade")]
+    [InlineData("\"version\": 1", "\"version\": 3", "newer FastFade")]
     [InlineData("\"command\": \"fit\"", "\"command\": \"ccdf\"", "another command")]
     [InlineData("\"others\"", "\"other\"", "lacks the field 'others'")]
     [InlineData("\"spectrum\": \"clarke\"", "\"spectrum\": \"table.txt\"", "damaged")]

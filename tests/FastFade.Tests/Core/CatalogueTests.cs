@@ -11,6 +11,13 @@ namespace FastFade.Tests.Core;
 /// <summary>These go through the whole catalogue, so they cover a new model or setting with no change.</summary>
 public class CatalogueTests
 {
+    /// <summary>What a model with no fast fading needs beside its own numbers.</summary>
+    private static readonly Dictionary<ChannelModel, string> LocalMeans = new()
+    {
+        [ChannelModel.Steady] = "--shadowing-db 4 --shadowing-time 2",
+        [ChannelModel.Rain] = "--rain-exceeded 1,2,0.1,7",
+    };
+
     public static TheoryData<ChannelModel> Models => [.. Enum.GetValues<ChannelModel>()];
 
     [Fact]
@@ -26,9 +33,7 @@ public class CatalogueTests
     public void EveryNumberReachesTheHelpTheOutputAndAShard(ChannelModel model)
     {
         string help = Outcome.Done("ccdf --help").Output;
-        string flags =
-            string.Join(' ', Values(model).Select(each => FormattableString.Invariant($"--{each.Key.Name} {each.Value}")));
-        string job = $"ccdf --model {model.Word()} {flags} --threshold 1 --horizon 1 --steps 4 --method mc --paths 100";
+        string job = $"ccdf {Flags(model)} --threshold 0.5 --horizon 1 --steps 4 --method mc --paths 100";
         using Scratch folder = new();
         Outcome.Done($"{job} --shard 0/1 --out {folder["part.json"]}");
         foreach (string call in (string[])[job, $"merge {folder["part.json"]}"])
@@ -91,10 +96,17 @@ public class CatalogueTests
     private static Dictionary<NumberSetting, double> Values(ChannelModel model) =>
         ChannelSettings.Of(model).Index().ToDictionary(each => each.Item, each => 0.625 + (each.Index / 32.0));
 
+    private static string Flags(ChannelModel model)
+    {
+        var numbers = Values(model).Select(each => FormattableString.Invariant($"--{each.Key.Name} {each.Value}"));
+        return $"--model {model.Word()} {string.Join(' ', numbers)} {LocalMeans.GetValueOrDefault(model)}".Trim();
+    }
+
     private static FadeProblem ProblemOf(ChannelModel model)
     {
-        var channel = Channel.Of(model, setting => Values(model)[setting]);
-        return new(channel, Threshold.FromDb(-3), 2, 20, channel.InPhase is null ? Start.AtEnvelope(0.3) : Start.At(0.3, 0.4));
+        Channel channel = Reference.Parse($"{Flags(model)} --threshold-db -3 --horizon 2 --steps 20").Problem.Channel;
+        Start point = channel.InPhase is null ? Start.AtEnvelope(0.3) : Start.At(0.3, 0.4);
+        return new(channel, Threshold.FromDb(-3), 2, 20, channel.IsMarkov ? point : Start.Stationary);
     }
 
     private static (string Name, string Value)[] Definition(FadeProblem problem) =>

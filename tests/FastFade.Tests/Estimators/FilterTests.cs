@@ -13,8 +13,7 @@ using Floats = Lanes128<float>;
 /// <summary>The filter in floats gives the counts of doubles. It is forced on here, whether it would pay or not.</summary>
 public class FilterTests
 {
-    /// <summary>Its tolerance is exactly 0.</summary>
-    private static readonly FloatBound NoBound = new(Envelope: 0, Squares: -3, Pairs: 0);
+    private static readonly double RadiusPerRoot = Math.Sqrt(2 * Math.Log(2));
 
     public static TheoryData<string> Channels =>
     [
@@ -24,6 +23,7 @@ public class FilterTests
         "--model rice --k-factor 2 --spectrum clarke --doppler-hz 1 --los-doppler-hz 0.4",
         "--model nakagami --m 1.5 --spectrum gaussian --doppler-sigma-hz 1 --branches 3 --combining selection",
         "--rate 2 --branches 2 --branch-correlation 0.9",
+        "--model rice --k-factor 1 --rate 0.5 --branches 3 --combining selection",
     ];
 
     private static Gen<string> Extreme =>
@@ -44,7 +44,7 @@ public class FilterTests
     [Trait("Category", "Slow")]
     public void NoTameNormalIsFurtherFromItsDoubleThanTheBoundAssumes()
     {
-        double direction = WorstDirection();
+        var (along, across) = WorstDirection();
         double worst = 0;
         double below = RoughNormals.MinUniform;
         double radiusBelow = Math.Sqrt(-2 * Math.Log(below));
@@ -55,18 +55,19 @@ public class FilterTests
             float next = Math.Max(whole + 1, MathF.BitIncrement(whole));
             double end = Math.ScaleB(Math.Floor((whole + (double)next) / 2) + 1, -31);
             double radiusAtEnd = Math.Sqrt(-2 * Math.Log(end));
-            double rough = First(Floats.Sqrt(RoughNormals.SquaredRadius<Floats>(Math.ScaleB(whole, -31))));
+            double rough = RadiusPerRoot * First(Floats.Sqrt(RoughNormals.MinusLog2<Floats>(whole)));
 
             // A word halfway between two floats may round up, and so begins one step below that end.
             double tie = whole >= 1 << 24 ? Math.ScaleB(1, -31) / (below * radiusBelow) : 0;
             double residual = Math.Max(Math.Abs(rough - radiusBelow - tie), Math.Abs(rough - radiusAtEnd));
-            worst = Math.Max(worst, residual + (radiusBelow * (direction + RoughNormals.Rounding)));
+            double distance = double.Hypot(residual + (radiusBelow * along), radiusBelow * across);
+            worst = Math.Max(worst, distance + (radiusBelow * RoughNormals.Rounding));
             below = end;
             radiusBelow = radiusAtEnd;
             whole = next;
         }
 
-        Assert.InRange(worst, RoughNormals.Error / 2, RoughNormals.Error);
+        Assert.InRange(worst, 0.9 * RoughNormals.Error, RoughNormals.Error);
     }
 
     [Fact]
@@ -116,7 +117,8 @@ public class FilterTests
                 int With(FloatBound bound) =>
                     Count(new FilteredCounter(problem, seed: 1, filter.NewPass(), bound, plan.NewPlainCounter(problem)), problem);
                 wrongWithBound += With(filter.Bound) == Plain(problem) ? 0 : 1;
-                wrongWithNone += With(NoBound) == Plain(problem) ? 0 : 1;
+                FloatBound noTolerance = filter.Bound with { Envelope = 0, Squares = -3 };
+                wrongWithNone += With(noTolerance) == Plain(problem) ? 0 : 1;
             }
         }
 
@@ -129,7 +131,8 @@ public class FilterTests
     [InlineData("--spectrum clarke --doppler-hz 25 --threshold-db -20 --horizon 0.1 --steps 100", true)]
     [InlineData("--rate 1 --threshold 0.5 --horizon 4 --steps 100000", false)]
     [InlineData("--rate 1 --start 0.5 --threshold 0.5 --horizon 4 --steps 100", false)]
-    [InlineData("--rate 1 --power 1e-40 --threshold-db -6 --horizon 4 --steps 100", false)]
+    [InlineData("--rate 1 --power 1e-40 --threshold-db -6 --horizon 4 --steps 100", true)]
+    [InlineData("--rate 1 --power 1e-40 --branches 2 --combining selection --threshold-db -6 --horizon 4 --steps 100", false)]
     public void ItIsTakenWhereFewPathsGoAgain(string args, bool pays)
     {
         FadeProblem problem = Reference.Parse(args).Problem;
@@ -144,10 +147,10 @@ public class FilterTests
 
     private static double First(Floats lanes) => System.Runtime.CompilerServices.Unsafe.As<Floats, float>(ref lanes);
 
-    /// <summary>The largest error of a coordinate, over both ends of the angles that share their first 20 bits.</summary>
-    private static double WorstDirection()
+    /// <summary>The largest errors along and across a direction, at both ends of the angles that share 20 bits.</summary>
+    private static (double Along, double Across) WorstDirection()
     {
-        double worst = 0;
+        double along = 0, across = 0;
         for (uint angle = 0; angle < 1 << 20; angle++)
         {
             // The four axes take turns, since they only swap the coordinates and their signs.
@@ -156,11 +159,14 @@ public class FilterTests
             foreach (ulong high in (ReadOnlySpan<ulong>)[0, uint.MaxValue])
             {
                 BoxMuller.Direction(ScalarLane.FromBits((high << 32) | low), out ScalarLane cos, out ScalarLane sin);
-                worst = Math.Max(worst, Math.Max(Math.Abs(First(x) - cos.Value), Math.Abs(First(y) - sin.Value)));
+                double errorX = (First(x) / RadiusPerRoot) - cos.Value;
+                double errorY = (First(y) / RadiusPerRoot) - sin.Value;
+                along = Math.Max(along, Math.Abs((errorX * cos.Value) + (errorY * sin.Value)));
+                across = Math.Max(across, Math.Abs((errorY * cos.Value) - (errorX * sin.Value)));
             }
         }
 
-        return worst;
+        return (along, across);
     }
 
     private static PathPlan PlanOf(FadeProblem problem, FadeQuantity quantity = default) =>

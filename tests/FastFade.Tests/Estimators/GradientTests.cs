@@ -52,7 +52,7 @@ public class GradientTests
         Any.Between(0.01, 5).Three().ForAll(given =>
         {
             var (alpha, k, s) = given;
-            MalliavinWeights<ScalarLane> weights = new(GaussianSensitivity.Of(new(k, 0.3, alpha), 1, s), alpha, 1);
+            MalliavinWeights weights = new(GaussianSensitivity.Of(new(k, 0.3, alpha), 1, s), alpha, 1);
             double mean = 0.3 + (0.7 * Math.Exp(-k * s)), deviation = alpha * Math.Sqrt((1 - Math.Exp(-2 * k * s)) / (2 * k));
             double Moment(int power) => Enumerable.Range(-30, 61).Sum(n =>
             {

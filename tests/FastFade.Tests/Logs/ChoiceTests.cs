@@ -62,7 +62,7 @@ public class ChoiceTests
         double expected = MarginOf(truth, 1e-6).Threshold.Value;
         Check.Near(Decibels(expected), Decibels(found.Threshold.Value), 1);
         Check.Unbiased(expected, found.Threshold, maxError: 0.1 * expected);
-        Assert.Contains("far rarer", Assert.Single(found.Warnings));
+        Assert.Contains("rarer than anything", Assert.Single(found.Warnings));
     }
 
     [Fact]
@@ -106,7 +106,9 @@ public class ChoiceTests
         ChannelFit fit =
             SignalTrace.FromIq(gains, [.. kept.Select(n => n + (n % 3 / 10.0))]).Fit(new() { Spectrum = FitSpectrum.Clarke });
         Check.Unbiased(0.05, fit.ValueOf(Parameter.DopplerHz), maxError: 0.002);
-        Assert.Contains("levels alone", Assert.Single(fit.Warnings));
+        Assert.Collection(
+            fit.Warnings, first =>
+                Assert.Contains("20% of the packets", first), second => Assert.Contains("levels alone", second));
     }
 
     /// <summary>

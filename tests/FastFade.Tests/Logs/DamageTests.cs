@@ -22,6 +22,12 @@ public class DamageTests
     [InlineData("log.csv.gz")]
     [InlineData("labels.txt")]
     [InlineData("dates.csv")]
+    [InlineData("records.json")]
+    [InlineData("pandas.json")]
+    [InlineData("split.json")]
+    [InlineData("lines.json")]
+    [InlineData("zones.csv")]
+    [InlineData("compact.csv")]
     [InlineData("plain.mat")]
     [InlineData("struct.mat")]
     [InlineData("complex-packed.mat")]
@@ -43,6 +49,11 @@ public class DamageTests
             "labels.txt" => Encoding.UTF8.GetBytes(Log.Text("", (t, x) => $"t={t} RSSI: {x} dBm")),
             "dates.csv" =>
                 Encoding.UTF8.GetBytes(Log.Text("", (t, x) => $"{DateTime.UnixEpoch.AddSeconds(t):d/M/yy H:mm:ss.fff};{x}")),
+            "zones.csv" => Encoding.UTF8.GetBytes(
+                Log.Text("time,rssi", (t, x) => $"{DateTime.UnixEpoch.AddSeconds(t):MMM d HH:mm:ss.fff} CEST,{x}")),
+            "compact.csv" => Encoding.UTF8.GetBytes(
+                Log.Text("time,rssi", (t, x) => $"{DateTime.UnixEpoch.AddYears(54).AddSeconds(t):yyyyMMddHHmmssfff},{x}")),
+            [.. var form, '.', 'j', 's', 'o', 'n'] => LayoutOfLogTests.Json(form),
             [.., 'm', 'a', 't'] => MatTests.Saved(name),
             "a.npy" => BinaryTests.Table,
             "a.cf32" => BinaryTests.Floats,
@@ -51,7 +62,8 @@ public class DamageTests
             _ => SigMfTests.Recording,
         };
         TraceOptions options = new() { SamplePeriod = name is "row.csv" or "a.cf32" ? 1 : null };
-        Wound(whole.Length).Satisfies(cases: name is "iso.txt" or "labels.txt" or "dates.csv" ? 60 : 400, wound =>
+        bool isSlow = name is "iso.txt" or "labels.txt" or "dates.csv" or "zones.csv" || name.Contains(".json");
+        Wound(whole.Length).Satisfies(cases: isSlow ? 60 : 400, wound =>
         {
             byte[] damaged = [.. whole.Take(wound.At), .. wound.Added, .. whole.Skip(wound.At + wound.Lost)];
             try
@@ -60,6 +72,30 @@ public class DamageTests
                 SignalTrace trace = Log.Read(name, damaged, options);
                 long count = trace.Count + trace.Recording.LeftOut.Sum(each => each.Rows);
                 Assert.InRange(count, wound.Lost < 10 ? Log.Count - 3 : 50, Log.Count + 2);
+            }
+            catch (Exception refusal) when (refusal is InvalidDataException
+                or ArgumentException { ParamName: "Unit" or "Column" or "TimeColumn" or "SamplePeriod" })
+            {
+                Assert.DoesNotContain(refusal.Message, char.IsControl);
+            }
+        });
+    }
+
+    [Theory]
+    [InlineData("linux")]
+    [InlineData("mac")]
+    [InlineData("windows")]
+    [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
+    public void SoIsTheOutputOfPing(string system)
+    {
+        byte[] whole = Encoding.UTF8.GetBytes(LossTests.Ping(system, Log.Count));
+        Wound(whole.Length).Satisfies(cases: 200, wound =>
+        {
+            byte[] damaged = [.. whole.Take(wound.At), .. wound.Added, .. whole.Skip(wound.At + wound.Lost)];
+            try
+            {
+                Assert.InRange(Log.Read("ping.log", damaged).Count, wound.Lost < 10 ? Log.Count - 3 : 50, Log.Count + 2);
             }
             catch (Exception refusal) when (refusal is InvalidDataException
                 or ArgumentException { ParamName: "Unit" or "Column" or "TimeColumn" or "SamplePeriod" })

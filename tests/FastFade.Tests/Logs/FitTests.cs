@@ -21,8 +21,11 @@ public class FitTests
         var (_, channel, hasPhase) = FitStudy.Cases[index];
         ChannelFit fit = FitStudy.Fit(channel, FitStudy.Trace(channel, hasPhase, isRegular, 20_000, 0.2, seed: 1));
         Assert.True(fit.Converged);
-        Assert.All(fit.Warnings, warning => Assert.Contains("ended on a bound", warning));
-        Assert.True(fit.Warnings.Count == 0 || fit.Channel.Shape is 0 or 0.5 or 1, $"{fit}");
+
+        // The uneven samples are some of an even grid, and so look like packets of which the rest were lost.
+        string[] warnings = [.. fit.Warnings.Where(warning => isRegular || !warning.Contains("packets are absent"))];
+        Assert.All(warnings, warning => Assert.Contains("ended on a bound", warning));
+        Assert.True(warnings.Length == 0 || fit.Channel.Shape is 0 or 0.5 or 1, $"{fit}");
 
         // 4000 correlation times give each parameter to a few per cent, and one near 0 to a like absolute error. Levels say
         // little about K at 0, where their law is flat in it to first order, and that widens the rate's error too.

@@ -55,12 +55,36 @@ public class SigMfTests
         Check.Relative(Math.Pow(10, Log.Levels[100] / 10), trace.PowerAt(100), 1e-13);
     }
 
+    [Fact]
+    public void ACapturePastTheEndIsIgnored()
+    {
+        const string Captures = """{"core:sample_start": 0}, {"core:sample_start": 601}""";
+        SignalTrace trace = Log.Read("a.sigmf", Archive(Meta("cf32_le", "", Captures), Floats));
+        Assert.Equal((Log.Count, true), (trace.Count, trace.IsRegular));
+        Assert.Contains("were ignored", Assert.Single(trace.Recording.Warnings));
+    }
+
+    /// <summary>At 7 samples a second, the second capture begins 14.286 s after the first.</summary>
+    [Theory]
+    [InlineData("00", "14", 100)]
+    [InlineData("00", "15", 100)]
+    [InlineData("00.001", "14.286", 100)]
+    [InlineData("00", "20", 140)]
+    public void ARoundedTimeOfACaptureInventsNoGap(string first, string second, int slot)
+    {
+        string captures = $$"""
+            {"core:sample_start": 0, "core:datetime": "2024-03-05T00:00:{{first}}Z"},
+            {"core:sample_start": 100, "core:datetime": "2024-03-05T00:00:{{second}}Z"}
+            """;
+        string meta = Meta("cf32_le", "", captures).Replace("sample_rate\": 1", "sample_rate\": 7");
+        Check.Relative(slot / 7.0, Log.Read("a.sigmf", Archive(meta, Floats)).TimeAt(100), 1e-12);
+    }
+
     [Theory]
     [InlineData("cf16_le", "", "", "core:datatype")]
     [InlineData("cf32_le", ",", "", "JSON")]
     [InlineData("cf32_le", """, "core:dataset": "../other" """, "", "same folder")]
     [InlineData("cf32_le", """, "core:extensions": [{"name": "x", "optional": false}]""", "", "extension 'x'")]
-    [InlineData("cf32_le", "", """{"core:sample_start": 601}""", "cut short")]
     public void BadMetadataIsRefused(string type, string global, string captures, string cause) =>
         Assert.Contains(cause, Log.Fault(() => Log.Read("a.sigmf", Archive(Meta(type, global, captures), Floats))));
 

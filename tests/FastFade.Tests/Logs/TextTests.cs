@@ -151,7 +151,7 @@ public class TextTests
         Assert.Matches("Line 602: .* decimal mark", Log.Fault(() => Log.Read(Log.Clean.Replace(',', ';') + "400;-47,5")));
         Assert.Matches("Line 2: .* negative", Log.Fault(() => Log.Read(Log.Clean, even)));
         Assert.Matches(
-            "Line 2: .* days",
+            "--time-unit days",
             Log.Fault(() => Log.Read(Log.Text("time,rssi", (t, x) => $"{45_720 + (t / 86_400)},{x}"))));
         Check.Refused("Unit", () => Log.Read(Log.Text("time,x", (t, x) => $"{t},{-x}")));
         Check.Refused("Column", () => Log.Read(Log.Text("time,a,b", (t, x) => $"{t},{x},{x}")));

@@ -76,7 +76,7 @@ public class SolverWidthTests
         {
             FadeProblem problem = Reference.Parse($"{channel} --threshold-db -3 --horizon 2 --steps 30").Problem;
             PathPlan plan = new(problem, problem.Samples, new(), keepsBranches: false, default);
-            Stepper? stepper = plan.Sources is null ? Steppers.Exact(problem.WithChannel(problem.Channel.Steady)) : null;
+            Stepper? stepper = plan.Sources is null ? Steppers.Exact(problem.WithChannel(problem.Channel.Unshadowed)) : null;
             FloatFilter filter = FloatFilter.For(problem.Samples, stepper, plan.Sources, FadeQuantity.Total, width)!;
             long[] Count(IBlockCounter counter)
             {

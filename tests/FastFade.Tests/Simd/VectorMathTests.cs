@@ -18,6 +18,8 @@ public class VectorMathTests
         Exp,
         Sin,
         Cos,
+        AtLeastOne,
+        AtMostTwo,
     }
 
     [Theory]
@@ -67,6 +69,32 @@ public class VectorMathTests
         Assert.Equal(new double[8], Apply(Function.Exp, width, low));
     }
 
+    [Theory]
+    [MemberData(nameof(Every.Width), MemberType = typeof(Every))]
+    public void EachLanePicksTheLaneThatItsFloorNames(Backend width)
+    {
+        width.Run(Precision.Double, new Mirror());
+        width.Run(Precision.Single, new Mirror());
+    }
+
+    /// <summary>A table's index is clamped by these, so a NaN must not pass.</summary>
+    [Theory]
+    [MemberData(nameof(Every.Width), MemberType = typeof(Every))]
+    public void AClampTakesItsLimitForANaN(Backend width)
+    {
+        double[] x = [double.NaN, double.NegativeInfinity, -3, 1, 1.5, 2, 7, double.PositiveInfinity];
+        Assert.Equal([1, 1, 1, 1, 1.5, 2, 7, double.PositiveInfinity], Apply(Function.AtLeastOne, width, x));
+        Assert.Equal([2, double.NegativeInfinity, -3, 1, 1.5, 2, 2, 2], Apply(Function.AtMostTwo, width, x));
+    }
+
+    [Theory]
+    [MemberData(nameof(Every.Width), MemberType = typeof(Every))]
+    public void SignsAndMagnitudesAreReadLaneByLane(Backend width)
+    {
+        width.Run(Precision.Double, new SignsAndMagnitudes());
+        width.Run(Precision.Single, new SignsAndMagnitudes());
+    }
+
     private static void WithinTwoUlp(Function function, Backend width, double[] x, Func<double, decimal> truth)
     {
         double[] y = Apply(function, width, x);
@@ -104,6 +132,44 @@ public class VectorMathTests
         return y;
     }
 
+    private readonly struct Mirror : IKernel
+    {
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            V lanes = VectorMath.LaneNumbers<V>();
+            V[] picked = [V.Permute(lanes * 0.1, VectorMath.PicksOf(V.Floor((V)(V.Count - 0.25) - lanes)))];
+            IEnumerable<int> mirrored = Enumerable.Range(0, V.Count).Reverse();
+            if (V.IsSingle)
+            {
+                Assert.Equal(mirrored.Select(lane => lane * 0.1f), MemoryMarshal.Cast<V, float>(picked).ToArray());
+            }
+            else
+            {
+                Assert.Equal(mirrored.Select(lane => lane * 0.1), MemoryMarshal.Cast<V, double>(picked).ToArray());
+            }
+        }
+    }
+
+    private readonly struct SignsAndMagnitudes : IKernel
+    {
+        public void Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            for (int negatives = 0; negatives <= V.Count; negatives++)
+            {
+                V x = VectorMath.LaneNumbers<V>() - (negatives - 0.5);
+                Assert.Equal((1u << negatives) - 1, V.Signs(x));
+
+                V[] smaller = [V.MinAbs(2.0, x)];
+                double At(int lane) =>
+                    V.IsSingle ? MemoryMarshal.Cast<V, float>(smaller)[lane] : MemoryMarshal.Cast<V, double>(smaller)[lane];
+                IEnumerable<int> lanes = Enumerable.Range(0, V.Count);
+                Assert.Equal(lanes.Select(lane => Math.Min(2, Math.Abs(lane - negatives + 0.5))), lanes.Select(At));
+            }
+        }
+    }
+
     private readonly struct Map(Function function, double[] values) : IKernel
     {
         public void Run<V>()
@@ -117,6 +183,8 @@ public class VectorMathTests
                     Function.Log => VectorMath.Log(x),
                     Function.Exp => VectorMath.Exp(x),
                     Function.Sin => sin,
+                    Function.AtLeastOne => V.AtLeast(x, 1.0),
+                    Function.AtMostTwo => V.AtMost(x, 2.0),
                     _ => cos,
                 };
             }

@@ -49,7 +49,7 @@ internal static class OutageGradient
             var (own, other) = component == 0 ? (i, q) : (q, i);
             Component part = pair.Parts[component];
             var (xi, square) = Moments(own.Law, other.Law, problem.Threshold);
-            new MalliavinWeights<ScalarLane>(own, part.Volatility, problem.Threshold).AddMoments(
+            new MalliavinWeights(own, part.Volatility, problem.Threshold).AddMoments(
                 xi, square, ref sums[3 * component], ref sums[(3 * component) + 1], ref sums[(3 * component) + 2], ref sums[^1]);
         }
 

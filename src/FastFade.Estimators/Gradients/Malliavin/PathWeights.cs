@@ -51,7 +51,7 @@ internal sealed class PathWeights(RareEvent rare, GaussianPair pair, int size) :
             // These are the weights of a step from 0. The state adds to ∂μ/∂k, and a fixed start to what shrinks against γ.
             var step = GaussianSensitivity.Of(part, sample < 0 ? null : 0, problem.SamplePeriod);
             double pull = sample < 0 ? 0 : Math.Exp(-part.ReversionRate * problem.SamplePeriod) / step.Law.Deviation;
-            MalliavinWeights<V> weights = new(step, part.Volatility, problem.Threshold);
+            MalliavinWeights weights = new(step, part.Volatility, problem.Threshold);
             V rateByState = -problem.SamplePeriod * pull;
             V goal = sample < 0 ? double.PositiveInfinity : owner.rare.Count;
             V thresholdByState = sample == 0 && !problem.Start.IsStationary ? -pull / problem.Threshold : 0;

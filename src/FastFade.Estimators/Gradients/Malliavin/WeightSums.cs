@@ -43,11 +43,10 @@ internal sealed class WeightSums(int capacity)
         result.Clear();
         for (int index = 0; index < direction.Length; index++)
         {
-            Span<double> sums = Buffers[index].Span;
             double weight = direction[index] * factor;
-            for (int n = 0; n < result.Length && weight != 0; n++)
+            if (weight != 0)
             {
-                result[n] += weight * sums[n];
+                RowMath.AddMultiple(result, weight, Buffers[index].Span);
             }
         }
 

@@ -1,4 +1,5 @@
 using FastFade.Simd.Lanes;
+using FastFade.Simd.Paths;
 
 namespace FastFade.Estimators.RareEvents.Controls;
 
@@ -18,26 +19,74 @@ internal readonly struct ChangeOfMeasure(WeightedPaths weighted, double? gammaSh
     /// <summary>Keeps two equal eigenvalues from dividing 0 by 0.</summary>
     private const double Tiny = 1e-200;
 
+    /// <summary>Three roots and two divisions wait for each other, so they run as three short loops.</summary>
     [MethodImpl(Backends.HotLoop)]
     public void Run<V>()
         where V : unmanaged, ILanes<V>
     {
+        int vectors = weighted.Block.Count / V.Count;
+        Span<Root<V>> room = weighted.Block.Stages.As<Root<V>>(PathBlock.StagedDoubles);
+        for (int from = 0; from < vectors; from += room.Length)
+        {
+            Span<Root<V>> roots = room[..Math.Min(room.Length, vectors - from)];
+            FindRoots(roots, from);
+            Move(roots, from);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Deviation<V>(V variance, V min)
+        where V : unmanaged, ILanes<V> => V.Sqrt(VectorMath.AtMost(VectorMath.AtLeast(variance, min), MaxVariance));
+
+    /// <summary>The symmetric square root of I + B, with its eigenvalues held within their bounds.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void FindRoots<V>(Span<Root<V>> roots, int from)
+        where V : unmanaged, ILanes<V>
+    {
         int count = weighted.Block.Count;
         NoiseAdjustment adjustment = weighted.Adjustment;
-        Span<V> first = weighted.Block.Noise[0].As<V>(count);
-        Span<V> second = weighted.Block.Noise[1].As<V>(count);
-        Span<V> shift1 = adjustment.FirstShift.As<V>(count);
-        Span<V> shift2 = adjustment.SecondShift.As<V>(count);
-        Span<V> change11 = adjustment.FirstVarianceChange.As<V>(count);
-        Span<V> change12 = adjustment.CovarianceChange.As<V>(count);
-        Span<V> change22 = adjustment.SecondVarianceChange.As<V>(count);
-        Span<V> logWeight = weighted.LogWeight.As<V>(count);
+        Span<V> b11 = adjustment.FirstVarianceChange.As<V>(count).Slice(from, roots.Length);
+        Span<V> b12 = adjustment.CovarianceChange.As<V>(count).Slice(from, roots.Length);
+        Span<V> b22 = adjustment.SecondVarianceChange.As<V>(count).Slice(from, roots.Length);
+        V min = adjustment.MinVariance;
+        for (int n = 0; n < roots.Length; n++)
+        {
+            // The eigenvalues lie at this radius from their mean.
+            V half = (b11[n] - b22[n]) * 0.5;
+            roots[n].Radius = V.Sqrt(V.Fma(half, half, V.Fma(b12[n], b12[n], Tiny)));
+        }
+
+        for (int n = 0; n < roots.Length; n++)
+        {
+            ref Root<V> root = ref roots[n];
+            V radius = root.Radius;
+            V mean = V.Fma(b11[n] + b22[n], 0.5, 1.0);
+            V half = (b11[n] - b22[n]) * 0.5;
+            V wide = Deviation(mean + radius, min);
+            V narrow = Deviation(mean - radius, min);
+            V centre = (wide + narrow) * 0.5;
+            V gain = (wide - narrow) / (radius + radius);
+            root.A11 = V.Fma(gain, half, centre);
+            root.A12 = gain * b12[n];
+            root.A22 = V.Fma(-gain, half, centre);
+        }
+    }
+
+    [MethodImpl(Backends.HotLoop)]
+    private void Move<V>(Span<Root<V>> roots, int from)
+        where V : unmanaged, ILanes<V>
+    {
+        int count = weighted.Block.Count;
+        Span<V> first = weighted.Block.Noise[0].As<V>(count).Slice(from, roots.Length);
+        Span<V> second = weighted.Block.Noise[1].As<V>(count).Slice(from, roots.Length);
+        Span<V> shift1 = weighted.Adjustment.FirstShift.As<V>(count).Slice(from, roots.Length);
+        Span<V> shift2 = weighted.Adjustment.SecondShift.As<V>(count).Slice(from, roots.Length);
+        Span<V> logWeight = weighted.LogWeight.As<V>(count).Slice(from, roots.Length);
         bool isGamma = gammaShape is not null;
         V dimensions = 2 * (gammaShape ?? 0);
-        V min = adjustment.MinVariance;
-        for (int n = 0; n < first.Length; n++)
+        for (int n = 0; n < roots.Length; n++)
         {
-            var (a11, a12, a22) = Root(change11[n], change12[n], change22[n], min);
+            V a11 = roots[n].A11, a12 = roots[n].A12, a22 = roots[n].A22;
             V x = first[n];
             V y = second[n];
             V movedX = V.Fma(a11, x, V.Fma(a12, y, shift1[n]));
@@ -59,22 +108,8 @@ internal readonly struct ChangeOfMeasure(WeightedPaths weighted, double? gammaSh
         }
     }
 
-    /// <summary>The symmetric square root of I + B, with its eigenvalues held within their bounds.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (V, V, V) Root<V>(V b11, V b12, V b22, V min)
-        where V : unmanaged, ILanes<V>
+    private struct Root<V>
     {
-        V mean = V.Fma(b11 + b22, 0.5, 1.0);
-        V half = (b11 - b22) * 0.5;
-        V radius = V.Sqrt(V.Fma(half, half, V.Fma(b12, b12, Tiny)));
-        V wide = Deviation(mean + radius, min);
-        V narrow = Deviation(mean - radius, min);
-        V centre = (wide + narrow) * 0.5;
-        V gain = (wide - narrow) / (radius + radius);
-        return (V.Fma(gain, half, centre), gain * b12, V.Fma(-gain, half, centre));
+        public V Radius, A11, A12, A22;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static V Deviation<V>(V variance, V min)
-        where V : unmanaged, ILanes<V> => V.Sqrt(VectorMath.AtMost(VectorMath.AtLeast(variance, min), MaxVariance));
 }

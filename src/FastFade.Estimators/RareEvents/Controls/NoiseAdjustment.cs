@@ -9,8 +9,8 @@ namespace FastFade.Estimators.RareEvents.Controls;
 /// </summary>
 internal sealed class NoiseAdjustment(int capacity)
 {
-    /// <summary>A lookup takes 176 bytes, so these take 11 KB.</summary>
-    private const int LookupsInCache = 64;
+    /// <summary>A lookup takes 208 bytes, so these take 26 KB.</summary>
+    private const int LookupsInCache = 128;
 
     public AlignedBuffer LogValue { get; } = new(capacity);
 

@@ -1,5 +1,8 @@
 using FastFade.Estimators.RareEvents.RunTilts;
+using FastFade.Simd.Gains;
 using FastFade.Simd.Processes;
+using FastFade.Simd.Receivers;
+using FastFade.Simd.Tallies;
 
 namespace FastFade.Estimators.RareEvents.Events;
 
@@ -10,6 +13,7 @@ internal sealed class GaussianEvent
     private const double HarmlessNoise = 1e-3;
 
     private readonly Lazy<(FadeRun, TiltMixture)> tilted;
+    private readonly LinkSources? scoreSources;
 
     public GaussianEvent(FadeProblem problem, int count, Backend backend, CancellationToken cancellation)
     {
@@ -19,6 +23,7 @@ internal sealed class GaussianEvent
         // A run that fills the window has its clear sample just past it.
         Sources =
             LinkSources.For(problem.Channel.Gaussian!, problem.SamplePeriod, Math.Max(problem.Samples, count + 1), cancellation);
+        scoreSources = ScorePaths.SourcesFor(problem.Channel.Link, problem.SamplePeriod, problem.Samples, cancellation);
         tilted = new(() =>
         {
             FadeRun run = new(Sources, count, backend);
@@ -38,4 +43,20 @@ internal sealed class GaussianEvent
     /// <summary>Whether the threshold is well above the sources' noise, whatever samples are faded.</summary>
     public bool IsAboveNoise =>
         Count == 1 || Sources.First.Noise * Math.Pow(Sources.Link.Deviation(0, 0), 2) < HarmlessNoise * Problem.PowerThreshold;
+
+    /// <summary>One thread's block of the window's paths, as a function of their normals.</summary>
+    public IMappedPaths NewPaths(Backend backend)
+    {
+        Channel channel = Problem.Channel;
+        IMappedPaths NewFading() => MappedLinkPaths.For(Sources, Problem.Samples, backend);
+        if (scoreSources is null)
+        {
+            return NewFading();
+        }
+
+        ScorePaths scores = new(channel, scoreSources, LinkBlock.UsualPaths, backend, Problem.Samples);
+        return channel.HasFastFading
+            ? new MappedMovingMeanPaths(channel.Link, NewFading(), scores, Problem.Samples, backend)
+            : scores;
+    }
 }

@@ -47,7 +47,7 @@ internal sealed record MessageEvent(FadeProblem Problem, int Span, int Needed, b
     private const double StepsPerNormal = 0.7;
 
     /// <summary>The link's processes. The local mean is not drawn, but integrated over.</summary>
-    public GaussianLink Gaussian { get; } = Problem.Channel.Steady.Gaussian!;
+    public GaussianLink Gaussian { get; } = Problem.Channel.Unshadowed.Gaussian!;
 
     /// <summary>ln γ².</summary>
     public double LogThreshold { get; } = Portable.Log(Problem.PowerThreshold);
@@ -72,10 +72,12 @@ internal sealed record MessageEvent(FadeProblem Problem, int Span, int Needed, b
     public bool DrawsLastPlaceApart => Phases > 1 && !IsRate;
 
     /// <summary>Why it is too large to draw as a whole, or null where it is not.</summary>
-    public UnsupportedReason? UnsupportedReason => Unsupported.When(
-        Rank > MaxRank || Normals > MaxNormals || Tries > MaxTries || Tries * Link.Processes > MaxValues,
-        Needed == Span ? "fadeTime" : "horizon",
-        $"{Require.Show(Span)} messages in a row are too many for it on this link, so ask about fewer");
+    public UnsupportedReason? UnsupportedReason =>
+        Unsupported.When(Problem.Channel.Link.Motion is not null, "Method", "it needs a local mean that is frozen")
+        ?? Unsupported.When(
+            Rank > MaxRank || Normals > MaxNormals || Tries > MaxTries || Tries * Link.Processes > MaxValues,
+            Needed == Span ? "fadeTime" : "horizon",
+            $"{Require.Show(Span)} messages in a row are too many for it on this link, so ask about fewer");
 
     /// <summary>The predicted work of drawing it once.</summary>
     public double WorkPerDraw

@@ -1,4 +1,4 @@
-using FastFade.Core.Dynamics;
+using FastFade.Core.Shadowing;
 using FastFade.Core.Special;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Methods;
@@ -142,7 +142,7 @@ internal sealed class MessagePilot : ISetUp
     public long Paths { get; }
 
     /// <summary>Where the tilt leaves much of the event, a batch costs as much as the pilot, and an error needs eight.</summary>
-    public long MinRunPaths => UnboundedShare > 0.25 ? 8 * Paths : Paths;
+    public long MinRunPaths => UnboundedShare > MessageSetUp.SmallRest ? 8 * Paths : Paths;
 
     /// <summary>The logarithm of that bound.</summary>
     public double LogWeightBound => LogChance + Portable.Log(WeightBound);

@@ -1,4 +1,4 @@
-using FastFade.Core.Dynamics;
+using FastFade.Core.Shadowing;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
 using FastFade.Simd.Matrices;
@@ -17,7 +17,7 @@ internal sealed class MessageSetUp
     private const double TinyRest = 0.05;
 
     /// <summary>Where it leaves less than this, short chains do for the rest.</summary>
-    private const double SmallRest = 0.25;
+    internal const double SmallRest = 0.25;
 
     /// <summary>Where it leaves more than this, its draws are not worth their cost.</summary>
     private const double LargeRest = 0.8;

@@ -1,4 +1,4 @@
-using FastFade.Core.Dynamics;
+using FastFade.Core.Shadowing;
 using FastFade.Core.Special;
 using FastFade.Simd.Gains;
 using FastFade.Simd.Lanes;

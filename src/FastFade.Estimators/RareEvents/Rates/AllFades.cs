@@ -1,4 +1,5 @@
 using FastFade.Core.ClosedForms;
+using FastFade.Core.Problems;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 
@@ -16,9 +17,15 @@ internal static class AllFades
     /// <summary>The outage alone, or null where it has no closed form.</summary>
     public static Estimate? Outage(FadeProblem problem, ProgressMeter meter)
     {
-        LinkCrossings link = new(problem.Channel);
+        if (!problem.Channel.HasFastFading)
+        {
+            return ScoreCrossings.Outage(problem);
+        }
+
+        FadeProblem frozen = problem.WithChannel(problem.Channel.Frozen);
+        LinkCrossings link = new(frozen.Channel);
         ExceedanceRate[] Steady(FadeProblem steady) => [new(Rate: default, link.Outage(steady.Threshold))];
-        return link.Law is null ? null : ExactRates.OverShadowing(problem, Steady, MeanFadeTime.Rounding * 10, meter)[0].Outage;
+        return link.Law is null ? null : ExactRates.OverShadowing(frozen, Steady, MeanFadeTime.Rounding * 10, meter)[0].Outage;
     }
 
     /// <summary>
@@ -30,7 +37,14 @@ internal static class AllFades
     /// <inheritdoc cref="OfferFor(FadeProblem, RunOptions)"/>
     public static Offer<ExceedanceRates> OfferFor(Request<FadeOptions> request)
     {
+        request = request with { Problem = request.Problem.OfDrawnShape() };
         var (problem, options, _) = request;
+        if (!problem.Channel.HasFastFading)
+        {
+            ExceedanceRate OfScore() => new(ScoreCrossings.Rate(problem), ScoreCrossings.Outage(problem));
+            return new(Work: 0, _ => new(options, FadeMethod.Exact, OfScore()));
+        }
+
         LinkCrossings link = new(problem.Channel);
         double? period = problem.Horizon / problem.Steps;
         bool isSlow = period is not null && link.Centred is null && LocalMeanAverage.CostOf(problem).Nodes > MaxStepsOnPlane;

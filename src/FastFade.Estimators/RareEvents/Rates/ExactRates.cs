@@ -92,7 +92,7 @@ internal static class ExactRates
     private static (double Work, double Bytes, Func<ProgressMeter, (Estimate Faded, Estimate Ending)[]> Solve) SolverOf(
         FadeProblem problem, IEnumerable<double> times, RunOptions options, double target)
     {
-        Channel steady = problem.Channel.Steady;
+        Channel steady = problem.Channel.Unshadowed;
         Channel branch = steady.Link.SelectsIndependentBranches ? steady.OneBranch : steady;
         FadeProblem step = problem.WithChannel(branch).WithWindow(problem.SamplePeriod, steps: 1);
         long[] runs = [.. times.Select(problem.RunToExceed)];

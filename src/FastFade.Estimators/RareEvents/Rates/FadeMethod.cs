@@ -16,4 +16,7 @@ public enum FadeMethod
 
     /// <summary>Subset simulation, for the same channels with a sample period. It suits fades of many Doppler cycles.</summary>
     Subset,
+
+    /// <inheritdoc cref="DistributionMethod.Replay"/>
+    Replay,
 }

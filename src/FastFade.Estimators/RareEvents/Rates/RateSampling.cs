@@ -29,11 +29,14 @@ internal sealed class RateSampling(
     /// <summary>The paths that the set-up simulated.</summary>
     public long PilotPaths { get; init; }
 
+    /// <summary>The effective counts of the estimates and of their squares from which the error is trusted.</summary>
+    public (double Values, double Squares) MinEffective { get; init; } = WeightTally.MinIslands;
+
     public WeightTally Endings { get; } = new();
 
     public WeightTally Outages { get; } = new();
 
-    private string? Degeneracy => Endings.Degeneracy() ?? Outages.Degeneracy();
+    private string? Degeneracy => Endings.Degeneracy(MinEffective) ?? Outages.Degeneracy(MinEffective);
 
     public void Run(long budget) => SequentialSampling.RunUntilTrusted(
         request,

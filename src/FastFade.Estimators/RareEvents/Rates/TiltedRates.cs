@@ -3,6 +3,7 @@ using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.RareEvents.RunTilts;
+using FastFade.Estimators.RareEvents.Scores;
 using FastFade.Pde.Exact;
 using FastFade.Simd.Processes;
 
@@ -37,6 +38,18 @@ internal sealed class TiltedRates
     /// </summary>
     private const double MaxOffset = 1000;
 
+    /// <summary>
+    /// The most deviation, in nepers, of the part of a moving local mean that no tilt steers. Up to it the errors matched the
+    /// spread between seeds. At 1.3 the weights had a heavy tail, and one run in twenty was four errors too low.
+    /// </summary>
+    private const double MaxUnsteeredNepers = 1;
+
+    /// <summary>
+    /// The same limit in units of <see cref="SpreadOfFading"/>. Beside narrow fading, that part makes fades at values of Z which
+    /// are seldom drawn. On random links the rates began to fall short at about twice this.
+    /// </summary>
+    private const double MaxUnsteeredSpreads = 1.5;
+
     private readonly FadeProblem problem;
     private readonly GaussianLink link;
     private readonly double fadeTime, faded, period;
@@ -62,14 +75,20 @@ internal sealed class TiltedRates
         period = Math.Max(fadeTime / (faded - 0.5), faded > 1 ? 0 : finest / (link.Sums > 1 ? SamplesPerCrossing : 1));
     }
 
-    public UnsupportedReason? UnsupportedReason => (FadeRun.UnsupportedReason(link, faded, period), problem.Steps) switch
-    {
-        ({ Argument: "fadeTime" }, null) => new("samplePeriod", "so long a fade needs a sample period"),
-        var (reason, _) => reason,
-    };
+    public UnsupportedReason? UnsupportedReason =>
+        (FadeRun.UnsupportedReason(link.UnderOwnThresholds, faded, period), problem.Steps) switch
+        {
+            ({ Argument: "fadeTime" }, null) => new("samplePeriod", "so long a fade needs a sample period"),
+            (null, _) when UnsteeredOverLimit > 1 => new("fadeTime", "the local mean moves too far in such a fade"),
+            var (reason, _) => reason,
+        };
 
     /// <summary>Whether the default effort pays for finding the tilts, of which shadowing needs dozens.</summary>
-    public bool IsQuickToSetUp => TiltMixture.UsualCells(link.Link) * RunTilt.MinWork(link, faded, period) <= Work.DefaultEffort;
+    public bool IsQuickToSetUp => TiltMixture.UsualTilts(link.Link) * RunTilt.MinWork(link, faded, period) <= Work.DefaultEffort;
+
+    /// <summary>The part of a moving local mean that no tilt steers, over the most that the method takes.</summary>
+    public double UnsteeredOverLimit =>
+        Direction is null ? 0 : UnsteeredNepers / Math.Min(MaxUnsteeredNepers, MaxUnsteeredSpreads * SpreadOfFading);
 
     /// <summary>
     /// About the highest frequency that moves the gain much. For Clarke's spectrum it is the Doppler frequency.
@@ -77,6 +96,32 @@ internal sealed class TiltedRates
     private double DopplerScale =>
         (Math.Sqrt(2) * link.Link.Spectrum!.SpreadHz) + Math.Abs(link.Link.Spectrum.MeanHz)
             + Math.Abs(link.Link.LineOfSightDopplerHz);
+
+    /// <summary>The direction along which a moving local mean is steered. Null where it is frozen.</summary>
+    /// <remarks>
+    /// It leaves out the clear sample. Otherwise the unsteered rest could raise that one and lower all the others, and such rare
+    /// draws would make most of the fades.
+    /// </remarks>
+    private ScoreDirection? Direction =>
+        field ??= link.Link.Motion is { } motion ? new(motion, period, (int)faded + 1, lowered: (int)faded) : null;
+
+    /// <summary>The share of the score's deviation that is steered at every faded sample.</summary>
+    private double SteeredShare => Direction?.Shape[..^1].Min() ?? 1;
+
+    private double UnsteeredNepers => link.Link.ShadowingNepers * Math.Sqrt(Math.Max(0, 1 - (SteeredShare * SteeredShare)));
+
+    /// <summary>
+    /// The deviation of the fast fading's power over its mean, which is about its spread in nepers. A line of sight, a large m
+    /// and more branches all narrow it.
+    /// </summary>
+    private double SpreadOfFading
+    {
+        get
+        {
+            EnvelopeLaw law = problem.Channel.Unshadowed.OneBranch.LawAt(problem.Horizon, problem.Start);
+            return Math.Sqrt(law.PowerVariance / link.Link.Branches) / law.MeanPower;
+        }
+    }
 
     /// <summary>About the RMS of one branch's scattering.</summary>
     private double Scattering => Math.Sqrt(link.ProcessesPerBranch * problem.Channel.Branch.Parts[0].StationaryVariance);
@@ -122,10 +167,14 @@ internal sealed class TiltedRates
     {
         FadeOptions options = request.Options;
         var run = FadeRun.Alone(link, period, (int)faded, options.Backend, meter.Cancellation);
-        TiltMixture mixture = new(run, problem.PowerThreshold, meter.Cancellation);
+        ScoreDirection? direction = Direction;
+        LinkSources? ofScore =
+            link.Link.Motion is { } motion ? ScoreRun.SourcesFor(motion, period, run.Faded + 1, meter.Cancellation) : null;
+        TiltMixture mixture = new(run, problem.PowerThreshold, meter.Cancellation, SteeredShare);
         RateSampling.Sampler NewSampler()
         {
-            RunBatches batches = new(run, mixture, options.Seed, options.Backend);
+            MovingThresholds? moving = direction is null ? null : new(problem, ofScore!, direction, options.Backend);
+            RunBatches batches = new(run, mixture, options.Seed, options.Backend, moving);
             return batch =>
             {
                 var (ofRun, ending) = batches.Draw(batch);
@@ -133,17 +182,19 @@ internal sealed class TiltedRates
             };
         }
 
-        RateSampling sampling = new(NewSampler, RunBatches.BatchPaths, request, meter) { IsResolved = mixture.IsResolved };
+        RateSampling sampling = new(NewSampler, RunBatches.BatchPaths, request, meter)
+        {
+            IsResolved = mixture.IsResolved,
+            MinEffective = direction is null ? WeightTally.MinIslands : ScoreRates.MinEffective,
+        };
         sampling.Run(Budget(request));
 
         double bias = problem.Steps is null ? GridBias(mixture) : 0;
-        Estimate Widened(Estimate estimate) => new(
-            estimate.Value, estimate.Error + (bias * estimate.Value), estimate.Lower * (1 - bias), estimate.Upper * (1 + bias));
 
-        // With no hit, the bound on the weights bounds the chance too.
-        double bound = Math.Max(ExactSolver.Smallest, Math.Exp(mixture.LogBound));
+        // With no hit, the bound on the weights bounds the chance too, unless the thresholds move.
+        double bound = direction is null ? Math.Max(ExactSolver.Smallest, Math.Exp(mixture.LogBound)) : 1;
         Estimate ChanceOf(WeightTally tally) =>
-            tally.Probability is { Value: > 0 } chance ? Widened(chance) : new(0, bound, 0, bound);
+            tally.Probability is { Value: > 0 } chance ? chance.Widened(bias) : new(0, bound, 0, bound);
         return sampling.Result(
             FadeMethod.GaussianTilt, new(ChanceOf(sampling.Endings).Times(1 / period), ChanceOf(sampling.Outages)));
     }

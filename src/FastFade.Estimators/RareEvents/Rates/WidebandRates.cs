@@ -10,7 +10,7 @@ internal static class WidebandRates
 {
     /// <summary>The method that suits a link. It is the tilt where a low level forces a low mean power.</summary>
     public static FadeMethod DefaultFor(Channel channel) =>
-        channel.Wideband!.FadesWithMeanPower ? FadeMethod.GaussianTilt : FadeMethod.Subset;
+        channel.Wideband!.FadesWithMeanPower && channel.Link.Motion is null ? FadeMethod.GaussianTilt : FadeMethod.Subset;
 
     public static Offer<ExceedanceRates> OfferFor(Request<FadeOptions> request, FadeMethod method)
     {

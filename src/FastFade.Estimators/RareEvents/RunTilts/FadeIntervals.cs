@@ -49,7 +49,7 @@ internal sealed class FadeIntervals
 
     /// <summary>Finds them from the eigen-branches' gains. It allocates nothing.</summary>
     [MethodImpl(Backends.HotLoop)]
-    public void Find(BranchGains gains, double level)
+    public void Find(BranchGains gains, AlignedBuffer thresholds)
     {
         for (int row = 0; row < 4; row++)
         {
@@ -65,12 +65,12 @@ internal sealed class FadeIntervals
         {
             int first = sum * link.ProcessesPerBranch;
             gains.SumSquares(first, link.Processes / link.Sums, powers);
-            backend.Run(new Narrowing(this, gains.Plane(first), gains.Plane(first + link.Components - 1), level));
+            backend.Run(new Narrowing(this, gains.Plane(first), gains.Plane(first + link.Components - 1), thresholds));
         }
     }
 
     private readonly struct Narrowing(
-        FadeIntervals owner, AlignedBuffer inPhase, AlignedBuffer quadrature, double level) : IKernel
+        FadeIntervals owner, AlignedBuffer inPhase, AlignedBuffer quadrature, AlignedBuffer thresholds) : IKernel
     {
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
@@ -78,6 +78,7 @@ internal sealed class FadeIntervals
         {
             int perRow = owner.paths / V.Count;
             Span<V> power = owner.powers.As<V>(inPhase.Length);
+            Span<V> level = thresholds.As<V>(inPhase.Length);
             Span<V> i = inPhase.As<V>(inPhase.Length);
             Span<V> q = quadrature.As<V>(inPhase.Length);
             Span<V> ends = owner.ends.As<V>(owner.ends.Length);
@@ -91,7 +92,7 @@ internal sealed class FadeIntervals
                 {
                     int at = (row * perRow) + lane;
                     V centre = V.Fma(ofI, i[at], ofQ * q[at]) * -overCurvature;
-                    V square = V.Fma(level - power[at], overCurvature, centre * centre);
+                    V square = V.Fma(level[at] - power[at], overCurvature, centre * centre);
                     V halfWidth = V.Select(V.Less(0.0, square), V.Sqrt(square), double.NegativeInfinity);
                     lower[lane] = VectorMath.AtLeast(centre - halfWidth, lower[lane]);
                     upper[lane] = VectorMath.AtMost(centre + halfWidth, upper[lane]);

@@ -18,12 +18,6 @@ internal sealed class FadeRun
     /// <summary>A band-limited run has twice its Doppler cycles as coordinates, and about this many more.</summary>
     private const double ExtraCoordinates = 16;
 
-    /// <summary>
-    /// In a run that spans less than this share of the knots' spacing, the samples differ by less than the error of a factored
-    /// covariance. Such a run is drawn by the interpolating polynomial, which keeps those differences.
-    /// </summary>
-    private const double ShortRun = 0.25;
-
     /// <summary>A source's noise is harmless while it is below this share of the threshold's power.</summary>
     private const double HarmlessNoise = 1e-3;
 
@@ -55,7 +49,7 @@ internal sealed class FadeRun
     public static UnsupportedReason? UnsupportedReason(GaussianLink link, double faded, double period)
     {
         double coordinates = Coordinates(link, faded, period);
-        return Unsupported.When(!link.IsQuadratic, "Method", "it needs maximal ratio or selection")
+        return Unsupported.When(!link.IsQuadratic, "Method", link.WhyNotQuadratic ?? "")
             ?? Unsupported.When(!link.HasNoise, "Method", "it needs noise in both I and Q")
             ?? Unsupported.When(
                 coordinates > MaxCoordinates || faded * coordinates > MaxProducts || faded * link.Processes > MaxValues,
@@ -73,7 +67,7 @@ internal sealed class FadeRun
     /// <summary>A run with nothing after its clear sample.</summary>
     public static FadeRun Alone(GaussianLink link, double period, int faded, Backend backend, CancellationToken cancellation)
     {
-        bool isFactored = link.Link.Spectrum is not null && !IsShort(link, period, faded);
+        bool isFactored = link.Link.Spectrum is not null && !LinkSources.IsShortRun(link, faded * period);
         LinkSources sources = isFactored
             ? LinkSources.Factored(link, period, faded + 1, cancellation)
             : LinkSources.Streamed(link, period, faded + 1);
@@ -90,11 +84,8 @@ internal sealed class FadeRun
     {
         double variance = Link.Deviation(0, 0) * Link.Deviation(0, 0);
         double finest = (level / variance) + bases[0].MinVariance;
-        bool isOnOnePolynomial = Sources.First is InterpolatedSource && IsShort(Link, Sources.Period, Faded);
+        bool isOnOnePolynomial = Sources.First is InterpolatedSource && LinkSources.IsShortRun(Link, Faded * Sources.Period);
         bool isAboveRounding = level > MinLevel * (variance + Math.Pow(Means[0].Magnitude, 2));
         return isAboveRounding && (isOnOnePolynomial || Sources.First.Noise < HarmlessNoise * finest);
     }
-
-    private static bool IsShort(GaussianLink link, double period, int faded) =>
-        LinkSources.KnotsPerSample(link.Link.Spectrum!, faded * period) < ShortRun;
 }

@@ -1,4 +1,5 @@
 using FastFade.Estimators.Batching;
+using FastFade.Estimators.RareEvents.Scores;
 using FastFade.Simd.Lanes;
 using FastFade.Simd.Random;
 
@@ -11,7 +12,8 @@ namespace FastFade.Estimators.RareEvents.RunTilts;
 /// <param name="mixture">Its tilts.</param>
 /// <param name="seed">The seed.</param>
 /// <param name="backend">The vector width.</param>
-internal sealed class RunBatches(FadeRun run, TiltMixture mixture, ulong seed, Backend backend)
+/// <param name="moving">Null unless the local mean moves.</param>
+internal sealed class RunBatches(FadeRun run, TiltMixture mixture, ulong seed, Backend backend, MovingThresholds? moving = null)
 {
     public const int BatchPaths = Blocks * TiltedRuns.Paths;
 
@@ -36,9 +38,12 @@ internal sealed class RunBatches(FadeRun run, TiltMixture mixture, ulong seed, B
         double ending = 0;
         for (int block = 0; block < Blocks; block++)
         {
-            var (level, tilt, logWeight) = mixture.Draw((block + SplitMix.Uniform(key, (ulong)block)) / Blocks);
-            Runs.Random.Seed(seed, (batch * BatchPaths) + (block * TiltedRuns.Paths), TiltedRuns.Paths);
-            Runs.Draw(tilt, level);
+            var (z, level, tilt, logWeight) = mixture.Draw((block + SplitMix.Uniform(key, (ulong)block)) / Blocks);
+            long firstPath = (batch * BatchPaths) + (block * TiltedRuns.Paths);
+            Runs.Random.Seed(seed, firstPath, TiltedRuns.Paths);
+            Runs.Thresholds.Span.Fill(level);
+            moving?.Write(seed, firstPath, -z, Runs.Thresholds);
+            Runs.Draw(tilt);
             for (int path = 0; path < TiltedRuns.Paths; path++)
             {
                 double mass = Runs.Faded(path).Mass;

@@ -7,6 +7,7 @@ namespace FastFade.Estimators.RareEvents.RunTilts;
 /// <remarks>
 /// A standard normal z sets the local mean, and so the threshold. Rare fades come mostly at a large z, so z is drawn in
 /// proportion to its density times the tilt's bound there. That is constant across each of some cells, which have one tilt each.
+/// Where the local mean moves, z sets only a share of its score. The rest is drawn untilted, and varies along the run.
 /// </remarks>
 internal sealed class TiltMixture
 {
@@ -26,9 +27,22 @@ internal sealed class TiltMixture
     /// </summary>
     private const double Farthest = 38, LogNegligible = -20;
 
+    /// <summary>
+    /// The tilt is made for a threshold that is higher by this many deviations of the score's rest. A tilt that is too strong
+    /// gives rare large weights, and one that is too weak only wastes paths. From 0.5 to 1 the errors were least.
+    /// </summary>
+    private const double RestForTilt = 0.75;
+
+    /// <summary>
+    /// A run must stay below its lowest threshold, so a cell's chance is that of a threshold lower by this many deviations.
+    /// At 0 the errors were larger, and at −1 the weights degenerated.
+    /// </summary>
+    private const double RestForChance = -0.5;
+
     private readonly Link shadowing;
-    private readonly double level, nepers, width;
-    private readonly (double Centre, RunTilt Tilt)[] cells;
+    private readonly PowerMap? toDrawn;
+    private readonly double level, share, nepers, width;
+    private readonly Cell[] cells;
 
     /// <summary>The chance of each cell and of all before it.</summary>
     private readonly double[] cumulative;
@@ -36,23 +50,33 @@ internal sealed class TiltMixture
     /// <param name="run">The run.</param>
     /// <param name="level">γ², at the median of the local mean.</param>
     /// <param name="cancellation">Stops the set-up.</param>
-    public TiltMixture(FadeRun run, double level, CancellationToken cancellation)
+    /// <param name="share">The score that a z of 1 gives throughout the run.</param>
+    public TiltMixture(FadeRun run, double level, CancellationToken cancellation, double share = 1)
     {
         GaussianLink link = run.Link;
         this.level = level;
         shadowing = link.Link;
+        this.share = share;
+        toDrawn = link.Map?.Inverse;
         nepers = shadowing.ShadowingNepers;
         double meanOverDeviation = Math.Sqrt(link.Link.Branches) * Math.Abs(link.LineOfSight.Real) / link.Deviation(0, 0);
         double sharpness = Math.Sqrt(((meanOverDeviation * meanOverDeviation) + link.Processes) / 2);
         width = Math.Max(NarrowestCell, WidestCell / Math.Max(1, nepers * Math.Max(1, sharpness / MildSharpness)));
 
-        (double Centre, RunTilt Tilt) Cell(int index) => (index * width, new(run, LevelAt(index * width), cancellation));
-        List<(double Centre, RunTilt Tilt)> found = [Cell(0)];
+        double rest = Math.Sqrt(Math.Max(0, 1 - (share * share)));
+        Cell CellAt(int index)
+        {
+            RunTilt TiltAt(double deviations) => new(run, LevelAt(index * width, deviations * rest), cancellation);
+            RunTilt tilt = TiltAt(RestForTilt);
+            return new(index * width, tilt, rest == 0 ? tilt.LogBound : TiltAt(RestForChance).LogBound);
+        }
+
+        List<Cell> found = [CellAt(0)];
         foreach (int direction in nepers > 0 ? (int[])[1, -1] : [])
         {
             for (int index = direction; Math.Abs(index * width) < Farthest; index += direction)
             {
-                found.Add(Cell(index));
+                found.Add(CellAt(index));
                 if (LogShare(found[^1]) < found.Max(LogShare) + LogNegligible)
                 {
                     break;
@@ -61,7 +85,7 @@ internal sealed class TiltMixture
         }
 
         cells = [.. found.OrderBy(cell => cell.Centre)];
-        var likeliest = cells.MaxBy(LogShare);
+        Cell likeliest = cells.MaxBy(LogShare)!;
         double sum = 0;
         cumulative = Array.ConvertAll(cells, cell => sum += Portable.Exp(LogShare(cell) - LogShare(likeliest)));
         cumulative = Array.ConvertAll(cumulative, share => share / sum);
@@ -80,27 +104,42 @@ internal sealed class TiltMixture
     public bool IsResolved { get; }
 
     /// <summary>
-    /// A local mean from a uniform number: its threshold, its tilt, and the logarithm of its weight over the bound.
+    /// A local mean from a uniform number: its z, its threshold, its tilt, and the logarithm of its weight over the bound.
     /// </summary>
-    public (double Level, RunTilt Tilt, double LogWeight) Draw(double uniform)
+    public (double Z, double Level, RunTilt Tilt, double LogWeight) Draw(double uniform)
     {
         int found = Array.BinarySearch(cumulative, uniform);
         int index = Math.Min(found < 0 ? ~found : found + 1, cells.Length - 1);
-        var (centre, tilt) = cells[index];
+        var (centre, tilt, logBound) = cells[index];
         if (nepers == 0)
         {
-            return (level, tilt, -tilt.LogBound);
+            return (0, level, tilt, -logBound);
         }
 
         double before = index > 0 ? cumulative[index - 1] : 0;
         double z = centre + (width * (((uniform - before) / (cumulative[index] - before)) - 0.5));
-        return (LevelAt(z), tilt, (0.5 * (centre - z) * (centre + z)) - tilt.LogBound);
+        return (z, LevelAt(z), tilt, (0.5 * (centre - z) * (centre + z)) - logBound);
     }
 
-    /// <summary>About how many cells a link needs. They span some ten deviations of the local mean.</summary>
-    public static double UsualCells(Link link) => link.IsShadowed ? 10 * Math.Max(1, link.ShadowingNepers) / WidestCell : 1;
+    /// <summary>
+    /// About how many tilts a link needs. Its cells span some ten deviations of the local mean, and take two if that moves.
+    /// </summary>
+    public static double UsualTilts(Link link)
+    {
+        double cells = link.IsShadowed ? 10 * Math.Max(1, link.ShadowingNepers) / WidestCell : 1;
+        return link.Motion is null ? cells : 2 * cells;
+    }
 
-    private static double LogShare((double Centre, RunTilt Tilt) cell) => cell.Tilt.LogBound - (0.5 * cell.Centre * cell.Centre);
+    private static double LogShare(Cell cell) => cell.LogBound - (0.5 * cell.Centre * cell.Centre);
 
-    private double LevelAt(double z) => level * Portable.Exp(shadowing.ShadowDepth(z));
+    private double LevelAt(double z, double ofRest = 0)
+    {
+        double threshold = level * Portable.Exp(shadowing.ShadowDepth((share * z) + ofRest));
+        return toDrawn?.Of(threshold) ?? threshold;
+    }
+
+    /// <param name="Centre">Its z.</param>
+    /// <param name="Tilt">Its tilt.</param>
+    /// <param name="LogBound">The logarithm of the factor on the density by which it is drawn.</param>
+    private sealed record Cell(double Centre, RunTilt Tilt, double LogBound);
 }

@@ -38,16 +38,20 @@ internal sealed class TiltedRuns
         groupLength = Backends.Padded(Math.Max(run.BasisOf(0).Size, run.BasisOf(1).Size), 2) * Paths;
         normals = new(Paths + groupLength);
         normals.Span[..Paths].Fill(1);
+        Thresholds = new((run.Faded + 1) * Paths);
         Coordinates = new(run.Sources.Groups * groupLength);
     }
 
     public RandomStreams Random { get; }
 
+    /// <summary>The threshold on the power at each sample of each path. The caller sets them.</summary>
+    public AlignedBuffer Thresholds { get; }
+
     /// <summary>The rows of one group after another, with equal room for each.</summary>
     public AlignedBuffer Coordinates { get; }
 
     [MethodImpl(Backends.HotLoop)]
-    public void Draw(RunTilt tilt, double level)
+    public void Draw(RunTilt tilt)
     {
         squares.Span.Clear();
         for (int group = 0; group < run.Sources.Groups; group++)
@@ -62,7 +66,7 @@ internal sealed class TiltedRuns
         }
 
         gains.Scale();
-        intervals.Find(gains, level);
+        intervals.Find(gains, Thresholds);
     }
 
     /// <summary>The logarithm of the likelihood ratio of all of a path's coordinates but the first.</summary>

@@ -20,6 +20,9 @@ internal sealed class Island : ITailSampler
     private readonly AlignedBuffer weights;
     private readonly AlignedBuffer[] inherited;
     private readonly int[] parents;
+
+    /// <summary>Each path's weight plus those before it.</summary>
+    private readonly double[] summed;
     private readonly ForcedFadeProposal? forcing;
     private readonly IPathStatistics? statistics;
 
@@ -30,6 +33,7 @@ internal sealed class Island : ITailSampler
         Paths = new(rare, size);
         weights = new(size);
         parents = new int[size];
+        summed = new double[size];
         this.statistics = statistics;
         forcing = ForcedFadeProposal.Suits(rare, control.Guide) ? new(rare, control.Guide, size) : null;
         inherited = [.. Paths.Block.State, Paths.Block.Faded, .. Paths.Adjustment.Buffers, .. statistics?.Buffers ?? []];
@@ -87,26 +91,29 @@ internal sealed class Island : ITailSampler
         }
     }
 
+    [MethodImpl(Backends.HotLoop)]
+    private static void Inherit(ReadOnlySpan<double> values, ReadOnlySpan<int> parents, Span<double> children)
+    {
+        children = children[..parents.Length];
+        for (int child = 0; child < parents.Length; child++)
+        {
+            children[child] = values[parents[child]];
+        }
+    }
+
     /// <summary>Sets each weight to weight × v over the largest. The sums go in path order, the same at every width.</summary>
     [MethodImpl(Backends.HotLoop)]
     private (double LogLargest, double Sum, double Effective) Weigh()
     {
-        Span<double> weight = weights.Span;
-        Span<double> logWeight = Paths.LogWeight.Span;
-        Span<double> logValue = Paths.Adjustment.LogValue.Span;
-        double top = double.NegativeInfinity;
+        double top = 0;
+        Paths.Block.Backend.Run(new RelativeWeights(Paths, weights, ref top));
         double sum = 0;
         double squares = 0;
-        for (int n = 0; n < weight.Length; n++)
+        int n = 0;
+        Span<double> running = summed;
+        foreach (double each in weights.Span)
         {
-            weight[n] = logWeight[n] + logValue[n];
-            top = double.MaxNative(top, weight[n]);
-        }
-
-        Paths.Block.Backend.Run(new Exponentials(weights, top));
-        foreach (double each in weight)
-        {
-            sum += each;
+            running[n++] = sum += each;
             squares += each * each;
         }
 
@@ -120,29 +127,12 @@ internal sealed class Island : ITailSampler
     private void Resample(double sum, double uniform)
     {
         Span<double> weight = weights.Span;
-        int last = weight.LastIndexOfAnyExcept(0.0);
-        int parent = 0;
-        double spacing = sum / parents.Length;
-        double reached = weight[0];
-        for (int child = 0; child < parents.Length; child++)
-        {
-            while (reached <= (child + uniform) * spacing && parent < last)
-            {
-                parent++;
-                reached += weight[parent];
-            }
-
-            parents[child] = parent;
-        }
-
+        FindParents(sum / parents.Length, uniform);
         foreach (AlignedBuffer buffer in inherited)
         {
-            Span<double> values = buffer.Span;
-            values[..weight.Length].CopyTo(weight);
-            for (int child = 0; child < parents.Length; child++)
-            {
-                values[child] = weight[parents[child]];
-            }
+            Span<double> values = buffer.Span[..weight.Length];
+            values.CopyTo(weight);
+            Inherit(weight, parents, values);
         }
 
         Span<double> logWeight = Paths.LogWeight.Span;
@@ -153,19 +143,69 @@ internal sealed class Island : ITailSampler
         }
     }
 
-    private readonly struct Exponentials(AlignedBuffer values, double offset) : IKernel
+    /// <summary>Child c lies at (c + uniform)·spacing. Its parent is the first path whose summed weight is above that.</summary>
+    /// <remarks>Walking both sequences together would mispredict a branch at nearly every path.</remarks>
+    [MethodImpl(Backends.HotLoop)]
+    private void FindParents(double spacing, double uniform)
     {
+        Span<int> parentOf = parents;
+        parentOf.Clear();
+        double density = 1 / spacing;
+
+        // Each path but the last with any weight marks the first child that lies past it.
+        foreach (double reached in summed.AsSpan(0, weights.Span.LastIndexOfAnyExcept(0.0)))
+        {
+            double child = Math.Ceiling((reached * density) - uniform);
+
+            // Rounding can put that estimate off by one.
+            if (reached > (child + uniform) * spacing)
+            {
+                child++;
+            }
+            else if (reached <= (child - 1 + uniform) * spacing)
+            {
+                child--;
+            }
+
+            int first = Math.Max(0, double.ConvertToIntegerNative<int>(child));
+            if (first < parentOf.Length)
+            {
+                parentOf[first]++;
+            }
+        }
+
+        int passed = 0;
+        foreach (ref int parent in parentOf)
+        {
+            parent = passed += parent;
+        }
+    }
+
+    /// <summary>Writes each weight × v over the largest, and gives the logarithm of that largest.</summary>
+    private readonly ref struct RelativeWeights(WeightedPaths paths, AlignedBuffer weights, ref double logLargest) : IKernel
+    {
+        private readonly ref double logLargest = ref logLargest;
+
         [MethodImpl(Backends.HotLoop)]
         public void Run<V>()
             where V : unmanaged, ILanes<V>
         {
             // Dropping a smaller weight changes no sum, and keeps its square from turning subnormal.
             const double MinLogarithm = -300;
-            Span<V> lanes = values.As<V>(values.Length);
-            for (int n = 0; n < lanes.Length; n++)
+            Span<V> weight = weights.As<V>(weights.Length);
+            Span<V> logWeight = paths.LogWeight.As<V>(weights.Length)[..weight.Length];
+            Span<V> logValue = paths.Adjustment.LogValue.As<V>(weights.Length)[..weight.Length];
+            V largest = double.NegativeInfinity;
+            for (int n = 0; n < weight.Length; n++)
             {
-                V logarithm = lanes[n] - offset;
-                lanes[n] = VectorMath.Exp(logarithm) & V.Less(MinLogarithm, logarithm);
+                largest = V.Max(largest, weight[n] = logWeight[n] + logValue[n]);
+            }
+
+            V offset = logLargest = VectorMath.LargestLane(largest);
+            for (int n = 0; n < weight.Length; n++)
+            {
+                V logarithm = weight[n] - offset;
+                weight[n] = VectorMath.Exp(logarithm) & V.Less(MinLogarithm, logarithm);
             }
         }
     }

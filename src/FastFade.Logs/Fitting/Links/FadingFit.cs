@@ -9,7 +9,8 @@ namespace FastFade.Logs.Fitting.Links;
 /// <param name="Score">The Bayesian information criterion, up to a constant. The lowest is the best.</param>
 internal sealed record FadingFit(ShapeFit Shape, SpectrumFit Spectrum, bool FitsNoise, double Score)
 {
-    public string Name => $"{Shape.Model.Word()} {Spectrum.Family.Word()}";
+    public string Name =>
+        $"{Shape.Model.Word()} {Spectrum.Family.Word()}" + (Spectrum.SightShare > 0 ? ", moving line of sight" : "");
 
     public Channel ToChannel(double gain = 1) => Shape.ToChannel(Spectrum.DopplerScale, Spectrum.Link, gain);
 }

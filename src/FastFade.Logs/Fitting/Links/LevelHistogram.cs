@@ -40,7 +40,11 @@ internal sealed class LevelHistogram
         }
 
         IEnumerable<double> edges = shares.SelectMany(share => (double[])[Edge(Quantile(share)), Edge(Quantile(1 - share))]);
-        Edges = [.. edges.Concat(snaps ? [Median - (stepDb / 2)] : []).Distinct().Order()];
+        edges = edges.Concat(snaps ? [Median - (stepDb / 2)] : []);
+
+        // Of lost packets, only the number is known.
+        edges = series.Trace.FloorDb is { } floor ? edges.Select(edge => Math.Max(floor, edge)).Append(floor) : edges;
+        Edges = [.. edges.Distinct().Order()];
         roundingErrors = snaps || stepDb == 0 ? [(0, 1)] : [(-stepDb / Math.Sqrt(12), 0.5), (stepDb / Math.Sqrt(12), 0.5)];
 
         counts = [.. Enumerable.Range(0, Halves.Stretches).Select(_ => new double[Edges.Length + 1])];

@@ -19,20 +19,14 @@ internal sealed class LinkWarnings(ModelSelection selection, FadingFit fit, bool
     private LevelSeries Series => selection.Series;
 
     /// <param name="held">The readings that repeat the one before, where rounding does not explain that.</param>
-    public string[] All(int held) =>
+    /// <param name="isChosen">Whether the fit chose the model itself.</param>
+    public string[] All(int held, bool isChosen) =>
     [
-        .. Warning.When(
-            held > Large * Series.Count,
-            $"{Repeated(held, Series.Count)}, so they are held. Its rate then describes the logger more than the channel. "
-            + "Keep readings that lie further apart, with --every."),
+        .. OfSeries(Series, held),
         .. Warning.When(
             Math.Max(Correlation(1), Correlation(2)) < MinCorrelation,
             "The trace is undersampled: the channel forgets its past between two samples. Its rate may be any amount higher, and "
             + "its spectrum of any family. The fit holds only for slots that lie as far apart as these samples."),
-        .. Warning.When(
-            Series.EffectiveSampleSize < SteadyMisfit.MinEffectiveSampleSize,
-            $"The trace is short or drifts: it is worth only {Show(Series.EffectiveSampleSize)} independent samples, so the "
-            + "errors are too small. Record for longer."),
         .. Warning.When(
             !hasDrift && Math.Max(SteadyMisfit.OfBlocks(Series, fit), SteadyMisfit.OfSteps(Series)) > 1,
             "The level drifts more than this fading explains, so a margin would be too hopeful. --model auto fits a drift in a "
@@ -40,17 +34,29 @@ internal sealed class LinkWarnings(ModelSelection selection, FadingFit fit, bool
         .. Warning.When(
             SteadyMisfit.OfLaw(selection, fit.Shape) > 1,
             $"The levels {(hasDrift ? "about the local mean " : "")}do not follow the {fit.Shape.Model.Word()} law closely. "
-            + (hasDrift ? "Trust a margin only as far as the trace's own fades bear the model out." : "Try --model auto.")),
+            + (isChosen ? "Trust a margin only as far as the trace's own fades bear the model out." : "Try --model auto.")),
         .. Warning.When(
             fit.FitsNoise && fit.Spectrum.Noise > Large,
             $"{Show(100 * fit.Spectrum.Noise)}% of the fading's variance is white. It was taken as the receiver's noise, and "
             + "is not in the channel's spectrum."),
         .. Warning.When(
             Series.Trace.HasPhase && !selection.ReadsPhase,
-            "The phase turns or wanders, so the spectrum was fitted to the levels alone. A line of sight is taken to be at "
-            + "rest."),
+            "The phase turns or wanders, as under a carrier offset, so the spectrum was fitted to the levels alone."),
         .. fit.Shape.IsOnBound ? [OnBound(ChannelSettings.ShapeOf(fit.Shape.Model)!.Name)] : (string[])[],
         .. Warning.When(fit.Spectrum.IsOnBound, OnBound(fit.Spectrum.Parameter.Word())),
+    ];
+
+    /// <summary>Those that hold whatever the model.</summary>
+    public static string[] OfSeries(LevelSeries series, int held) =>
+    [
+        .. Warning.When(
+            held > Large * series.Count,
+            $"{Repeated(held, series.Count)}, so they are held. Its rate then describes the logger more than the channel. "
+            + "Keep readings that lie further apart, with --every."),
+        .. Warning.When(
+            series.EffectiveSampleSize < SteadyMisfit.MinEffectiveSampleSize,
+            $"The trace is short or drifts: it is worth only {Show(series.EffectiveSampleSize)} independent samples, so the "
+            + "errors are too small. Record for longer."),
     ];
 
     public static string OnBound(string parameter) =>

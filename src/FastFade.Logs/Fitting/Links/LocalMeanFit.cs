@@ -1,5 +1,5 @@
 using FastFade.Core.Catalogue;
-using FastFade.Core.Dynamics;
+using FastFade.Core.Shadowing;
 using FastFade.Core.Special;
 using MathNet.Numerics.Statistics;
 

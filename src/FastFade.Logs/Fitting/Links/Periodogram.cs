@@ -56,7 +56,7 @@ internal sealed class Periodogram
     /// The white noise that a fit adds to the periodogram and to its model alike, as a share of the variance. What lies below it
     /// then counts for little.
     /// </summary>
-    public double Floor { get; init; }
+    public double Floor { get; set; }
 
     public int Length { get; }
 

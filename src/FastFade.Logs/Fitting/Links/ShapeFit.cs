@@ -26,6 +26,9 @@ internal sealed record ShapeFit(ChannelModel Model, double Power, double M, doub
 
     private const double DecibelsPerNeper = 4.342944819032518;
 
+    /// <summary>Where 2m was rounded to a whole number, the m before that. Else null.</summary>
+    public double? UnroundedM { get; init; }
+
     public EnvelopeLaw Law => ToChannel(rate: 1, Link.None).StationaryLaw;
 
     /// <summary>Whether its shape is at an end of the model's range.</summary>

@@ -26,11 +26,16 @@ internal sealed record SpectrumFit(SpectrumShape Family, double HalfTime, double
         _ => Parameter.DopplerHz,
     };
 
+    /// <summary>The Doppler shift of a line of sight, over the largest one. Levels do not show its sign.</summary>
+    public double SightShare { get; init; }
+
+    public double SightHz => SightShare * DopplerScale;
+
     public Link Link => Family switch
     {
         SpectrumShape.Exponential => Link.None,
-        SpectrumShape.Clarke => new() { Spectrum = Spectrum.Clarke(DopplerScale) },
-        SpectrumShape.Flat => new() { Spectrum = Spectrum.Flat(DopplerScale) },
+        SpectrumShape.Clarke => new() { Spectrum = Spectrum.Clarke(DopplerScale), LineOfSightDopplerHz = SightHz },
+        SpectrumShape.Flat => new() { Spectrum = Spectrum.Flat(DopplerScale), LineOfSightDopplerHz = SightHz },
         _ => new() { Spectrum = Spectrum.Gaussian(DopplerScale) },
     };
 
@@ -44,13 +49,17 @@ internal sealed record SpectrumFit(SpectrumShape Family, double HalfTime, double
     /// <param name="half">The part of it to fit.</param>
     /// <param name="times">The range of the half-time.</param>
     /// <param name="noises">The range of the noise's share.</param>
+    /// <param name="sightShare">The <see cref="SightShare"/>.</param>
+    /// <param name="precision">That of the half-time's logarithm.</param>
     public static SpectrumFit Of(
         SpectrumShape family,
         ShapeFit shape,
         Periodogram periodogram,
         int half,
         (double Min, double Max) times,
-        (double Min, double Max) noises)
+        (double Min, double Max) noises,
+        double sightShare = 0,
+        double precision = TimePrecision)
     {
         var (powers, overlaps) = periodogram.Of(half);
         double mean = powers.Average();
@@ -58,7 +67,7 @@ internal sealed record SpectrumFit(SpectrumShape Family, double HalfTime, double
         powers = Array.ConvertAll(powers, power => floor + (mean > 0 ? power / mean : 0));
         SpectrumFit At(double logTime)
         {
-            SpectrumFit trial = new(family, Math.Exp(logTime), noises.Min, 0, IsOnBound: false);
+            SpectrumFit trial = new(family, Math.Exp(logTime), noises.Min, 0, IsOnBound: false) { SightShare = sightShare };
             double[] expected = periodogram.Expected(trial.Correlation(shape, periodogram.ReadsPhase), overlaps);
             var (logNoise, misfit) = GoldenSection.Min(
                 each => Misfit(powers, expected, Math.Exp(each) - floor, floor),
@@ -70,7 +79,7 @@ internal sealed record SpectrumFit(SpectrumShape Family, double HalfTime, double
 
         double low = Math.Log(times.Min);
         double high = Math.Log(times.Max);
-        double best = GoldenSection.Scan(logTime => At(logTime).Deviance, low, high, ScanStep, TimePrecision).At;
+        double best = GoldenSection.Scan(logTime => At(logTime).Deviance, low, high, ScanStep, precision).At;
         return At(best) with { IsOnBound = Math.Min(best - low, high - best) < 2 * TimePrecision };
     }
 
@@ -81,13 +90,19 @@ internal sealed record SpectrumFit(SpectrumShape Family, double HalfTime, double
     /// </remarks>
     public Func<double, double> Correlation(ShapeFit shape, bool ofGain)
     {
-        Spectrum? spectrum = Link.Spectrum;
-        double OfGain(double lag) => spectrum?.Correlation(lag).Real ?? Math.Exp(-DopplerScale * lag / 2);
+        Func<double, double> ofScattering = GainCorrelation();
 
         // A line of sight beats with the scattering, which puts the gain's own correlation into the power's.
         double k = ChannelSettings.ShapeOf(shape.Model) == ChannelSettings.KFactor ? EquivalentShape.KFactor(shape.M) : 0;
-        double OfPower(double rho) => rho * (rho + (2 * k)) / (1 + (2 * k));
-        return ofGain ? OfGain : lag => OfPower(OfGain(lag));
+        double OfPower(double rho, double lag) => rho * (rho + (2 * k * double.CosPi(2 * SightHz * lag))) / (1 + (2 * k));
+        return ofGain ? ofScattering : lag => OfPower(ofScattering(lag), lag);
+    }
+
+    /// <summary>The correlation of the scattered gain alone.</summary>
+    public Func<double, double> GainCorrelation()
+    {
+        Spectrum? spectrum = Link.Spectrum;
+        return lag => spectrum?.Correlation(lag).Real ?? Math.Exp(-DopplerScale * lag / 2);
     }
 
     /// <summary>From e^(−Bτ), J0(2πfτ)², sinc(2πfτ)² and e^(−4π²σ²τ²), each set to 1/2.</summary>

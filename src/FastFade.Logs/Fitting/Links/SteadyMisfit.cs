@@ -1,4 +1,5 @@
 using FastFade.Core.Special;
+using FastFade.Logs.Recordings;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -114,6 +115,22 @@ internal static class SteadyMisfit
 
         // The highest hundredth is left out, since an outlier may lie there.
         return low > 0 ? steps[^quarter..^(quarter / 25)].Average() / low / MaxStepRatio : 0;
+    }
+
+    /// <summary>How far a fit is off in the power's squared change, across about half of the half-lag.</summary>
+    public static double OfPace(LevelSeries series, FadingFit fit)
+    {
+        // That moves a margin by about 0.5 dB, and one independent sample gives the change to about its own size.
+        const double LargeLogRatio = 0.2;
+        Recording trace = series.Trace;
+        int lag = Math.Max(1, (int)(series.HalfLag / 2));
+        IEnumerable<int> pairs = LevelSeries.Drawn(series.Count - lag);
+        double mean = pairs.Average(trace.Power);
+        double seen = pairs.Sum(n => Math.Pow(trace.Power(n + lag) - trace.Power(n), 2))
+            / pairs.Sum(n => Math.Pow(trace.Power(n + lag) - mean, 2) + Math.Pow(trace.Power(n) - mean, 2));
+        double correlation = fit.Spectrum.Correlation(fit.Shape, ofGain: false)(lag * trace.SamplePeriod);
+        double gap = Math.Abs(Math.Log(seen / (1 - ((1 - fit.Spectrum.Noise) * correlation))));
+        return trace.IsRegular ? Math.Min(gap / LargeLogRatio, gap * Math.Sqrt(series.EffectiveSampleSize) / MinZScore) : 0;
     }
 
     /// <summary>The largest of the misfits that point to drift. That of the distribution may have other causes.</summary>

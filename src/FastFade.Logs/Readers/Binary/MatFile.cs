@@ -1,3 +1,4 @@
+using FastFade.Core.Results;
 using FastFade.Core.Text;
 using FastFade.Logs.Readers.Columns;
 using FastFade.Logs.Recordings;
@@ -23,6 +24,7 @@ internal static class MatFile
         Variable[] variables =
             [.. new MatVariables(unpacker, IsBigEndian(file)).Of(file).Select(variable => AlongTime(variable, options.TimeAxis))];
         long rows = Length(variables, options);
+        Variable? passedOver = Array.Find(variables, each => each.Real.Rows != rows && each.Real.Rows >= Recording.MinSamples);
         variables = Array.FindAll(variables, variable => variable.Real.Rows == rows);
         if (variables.Sum(variable => (long)variable.Real.Columns) > MaxColumns)
         {
@@ -39,17 +41,37 @@ internal static class MatFile
 
             // A matrix's columns stay unnamed. Otherwise a matrix called "rssi" would make its column of times a level.
             string name = variable.Real.Columns == 1 ? ShortName(variable.Name, variables) : "";
-            bool rises = index == 0 && Column.IsRising([.. Real(column).Take(NumberColumns.HeadRows)]);
-            return new(column, name, CellKind.Number, rises);
+            IEnumerable<double> Head() => Real(column).Take(NumberColumns.HeadRows);
+            return new(column, name, CellKind.Number, Rises: index == 0 && Column.IsRising([.. Head()])) { ReadHead = Head };
         }
 
-        NumberColumns columns = new(rows, [.. Enumerable.Range(0, places.Length).Select(Describe)], Real, Imaginary);
-        return columns.Read(options with
+        NumberColumns columns = new(rows, [.. Enumerable.Range(0, places.Length).Select(Describe)], Real, Imaginary)
+        {
+            IsUnsigned = column => places[column].Of.Real.Type.Kind == 'u',
+        };
+        Recording trace = columns.Read(options with
         {
             Column = Unqualified(options.Column, variables),
             TimeColumn = Unqualified(options.TimeColumn, variables),
         });
+        NumberTable widest = variables.MaxBy(variable => variable.Real.Columns)!.Real;
+        trace.Warnings =
+        [
+            .. trace.Warnings,
+            .. NumberColumns.AxisWarnings(options, axis: widest.IsByColumn ? 0 : 1, rows, widest.Columns),
+            .. Warning.When(
+                passedOver is not null && options.Column is null && !variables.Any(IsNamedAsLevel),
+                $"The variables of {rows} samples were read, and not {TerminalSafeText.Quoted(passedOver?.Name)}, of "
+                + $"{passedOver?.Real.Rows}. Name the one to fit with --column."),
+        ];
+        return trace;
     }
+
+    private static Column AsColumn(Variable variable) =>
+        new(0, variable.Name[(variable.Name.LastIndexOf('.') + 1)..], CellKind.Number, Rises: false);
+
+    private static bool IsNamedAsLevel(Variable variable) =>
+        AsColumn(variable) is { IsNamedAsLevel: true, IsNamedAsOtherQuantity: false } or { IsNamedAsInPhase: true };
 
     /// <summary>A struct's field goes by its own name, where no other has that.</summary>
     private static string ShortName(string name, Variable[] variables)
@@ -61,12 +83,19 @@ internal static class MatFile
     private static string? Unqualified(string? names, Variable[] variables) => names is null ? null : string.Join(
         ',', names.Split(',').Select(name => variables.Any(each => each.Name == name) ? ShortName(name, variables) : name));
 
-    /// <summary>The length of the variable that was named, or else of the longest.</summary>
+    /// <summary>
+    /// The length of the variable that was named, or else of the longest that is named as a level or has times beside it.
+    /// </summary>
     private static long Length(Variable[] variables, TraceOptions options)
     {
         string? wanted = options.Column?.Split(',')[0].Trim();
         bool IsWanted(Variable each) => $".{each.Name}".EndsWith($".{wanted}", StringComparison.OrdinalIgnoreCase);
-        Variable? chosen = Array.Find(variables, IsWanted) ?? variables.MaxBy(each => each.Real.Rows);
+        Variable[] longestFirst = [.. variables.OrderByDescending(each => each.Real.Rows)];
+        Variable[] enough = Array.FindAll(longestFirst, each => each.Real.Rows >= Recording.MinSamples);
+        bool TimesOthers(Variable each) =>
+            AsColumn(each).IsNamedAsTime && enough.Count(other => other.Real.Rows == each.Real.Rows) > 1;
+        Variable? chosen = Array.Find(variables, IsWanted)
+            ?? Array.Find(enough, IsNamedAsLevel) ?? Array.Find(enough, TimesOthers) ?? longestFirst.FirstOrDefault();
         if (chosen is { Real.Rows: >= Recording.MinSamples })
         {
             return chosen.Real.Rows;
@@ -86,7 +115,7 @@ internal static class MatFile
             table is null ? null : table with { Rows = table.Columns, Columns = (int)table.Rows, IsByColumn = false };
         NumberTable real = variable.Real;
         bool turns = real is { Columns: > 1, Rows: <= int.MaxValue } && (axis is null ? real.Columns > real.Rows : axis == 1);
-        return turns ? new(variable.Name, Turned(real)!, Turned(variable.Imaginary)) : variable;
+        return turns ? variable with { Real = Turned(real)!, Imaginary = Turned(variable.Imaginary) } : variable;
     }
 
     private static bool IsBigEndian(Stream file)

@@ -21,6 +21,14 @@ internal sealed class MatVariables(Unpacker unpacker, bool isBigEndian)
     /// <summary>Limits far past any log, which keep a damaged file from using up time or memory.</summary>
     private const int MaxDepth = 4, MaxElements = 20_000, MaxSmallBytes = 1 << 20;
 
+    private const int CharClass = 4;
+
+    /// <summary>
+    /// Octave states 4 bytes too many for a matrix of up to four letters, and for all that holds one. This allows for 16 of
+    /// those.
+    /// </summary>
+    private const int MaxOverstated = 64;
+
     private readonly List<Variable> found = [];
     private int elements;
 
@@ -31,15 +39,14 @@ internal sealed class MatVariables(Unpacker unpacker, bool isBigEndian)
             Element element = ElementAt(file, at, file.Length);
             if (element.Type == CompressedElement)
             {
+                // Compressed data is not padded.
                 ReadCompressed(element);
+                at = element.End;
             }
             else
             {
-                ReadArray(element, name: null, depth: 0);
+                at = ReadArray(element, name: null, depth: 0);
             }
-
-            // Compressed data is not padded.
-            at = element.Type == CompressedElement ? element.End : element.Next;
         }
 
         return found;
@@ -79,7 +86,8 @@ internal sealed class MatVariables(Unpacker unpacker, bool isBigEndian)
         }
     }
 
-    private void ReadArray(Element array, string? name, int depth)
+    /// <summary>Reads an array if it can hold a trace, and gives the place at which the next element truly begins.</summary>
+    private long ReadArray(Element array, string? name, int depth)
     {
         if (array.Type != MatrixElement)
         {
@@ -88,7 +96,7 @@ internal sealed class MatVariables(Unpacker unpacker, bool isBigEndian)
 
         if (array.Bytes == 0)
         {
-            return;
+            return array.Next;
         }
 
         Element After(Element before) => ElementAt(array.File, before.Next, array.End);
@@ -96,9 +104,14 @@ internal sealed class MatVariables(Unpacker unpacker, bool isBigEndian)
         uint flags = Words(ofFlags).FirstOrDefault();
         int kind = (int)(flags & byte.MaxValue);
         bool isNumeric = kind is >= FirstNumericClass and <= LastNumericClass && (flags & LogicalFlag) == 0;
+        if (kind == CharClass && array.Bytes % TagBytes != 0)
+        {
+            return After(After(After(ofFlags))).Next;
+        }
+
         if (!isNumeric && (kind != StructClass || depth == MaxDepth))
         {
-            return;
+            return array.Next;
         }
 
         Element ofShape = After(ofFlags);
@@ -113,16 +126,22 @@ internal sealed class MatVariables(Unpacker unpacker, bool isBigEndian)
             foreach (byte[] padded in Bytes(field).Chunk(nameLength))
             {
                 field = After(field);
-                ReadArray(field, $"{name}.{Encoding.UTF8.GetString(padded).Split('\0')[0]}", depth + 1);
+                field =
+                    field with { Next = ReadArray(field, $"{name}.{Encoding.UTF8.GetString(padded).Split('\0')[0]}", depth + 1) };
             }
+
+            return field.Next;
         }
-        else if (isNumeric && name.Length > 0 && shape is [> 0] or [> 0, > 0])
+
+        if (isNumeric && name.Length > 0 && shape is [> 0] or [> 0, > 0])
         {
             Element real = After(ofName);
             long columns = shape.Length == 2 ? shape[1] : 1;
             NumberTable? imaginary = (flags & ComplexFlag) == 0 ? null : Table(After(real), shape[0], columns);
             found.Add(new(name, Table(real, shape[0], columns), imaginary));
         }
+
+        return array.Next;
     }
 
     /// <summary>MATLAB stores numbers in the smallest type that holds them, whatever their class.</summary>
@@ -166,6 +185,8 @@ internal sealed class MatVariables(Unpacker unpacker, bool isBigEndian)
         uint type = Word(tag);
         uint smallBytes = type >> 16;
         uint bytes = Word(tag[sizeof(uint)..]);
+        long overstated = at + TagBytes + bytes - end;
+        bytes -= type == MatrixElement && overstated is > 0 and <= MaxOverstated ? (uint)overstated : 0;
         Element element = smallBytes > 0
             ? new(file, type & ushort.MaxValue, at + sizeof(uint), smallBytes, Next: at + TagBytes)
             : new(file, type, at + TagBytes, bytes, Next: at + TagBytes + ((bytes + TagBytes - 1L) / TagBytes * TagBytes));

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using FastFade.Core.Checks;
-using FastFade.Core.Results;
 using FastFade.Logs.Recordings;
 
 namespace FastFade.Logs.Readers.Binary;
@@ -37,18 +36,7 @@ internal static partial class NpyFile
         bool isByColumn = (timeAxis == 0) == isFortran;
         NumberTable table = new(file, file.Position, type, rows, (int)columns, isByColumn);
         Recording trace = table.Read(options, cancellation);
-        trace.Warnings =
-        [
-            .. trace.Warnings,
-            .. Warning.When(
-                options.TimeAxis is null && columns >= Recording.MinSamples,
-                $"Time was taken to run along axis {timeAxis}, of length {rows}, but it could be axis {1 - timeAxis}, of length "
-                + $"{columns}. Say which with --time-axis (time_axis in Python and C). In what 'simulate' writes, it is 1."),
-            .. Warning.When(
-                trace.HasPhase && type.Kind == 'u',
-                "I and Q are unsigned integers, and were not centred. If 0 is the middle of their range, subtract that first, or "
-                + "it passes for a line of sight."),
-        ];
+        trace.Warnings = [.. trace.Warnings, .. NumberColumns.AxisWarnings(options, timeAxis, rows, columns)];
         return trace;
     }
 
@@ -64,7 +52,9 @@ internal static partial class NpyFile
 
         if (!isList && (isFortran || lengths[1] > MaxAntennas))
         {
-            throw new FormatException("Its array must have a row for each sample and a column for each antenna, in C's order.");
+            throw new FormatException(
+                "Its array must have a row for each sample and a column for each antenna, in C's order. A transposed array has "
+                + "that order after numpy.ascontiguousarray.");
         }
 
         long antennas = isList ? 1 : lengths[1];

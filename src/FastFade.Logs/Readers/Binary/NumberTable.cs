@@ -30,13 +30,20 @@ internal sealed record NumberTable(Stream File, long Start, NumberType Type, lon
     public NumberColumns AsColumns(TraceOptions options, bool mayHaveTimes, CancellationToken cancellation)
     {
         Require.That(mayHaveTimes || options.TimeColumn is null, nameof(options.TimeColumn), "This file has no such column.");
-        bool Rises(int index) =>
-            index == 0 && mayHaveTimes && Column.IsRising([.. Values(0, 0, cancellation).Take(NumberColumns.HeadRows)]);
+        IEnumerable<double> Head(int index) => Values(index, 0, cancellation).Take(NumberColumns.HeadRows);
+        Column At(int index) =>
+            new(index, "", CellKind.Number, index == 0 && mayHaveTimes && Column.IsRising([.. Head(0)]))
+            {
+                ReadHead = () => Head(index),
+            };
         return new(
             Rows,
-            [.. Enumerable.Range(0, Columns).Select(index => new Column(index, "", CellKind.Number, Rises(index)))],
+            [.. Enumerable.Range(0, Columns).Select(At)],
             index => Values(index, 0, cancellation),
-            index => Type.IsComplex ? Values(index, Type.Size, cancellation) : null);
+            index => Type.IsComplex ? Values(index, Type.Size, cancellation) : null)
+        {
+            IsUnsigned = _ => Type.Kind == 'u',
+        };
     }
 
     /// <summary>A column's numbers, read at an offset in bytes: 0 for the real parts, or their size for the imaginary.</summary>

@@ -1,3 +1,4 @@
+using FastFade.Core.Results;
 using FastFade.Core.Text;
 using FastFade.Logs.Readers.Columns;
 using FastFade.Logs.Recordings;
@@ -102,6 +103,9 @@ internal static class SigMfFile
         int rowBytes = metadata.Type.Bytes * metadata.Channels;
         decimal other = captures.Sum(capture => (decimal)capture.HeaderBytes) + metadata.TrailingBytes;
         long rows = NumberTable.WholeRows((long)Math.Max(-1, data.Length - other), rowBytes);
+
+        // The specification has a reader ignore a capture that begins where there is no data.
+        int pastEnd = captures.RemoveAll(capture => capture.Start >= rows && capture.Start > 0 && capture.HeaderBytes == 0);
         long[] ends = [.. captures.Skip(1).Select(capture => capture.Start), rows];
         if (captures.Zip(ends).Any(each => each.Second < each.First.Start))
         {
@@ -133,12 +137,25 @@ internal static class SigMfFile
             position += table.Rows * rowBytes;
         }
 
-        return builder.Build(columns: choice.Describe(TimeUnit.S));
+        Recording trace = builder.Build(columns: choice.Describe());
+        trace.Warnings =
+        [
+            .. trace.Warnings,
+            .. Warning.When(
+                pastEnd > 0, $"{pastEnd} of its captures begin past its {rows} samples, and were ignored. Was it cut short?"),
+        ];
+        return trace;
     }
 
     /// <summary>The sample periods that were not recorded before each capture, by its index or else by its time.</summary>
     private static double[] Lost(List<SigMfMetadata.Capture> captures, double? sampleRate)
     {
+        // Two stamps that were rounded differ from the truth by less than their last digit. Trailing zeros may be padding.
+        const int MaxDecimals = 12;
+        int decimals = Enumerable.Range(0, MaxDecimals)
+            .FirstOrDefault(
+                digits => captures.All(each => each.Time is not { } time || decimal.Round(time, digits) == time), MaxDecimals);
+        double minLate = Math.Max(1, (1 - 1e-9) * Math.Pow(10, -decimals) * sampleRate ?? 0);
         double[] lost = new double[captures.Count];
         for (int n = 0; n < lost.Length; n++)
         {
@@ -146,8 +163,8 @@ internal static class SigMfFile
             SigMfMetadata.Capture before = captures[Math.Max(0, n - 1)];
             double late = ((double?)(capture.Time - before.Time) * sampleRate) - (capture.Start - before.Start) ?? 0;
 
-            // A clock's stamp can be a little early or late. Only a delay of whole samples is a gap.
-            lost[n] = capture.GlobalIndex - capture.Start ?? lost[Math.Max(0, n - 1)] + (late >= 1 ? Math.Round(late) : 0);
+            // A clock's stamp can be a little early or late. Only a delay of whole samples that its digits show is a gap.
+            lost[n] = capture.GlobalIndex - capture.Start ?? lost[Math.Max(0, n - 1)] + (late >= minLate ? Math.Round(late) : 0);
         }
 
         return lost;

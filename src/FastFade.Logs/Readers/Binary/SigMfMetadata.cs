@@ -32,6 +32,8 @@ internal sealed partial class SigMfMetadata
         // Indices should count from the offset, but many writers count from the file's start.
         offset = captures.All(capture => Whole(capture, "core:sample_start") >= offset) ? offset : 0;
         Captures = [.. captures.Select(capture => ReadCapture(capture, offset))];
+        string? ListOf(string name) => Field(root, name) is { ValueKind: JsonValueKind.Array } list ? list.GetRawText() : null;
+        Timeline = new(offset, ListOf("captures"), ListOf("annotations"));
         RequireReadable(global, captures);
     }
 
@@ -53,6 +55,8 @@ internal sealed partial class SigMfMetadata
     public bool IsMetadataOnly { get; }
 
     public IReadOnlyList<Capture> Captures { get; }
+
+    public SigMfTimeline Timeline { get; }
 
     public static SigMfMetadata Read(Stream file)
     {

@@ -12,6 +12,7 @@ internal sealed class SignalFile : IDisposable
     private Stream data = Stream.Null;
     private NumberType type = Cf32;
     private byte[] bytes = [];
+    private bool hasBegun;
 
     /// <summary>The files that it is read from.</summary>
     public List<string> Paths { get; } = [];
@@ -21,6 +22,9 @@ internal sealed class SignalFile : IDisposable
 
     /// <summary>The rate in Hz, where the file says.</summary>
     public double? SampleRate { get; private set; }
+
+    /// <summary>That of a SigMF recording.</summary>
+    public SigMfTimeline? Timeline { get; private set; }
 
     /// <summary>The bytes of a last sample that the data ended inside of.</summary>
     public int StrayBytes { get; private set; }
@@ -79,6 +83,12 @@ internal sealed class SignalFile : IDisposable
         int length = data.ReadAtLeast(bytes, sampleBytes, throwOnEndOfStream: false);
         int missing = (sampleBytes - (length % sampleBytes)) % sampleBytes;
         length += data.ReadAtLeast(bytes.AsSpan(length, missing), missing, throwOnEndOfStream: false);
+        if (!hasBegun && bytes is [0x93, ..] && bytes.AsSpan(1).StartsWith("NUMPY"u8))
+        {
+            throw new InvalidDataException("The signal begins as a NumPy file does. Give it as a file whose name ends in .npy.");
+        }
+
+        hasBegun = true;
         StrayBytes += length % sampleBytes;
         int count = length / sampleBytes * 2 * antennas;
         if (type is { Kind: 'f', Size: sizeof(float), IsBigEndian: false } && BitConverter.IsLittleEndian)
@@ -135,5 +145,6 @@ internal sealed class SignalFile : IDisposable
         type = metadata.Type;
         Antennas = metadata.Channels;
         SampleRate = metadata.SampleRate;
+        Timeline = metadata.Timeline;
     }
 }

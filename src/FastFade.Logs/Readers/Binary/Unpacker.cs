@@ -96,7 +96,7 @@ internal sealed class Unpacker(CancellationToken cancellation) : IDisposable
     public void Dispose() => files.ForEach(file => file.Dispose());
 
     /// <summary>Windows deletes the file when it is closed. Elsewhere it is unlinked at once, so a kill leaves nothing.</summary>
-    private FileStream NewTemporaryFile()
+    public FileStream NewTemporaryFile()
     {
         bool isWindows = OperatingSystem.IsWindows();
         FileOptions ending = isWindows ? FileOptions.DeleteOnClose : FileOptions.None;

@@ -19,6 +19,47 @@ internal sealed partial record Column(int Index, string Name, CellKind Kind, boo
     /// <summary>Whether it holds dates or times that are not in ISO 8601's form.</summary>
     public bool IsLocal { get; init; }
 
+    /// <summary>
+    /// Gives the numbers of its first rows, with NaN for any other cell. A binary file reads them only if asked.
+    /// </summary>
+    public Func<IEnumerable<double>> ReadHead { private get; init; } = () => [];
+
+    public double[] Head => [.. ReadHead()];
+
+    /// <summary>The share of those rows that differ from the one before.</summary>
+    public double ChangingShare =>
+        Head is [_, _, ..] head ? head.Zip(head[1..]).Average(pair => pair.First == pair.Second ? 0 : 1) : 0;
+
+    /// <summary>Whether its numbers are names, as leading zeros or words among them show.</summary>
+    public bool HoldsIdentifiers { get; init; }
+
+    public bool HoldsLists { get; init; }
+
+    /// <summary>Whether its cells are "true" and "false", which are read as 1 and 0 if it is chosen.</summary>
+    public bool HoldsBooleans { get; init; }
+
+    /// <summary>Where one item of such lists is read, its place from 1.</summary>
+    public int? Item { get; init; }
+
+    /// <summary>
+    /// Whether its name is that of a transmitter's setting, or of a part of a date. Neither is a received level.
+    /// </summary>
+    public bool IsNamedAsOtherQuantity =>
+        (Has("tx", "txpower", "txpwr", "txp", "tpwr", "transmit", "transmitted", "eirp", "pt", "ptx") && !Has(
+            "rss", "rssi", "rsrp", "rx"))
+        || words is ["day" or "month" or "year" or "hour" or "minute" or "weekday" or "dd" or "yy" or "yyyy", ..];
+
+    public bool IsNamedAsSequence => Has("seq", "seqno", "seqnum", "seqnr", "sequence", "fcnt") || words
+        is ["f", "cnt"] or ["counter" or "sn" or "packet" or "pkt"]
+        or ["packet" or "pkt" or "msg" or "message", "id" or "no" or "nr" or "num" or "number" or "counter"];
+
+    /// <summary>What its name says of its values.</summary>
+    public ValueMeaning Meaning => new(NamedUnit ?? (IsNamedAsAttenuation ? LevelUnit.Db : null), IsOneLost, IsNamedAsSequence)
+    {
+        IsAttenuation = IsNamedAsAttenuation,
+        IsInVolts = NamedUnit == LevelUnit.Amplitude && !Has("amplitude", "envelope", "magnitude"),
+    };
+
     /// <summary>Whether its name is that of something which tells one sender, or one carrier, from another.</summary>
     public bool IsNamedAsSender => Has(
         "mac", "addr", "address", "id", "node", "device", "sender", "source", "src", "ssid", "bssid", "svid", "prn", "sat", "pci",
@@ -53,11 +94,17 @@ internal sealed partial record Column(int Index, string Name, CellKind Kind, boo
                 return LevelUnit.Power;
             }
 
-            return CellUnit.EndsWith('V') || Has("amplitude", "envelope", "magnitude") ? LevelUnit.Amplitude : null;
+            return CellUnit.EndsWith('V') || words is [.., "v" or "mv" or "uv" or "µv"]
+                || Has("amplitude", "envelope", "magnitude", "volt", "volts", "voltage", "vpk", "vpp", "vrms", "vpeak")
+                ? LevelUnit.Amplitude
+                : null;
         }
     }
 
-    public bool IsNamedAsLevel => NamedUnit is not null || Has("rss", "rssi", "rsrp", "level");
+    /// <summary>A voltage may as well be a battery's, so it does not count.</summary>
+    public bool IsNamedAsLevel => Has("rss", "rssi", "rsrp", "level")
+        || NamedUnit is not (null or LevelUnit.Amplitude)
+        || (NamedUnit is LevelUnit.Amplitude && (CellUnit.EndsWith('V') || Has("amplitude", "envelope", "magnitude")));
 
     /// <summary>Whether its name can mean nothing but a radio's level. "Level" and "power" may head a column of words.</summary>
     public bool IsNamedAsReceivedLevel => Has("rss", "rssi", "rsrp", "dbm");
@@ -96,8 +143,25 @@ internal sealed partial record Column(int Index, string Name, CellKind Kind, boo
         return forms.Select(InForm).FirstOrDefault(found => found.Length > 0) ?? [];
     }
 
-    public override string ToString() =>
-        Name.Length > 0 ? $"column {Index + 1} {TerminalSafeText.Quoted(Name)}" : $"column {Index + 1}";
+    public override string ToString() => (Item is { } item ? $"item {item} of " : "")
+        + (Name.Length > 0 ? $"column {Index + 1} {TerminalSafeText.Quoted(Name)}" : $"column {Index + 1}");
+
+    private bool IsNamedAsAttenuation => Has("attenuation", "atten", "pathloss")
+        || (Has("loss", "att", "pl") && (Has("path") || NamedUnit == LevelUnit.Db));
+
+    /// <summary>In a column of 0 and 1, whether its name says that the 1 marks a loss. Null where it does not say.</summary>
+    private bool? IsOneLost
+    {
+        get
+        {
+            bool isNegated = Has("no", "not") && words is not [.., "no"];
+            bool namesLoss = Has(
+                "lost", "loss", "dropped", "drop", "error", "err", "failed", "fail", "missed", "missing", "timeout", "outage");
+            bool namesSuccess =
+                Has("received", "recv", "rx", "ok", "success", "ack", "acked", "delivered", "up", "alive", "reply");
+            return namesLoss || namesSuccess ? namesLoss != isNegated : null;
+        }
+    }
 
     [GeneratedRegex(@"[dD][bB]\p{L}{0,2}(?!\p{L})|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\d+")]
     private static partial Regex Word();

@@ -1,5 +1,4 @@
 using System.Globalization;
-using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 using FastFade.Core.Text;
 using FastFade.Logs.Recordings;
@@ -9,19 +8,17 @@ namespace FastFade.Logs.Readers.Columns;
 /// <summary>Picks the columns of the samples and the times. Where a file is ambiguous, the caller must name them.</summary>
 internal sealed class ColumnChoice
 {
-    /// <summary>Whole times this far apart are seldom seconds, since no fading is that slow.</summary>
-    private const double MinDoubtfulGap = 10;
+    /// <summary>The columns that a guess looks at. Those of a wider array are all alike.</summary>
+    private const int MaxGuessed = 200;
 
-    /// <summary>The seconds from 1970 to 2001 and to 2286, between which a Unix time has ten digits.</summary>
-    private const double FirstUnixTime = 1e9, LastUnixTime = 1e10;
+    /// <summary>A setting or a day changes in fewer of its rows than this share.</summary>
+    private const double MinChangingShare = 0.02;
 
     private readonly IReadOnlyList<Column> columns;
-    private readonly TimeUnit? givenUnit;
 
     public ColumnChoice(IReadOnlyList<Column> columns, TraceOptions options)
     {
         this.columns = columns;
-        givenUnit = options.TimeUnit;
         Column[]? given = options.Column is { } names ? Find(names) : null;
         Column[] others = [.. columns.Except(given ?? [])];
         Column[] clocks = options.TimeColumn is { } name ? [Find(columns, name, nameof(options.TimeColumn))] : Clocks(others);
@@ -36,7 +33,7 @@ internal sealed class ColumnChoice
                 new OpenOption(nameof(options.TimeColumn), (several.FirstOrDefault(each => each!.Rises) ?? several[0]!).Handle)),
         };
         Require.That(
-            givenUnit is null || Time?.Kind == CellKind.Number,
+            options.TimeUnit is null || Time?.Kind == CellKind.Number,
             nameof(options.TimeUnit),
             "It belongs to a time column of plain numbers, and none is read. Leave it out.");
         Column[] chosen = given ?? Samples([.. others.Except(clocks)]);
@@ -44,6 +41,14 @@ internal sealed class ColumnChoice
             chosen.Append(Time).Distinct().Count() > chosen.Length, nameof(options.Column), "It names one column twice.");
         First = chosen[0];
         Second = chosen.ElementAtOrDefault(1);
+        Require.That(
+            !First.HoldsLists,
+            nameof(options.Column),
+            $"Each cell of {First} is a list. Give one item as {First.Handle}[1], or I and Q as "
+            + $"{First.Handle}[1],{First.Handle}[2].");
+        Clock = Time?.Kind == CellKind.Number ? new(Time, options.TimeUnit) : null;
+        Sequence = others.Except(chosen).Except(clocks)
+            .FirstOrDefault(column => column is { Kind: CellKind.Number, IsNamedAsSequence: true });
     }
 
     /// <summary>The level, or I.</summary>
@@ -56,8 +61,11 @@ internal sealed class ColumnChoice
     /// <summary>The column of dates, where the time column holds only times of day.</summary>
     public Column? Date { get; }
 
-    /// <summary>The unit of the times, where the caller or the column says it.</summary>
-    public TimeUnit? StatedUnit => givenUnit ?? Time?.NamedTimeUnit;
+    /// <summary>What the times mean, where they are plain numbers.</summary>
+    public NumberClock? Clock { get; }
+
+    /// <summary>The column of the packets' sequence numbers, if there is one.</summary>
+    public Column? Sequence { get; }
 
     /// <summary>One column, by its name or its number from 1. Anything else is refused, in the name of an option.</summary>
     public static Column Find(IReadOnlyList<Column> columns, string name, string option)
@@ -71,29 +79,7 @@ internal sealed class ColumnChoice
             $"{TerminalSafeText.Quoted(name)} is not one column of the file, which has {List(columns)}.", option);
     }
 
-    /// <summary>The unit of the time column. A Unix time with 13, 16 or 19 digits is in a smaller one than seconds.</summary>
-    public TimeUnit UnitOfTime(double firstTime) => Time?.Kind != CellKind.Number ? TimeUnit.S : StatedUnit ?? firstTime switch
-    {
-        >= 1e12 and < 1e13 => TimeUnit.Ms,
-        >= 1e15 and < 1e16 => TimeUnit.Us,
-        >= 1e18 and < 1e19 => TimeUnit.Ns,
-        _ => TimeUnit.S,
-    };
-
-    /// <summary>The warning for times that were taken as seconds, and look like the ticks of a device's clock.</summary>
-    public string[] UnitWarnings(Recording trace, double firstTime)
-    {
-        bool isGuessed = Time?.Kind == CellKind.Number && StatedUnit is null && UnitOfTime(firstTime) == TimeUnit.S
-            && firstTime is < FirstUnixTime or >= LastUnixTime;
-        bool looksLikeTicks = double.IsInteger(firstTime) && trace.SamplePeriod >= MinDoubtfulGap;
-        return !isGuessed || !looksLikeTicks ? [] :
-        [
-            $"The times in {Time} have no unit, and were read as seconds, so the samples lie "
-            + $"{Require.Show(trace.SamplePeriod, 6)} s apart. Say what they are with --time-unit: s, ms, us or ns.",
-        ];
-    }
-
-    public string Describe(TimeUnit unitOfTime)
+    public string Describe()
     {
         if (columns.Count == 1)
         {
@@ -104,13 +90,22 @@ internal sealed class ColumnChoice
         return Time switch
         {
             null => samples,
-            { Kind: CellKind.Number } => $"{samples}, times ({unitOfTime.Word()}) in {Time}",
+            { Kind: CellKind.Number } => $"{samples}, times ({Clock!.Word}) in {Time}",
             _ => $"{samples}, times in {Time}",
         };
     }
 
     private static string List(IReadOnlyList<Column?> some) =>
         string.Join(", ", some.Take(8)) + (some.Count > 8 ? $" and {some.Count - 8} more" : "");
+
+    /// <summary>
+    /// The best guess at the level among columns whose names do not tell. A level changes often, and in dBm is negative.
+    /// </summary>
+    private static Column Likeliest(Column[] some) => some.Take(MaxGuessed)
+        .OrderBy(column => column.IsNamedAsSender || column.HoldsIdentifiers)
+        .ThenBy(column => column.ChangingShare < MinChangingShare)
+        .ThenBy(column => !(column.Head.Where(double.IsFinite).DefaultIfEmpty().Average() < 0))
+        .First();
 
     private Column[] Clocks(Column[] others)
     {
@@ -142,6 +137,11 @@ internal sealed class ColumnChoice
             return [i, q];
         }
 
+        if (numeric.Length == 0 && Array.FindAll(others, column => column.HoldsBooleans || column.HoldsLists) is [var other])
+        {
+            return [other];
+        }
+
         // Half of I and Q must not pass for a level.
         if (Array.Find(others, column => column.IsNamedAsInPhase) is { } half
             && Array.Find(others, column => column.IsNamedAsQuadrature) is { } otherHalf
@@ -164,9 +164,10 @@ internal sealed class ColumnChoice
         bool hasPlainLevel = numeric.Any(column => column is { CellUnit: "", IsNamedAsLevel: true });
         numeric =
             Array.FindAll(numeric, column => column.CellUnit.Length == 0 || (!hasPlainLevel && column.NamedUnit is not null));
+        numeric = Array.FindAll(numeric, column => !column.IsNamedAsOtherQuantity) is [_, ..] likely ? likely : numeric;
         Column[] open =
             numeric.Length == 1 ? numeric : Array.FindAll(numeric, column => !column.IsNamedAsCounter && !column.Rises);
-        if (open.Length == 1)
+        if (open is [{ IsNamedAsOtherQuantity: false, HoldsIdentifiers: false }])
         {
             return open;
         }
@@ -181,12 +182,12 @@ internal sealed class ColumnChoice
             return [plain];
         }
 
-        if (numeric.Length == 0)
+        if (numeric.All(column => column.IsNamedAsOtherQuantity))
         {
             throw new FormatException($"No column holds levels as plain numbers. It has {List(columns)}.");
         }
 
-        Column likeliest = open.FirstOrDefault(column => column.IsNamedAsLevel) ?? open.FirstOrDefault() ?? numeric[0];
+        Column likeliest = open.FirstOrDefault(column => column.IsNamedAsLevel) ?? Likeliest(open.Length > 0 ? open : numeric);
         throw OpenOption.Refusal(
             $"Name the level's column, or those of I and Q as 1,2. The numbers are in {List(numeric)}.",
             new OpenOption(nameof(TraceOptions.Column), likeliest.Handle));
@@ -196,6 +197,23 @@ internal sealed class ColumnChoice
     {
         string[] parts = Column.Named(columns, names).Length > 0 ? [names] : names.Split(',');
         Require.That(parts.Length <= 2, nameof(TraceOptions.Column), "Give one column for a level, or two for I and Q.");
-        return Array.ConvertAll(parts, part => Find(columns, part, nameof(TraceOptions.Column)));
+        return Array.ConvertAll(parts, FindLevel);
+    }
+
+    /// <summary>A column, or an item of the lists in one, as csi[3].</summary>
+    private Column FindLevel(string name)
+    {
+        const string Option = nameof(TraceOptions.Column);
+        int open = name.LastIndexOf('[');
+        bool hasItem = int.TryParse(name.AsSpan(open + 1).TrimEnd("] "), CultureInfo.InvariantCulture, out int item);
+        if (open <= 0 || !hasItem || columns.Any(column => column.Name == name.Trim()))
+        {
+            return Find(columns, name, Option);
+        }
+
+        Column lists = Find(columns, name[..open], Option);
+        Require.That(lists.HoldsLists, Option, $"The cells of {lists} are not lists. Leave out the brackets.");
+        Require.That(item >= 1, Option, "The items of a list count from 1.");
+        return lists with { Item = item, HoldsLists = false };
     }
 }

@@ -42,12 +42,27 @@ internal sealed class SenderWatch(Column column)
         }
     }
 
-    /// <summary>A watch for a column of words, or of numbers that is named for a sender. Null for any other.</summary>
+    /// <summary>The warning that the senders were fitted as one.</summary>
+    public string Warning => $"{Finding} They were fitted as one. Keep one with --where {ShellWord.OfGuess(Choice.Guess)}.";
+
+    /// <summary>The refusal of a file in which they share their times.</summary>
+    public ArgumentException Refusal => OpenOption.Refusal($"Many rows share their time. {Finding} Keep one of them.", Choice);
+
+    /// <summary>A watch for a column of words, or of numbers that stand for senders. Null for any other.</summary>
     public static SenderWatch? For(Column column) =>
-        column is { Kind: CellKind.Other } or { Kind: CellKind.Number, IsNamedAsSender: true } ? new(column) : null;
+        column.Kind == CellKind.Other || (column.Kind == CellKind.Number && (column.IsNamedAsSender || column.HoldsIdentifiers))
+            ? new(column)
+            : null;
 
     /// <summary>Whether a cell is a list or a payload, and no name.</summary>
     private static bool IsData(string cell) => cell.Length > MaxChars || cell[0] is '[' or '(' or '{' || cell.Count(' ') > 2;
+
+    public void Observe(double cell)
+    {
+        Span<char> text = stackalloc char[32];
+        cell.TryFormat(text, out int length, provider: System.Globalization.CultureInfo.InvariantCulture);
+        Observe(text[..length]);
+    }
 
     public void Observe(ReadOnlySpan<char> cell)
     {

@@ -21,6 +21,8 @@ internal static partial class CellParser
     private static readonly NumberFormatInfo DecimalComma =
         NumberFormatInfo.ReadOnly(new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "'" });
 
+    private static readonly SearchValues<char> ListMarks = SearchValues.Create(" \t,;[](){}");
+
     private static readonly SearchValues<char> ZoneStarts = SearchValues.Create(" +-ZzUu");
 
     public static CellKind KindOf(ReadOnlySpan<char> cell)
@@ -68,6 +70,34 @@ internal static partial class CellParser
         bool hasUnit = end > 0 && !unit.IsEmpty && Unit().IsMatch(unit);
         unit = hasUnit ? unit : [];
         return hasUnit ? cell[..end] : cell;
+    }
+
+    /// <summary>A reading without a note that follows it, as in "-66 (door opened)". Any other cell stays as it is.</summary>
+    public static ReadOnlySpan<char> WithoutNote(ReadOnlySpan<char> cell)
+    {
+        foreach (ValueMatch reading in BeforeNote().EnumerateMatches(cell))
+        {
+            return cell[..reading.Length];
+        }
+
+        return cell;
+    }
+
+    /// <summary>Whether a cell holds several numbers, in brackets or not.</summary>
+    public static bool IsList(string cell) => TryNumber<double>(Item(cell, 1), out _) && TryNumber<double>(Item(cell, 2), out _);
+
+    /// <summary>An item of such a list, by its place from 1. It is empty where the list is shorter.</summary>
+    public static ReadOnlySpan<char> Item(ReadOnlySpan<char> list, int place)
+    {
+        foreach (Range item in list.SplitAny(ListMarks))
+        {
+            if (!list[item].IsEmpty && --place == 0)
+            {
+                return list[item];
+            }
+        }
+
+        return [];
     }
 
     /// <summary>A finite number with a decimal point or comma, and with no mark between its thousands.</summary>
@@ -149,6 +179,12 @@ internal static partial class CellParser
     [GeneratedRegex(
         @"^([01]?[0-9]|2[0-3]):[0-5][0-9]:[0-6][0-9]([.,][0-9]{1,20})?( ?([Zz]|UTC|utc|[-+][0-9]{2}(:?[0-9]{2})?))?$")]
     private static partial Regex Clock();
+
+    /// <summary>A note begins with a bracket, an arrow or a word. Another unit must not pass for one.</summary>
+    [GeneratedRegex(
+        $@"^[-+\u2212]?[0-9]+(?:[.,][0-9]+)?(?: ?(?:{UnitPattern}))?"
+        + $@"(?= +(?:[(\[]|<-* *)?(?!(?i:db)|(?:{UnitPattern})\b)\p{{L}}{{3}})")]
+    private static partial Regex BeforeNote();
 
     [GeneratedRegex($"^({UnitPattern})$")]
     private static partial Regex Unit();

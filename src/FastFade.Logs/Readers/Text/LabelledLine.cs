@@ -49,6 +49,7 @@ internal static partial class LabelledLine
     private static string[]? Cells(ReadOnlySpan<char> line)
     {
         string text = line.Length <= MaxChars && line.ContainsAny(':', '=') ? line.ToString() : "";
+        text = Syslog().Replace(text, "${time} host=\"${host} ${program}\" ");
         MatchCollection pairs = Pair().Matches(text);
         if (pairs.Count == 0)
         {
@@ -72,4 +73,10 @@ internal static partial class LabelledLine
 
     [GeneratedRegex($@"(?<=^|[\s,;|{{\]>])""?(?<label>\p{{L}}[^:=,;|\t""]{{0,40}})""? *{Value}(?=$|[\s,;|}}])")]
     private static partial Regex Pair();
+
+    /// <summary>The start of a system log's line. Its host and its program become one more labelled value.</summary>
+    [GeneratedRegex(
+        @"^(?<time>\p{L}{3} +\d+ \d\d:\d\d:\d\d\S*|\d{4}-\d\d-\d\dT\S+) (?<host>[\w.-]+) (?<program>[\w./-]+)(?:\[\d+\])?: "
+        + @"(?=\p{L}[^:=]*[:=])")]
+    private static partial Regex Syslog();
 }

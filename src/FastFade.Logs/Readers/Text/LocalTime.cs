@@ -5,24 +5,27 @@ using FastFade.Logs.Readers.Columns;
 namespace FastFade.Logs.Readers.Text;
 
 /// <summary>A date, a time of day or both, as a locale or a logger spells them.</summary>
-/// <remarks>The framework's parser needs to be told the locale, and keeps only seven digits of a second.</remarks>
-/// <param name="DayFirst">The day's number where the day comes before the month, or null where that makes no date.</param>
-/// <param name="MonthFirst">The same with the month first. The two are equal where the format fixes the order.</param>
+/// <remarks>
+/// The parsers of the framework and of Noda Time need to be told the pattern, and neither reads the abbreviation of a zone.
+/// </remarks>
+/// <param name="Days">
+/// The day's number under each way to read the date, or null where that makes no date. It is empty for a time of day alone.
+/// </param>
 /// <param name="Seconds">The time since midnight, if there is one.</param>
-internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst, decimal? Seconds)
+internal readonly partial record struct LocalTime(int?[] Days, decimal? Seconds)
 {
     /// <summary>The longest is "Wednesday, 25 September 2024 10:00:00.123456789 PM" with a zone's whole name.</summary>
     private const int MaxChars = 90;
 
-    /// <summary>A date with no year gets a leap year, which has every day.</summary>
-    private const int AnyYear = 2000;
+    /// <summary>A date with no year is read in both kinds of year. One with two digits of it lies in this century.</summary>
+    private const int LeapYear = 2000, CommonYear = 2001;
 
     private const string Day =
         @"(?<a>\d{1,2})", Month = @"(?<b>\d{1,2})", Year = @"(?<y>\d{4}|\d\d)", Name = @"(?<n>\p{L}{3,9})\.?";
 
     private const string Date = @"(?:\p{L}{2,9}\.?,? +)??(?:"
-        + $@"(?<iso>)(?<y>\d{{4}})[-/.:]{Month}[-/.]{Day}|(?<iso>)(?<y>\d{{4}})(?<b>\d\d)(?<a>\d\d)(?=[T_ -])"
-        + $@"|{Day}(?<dot>\.) ?{Month}\. ?{Year}|{Day}[-/]{Month}[-/]{Year}|{Day}[-/]{Month}(?= +\d+:)"
+        + $@"(?<iso>)(?<y>\d{{4}})[-/.:]{Month}[-/.]{Day}|(?<iso>){Year}(?<b>\d\d)(?<a>\d\d)(?=[T_ -])"
+        + $@"|{Day}\. ?{Month}\. ?{Year}|{Day}[-/]{Month}[-/]{Year}|{Day}[-/]{Month}(?= +\d+:)"
         + $@"|{Day}\.?[-/ ]{Name}[-/ ]{Year}|{Name} +{Day}(?:,? +(?<y>\d{{4}}))?)";
 
     private const string Fraction = @"(?:[.,:](?<f>\d{1,18}))?";
@@ -37,7 +40,8 @@ internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst
     private const string LoneClock = $@"{Clock}|(?<m>\d\d):(?<s>\d\d)[.,](?<f>\d{{1,9}})";
 
     private const string Ending = @"(?:\s?(?<half>[AaPp])\.?[Mm]\.?)?"
-        + @"(?: ?(?:Z|[A-Z]{2,5}|(?:UTC|GMT)?(?<zone>[-+]\d\d):?(?<zm>\d\d)?)|(?: [\p{L}.]+){1,4} \p{L}*(?:Time|zeit))?";
+        + @"(?: ?(?:Z|(?<zn>[A-Z]{2,5})|(?:UTC|GMT)?(?<zone>[-+]\d\d):?(?<zm>\d\d)?)"
+        + @"|(?<zn>(?: [\p{L}.]+){1,4} \p{L}*(?:Time|zeit)))?";
 
     /// <summary>The first letters of the months in English, German, French and Spanish.</summary>
     private static readonly string[] Months =
@@ -46,12 +50,20 @@ internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst
         "nov", "dec dez déc dic",
     ];
 
-    public CellKind Kind => (DayFirst ?? MonthFirst, Seconds) switch
+    public CellKind Kind => (Days, Seconds) switch
     {
-        (null, _) => CellKind.Clock,
+        ([], _) => CellKind.Clock,
         (_, null) => CellKind.Date,
         _ => CellKind.Moment,
     };
+
+    /// <summary>The name of its zone, where that gives no offset. It is empty where there is none.</summary>
+    public string Zone { get; private init; } = "";
+
+    /// <summary>False for minutes and seconds alone.</summary>
+    public bool HasHours { get; private init; }
+
+    private bool HasYear { get; init; }
 
     /// <param name="cell">The text, which may stand in square brackets.</param>
     /// <param name="isDate">Whether 10.05.12 is to be a date. By default it is a time of day.</param>
@@ -65,7 +77,7 @@ internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst
         string text = cell.Trim("[]").ToString();
         if (!isDate && OfClock().Match(text) is { Success: true } clock && SecondsOf(clock) is { } alone)
         {
-            return new(null, null, alone);
+            return new([], alone) { Zone = clock.Groups["zn"].Value, HasHours = clock.Groups["h"].Success };
         }
 
         if (OfDate().Match(text) is not { Success: true } match)
@@ -73,16 +85,48 @@ internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst
             return null;
         }
 
-        int year = match.Groups["y"].Success ? Number(match, "y") : AnyYear;
-        year += year < 100 ? AnyYear : 0;
-        int first = Number(match, "a");
-        int second = match.Groups["n"].Success ? MonthOf(match.Groups["n"].Value) : Number(match, "b");
-        bool isPlain = match.Groups["iso"].Success || match.Groups["dot"].Success || match.Groups["n"].Success;
-        int? dayFirst = DayNumber(year, month: second, day: first);
-        int? monthFirst = isPlain ? dayFirst : DayNumber(year, month: first, day: second);
+        int?[] days = DaysOf(match);
         bool hasClock = match.Groups["m"].Success;
         decimal? seconds = hasClock ? SecondsOf(match) : null;
-        return (dayFirst ?? monthFirst) is null || (hasClock && seconds is null) ? null : new(dayFirst, monthFirst, seconds);
+        return days.All(day => day is null) || (hasClock && seconds is null)
+            ? null
+            : new(days, seconds) { Zone = match.Groups["zn"].Value, HasHours = true, HasYear = match.Groups["y"].Success };
+    }
+
+    /// <summary>
+    /// The days since an earlier row's date, by the reading that makes them fewest. Null where none suits both.
+    /// </summary>
+    public int? DaysSince(LocalTime before)
+    {
+        const int DaysInCommonYear = 365;
+        int? fewest = null;
+        foreach (var (reading, (day, dayBefore)) in Days.Zip(before.Days).Index())
+        {
+            // With no year, a fall by half of one is a new year. The first two readings are then those of a leap year.
+            int? step = day - dayBefore;
+            step += !HasYear && step < -DaysInCommonYear / 2 ? DaysInCommonYear + (reading < 2 ? 1 : 0) : 0;
+            fewest = step is { } days && !(Math.Abs(days) >= Math.Abs(fewest ?? int.MaxValue)) ? days : fewest;
+        }
+
+        return fewest;
+    }
+
+    /// <summary>The date with its day first and with its month first, and then with its year first or in a common year.</summary>
+    private static int?[] DaysOf(Match match)
+    {
+        int first = Number(match, "a");
+        int second = match.Groups["n"].Success ? MonthOf(match.Groups["n"].Value) : Number(match, "b");
+        bool isFixed = match.Groups["iso"].Success || match.Groups["n"].Success;
+        int?[] InYear(int year) =>
+            [DayNumber(year, second, first), isFixed ? DayNumber(year, second, first) : DayNumber(year, first, second)];
+        if (!match.Groups["y"].Success)
+        {
+            return [.. InYear(LeapYear), .. InYear(CommonYear)];
+        }
+
+        int last = Number(match, "y");
+        bool mayBeDay = last < 100 && !match.Groups["iso"].Success;
+        return [.. InYear(last < 100 ? LeapYear + last : last), mayBeDay ? DayNumber(LeapYear + first, second, day: last) : null];
     }
 
     private static int Number(Match match, string group) =>
@@ -120,6 +164,6 @@ internal readonly partial record struct LocalTime(int? DayFirst, int? MonthFirst
     [GeneratedRegex($"^(?:{LoneClock}){Ending}$")]
     private static partial Regex OfClock();
 
-    [GeneratedRegex($"^{Date}(?:(?:[T_:-]|,? +)(?:{ClockOfDate}){Ending})?$")]
+    [GeneratedRegex($"^{Date}(?:(?:[T_:-]|,? +)(?:{ClockOfDate}){Ending}(?: (?<y>[0-9]{{4}}))?)?$")]
     private static partial Regex OfDate();
 }

@@ -34,9 +34,15 @@ internal sealed class NumberReader(Column column)
     /// <summary>A level, I or Q. It is NaN where the cell says that there is no reading.</summary>
     public double Reading(ReadOnlySpan<char> cell, long line)
     {
-        if (TryRead(cell, line, out double value))
+        cell = column.Item is { } item ? CellParser.Item(cell, item) : cell;
+        if (TryRead(cell, line, out double value) || TryRead(CellParser.WithoutNote(cell), line, out value))
         {
             return value;
+        }
+
+        if (column.HoldsBooleans && bool.TryParse(cell, out bool isTrue))
+        {
+            return isTrue ? 1 : 0;
         }
 
         return CellParser.IsNoReading(cell) ? double.NaN : throw new FormatException(

@@ -11,12 +11,6 @@ internal sealed class TextFile
     /// <summary>This allows 160 bytes a row at the largest number of samples.</summary>
     private const long MaxBytes = 8_000_000_000;
 
-    /// <summary>A spreadsheet counts days since 1900. These are the years 2000 and 2050, and a quarter of an hour.</summary>
-    private const decimal FirstSpreadsheetDay = 36_526, LastSpreadsheetDay = 54_789;
-
-    /// <inheritdoc cref="FirstSpreadsheetDay"/>
-    private const double LongestSpreadsheetStep = 0.01;
-
     private readonly TextLayout layout;
     private readonly ColumnChoice choice;
     private readonly TraceBuilder builder;
@@ -29,9 +23,8 @@ internal sealed class TextFile
     /// <summary>One for each column, or null where that cannot tell senders apart.</summary>
     private readonly SenderWatch?[] senders;
 
+    private readonly decimal secondsPerUnit;
     private decimal? firstTime;
-    private TimeUnit unitOfTime;
-    private decimal secondsPerUnit = 1;
     private long position;
 
     private TextFile(TextLayout layout, long capacity, LineReader lines, TraceOptions options)
@@ -49,6 +42,7 @@ internal sealed class TextFile
             throw new FormatException($"Line {layout.FirstLine}: {fault.Message}");
         }
 
+        secondsPerUnit = choice.Clock?.Unit.Seconds() ?? 1;
         levels = new(choice.First);
         quadratures = choice.Second is null ? null : new(choice.Second);
         clock = choice.Time is null ? null : new(choice.Time, hasDates: choice.Date is not null);
@@ -121,22 +115,12 @@ internal sealed class TextFile
     {
         if (builder.HasClashingTimes && MixedSenders is { } atOneTime)
         {
-            throw OpenOption.Refusal($"Many rows share their time. {atOneTime.Finding} Keep one of them.", atOneTime.Choice);
+            throw atOneTime.Refusal;
         }
 
-        Recording trace = builder.Build(choice.First.NamedUnit, choice.Describe(unitOfTime));
-        bool mayBeDays = choice is { Time.Kind: CellKind.Number, StatedUnit: null }
-            && firstTime is > FirstSpreadsheetDay and < LastSpreadsheetDay
-            && trace.SamplePeriod < LongestSpreadsheetStep;
-        if (mayBeDays)
-        {
-            throw new FormatException(
-                $"Line {layout.FirstLine}: The times may be a spreadsheet's days. Give --time-unit days, or --time-unit s.");
-        }
-
-        string[] ofSenders = MixedSenders is not { } mixed ? [] :
-            [$"{mixed.Finding} They were fitted as one. Keep one with --where {ShellWord.OfGuess(mixed.Choice.Guess)}."];
-        trace.Warnings = [.. ofSenders, .. choice.UnitWarnings(trace, (double)(firstTime ?? 0)), .. trace.Warnings];
+        Recording trace = builder.Build(choice.First.Meaning, choice.Describe());
+        string[] ofSenders = MixedSenders is { } mixed ? [mixed.Warning] : [];
+        trace.Warnings = [.. ofSenders, .. choice.Clock?.Check(trace) ?? [], .. trace.Warnings];
         return trace;
     }
 
@@ -215,18 +199,22 @@ internal sealed class TextFile
     {
         scoped ReadOnlySpan<char> first = [], second = [], time = [], date = [];
         int count = 0, filled = 0;
+        bool hasNote = false;
+        double? number = choice.Sequence is null ? null : double.NaN;
         foreach (ReadOnlySpan<char> cell in new CellSplitter(line, layout.Delimiter))
         {
             first = count == choice.First.Index ? cell : first;
             second = count == choice.Second?.Index ? cell : second;
             time = count == choice.Time?.Index ? cell : time;
             date = count == choice.Date?.Index ? cell : date;
+            number = count == choice.Sequence?.Index && CellParser.TryNumber(cell, out double held) ? held : number;
+            hasNote |= filled <= layout.MaxCells && count >= layout.MaxCells && CellParser.IsName(cell.ToString());
             (count < senders.Length ? senders[count] : null)?.Observe(cell);
             count++;
             filled = cell.IsEmpty ? filled : count;
         }
 
-        if (count < layout.MinCells || filled > layout.Columns.Count)
+        if (count < layout.MinCells || (filled > layout.MaxCells && !hasNote))
         {
             throw new FormatException(
                 $"{TerminalSafeText.Quoted(line.Trim())} has {count} cell{(count > 1 ? "s" : "")}, "
@@ -237,18 +225,13 @@ internal sealed class TextFile
         double quadrature = quadratures?.Reading(second, lines.Number) ?? 0;
         bool needsTime = clock is not null && !double.IsNaN(value + quadrature);
         double since = needsTime ? SinceFirst(clock!.Read(time, lines.Number) + (calendar?.Read(date, lines.Number) ?? 0)) : 0;
-        builder.Add(value, quadrature, since, lines.Number);
+        builder.Add(value, quadrature, since, lines.Number, number);
     }
 
     private double SinceFirst(decimal time)
     {
-        if (firstTime is null)
-        {
-            firstTime = time;
-            unitOfTime = choice.UnitOfTime((double)time);
-            secondsPerUnit = unitOfTime.Seconds();
-        }
-
+        time = choice.Clock?.Next(time) ?? time;
+        firstTime ??= time;
         return CellParser.Nearest((time - firstTime.Value) * secondsPerUnit);
     }
 }

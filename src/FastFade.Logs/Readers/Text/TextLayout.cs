@@ -12,6 +12,12 @@ internal sealed class TextLayout
     /// <summary>A column with fewer cells filled than this share holds notes, and no readings.</summary>
     private const double MinFilled = 0.05;
 
+    /// <summary>Rows differ in width on purpose where this many of the first ones do. Fewer are damage.</summary>
+    private const int MinRaggedRows = 5;
+
+    /// <summary>Numbers are names where this share of them have leading zeros, or are words of their own length.</summary>
+    private const double MinIdentifiers = 0.1;
+
     public TextLayout(Stream file, TraceOptions options)
     {
         TextHead head = new(file, options);
@@ -43,7 +49,11 @@ internal sealed class TextLayout
             (_, true) => LabelledLine.Names(usual),
             _ => Names(lines[..first], comment, dialect),
         };
-        MinCells = usual.Min(row => Array.FindLastIndex(row, cell => cell.Length > 0) + 1);
+        string[][] rows =
+            [.. dialect.Rows.Skip(first).Select(row => row.Cells).Where(cells => IsValue(cells[0]) || cells.Length > 1)];
+        bool isRagged = !IsLabelled && IsRagged(rows, names.Length, dialect);
+        MinCells = (isRagged ? rows : usual).Min(Filled);
+        MaxCells = isRagged ? int.MaxValue : Math.Max(names.Length, kinds.Length);
         string NameOfRow() => CellParser.IsName(usual[0][0]) ? usual[0][0] : "";
         Column At(int index) => Describe(
             index,
@@ -76,7 +86,27 @@ internal sealed class TextLayout
     /// <summary>A row may leave out the columns past this many, which are sometimes empty.</summary>
     public int MinCells { get; }
 
+    /// <summary>Past this many cells, a row may have only a note.</summary>
+    public int MaxCells { get; }
+
     public IReadOnlyList<Column> Columns { get; }
+
+    private static int Filled(string[] row) => Array.FindLastIndex(row, cell => cell.Length > 0) + 1;
+
+    /// <summary>
+    /// Whether rows end in more or fewer cells, as with a list of neighbours. Decimal commas between commas look alike, so rows
+    /// that outgrow their header must have decimal points.
+    /// </summary>
+    private static bool IsRagged(string[][] rows, int names, Dialect dialect) =>
+        rows.Count(row => row.Length != dialect.Width) >= MinRaggedRows
+        && (dialect.Delimiter != ',' || rows.Max(Filled) <= names || rows.Any(row => row.Any(cell => cell.Contains('.'))))
+        && (rows.Max(Filled) <= names || rows.Max(Filled) - rows.Min(Filled) > 1);
+
+    private static bool AreIdentifiers(string[] cells)
+    {
+        bool IsOdd(string cell) => cell.All(char.IsAsciiHexDigit) && (cell is ['0', _, _, _, ..] || cell.Any(char.IsAsciiLetter));
+        return cells.All(cell => cell.Length == cells[0].Length) && cells.Count(IsOdd) >= MinIdentifiers * cells.Length;
+    }
 
     private static bool IsValue(string cell) => CellParser.KindOf(cell) != CellKind.Other;
 
@@ -101,6 +131,10 @@ internal sealed class TextLayout
         bool rises = Column.IsRising([.. cells.Select(Value)]);
         Column column = new(index, name, kind, rises, kind == CellKind.Number ? UnitOf(cells) : "")
         {
+            ReadHead = () => cells.Select(Value),
+            HoldsIdentifiers = kind == CellKind.Number && !rises && AreIdentifiers(cells),
+            HoldsLists = kind == CellKind.Other && cells.Count(CellParser.IsList) > cells.Length / 2,
+            HoldsBooleans = cells.Count(cell => bool.TryParse(cell, out _)) > cells.Length / 2,
             IsLocal = kind is not (CellKind.Number or CellKind.Other)
                 && cells.Any(cell => CellParser.KindOf(cell) == kind && CellParser.IsoKindOf(cell) != kind),
         };

@@ -68,6 +68,63 @@ public class EquationFaultTests
         Assert.DoesNotContain("likely large", $"{Law(Reverting(25))}", StringComparison.Ordinal);
     }
 
+    /// <summary>A rotation leaves the power's law as it is, but each Euler step of it lengthens the gain.</summary>
+    [Fact]
+    public void AStepThatIsTooLongForARotationIsNotTrusted()
+    {
+        static EquationDistribution Turning(double rate, int substeps)
+        {
+            void Drift(double time, ReadOnlySpan<double> state, Span<double> values)
+            {
+                int paths = state.Length / 2;
+                for (int path = 0; path < paths; path++)
+                {
+                    values[path] = (-0.5 * state[path]) - (rate * state[paths + path]);
+                    values[paths + path] = (rate * state[path]) - (0.5 * state[paths + path]);
+                }
+            }
+
+            return Law(new(new(2, Drift, One), [1, 1], horizon: 4, steps: 100) { Substeps = substeps });
+        }
+
+        // The ratio is (0.5 + 10²/0.5)·0.04 = 8.02 for one substep.
+        EquationDistribution unstable = Turning(rate: 10, substeps: 1), coarse = Turning(rate: 10, substeps: 8);
+        Assert.False(unstable.Converged);
+        Assert.Contains("unstable. Do not rely on the result. Take 80 substeps", unstable.Warnings[1], StringComparison.Ordinal);
+        Assert.True(coarse.Converged);
+        Assert.Contains("bias is likely large", coarse.Warnings[1], StringComparison.Ordinal);
+        Assert.DoesNotContain("substeps or more", $"{Turning(rate: 1, substeps: 1)}", StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AValueThatIsLeftUnwrittenLaterIsFoundToo()
+    {
+        static void Early(double time, ReadOnlySpan<double> state, Span<double> values) =>
+            values[..(time < 0.5 ? values.Length : 0)].Clear();
+        static string FaultOf(Equation equation) =>
+            Assert.ThrowsAny<ArgumentException>(() => Law(new(equation, [0], horizon: 1, steps: 40))).Message;
+        Assert.Contains("drift", FaultOf(new(1, Early, One)), StringComparison.Ordinal);
+        Assert.Contains("diffusion", FaultOf(new(1, One, Early)), StringComparison.Ordinal);
+        Assert.Contains("signal", FaultOf(new(1, One, One, signal: Early)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ACorrelationOfOneMayBeRounded()
+    {
+        static double Mean(double one) =>
+            Law(new(new(2, One, One), [0, 0], horizon: 1, steps: 10) { NoiseCorrelation = [one, 0, 0, 1] }).Exceeding(0).Value;
+        Assert.Equal(Mean(1), Mean(Math.BitIncrement(1)));
+    }
+
+    [Fact]
+    public void SubsetSimulationOnASignalSaysWhatItCanMiss()
+    {
+        Equation withSignal = new(1, One, One, signal: (_, state, values) => state.CopyTo(values));
+        DistributionOptions subsets = new() { Method = DistributionMethod.Subset, At = [0] };
+        string found = $"{Law(new(withSignal, [3], horizon: 1, steps: 4), subsets)}";
+        Assert.Contains("can miss another cause", found, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void WhatCannotBeSolvedIsRefused()
     {

@@ -24,8 +24,6 @@ public class LinkCommandTests
     [InlineData($"ccdf {Clarke} --combining selection {Window}", "--combining: .*--branches")]
     [InlineData($"ccdf {Clarke} --branches 65 {Window}", "--branches: .*from 1 to 64")]
     [InlineData($"ccdf {Clarke} --shadowing-db -1 {Window}", "--shadowing-db: .*from 0 to 30")]
-    [InlineData($"ccdf {Clarke} --model nakagami --m 1.3 {Window}", "--m: .*whole number.*rice")]
-    [InlineData($"ccdf --rate 1 --model nakagami --m 1.3 --branches 2 --branch-correlation 0.3 {Window}", "--m: .*whole number")]
     [InlineData($"ccdf {Clarke} --model nakagami --m 900 {Window}", "--m: .*1800 in all")]
     [InlineData($"ccdf --spectrum=0,1,1,1 --model hoyt --q 0.5 {Window}", "--spectrum: An asymmetric spectrum")]
     [InlineData($"ccdf {Clarke} --start 1 {Window}", "--start: .*a spectrum")]

@@ -46,7 +46,7 @@ public class LevelTests
     [Trait("Category", "Slow")]
     public void EveryWidthGivesTheSameBitsAndComparesAlikeWithNoAllocation(string flags)
     {
-        var sources = LinkSources.For(ChannelOf(flags).Steady.Gaussian!, Period, samples: 6, default);
+        var sources = LinkSources.For(ChannelOf(flags).Unshadowed.Gaussian!, Period, samples: 6, default);
         AlignedBuffer thresholds = new(16);
         double[] LevelsBy(Backend width, double? threshold)
         {

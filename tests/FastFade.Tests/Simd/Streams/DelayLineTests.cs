@@ -54,6 +54,40 @@ public class DelayLineTests
         }
     }
 
+    /// <summary>The changes come at the start, within a line, within the latency of each other, and after a bookmark.</summary>
+    [Theory]
+    [InlineData($"{Moving} --model rice --k-factor 1 --los-angle-deg 20", 70_000)]
+    [InlineData("--rate 300", 700)]
+    [InlineData("--rate 0.001", 7000)]
+    public void ItKeepsToAStreamWhoseSpeedChangesAtTheSameSamples(string flags, int longestBlock)
+    {
+        DelayLine line = new(ChannelOf(flags), sampleRateMhz: 1);
+        ChannelStream stream = new(ChannelOf(flags), 1e-6);
+        double usual = stream.DopplerHz;
+        List<Complex> received = [], gains = [];
+        (double Speed, int Samples)[] legs =
+        [
+            (0, 500), (9, 3), (0.1, 1), (20, 9), (2, 10), (0, 0), (7, 11), (0, 100), (30, 1500), (0, 50), (1, longestBlock),
+            (8, 900),
+        ];
+        foreach (var (speed, samples) in legs)
+        {
+            line.DopplerHz = stream.DopplerHz = speed * usual;
+            received.AddRange(Through(line, [.. Enumerable.Repeat(Complex.One, samples)]));
+            gains.AddRange(stream.Gains(samples));
+        }
+
+        // The signal's own start takes a filter's length to pass.
+        double worst = received.Skip(line.Latency).Zip(gains, (own, gain) => (own - gain).Magnitude).Skip(line.Latency).Max();
+        Check.Near(0, worst, MaxError, flags);
+        Complex[] block = new Complex[30];
+        Check.AllocatesNothing(() =>
+        {
+            line.DopplerHz += usual;
+            line.Apply(block, block);
+        });
+    }
+
     [Fact]
     public void NeitherTheBlocksNorTheWidthChangeABit()
     {

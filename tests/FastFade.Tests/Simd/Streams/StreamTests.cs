@@ -130,6 +130,17 @@ public class StreamTests
             pair => Check.Near(0, (pair.First - pair.Second).Magnitude, 1e-12));
     }
 
+    /// <summary>The check of the phases raises a false alarm 7 times in a million at most.</summary>
+    [Fact]
+    public void EachUsersLineOfSightHasAPhaseOfItsOwn()
+    {
+        ChannelStream first = new(ChannelOf($"{Moving} --model rice --k-factor 1e8"), Period);
+        Complex[] gains = [.. Enumerable.Range(0, 400).Select(user => first.ForUser(user).Gains(1)[0])];
+        Check.Near(0, (gains[0] - 1).Magnitude, 1e-3, "user 0");
+        Assert.All(gains, gain => Check.Relative(1, gain.Magnitude, 1e-3));
+        Check.Follows(phase => 0.5 + (phase / Math.Tau), gains.Skip(1).Select(gain => gain.Phase));
+    }
+
     [Fact]
     public void AnotherUserIsTheOneThatTheOptionsName()
     {
@@ -170,9 +181,48 @@ public class StreamTests
         Assert.Equal(state, stream.Save());
     }
 
+    [Theory]
+    [InlineData("--branches 2 --branch-gains-db 0,-10", "--branches 2 --branch-gains-db -10,0")]
+    [InlineData("--branches 2", "--transmit-antennas 2")]
+    public void AStateOfOtherAntennasIsRefused(string saved, string opened)
+    {
+        byte[] state = Of($"{Moving} {saved}").Save();
+        Assert.Throws<InvalidDataException>(() => Of($"{Moving} {opened}").Restore(state));
+    }
+
+    [Fact]
+    public void ASpeedOfMinusZeroParksTheUser()
+    {
+        ChannelStream stream = Of(Moving);
+        stream.DopplerHz = -0.0;
+        Complex[] parked = stream.Gains(1);
+        using CancellationTokenSource ifEndless = new(TimeSpan.FromMinutes(1));
+        stream.Skip(10, ifEndless.Token);
+        Assert.Equal(parked, stream.Gains(1));
+    }
+
+    [Fact]
+    public void AChannelWithNoFastFadingHasNoDopplerShift()
+    {
+        ChannelStream stream = Of("--model steady --shadowing-db 6 --shadowing-time 5");
+        Assert.Equal(0, stream.DopplerHz);
+        Check.Refused("dopplerHz", () => stream.DopplerHz = 100);
+    }
+
+    [Fact]
+    public void NoReadPassesTheLastPosition()
+    {
+        ChannelStream stream = Of("--rate 100");
+        stream.Skip((1L << 53) - 1);
+        Assert.Equal("values", Assert.ThrowsAny<ArgumentException>(() => stream.Gains(2)).ParamName);
+        Assert.Single(stream.Gains(1));
+    }
+
     [Fact]
     public void BadInputNamesItsCause()
     {
+        string ofUser = Assert.ThrowsAny<ArgumentException>(() => Of(Moving).ForUser(1_000_000_000_000_001)).Message;
+        Assert.Contains("1000000000000001", ofUser, StringComparison.Ordinal);
         Check.Refused("Output", () => Of("--model nakagami --m 2 --rate 1"));
         Check.Refused("sample-period", () => new ChannelStream(ChannelOf(Moving), samplePeriod: 1000));
         Check.Refused("FrequenciesMhz", () => new ChannelStream(ChannelOf(OnEva), Period, new() { FrequenciesMhz = [15_000] }));

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastFade.Core.Special;
 
-namespace FastFade.Core.Dynamics;
+namespace FastFade.Core.Shadowing;
 
 /// <summary>The distribution function of the local mean G, between logarithms, with the same bits on every system.</summary>
 /// <remarks>With it a method can integrate over the local mean, and need not draw it.</remarks>

@@ -1,7 +1,7 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
 
-namespace FastFade.Core.Dynamics;
+namespace FastFade.Core.Shadowing;
 
 /// <summary>Any law of the local mean, as its level in dB at each value of a standard normal z.</summary>
 /// <remarks>
@@ -9,7 +9,7 @@ namespace FastFade.Core.Dynamics;
 /// they do, is straight where they are, as for a lognormal law, and is smooth enough for the trapezoid rule over z to converge as
 /// the fourth power of its spacing. Past each end it goes on in a straight line.
 /// </remarks>
-internal sealed class LocalMeanQuantiles
+internal sealed class LocalMeanQuantiles : LocalMeanCurve
 {
     /// <summary>The z of the highest quantile. One local mean in 740 lies beyond it.</summary>
     public const double Reach = 3;
@@ -32,14 +32,15 @@ internal sealed class LocalMeanQuantiles
         SteepestDb = rises.Max() / Spacing;
     }
 
-    /// <summary>A bound on the curve's slope, in dB for each unit of z.</summary>
-    public double SteepestDb { get; }
+    public override double SteepestDb { get; }
+
+    public override (Setting Setting, object Value)? Listed => (LinkSettings.LocalMeanDb, Decibels);
 
     public double[] Decibels => [.. decibels];
 
     private double Spacing => 2 * Reach / (decibels.Length - 1);
 
-    public double At(double z)
+    public override double At(double z)
     {
         double place = (z + Reach) / Spacing;
         int index = (int)Math.Floor(place);

@@ -1,0 +1,44 @@
+using FastFade.Core.Channels;
+using FastFade.Logs.Fitting.Links;
+using FastFade.Logs.Recordings;
+
+namespace FastFade.Logs.Fitting;
+
+/// <summary>Puts a trace's levels on evenly spaced slots, for a replay.</summary>
+internal static class LevelGrid
+{
+    /// <summary>
+    /// A longer gap than this many sample periods is cut out. In a shorter one, each slot takes the nearest sample.
+    /// </summary>
+    private const double MaxBridged = 4.5;
+
+    /// <param name="trace">The trace.</param>
+    /// <param name="stepDb">The step that its levels were rounded to, or 0.</param>
+    public static LoggedLevels Of(Recording trace, double stepDb)
+    {
+        double Decibels(int n) => 10 * Math.Log10(trace.Power(n));
+        double[] drawn = [.. LevelSeries.Drawn(trace.Count).Select(Decibels).Where(double.IsFinite).Order()];
+        double reference = drawn.Length > 0 ? Math.Round(drawn[drawn.Length / 2]) : 0;
+        int? floor = trace.FloorDb is null
+            ? null
+            : LoggedLevels.CodeOf(
+                Enumerable.Range(0, trace.Count).Select(Decibels).Where(level => level >= trace.FloorDb).Min(), reference);
+        short CodeOf(int n) =>
+            Decibels(n) is var level && level < trace.FloorDb ? (short)(floor! - 1) : LoggedLevels.CodeOf(level, reference);
+
+        List<short> codes = new(trace.Count);
+        double place = 0;
+        for (int n = 0; n < trace.Count; n++)
+        {
+            double gap = n + 1 < trace.Count && trace.Gap(n + 1) <= MaxBridged ? trace.Gap(n + 1) : 1;
+            for (short code = CodeOf(n); codes.Count < place + (gap / 2);)
+            {
+                codes.Add(code);
+            }
+
+            place += gap;
+        }
+
+        return new([.. codes], trace.SamplePeriod, reference, stepDb) { Floor = floor, AbsentShare = trace.AbsentShare };
+    }
+}
