@@ -55,10 +55,9 @@ public sealed class DelayLine
             nameof(sampleRateMhz),
             $"The longest delay would be {Require.Show(longest, 3)} samples, and a delay line holds {MaxDelay}.");
         delays = [.. taps.DelaysNs.Select(delay => FractionalDelay.Of(SamplesPerMhzNs * sampleRateMhz * delay))];
-        int maxBack = 1 - (delays.Min(delay => delay.FirstPoint) / FractionalDelay.Phases);
         Transmitters = channel.Link.Arrays.Transmitters;
         Branches = channel.Branches;
-        signals = [.. Enumerable.Range(0, Transmitters).Select(_ => new SignalHistory(maxBack, MaxPiece, taps.Backend))];
+        signals = [.. Enumerable.Range(0, Transmitters).Select(_ => new SignalHistory(delays, MaxPiece, taps.Backend))];
         CountedNormals NoiseOf(int branch) => new(taps.Seed, taps.User, CountedNormals.FirstOfNoise + branch);
         noises = [.. Enumerable.Range(0, Branches).Select(NoiseOf)];
         double share = snrDb is { } snr ? Portable.FromDecibels(-StreamSettings.SnrDb.Check(snr, nameof(snrDb))) : 0;

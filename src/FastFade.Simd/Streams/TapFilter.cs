@@ -25,37 +25,42 @@ internal readonly ref struct TapFilter(
         where V : unmanaged, ILanes<V>
     {
         V firstTimes = VectorMath.LaneNumbers<V>() + elapsed;
+
+        // The loop is bound by its loads, and a constant step would be loaded afresh in each round.
+        V step = firstTimes + V.Count - firstTimes;
         ref float first = ref signal.First;
         ref float i = ref sums.Floats[0];
         ref float q = ref sums.Floats[sums.Length];
         for (int tap = 0; tap < delays.Length; tap++)
         {
-            var (point, weights) = delays[tap];
-            V w0 = weights[0], w1 = weights[1], w2 = weights[2], w3 = weights[3];
+            FractionalDelay delay = delays[tap];
+            V ofEarly = delay.Early.Weight, ofLate = delay.Late.Weight;
             var (start, slope) = lines[tap];
-            V startI = start.Real, startQ = start.Imaginary, slopeI = slope.Real, slopeQ = slope.Imaginary;
-            ref float p0 = ref Unsafe.Add(ref first, signal.OffsetOf(point));
-            ref float p1 = ref Unsafe.Add(ref first, signal.OffsetOf(point + 1));
-            ref float p2 = ref Unsafe.Add(ref first, signal.OffsetOf(point + 2));
-            ref float p3 = ref Unsafe.Add(ref first, signal.OffsetOf(point + 3));
+            V startI = delay.Scale * start.Real, startQ = delay.Scale * start.Imaginary;
+            V slopeI = delay.Scale * slope.Real, slopeQ = delay.Scale * slope.Imaginary;
+            ref float early = ref Unsafe.Add(ref first, signal.OffsetOf(delay.Early));
+            ref float middle = ref Unsafe.Add(ref first, signal.OffsetOf(delay.Middle));
+            ref float late = ref Unsafe.Add(ref first, signal.OffsetOf(delay.Late));
             V times = firstTimes;
             for (nint n = 0, inQ = signal.PlaneLength, end = length; n < end; n += V.Count, inQ += V.Count)
             {
-                V x = Two(ref p0, ref p1, n, w0, w1) + Two(ref p2, ref p3, n, w2, w3);
-                V y = Two(ref p0, ref p1, inQ, w0, w1) + Two(ref p2, ref p3, inQ, w2, w3);
+                V x = Delayed(ref early, ref middle, ref late, n, ofEarly, ofLate);
+                V y = Delayed(ref early, ref middle, ref late, inQ, ofEarly, ofLate);
                 V gainI = V.Fma(slopeI, times, startI);
                 V gainQ = V.Fma(slopeQ, times, startQ);
                 V sumI = Unaligned.Load<V, float>(ref i, n), sumQ = Unaligned.Load<V, float>(ref q, n);
-                VectorMath.AddProduct(gainI, gainQ, x, y, ref sumI, ref sumQ);
-                Unaligned.Store(ref i, n, sumI);
-                Unaligned.Store(ref q, n, sumQ);
-                times += V.Count;
+                Unaligned.Store(ref i, n, V.Fma(gainI, x, sumI) - (gainQ * y));
+                Unaligned.Store(ref q, n, V.Fma(gainQ, x, V.Fma(gainI, y, sumQ)));
+                times += step;
             }
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static V Two<V>(ref float first, ref float second, nint at, V ofFirst, V ofSecond)
-        where V : unmanaged, ILanes<V> =>
-        V.Fma(Unaligned.Load<V, float>(ref second, at), ofSecond, Unaligned.Load<V, float>(ref first, at) * ofFirst);
+    private static V Delayed<V>(ref float early, ref float middle, ref float late, nint at, V ofEarly, V ofLate)
+        where V : unmanaged, ILanes<V>
+    {
+        V sum = V.Fma(Unaligned.Load<V, float>(ref early, at), ofEarly, Unaligned.Load<V, float>(ref middle, at));
+        return V.Fma(Unaligned.Load<V, float>(ref late, at), ofLate, sum);
+    }
 }

@@ -29,6 +29,19 @@ public class DelayLineTests
         }
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(7)]
+    public void AWholeDelayPassesAWhiteSignalUnchanged(int delay)
+    {
+        Channel channel = ChannelOf(Moving).WithProfile(DelayProfile.FromTaps([1000.0 * delay], [0]), 1, subcarriers: 1);
+        Complex gain = new ChannelStream(channel, 1e-6, new() { Output = StreamOutput.Taps }).Gains(1)[0];
+        DelayLine line = new(channel, sampleRateMhz: 1) { DopplerHz = 0 };
+        Complex[] sent = [.. Enumerable.Range(0, 1200).Select(n => Phasor(0.37 * n * n))];
+        var pairs = sent.Zip(Through(line, sent).Skip(line.Latency + delay));
+        Check.Near(0, pairs.Max(pair => ((pair.Second / gain) - pair.First).Magnitude), 1e-6);
+    }
+
     /// <summary>A tone on each antenna comes out times the gains that a stream of the same user has at its frequency.</summary>
     [Theory]
     [InlineData(Mimo, 30.72)]
