@@ -144,12 +144,28 @@ class Machine(Sized):
     ]
 
 
+_EMPTY_REPORT = bytes(Report())
+
+
+def address(array: npt.NDArray[Any]) -> Any:
+    """A pointer to a contiguous array. The buffer protocol is far quicker, but takes only a writeable array that is not empty."""
+    try:
+        return ctypes.byref(c_char.from_buffer(array))
+    except (TypeError, ValueError):
+        return c_void_p(array.ctypes.data)
+
+
 def call(name: str, arguments: list[Any], buffer: npt.NDArray[Any] | None = None) -> Report:
     """Calls a function on this thread. Every status but a result or a short buffer raises."""
-    report = Report()
-    room = [] if buffer is None else [c_void_p(buffer.ctypes.data), c_size_t(buffer.size)]
+    room = [] if buffer is None else [address(buffer), c_size_t(buffer.size)]
     passed = [ctypes.byref(each) if isinstance(each, Sized) else each for each in arguments]
-    report.status = getattr(_library, f"fastfade_{name}")(*passed, *room, ctypes.byref(report))
+    return call_plainly(f"fastfade_{name}", *passed, *room)
+
+
+def call_plainly(function: str, *arguments: Any) -> Report:
+    """The same for a simulator's loop, where each microsecond counts. The arguments are passed as they are."""
+    report = Report.from_buffer_copy(_EMPTY_REPORT)
+    report.status = getattr(_library, function)(*arguments, ctypes.byref(report))
     if report.status in (FAILED, REFUSED):
         raise (ValueError if report.status == REFUSED else RuntimeError)(report.message.decode())
     return report

@@ -5,7 +5,7 @@ import copy
 import ctypes
 import math
 import weakref
-from ctypes import byref, c_double, c_int64, c_size_t, c_uint64, c_void_p
+from ctypes import byref, c_double, c_int64, c_size_t, c_uint64
 from typing import Any, Optional, TypeVar
 
 import numpy as np
@@ -109,7 +109,7 @@ def _check_out(out: npt.NDArray[Any], shape: tuple[int, ...], types: tuple[Any, 
 
 def _numbers(array: npt.NDArray[Any]) -> list[Any]:
     """An array as the library takes a buffer: its address, and the real numbers in it."""
-    return [c_void_p(array.ctypes.data), c_size_t(array.size * (2 if array.dtype.kind == "c" else 1))]
+    return [_native.address(array), c_size_t(array.size * (2 if array.dtype.kind == "c" else 1))]
 
 
 class Stream(_Handle):
@@ -159,7 +159,8 @@ class Stream(_Handle):
         if out is None:
             out = np.empty((count, *self.shape), types[0] if dtype is None else dtype)
         _check_out(out, (count, *self.shape), types if dtype is None else (dtype,))
-        _native.call("read" if out.dtype == types[0] else "read_floats", [self._handle, c_size_t(count), *_numbers(out)])
+        function = "fastfade_read" if out.dtype == types[0] else "fastfade_read_floats"
+        _native.call_plainly(function, self._handle, c_size_t(count), *_numbers(out))
         return out
 
     def skip(self, samples: int) -> None:
@@ -241,7 +242,7 @@ class DelayLine(_Handle):
         shape = (len(sent), self.branches) if self.branches > 1 else (len(sent),)
         out = np.empty(shape, np.complex64) if out is None else out
         _check_out(out, shape, (np.complex64,))
-        _native.call("apply", [self._handle, c_void_p(sent.ctypes.data), c_size_t(len(sent)), *_numbers(out)])
+        _native.call_plainly("fastfade_apply", self._handle, _native.address(sent), c_size_t(len(sent)), *_numbers(out))
         return out
 
     def __reduce__(self) -> Any:

@@ -13,12 +13,13 @@ internal static class StreamBinder
         Output = given.Word(StreamSettings.Output),
         FrequenciesMhz = given.Numbers(StreamSettings.FrequenciesMhz),
         DopplerHzOfRoute = given.Moving().DopplerHzOfRoute(),
+        IsParked = given.ParkedBy() is not null,
     };
 
-    /// <summary>The channel, and whether its user is parked. A parked user's channel has a speed of 1, to be set to 0.</summary>
+    /// <summary>The channel. A parked user's has a speed of 1, which the stream's options then set to 0.</summary>
     /// <param name="given">The settings.</param>
     /// <param name="needsBand">Whether the subcarriers are the band's own. Otherwise a profile needs no bandwidth.</param>
-    public static (Channel Channel, bool IsParked) ToStreamedChannel(this GivenSettings given, bool needsBand)
+    public static Channel ToStreamedChannel(this GivenSettings given, bool needsBand)
     {
         Setting[] foreign = [.. ProblemSettings.OfWindow, ProblemSettings.Threshold, .. ProblemSettings.Threshold.Alternatives];
         if (foreign.FirstOrDefault(given.Has) is { } stray)
@@ -33,7 +34,7 @@ internal static class StreamBinder
 
         if (given.ParkedBy() is null)
         {
-            return (given.ToChannel(), IsParked: false);
+            return given.ToChannel();
         }
 
         if (given.Number(LinkSettings.LosDopplerHz) is not (null or 0))
@@ -52,7 +53,7 @@ internal static class StreamBinder
                 + $"{given.Spell(LinkSettings.CarrierGhz)}, or start with a speed above 0.");
         }
 
-        return (channel, IsParked: true);
+        return channel;
     }
 
     /// <summary>As <see cref="LinkBinder.DopplerHzForRate"/>. A parked user has one too, since it may set off later.</summary>

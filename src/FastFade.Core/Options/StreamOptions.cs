@@ -26,4 +26,7 @@ public sealed record StreamOptions
     /// needs it.
     /// </summary>
     internal double? DopplerHzOfRoute { get; init; }
+
+    /// <summary>Whether the user starts with a speed of 0, and not with the channel's own.</summary>
+    internal bool IsParked { get; init; }
 }

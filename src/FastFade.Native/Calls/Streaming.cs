@@ -15,13 +15,7 @@ internal static unsafe class Streaming
         Clear(handle);
         StreamOptions options = given.ToStreamOptions();
         bool needsBand = options is { Output: not StreamOutput.Taps, FrequenciesMhz: null };
-        var (channel, isParked) = given.ToStreamedChannel(needsBand);
-        ChannelStream stream = new(channel, given.Needed(ProblemSettings.SamplePeriod), options);
-        if (isParked)
-        {
-            stream.DopplerHz = 0;
-        }
-
+        ChannelStream stream = new(given.ToStreamedChannel(needsBand), given.Needed(ProblemSettings.SamplePeriod), options);
         call.Detail(Describe(stream, stream.Shape));
         return Finish(call, stream, stream, handle);
     }

@@ -49,6 +49,10 @@ public sealed class ChannelStream
     public ChannelStream(Channel channel, double samplePeriod, StreamOptions? options = null)
         : this(new(channel, samplePeriod, options ??= new()), phasors: null, options.Seed, options.User, options.Backend)
     {
+        if (options.IsParked)
+        {
+            DopplerHz = 0;
+        }
     }
 
     private ChannelStream(StreamLink link, Complex[]? phasors, ulong seed, long user, Backend backend)

@@ -13,13 +13,7 @@ internal static class DelayLineBinder
             throw ProblemSettings.SamplePeriod.Refusal($"A signal has a rate. Give {given.Spell(StreamSettings.SampleRateMhz)}.");
         }
 
-        var (channel, isParked) = given.ToStreamedChannel(needsBand: false);
-        DelayLine line = new(channel, sampleRateMhz, given.Number(StreamSettings.SnrDb), given.ToStreamOptions());
-        if (isParked)
-        {
-            line.DopplerHz = 0;
-        }
-
-        return line;
+        Channel channel = given.ToStreamedChannel(needsBand: false);
+        return new(channel, sampleRateMhz, given.Number(StreamSettings.SnrDb), given.ToStreamOptions());
     }
 }
