@@ -145,6 +145,6 @@ internal static class FadeMethods
             _ => TiltedRates.Of(problem, fadeTime.Value).OfferFor(own),
         };
         bool mayBeClosed = offer.IsSupported && isOfAll && options.Method != FadeMethod.GaussianTilt;
-        return mayBeClosed ? offer with { Run = AllFades.OfferFor(own).Run } : offer;
+        return mayBeClosed ? offer with { Run = AllFades.OfferFor(own).Run, Locate = null } : offer;
     }
 }

@@ -17,8 +17,10 @@ internal sealed record Offer<TResult>(double Work, Func<ProgressMeter, TResult>?
     /// <summary>The work above which the method runs only where it is named.</summary>
     public double MaxWorkByDefault { get; init; } = double.PositiveInfinity;
 
-    /// <summary>For a method that passes through every threshold: runs a pilot down to a chance or a rate. Else null.</summary>
-    public Func<double, CancellationToken, ISetUp>? Locate { get; init; }
+    /// <summary>
+    /// For a method that passes through every threshold: runs a pilot down to a chance or a rate, or gives null where none suits.
+    /// </summary>
+    public Func<double, CancellationToken, ISetUp?>? Locate { get; init; }
 
     public static implicit operator Offer<TResult>(UnsupportedReason reason) => new(0, null) { UnsupportedReason = reason };
 

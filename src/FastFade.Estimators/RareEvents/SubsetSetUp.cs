@@ -71,24 +71,35 @@ internal static class SubsetSetUp
         GaussianEvent rare, TailOptions options, CancellationToken cancellation)
     {
         FadeProblem problem = rare.Problem;
-        int length = ChainLength(problem);
-        SubsetChains NewChains() =>
-            new(rare.NewPaths(options.Backend), problem.Samples, rare.Count, options.Quantity, length, options.Backend);
-        Link link = problem.Channel.Link;
-        double strongest = Portable.FromDecibels(link.Arrays.GainsDb.DefaultIfEmpty().Max());
-        double highest = HighPower * link.Branches * link.Tries.Count * strongest * problem.Channel.MeanPower
-            * Portable.Exp(link.LogLocalMean(HighShadow));
         double maxStages = options.HasDefaultEffort ? PilotReach * MaxStages(problem) : double.PositiveInfinity;
-        SubsetChains pilot = NewChains();
-        ulong seedOfPilot = Seeds.Derive(options.Seed, SeedPurpose.SubsetPilot);
-        SubsetLevels levels = new(pilot, problem.PowerThreshold, highest, maxStages, seedOfPilot, cancellation);
+        var (levels, pilot) = Descend(rare, options, problem.PowerThreshold, maxStages, cancellation);
         if (options.HasDefaultEffort)
         {
             RequireAffordable(problem, levels.ExpectedStages, levels.RoughBound);
         }
 
-        SubsetSampler NewSampler() => new(NewChains(), levels, Seeds.Derive(options.Seed, SeedPurpose.SubsetIslands));
+        ulong seed = Seeds.Derive(options.Seed, SeedPurpose.SubsetIslands);
+        SubsetSampler NewSampler() => new(NewChains(rare, options), levels, seed);
         return (NewSampler, levels.Stages.Count * pilot.States, levels.PilotPaths);
+    }
+
+    /// <summary>Runs a pilot down to a threshold on the power, or through some stages if those end first.</summary>
+    public static (SubsetLevels Levels, SubsetChains Chains) Descend(
+        GaussianEvent rare, TailOptions options, double target, double maxStages, CancellationToken cancellation)
+    {
+        Link link = rare.Problem.Channel.Link;
+        double strongest = Portable.FromDecibels(link.Arrays.GainsDb.DefaultIfEmpty().Max());
+        double highest = HighPower * link.Branches * link.Tries.Count * strongest * rare.Problem.Channel.MeanPower
+            * Portable.Exp(link.LogLocalMean(HighShadow));
+        SubsetChains chains = NewChains(rare, options);
+        ulong seed = Seeds.Derive(options.Seed, SeedPurpose.SubsetPilot);
+        return (new(chains, target, highest, maxStages, seed, cancellation), chains);
+    }
+
+    private static SubsetChains NewChains(GaussianEvent rare, TailOptions options)
+    {
+        int length = ChainLength(rare.Problem);
+        return new(rare.NewPaths(options.Backend), rare.Problem.Samples, rare.Count, options.Quantity, length, options.Backend);
     }
 
     /// <summary>The stages of one island, where the reserve is to pay for enough islands.</summary>

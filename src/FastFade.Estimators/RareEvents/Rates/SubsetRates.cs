@@ -1,4 +1,5 @@
 using FastFade.Core.Catalogue;
+using FastFade.Core.Special;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Batching;
 using FastFade.Estimators.Methods;
@@ -27,6 +28,15 @@ internal static class SubsetRates
     /// </summary>
     private const double MinShareOfRun = 0.25;
 
+    /// <summary>Near a window's chance of 1 a rate has its peak, which only the longer search gets round.</summary>
+    private const double MaxPilotedChance = 1e-3;
+
+    /// <summary>A pilot takes this many more stages than it expects to need, since each may keep more than it aims at.</summary>
+    private const int SpareStages = 1;
+
+    /// <summary>A pilot's levels stay above this share of the mean power, where the gains are lost in rounding.</summary>
+    private const double LowestPower = 1e-24;
+
     public static Offer<ExceedanceRates> OfferFor(Request<FadeOptions> request)
     {
         FadeProblem problem = request.Problem;
@@ -49,7 +59,35 @@ internal static class SubsetRates
         Offer<TailEstimate> offer = TailMethods.OfferFor(ofTail);
         ExceedanceRates Run(ProgressMeter meter) =>
             Estimate(request.Afforded(offer.WorkPerPath), ofTail.Afforded(offer.WorkPerPath), (int)minRun, meter);
-        return offer.IsSupported ? new Offer<ExceedanceRates>(offer.Work, Run) { WorkPerPath = offer.WorkPerPath } : tooLong;
+        Offer<ExceedanceRates> ofRate = new(offer.Work, Run)
+        {
+            WorkPerPath = offer.WorkPerPath,
+            Locate = (rate, cancellation) => Locate(rate, ofTail, (int)minRun, cancellation),
+        };
+        return offer.IsSupported ? ofRate : tooLong;
+    }
+
+    /// <summary>A pilot for the threshold that has some rate. Null where that is no rare event in a window.</summary>
+    private static SubsetPilot? Locate(double rate, Request<TailOptions> ofTail, int minRun, CancellationToken cancellation)
+    {
+        FadeProblem window = ofTail.Problem;
+        int places = window.Slots - minRun;
+        double endingsInWindow = rate * places * window.SamplePeriod;
+        if (endingsInWindow > MaxPilotedChance)
+        {
+            return null;
+        }
+
+        Backend backend = ofTail.Options.Backend;
+        GaussianEvent rare = new(window, minRun, backend, cancellation);
+        double stages = SubsetLevels.StagesFor(endingsInWindow) + SpareStages;
+        double lowest = LowestPower * window.Channel.MeanPower;
+        var (levels, chains) = SubsetSetUp.Descend(rare, ofTail.Options, lowest, stages, cancellation);
+        LongRunCounter counter = new(minRun, SubsetChains.Chains, backend);
+        ILevelPaths windows = chains.Load(index: 0);
+        windows.WriteThresholds(Portable.Exp(levels.Passed[^1].LogLevel), counter.Thresholds);
+        var (_, endings) = counter.Count(windows, window.Slots);
+        return endings > 0 ? SubsetPilot.Of(levels, endingsInWindow / endings) : null;
     }
 
     /// <summary>The places at which a fade can end, in the window for a run of some samples.</summary>

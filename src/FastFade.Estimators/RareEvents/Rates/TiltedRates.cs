@@ -38,18 +38,6 @@ internal sealed class TiltedRates
     /// </summary>
     private const double MaxOffset = 1000;
 
-    /// <summary>
-    /// The most deviation, in nepers, of the part of a moving local mean that no tilt steers. Up to it the errors matched the
-    /// spread between seeds. At 1.3 the weights had a heavy tail, and one run in twenty was four errors too low.
-    /// </summary>
-    private const double MaxUnsteeredNepers = 1;
-
-    /// <summary>
-    /// The same limit in units of <see cref="SpreadOfFading"/>. Beside narrow fading, that part makes fades at values of Z which
-    /// are seldom drawn. On random links the rates began to fall short at about twice this.
-    /// </summary>
-    private const double MaxUnsteeredSpreads = 1.5;
-
     private readonly FadeProblem problem;
     private readonly GaussianLink link;
     private readonly double fadeTime, faded, period;
@@ -87,8 +75,10 @@ internal sealed class TiltedRates
     public bool IsQuickToSetUp => TiltMixture.UsualTilts(link.Link) * RunTilt.MinWork(link, faded, period) <= Work.DefaultEffort;
 
     /// <summary>The part of a moving local mean that no tilt steers, over the most that the method takes.</summary>
-    public double UnsteeredOverLimit =>
-        Direction is null ? 0 : UnsteeredNepers / Math.Min(MaxUnsteeredNepers, MaxUnsteeredSpreads * SpreadOfFading);
+    public double UnsteeredOverLimit => Steering?.UnsteeredOverLimit ?? 0;
+
+    /// <summary>Null where the local mean is frozen.</summary>
+    private ScoreSteering? Steering => field ??= link.Link.Motion is null ? null : new(problem, period, (int)faded);
 
     /// <summary>
     /// About the highest frequency that moves the gain much. For Clarke's spectrum it is the Doppler frequency.
@@ -96,32 +86,6 @@ internal sealed class TiltedRates
     private double DopplerScale =>
         (Math.Sqrt(2) * link.Link.Spectrum!.SpreadHz) + Math.Abs(link.Link.Spectrum.MeanHz)
             + Math.Abs(link.Link.LineOfSightDopplerHz);
-
-    /// <summary>The direction along which a moving local mean is steered. Null where it is frozen.</summary>
-    /// <remarks>
-    /// It leaves out the clear sample. Otherwise the unsteered rest could raise that one and lower all the others, and such rare
-    /// draws would make most of the fades.
-    /// </remarks>
-    private ScoreDirection? Direction =>
-        field ??= link.Link.Motion is { } motion ? new(motion, period, (int)faded + 1, lowered: (int)faded) : null;
-
-    /// <summary>The share of the score's deviation that is steered at every faded sample.</summary>
-    private double SteeredShare => Direction?.Shape[..^1].Min() ?? 1;
-
-    private double UnsteeredNepers => link.Link.ShadowingNepers * Math.Sqrt(Math.Max(0, 1 - (SteeredShare * SteeredShare)));
-
-    /// <summary>
-    /// The deviation of the fast fading's power over its mean, which is about its spread in nepers. A line of sight, a large m
-    /// and more branches all narrow it.
-    /// </summary>
-    private double SpreadOfFading
-    {
-        get
-        {
-            EnvelopeLaw law = problem.Channel.Unshadowed.OneBranch.LawAt(problem.Horizon, problem.Start);
-            return Math.Sqrt(law.PowerVariance / link.Link.Branches) / law.MeanPower;
-        }
-    }
 
     /// <summary>About the RMS of one branch's scattering.</summary>
     private double Scattering => Math.Sqrt(link.ProcessesPerBranch * problem.Channel.Branch.Parts[0].StationaryVariance);
@@ -167,10 +131,10 @@ internal sealed class TiltedRates
     {
         FadeOptions options = request.Options;
         var run = FadeRun.Alone(link, period, (int)faded, options.Backend, meter.Cancellation);
-        ScoreDirection? direction = Direction;
+        ScoreDirection? direction = Steering?.Direction;
         LinkSources? ofScore =
             link.Link.Motion is { } motion ? ScoreRun.SourcesFor(motion, period, run.Faded + 1, meter.Cancellation) : null;
-        TiltMixture mixture = new(run, problem.PowerThreshold, meter.Cancellation, SteeredShare);
+        TiltMixture mixture = new(run, problem.PowerThreshold, meter.Cancellation, Steering?.SteeredShare ?? 1);
         RateSampling.Sampler NewSampler()
         {
             MovingThresholds? moving = direction is null ? null : new(problem, ofScore!, direction, options.Backend);

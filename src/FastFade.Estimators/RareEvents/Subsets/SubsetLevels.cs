@@ -35,6 +35,7 @@ internal sealed class SubsetLevels
     private const double Slowing = 4;
 
     private readonly List<(double Level, double Step)> stages = [];
+    private readonly List<(double LogLevel, double LogChance)> passed = [];
 
     /// <param name="chains">A workspace.</param>
     /// <param name="target">γ².</param>
@@ -60,6 +61,7 @@ internal sealed class SubsetLevels
             stages.Add((level, step));
             PilotPaths += chains.States;
             level = NextLevel(chains, Math.Min(level, Math.Max(target, highest)), cancellation);
+            passed.Add((Portable.Log(level), passed.LastOrDefault().LogChance + Portable.Log(chains.PassingShare)));
             chains.Reseed(SplitMix.Uniform(seed, (ulong)stages.Count));
 
             // The levels fall ever more slowly, so the last ratio tells how many more there are at the least.
@@ -75,6 +77,9 @@ internal sealed class SubsetLevels
 
     /// <summary>The first stage is the plain law, whose level is infinite.</summary>
     public IReadOnlyList<(double Level, double Step)> Stages => stages;
+
+    /// <summary>Each level that the pilot reached, with its rough chance. The chains are left in the event of the last.</summary>
+    public IReadOnlyList<(double LogLevel, double LogChance)> Passed => passed;
 
     public double Target { get; }
 

@@ -35,6 +35,21 @@ public class MovingReferenceTests
         Assert.InRange(margin.ThresholdDb.Error, 0, 0.025);
     }
 
+    /// <summary>Subset simulation's pilot places this one. The reference's own error is 0.024 dB.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    [Trait("Category", "Exhaustive")]
+    public void TheRarestMarginUnderFastFadingInvertsItsRate()
+    {
+        const double ErrorOfReferenceDb = 0.024;
+        var (problem, w, rate, _) = Case("shadowed-clarke", 2);
+        FadeRateMargin margin = FadeTime.MarginForMeanTime(problem.Channel, problem.Horizon, w, 1 / rate);
+        var (decibels, error, _, _) = margin.ThresholdDb;
+        Check.Near(20 * Math.Log10(problem.Threshold), decibels, Check.Errors * double.Hypot(error, ErrorOfReferenceDb));
+        Assert.InRange(error, 0, 0.04);
+        Assert.True(margin.Converged);
+    }
+
     private static (FadeProblem Problem, double W, double Rate, double Error) Case(string name, int row)
     {
         var reference = Reference.Of("moving", name);
