@@ -22,6 +22,9 @@ internal sealed record LoggedLevels(short[] Codes, double SamplePeriod, double R
     /// </summary>
     private const double PrintedRounding = 0.05;
 
+    /// <summary>The places at which the log shows nothing for a while, in order. They part it into pieces.</summary>
+    public Gap[] Gaps { get; init; } = [];
+
     /// <summary>Where lost packets count as faded, the lowest code that was received. They have the one below it.</summary>
     public int? Floor { get; init; }
 
@@ -59,7 +62,22 @@ internal sealed record LoggedLevels(short[] Codes, double SamplePeriod, double R
     /// <summary>Whether the log tells which slots are faded at a threshold's code.</summary>
     public bool Shows(int threshold) => !(threshold < Floor) && !(threshold > Ceiling);
 
-    /// <summary>The log at slots that lie some times further apart. Each takes the nearest level.</summary>
+    /// <summary>The runs of slots that no gap interrupts.</summary>
+    public IEnumerable<(int First, int Length)> Pieces()
+    {
+        int first = 0;
+        foreach (Gap gap in Gaps)
+        {
+            yield return (first, gap.Slot - first);
+            first = gap.Slot;
+        }
+
+        yield return (first, Codes.Length - first);
+    }
+
+    /// <summary>
+    /// The log at slots that lie some times further apart. Each takes the nearest level, if there is one within half a slot.
+    /// </summary>
     public LoggedLevels Thinned(double ratio)
     {
         if (ratio == 1)
@@ -67,12 +85,34 @@ internal sealed record LoggedLevels(short[] Codes, double SamplePeriod, double R
             return this;
         }
 
-        short[] kept = new short[(int)((Codes.Length - 1) / ratio) + 1];
-        for (int slot = 0; slot < kept.Length; slot++)
+        List<short> kept = [];
+        List<Gap> gaps = [];
+
+        // Times are counted in the old slots, and include the gaps.
+        double unseen = 0;
+        double next = 0;
+        foreach (var (piece, (first, length)) in Pieces().Index())
         {
-            kept[slot] = Codes[(int)Math.Round(slot * ratio)];
+            unseen += piece > 0 ? Gaps[piece - 1].Length : 0;
+            double begins = first + unseen;
+            double ends = begins + length - 1;
+            double from = Math.Max(next, Math.Round(begins / ratio));
+            double to = piece < Gaps.Length ? Math.Round(ends / ratio) : Math.Floor(ends / ratio);
+            if (from > next && from <= to)
+            {
+                gaps.Add(new(kept.Count, (int)(from - next)));
+            }
+
+            for (double slot = from; slot <= to; next = ++slot)
+            {
+                kept.Add(Codes[first + (int)(Math.Clamp(Math.Round(slot * ratio), begins, ends) - begins)]);
+            }
         }
 
-        return this with { Codes = kept, SamplePeriod = ratio * SamplePeriod };
+        return this with { Codes = [.. kept], SamplePeriod = ratio * SamplePeriod, Gaps = [.. gaps] };
     }
+
+    /// <param name="Slot">The first slot after it.</param>
+    /// <param name="Length">The slots that it lasts. They have no codes.</param>
+    public readonly record struct Gap(int Slot, int Length);
 }

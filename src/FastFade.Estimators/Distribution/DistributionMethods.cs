@@ -64,11 +64,17 @@ internal static class DistributionMethods
             result.Warnings = [$"Paths were sampled in place of the exact method: {cause}.", .. result.Warnings];
         }
 
-        if (result.Method != DistributionMethod.Replay && ReplayEstimator.Comparable(problem) is { } comparable)
+        if (result.Method != DistributionMethod.Replay)
         {
-            ReplayedCurve log = ReplayEstimator.Curve(comparable, options.Quantity);
-            var answers = result.FadeTimes.Select(time => (time, result.Exceeding(time), log.Exceeding(time)));
-            result.Warnings = [.. result.Warnings, .. ReplayEstimator.Contradiction(answers, "probability")];
+            double[] times = [.. result.FadeTimes];
+            var rough = ReplayEstimator.Rough(new DistributionOptions { Quantity = options.Quantity }, options);
+            FadeTimeDistribution Solved(FadeProblem asked) =>
+                asked == problem ? result : Plan(new(asked, rough), meter.Cancellation).Run(new(null, meter.Cancellation));
+            Estimate[] ByModel(FadeProblem asked) => Array.ConvertAll(times, Solved(asked).Exceeding);
+            Estimate[] ByLog(FadeProblem asked) =>
+                Array.ConvertAll(times, ReplayEstimator.Curve(asked, options.Quantity).Exceeding);
+            string[] ofLog = ReplayEstimator.Contradiction(problem, times, ByModel, ByLog, isRate: false);
+            result.Warnings = [.. result.Warnings, .. ofLog];
         }
 
         return result;

@@ -27,6 +27,24 @@ internal static class FadeEstimator
 
     public static FadeStatistics Run(FadeProblem problem, FadeOptions options, ProgressMeter meter)
     {
+        FadeStatistics found = Compute(problem, options, meter);
+        if (found.Method != FadeMethod.Replay)
+        {
+            double[] times = [.. found.Rows.Select(row => row.FadeTime)];
+            FadeOptions rough = ReplayEstimator.Rough(new FadeOptions { At = times }, options);
+            Estimate[] RatesOf(FadeStatistics fades) => [.. fades.Rows.Select(row => row.Rate)];
+            Estimate[] ByModel(FadeProblem asked) =>
+                RatesOf(asked == problem ? found : Compute(asked, rough, new(null, meter.Cancellation)));
+            Estimate[] ByLog(FadeProblem asked) =>
+                [.. ReplayEstimator.Rates(asked, times, options).All.Select(seen => seen.Rate)];
+            found.Warnings = [.. found.Warnings, .. ReplayEstimator.Contradiction(problem, times, ByModel, ByLog, isRate: true)];
+        }
+
+        return found;
+    }
+
+    private static FadeStatistics Compute(FadeProblem problem, FadeOptions options, ProgressMeter meter)
+    {
         Plan plan = FadeMethods.Plan(new(problem, options, options.At?.Max() ?? 0), meter.Cancellation);
         ExceedanceRates ofAll = OfAllFades(plan, meter.Within(0, ShareOfAll));
 
@@ -34,15 +52,7 @@ internal static class FadeEstimator
         bool IsSupported(double time) => plan.Planner.OfferOf(plan.Method, plan.Request with { FadeTime = time }).IsSupported;
         IReadOnlyList<double> times = options.At ?? [.. DefaultTimes(problem, ofAll.All[0]).TakeWhile(IsSupported)];
         double[] longer = [.. times.Where(time => !FadeMethods.IsOfAllFades(problem, time)).Distinct()];
-        FadeStatistics found = Statistics(plan, times, ofAll, RatesAt(plan, longer, meter.Within(ShareOfAll, 1 - ShareOfAll)));
-        if (found.Method != FadeMethod.Replay && ReplayEstimator.Comparable(problem) is { } comparable)
-        {
-            ExceedanceRate[] log = ReplayEstimator.Rates(comparable, times, options).All;
-            var answers = found.Rows.Zip(log, (row, seen) => (row.FadeTime, row.Rate, seen.Rate));
-            found.Warnings = [.. found.Warnings, .. ReplayEstimator.Contradiction(answers, "rate of fades")];
-        }
-
-        return found;
+        return Statistics(plan, times, ofAll, RatesAt(plan, longer, meter.Within(ShareOfAll, 1 - ShareOfAll)));
     }
 
     /// <summary>The statistics at a request's fade time, whose own rate has been found.</summary>

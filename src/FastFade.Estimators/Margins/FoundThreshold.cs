@@ -109,7 +109,7 @@ internal sealed record FoundThreshold(double X, double Error, double Below, doub
 
         string name = asked.IsRate ? "meanTimeBetween" : "probability";
         ThresholdCounts counts = asked.CountsIn(LogSlots.LogOf(asked.Problem))
-            ?? throw Require.Refusal("fadeTime", $"{Subject}: the log is shorter than such a fade.");
+            ?? throw Require.Refusal("fadeTime", $"{Subject}: no piece of the log is longer than such a fade.");
         double share = asked.Target / asked.TargetPerShare;
         double rarest = Math.Max(counts.ShareOfOne, counts.ShareAtFloor) * asked.TargetPerShare;
         string limit =

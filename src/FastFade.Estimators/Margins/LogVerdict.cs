@@ -1,6 +1,7 @@
 using FastFade.Core.Checks;
 using FastFade.Core.Special;
 using FastFade.Estimators.Methods;
+using FastFade.Estimators.Replays;
 using FastFade.Logs.Replays;
 
 namespace FastFade.Estimators.Margins;
@@ -43,7 +44,7 @@ internal sealed record LogVerdict
     /// <summary>
     /// The model's runs aim at this many hits, within some paths and samples. Its error is then far below the log's.
     /// </summary>
-    private const double ModelHits = 200, MinPaths = 5e4, MaxPaths = 2e6, MaxSamples = 2e8;
+    private const double ModelHits = 200, MinPaths = ReplayEstimator.RoughPaths, MaxPaths = 2e6, MaxSamples = 2e8;
 
     /// <summary>The error of a search for the model's threshold beside the log's. It leaves that within about 0.1 dB.</summary>
     private const double RoughError = 0.05;
@@ -163,8 +164,7 @@ internal sealed record LogVerdict
         RunOptions options = shown.Options is DistributionOptions { Quantity: var quantity }
             ? new DistributionOptions { Quantity = quantity }
             : new FadeOptions();
-        options = options with { Seed = shown.Options.Seed, Threads = shown.Options.Threads, Backend = shown.Options.Backend };
-        return shown with { Target = share * shown.TargetPerShare, Options = options };
+        return shown with { Target = share * shown.TargetPerShare, Options = ReplayEstimator.Rough(options, shown.Options) };
     }
 
     /// <summary>The model's share at a level. Null where no method takes it.</summary>
@@ -173,28 +173,18 @@ internal sealed record LogVerdict
         double most = Math.Min(MaxPaths, MaxSamples / tested.Problem.Slots);
         double paths = tested.IsRate ? MinPaths : Math.Min(most, Math.Max(MinPaths, ModelHits / tested.Target));
         Requirement sampled = tested with { Options = tested.Options with { Paths = (long)paths } };
-        return Unless(() => sampled.At(Math.Pow(10, levelDbm / 20), cancellation).Value.Value / tested.TargetPerShare);
+        double envelope = Math.Pow(10, levelDbm / 20);
+        return ReplayEstimator.UnlessRefused<double?>(() => sampled.At(envelope, cancellation).Value.Value)
+            / tested.TargetPerShare;
     }
 
     /// <summary>The model's threshold for a requirement. Null where it has none.</summary>
-    private static double? ModelDbm(Requirement tested, CancellationToken cancellation) => Unless(() =>
+    private static double? ModelDbm(Requirement tested, CancellationToken cancellation)
     {
-        Requirement rough = tested with { Options = tested.Options with { RelativeError = RoughError } };
-        double x = MarginSearches.Find(rough, new(null, cancellation)).There.X;
-        return 20 * Math.Log10(new ThresholdScale(tested.Problem).At(x).Threshold);
-    });
-
-    /// <summary>A value, unless it is refused.</summary>
-    private static double? Unless(Func<double> compute)
-    {
-        try
-        {
-            return compute();
-        }
-        catch (ArgumentException)
-        {
-            return null;
-        }
+        Requirement rough = tested with { Options = tested.Options with { Paths = null, RelativeError = RoughError } };
+        return ReplayEstimator.UnlessRefused(() => MarginSearches.Find(rough, new(null, cancellation))) is { } found
+            ? 20 * Math.Log10(new ThresholdScale(tested.Problem).At(found.There.X).Threshold)
+            : null;
     }
 
     private static string Contradiction(LogCheck check, bool isRate, bool followsLog)

@@ -48,7 +48,8 @@ internal sealed record Requirement(FadeProblem Problem, double FadeTime, double 
     public ThresholdCounts? CountsIn(LoggedLevels log) => (Options, FadedSlots) switch
     {
         (DistributionOptions of, var faded) => ThresholdCounts.OfWindows(log, Problem.Slots, (int)faded, of.Quantity),
-        (_, var faded) when faded < log.Codes.Length => ThresholdCounts.OfFades(log, (int)faded),
+        (_, var faded) when faded < log.Codes.Length && log.CountOfStarts((int)faded) > 1 =>
+            ThresholdCounts.OfFades(log, (int)faded),
         _ => null,
     };
 
@@ -77,7 +78,15 @@ internal sealed record Requirement(FadeProblem Problem, double FadeTime, double 
         }
 
         int slots = IsRate ? 1 : (int)Math.Clamp(Math.Round(Problem.Horizon / period), 1, most);
-        var problem = FadeProblem.WithNoThreshold(channel, slots * period, slots, Start.Stationary);
+        FadeProblem OfSlots(int count) => FadeProblem.WithNoThreshold(channel, count * period, count, Start.Stationary);
+
+        // The pieces between a log's gaps may hold only a shorter window.
+        while (slots > 1 && LogSlots.WhyNoReplay(OfSlots(slots)) is not null)
+        {
+            slots /= 2;
+        }
+
+        FadeProblem problem = OfSlots(slots);
         bool isTotal = Options is DistributionOptions { Quantity: FadeQuantity.Total };
         double fadeTime = isTotal ? FadeTime * Math.Min(1, problem.Horizon / Problem.Horizon) : FadeTime;
         return IsRate || problem.CanExceed(fadeTime) ? this with { Problem = problem, FadeTime = fadeTime } : null;

@@ -1,5 +1,6 @@
 using FastFade.Core.Channels;
 using FastFade.Core.Checks;
+using FastFade.Logs.Replays;
 
 namespace FastFade.Estimators.Methods;
 
@@ -11,6 +12,9 @@ internal static class LogSlots
 
     /// <summary>A log must hold this many windows one after another.</summary>
     private const int MinWindows = 2;
+
+    /// <summary>A longer window would cost a model too much, for a mere check of another answer.</summary>
+    private const int MaxCoarsenedSlots = 2000;
 
     /// <summary>A problem in continuous time, put on the log's own slots. Any other stays as it is.</summary>
     /// <param name="problem">The problem.</param>
@@ -24,6 +28,23 @@ internal static class LogSlots
 
         int steps = hasWindow ? (int)Math.Clamp(Math.Round(problem.Horizon / period), 1, int.MaxValue / 2) : 1;
         return problem.WithWindow(hasWindow ? problem.Horizon : period, steps);
+    }
+
+    /// <summary>
+    /// A problem that is finer than its log's slots, put on those. Null where it is not finer, or its window has none or
+    /// too many.
+    /// </summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="hasWindow">False for a question about the long run.</param>
+    public static FadeProblem? Coarsened(FadeProblem problem, bool hasWindow)
+    {
+        if (problem.Channel.Origin?.Levels is not { } log || (problem.Steps is not null && Ratio(log, problem.SamplePeriod) >= 1))
+        {
+            return null;
+        }
+
+        double steps = hasWindow ? Math.Round(problem.Horizon / log.SamplePeriod) : 1;
+        return steps is >= 1 and <= MaxCoarsenedSlots ? problem.WithWindow(steps * log.SamplePeriod, (int)steps) : null;
     }
 
     /// <summary>The log's slots in one of some length. It is below 1 where the log is too coarse.</summary>
@@ -64,7 +85,11 @@ internal static class LogSlots
             ?? Unsupported.When(
                 MinWindows * ratio * steps > log.Codes.Length,
                 "horizon",
-                $"the log lasts only {duration}, under two such windows");
+                $"the log lasts only {duration}, under two such windows")
+            ?? Unsupported.When(
+                log.Gaps.Length > 0 && LogOf(problem).CountOfStarts(steps) < steps,
+                "horizon",
+                "the log's pieces between its gaps are too short for such a window");
     }
 
     /// <summary>Why the log does not tell which slots are faded at a problem's threshold.</summary>

@@ -12,6 +12,9 @@ internal static class ReplayEstimator
     /// <summary>A model is contradicted only where the log has this many times its fades. That is about 0.5 dB.</summary>
     private const double LargeRatio = 1.25;
 
+    /// <summary>A model's error is then below that of all but the longest logs.</summary>
+    public const long RoughPaths = 50_000;
+
     /// <summary>Why the log cannot answer a request.</summary>
     public static UnsupportedReason? UnsupportedReason(FadeProblem problem, RunOptions options) =>
         LogSlots.WhyNoReplay(problem)
@@ -55,10 +58,28 @@ internal static class ReplayEstimator
     /// <summary>
     /// The warning where a model's answer is clearly too hopeful for its own log, at the worst of some fade times.
     /// </summary>
-    public static string[] Contradiction(IEnumerable<(double Time, Estimate Model, Estimate Log)> answers, string what)
+    /// <param name="problem">The question. One that is finer than the log is asked again on the log's own slots.</param>
+    /// <param name="times">The fade times.</param>
+    /// <param name="byModel">Gives the model's answer to a question, at each of those times.</param>
+    /// <param name="byLog">Gives the log's.</param>
+    /// <param name="isRate">Whether the answers are rates of fades, and not probabilities in a window.</param>
+    public static string[] Contradiction(
+        FadeProblem problem,
+        double[] times,
+        Func<FadeProblem, Estimate[]> byModel,
+        Func<FadeProblem, Estimate[]> byLog,
+        bool isRate)
     {
+        FadeProblem asked = LogSlots.Coarsened(problem, hasWindow: !isRate) ?? problem;
+        if (Comparable(asked) is not { } comparable || UnlessRefused(() => byModel(asked)) is not { } ofModel)
+        {
+            return [];
+        }
+
+        IEnumerable<(double Time, Estimate Model, Estimate Log)> answers = times.Zip(ofModel, byLog(comparable));
         var contradicted =
             answers.Where(each => each.Log.Lower > each.Model.Upper && each.Log.Value > LargeRatio * each.Model.Value);
+        string what = (isRate ? "rate of fades" : "probability") + (asked == problem ? "" : " on its own slots");
         return
         [
             .. contradicted.OrderBy(each => each.Model.Upper / each.Log.Lower).Take(1).Select(worst =>
@@ -68,8 +89,29 @@ internal static class ReplayEstimator
         ];
     }
 
+    /// <summary>Some options for a quick run of the model beside its log, with the caller's seed and machine.</summary>
+    public static TOptions Rough<TOptions>(TOptions fresh, RunOptions given)
+        where TOptions : RunOptions
+    {
+        RunOptions ofCaller = (RunOptions)fresh with { Seed = given.Seed, Threads = given.Threads, Backend = given.Backend };
+        return (TOptions)(ofCaller with { Paths = RoughPaths });
+    }
+
+    /// <summary>A value, unless it is refused.</summary>
+    public static T? UnlessRefused<T>(Func<T?> compute)
+    {
+        try
+        {
+            return compute();
+        }
+        catch (ArgumentException)
+        {
+            return default;
+        }
+    }
+
     /// <summary>Whether a model's answer can be set beside the log. Rounded levels say little within half a step.</summary>
-    public static FadeProblem? Comparable(FadeProblem problem)
+    private static FadeProblem? Comparable(FadeProblem problem)
     {
         if (LogSlots.WhyNoReplay(problem) is not null)
         {

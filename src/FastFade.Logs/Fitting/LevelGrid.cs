@@ -8,9 +8,12 @@ namespace FastFade.Logs.Fitting;
 internal static class LevelGrid
 {
     /// <summary>
-    /// A longer gap than this many sample periods is cut out. In a shorter one, each slot takes the nearest sample.
+    /// A longer gap than this many sample periods ends a piece. In a shorter one, each slot takes the nearest sample.
     /// </summary>
     private const double MaxBridged = 4.5;
+
+    /// <summary>The levels end at this many gaps, which take up to half of the room in a channel's file.</summary>
+    private const int MaxGaps = 330_000;
 
     /// <param name="trace">The trace.</param>
     /// <param name="stepDb">The step that its levels were rounded to, or 0.</param>
@@ -27,18 +30,30 @@ internal static class LevelGrid
             Decibels(n) is var level && level < trace.FloorDb ? (short)(floor! - 1) : LoggedLevels.CodeOf(level, reference);
 
         List<short> codes = new(trace.Count);
+        List<LoggedLevels.Gap> gaps = [];
         double place = 0;
-        for (int n = 0; n < trace.Count; n++)
+        for (int n = 0; n < trace.Count && gaps.Count <= MaxGaps; n++)
         {
-            double gap = n + 1 < trace.Count && trace.Gap(n + 1) <= MaxBridged ? trace.Gap(n + 1) : 1;
-            for (short code = CodeOf(n); codes.Count < place + (gap / 2);)
+            double step = n + 1 < trace.Count ? trace.Gap(n + 1) : 1;
+            double bridged = step <= MaxBridged ? step : 1;
+            for (short code = CodeOf(n); codes.Count < place + (bridged / 2);)
             {
                 codes.Add(code);
             }
 
-            place += gap;
+            place += bridged;
+            if (step > MaxBridged)
+            {
+                gaps.Add(new(codes.Count, int.CreateSaturating(Math.Round(step - 1))));
+                place = codes.Count;
+            }
         }
 
-        return new([.. codes], trace.SamplePeriod, reference, stepDb) { Floor = floor, AbsentShare = trace.AbsentShare };
+        return new([.. codes], trace.SamplePeriod, reference, stepDb)
+        {
+            Gaps = [.. gaps.Take(MaxGaps)],
+            Floor = floor,
+            AbsentShare = trace.AbsentShare,
+        };
     }
 }

@@ -58,7 +58,12 @@ internal sealed class LossFitter
         this.statistics = statistics;
         this.meter = meter;
         short[] codes = [.. Enumerable.Range(0, trace.Count).Select(n => (short)(trace.First[n] - 1))];
-        losses = new(codes, trace.SamplePeriod, ReferenceDb: 0, StepDb: 0) { Floor = 0, Ceiling = 0 };
+        losses = new(codes, trace.SamplePeriod, ReferenceDb: 0, StepDb: 0)
+        {
+            Floor = 0,
+            Ceiling = 0,
+            AbsentShare = trace.AbsentShare,
+        };
         bursts = new(losses, threshold: 0);
         var (fades, slots) = bursts.AtLeast(1);
         outage = slots.Share;

@@ -25,10 +25,22 @@ internal sealed record Absences(int[] Slots, bool AreCertain)
     /// <summary>This many steps, spread through the log, show its grid.</summary>
     private const int DrawnSteps = 20_000;
 
+    /// <summary>
+    /// A step is a pause of the sender where it lasts twice as long as its slots should, and this many slots more. Shorter delays
+    /// come from a logger's buffer, and the next packets make up for them.
+    /// </summary>
+    private const int MinPauseSlots = 20;
+
+    /// <summary>Each round finds pauses that longer ones hid, and a few rounds are enough for any mix.</summary>
+    private const int RoundsOfPauses = 4;
+
     /// <summary>The time between two slots, once the packets are known to have been faded.</summary>
     public double SamplePeriod { get; init; }
 
-    public int AllSlots => Slots[^1] + 1;
+    /// <summary>The absent slots after the last sample.</summary>
+    public int Trailing { get; init; }
+
+    public int AllSlots => Slots[^1] + 1 + Trailing;
 
     public int Count => AllSlots - Slots.Length;
 
@@ -42,11 +54,10 @@ internal sealed record Absences(int[] Slots, bool AreCertain)
 
     /// <summary>Null where nothing is absent, or where the packets are not evenly spaced.</summary>
     /// <param name="times">The times of the samples, or nothing where they are evenly spaced.</param>
-    /// <param name="numbers">Their sequence numbers, or nothing.</param>
+    /// <param name="counted">What <see cref="SequenceNumbers"/> made of their numbers, if anything.</param>
     /// <param name="isAsked">Whether the caller says that packets were lost, so that any times are put on a grid.</param>
-    public static Absences? Find(IReadOnlyList<double> times, IReadOnlyList<double> numbers, bool isAsked)
+    public static Absences? Find(IReadOnlyList<double> times, double[]? counted, bool isAsked)
     {
-        double[]? counted = Unwrapped(numbers, times);
         int[]? slots = counted is null ? null : OnGrid(counted, mustFit: true);
         Absences? found = slots is null ? null : new(slots, AreCertain: true);
 
@@ -59,55 +70,27 @@ internal sealed record Absences(int[] Slots, bool AreCertain)
         return found?.Count > 0 ? found : null;
     }
 
-    /// <summary>
-    /// Sequence numbers that rise throughout. A fall is a wrap of a counter with so many bits, or else a restart that loses
-    /// nothing. Null where they are no such counter.
-    /// </summary>
-    private static double[]? Unwrapped(IReadOnlyList<double> numbers, IReadOnlyList<double> times)
+    /// <summary>The mean time between two slots, from the times of the samples. Pauses of the sender do not count.</summary>
+    public double MeanPeriod(IReadOnlyList<double> times)
     {
-        if (numbers.Count == 0 || !numbers.All(number => double.IsInteger(number) && number >= 0))
+        double period = (times[^1] - times[0]) / (Slots[^1] - Slots[0]);
+        for (int round = 0; round < RoundsOfPauses; round++)
         {
-            return null;
+            double time = times[^1] - times[0];
+            int slots = Slots[^1] - Slots[0];
+            for (int n = 1; n < Slots.Length; n++)
+            {
+                double step = times[n] - times[n - 1];
+                int stepSlots = Slots[n] - Slots[n - 1];
+                bool isPause = step > ((2.0 * stepSlots) + MinPauseSlots) * period;
+                time -= isPause ? step : 0;
+                slots -= isPause ? stepSlots : 0;
+            }
+
+            period = time / slots;
         }
 
-        // The counter's range is a power of two, and it wraps only from near its end.
-        const double NearEnd = 0.75;
-        double range = Math.Pow(2, Math.Ceiling(Math.Log2(numbers.Max() + 1)));
-        double[] counted = new double[numbers.Count];
-        int stalls = 0;
-        double slot = SlotOfWrappingCounter(numbers, times);
-        for (int n = 1; n < counted.Length; n++)
-        {
-            double step = numbers[n] - numbers[n - 1];
-            step += step < -NearEnd * range ? range : 0;
-            step = slot > 0 ? WithHiddenWraps(step, range, (times[n] - times[n - 1]) / slot) : step;
-            stalls += step > 0 ? 0 : 1;
-            counted[n] = counted[n - 1] + Math.Max(1, step);
-        }
-
-        return stalls < (1 - MinShareOnGrid) * counted.Length ? counted : null;
-    }
-
-    /// <summary>
-    /// The median time from one number to the next. It is 0 where there are no times, or the numbers never fall.
-    /// </summary>
-    private static double SlotOfWrappingCounter(IReadOnlyList<double> numbers, IReadOnlyList<double> times)
-    {
-        IEnumerable<int> ends = Enumerable.Range(1, Math.Max(0, Math.Min(numbers.Count, times.Count) - 1));
-        double[] slots =
-            [.. ends.Where(n => numbers[n] == numbers[n - 1] + 1).Take(DrawnSteps).Select(n => times[n] - times[n - 1]).Order()];
-        return slots.Length > 0 && ends.Any(n => numbers[n] < numbers[n - 1]) ? slots[slots.Length / 2] : 0;
-    }
-
-    /// <summary>
-    /// A counter's step with the whole turns added that a long gap hid, provided that the times then agree with it.
-    /// </summary>
-    private static double WithHiddenWraps(double step, double range, double slotsByTimes)
-    {
-        // The median slot is good to a few per cent.
-        const double Tolerance = 0.05;
-        double whole = step + (range * Math.Max(0, Math.Round((slotsByTimes - step) / range)));
-        return Math.Abs(whole - slotsByTimes) <= 1 + (Tolerance * slotsByTimes) ? whole : step;
+        return period;
     }
 
     /// <summary>The slot of each of some rising ticks. Null where they lie on no grid, or on one of too many slots.</summary>

@@ -35,6 +35,9 @@ internal sealed class RowSieve
     /// <summary>Whether a row past the end of the part has come.</summary>
     public bool IsPastEnd { get; private set; }
 
+    /// <summary>Whether the latest reading was dropped by thinning alone.</summary>
+    public bool WasThinned { get; private set; }
+
     /// <summary>Whether a row holds a reading. One that does not is counted.</summary>
     public bool IsReading(double value, double quadrature, long row)
     {
@@ -57,6 +60,7 @@ internal sealed class RowSieve
     /// <summary>Whether a reading is kept, by its time since the first.</summary>
     public bool Keeps(double value, double time, long row)
     {
+        WasThinned = false;
         if (timed++ > 0 && time <= last.Time)
         {
             if (time < last.Time)
@@ -80,13 +84,13 @@ internal sealed class RowSieve
             return false;
         }
 
-        bool isThinned = !IsPastEnd && inPart++ % options.Every != 0;
-        if (isThinned)
+        WasThinned = !IsPastEnd && inPart++ % options.Every != 0;
+        if (WasThinned)
         {
             Omissions.Add("thinning", row, isAskedFor: true);
         }
 
-        return !IsPastEnd && !isThinned;
+        return !IsPastEnd && !WasThinned;
     }
 
     /// <summary>Why the times cannot be used, or null where they can.</summary>

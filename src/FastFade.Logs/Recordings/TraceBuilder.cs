@@ -22,9 +22,6 @@ internal sealed class TraceBuilder
 
     private readonly List<double> first, second, times;
 
-    /// <summary>Each sample's sequence number, where the file has those.</summary>
-    private readonly List<double> numbers = [];
-
     /// <summary>Each sample's row in its file.</summary>
     private readonly List<uint> rows;
 
@@ -32,6 +29,7 @@ internal sealed class TraceBuilder
     private readonly TraceOptions options;
     private readonly string place;
     private readonly RowSieve sieve;
+    private readonly PacketWatch packets;
 
     /// <summary>With no times, the rows since the first reading. One with no reading still takes up its sample period.</summary>
     private long slots;
@@ -65,6 +63,7 @@ internal sealed class TraceBuilder
         this.options = options;
         this.place = place;
         sieve = new(options, place.ToLowerInvariant());
+        packets = new(options, hasTimes);
         first = new((int)capacity);
         second = new(hasPhase ? (int)capacity : 0);
         times = new(hasTimes ? (int)capacity : 0);
@@ -142,13 +141,20 @@ internal sealed class TraceBuilder
         if (!sieve.IsReading(value, quadrature, row))
         {
             slots += slots > 0 ? 1 : 0;
+            packets.AddNoReading();
             return;
         }
 
         RequireFinite(value, quadrature, time);
         origin ??= time;
         time = hasTimes ? time - origin.Value : slots++ * options.SamplePeriod ?? 0;
-        if (!sieve.Keeps(value, time, row))
+        bool isKept = sieve.Keeps(value, time, row);
+        if (isKept || sieve.WasThinned)
+        {
+            packets.Add(time, number);
+        }
+
+        if (!isKept)
         {
             return;
         }
@@ -165,11 +171,6 @@ internal sealed class TraceBuilder
         if (hasPhase)
         {
             second.Add(quadrature);
-        }
-
-        if (number is { } given)
-        {
-            numbers.Add(given);
         }
 
         first.Add(value);
@@ -195,9 +196,23 @@ internal sealed class TraceBuilder
         bool isRegular = times.Count == 0
             || Enumerable.Range(1, Count - 1).All(n => Math.Abs(times[n] - times[n - 1] - mean) <= Jitter * mean);
         double period = isRegular ? mean : MedianGap();
-        if (meaning.IsSequence || (!hasPhase && first.TrueForAll(value => value is 0 or 1) && first.Distinct().Count() == 2))
+        if (meaning.IsSequence)
         {
-            return OfLosses(meaning, period, columns);
+            Absences absent = packets.AbsentAmong(first, times)
+                ?? throw new FormatException("It has no levels, and its sequence numbers show no lost packet.");
+            return LossLog.Of(absent.Slots, absent.AllSlots, absent.SamplePeriod, columns, Omissions.All);
+        }
+
+        var (lost, absentShare, ofAbsences) = packets.Find(times, Count, isRegular);
+        if (!hasPhase && first.TrueForAll(value => value is 0 or 1) && first.Distinct().Count() == 2)
+        {
+            var (mark, ofMark) = LossLog.MarkOfLoss(first, meaning.IsOneLost);
+            IEnumerable<int> received = Enumerable.Range(0, Count).Where(n => first[n] != mark).Select(n => lost?.Slots[n] ?? n);
+            Recording losses =
+                LossLog.Of(received, lost?.AllSlots ?? Count, lost?.SamplePeriod ?? period, columns, Omissions.All);
+            losses.AbsentShare = absentShare;
+            losses.Warnings = [.. Omissions.Warnings, .. ofMark, .. ofAbsences];
+            return losses;
         }
 
         // A logger that writes an attenuation as a negative number has turned it into a level already.
@@ -205,14 +220,8 @@ internal sealed class TraceBuilder
         LevelUnit? unit = hasPhase ? null : ToEnvelopes(meaning, isNegated);
         Recording trace =
             new(first, second, isRegular ? [] : times, period) { Unit = unit, Columns = columns, LeftOut = Omissions.All };
-        bool seeksAbsences = options is { Every: 1, Lost: not LostPackets.Ignored };
-        bool areFaded = options.Lost == LostPackets.Faded;
-        Absences? absences = seeksAbsences ? Absences.Find(isRegular ? [] : times, numbers, areFaded) : null;
-        trace.Lost = areFaded && absences is not null ? AsLost(absences) : null;
-        string[] ofAbsences = areFaded
-            ? Warning.When(absences is null, "No absent packet was found, so --lost changed nothing.")
-            : absences?.Warnings ?? [];
-        trace.AbsentShare = !areFaded && ofAbsences.Length > 0 ? (double)absences!.Count / absences.AllSlots : null;
+        trace.Lost = lost;
+        trace.AbsentShare = absentShare;
         string[] ofSign = Warning.When(isNegated, "The column is named as an attenuation, so the levels are its negatives.");
         trace.Warnings = [.. Omissions.Warnings, .. ofSign, .. ofAbsences, .. Outliers.Warnings(trace, n => rows[n], Omissions)];
         return trace;
@@ -235,34 +244,6 @@ internal sealed class TraceBuilder
             $"A level of {Require.Show(level)} dB is outside -{MaxDecibels} to {MaxDecibels}. "
             + $"If it stands for no reading, give --missing {Require.Show(level)}."),
     };
-
-    /// <summary>
-    /// The time between two slots. With no times, the caller's sample period is that of the packets that were sent.
-    /// </summary>
-    private double PeriodOf(Absences absences) => hasTimes ? times[^1] / absences.Slots[^1] : Period;
-
-    private Absences AsLost(Absences absences)
-    {
-        RequireRoom(absences.AllSlots);
-        return absences with { SamplePeriod = PeriodOf(absences) };
-    }
-
-    /// <summary>The log of the sequence numbers that came, or of a 0 or a 1 for each packet.</summary>
-    private Recording OfLosses(ValueMeaning meaning, double period, string columns)
-    {
-        if (meaning.IsSequence)
-        {
-            Absences absences = Absences.Find([], first, isAsked: true)
-                ?? throw new FormatException("It has no levels, and its sequence numbers show no lost packet.");
-            return LossLog.Of(absences.Slots, absences.AllSlots, PeriodOf(absences), columns, Omissions.All);
-        }
-
-        var (mark, warnings) = LossLog.MarkOfLoss(first, meaning.IsOneLost);
-        Recording losses =
-            LossLog.Of(Enumerable.Range(0, Count).Where(n => first[n] != mark), Count, period, columns, Omissions.All);
-        losses.Warnings = [.. Omissions.Warnings, .. warnings];
-        return losses;
-    }
 
     /// <summary>Stores a sample's time. A file without times stores none until its first missing reading.</summary>
     private void AddTime(double time)

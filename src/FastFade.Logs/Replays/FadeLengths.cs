@@ -3,34 +3,37 @@ using FastFade.Core.Channels;
 namespace FastFade.Logs.Replays;
 
 /// <summary>
-/// The fades of a log at one threshold, by their length. One that an end of the log cuts counts as far as it is seen.
+/// The fades of a log at one threshold, by their length. One that a gap or an end of the log cuts counts as far as it is seen.
 /// </summary>
 internal sealed class FadeLengths
 {
-    private readonly int slots;
+    private readonly LoggedLevels log;
     private readonly double independentSlots;
 
-    /// <summary>For each stretch, the fades of each length that begin in it.</summary>
-    private readonly Dictionary<int, int>[] byStretch =
-        [.. Enumerable.Range(0, LogCount.Stretches).Select(_ => new Dictionary<int, int>())];
+    /// <summary>For each stretch, the fades of each length that begin in it, and those under way at a gap's end.</summary>
+    private readonly Dictionary<int, int>[] byStretch = NewStretches(), afterGaps = NewStretches();
 
     public FadeLengths(LoggedLevels log, int threshold)
     {
-        slots = log.Codes.Length;
-        independentSlots = slots / LogMemory.Slots(log);
-        for (int slot = 0; slot < slots; slot++)
+        this.log = log;
+        independentSlots = log.Codes.Length / LogMemory.Slots(log);
+        foreach (var (start, length) in log.Pieces())
         {
-            int first = slot;
-            while (slot < slots && log.Codes[slot] < threshold)
+            for (int slot = start; slot < start + length; slot++)
             {
-                slot++;
-            }
+                int first = slot;
+                while (slot < start + length && log.Codes[slot] < threshold)
+                {
+                    slot++;
+                }
 
-            if (slot > first)
-            {
-                Dictionary<int, int> lengths = byStretch[LogCount.StretchOf(first, slots)];
-                lengths[slot - first] = lengths.GetValueOrDefault(slot - first) + 1;
-                Longest = Math.Max(Longest, slot - first);
+                if (slot > first)
+                {
+                    Dictionary<int, int>[] kind = first == start && start > 0 ? afterGaps : byStretch;
+                    Dictionary<int, int> lengths = kind[LogCount.StretchOf(first, log.Codes.Length)];
+                    lengths[slot - first] = lengths.GetValueOrDefault(slot - first) + 1;
+                    Longest = Math.Max(Longest, slot - first);
+                }
             }
         }
     }
@@ -50,11 +53,26 @@ internal sealed class FadeLengths
     }
 
     /// <summary>The slots at which a fade of at least some length begins, and those that lie in one.</summary>
+    /// <remarks>
+    /// A slot lies in such a fade if it ends a faded run of that length, or is among the fade's first slots before any does. Gaps
+    /// leave each of the two its own number of places.
+    /// </remarks>
     public (LogCount Fades, LogCount Slots) AtLeast(long length)
     {
-        double[] Sums(Func<int, double> weight) => Array.ConvertAll(
-            byStretch, lengths => lengths.Where(each => each.Key >= length).Sum(each => each.Value * weight(each.Key)));
-        LogCount fades = LogCount.Of(Sums(_ => 1), slots, independentPlaces: slots);
-        return (fades, LogCount.Of(Sums(each => each), slots, Math.Min(independentSlots, (double)slots / length)));
+        double Sum(Dictionary<int, int> lengths, Func<int, double> weight) =>
+            lengths.Where(each => each.Key >= length).Sum(each => each.Value * weight(each.Key));
+        double RunsIn(Dictionary<int, int> lengths) => Sum(lengths, fade => fade - length + 1);
+        int places = log.SlotsAfter(length);
+        double placesPerRun = (double)places / log.SlotsAfter(length - 1);
+        double[] fades = Array.ConvertAll(byStretch, lengths => Sum(lengths, _ => 1));
+        double SlotsIn(int stretch) =>
+            (placesPerRun * (RunsIn(byStretch[stretch]) + RunsIn(afterGaps[stretch]))) + ((length - 1) * fades[stretch]);
+        double[] slots = [.. Enumerable.Range(0, LogCount.Stretches).Select(SlotsIn)];
+        return (
+            LogCount.Of(fades, places, independentPlaces: places),
+            LogCount.Of(slots, places, Math.Min(independentSlots, (double)places / length)));
     }
+
+    private static Dictionary<int, int>[] NewStretches() =>
+        [.. Enumerable.Range(0, LogCount.Stretches).Select(_ => new Dictionary<int, int>())];
 }

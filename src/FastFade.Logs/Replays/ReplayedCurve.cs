@@ -17,11 +17,13 @@ internal sealed class ReplayedCurve : IFadeCurve
     public ReplayedCurve(LoggedLevels log, Window window, int threshold, FadeQuantity quantity)
     {
         this.window = window;
-        places = log.Codes.Length - window.Slots + 1;
+        log = log.ForWindows(window.Slots);
+        places = log.CountOfStarts(window.Slots);
         independentPlaces = places / Math.Max(window.Slots, LogMemory.Slots(log));
-        IEnumerable<int> fadedSlots = quantity == FadeQuantity.Total
-            ? SlidingWindows.Totals(log.Codes, window.Slots, threshold)
-            : SlidingWindows.LongestRuns(log.Codes, window.Slots, threshold);
+        IEnumerable<int> FadedIn(ArraySegment<short> piece) => quantity == FadeQuantity.Total
+            ? SlidingWindows.Totals(piece, window.Slots, threshold)
+            : SlidingWindows.LongestRuns(piece, window.Slots, threshold);
+        IEnumerable<int> fadedSlots = log.Pieces().SelectMany(piece => FadedIn(new(log.Codes, piece.First, piece.Length)));
         foreach (var (place, faded) in fadedSlots.Index())
         {
             List<int> counts = atLeast[LogCount.StretchOf(place, places)];

@@ -45,10 +45,10 @@ internal static class SlidingWindows
     }
 
     /// <summary>The faded slots of each window.</summary>
-    public static IEnumerable<int> Totals(short[] levels, int width, int threshold)
+    public static IEnumerable<int> Totals(ArraySegment<short> levels, int width, int threshold)
     {
         int faded = 0;
-        for (int slot = 0; slot < levels.Length; slot++)
+        for (int slot = 0; slot < levels.Count; slot++)
         {
             faded += levels[slot] < threshold ? 1 : 0;
             if (slot >= width - 1)
@@ -60,12 +60,12 @@ internal static class SlidingWindows
     }
 
     /// <summary>The longest run of faded slots within each window.</summary>
-    public static IEnumerable<int> LongestRuns(short[] levels, int width, int threshold)
+    public static IEnumerable<int> LongestRuns(ArraySegment<short> levels, int width, int threshold)
     {
         // The runs that have ended and may yet be a window's longest. They get shorter from the first to the last.
         LinkedList<(int Last, int Length)> ended = [];
         int open = 0;
-        for (int slot = 0; slot < levels.Length; slot++)
+        for (int slot = 0; slot < levels.Count; slot++)
         {
             bool isFaded = levels[slot] < threshold;
             if (!isFaded && open > 0)

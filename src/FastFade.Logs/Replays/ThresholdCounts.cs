@@ -42,46 +42,36 @@ internal sealed class ThresholdCounts
         Span<short> depths = quantity == FadeQuantity.Total
             ? SlidingWindows.OfRank(log.Codes, slots, faded)
             : SlidingWindows.Lowest(SlidingWindows.Highest([.. log.Codes], faded), slots - faded + 1);
-        ThresholdCounts counts = new(log, depths.Length, slots);
-        for (int place = 0; place < depths.Length; place++)
-        {
-            counts.Change(place, depths[place] + 1, by: 1);
-        }
-
-        return counts.Summed();
+        return OfSpans(log.ForWindows(slots), slots, depths);
     }
 
-    /// <summary>Counts the runs of so many slots that are faded throughout, in a log of separate pieces of one length.</summary>
-    public static ThresholdCounts OfRuns(LoggedLevels log, int faded, int pieceSlots)
-    {
-        Span<short> depths = SlidingWindows.Highest([.. log.Codes], faded);
-        int perPiece = pieceSlots - faded + 1;
-        ThresholdCounts counts = new(log, (long)(log.Codes.Length / pieceSlots) * perPiece, faded);
-        for (int first = 0, place = 0; first < depths.Length; first += pieceSlots)
-        {
-            foreach (short depth in depths.Slice(first, perPiece))
-            {
-                counts.Change(place++, depth + 1, by: 1);
-            }
-        }
+    /// <summary>Counts the runs of so many slots that are faded throughout.</summary>
+    public static ThresholdCounts OfRuns(LoggedLevels log, int faded) =>
+        OfSpans(log, faded, SlidingWindows.Highest([.. log.Codes], faded));
 
-        return counts.Summed();
-    }
-
-    /// <summary>Counts the fades of at least so many slots. One that is under way at the log's start counts too.</summary>
+    /// <summary>
+    /// Counts the fades of at least so many slots. One under way at the log's start counts too, but not one at a gap's end.
+    /// </summary>
     public static ThresholdCounts OfFades(LoggedLevels log, int faded)
     {
         Span<short> depths = SlidingWindows.Highest([.. log.Codes], faded);
-        ThresholdCounts counts = new(log, log.Codes.Length, span: 1);
-        counts.Change(0, depths[0] + 1, by: 1);
-        for (int place = 1; place < depths.Length; place++)
+        ThresholdCounts counts = new(log, log.SlotsAfter(faded), span: 1);
+        if (log.Pieces().First().Length >= faded)
+        {
+            counts.Change(0, depths[0] + 1, by: 1);
+        }
+
+        int place = 0;
+        foreach (int before in log.Starts(faded + 1))
         {
             // A fade begins here at the thresholds that lie above its slots, and not above the slot before.
-            if (depths[place] < log.Codes[place - 1])
+            if (depths[before + 1] < log.Codes[before])
             {
-                counts.Change(place, depths[place] + 1, by: 1);
-                counts.Change(place, log.Codes[place - 1] + 1, by: -1);
+                counts.Change(place, depths[before + 1] + 1, by: 1);
+                counts.Change(place, log.Codes[before] + 1, by: -1);
             }
+
+            place++;
         }
 
         return counts.Summed();
@@ -116,6 +106,18 @@ internal sealed class ThresholdCounts
         {
             ExcessErrorDb = Math.Sqrt((error - errorIfIndependent) * (error + errorIfIndependent)),
         };
+    }
+
+    /// <summary>Counts the spans of some slots. Each has the event at the thresholds above the depth of its first slot.</summary>
+    private static ThresholdCounts OfSpans(LoggedLevels log, int span, ReadOnlySpan<short> depths)
+    {
+        ThresholdCounts counts = new(log, log.CountOfStarts(span), span);
+        foreach (var (place, first) in log.Starts(span).Index())
+        {
+            counts.Change(place, depths[first] + 1, by: 1);
+        }
+
+        return counts.Summed();
     }
 
     /// <summary>

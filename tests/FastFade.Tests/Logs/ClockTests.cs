@@ -50,6 +50,23 @@ public class ClockTests
         Check.Near(Log.Count - 1, Read(Stamp, new() { TimeUnit = TimeUnit.Days }).Duration, 0.5);
     }
 
+    /// <summary>The rows that are looked at first all lie in one minute.</summary>
+    [Theory]
+    [InlineData("10:00:10")]
+    [InlineData("10:59:10")]
+    [InlineData("23:59:10")]
+    public void AQuickLogsTimeOfDayHasNoGapAtItsFirstMinutesEnd(string start)
+    {
+        var invariant = System.Globalization.CultureInfo.InvariantCulture;
+        var first = TimeOnly.Parse(start, invariant);
+        SignalTrace trace = Read(n => first.Add(TimeSpan.FromMilliseconds(100 * n)).ToString("HHmmss.f", invariant));
+        Assert.True(trace.IsRegular);
+        Check.Relative(0.1, trace.SamplePeriod, 1e-12);
+    }
+
+    [Fact]
+    public void PlainSecondsStayPlainWhateverTheyStartFrom() => IsEven(Read(n => $"{100_010 + n}"));
+
     private static SignalTrace Read(Func<int, string> stamp, TraceOptions? options = null) => Log.Read(
         string.Join('\n', Log.Levels.Select((level, n) => Any.Text($"{stamp(n)},{level}")).Prepend("time,rssi")), options);
 

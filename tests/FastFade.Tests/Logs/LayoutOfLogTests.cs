@@ -36,6 +36,17 @@ public class LayoutOfLogTests
         Log.IsIn(Log.Read("log.json.gz", MatTests.Gzip(Json(form))));
     }
 
+    [Theory]
+    [InlineData("columns")]
+    [InlineData("nested")]
+    public void ALongerListOfSomethingElseIsNotTakenForTheLog(string form)
+    {
+        string noise = $"{{\"noise\": [{string.Join(',', Enumerable.Range(0, 1000).Select(n => -90 - (n % 7)))}], ";
+        byte[] json = [.. Encoding.UTF8.GetBytes(noise), .. Json(form)[1..]];
+        Log.IsIn(Log.Read("log.json", json));
+        Assert.Equal(1000, Log.Read("log.json", json, new() { Column = "noise", SamplePeriod = 1 }).Count);
+    }
+
     [Fact]
     public void JsonThatWasCutShortIsRefused() =>
         Assert.Contains("not valid JSON", Log.Fault(() => Log.Read("log.json", Json("records").AsSpan(..^40))));

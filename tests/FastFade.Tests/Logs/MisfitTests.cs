@@ -12,6 +12,25 @@ public class MisfitTests
 
     private static readonly FitOptions Auto = new() { ChoosesModel = true };
 
+    /// <summary>The first log has a fade of 25 dB in each second, which its Rice channel has not. The second has none.</summary>
+    [Theory]
+    [InlineData(25, true)]
+    [InlineData(0, false)]
+    [Trait("Category", "Slow")]
+    public void AnAnswerThatIsFinerThanTheLogIsStillSetBesideIt(double depthDb, bool isContradicted)
+    {
+        double[] levels = ReplayTests.LevelsOf(Channel.Rice(10, 1, rate: 100), Period, Count);
+        levels = [.. levels.Select((level, n) => n % 1000 is >= 500 and < 505 ? level - depthDb : level)];
+        Channel fitted = SignalTrace.FromLevels(levels, LevelUnit.Db, Period).Fit(new() { Model = ChannelModel.Rice }).Channel;
+        var threshold = Threshold.FromDb(isContradicted ? -20 : -4);
+        Computation[] answers =
+        [
+            FadeTime.Fades(fitted, threshold, Period / 2, new() { At = [3 * Period] }),
+            FadeTime.Distribution(new(fitted, threshold, 20 * Period), new() { At = [3 * Period] }),
+        ];
+        Assert.All(answers, answer => Assert.Equal(isContradicted, answer.Warnings.Any(each => each.Contains("contradicts"))));
+    }
+
     [Fact]
     public void WhereTheLogContradictsTheModelTheMarginFollowsItOrCarriesItsShortfall()
     {

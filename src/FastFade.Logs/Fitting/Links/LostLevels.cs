@@ -57,7 +57,7 @@ internal static class LostLevels
 
     /// <summary>The lost slots, in the order of a parabola across each burst.</summary>
     private static IEnumerable<int> DeepestFirst(Absences lost) =>
-        from gap in lost.Slots.Zip(lost.Slots.Skip(1))
+        from gap in lost.Slots.Prepend(-1).Zip(lost.Slots.Append(lost.AllSlots))
         from slot in Enumerable.Range(gap.First + 1, gap.Second - gap.First - 1)
         orderby (long)(slot - gap.First) * (gap.Second - slot) descending
         select slot;

@@ -45,8 +45,8 @@ internal sealed class FadeMisfit
         points =
         [
             .. from run in Enumerable.Range(0, int.Log2(LongestRun) + 1).Select(power => 1 << power)
-               where run * LogCount.Stretches <= log.Codes.Length
-               let counts = ThresholdCounts.OfRuns(log, run, log.Codes.Length)
+               where run * LogCount.Stretches <= log.CountOfStarts(run) + run - 1
+               let counts = ThresholdCounts.OfRuns(log, run)
                from level in Shares.Select(counts.LevelOf)
                where level?.Seen.Share.Value is < 1 and var share && share >= MinRuns * counts.ShareOfOne
                select (run, level),
@@ -59,7 +59,7 @@ internal sealed class FadeMisfit
         List<(int Run, double LogDb, double GapDb, double Misfit, double Weight)> gaps = [];
         foreach (var ofRun in points.GroupBy(point => point.Run, point => point.Level))
         {
-            var counts = ThresholdCounts.OfRuns(simulated, ofRun.Key, SlotsPerUser);
+            var counts = ThresholdCounts.OfRuns(simulated, ofRun.Key);
             foreach (var (decibels, (seen, events)) in ofRun)
             {
                 // The runs at or below a rounded level are those that truly lie below half a step more.
@@ -104,7 +104,9 @@ internal sealed class FadeMisfit
             }
         }
 
-        return new(codes, log.SamplePeriod, log.ReferenceDb, StepDb: 0);
+        LoggedLevels.Gap[] betweenUsers =
+            [.. Enumerable.Range(1, Users - 1).Select(user => new LoggedLevels.Gap(user * SlotsPerUser, int.MaxValue))];
+        return new(codes, log.SamplePeriod, log.ReferenceDb, StepDb: 0) { Gaps = betweenUsers };
     }
 
     /// <param name="RmsDb">The root mean square of the gaps between the levels.</param>

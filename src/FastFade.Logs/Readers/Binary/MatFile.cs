@@ -1,4 +1,3 @@
-using FastFade.Core.Results;
 using FastFade.Core.Text;
 using FastFade.Logs.Readers.Columns;
 using FastFade.Logs.Recordings;
@@ -23,8 +22,7 @@ internal static class MatFile
         using Unpacker unpacker = new(cancellation);
         Variable[] variables =
             [.. new MatVariables(unpacker, IsBigEndian(file)).Of(file).Select(variable => AlongTime(variable, options.TimeAxis))];
-        long rows = Length(variables, options);
-        Variable? passedOver = Array.Find(variables, each => each.Real.Rows != rows && each.Real.Rows >= Recording.MinSamples);
+        var (rows, ofLength) = Length(variables, options);
         variables = Array.FindAll(variables, variable => variable.Real.Rows == rows);
         if (variables.Sum(variable => (long)variable.Real.Columns) > MaxColumns)
         {
@@ -59,19 +57,10 @@ internal static class MatFile
         [
             .. trace.Warnings,
             .. NumberColumns.AxisWarnings(options, axis: widest.IsByColumn ? 0 : 1, rows, widest.Columns),
-            .. Warning.When(
-                passedOver is not null && options.Column is null && !variables.Any(IsNamedAsLevel),
-                $"The variables of {rows} samples were read, and not {TerminalSafeText.Quoted(passedOver?.Name)}, of "
-                + $"{passedOver?.Real.Rows}. Name the one to fit with --column."),
+            .. ofLength,
         ];
         return trace;
     }
-
-    private static Column AsColumn(Variable variable) =>
-        new(0, variable.Name[(variable.Name.LastIndexOf('.') + 1)..], CellKind.Number, Rises: false);
-
-    private static bool IsNamedAsLevel(Variable variable) =>
-        AsColumn(variable) is { IsNamedAsLevel: true, IsNamedAsOtherQuantity: false } or { IsNamedAsInPhase: true };
 
     /// <summary>A struct's field goes by its own name, where no other has that.</summary>
     private static string ShortName(string name, Variable[] variables)
@@ -83,29 +72,18 @@ internal static class MatFile
     private static string? Unqualified(string? names, Variable[] variables) => names is null ? null : string.Join(
         ',', names.Split(',').Select(name => variables.Any(each => each.Name == name) ? ShortName(name, variables) : name));
 
-    /// <summary>
-    /// The length of the variable that was named, or else of the longest that is named as a level or has times beside it.
-    /// </summary>
-    private static long Length(Variable[] variables, TraceOptions options)
+    private static (long Rows, string[] Warnings) Length(Variable[] variables, TraceOptions options)
     {
-        string? wanted = options.Column?.Split(',')[0].Trim();
-        bool IsWanted(Variable each) => $".{each.Name}".EndsWith($".{wanted}", StringComparison.OrdinalIgnoreCase);
-        Variable[] longestFirst = [.. variables.OrderByDescending(each => each.Real.Rows)];
-        Variable[] enough = Array.FindAll(longestFirst, each => each.Real.Rows >= Recording.MinSamples);
-        bool TimesOthers(Variable each) =>
-            AsColumn(each).IsNamedAsTime && enough.Count(other => other.Real.Rows == each.Real.Rows) > 1;
-        Variable? chosen = Array.Find(variables, IsWanted)
-            ?? Array.Find(enough, IsNamedAsLevel) ?? Array.Find(enough, TimesOthers) ?? longestFirst.FirstOrDefault();
-        if (chosen is { Real.Rows: >= Recording.MinSamples })
+        if (variables.Length == 0)
         {
-            return chosen.Real.Rows;
+            throw new FormatException(
+                $"It has no numeric vector or matrix of {Recording.MinSamples} samples or more. Tables and cells are not read: "
+                + "save each column as a variable.");
         }
 
-        throw new FormatException(chosen is null
-            ? $"It has no numeric vector or matrix of {Recording.MinSamples} samples or more. Tables and cells are not read: "
-                + "save each column as a variable."
-            : $"{TerminalSafeText.Quoted(chosen.Name)} has {chosen.Real.Rows} samples, and a fit needs at least "
-                + $"{Recording.MinSamples}.");
+        var ((name, rows), warnings) = TableChoice.Of([.. variables.Select(each => (each.Name, each.Real.Rows))], options.Column);
+        return rows >= Recording.MinSamples ? (rows, warnings) : throw new FormatException(
+            $"{TerminalSafeText.Quoted(name)} has {rows} samples, and a fit needs at least {Recording.MinSamples}.");
     }
 
     /// <summary>A matrix turned so that time runs down its rows. By default time is the longer axis.</summary>

@@ -113,7 +113,7 @@ internal sealed record NumberColumns(
         foreach (double time in times)
         {
             // The cast of a double keeps 15 digits, so the whole part goes by way of an integer.
-            bool isStamp = clock.IsStamp && Math.Abs(time) < LargestStamp;
+            bool isStamp = clock.MayBeStamp && Math.Abs(time) < LargestStamp;
             double plain = isStamp ? (double)clock.Next((long)time + (decimal)(time % 1)) : time;
             first ??= double.IsFinite(plain) ? plain : null;
             yield return (plain - first) * secondsPerUnit ?? plain;

@@ -47,8 +47,10 @@ internal sealed class ColumnChoice
             $"Each cell of {First} is a list. Give one item as {First.Handle}[1], or I and Q as "
             + $"{First.Handle}[1],{First.Handle}[2].");
         Clock = Time?.Kind == CellKind.Number ? new(Time, options.TimeUnit) : null;
-        Sequence = others.Except(chosen).Except(clocks)
-            .FirstOrDefault(column => column is { Kind: CellKind.Number, IsNamedAsSequence: true });
+
+        // A first column of sequence numbers rises, and so may serve as the clock too.
+        Sequence = others.Except(chosen)
+            .FirstOrDefault(column => column is { Kind: CellKind.Number, IsNamedAsSequence: true, IsNamedAsTime: false });
     }
 
     /// <summary>The level, or I.</summary>

@@ -6,7 +6,7 @@ namespace FastFade.Logs.Readers.Columns;
 /// <param name="Century">What its year lacks.</param>
 internal sealed record CompactStamp(string Pattern, decimal ToSeconds = 1, int Century = 0)
 {
-    private static readonly CompactStamp OfDay = new("hhmmss");
+    public static readonly CompactStamp OfDay = new("hhmmss");
 
     private static readonly CompactStamp[] WithDates =
     [
@@ -23,9 +23,7 @@ internal sealed record CompactStamp(string Pattern, decimal ToSeconds = 1, int C
         decimal[] values =
             [.. column.Head.Where(value => Math.Abs(value) < 1e20).Select(value => (decimal)(long)Math.Min(value, 9e18))];
         bool Suits(CompactStamp form) => values.Length > 0 && values.All(value => form.Seconds(value) is not null);
-
-        // Plain seconds look the same until they pass a minute's end, where a stamp skips from 59 to the next hundred.
-        bool skips = values.Zip(values.Skip(1)).Any(pair => pair.First % 100 >= 55 && pair.Second - pair.First is >= 41 and < 50);
+        bool skips = values.Zip(values.Skip(1)).Any(pair => SkipsToNextMinute(pair.First, pair.Second));
         return Array.FindAll(WithDates, Suits) switch
         {
             [] => skips && Suits(OfDay) ? OfDay : null,
@@ -34,6 +32,14 @@ internal sealed record CompactStamp(string Pattern, decimal ToSeconds = 1, int C
                 $"The times in {column} may be {string.Join(" or ", several.Select(form => form.Pattern))}. Give "
                 + "--sample-period."),
         };
+    }
+
+    /// <summary>Plain seconds look like stamps until a minute's end, where a stamp skips from 59 to the next hundred.</summary>
+    public static bool SkipsToNextMinute(decimal before, decimal after)
+    {
+        const int ToNextHour = 4000;
+        decimal step = decimal.Floor(after) - decimal.Floor(before) - (before % 10_000 >= 5900 ? ToNextHour : 0);
+        return before % 100 >= 55 && step is >= 41 and < 50;
     }
 
     /// <summary>The seconds from a fixed day, or null where the number is no such stamp.</summary>

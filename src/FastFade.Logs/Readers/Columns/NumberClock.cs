@@ -29,10 +29,16 @@ internal sealed class NumberClock
     ];
 
     private readonly Column column;
-    private readonly CompactStamp? stamp;
     private readonly bool isStated;
     private readonly double firstTime;
+    private CompactStamp? stamp;
     private decimal lastOfDay, daysPassed;
+
+    /// <summary>The latest time, while all so far may be a time of day within one minute. Else null.</summary>
+    private decimal? inFirstMinute;
+
+    /// <summary>What the times of that minute were too large by, since they were taken as plain seconds.</summary>
+    private decimal excess;
 
     /// <param name="column">The column.</param>
     /// <param name="given">The unit that the caller gave, if any.</param>
@@ -43,6 +49,9 @@ internal sealed class NumberClock
         TimeUnit? stated = given ?? column.NamedTimeUnit;
         isStated = stated is not null;
         stamp = isStated ? null : CompactStamp.Of(column);
+
+        // A clock that starts below 100 counts from the start of its log.
+        inFirstMinute = !isStated && stamp is null && firstTime is >= 100 and < 240_000 ? (decimal)firstTime : null;
 
         // A Unix time with 13, 16 or 19 digits is in a smaller unit than seconds.
         Unit = stated ?? firstTime switch
@@ -56,7 +65,8 @@ internal sealed class NumberClock
 
     public TimeUnit Unit { get; }
 
-    public bool IsStamp => stamp is not null;
+    /// <summary>Whether the times are stamps, or may yet turn out to be.</summary>
+    public bool MayBeStamp => stamp is not null || inFirstMinute is not null;
 
     /// <summary>Its unit, or the pattern of its stamps.</summary>
     public string Word => stamp?.Pattern ?? Unit.Word();
@@ -64,6 +74,11 @@ internal sealed class NumberClock
     /// <summary>The next time of the column, in its unit. Only a stamp is changed, to seconds.</summary>
     public decimal Next(decimal time)
     {
+        if (inFirstMinute is { } before)
+        {
+            WatchFirstMinute(before, time);
+        }
+
         if (stamp is null)
         {
             return time;
@@ -74,13 +89,13 @@ internal sealed class NumberClock
                 $"The time is no {stamp.Pattern}, as those before it are. If they count, give --time-unit.");
         daysPassed += stamp.IsTimeOfDay && lastOfDay - seconds > SecondsPerDay / 2 ? 1 : 0;
         lastOfDay = seconds;
-        return seconds + (daysPassed * SecondsPerDay);
+        return excess + seconds + (daysPassed * SecondsPerDay);
     }
 
     /// <summary>Refuses seconds that may be days, and gives the warning for those that look like a device's ticks.</summary>
     public string[] Check(Recording trace)
     {
-        if (isStated || IsStamp || Unit != TimeUnit.S || firstTime is >= FirstUnixTime and < LastUnixTime)
+        if (isStated || stamp is not null || Unit != TimeUnit.S || firstTime is >= FirstUnixTime and < LastUnixTime)
         {
             return [];
         }
@@ -100,5 +115,25 @@ internal sealed class NumberClock
             double.IsInteger(firstTime) && period >= MinDoubtfulGap,
             $"The times in {column} have no unit, and were read as seconds, so the samples lie {Require.Show(period, 6)} s "
             + "apart. Say what they are with --time-unit: s, ms, us or ns.");
+    }
+
+    /// <summary>The first rows of a quick log all lie in one minute, so only a later row can show that they are stamps.</summary>
+    private void WatchFirstMinute(decimal before, decimal time)
+    {
+        if (CompactStamp.OfDay.Seconds(before) is not { } seconds || CompactStamp.OfDay.Seconds(time) is null)
+        {
+            inFirstMinute = null;
+            return;
+        }
+
+        bool isNextMinute = decimal.Floor(time / 100) != decimal.Floor(before / 100);
+        inFirstMinute = isNextMinute ? null : time;
+        bool passesMidnight = before >= 235_955 && time < 5;
+        if (passesMidnight || CompactStamp.SkipsToNextMinute(before, time))
+        {
+            stamp = CompactStamp.OfDay;
+            excess = before - seconds;
+            lastOfDay = seconds;
+        }
     }
 }

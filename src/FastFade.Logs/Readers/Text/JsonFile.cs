@@ -47,15 +47,18 @@ internal static class JsonFile
         }
 
         Stream table = newFile();
+        HashSet<string> warnings = [];
         using (StreamWriter writer = new(table, leaveOpen: true))
         {
-            Write(() => Rows(bytes, values), writer, cancellation);
+            Write(() => Rows(bytes, values, options.Column, warnings), writer, cancellation);
         }
 
         const string Note = "Its records were read as the lines of a table, under one line of names.";
         try
         {
-            return TextFile.Read(table, options, cancellation);
+            Recording trace = TextFile.Read(table, options, cancellation);
+            trace.Warnings = [.. trace.Warnings, .. warnings];
+            return trace;
         }
         catch (FormatException fault) when (fault.Message.StartsWith("Line ", StringComparison.Ordinal))
         {
@@ -129,13 +132,15 @@ internal static class JsonFile
         return values;
     }
 
-    private static IEnumerable<(string Path, string Cell)[]> Rows(byte[] bytes, List<Range> values)
+    private static IEnumerable<(string Path, string Cell)[]> Rows(
+        byte[] bytes, List<Range> values, string? column, ISet<string> warnings)
     {
         JsonDocumentOptions options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
         foreach (Range value in values)
         {
             using var document = JsonDocument.Parse(bytes.AsMemory(value), options);
-            var rows = values.Count == 1 ? JsonTable.Rows(document.RootElement) : [JsonTable.Cells(document.RootElement, "", [])];
+            JsonElement root = document.RootElement;
+            var rows = values.Count == 1 ? JsonTable.Rows(root, column, warnings) : [JsonTable.Cells(root, "", [])];
             foreach (var row in rows)
             {
                 yield return [.. row];

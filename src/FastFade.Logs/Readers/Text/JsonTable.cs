@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using FastFade.Logs.Readers.Columns;
 using FastFade.Logs.Recordings;
 
 namespace FastFade.Logs.Readers.Text;
@@ -11,8 +12,12 @@ internal static class JsonTable
     /// <summary>Of a record's own list of records, such as the gateways that heard a packet, so many become columns.</summary>
     private const int MaxInnerRecords = 8;
 
-    /// <summary>The rows of the longest table in a document.</summary>
-    public static IEnumerable<IEnumerable<(string Path, string Cell)>> Rows(JsonElement root)
+    /// <summary>The rows of the table in a document.</summary>
+    /// <param name="root">The document.</param>
+    /// <param name="column">The caller's name for the level, if any.</param>
+    /// <param name="warnings">Takes the warning where the choice among several tables is a guess.</param>
+    public static IEnumerable<IEnumerable<(string Path, string Cell)>> Rows(
+        JsonElement root, string? column, ISet<string> warnings)
     {
         var lists = Lists(root, path: "").ToList();
         if (lists.Count == 0)
@@ -20,9 +25,11 @@ internal static class JsonTable
             throw new FormatException($"Its JSON has no list of {Recording.MinSamples} items or more.");
         }
 
+        var (chosen, ofChoice) = TableChoice.Of([.. lists.Select(list => (NameOfLevel(list, column), list.Length))], column);
+        warnings.UnionWith(ofChoice);
+        lists.RemoveAll(list => list.Length != chosen.Rows);
+
         // pandas keeps the names of such rows beside them, and may keep their times as its index.
-        int length = lists.Max(list => list.Length);
-        lists.RemoveAll(list => list.Length != length);
         string[] names = root.ValueKind == JsonValueKind.Object && root.TryGetProperty("columns", out JsonElement columns)
             && columns.ValueKind == JsonValueKind.Array ? [.. columns.EnumerateArray().Select(name => $"{name}")] : [];
         var columnsOfCells = lists.Select(list => list.Items.Select(item => Cells(item, NameOf(list), names)));
@@ -32,6 +39,13 @@ internal static class JsonTable
         }
 
         return columnsOfCells.Aggregate((left, right) => left.Zip(right, Enumerable.Concat));
+    }
+
+    /// <summary>A list's path, with the field of its first record that is likeliest to hold the level.</summary>
+    private static string NameOfLevel(Sequence list, string? column)
+    {
+        (string, long)[] fields = [.. Leaves(list.Items.First(), list.Path).Select(cell => (cell.Path, list.Length))];
+        return (fields.Length > 0 ? TableChoice.Of(fields, column).Array.Name : list.Path).TrimStart('.');
     }
 
     /// <summary>Whether a value of pandas's index is a Unix time or a date, and no row's number.</summary>

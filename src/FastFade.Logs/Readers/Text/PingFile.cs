@@ -21,14 +21,21 @@ internal sealed partial class PingFile
     /// <summary>No reply comes later than this many requests. A larger fall begins another run.</summary>
     private const int MaxLate = 100;
 
+    private readonly TraceOptions options;
     private readonly List<int> received = [];
-    private (int Slot, decimal Time)? firstStamp, lastStamp;
-    private TimeReader? clock;
+
+    /// <summary>The replies that have a time before them, with its seconds since the first.</summary>
+    private readonly List<(int Slot, double Time)> stamps = [];
+
+    private (TimeReader Reader, NumberClock? OfNumbers)? clock;
+    private decimal? firstTime;
     private int firstNumber, highest = -1, sent;
-    private bool hasBanner;
+    private bool hasBanner, hasUnnumberedTimeouts;
 
     /// <summary>The interval that the summary of Linux implies.</summary>
     private double? statedPeriod;
+
+    private PingFile(TraceOptions options) => this.options = options;
 
     public static bool Holds(Stream file)
     {
@@ -46,7 +53,7 @@ internal sealed partial class PingFile
     {
         Require.That(options.Every == 1, nameof(options.Every), "Thinning would hide the bursts of a ping log. Leave it out.");
         Require.That(options.Where is [], nameof(options.Where), "A ping log has no columns. Leave it out.");
-        PingFile ping = new();
+        PingFile ping = new(options);
         using LineReader lines = new(file);
         try
         {
@@ -61,7 +68,7 @@ internal sealed partial class PingFile
             throw new FormatException($"Line {lines.Number}: {fault.Message}");
         }
 
-        return ping.Build(options);
+        return ping.Build();
     }
 
     private void Take(string line, long number)
@@ -87,6 +94,7 @@ internal sealed partial class PingFile
             return;
         }
 
+        hasUnnumberedTimeouts |= !counted.Success && line.Contains("timed out", StringComparison.Ordinal);
         int slot = counted.Success ? SlotOf(counted, line) : highest + 1;
         TraceBuilder.RequireRoom(slot);
         highest = Math.Max(highest, slot);
@@ -124,27 +132,73 @@ internal sealed partial class PingFile
         }
 
         bool isLocal = kind != CellKind.Number && CellParser.IsoKindOf(text) != kind;
-        clock ??= new(new(0, "", kind, Rises: true) { IsLocal = isLocal }, hasDates: false);
-        lastStamp = (slot, clock.Read(text, line));
-        firstStamp ??= lastStamp;
+        if (clock is null)
+        {
+            double head = CellParser.TryNumber(text, out double number) ? number : double.NaN;
+            Column column = new(0, "", kind, Rises: true) { IsLocal = isLocal, ReadHead = () => [head] };
+            clock = (new(column, hasDates: false), kind == CellKind.Number ? new(column, options.TimeUnit) : null);
+        }
+
+        var (reader, ofNumbers) = clock.Value;
+        decimal time = reader.Read(text, line);
+        time = ofNumbers?.Next(time) ?? time;
+        firstTime ??= time;
+        stamps.Add((slot, (double)((time - firstTime.Value) * (ofNumbers?.Unit.Seconds() ?? 1))));
     }
 
-    private Recording Build(TraceOptions options)
+    /// <summary>The time from one request to the next, by the stamps. Null where they do not tell.</summary>
+    /// <remarks>Windows waits for each timeout, so only the steps from reply to reply count there.</remarks>
+    private double? MeasuredPeriod()
     {
+        var steps = stamps.Zip(stamps.Skip(1), (one, next) => (Slots: next.Slot - one.Slot, Time: next.Time - one.Time))
+            .Where(step => !hasUnnumberedTimeouts || step.Slots == 1);
+        int slots = steps.Sum(step => step.Slots);
+        double time = steps.Sum(step => step.Time);
+
         // Replies come a little early or late, so the interval is rounded to the digits that a user would have given.
-        double? measured = lastStamp?.Slot > firstStamp?.Slot && lastStamp?.Time > firstStamp?.Time
-            ? Require.Rounded(
-                (double)(lastStamp!.Value.Time - firstStamp!.Value.Time) / (lastStamp.Value.Slot - firstStamp.Value.Slot), 3)
-            : statedPeriod;
+        return slots > 0 && time > 0 ? Require.Rounded(time / slots, 3) : null;
+    }
+
+    /// <summary>Gives each run of timeouts the slots that it lasted by the stamps, where it has had one for each line.</summary>
+    private void StretchTimeouts(double period)
+    {
+        double added = 0;
+        for (int n = 1; n < stamps.Count; n++)
+        {
+            int lines = stamps[n].Slot - stamps[n - 1].Slot;
+            added += lines > 1 ? Math.Max(0, Math.Round((stamps[n].Time - stamps[n - 1].Time) / period) - lines) : 0;
+            TraceBuilder.RequireRoom(long.CreateSaturating(highest + added));
+            received[n] += (int)added;
+        }
+
+        highest += (int)added;
+    }
+
+    private Recording Build()
+    {
+        double? measured = MeasuredPeriod() ?? statedPeriod;
         double period = options.SamplePeriod ?? measured ?? 1;
+        bool areTimeoutsTimed = hasUnnumberedTimeouts && stamps.Count == received.Count;
+        if (areTimeoutsTimed)
+        {
+            StretchTimeouts(period);
+        }
+
         int slots = Math.Max(highest + 1, firstNumber > MaxLate ? 0 : sent);
         int from = (int)Math.Min(slots, Math.Ceiling(options.From / period ?? 0));
         int to = (int)Math.Min(slots, Math.Floor(options.To / period ?? slots) + 1);
         IEnumerable<int> kept = received.Where(slot => slot >= from && slot < to).Select(slot => slot - from);
         Recording losses = LossLog.Of(kept, Math.Max(0, to - from), period, "the replies of ping", leftOut: []);
-        losses.Warnings = Warning.When(
-            (options.SamplePeriod ?? measured) is null,
-            "The log has no times, so its requests were taken to lie 1 s apart. Give any other interval as --sample-period.");
+        losses.Warnings =
+        [
+            .. Warning.When(
+                (options.SamplePeriod ?? measured) is null,
+                "The log has no times, so its requests were taken to lie 1 s apart. Give any other interval as --sample-period."),
+            .. Warning.When(
+                hasUnnumberedTimeouts && !areTimeoutsTimed,
+                "Windows sends no request while it waits for a reply, by default for 4 s. So the fades lasted longer than their "
+                + "lines show, and this fit is too hopeful. Log a time before each line."),
+        ];
         return losses;
     }
 
