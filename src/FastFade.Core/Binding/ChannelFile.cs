@@ -122,7 +122,12 @@ public static class ChannelFile
 
         // A missing number must not fall back to its default, and a file must not refer to another file.
         GivenSettings given = new(values.GetValueOrDefault, setting => setting.Name);
-        bool isWhole = given.Has(ChannelSettings.Model) && !values.ContainsValue(null) && given.SpectrumFile() is null
+        string?[] files =
+        [
+            given.SpectrumFile(), given.ProfileFile(), given.FileName(WidebandSettings.BranchMatrix),
+            given.FileName(ShadowingSettings.RainExceeded),
+        ];
+        bool isWhole = given.Has(ChannelSettings.Model) && !values.ContainsValue(null) && files.All(file => file is null)
             && (given.Has(ChannelSettings.Power) || given.Has(ChannelSettings.InPhase.Mean));
         return isWhole ? given.ToOwnChannel() : throw new FormatException("Its channel's settings are damaged.");
     }

@@ -34,7 +34,7 @@ internal static class LinkBinder
         given.ToShape() is null ? given.FileName(LinkSettings.Spectrum) : null;
 
     /// <summary>Null for a table.</summary>
-    private static SpectrumShape? ToShape(this GivenSettings given)
+    public static SpectrumShape? ToShape(this GivenSettings given)
     {
         if (!given.Has(LinkSettings.Spectrum))
         {

@@ -27,7 +27,10 @@ internal static class ShadowingBinder
             LinkSettings.Spectrum,
         ];
         bool hasFastFading = model is not (ChannelModel.Steady or ChannelModel.Rain);
-        bool speedSetsRate = hasFastFading && (given.Has(LinkSettings.CarrierGhz) || !ofRate.Any(given.Has));
+
+        // A spectrum's name gives only its shape, and a table its frequencies too.
+        bool SetsRate(Setting setting) => given.Has(setting) && (setting != LinkSettings.Spectrum || given.ToShape() is null);
+        bool speedSetsRate = hasFastFading && (given.Has(LinkSettings.CarrierGhz) || !ofRate.Any(SetsRate));
         GivenSettings rest = given.Has(ShadowingSettings.DistanceM) && !speedSetsRate
             ? ofMotion.Aggregate(given, (some, setting) => some.With(setting, null))
             : given;

@@ -154,6 +154,13 @@ public abstract partial class Channel
         ? new(DrawnBranch, Link, Wideband) { Map = Map }
         : null;
 
+    /// <summary>Where 2m is not whole and no map is needed: the independent powers that are stepped, and their number.</summary>
+    internal (SquareRootProcess Power, int Count)? SteppedPowers => (Gaussian, Branch.Power) switch
+    {
+        (null, { } power) => Unshadowed.Dynamics is SquareRootProcess merged ? (merged, 1) : (power, Link.Branches),
+        _ => null,
+    };
+
     /// <summary>The branch whose paths are drawn, before any <see cref="Map"/>.</summary>
     internal virtual MarkovDynamics DrawnBranch => Branch;
 

@@ -76,9 +76,9 @@ internal sealed class ModelChannel : Channel
         return link.WithShiftOfAngle(() => Needed(ChannelSettings.Rate));
     }
 
-    /// <summary>Whether only Gaussian processes can make its paths, or its rare fades.</summary>
+    /// <summary>Whether only Gaussian processes can make its paths. Otherwise each power has an exact step for any m.</summary>
     private static bool NeedsProcesses(Link link) =>
-        link is { Spectrum: not null } or { Motion: not null } or { Branches: > 1, Correlation: > 0 };
+        link is { Spectrum: not null } or { Branches: > 1, Correlation: > 0 and < 1 };
 
     private ChannelDynamics DynamicsWith(Link link)
     {

@@ -91,6 +91,11 @@ internal sealed class RainAttenuation : LocalMeanCurve
     {
         // A threshold at a table's end may come back from its envelope a rounding away.
         const double Rounding = 1e-9;
+        Require.That(
+            decibels > 0,
+            argument,
+            $"{what} lies {Require.Show(Math.Abs(decibels), 4)} dB above a clear sky, and rain only lowers the level. An "
+            + "attenuation is a negative number of dB.");
         double least = points[^1].Db;
         double largest = points[0].Db;
         string found = $"{what} lies {Require.Show(decibels, 4)} dB below a clear sky, and the rain's table spans "

@@ -32,7 +32,7 @@ internal sealed class StreamLink
         Link.Tries.RequireWithin(Period);
         MarkovDynamics branch = channel.DrawnBranch;
         Require.That(
-            channel.Map is null || Link.Branches == 1,
+            double.IsInteger(2 * channel.Branch.HalfDimension) || Link is { Branches: 1 } or { Spectrum: null, Correlation: 0 },
             LinkSettings.Branches.Name,
             "A stream of this channel takes several branches only where its shape is a multiple of 0.5. Round it.");
         Score = Link.Motion is { } motion ? new(ChannelOfScore(motion), Period, new()) : null;
@@ -162,13 +162,19 @@ internal sealed class StreamLink
         IEnumerable<double> weights =
             Mixtures[..Gains].SelectMany(modes => modes).SelectMany(each => new[] { each.Mode, each.Weight });
         IEnumerable<double> ofAntennas = Gains > 1 ? [Link.Branches, .. weights] : [];
+
+        // A law from a table needs its tails told apart too.
+        const int FarthestScore = 8;
+        IEnumerable<double> ofCurve = Link.Curve is null
+            ? []
+            : Enumerable.Range(-FarthestScore, (2 * FarthestScore) + 1).Select(score => Link.LogLocalMean(score));
         return
         [
             Period, Processes, SteppedShape ?? 0, Rates.InPhase, Rates.Quadrature, .. ofSpectrum,
             Link.Tries.Count, Link.Tries.Gap, Link.Tries.Hops, Link.Tries.HopMhz ?? 0,
             Modes.InPhaseDeviation, Modes.QuadratureDeviation, LineOfSight.Real, LineOfSight.Imaginary, Link.LineOfSightDopplerHz,
             Link.LogLocalMean(-1), Link.LogLocalMean(1), .. DelaysNs, .. Amplitudes, .. Modes.Signal.Powers, .. ofAntennas,
-            .. Score?.Signature() ?? [], .. Channel.Map is null ? [] : new[] { Channel.Branch.HalfDimension },
+            .. Score?.Signature() ?? [], .. Channel.Map is null ? [] : new[] { Channel.Branch.HalfDimension }, .. ofCurve,
         ];
     }
 

@@ -1,6 +1,5 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Checks;
-using FastFade.Core.Shadowing;
 using FastFade.Core.Threading;
 using FastFade.Estimators.Methods;
 using FastFade.Estimators.Reporting;
@@ -38,7 +37,7 @@ internal static class LibraryCall
         }
 
         bool isMargin = typeof(TResult) == typeof(Margin) || typeof(TResult) == typeof(FadeRateMargin);
-        string[] ofRain = isMargin ? [] : CheckRain(problem, "The threshold", ProblemSettings.Threshold.Name);
+        string[] ofRain = isMargin ? [] : CommonWarnings.OutsideRain(problem);
         TResult result = compute(problem, settled, meter);
 
         // A margin does not use its problem's threshold, so there is no slip in it to warn of.
@@ -47,7 +46,7 @@ internal static class LibraryCall
         foreach (Computation each in result as Computation[] ?? (result is Computation one ? [one] : []))
         {
             string[] ofLevel = ((each as Margin)?.Distribution.Problem ?? (each as FadeRateMargin)?.Fades.Problem) is { } found
-                ? CheckRain(found, "The threshold that was found", ShadowingSettings.RainExceeded.Name)
+                ? CommonWarnings.OutsideRain(found, "The threshold that was found", ShadowingSettings.RainExceeded.Name)
                 : [.. CommonWarnings.AbsoluteLevel(problem), .. ofRain];
             var ofShape = CommonWarnings.MappedShape(channel).Except(each.Warnings);
             each.Warnings = [.. ofLevel, .. slips, .. ofShape, .. each.Warnings];
@@ -56,11 +55,5 @@ internal static class LibraryCall
 
         meter.Finish();
         return result;
-    }
-
-    private static string[] CheckRain(FadeProblem problem, string what, string argument)
-    {
-        double attenuationDb = 10 * Math.Log10(problem.Channel.MeanPower / problem.PowerThreshold);
-        return (problem.Channel.Link.Curve as RainAttenuation)?.Check(attenuationDb, what, argument) ?? [];
     }
 }

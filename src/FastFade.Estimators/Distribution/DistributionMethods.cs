@@ -134,7 +134,9 @@ internal static class DistributionMethods
             yield return DistributionMethod.GaussianTilt;
         }
 
-        if (paths >= SubsetSetUp.MinPaths)
+        // Stepped powers have exact rates, unless their local mean moves. Those give a bound at once, however rare the event.
+        bool hasExactRates = request.Problem.Channel is { SteppedPowers: not null, Link.Motion: null };
+        if (paths >= SubsetSetUp.MinPaths && !hasExactRates)
         {
             yield return DistributionMethod.Subset;
         }

@@ -78,7 +78,7 @@ internal static class FadeMethods
         if (problem.Channel.IsMarkovScore || new LinkCrossings(problem.Channel).Markov is not null)
         {
             yield return new(FadeMethod.Exact);
-            if (problem.Channel.Gaussian is null)
+            if (Unsupported.NotOfNormals(problem.Channel) is not null)
             {
                 yield break;
             }
@@ -124,7 +124,9 @@ internal static class FadeMethods
     {
         request = request with { Problem = request.Problem.OfDrawnShape() };
         var (problem, options, fadeTime) = request;
-        if ((Unsupported.NotGaussian(problem.Channel) ?? Unsupported.ChangedLaw(options)) is { } reason)
+        UnsupportedReason? ofChannel =
+            method == FadeMethod.Subset ? Unsupported.NotOfNormals(problem.Channel) : Unsupported.NotGaussian(problem.Channel);
+        if ((ofChannel ?? Unsupported.ChangedLaw(options)) is { } reason)
         {
             return reason;
         }

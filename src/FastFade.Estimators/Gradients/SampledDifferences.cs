@@ -74,8 +74,8 @@ internal static class SampledDifferences
         const double MaxUnsteered = 1 / (1 + (3 * UsualStep));
         bool SuitsTilt() =>
             !request.Problem.Channel.HasFastFading
-            || TiltedRates.Of(request.Problem, request.FadeTime!.Value)
-                is { IsQuickToSetUp: true, UnsteeredOverLimit: <= MaxUnsteered };
+            || (request.Problem.Channel.Gaussian is not null && TiltedRates.Of(request.Problem, request.FadeTime!.Value)
+                is { IsQuickToSetUp: true, UnsteeredOverLimit: <= MaxUnsteered });
         bool MayTilt(CancellationToken _) => request.Problem.Channel.Wideband?.FadesWithMeanPower ?? SuitsTilt();
         return OfferOf(request, [By(FadeMethod.GaussianTilt), By(FadeMethod.Subset)], MayTilt);
     }

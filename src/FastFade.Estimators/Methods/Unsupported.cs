@@ -42,6 +42,9 @@ internal static class Unsupported
             : new("Method", "it needs stationary Gaussian processes, so 2m must be whole and each component must revert");
     }
 
+    /// <summary>Why a channel's window is no function of normals, as subset simulation needs it to be.</summary>
+    public static UnsupportedReason? NotOfNormals(Channel channel) => channel.SteppedPowers is null ? NotGaussian(channel) : null;
+
     public static UnsupportedReason? SinglePrecision(SimulationOptions options) => When(
         options.Precision != Precision.Double,
         nameof(options.Precision),

@@ -22,8 +22,8 @@ internal static class GaussianTails
     /// <summary>A tilted run costs about this many plain windows, since one in sixteen is followed through one.</summary>
     private const double WindowsPerRun = 0.25;
 
-    /// <summary>Why a request is not for a window of a stationary Gaussian link, or null where it is.</summary>
-    public static UnsupportedReason? NotStationary(Request request)
+    /// <summary>Why a request is not for a stationary window of a channel that a method takes, or null where it is.</summary>
+    private static UnsupportedReason? NotStationary(Request request, Func<Channel, UnsupportedReason?> ofChannel)
     {
         var (problem, options, _) = request;
         if (Unsupported.NoWalk(problem) is { } noWalk)
@@ -31,7 +31,7 @@ internal static class GaussianTails
             return noWalk;
         }
 
-        UnsupportedReason? reason = Unsupported.NotGaussian(problem.Channel)
+        UnsupportedReason? reason = ofChannel(problem.Channel)
             ?? Unsupported.When(!problem.Start.IsStationary, "start", "it needs a stationary start, so leave the start out");
         if (reason is null)
         {
@@ -60,11 +60,12 @@ internal static class GaussianTails
         EventOfWideband(request) is { UnsupportedReason: null } rare ? rare : null;
 
     public static UnsupportedReason? TiltUnsupported(Request request) =>
-        NotStationary(request)
+        NotStationary(request, Unsupported.NotGaussian)
         ?? (EventOfWideband(request) is { } rare ? rare.UnsupportedReason : TiltLimit(Drawn(request, TiltLimit)));
 
     public static UnsupportedReason? SubsetUnsupported(Request request) =>
-        NotStationary(request) ?? (AsMessages(request) is null ? SubsetLimit(Drawn(request, SubsetLimit)) : null);
+        NotStationary(request, Unsupported.NotOfNormals)
+        ?? (AsMessages(request) is null ? SubsetLimit(Drawn(request, SubsetLimit)) : null);
 
     public static double PlainStepsOfTilt(Request request) =>
         PlainStepsOfMessages(request)
@@ -112,11 +113,16 @@ internal static class GaussianTails
     private static int RunLength(FadeProblem problem, double? fadeTime) =>
         problem.SamplesToExceed(fadeTime ?? 0) is var count && count <= problem.Samples ? count : 1;
 
-    private static double PlainSteps(FadeProblem problem) => PathPlan.PlainSteps(problem, problem.Channel.Gaussian!);
+    private static double PlainSteps(FadeProblem problem) => PathPlan.PlainStepsFromNormals(problem);
 
     private static double Normals(FadeProblem problem)
     {
-        double ofFading = problem.Channel.HasFastFading ? Normals(problem, problem.Channel.Gaussian!) : 0;
+        double ofFading = problem.Channel switch
+        {
+            { HasFastFading: false } => 0,
+            { SteppedPowers: var (_, powers) } => 2.0 * powers * problem.Samples,
+            var channel => Normals(problem, channel.Gaussian!),
+        };
         return ofFading + (problem.Channel.Link.Motion is { } motion ? Normals(problem, motion.Processes()) : 0);
     }
 

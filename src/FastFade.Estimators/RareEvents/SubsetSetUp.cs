@@ -119,7 +119,7 @@ internal static class SubsetSetUp
     /// <summary>The stages of all islands together that the default effort and its reserve pay for.</summary>
     private static double AffordedStages(FadeProblem problem, int length)
     {
-        double perMove = Work.OfPath(problem, WindowsPerMove * PathPlan.PlainSteps(problem, problem.Channel.Gaussian!));
+        double perMove = Work.OfPath(problem, WindowsPerMove * PathPlan.PlainStepsFromNormals(problem));
         return SequentialSampling.Reserve * Work.DefaultEffort / (perMove * SubsetChains.Chains * length);
     }
 }

@@ -47,7 +47,7 @@ internal sealed class TailCase(Request<TailOptions> request, TailMethod method, 
         _ when Stepped is not null => [],
         TailMethod.Naive => Plain.Warnings,
         _ => Messages?.Approximations
-            ?? [.. CommonWarnings.LongWindow(Gaussian.Sources.First.CorrelationError), .. OfShape],
+            ?? [.. CommonWarnings.LongWindow(Gaussian.CorrelationError), .. OfShape],
     };
 
     /// <summary>Whether the paths are drawn finely enough for the threshold.</summary>

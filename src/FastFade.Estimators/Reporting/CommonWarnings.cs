@@ -1,6 +1,7 @@
 using FastFade.Core.Checks;
 using FastFade.Core.Problems;
 using FastFade.Core.Results;
+using FastFade.Core.Shadowing;
 using FastFade.Pde.Backward;
 
 namespace FastFade.Estimators.Reporting;
@@ -27,6 +28,13 @@ internal static class CommonWarnings
             $"The threshold is {Require.Show(-decibels, 6)} dB below the mean power. If it was meant in dBm, and the power "
             + $"is in mW, it is {Require.Show(decibels - (10 * Math.Log10(power)), 4)} dB.",
         ];
+    }
+
+    /// <summary>Refuses a threshold far outside a rain's table, and warns of one that is a little outside.</summary>
+    public static string[] OutsideRain(FadeProblem problem, string what = "The threshold", string argument = "threshold")
+    {
+        double attenuationDb = 10 * Math.Log10(problem.Channel.MeanPower / problem.PowerThreshold);
+        return (problem.Channel.Link.Curve as RainAttenuation)?.Check(attenuationDb, what, argument) ?? [];
     }
 
     public static string[] MappedShape(Channel channel) => channel.Map is not { } map ? [] :

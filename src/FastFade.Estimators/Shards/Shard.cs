@@ -118,7 +118,7 @@ public sealed class Shard
             new MonteCarloEstimator(new(all[0].Problem, options with { Backend = Backend.Auto }), ProgressMeter.None).Joined(
                 total, options.Backend);
         result.Warnings = [.. CommonWarnings.OfFadeTimes(all[0].Problem.Window, options.At ?? []), .. result.Warnings];
-        return ShardSet.NotingEarlyPaths(all, result);
+        return ShardSet.Noting(all, result);
     }
 
     /// <summary>Joins all the shards of a tail, in any order. It gives one estimate for each of the job's fade times.</summary>
@@ -132,7 +132,7 @@ public sealed class Shard
         TailEstimate JoinAt(double w, int index) =>
             TailEstimator.Join(
                 TailMethods.CaseOf(new(problem, here, w), default), PartsAt(index), options.Backend).NotingSlot(problem, w);
-        return [.. all[0].FadeTimes!.Select(JoinAt).Select(result => ShardSet.NotingEarlyPaths(all, result))];
+        return [.. all[0].FadeTimes!.Select(JoinAt).Select(result => ShardSet.Noting(all, result))];
     }
 
     /// <summary>The text of a shard's file.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FastFade.Core.Checks;
+using FastFade.Estimators.Reporting;
 using FastFade.Simd.Processes;
 
 namespace FastFade.Estimators.Shards;
@@ -45,13 +46,14 @@ internal static class ShardSet
     }
 
     /// <summary>
-    /// The first two releases drew some tables with a poor correlation. The result of such shards is marked, and they may not be
-    /// mixed with later ones.
+    /// Adds the warnings of the threshold that one process would have given. And the first two releases drew some tables with a
+    /// poor correlation, so the result of such shards is marked, and they may not be mixed with later ones.
     /// </summary>
-    public static TResult NotingEarlyPaths<TResult>(Shard[] shards, TResult result)
+    public static TResult Noting<TResult>(Shard[] shards, TResult result)
         where TResult : Computation
     {
         FadeProblem problem = shards[0].Problem;
+        result.Warnings = [.. CommonWarnings.AbsoluteLevel(problem), .. CommonWarnings.OutsideRain(problem), .. result.Warnings];
         if (Array.Find(shards, shard => shard.IsOfEarlyRelease) is not { } early
             || problem.Channel.Spectrum is not { IsTable: true }
             || !LinkSources.For(problem.Channel.Gaussian!, problem.SamplePeriod, problem.Samples, default).IsAdapted)

@@ -122,20 +122,28 @@ internal sealed class PathPlan
     public static double PlainSteps(FadeProblem problem)
     {
         int stepped = SteppedBranches(problem.Channel, keepsBranches: false);
-        return stepped > 0 && problem.Channel.Link.Motion is null ? stepped : PlainSteps(problem, problem.Channel.Gaussian!);
+        return stepped > 0 && problem.Channel.Link.Motion is null ? stepped : PlainStepsFromNormals(problem);
     }
 
-    /// <summary>The same for a channel that is made of Gaussian processes.</summary>
-    public static double PlainSteps(FadeProblem problem, GaussianLink link)
+    /// <summary>The same for a window that is made as a function of its normals.</summary>
+    public static double PlainStepsFromNormals(FadeProblem problem)
     {
+        Channel channel = problem.Channel;
         double OfProcesses(GaussianLink each) => each.Processes * PlainStepsOfProcess(problem, each);
-        double ofScore = link.Link.Motion is { } motion ? OfProcesses(motion.Processes()) : 0;
-        if (!problem.Channel.HasFastFading && ofScore > 0)
+        double ofScore = channel.Link.Motion is { } motion ? OfProcesses(motion.Processes()) : 0;
+        if (!channel.HasFastFading && ofScore > 0)
         {
             return ofScore;
         }
 
-        int tables = (link.Map is null ? 0 : link.Link.Branches) + (link.Link is { Motion: not null, Curve: not null } ? 1 : 0);
+        int tables = channel.Link is { Motion: not null, Curve: not null } ? 1 : 0;
+        if (channel.SteppedPowers is var (_, powers))
+        {
+            return (powers * 2 * StepsPerNormal) + ofScore + ((tables + powers) * StepsPerLookUp);
+        }
+
+        GaussianLink link = channel.Gaussian!;
+        tables += link.Map is null ? 0 : link.Link.Branches;
         double ofLevel = link.Wideband is { } wideband ? PlainStepsOfLevel(wideband) : 0;
         return OfProcesses(link) + ofLevel + ofScore + (tables * StepsPerLookUp);
     }

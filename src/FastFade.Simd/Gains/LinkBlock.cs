@@ -7,7 +7,7 @@ using FastFade.Simd.Random;
 namespace FastFade.Simd.Gains;
 
 /// <summary>The gains of a block of a Gaussian link's paths. Once it exists, it allocates nothing.</summary>
-internal sealed class LinkBlock : IBranchPaths
+internal sealed class LinkBlock : IPresetBranches
 {
     /// <summary>The paths of a block for estimates. A window of 100 samples then takes 25 KB for each process.</summary>
     public const int UsualPaths = 4 * Backends.WidestLanes;

@@ -39,11 +39,11 @@ internal class LinkPaths(Link link, IBranchPaths antennas, Backend backend, Prec
     }
 }
 
-/// <summary>A window of a Gaussian link as a function of its normals: those of each process, and then the local mean's.</summary>
-internal sealed class MappedLinkPaths(GaussianLink link, LinkBlock block, Backend backend)
-    : LinkPaths(link.Link, MappedBranches.Of(block, link.Map, backend), backend), IMappedPaths
+/// <summary>A window of a flat link as a function of its normals: those of its branches, and then the local mean's.</summary>
+internal sealed class MappedLinkPaths(Link link, IPresetBranches block, PowerMap? map, Backend backend)
+    : LinkPaths(link, MappedBranches.Of(block, map, backend), backend), IMappedPaths
 {
-    private readonly LinkBlock block = block;
+    private readonly IPresetBranches block = block;
 
     public int Normals => block.Presets.Length + (Shadowing?.Normals.Length ?? 0);
 
@@ -54,9 +54,13 @@ internal sealed class MappedLinkPaths(GaussianLink link, LinkBlock block, Backen
     {
         Link link = sources.Link.Link;
         int presetRows = sources.First.NormalsFor(samples * link.Tries.Count);
-        return link.IsWideband
-            ? new WidebandPaths(new(sources, LinkBlock.UsualPaths, backend, presetRows), backend)
-            : new MappedLinkPaths(sources.Link, new(sources, LinkBlock.UsualPaths, backend, presetRows), backend);
+        if (link.IsWideband)
+        {
+            return new WidebandPaths(new(sources, LinkBlock.UsualPaths, backend, presetRows), backend);
+        }
+
+        LinkBlock block = new(sources, LinkBlock.UsualPaths, backend, presetRows);
+        return new MappedLinkPaths(link, block, sources.Link.Map, backend);
     }
 
     [MethodImpl(Backends.HotLoop)]

@@ -200,8 +200,8 @@ public sealed class ChannelStream
         Require.That(
             Link.DopplerHz > 0,
             nameof(dopplerHz),
-            "This channel has no fast fading, and so no Doppler shift to change. Its pace follows a speed only where it is "
-            + "opened with a speed, a carrier and a shadowing distance.");
+            "This channel has no fast fading, and so no Doppler shift to change. Its pace follows a speed only where "
+            + "Python or C opens it with a speed, a carrier and a shadowing distance.");
 
         // The absolute value turns −0, which passes the check, into 0.
         double speed = Math.Abs(Require.NonNegative(dopplerHz, "The Doppler frequency", nameof(dopplerHz))) / Link.DopplerHz;

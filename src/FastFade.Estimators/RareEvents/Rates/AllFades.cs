@@ -60,7 +60,7 @@ internal static class AllFades
             return new(Work: 0, Closed);
         }
 
-        if (Unsupported.NotGaussian(problem.Channel) is { } reason)
+        if (Unsupported.NotOfNormals(problem.Channel) is { } reason)
         {
             return reason;
         }
@@ -71,7 +71,8 @@ internal static class AllFades
             return WidebandRates.OfferFor(ofAll, WidebandRates.DefaultFor(problem.Channel));
         }
 
-        var offer = TiltedRates.Of(problem, 0).OfferFor(ofAll) is { IsSupported: true } tilt ? tilt : SubsetRates.OfferFor(ofAll);
+        var tilt = problem.Channel.Gaussian is null ? null : TiltedRates.Of(problem, 0).OfferFor(ofAll);
+        var offer = tilt is { IsSupported: true } ? tilt : SubsetRates.OfferFor(ofAll);
         ExceedanceRates Sampled(ProgressMeter meter)
         {
             ExceedanceRates sampled = offer.Run!(meter);

@@ -138,7 +138,7 @@ internal static class SubsetRates
         static Estimate ChanceOf(WeightTally tally) => tally.Probability is { Value: > 0 } chance ? chance : new(0, 1, 0, 1);
         ExceedanceRate exceedance = new(ChanceOf(sampling.Endings).Times(1 / problem.SamplePeriod), ChanceOf(sampling.Outages));
         ExceedanceRates found = sampling.Result(FadeMethod.Subset, exceedance);
-        string[] approximations = CommonWarnings.LongWindow(rare.Sources.First.CorrelationError);
+        string[] approximations = CommonWarnings.LongWindow(rare.CorrelationError);
         found.IsApproximate = approximations.Length > 0;
         found.Warnings = [.. approximations, .. found.Warnings];
         return found;
