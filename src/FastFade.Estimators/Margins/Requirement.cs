@@ -48,7 +48,7 @@ internal sealed record Requirement(FadeProblem Problem, double FadeTime, double 
     public ThresholdCounts? CountsIn(LoggedLevels log) => (Options, FadedSlots) switch
     {
         (DistributionOptions of, var faded) => ThresholdCounts.OfWindows(log, Problem.Slots, (int)faded, of.Quantity),
-        (_, var faded) when faded < log.Codes.Length && log.CountOfStarts((int)faded) > 1 =>
+        (_, var faded) when faded < log.Codes.Length && log.ForEvents(faded).CountOfStarts((int)faded) > 1 =>
             ThresholdCounts.OfFades(log, (int)faded),
         _ => null,
     };

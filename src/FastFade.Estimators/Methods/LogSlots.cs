@@ -87,7 +87,7 @@ internal static class LogSlots
                 "horizon",
                 $"the log lasts only {duration}, under two such windows")
             ?? Unsupported.When(
-                log.Gaps.Length > 0 && LogOf(problem).CountOfStarts(steps) < steps,
+                log.Gaps.Length > 0 && LogOf(problem).ForWindows(steps).CountOfStarts(steps) < steps,
                 "horizon",
                 "the log's pieces between its gaps are too short for such a window");
     }

@@ -37,8 +37,18 @@ internal static class ReplayEstimator
     public static ExceedanceRates Rates(FadeProblem problem, IReadOnlyList<double> times, FadeOptions options)
     {
         LoggedLevels log = LogSlots.LogOf(problem);
-        FadeLengths lengths = new(log, log.ThresholdCode(problem.Threshold));
-        var counts = times.Distinct().ToDictionary(time => time, time => lengths.AtLeast(problem.RunToExceed(time)));
+        int threshold = log.ThresholdCode(problem.Threshold);
+
+        // Fade times that close the same gaps share one pass through the log.
+        Dictionary<int, FadeLengths> byGaps = [];
+        (LogCount Fades, LogCount Slots) CountOf(long run)
+        {
+            LoggedLevels own = log.ForEvents(run);
+            byGaps[own.Gaps.Length] = byGaps.GetValueOrDefault(own.Gaps.Length) ?? new(own, threshold);
+            return byGaps[own.Gaps.Length].AtLeast(run);
+        }
+
+        var counts = times.Distinct().ToDictionary(time => time, time => CountOf(problem.RunToExceed(time)));
         ExceedanceRate RateOf(double time) =>
             new(counts[time].Fades.Share.Times(1 / problem.SamplePeriod), counts[time].Slots.Share);
         return new(options, FadeMethod.Replay, [.. times.Select(RateOf)])

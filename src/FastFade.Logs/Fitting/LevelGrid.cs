@@ -44,7 +44,7 @@ internal static class LevelGrid
             place += bridged;
             if (step > MaxBridged)
             {
-                gaps.Add(new(codes.Count, int.CreateSaturating(Math.Round(step - 1))));
+                gaps.Add(GapOf(codes.Count, step));
                 place = codes.Count;
             }
         }
@@ -56,4 +56,21 @@ internal static class LevelGrid
             AbsentShare = trace.AbsentShare,
         };
     }
+
+    /// <summary>A log of losses, with a slot for each of its packets. One that came has the code 0, and a lost one −1.</summary>
+    public static LoggedLevels OfLosses(Recording trace)
+    {
+        int[] afterGaps = [.. Enumerable.Range(1, trace.Count - 1).Where(n => trace.Gap(n) > MaxBridged).Take(MaxGaps + 1)];
+        int slots = afterGaps.Length > MaxGaps ? afterGaps[^1] : trace.Count;
+        short[] codes = [.. Enumerable.Range(0, slots).Select(n => (short)(trace.First[n] - 1))];
+        return new(codes, trace.SamplePeriod, ReferenceDb: 0, StepDb: 0)
+        {
+            Gaps = [.. afterGaps.Take(MaxGaps).Select(n => GapOf(n, trace.Gap(n)))],
+            Floor = 0,
+            Ceiling = 0,
+            AbsentShare = trace.AbsentShare,
+        };
+    }
+
+    private static LoggedLevels.Gap GapOf(int slot, double step) => new(slot, int.CreateSaturating(Math.Round(step - 1)));
 }

@@ -57,13 +57,7 @@ internal sealed class LossFitter
         this.options = options;
         this.statistics = statistics;
         this.meter = meter;
-        short[] codes = [.. Enumerable.Range(0, trace.Count).Select(n => (short)(trace.First[n] - 1))];
-        losses = new(codes, trace.SamplePeriod, ReferenceDb: 0, StepDb: 0)
-        {
-            Floor = 0,
-            Ceiling = 0,
-            AbsentShare = trace.AbsentShare,
-        };
+        losses = LevelGrid.OfLosses(trace);
         bursts = new(losses, threshold: 0);
         var (fades, slots) = bursts.AtLeast(1);
         outage = slots.Share;
@@ -75,7 +69,7 @@ internal sealed class LossFitter
             $"The log has {Bursts} bursts of losses, and a fit needs at least {MinBursts}. Record for longer.");
     }
 
-    private double Bursts => Math.Round(beginning.Value * trace.Count);
+    private double Bursts => Math.Round(beginning.Value * losses.SlotsAfter(1));
 
     private double Period => trace.SamplePeriod;
 

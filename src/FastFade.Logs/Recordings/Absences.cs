@@ -26,16 +26,16 @@ internal sealed record Absences(int[] Slots, bool AreCertain)
     private const int DrawnSteps = 20_000;
 
     /// <summary>
-    /// A step is a pause of the sender where it lasts twice as long as its slots should, and this many slots more. Shorter delays
-    /// come from a logger's buffer, and the next packets make up for them.
+    /// A step is a pause of the sender where it lasts this many times as long as its slots should, and this many slots more.
+    /// Shorter delays are jitter, or the spread of a sender with random times.
     /// </summary>
-    private const int MinPauseSlots = 20;
-
-    /// <summary>Each round finds pauses that longer ones hid, and a few rounds are enough for any mix.</summary>
-    private const int RoundsOfPauses = 4;
+    private const double PauseFactor = 1.25, MinPauseSlots = 8;
 
     /// <summary>The time between two slots, once the packets are known to have been faded.</summary>
     public double SamplePeriod { get; init; }
+
+    /// <summary>The time of each slot where the sender paused, and otherwise nothing.</summary>
+    public List<double> SlotTimes { get; init; } = [];
 
     /// <summary>The absent slots after the last sample.</summary>
     public int Trailing { get; init; }
@@ -70,27 +70,28 @@ internal sealed record Absences(int[] Slots, bool AreCertain)
         return found?.Count > 0 ? found : null;
     }
 
-    /// <summary>The mean time between two slots, from the times of the samples. Pauses of the sender do not count.</summary>
-    public double MeanPeriod(IReadOnlyList<double> times)
+    /// <summary>These with the mean time between two slots, from the times of the samples. A pause becomes a gap.</summary>
+    public Absences Timed(IReadOnlyList<double> times)
     {
-        double period = (times[^1] - times[0]) / (Slots[^1] - Slots[0]);
-        for (int round = 0; round < RoundsOfPauses; round++)
+        IEnumerable<int> ends = Enumerable.Range(1, Slots.Length - 1);
+        double Time(int n) => times[n] - times[n - 1];
+        int Steps(int n) => Slots[n] - Slots[n - 1];
+        int stride = (Slots.Length / DrawnSteps) | 1;
+        double[] periods = [.. ends.Where(n => (n - 1) % stride == 0).Select(n => Time(n) / Steps(n)).Order()];
+        double median = periods[periods.Length / 2];
+        bool IsPause(int n) => Time(n) > ((PauseFactor * Steps(n)) + MinPauseSlots) * median;
+        int[] pauses = [.. ends.Where(IsPause)];
+        double period = (times[^1] - times[0] - pauses.Sum(Time)) / (Slots[^1] - Slots[0] - pauses.Sum(Steps));
+        var pausedAt = pauses.ToDictionary(n => Slots[n], n => Math.Max(0, Time(n) - (Steps(n) * period)));
+        List<double> slotTimes = [];
+        double paused = 0;
+        for (int slot = 0; pauses.Length > 0 && slot < AllSlots; slot++)
         {
-            double time = times[^1] - times[0];
-            int slots = Slots[^1] - Slots[0];
-            for (int n = 1; n < Slots.Length; n++)
-            {
-                double step = times[n] - times[n - 1];
-                int stepSlots = Slots[n] - Slots[n - 1];
-                bool isPause = step > ((2.0 * stepSlots) + MinPauseSlots) * period;
-                time -= isPause ? step : 0;
-                slots -= isPause ? stepSlots : 0;
-            }
-
-            period = time / slots;
+            paused += pausedAt.GetValueOrDefault(slot);
+            slotTimes.Add((slot * period) + paused);
         }
 
-        return period;
+        return this with { SamplePeriod = period, SlotTimes = slotTimes };
     }
 
     /// <summary>The slot of each of some rising ticks. Null where they lie on no grid, or on one of too many slots.</summary>

@@ -10,8 +10,14 @@ internal static class LossLog
     /// <param name="samplePeriod">The time between two.</param>
     /// <param name="columns">What was read as what.</param>
     /// <param name="leftOut">The rows that were left out.</param>
+    /// <param name="times">The time of each slot, where they are not evenly spaced.</param>
     public static Recording Of(
-        IEnumerable<int> received, long slots, double samplePeriod, string columns, IReadOnlyList<Omissions.Omission> leftOut)
+        IEnumerable<int> received,
+        long slots,
+        double samplePeriod,
+        string columns,
+        IReadOnlyList<Omissions.Omission> leftOut,
+        List<double>? times = null)
     {
         TraceBuilder.RequireRoom(slots);
         if (slots < Recording.MinSamples)
@@ -25,7 +31,7 @@ internal static class LossLog
             envelopes[slot] = 1;
         }
 
-        return new(envelopes, [], [], samplePeriod)
+        return new(envelopes, [], times ?? [], samplePeriod)
         {
             IsOfLosses = true,
             Unit = LevelUnit.Amplitude,

@@ -1,3 +1,4 @@
+using FastFade.Core.Checks;
 using FastFade.Core.Results;
 
 namespace FastFade.Logs.Recordings;
@@ -9,6 +10,9 @@ internal sealed class PacketWatch(TraceOptions options, bool hasTimes)
 {
     /// <summary>A log is often thinned because it is huge. This many of its first rows show the share that is absent.</summary>
     private const int MaxRowsBeforeThinning = 5_000_000;
+
+    /// <summary>With two fifths of its packets lost, a log still gave its rate. With 85% lost it gave half of that.</summary>
+    private const double MaxTrustedShare = 0.6;
 
     /// <summary>The sequence numbers, where the file has those, and the times of a log that is thinned.</summary>
     private readonly List<double> numbers = [], timesBeforeThinning = [];
@@ -71,7 +75,12 @@ internal sealed class PacketWatch(TraceOptions options, bool hasTimes)
         }
 
         Absences? lost = WithPeriod(WithEnds(absences, samples), times);
-        return (lost, null, Warning.When(lost is null, "No absent packet was found, so --lost changed nothing."));
+        double share = (double?)lost?.Count / lost?.AllSlots ?? 0;
+        string[] ofMany = Warning.When(
+            share > MaxTrustedShare,
+            $"{Require.Show(100 * share, 2)}% of the packets were lost, so most levels are filled in. The fitted pace may be off "
+            + "by more than its error.");
+        return (lost, null, lost is null ? ["No absent packet was found, so --lost changed nothing."] : ofMany);
     }
 
     /// <summary>Adds the rows with no reading at either end of the file. A link that dies has its longest fade there.</summary>
@@ -98,6 +107,6 @@ internal sealed class PacketWatch(TraceOptions options, bool hasTimes)
         }
 
         TraceBuilder.RequireRoom(absences.AllSlots);
-        return absences with { SamplePeriod = hasTimes ? absences.MeanPeriod(times) : options.Every * options.SamplePeriod ?? 0 };
+        return hasTimes ? absences.Timed(times) : absences with { SamplePeriod = options.Every * options.SamplePeriod ?? 0 };
     }
 }

@@ -9,7 +9,7 @@ internal sealed class SequenceNumbers
     /// <summary>A packet comes at most this many places late.</summary>
     private const int MaxLate = 8;
 
-    /// <summary>With no times to confirm it, a wrap skips at most this share of the counter's range.</summary>
+    /// <summary>Until a counter has shown its range, a wrap that no times confirm skips at most this share of it.</summary>
     private const double MaxShareOfWrap = 0.25;
 
     /// <summary>After this many turns, a counter has shown its highest number.</summary>
@@ -20,7 +20,7 @@ internal sealed class SequenceNumbers
     private const double SlotTolerance = 0.05;
 
     private readonly IReadOnlyList<double> numbers, times;
-    private readonly bool hasTurns;
+    private readonly int turns;
     private readonly double range, maxLate, largestRise;
 
     /// <summary>The time from one number to the next, or 0 where there are no times or the counter never turns.</summary>
@@ -33,14 +33,13 @@ internal sealed class SequenceNumbers
         double seen = numbers.Max() + 1;
         maxLate = Math.Min(MaxLate, MaxShareOfWrap * seen);
         IEnumerable<int> ends = Enumerable.Range(1, numbers.Count - 1);
-        int turns = ends.Count(n => Change(n) < -maxLate);
-        hasTurns = turns > 0;
+        turns = ends.Count(n => Change(n) < -maxLate);
         double round = Math.Min(Math.Pow(2, Math.Ceiling(Math.Log2(seen))), Math.Pow(10, Math.Ceiling(Math.Log10(seen))));
         largestRise = ends.Select(Change).Where(change => change < seen - maxLate).Append(1).Max();
 
         // The highest numbers may have been lost in every turn.
         range = turns < TurnsThatShowRange || (round - seen <= 1 && largestRise > 1) ? round : seen;
-        double[] slots = times.Count == 0 || !hasTurns
+        double[] slots = times.Count == 0 || turns == 0
             ? []
             : [.. ends.Where(n => Change(n) == 1).Take(TimedSteps).Select(n => times[n] - times[n - 1]).Order()];
         slot = slots.Length > 0 ? slots[slots.Length / 2] : 0;
@@ -99,14 +98,15 @@ internal sealed class SequenceNumbers
 
         if (change >= -maxLate)
         {
-            bool isLateAcrossWrap = hasTurns && change >= range - maxLate;
+            bool isLateAcrossWrap = turns > 0 && change >= range - maxLate;
             return isLateAcrossWrap ? change - range : change;
         }
 
         // A restart lands on one of the first numbers, and as a wrap it would skip far more than any other step does.
         double wrapped = change + range;
         bool isUsual = wrapped <= 2 * largestRise;
-        bool isNoRestart = slot == 0 && numbers[n] > largestRise;
-        return wrapped < MaxShareOfWrap * range && (isUsual || isNoRestart) ? wrapped : null;
+        bool isNoRestart = slot == 0 && numbers[n] > Math.Min(largestRise, maxLate);
+        bool mayBeWrap = turns >= TurnsThatShowRange || wrapped < MaxShareOfWrap * range;
+        return mayBeWrap && (isUsual || isNoRestart) ? wrapped : null;
     }
 }

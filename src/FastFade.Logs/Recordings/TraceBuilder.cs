@@ -200,7 +200,7 @@ internal sealed class TraceBuilder
         {
             Absences absent = packets.AbsentAmong(first, times)
                 ?? throw new FormatException("It has no levels, and its sequence numbers show no lost packet.");
-            return LossLog.Of(absent.Slots, absent.AllSlots, absent.SamplePeriod, columns, Omissions.All);
+            return LossLog.Of(absent.Slots, absent.AllSlots, absent.SamplePeriod, columns, Omissions.All, absent.SlotTimes);
         }
 
         var (lost, absentShare, ofAbsences) = packets.Find(times, Count, isRegular);
@@ -208,10 +208,11 @@ internal sealed class TraceBuilder
         {
             var (mark, ofMark) = LossLog.MarkOfLoss(first, meaning.IsOneLost);
             IEnumerable<int> received = Enumerable.Range(0, Count).Where(n => first[n] != mark).Select(n => lost?.Slots[n] ?? n);
-            Recording losses =
-                LossLog.Of(received, lost?.AllSlots ?? Count, lost?.SamplePeriod ?? period, columns, Omissions.All);
+            Recording losses = lost is null
+                ? LossLog.Of(received, Count, period, columns, Omissions.All, isRegular ? [] : times)
+                : LossLog.Of(received, lost.AllSlots, lost.SamplePeriod, columns, Omissions.All, lost.SlotTimes);
             losses.AbsentShare = absentShare;
-            losses.Warnings = [.. Omissions.Warnings, .. ofMark, .. ofAbsences];
+            losses.Warnings = [.. Omissions.Warnings, .. ofMark, .. lost is null ? ofAbsences : []];
             return losses;
         }
 

@@ -39,7 +39,7 @@ internal readonly record struct LogCount(Estimate Share, double Events)
             ofRarer = new(share, Math.Sqrt(variance) / places, share * lower, Math.Min(1, share * upper));
         }
 
-        double events = total > 0 ? Math.Clamp(total * total / variance, 1, total) : 0;
+        double events = total > 0 ? Math.Max(1, Math.Min(total * total / variance, total)) : 0;
         return new(rarer == total ? ofRarer : ofRarer.Complement, events);
     }
 

@@ -47,13 +47,14 @@ internal sealed class ThresholdCounts
 
     /// <summary>Counts the runs of so many slots that are faded throughout.</summary>
     public static ThresholdCounts OfRuns(LoggedLevels log, int faded) =>
-        OfSpans(log, faded, SlidingWindows.Highest([.. log.Codes], faded));
+        OfSpans(log.ForEvents(faded), faded, SlidingWindows.Highest([.. log.Codes], faded));
 
     /// <summary>
     /// Counts the fades of at least so many slots. One under way at the log's start counts too, but not one at a gap's end.
     /// </summary>
     public static ThresholdCounts OfFades(LoggedLevels log, int faded)
     {
+        log = log.ForEvents(faded);
         Span<short> depths = SlidingWindows.Highest([.. log.Codes], faded);
         ThresholdCounts counts = new(log, log.SlotsAfter(faded), span: 1);
         if (log.Pieces().First().Length >= faded)

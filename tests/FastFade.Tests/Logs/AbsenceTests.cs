@@ -74,6 +74,22 @@ public class AbsenceTests
     }
 
     [Fact]
+    public void ASenderThatSleepsAfterEveryFewPacketsLeavesGaps()
+    {
+        static double Time(int n) => (n * Period) + (n / 20 * 1.8);
+        Absences lost = Read("time,seq,rssi", Received, n => $"{Time(n):F2},{n},{Levels[n]:F2}", Faded).Lost!;
+        Assert.All(All, n => Check.Near(Time(n), lost.SlotTimes[n], 1e-6));
+    }
+
+    [Fact]
+    public void ALongOutageAcrossAWrapIsNoRestartOfACounterThatOftenTurns()
+    {
+        int[] kept = Array.FindAll(All, n => n is <= 1229 or >= 1330);
+        Recording trace = Read("seq,rssi", kept, n => $"{n % 256},{Levels[n]:F2}", Faded with { SamplePeriod = Period });
+        Assert.Equal(kept, trace.Lost!.Slots);
+    }
+
+    [Fact]
     public void RowsWithNoReadingAtTheEndsAreLostToo()
     {
         static string Cell(int n) => n is < 7 or >= Packets - 300 ? "-" : Any.Text($"{Levels[n]:F2}");

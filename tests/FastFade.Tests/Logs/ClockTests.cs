@@ -67,6 +67,10 @@ public class ClockTests
     [Fact]
     public void PlainSecondsStayPlainWhateverTheyStartFrom() => IsEven(Read(n => $"{100_010 + n}"));
 
+    [Fact]
+    public void APauseInPlainSecondsIsNoMinutesEnd() =>
+        Check.Near(75.0 - 0.05, Read(n => Any.Text($"{1030 + (0.05 * n) + (n > 520 ? 45 : 0):F2}")).Duration, 1e-9);
+
     private static SignalTrace Read(Func<int, string> stamp, TraceOptions? options = null) => Log.Read(
         string.Join('\n', Log.Levels.Select((level, n) => Any.Text($"{stamp(n)},{level}")).Prepend("time,rssi")), options);
 

@@ -13,7 +13,7 @@ public class GapTests
 
     private static readonly Channel Truth = Channel.Rayleigh(1, rate: 50);
     private static readonly Threshold Level = Threshold.FromEnvelope(Math.Pow(10, ThresholdDb / 20));
-    private static readonly Channel Fitted = Fit();
+    private static readonly Channel Fitted = Fit("rssi", level => level);
 
     private static LoggedLevels Levels => Fitted.Origin!.Levels!;
 
@@ -64,6 +64,37 @@ public class GapTests
     }
 
     [Fact]
+    public void GapsThatAreShortBesideAWindowHideNoWindow()
+    {
+        LoggedLevels.Gap[] gaps = [.. Enumerable.Range(1, 99).Select(n => new LoggedLevels.Gap(94 * n, 6))];
+        LoggedLevels log = new(new short[9400], Period, 0, 0) { Gaps = gaps };
+        Assert.Equal(9400 - 199, ThresholdCounts.OfWindows(log, slots: 200, faded: 11, FadeQuantity.Longest).Places);
+        Assert.Equal(9400, ThresholdCounts.OfFades(log, faded: 150).Places);
+        Assert.Equal(9400 - 99, ThresholdCounts.OfFades(log, faded: 1).Places);
+    }
+
+    [Fact]
+    public void FadesUpToThePiecesLengthAndBeyondItAreCounted()
+    {
+        double[] times = [.. Enumerable.Range(0, 14).Select(slots => slots * Period)];
+        FadeOptions options = new() { Method = FadeMethod.Replay, At = times };
+        FadeStatistics seen = FadeTime.Fades(Fitted, Threshold.FromDb(-12), Period, options);
+        Assert.All(seen.Rows, row => Assert.InRange(row.Rate.Value, row.Rate.Lower, row.Rate.Upper));
+        Assert.True(seen.Rows[^1].Rate is { Value: 0, Upper: > 1 });
+    }
+
+    /// <summary>Joined pieces would have a fifth more bursts. The check is a false alarm once in 150,000.</summary>
+    [Fact]
+    public void ALogOfLossesKeepsItsGapsToo()
+    {
+        Channel fitted = Fit("lost", level => level < ThresholdDb ? 1 : 0);
+        Assert.Equal(Levels.Gaps, fitted.Origin!.Levels!.Gaps);
+        double exact = FadeTime.Fades(Truth, Level, Period, new() { At = [0] }).CrossingRate.Value;
+        Estimate seen = new FadeLengths(fitted.Origin.Levels, threshold: 0).AtLeast(1).Fades.Share.Times(1 / Period);
+        Check.Unbiased(exact, seen, 0.05 * exact);
+    }
+
+    [Fact]
     public void LongerSlotsKeepTheirTrueTimesAcrossAGap()
     {
         LoggedLevels log = new([0, 1, 2, 3, 4, 5, 6, 7, 8, 9], SamplePeriod: 1, 0, 0) { Gaps = [new(4, 1), new(7, 12)] };
@@ -74,11 +105,11 @@ public class GapTests
         Assert.Equal([new(3, 4)], thinned.Gaps);
     }
 
-    private static Channel Fit()
+    private static Channel Fit(string column, Func<double, double> cellOf)
     {
         double[] all = ReplayTests.LevelsOf(Truth, Period, Pieces * Cycle);
         IEnumerable<string> rows = Enumerable.Range(0, all.Length).Where(n => n % Cycle < Heard)
-            .Select(n => Any.Text($"{n * Period:F3},{all[n]:F2}"));
-        return Log.Read(string.Join('\n', rows.Prepend("time,rssi")), new() { Lost = LostPackets.Ignored }).Fit().Channel;
+            .Select(n => Any.Text($"{n * Period:F3},{cellOf(all[n]):F2}"));
+        return Log.Read(string.Join('\n', rows.Prepend($"time,{column}")), new() { Lost = LostPackets.Ignored }).Fit().Channel;
     }
 }

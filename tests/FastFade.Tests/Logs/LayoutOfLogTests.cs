@@ -47,6 +47,15 @@ public class LayoutOfLogTests
         Assert.Equal(1000, Log.Read("log.json", json, new() { Column = "noise", SamplePeriod = 1 }).Count);
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData("rssi")]
+    public void NorIsAShortListBeforeIt(string? column)
+    {
+        string scan = $"{{\"scan\": [{string.Join(',', Enumerable.Range(0, 55).Select(n => $"{{\"rssi\": {-90 - (n % 7)}}}"))}], ";
+        Log.IsIn(Log.Read("log.json", [.. Encoding.UTF8.GetBytes(scan), .. Json("nested")[1..]], new() { Column = column }));
+    }
+
     [Fact]
     public void JsonThatWasCutShortIsRefused() =>
         Assert.Contains("not valid JSON", Log.Fault(() => Log.Read("log.json", Json("records").AsSpan(..^40))));

@@ -31,7 +31,7 @@ internal static class LostLevels
             envelopes[lost.Slots[n]] = trace.Envelope(n);
         }
 
-        Recording filled = new(envelopes, [], [], lost.SamplePeriod)
+        Recording filled = new(envelopes, [], lost.SlotTimes, lost.SamplePeriod)
         {
             Unit = trace.Unit ?? LevelUnit.Amplitude,
             FloorDb = floorDb,

@@ -45,7 +45,7 @@ internal sealed class FadeMisfit
         points =
         [
             .. from run in Enumerable.Range(0, int.Log2(LongestRun) + 1).Select(power => 1 << power)
-               where run * LogCount.Stretches <= log.CountOfStarts(run) + run - 1
+               where run * LogCount.Stretches <= log.ForEvents(run).CountOfStarts(run) + run - 1
                let counts = ThresholdCounts.OfRuns(log, run)
                from level in Shares.Select(counts.LevelOf)
                where level?.Seen.Share.Value is < 1 and var share && share >= MinRuns * counts.ShareOfOne

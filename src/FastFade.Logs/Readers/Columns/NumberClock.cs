@@ -129,7 +129,10 @@ internal sealed class NumberClock
         bool isNextMinute = decimal.Floor(time / 100) != decimal.Floor(before / 100);
         inFirstMinute = isNextMinute ? null : time;
         bool passesMidnight = before >= 235_955 && time < 5;
-        if (passesMidnight || CompactStamp.SkipsToNextMinute(before, time))
+
+        // So quick a log has a row in every second. A pause in plain seconds hardly ever runs from one 59 to the next 00.
+        bool isNextSecond = before % 100 >= 59 && time % 100 < 1;
+        if (isNextSecond && (passesMidnight || CompactStamp.SkipsToNextMinute(before, time)))
         {
             stamp = CompactStamp.OfDay;
             excess = before - seconds;

@@ -7,6 +7,9 @@ namespace FastFade.Logs.Readers.Columns;
 /// <summary>Picks the table in a file whose arrays have several lengths. The arrays of one length are its columns.</summary>
 internal static class TableChoice
 {
+    /// <summary>An array that is shorter than this share of the longest is a calibration or a summary, whatever its name.</summary>
+    private const double MinShareOfLongest = 0.1;
+
     /// <summary>
     /// The array that was named, or else the longest that is named as a level or has times beside it, or else the longest. With
     /// it comes the warning where that is a guess.
@@ -17,8 +20,9 @@ internal static class TableChoice
     {
         string? wanted = column?.Split(',')[0].Trim();
         (string Name, long Rows)[] longestFirst = [.. arrays.OrderByDescending(each => each.Rows)];
-        var enough = Array.FindAll(longestFirst, each => each.Rows >= Recording.MinSamples);
-        var named = arrays.Where(each => $".{each.Name}".EndsWith($".{wanted}", StringComparison.OrdinalIgnoreCase));
+        double minRows = MinShareOfLongest * longestFirst[0].Rows;
+        var enough = Array.FindAll(longestFirst, each => each.Rows >= Math.Max(Recording.MinSamples, minRows));
+        var named = longestFirst.Where(each => $".{each.Name}".EndsWith($".{wanted}", StringComparison.OrdinalIgnoreCase));
         var levels = Array.FindAll(enough, each => IsNamedAsLevel(each.Name));
         var clocks =
             enough.Where(each => AsColumn(each.Name).IsNamedAsTime && enough.Count(other => other.Rows == each.Rows) > 1);

@@ -198,6 +198,10 @@ internal sealed partial class PingFile
                 hasUnnumberedTimeouts && !areTimeoutsTimed,
                 "Windows sends no request while it waits for a reply, by default for 4 s. So the fades lasted longer than their "
                 + "lines show, and this fit is too hopeful. Log a time before each line."),
+            .. Warning.When(
+                areTimeoutsTimed,
+                "Windows sends no request while it waits for a reply, and each whole wait counts as lost. So fades that are "
+                + "shorter than a wait seem too long. Give ping a shorter wait, with -w."),
         ];
         return losses;
     }
