@@ -49,7 +49,7 @@ internal static class LibraryCall
                 ? CommonWarnings.OutsideRain(found, "The threshold that was found", ShadowingSettings.RainExceeded.Name)
                 : [.. CommonWarnings.AbsoluteLevel(problem), .. ofRain];
             var ofShape = CommonWarnings.MappedShape(channel).Except(each.Warnings);
-            each.Warnings = [.. ofLevel, .. slips, .. ofShape, .. each.Warnings];
+            each.Warnings = [.. ofLevel, .. slips, .. ofShape, .. each.Warnings, .. CommonWarnings.NoTilt(channel, each)];
             each.IsApproximate |= channel.Map is not null;
         }
 

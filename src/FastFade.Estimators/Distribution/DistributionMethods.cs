@@ -134,9 +134,11 @@ internal static class DistributionMethods
             yield return DistributionMethod.GaussianTilt;
         }
 
-        // Stepped powers have exact rates, unless their local mean moves. Those give a bound at once, however rare the event.
-        bool hasExactRates = request.Problem.Channel is { SteppedPowers: not null, Link.Motion: null };
-        if (paths >= SubsetSetUp.MinPaths && !hasExactRates)
+        // Where stepped powers have exact rates, those give a bound at once, however rare the event.
+        bool hasQuickBound = request.Problem.Channel is { SteppedPowers: not null, Link.Motion: null }
+            && request.Problem.Channel.Link.Combining != Combining.EqualGain
+            && Planner.OfferOf(DistributionMethod.RateBound, request).IsSupported;
+        if (paths >= SubsetSetUp.MinPaths && !hasQuickBound)
         {
             yield return DistributionMethod.Subset;
         }

@@ -87,7 +87,8 @@ internal static class FadeMethods
         Offer tilt = Sampled(request, FadeMethod.GaussianTilt);
         bool hasFastFading = problem.Channel.HasFastFading;
         bool suitsTilt = tilt.IsSupported && (!hasFastFading || TiltedRates.Of(problem, fadeTime!.Value).IsQuickToSetUp);
-        bool needsSubset = hasFastFading && problem.Channel.Gaussian is { UnderOwnThresholds.IsQuadratic: false };
+        bool needsSubset = hasFastFading
+            && problem.Channel is { Gaussian.UnderOwnThresholds.IsQuadratic: false } or { SteppedPowers: not null };
         if (needsSubset || (!suitsTilt && Sampled(request, FadeMethod.Subset).IsSupported))
         {
             yield return new(FadeMethod.Subset);

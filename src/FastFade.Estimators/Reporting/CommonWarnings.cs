@@ -37,6 +37,12 @@ internal static class CommonWarnings
         return (problem.Channel.Link.Curve as RainAttenuation)?.Check(attenuationDb, what, argument) ?? [];
     }
 
+    /// <summary>The way on where sampling fell short, on a channel that has no tilt only because of its shape.</summary>
+    public static string[] NoTilt(Channel channel, Computation result) => Warning.When(
+        result is { Converged: false, Paths: > 0 } && channel is { SteppedPowers: not null, Link.Motion: not null },
+        "A shape that is a multiple of 0.5 has a tilt, which reaches far rarer fades. The two such shapes around "
+        + $"{Require.Show(channel.Branch.HalfDimension, 4)} bracket this answer.");
+
     public static string[] MappedShape(Channel channel) => channel.Map is not { } map ? [] :
     [
         $"This is an approximation: each sample has the law of the shape {Require.Show(channel.Branch.HalfDimension, 4)}, "

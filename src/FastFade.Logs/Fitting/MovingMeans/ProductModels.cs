@@ -28,7 +28,7 @@ internal sealed class ProductModels(LoggedLevels log, LevelCounts counts, IReadO
     /// <summary>Neither part has less than this share of the variance.</summary>
     private const double MinShare = 0.02;
 
-    /// <summary>A shape within this share of a multiple of 0.5 is rounded to it, which makes the channel exact.</summary>
+    /// <summary>Under a spectrum, a shape within this share of a multiple of 0.5 is rounded, which makes the channel exact.</summary>
     private const double RoundedWithin = 0.12;
 
     private readonly Variogram variogram = new(log, code => NepersPerDb * code / LoggedLevels.CodesPerDb);
@@ -63,13 +63,13 @@ internal sealed class ProductModels(LoggedLevels log, LevelCounts counts, IReadO
 
     private LevelModel Model(string name, Split whole, Func<Split, double, int, Channel> channelOf)
     {
-        // A half-sample keeps its own distance from the whole log's shape, so that rounding hides none of the error.
+        // No half-sample is rounded, so that their spread about the whole log's channel includes the rounding.
         double shape = ShapeOf(whole, Halves.Whole);
-        double rounded = Math.Abs(Nearest(shape) - shape) <= RoundedWithin * shape ? Nearest(shape) : shape;
+        bool isRounded = whole.Fading.Link.Spectrum is not null && Math.Abs(Nearest(shape) - shape) <= RoundedWithin * shape;
         Channel ChannelOf(int half)
         {
             Split split = Refit(whole, half);
-            double own = half == Halves.Whole ? rounded : Math.Max(LogGamma.MinShape, ShapeOf(split, half) * rounded / shape);
+            double own = half == Halves.Whole && isRounded ? Nearest(shape) : ShapeOf(split, half);
             return channelOf(split, own, half).WithShadowingTime(split.Time, split.Motion);
         }
 

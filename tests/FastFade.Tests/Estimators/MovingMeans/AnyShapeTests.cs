@@ -44,6 +44,25 @@ public class AnyShapeTests
     }
 
     [Fact]
+    public void AFadeThatIsTooLongIsRefusedAsSuch()
+    {
+        Channel channel = Channel.Nakagami(0.6, meanPower: 1, rate: 100).WithShadowing(4).WithShadowingTime(0.5);
+        var refusal = Assert.ThrowsAny<ArgumentException>(() => FadeTime.Fades(channel, Level, 1e-5, new() { At = [0.015] }));
+        Assert.Contains("too long", refusal.Message);
+    }
+
+    /// <summary>A β that was rounded to 2 would lie ten errors away.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void AFitKeepsTheShapeAsItIs()
+    {
+        Channel truth = Channel.GammaGamma(alpha: 4.2, beta: 1.8, meanPower: 1, rate: 1000).WithShadowingTime(0.02);
+        double[] levels = Logs.ReplayTests.LevelsOf(truth, period: 1e-4, count: 200_000);
+        ChannelFit fit = SignalTrace.FromLevels(levels, LevelUnit.Db, 1e-4).Fit(new() { Model = ChannelModel.GammaGamma });
+        Check.Unbiased(1.8, fit.ValueOf(Parameter.Beta), maxError: 0.1);
+    }
+
+    [Fact]
     public void BranchesThatAreAllAlikeKeepTheirStart()
     {
         const string Flags = "--model nakagami --m 0.75 --rate 1 --branches 2 --branch-correlation 1";
