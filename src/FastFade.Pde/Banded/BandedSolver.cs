@@ -74,8 +74,8 @@ public sealed class BandedSolver
             !rightHandSides.Overlaps(solutions, out int offset) || offset == 0,
             nameof(solutions),
             "The two spans must be the same, or apart.");
-        SubstituteForward(rightHandSides, solutions, start: 0, end: Size);
-        SubstituteBack(solutions);
+        ForwardSubstitution forward = new(factors, rightHandSides, solutions, start: 0, end: Size);
+        Backend.Run(new ByColumns<BothSubstitutions>(new(forward, new(factors, solutions))));
     }
 
     /// <summary>The first half of <see cref="Solve"/>, with no checks, for some rows. Calls must take them in order.</summary>
