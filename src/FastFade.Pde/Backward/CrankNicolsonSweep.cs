@@ -1,3 +1,4 @@
+using FastFade.Pde.Banded;
 using FastFade.Pde.Scheduling;
 using FastFade.Simd.Lanes;
 
@@ -82,17 +83,13 @@ internal sealed class CrankNicolsonSweep(
             solver.SubstituteForward(values, centres, start: 0, end: inside);
 
             // The clear rows of the diagonal before are passed on only now, which saves a pass through the second-level cache.
-            MarkDamped(shares, entered - CharacteristicMesh.Damped);
-            for (int start = inside; start < rows; start += RowsInCache)
+            if (solver.Factors.IsTridiagonal && entered - CharacteristicMesh.Damped >= lanes)
             {
-                int end = Math.Min(rows, start + RowsInCache);
-                Range some = (start * lanes)..(end * lanes);
-                if (entered > 0)
-                {
-                    backend.Run(new PassOn(centres[some], values[some], shares, shift: 0));
-                }
-
-                solver.SubstituteForward(values, centres, start, end);
+                backend.Run(new ByColumns<PassOnAndEliminate>(new(solver.Factors, centres, values, inside)));
+            }
+            else
+            {
+                PassOnClear(solver, centres, values, shares, entered);
             }
 
             solver.SubstituteBack(centres);
@@ -101,6 +98,24 @@ internal sealed class CrankNicolsonSweep(
             MarkDamped(shares, -first);
             PassOnFaded(centres[..split], values, shares, entered);
             front.Pass(strip, diagonal);
+        }
+    }
+
+    /// <summary>Passes on the clear rows of any band, with any damping, and substitutes them forwards.</summary>
+    [MethodImpl(Backends.HotLoop)]
+    private void PassOnClear(BandedSolver solver, Span<double> centres, Span<double> values, Span<double> shares, int entered)
+    {
+        MarkDamped(shares, entered - CharacteristicMesh.Damped);
+        for (int start = inside; start < rows; start += RowsInCache)
+        {
+            int end = Math.Min(rows, start + RowsInCache);
+            Range some = (start * lanes)..(end * lanes);
+            if (entered > 0)
+            {
+                backend.Run(new PassOn(centres[some], values[some], shares, shift: 0));
+            }
+
+            solver.SubstituteForward(values, centres, start, end);
         }
     }
 

@@ -41,6 +41,8 @@ public sealed class BandedSolver
     /// <summary>The back end in use.</summary>
     public Backend Backend { get; }
 
+    internal BandedFactors Factors => factors;
+
     /// <summary>Factors a matrix, in place of the one before.</summary>
     /// <param name="rows">
     /// For each row i in turn, its entries from column i − lower to i + upper. Those outside the matrix are not read.
