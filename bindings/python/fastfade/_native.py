@@ -150,7 +150,7 @@ _EMPTY_REPORT = bytes(Report())
 def address(array: npt.NDArray[Any]) -> Any:
     """A pointer to a contiguous array. The buffer protocol is far quicker, but takes only a writeable array that is not empty."""
     try:
-        return ctypes.byref(c_char.from_buffer(array))
+        return ctypes.byref(c_char.from_buffer(array.data))
     except (TypeError, ValueError):
         return c_void_p(array.ctypes.data)
 
