@@ -28,8 +28,39 @@ internal static class TextTable
         }
     }
 
+    /// <summary>The lines of a table of two numbers, each with its own number from 1.</summary>
+    /// <param name="lines">The text.</param>
+    /// <param name="setting">The setting to name in a refusal.</param>
+    /// <param name="content">What a line must hold, in words.</param>
+    /// <param name="takeHeadings">Is given each pair of headings above the numbers.</param>
+    public static List<(int Line, double First, double Second)> Pairs(
+        string[] lines, Setting setting, string content, Action<string, string> takeHeadings)
+    {
+        List<(int, double, double)> pairs = [];
+        foreach (var (index, line) in lines.Index())
+        {
+            string[][] splits = Splits(line);
+            string[] cells = splits.FirstOrDefault(split => split.Length == 2, splits[1]);
+            bool isHeading = pairs.Count == 0 && !cells.Any(BeginsAsNumber);
+            if (Array.ConvertAll(cells, Number) is [{ } first, { } second])
+            {
+                pairs.Add((index + 1, first, second));
+            }
+            else if (isHeading && cells is [var ofFirst, var ofSecond])
+            {
+                takeHeadings(ofFirst, ofSecond);
+            }
+            else if (!isHeading && cells.Length > 0)
+            {
+                throw setting.Refusal($"Line {index + 1} must hold {content}, but is {TerminalSafeText.Quoted(line.Trim())}.");
+            }
+        }
+
+        return pairs;
+    }
+
     /// <summary>The ways to split a line into cells. Where it has another separator too, its commas are decimal commas.</summary>
-    public static string[][] Splits(string line)
+    private static string[][] Splits(string line)
     {
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
         static string[] Split(string text, params char[] separators) =>

@@ -1,6 +1,5 @@
 using FastFade.Core.Catalogue;
 using FastFade.Core.Files;
-using FastFade.Core.Text;
 
 namespace FastFade.Core.Shadowing;
 
@@ -18,30 +17,14 @@ internal static class RainFile
         static bool NamesAttenuation(string heading) =>
             heading.Contains("dB", StringComparison.OrdinalIgnoreCase)
             || heading.StartsWith("att", StringComparison.OrdinalIgnoreCase);
-        List<double> firsts = [], seconds = [];
         bool isSwapped = false;
-        foreach (var (index, line) in lines.Index())
-        {
-            string[][] splits = TextTable.Splits(line);
-            string[] cells = splits.FirstOrDefault(split => split.Length == 2, splits[1]);
-            bool isHeading = firsts.Count == 0 && !cells.Any(TextTable.BeginsAsNumber);
-            if (Array.ConvertAll(cells, TextTable.Number) is [{ } first, { } second])
-            {
-                firsts.Add(first);
-                seconds.Add(second);
-            }
-            else if (isHeading && cells is [var ofFirst, var ofSecond])
-            {
-                isSwapped = NamesAttenuation(ofFirst) && !NamesAttenuation(ofSecond);
-            }
-            else if (!isHeading && cells.Length > 0)
-            {
-                throw ShadowingSettings.RainExceeded.Refusal(
-                    $"Line {index + 1} must hold a percentage and an attenuation in dB as two plain numbers, "
-                    + $"but is {TerminalSafeText.Quoted(line.Trim())}.");
-            }
-        }
-
-        return isSwapped ? new([.. seconds], [.. firsts]) : new([.. firsts], [.. seconds]);
+        var pairs = TextTable.Pairs(
+            lines,
+            ShadowingSettings.RainExceeded,
+            "a percentage and an attenuation in dB as two plain numbers",
+            (ofFirst, ofSecond) => isSwapped = NamesAttenuation(ofFirst) && !NamesAttenuation(ofSecond));
+        double[] firsts = [.. pairs.Select(pair => pair.First)];
+        double[] seconds = [.. pairs.Select(pair => pair.Second)];
+        return isSwapped ? new(seconds, firsts) : new(firsts, seconds);
     }
 }

@@ -15,37 +15,11 @@ internal static class SpectrumFile
 
     private static SpectrumTable TableOf(string[] lines)
     {
-        List<(int Line, double Frequency, double Power)> points = Points(lines);
+        List<(int Line, double Frequency, double Power)> points =
+            TextTable.Pairs(lines, LinkSettings.Spectrum, "a frequency in Hz and a power", CheckUnits);
         double[] frequencies = [.. points.Select(point => point.Frequency)];
         double[] powers = [.. points.Select(point => point.Power)];
         return new(frequencies, powers, point => $"Line {points[point].Line}");
-    }
-
-    private static List<(int Line, double Frequency, double Power)> Points(string[] lines)
-    {
-        List<(int, double, double)> points = [];
-        foreach (var (index, line) in lines.Index())
-        {
-            string[][] splits = TextTable.Splits(line);
-            string[] cells = splits.FirstOrDefault(split => split.Length == 2, splits[1]);
-            double?[] numbers = Array.ConvertAll(cells, TextTable.Number);
-            bool isHeading = points.Count == 0 && !cells.Any(TextTable.BeginsAsNumber);
-            if (numbers is [{ } frequency, { } power])
-            {
-                points.Add((index + 1, frequency, power));
-            }
-            else if (isHeading && cells is [var ofFrequency, var ofPower])
-            {
-                CheckUnits(ofFrequency, ofPower);
-            }
-            else if (!isHeading && cells.Length > 0)
-            {
-                throw LinkSettings.Spectrum.Refusal(
-                    $"Line {index + 1} must hold a frequency in Hz and a power, but is {TerminalSafeText.Quoted(line.Trim())}.");
-            }
-        }
-
-        return points;
     }
 
     /// <summary>Refuses headings that name an order or a unit in which the numbers would be misread.</summary>

@@ -69,10 +69,12 @@ internal static class GaussianTails
 
     public static double PlainStepsOfTilt(Request request) =>
         PlainStepsOfMessages(request)
-        ?? (IsOfRun(request) ? WindowsPerRun : PairSetUp.WindowsPerPath) * PlainSteps(Drawn(request, TiltLimit).Problem);
+        ?? (IsOfRun(request) ? WindowsPerRun : PairSetUp.WindowsPerPath)
+            * PathPlan.PlainStepsFromNormals(Drawn(request, TiltLimit).Problem);
 
     public static double PlainStepsOfSubset(Request request) =>
-        PlainStepsOfMessages(request) ?? SubsetSetUp.WindowsPerMove * PlainSteps(Drawn(request, SubsetLimit).Problem);
+        PlainStepsOfMessages(request)
+        ?? SubsetSetUp.WindowsPerMove * PathPlan.PlainStepsFromNormals(Drawn(request, SubsetLimit).Problem);
 
     /// <summary>The problem whose processes the request's own method draws.</summary>
     public static FadeProblem DrawnProblem(Request request) =>
@@ -112,8 +114,6 @@ internal static class GaussianTails
     /// <summary>A fade time past the horizon needs no run at all.</summary>
     private static int RunLength(FadeProblem problem, double? fadeTime) =>
         problem.SamplesToExceed(fadeTime ?? 0) is var count && count <= problem.Samples ? count : 1;
-
-    private static double PlainSteps(FadeProblem problem) => PathPlan.PlainStepsFromNormals(problem);
 
     private static double Normals(FadeProblem problem)
     {
